@@ -7,8 +7,8 @@
 // algorithm gives it modulo powers of small primes, a Voronoi congruence modulo
 // larger primes, and the zeta function gives its leading bits. By default a
 // planner divides the bits among them; see [Method]. Results do not depend on
-// the options. For all but small n, [Number] and [Genocchi] check theirs modulo
-// primes that took no part in it.
+// the options. [Number] and [Genocchi] check theirs modulo primes that took no
+// part in it.
 //
 // A function that takes a context stops its work soon after the context is done,
 // and returns its error. It fails with [ErrOptions] if the context is nil. When a

@@ -170,24 +170,87 @@ func TestAnInvalidPlanIsRefused(t *testing.T) {
 	}
 }
 
-// spoil adds one to a word of the first integer of a stored unit. The file stays whole.
-func spoil(t *testing.T, dir string, n, unit int) {
+// These checkpoints of format 1 were left half done by the first release, and must
+// never be made again. The numbers are n, and the units that they lack.
+func TestHalfDoneFormat1FinishesWithAllItsUnits(t *testing.T) {
+	for name, c := range map[string]struct{ n, missing int }{
+		"format1-half-zeta":         {3000, 6},
+		"format1-half-multimodular": {2000, 2},
+		"format1-half-shifted":      {100, 3},
+	} {
+		dir := filepath.Join(t.TempDir(), "checkpoint")
+		must(t, os.CopyFS(dir, os.DirFS(filepath.Join("testdata", name))))
+		r := resume(t, c.n, Options{Checkpoint: dir})
+		if r.computed != c.missing || r.warnings != nil {
+			t.Errorf("%s: %+v", name, r)
+		}
+	}
+}
+
+// spoil changes the integers of a stored unit. The file stays whole.
+func spoil(t *testing.T, dir string, n, unit int, change func(ints []*big.Int)) {
 	s, err := store.Open(dir, n, failOn(t))
 	must(t, err)
 	ints, err := s.Load(unit)
 	must(t, err)
-	ints[0].Add(ints[0], new(big.Int).Lsh(big.NewInt(1), 5*64))
+	change(ints)
 	must(t, s.Save(unit, ints))
 }
 
-func TestAWrongStoredUnitIsAnErrorThatSaysWhatToDo(t *testing.T) {
-	const n = 10000
-	opts := &Options{Checkpoint: t.TempDir(), Method: Multimodular}
-	number(t, n, opts)
-	spoil(t, opts.Checkpoint, n, 0)
+func flipBit(x *big.Int, i int) { x.SetBit(x, i, 1-x.Bit(i)) }
 
-	_, err := Number(t.Context(), n, opts)
-	if !errors.Is(err, ErrCheck) || !strings.Contains(err.Error(), "empty directory") {
-		t.Error(err)
+// faults are ways to spoil a unit.
+var faults = map[string]func(ints []*big.Int){
+	"a high bit": func(ints []*big.Int) { flipBit(ints[0], max(0, ints[0].BitLen()-3)) },
+	"zero":       func(ints []*big.Int) { ints[0].SetInt64(0) },
+	"too long":   func(ints []*big.Int) { flipBit(ints[0], 10000) },
+	"the last":   func(ints []*big.Int) { flipBit(ints[len(ints)-1], 31) },
+}
+
+// The fixture has units of every source. Those that are right are never written again,
+// although today's arithmetic may round them differently.
+func TestAWrongStoredUnitIsFoundAndReplaced(t *testing.T) {
+	for unit := range 10 {
+		for name, fault := range faults {
+			dir := fixture(t)
+			spoil(t, dir, 600, unit, fault)
+
+			r := resume(t, 600, Options{Checkpoint: dir})
+			blame := fmt.Sprintf("unit-%05d.residue held a wrong value", unit)
+			if r.computed != 1 || !strings.Contains(r.warnings[len(r.warnings)-1], blame) {
+				t.Fatalf("unit %d, %s: %+v", unit, name, r)
+			}
+			number(t, 600, &Options{Checkpoint: dir, Warn: failOn(t)}) // it is mended
+		}
+	}
+}
+
+func TestAWrongUnitInEverySourceAtOnce(t *testing.T) {
+	dir := fixture(t)
+	wrong := []int{1, 2, 5, 6, 9}
+	for _, unit := range wrong {
+		spoil(t, dir, 600, unit, faults["a high bit"])
+	}
+	r := resume(t, 600, Options{Checkpoint: dir})
+	if r.computed != len(wrong) {
+		t.Errorf("%+v", r)
+	}
+}
+
+// The second fault leaves the low digits as they are, so the batch passes its own check.
+func TestAWrongStoredBatchIsMadeAgain(t *testing.T) {
+	hidden := func(ints []*big.Int) {
+		ints[0].Add(ints[0], new(big.Int).Exp(big.NewInt(13), big.NewInt(50), nil))
+	}
+	for _, fault := range []func([]*big.Int){faults["a high bit"], hidden} {
+		dir := fixture(t)
+		must(t, os.CopyFS(dir, os.DirFS("testdata/format1-batches")))
+		spoil(t, dir, 600, store.Batch(1), fault)
+
+		r := resume(t, 600, Options{Checkpoint: dir})
+		if r.computed != 0 || !strings.Contains(r.warnings[len(r.warnings)-1], "batch-00001.residue held a wrong value") {
+			t.Errorf("%+v", r)
+		}
+		number(t, 600, &Options{Checkpoint: dir, Warn: failOn(t)})
 	}
 }

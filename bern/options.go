@@ -67,7 +67,7 @@ type Options struct {
 	Timing func(step string, measured, predicted time.Duration)
 
 	// Warn is told of each fault that is mended by doing work again, such as a
-	// damaged file in the checkpoint.
+	// damaged file or a wrong unit in the checkpoint.
 	Warn func(error)
 }
 

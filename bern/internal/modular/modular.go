@@ -51,11 +51,7 @@ func Check(team parallel.Team, n int, numerator, denominator *big.Int, above uin
 	moduli := checkPrimes(n, above, count)
 
 	// One pass over the long numerator serves all the primes.
-	product := big.NewInt(1)
-	for _, p := range moduli {
-		product.Mul(product, new(big.Int).SetUint64(p))
-	}
-	short := new(big.Int).Mod(numerator, product)
+	short := new(big.Int).Mod(numerator, productOf(moduli))
 
 	for _, p := range moduli {
 		team.Poll()
@@ -80,6 +76,14 @@ func checkPrimes(n int, above uint64, count int) []uint64 {
 		}
 	}
 	return list
+}
+
+func productOf(moduli []uint64) *big.Int {
+	product := big.NewInt(1)
+	for _, p := range moduli {
+		product.Mul(product, new(big.Int).SetUint64(p))
+	}
+	return product
 }
 
 func residue(x *big.Int, p uint64) uint64 {

@@ -66,3 +66,25 @@ func TestTheCheckUsesEachPrime(t *testing.T) {
 		}
 	}
 }
+
+func TestWrongFactor(t *testing.T) {
+	const n = 1000
+	b := oracle.Bernoulli(n)
+	moduli := checkPrimes(n, 1<<11, 600)
+	modulus := productOf(moduli)
+
+	// Past some number of wrong residues, it must give up, and not name a false factor.
+	for _, wrong := range []int{0, 1, 2, 45, 100} {
+		want := productOf(moduli[300 : 300+wrong])
+		value := new(big.Int).Quo(modulus, want)
+		value.Add(value, b.Num())
+		if wrong == 100 {
+			want.SetInt64(1)
+		}
+
+		got, err := WrongFactor(parallel.Team{}, n, source.Class{Value: value, Modulus: modulus}, b.Denom(), 1<<20)
+		if err != nil || got.Cmp(want) != 0 {
+			t.Errorf("with %d wrong residues: %v, %v", wrong, got, err)
+		}
+	}
+}

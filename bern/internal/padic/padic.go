@@ -67,6 +67,12 @@ func New(job source.Job, plan Plan) *Source { return &Source{Job: job, Plan: pla
 // LargestModulus returns the largest p.
 func (src *Source) LargestModulus() uint64 { return uint64(src.largest()) }
 
+// Agree reports whether two results of a unit are equal.
+func (src *Source) Agree(_ int, first, second []*big.Int) bool { return source.Equal(first, second) }
+
+// UnitsDividing returns nothing: each batch has a check of its own.
+func (src *Source) UnitsDividing(*big.Int) []int { return nil }
+
 // Compute does Steps 1 to 8 for one chunk of one batch. For each p it returns
 // the sum of j^(n-s)·(T/T_c)·X_c mod p^s. After those come the fractions X_c/T_c
 // at all the points, as the words of one integer.

@@ -46,20 +46,34 @@ func (src *Source) FinishEarly(stored func(unit int) bool, result source.Results
 
 // batchResidues returns G_n mod p^s for the moduli of one batch.
 func (src *Source) batchResidues(index int, result source.Results) ([]*big.Int, error) {
-	residues, err := src.KeepBatch(index, func() ([]*big.Int, error) {
+	compute := func() ([]*big.Int, error) {
 		totals, err := src.addChunks(index, result)
 		if err != nil {
 			return nil, err
 		}
 		return src.finishBatch(index, totals)
+	}
+	check := func(residues []*big.Int) error { return src.checkBatch(index, residues) }
+	return src.KeepBatch(index, compute, check)
+}
+
+// checkBatch tests the residues of a batch; see check.go.
+func (src *Source) checkBatch(index int, residues []*big.Int) error {
+	moduli := src.Batches[index]
+	if len(residues) != len(moduli) {
+		return src.batchFault(index, fmt.Sprintf("batch %d has the wrong shape", index))
+	}
+	return src.Team.Try(len(moduli), func(i int) error {
+		if !hasRightLowDigits(residues[i], src.N, moduli[i], src.S) {
+			return src.batchFault(index, fmt.Sprintf("G_n is wrong modulo %d^%d", moduli[i], src.S))
+		}
+		return nil
 	})
-	if err != nil {
-		return nil, err
-	}
-	if len(residues) != len(src.Batches[index]) {
-		return nil, fmt.Errorf("%w: batch %d has the wrong shape", source.ErrCheck, index)
-	}
-	return residues, nil
+}
+
+// batchFault blames the units of a batch.
+func (src *Source) batchFault(index int, cause string) error {
+	return &source.Fault{Lo: index * src.Chunks, Hi: (index + 1) * src.Chunks, Cause: cause}
 }
 
 // chunkTotals are the results of the units of a batch, added up over the chunks.
@@ -81,7 +95,7 @@ func (src *Source) addChunks(index int, result source.Results) (chunkTotals, err
 			return chunkTotals{}, err
 		}
 		if len(part) != moduli+1 || words.Len(part[moduli]) > len(totals.fractions) {
-			return chunkTotals{}, fmt.Errorf("%w: chunk %d of batch %d has the wrong shape", source.ErrCheck, c, index)
+			return chunkTotals{}, source.FaultIn(index*src.Chunks+c, "chunk %d of batch %d has the wrong shape", c, index)
 		}
 
 		for i, sum := range part[:moduli] {
@@ -111,7 +125,7 @@ func (src *Source) finishBatch(index int, totals chunkTotals) ([]*big.Int, error
 		piece := src.Begin(stepCongruence, src.moduliTogether(b))
 		rs, err := mod.roundFractions(mod.own(totals.fractions))
 		if err != nil {
-			return err
+			return src.batchFault(index, err.Error())
 		}
 		excess := mod.weightedSum(rs, all.product)
 
@@ -137,7 +151,7 @@ func (mod *modulus) roundFractions(sums []uint64) ([]*big.Int, error) {
 	for i, sum := range sums {
 		raised := sum + quarter
 		if raised%one >= 2*quarter {
-			return nil, fmt.Errorf("%w: F_%d(%d) exceeds its bound", source.ErrCheck, mod.p, i+1)
+			return nil, fmt.Errorf("F_%d(%d) exceeds its bound", mod.p, i+1)
 		}
 		rs[i] = big.NewInt(int64(raised / one))
 	}

@@ -69,8 +69,9 @@ func newPart(kind *source.Kind, parameters source.Plan, n int) Part {
 	return Part{Name: kind.Name, Parameters: parameters, Outline: parameters.Outline(n)}
 }
 
-// checkFrom is the least n whose result is checked: there it costs under 2%.
-const checkFrom = 8000
+// FullCheckFrom is the least n whose result is checked modulo large primes. There
+// they cost under 2%.
+const FullCheckFrom = 8000
 
 // emptyPlan returns a plan for the numerator of B_n that has no parts yet.
 func emptyPlan(req Request) Plan {
@@ -79,7 +80,7 @@ func emptyPlan(req Request) Plan {
 		Request:     req,
 		Denominator: denominator,
 		Bits:        cost.Bits(source.NumeratorBits(req.N, denominator)),
-		Checked:     req.N >= checkFrom,
+		Checked:     true,
 	}
 }
 

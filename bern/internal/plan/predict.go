@@ -33,11 +33,19 @@ func (p *Plan) Profile() cost.Profile {
 	return profile
 }
 
+// smallCheckSums is the time of a check modulo three small primes, in short Voronoi
+// sums. To find a prime takes about as long as its sum.
+const smallCheckSums = 2 * 3
+
 func (p *Plan) checkTime() cost.Seconds {
 	if !p.Checked {
 		return 0
 	}
-	return cost.Of(1, p.Model.CheckSetUp) + cost.Of(p.Bits.Words(), p.Model.CheckWord)
+	residues := cost.Of(1, p.Model.CheckSetUp)
+	if p.N < FullCheckFrom {
+		residues = cost.Of(smallCheckSums, p.Model.VoronoiPrime)
+	}
+	return residues + cost.Of(p.Bits.Words(), p.Model.CheckWord)
 }
 
 // UnitProfiles predicts the steps of each unit. They leave out those that combine units.

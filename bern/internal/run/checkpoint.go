@@ -1,9 +1,11 @@
 package run
 
 import (
+	"fmt"
 	"math/big"
 
 	"github.com/residue/residue/bern/internal/plan"
+	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bern/internal/store"
 )
 
@@ -11,6 +13,9 @@ import (
 type Checkpoint struct {
 	dir   string
 	store *store.Store
+	warn  func(error)
+
+	distrustsBatches bool // whether each is made again from its units
 }
 
 // OpenCheckpoint looks at the directory for B_n, which need not exist, and
@@ -20,7 +25,7 @@ func OpenCheckpoint(dir string, n int, observer *Observer) (*Checkpoint, error) 
 	if err != nil {
 		return nil, err
 	}
-	return &Checkpoint{dir: dir, store: s}, nil
+	return &Checkpoint{dir: dir, store: s, warn: observer.warn}, nil
 }
 
 // StoredPlan returns the plan that was found in the directory, or nil.
@@ -58,7 +63,35 @@ func (c *Checkpoint) keep(unit int, compute func() ([]*big.Int, error)) ([]*big.
 	return ints, c.store.Save(unit, ints)
 }
 
-// keepBatch is keep for a batch of units.
-func (c *Checkpoint) keepBatch(index int, compute func() ([]*big.Int, error)) ([]*big.Int, error) {
-	return c.keep(store.Batch(index), compute)
+// keepBatch is source.Job.KeepBatch.
+func (c *Checkpoint) keepBatch(index int, compute func() ([]*big.Int, error), check func([]*big.Int) error) ([]*big.Int, error) {
+	unit := store.Batch(index)
+	stored, err := c.store.Load(unit)
+	if err != nil {
+		return nil, err
+	}
+	if stored != nil && !c.distrustsBatches && check(stored) == nil {
+		return stored, nil
+	}
+
+	fresh, err := compute()
+	if err != nil {
+		return nil, err
+	}
+	if err := check(fresh); err != nil {
+		return nil, err
+	}
+	switch {
+	case stored == nil:
+		return fresh, c.store.Save(unit, fresh)
+	case !source.Equal(stored, fresh):
+		return fresh, c.replace(unit, fresh)
+	}
+	return fresh, nil
+}
+
+// replace stores a result in place of a wrong one.
+func (c *Checkpoint) replace(unit int, ints []*big.Int) error {
+	c.warn(fmt.Errorf("%s held a wrong value; it has been computed again", c.store.Path(unit)))
+	return c.store.Save(unit, ints)
 }

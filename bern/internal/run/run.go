@@ -5,13 +5,12 @@
 //	run.go         the whole computation
 //	shard.go       a part of it
 //	check.go       the final check
+//	mend.go        finding a wrong unit, if a check fails
 //	observer.go    the caller's callbacks
 package run
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"iter"
 	"math/big"
 	"time"
@@ -33,28 +32,48 @@ type Run struct {
 func (r Run) Result(ctx context.Context) (*big.Int, error) {
 	var result *big.Int
 	err := r.perform(ctx, r.remaining, func(job source.Job) error {
-		known := source.Unknown()
-		var largestModulus uint64
-		for s := range r.stages(job) {
-			// The work happens here: Narrow calls s.result for each of its units.
+		if r.Checkpoint != nil {
 			var err error
-			known, err = s.Narrow(known, s.result)
-			if err != nil {
-				return err
-			}
-			largestModulus = max(largestModulus, s.LargestModulus())
+			result, err = r.mendedResult(job)
+			return err
 		}
-
-		result = known.Value
-		if !r.Plan.Checked {
-			return nil
-		}
-		return check(job, result, largestModulus)
+		outcome, err := r.attempt(job)
+		result = outcome.known.Value
+		return err
 	})
 	if err != nil {
 		return nil, err
 	}
 	return result, nil
+}
+
+// An outcome is how far an attempt came.
+type outcome struct {
+	part           int          // of the plan, the last to be started
+	known          source.Class // what it returned, which may be nothing if it failed
+	largestModulus uint64       // of the sources so far
+}
+
+// attempt lets each source narrow the result, and checks that.
+func (r Run) attempt(job source.Job) (outcome, error) {
+	o := outcome{known: source.Unknown()}
+	for i := range r.Plan.Parts {
+		s := r.stage(job, i)
+		o.part = i
+		o.largestModulus = max(o.largestModulus, s.LargestModulus())
+
+		// The work happens here: Narrow calls s.result for each of its units.
+		var err error
+		o.known, err = s.Narrow(o.known, s.result)
+		if err != nil {
+			return o, err
+		}
+	}
+
+	if !r.Plan.Checked {
+		return o, nil
+	}
+	return o, check(job, o.known.Value, o.largestModulus)
 }
 
 // remaining predicts the whole computation, less the units that are stored.
@@ -95,6 +114,7 @@ func (r Run) perform(ctx context.Context, predict func() cost.Profile, work func
 		job.Denominator = p.Denominator
 		job.Warn = r.Observer.warn
 		if r.Checkpoint != nil {
+			job.HasCheckpoint = true
 			job.KeepBatch = r.Checkpoint.keepBatch
 		}
 		if r.Observer.measures() {
@@ -107,9 +127,6 @@ func (r Run) perform(ctx context.Context, predict func() cost.Profile, work func
 		return job.Meter, work(job)
 	})
 
-	if errors.Is(err, source.ErrCheck) && r.Checkpoint != nil {
-		return fmt.Errorf("%w; %s may hold a wrong unit, so start again in an empty directory", err, r.Checkpoint.dir)
-	}
 	if err != nil || meter == nil {
 		return err
 	}
@@ -134,20 +151,26 @@ type stage struct {
 // stages starts each source in turn, so that one's tables are dropped before the next makes its own.
 func (r Run) stages(job source.Job) iter.Seq[stage] {
 	return func(yield func(stage) bool) {
-		first := 0
-		for _, part := range r.Plan.Parts {
-			s := stage{
-				Source:     part.Parameters.Start(job),
-				first:      first,
-				units:      part.Units,
-				team:       job.Team,
-				checkpoint: r.Checkpoint,
-			}
-			if !yield(s) {
+		for i := range r.Plan.Parts {
+			if !yield(r.stage(job, i)) {
 				return
 			}
-			first += part.Units
 		}
+	}
+}
+
+// stage starts the source of part i of the plan.
+func (r Run) stage(job source.Job, i int) stage {
+	first := 0
+	for _, earlier := range r.Plan.Parts[:i] {
+		first += earlier.Units
+	}
+	return stage{
+		Source:     r.Plan.Parts[i].Parameters.Start(job),
+		first:      first,
+		units:      r.Plan.Parts[i].Units,
+		team:       job.Team,
+		checkpoint: r.Checkpoint,
 	}
 }
 

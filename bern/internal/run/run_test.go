@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/residue/residue/bern/internal/cost"
+	"github.com/residue/residue/bern/internal/padic"
 	"github.com/residue/residue/bern/internal/plan"
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bern/internal/zeta"
@@ -114,8 +115,104 @@ func TestAWrongResidueIsAnError(t *testing.T) {
 	}
 }
 
+func TestAWrongResidueOfASmallNumberIsAnError(t *testing.T) {
+	for _, n := range []int{6, 20, 100, 1000, plan.FullCheckFrom - 2} {
+		r := newRun(t, request(n, multimodular))
+		spoilFirstUnit(r, 0)
+		if _, err := r.Result(t.Context()); !errors.Is(err, source.ErrCheck) {
+			t.Errorf("B_%d: %v", n, err)
+		}
+	}
+}
+
+// countUnits taps every source of a run, and returns how many units each has computed.
+func countUnits(r Run) map[string]int {
+	counts := map[string]int{}
+	for i, part := range r.Plan.Parts {
+		r.Plan.Parts[i].Parameters = tap{part.Parameters, func([]*big.Int) { counts[part.Name]++ }}
+	}
+	return counts
+}
+
+// spoilStoredUnit adds one to the first integer of a unit in the checkpoint.
+func spoilStoredUnit(t *testing.T, r Run, unit int) {
+	ints, err := r.Checkpoint.store.Load(unit)
+	if err != nil {
+		t.Fatal(err)
+	}
+	ints[0].Add(ints[0], big.NewInt(1))
+	if err := r.Checkpoint.store.Save(unit, ints); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func storedRun(t *testing.T, n int, sources plan.Set) Run {
+	req := request(n, sources)
+	req.HasCheckpoint = true
+	req.Shards = 4
+	return newRun(t, req)
+}
+
+func TestWrongResiduesAreFoundWithNoOtherWork(t *testing.T) {
+	for _, sources := range []plan.Set{multimodular, multimodular | zetaFunction} {
+		r := storedRun(t, 40000, sources)
+		want := result(t, r)
+		last := r.Plan.Parts[0].Units - 1
+		spoilStoredUnit(t, r, last)
+		spoilStoredUnit(t, r, last-1)
+
+		counts := countUnits(r)
+		if result(t, r).Cmp(want) != 0 || counts["multimodular"] != 2 || len(counts) != 1 {
+			t.Errorf("a wrong result, or these units were computed: %v", counts)
+		}
+	}
+}
+
+// A shard goes on past a batch with a wrong unit, and the search stays within that batch.
+func TestAWrongChunkIsSoughtInItsBatch(t *testing.T) {
+	req := request(2000, subquadratic)
+	req.HasCheckpoint = true
+	req.Alpha = 0.5
+	r := newRun(t, req)
+	units := r.Plan.Parts[0].Units
+	parameters := r.Plan.Parts[0].Parameters.(*padic.Plan)
+
+	computed := 0
+	tapFirstPart(r, func(ints []*big.Int) {
+		computed++
+		if computed == units {
+			ints[0].Add(ints[0], big.NewInt(1))
+		}
+	})
+	warnings := 0
+	r.Observer.Warn = func(error) { warnings++ }
+	if err := r.Shard(t.Context(), 0, 1); err != nil || warnings != 1 {
+		t.Fatalf("the shard: %v, after %d warnings", err, warnings)
+	}
+
+	result(t, r)
+	if len(parameters.Batches) < 2 || computed != units+parameters.Chunks {
+		t.Errorf("%d units were computed for\n%v", computed, r.Plan)
+	}
+}
+
+func TestAFaultThatAlwaysRecursIsAnError(t *testing.T) {
+	r := storedRun(t, 2000, multimodular)
+	tapFirstPart(r, func(ints []*big.Int) { ints[0].Add(ints[0], big.NewInt(1)) })
+	numerator, err := r.Result(t.Context())
+	if numerator != nil || !errors.Is(err, source.ErrCheck) || !strings.Contains(err.Error(), "to no avail") {
+		t.Error(err)
+	}
+}
+
 func TestTheCheckSeesEveryWord(t *testing.T) {
-	r := newRun(t, request(10000, zetaFunction))
+	for _, n := range []int{1000, 10000} {
+		checkSeesEveryWord(t, n)
+	}
+}
+
+func checkSeesEveryWord(t *testing.T, n int) {
+	r := newRun(t, request(n, zetaFunction))
 	numerator := result(t, r)
 	job := source.NewJob(r.Plan.N, parallel.Team{}, false)
 	job.Denominator = r.Plan.Denominator

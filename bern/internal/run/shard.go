@@ -2,6 +2,8 @@ package run
 
 import (
 	"context"
+	"errors"
+	"fmt"
 
 	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/bern/internal/source"
@@ -15,7 +17,7 @@ func (r Run) Shard(ctx context.Context, i, k int) error {
 
 	return r.perform(ctx, predict, func(job source.Job) error {
 		for s := range r.stages(job) {
-			if err := s.store(max(0, lo-s.first), min(s.units, hi-s.first)); err != nil {
+			if err := s.store(job.Warn, max(0, lo-s.first), min(s.units, hi-s.first)); err != nil {
 				return err
 			}
 		}
@@ -24,12 +26,17 @@ func (r Run) Shard(ctx context.Context, i, k int) error {
 }
 
 // store sees that the stage's units [lo, hi) are in the checkpoint.
-func (s stage) store(lo, hi int) error {
+func (s stage) store(warn func(error), lo, hi int) error {
 	for unit := lo; unit < hi; unit++ {
 		if _, err := s.result(unit); err != nil {
 			return err
 		}
-		if err := s.FinishEarly(s.stored, s.result); err != nil {
+
+		// A wrong unit is no reason to stop the other work.
+		err := s.FinishEarly(s.stored, s.result)
+		if errors.Is(err, source.ErrCheck) {
+			warn(fmt.Errorf("%w; the run that combines the shards will mend that", err))
+		} else if err != nil {
 			return err
 		}
 	}

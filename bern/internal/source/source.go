@@ -3,15 +3,12 @@
 package source
 
 import (
-	"errors"
 	"math/big"
+	"slices"
 
 	"github.com/residue/residue/bigint"
 	"github.com/residue/residue/internal/parallel"
 )
-
-// ErrCheck reports a result that failed a check.
-var ErrCheck = errors.New("check failed")
 
 // A Source gives some bits of the numerator of B_n. Its work comes in units,
 // which may be computed in any order, in any process.
@@ -24,6 +21,7 @@ type Source interface {
 
 	// Narrow adds the source's bits to what is known. It asks for the result of
 	// each unit at most once, in order, and that is when the unit is computed or loaded.
+	// If a check fails, it may still return its best guess.
 	Narrow(known Class, result Results) (Class, error)
 
 	// FinishEarly is called by a shard after each unit. It may do some of the
@@ -34,10 +32,22 @@ type Source interface {
 	// LargestModulus bounds the primes modulo which the source gives the
 	// numerator, or is 0 if there are none. The final check takes larger ones.
 	LargestModulus() uint64
+
+	// Agree reports whether two results of a unit are equally good.
+	Agree(unit int, first, second []*big.Int) bool
+
+	// UnitsDividing returns the units that give the numerator modulo a prime factor
+	// of x. A source that checks its own residues need return none.
+	UnitsDividing(x *big.Int) []int
 }
 
 // Results returns what Compute does, perhaps from a checkpoint.
 type Results func(unit int) ([]*big.Int, error)
+
+// Equal reports whether two results are the same.
+func Equal(first, second []*big.Int) bool {
+	return slices.EqualFunc(first, second, func(x, y *big.Int) bool { return x.Cmp(y) == 0 })
+}
 
 // A Job is the setting in which a source works.
 type Job struct {
@@ -50,9 +60,13 @@ type Job struct {
 	// Warn reports a fault that is mended by doing work again.
 	Warn func(error)
 
+	// HasCheckpoint says that units are stored. A failed check then leads to a search
+	// for the wrong unit, so a source should not try again by itself.
+	HasCheckpoint bool
+
 	// KeepBatch returns the result of a batch of units: from the checkpoint, or
-	// else computed and stored.
-	KeepBatch func(index int, compute func() ([]*big.Int, error)) ([]*big.Int, error)
+	// else computed and stored. A stored one is used only if it passes the check.
+	KeepBatch func(index int, compute func() ([]*big.Int, error), check func([]*big.Int) error) ([]*big.Int, error)
 
 	*Meter
 }
@@ -65,7 +79,7 @@ func NewJob(n int, team parallel.Team, bigFFT bool) Job {
 		Team: team,
 		Mul:  On(team, bigint.Multiplier{BigFFT: bigFFT}),
 		Warn: func(error) {},
-		KeepBatch: func(_ int, compute func() ([]*big.Int, error)) ([]*big.Int, error) {
+		KeepBatch: func(_ int, compute func() ([]*big.Int, error), _ func([]*big.Int) error) ([]*big.Int, error) {
 			return compute()
 		},
 	}

@@ -173,6 +173,9 @@ func withFile(path string, use func(*os.File) error) error {
 	return err
 }
 
+// Path returns the file of a unit, or of a batch.
+func (s *Store) Path(unit int) string { return s.path(int64(unit)) }
+
 // Has reports whether a unit has a file, whole or not.
 func (s *Store) Has(unit int) bool {
 	_, err := os.Stat(s.path(int64(unit)))

@@ -1,9 +1,9 @@
 package voronoi
 
 import (
-	"fmt"
 	"math/big"
 	"math/bits"
+	"slices"
 	"sort"
 
 	"github.com/residue/residue/bern/internal/source"
@@ -103,6 +103,27 @@ func (src *Source) Compute(unit int) ([]*big.Int, error) {
 	return []*big.Int{words.Set(new(big.Int), residues)}, nil
 }
 
+// Agree reports whether two results of a unit are equal.
+func (src *Source) Agree(_ int, first, second []*big.Int) bool { return source.Equal(first, second) }
+
+// UnitsDividing returns the units that have a prime factor of x.
+func (src *Source) UnitsDividing(x *big.Int) []int {
+	var prime, remainder big.Int
+	divides := func(p uint64) bool {
+		src.Team.Poll()
+		prime.SetUint64(p)
+		return remainder.Rem(x, &prime).Sign() == 0
+	}
+
+	var units []int
+	for unit := range src.Units {
+		if slices.ContainsFunc(src.unitPrimes(unit), divides) {
+			units = append(units, unit)
+		}
+	}
+	return units
+}
+
 // FinishEarly does nothing: the units share no tables with Narrow.
 func (src *Source) FinishEarly(func(unit int) bool, source.Results) error { return nil }
 
@@ -132,7 +153,7 @@ func (src *Source) collect(result source.Results) ([]uint64, error) {
 		}
 		own := residues[src.unitStart(unit):src.unitStart(unit+1)]
 		if len(part) != 1 || words.Len(part[0]) > len(own) {
-			return nil, fmt.Errorf("%w: unit %d of the Voronoi sums has the wrong shape", source.ErrCheck, unit)
+			return nil, source.FaultIn(unit, "unit %d of the Voronoi sums has the wrong shape", unit)
 		}
 		copy(own, words.Of(part[0])) // the integer lacks its leading zeros
 	}

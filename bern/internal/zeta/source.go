@@ -84,11 +84,12 @@ func (src *Source) Narrow(known source.Class, result source.Results) (source.Cla
 			return known, err
 		}
 		numerator, near := src.nearestNumerator(magnitude, known)
+		guess := source.Class{Value: numerator, Modulus: known.Modulus}
 		if near {
-			return source.Class{Value: numerator, Modulus: known.Modulus}, nil
+			return guess, nil
 		}
-		if attempt == retries {
-			return known, fmt.Errorf("%w: Euler's formula is near no numerator that the residues allow", source.ErrCheck)
+		if attempt == retries || src.HasCheckpoint {
+			return guess, fmt.Errorf("%w: Euler's formula is near no numerator that the residues allow", source.ErrCheck)
 		}
 
 		src.Warn(errors.New("the rounding of Euler's formula is ambiguous; it will be computed again, more precisely"))
@@ -119,11 +120,11 @@ func (src *Source) magnitude(result source.Results) (float, error) {
 
 // leadingFactor returns 2·n!/(2π)^n, from the first two units.
 func (src *Source) leadingFactor(result source.Results) (float, error) {
-	factorial, err := decode(result, factorialUnit, 1)
+	factorial, err := src.floats(result, factorialUnit)
 	if err != nil {
 		return float{}, err
 	}
-	power, err := decode(result, piUnit, 1)
+	power, err := src.floats(result, piUnit)
 	if err != nil {
 		return float{}, err
 	}
@@ -138,7 +139,7 @@ func (src *Source) leadingFactor(result source.Results) (float, error) {
 func (src *Source) wholeDefect(result source.Results) (defect, error) {
 	whole := noDefect()
 	for unit := firstEulerUnit; unit < src.Units(); unit++ {
-		part, err := decode(result, unit, 2)
+		part, err := src.floats(result, unit)
 		if err != nil {
 			return defect{}, err
 		}

@@ -1,8 +1,8 @@
 package zeta
 
 import (
-	"fmt"
 	"math/big"
+	"slices"
 	"sort"
 
 	"github.com/residue/residue/bern/internal/source"
@@ -55,19 +55,35 @@ func encode(xs ...float) []*big.Int {
 	return integers
 }
 
-// decode asks for the result of a unit, and returns its floats. There must be so many.
-func decode(result source.Results, unit, count int) ([]float, error) {
+// floats asks for the result of a unit, and decodes it.
+func (src *Source) floats(result source.Results, unit int) ([]float, error) {
 	integers, err := result(unit)
 	if err != nil {
 		return nil, err
 	}
-	if len(integers) != 2*count {
-		return nil, fmt.Errorf("%w: unit %d of the zeta function has the wrong shape", source.ErrCheck, unit)
-	}
-
-	xs := make([]float, count)
-	for i := range xs {
-		xs[i] = float{mantissa: integers[2*i], exponent: integers[2*i+1].Int64()}
+	xs, ok := src.decode(unit, integers)
+	if !ok {
+		return nil, source.FaultIn(unit, "unit %d of the zeta function has the wrong shape or size", unit)
 	}
 	return xs, nil
+}
+
+// decode returns the floats in the result of a unit, and whether they could be right.
+func (src *Source) decode(unit int, integers []*big.Int) (xs []float, ok bool) {
+	count := 2
+	if unit < firstEulerUnit {
+		count = 1
+	}
+	if len(integers) != 2*count {
+		return nil, false
+	}
+
+	for pair := range slices.Chunk(integers, 2) {
+		mantissa, exponent := pair[0], pair[1]
+		if mantissa.Sign() < 0 || !exponent.IsInt64() {
+			return nil, false
+		}
+		xs = append(xs, float{mantissa, exponent.Int64()})
+	}
+	return xs, src.hasRightSize(unit, xs)
 }
