@@ -47,7 +47,13 @@ func hornerAsm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms
 func hornerRowsAsm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int)
 
 //go:noescape
-func schoolbookAsm(m *Modulus, sums *uint64, x *uint64, weights *uint64, gap int, terms int)
+func reducedSumsAsm(m *Modulus, sums *uint64, x *uint64, weights *uint64, gap int, stride int, terms int)
+
+//go:noescape
+func exactSumsAsm(m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int, lowBias uint64, highBias uint64)
+
+//go:noescape
+func scaleBothAsm(m *Modulus, x *uint64, y *uint64, c uint64, d uint64, n int)
 
 //go:noescape
 func forwardTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int)

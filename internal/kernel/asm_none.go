@@ -60,7 +60,15 @@ func hornerRowsAsm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, t
 	panic(noAssembly)
 }
 
-func schoolbookAsm(m *Modulus, sums *uint64, x *uint64, weights *uint64, gap int, terms int) {
+func reducedSumsAsm(m *Modulus, sums *uint64, x *uint64, weights *uint64, gap int, stride int, terms int) {
+	panic(noAssembly)
+}
+
+func exactSumsAsm(m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int, lowBias uint64, highBias uint64) {
+	panic(noAssembly)
+}
+
+func scaleBothAsm(m *Modulus, x *uint64, y *uint64, c uint64, d uint64, n int) {
 	panic(noAssembly)
 }
 

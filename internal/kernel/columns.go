@@ -24,15 +24,19 @@ type Columns struct {
 	lowBias, highBias uint64
 }
 
+// These are the bits of the doubles 3·2^51 and 2^103. A low half may be negative, so
+// it borrows 2^51 from the high half.
+const (
+	floatLowBias  = 0x4338000000000000 - 1<<51
+	floatHighBias = 0x4660000000000000 + 1
+)
+
 // NewColumns returns the columns of an available kernel.
 func NewColumns(isa ISA) *Columns {
 	c := &Columns{m: NewModulusOn(isa, 2), LimbBits: 52}
 	if isa == AVX2 || isa == NEON {
-		// These are the bits of the doubles 3·2^51 and 2^103. A low half may be
-		// negative, so it borrows 2^51 from the high half.
 		c.LimbBits = 51
-		c.lowBias = 0x4338000000000000 - 1<<51
-		c.highBias = 0x4660000000000000 + 1
+		c.lowBias, c.highBias = floatLowBias, floatHighBias
 	}
 	return c
 }
@@ -99,14 +103,14 @@ func (c *Columns) sumLane(column *Column, lane int, x []uint64, xStep int, y []u
 	column.Carry[lane] = low>>shift | high<<(-shift&63)
 }
 
-// ReduceColumn sets dst = limb + carry·2^LimbBits modulo m, given twoTo98 = 2^98
-// mod q. It needs 2^49 < q < 2^50, and m on the kernel of c.
-func (c *Columns) ReduceColumn(m *Modulus, twoTo98 uint64, dst, limb, carry []uint64) {
+// ReduceColumn sets dst = limb + carry·2^LimbBits modulo m. It needs
+// 2^49 < q < 2^50, and m on the kernel of c.
+func (c *Columns) ReduceColumn(m *Modulus, dst, limb, carry []uint64) {
 	CheckLengths(len(dst), len(limb), len(carry), len(carry))
 	if m.isa != c.m.isa || m.q>>49 != 1 {
 		panic("kernel: a column cannot be reduced by this modulus")
 	}
-	done := m.vectorPart(len(dst), func(i, n int) { reduceLimbsAsm(m, &dst[i], &limb[i], &carry[i], twoTo98, n) })
+	done := m.vectorPart(len(dst), func(i, n int) { reduceLimbsAsm(m, &dst[i], &limb[i], &carry[i], m.twoTo98, n) })
 	for i := done; i < len(dst); i++ {
 		high := m.Reduce(carry[i] >> (64 - c.LimbBits))
 		dst[i] = m.ReduceWide(high, carry[i]<<c.LimbBits|limb[i])

@@ -58,7 +58,7 @@ func TestReduceColumn(t *testing.T) {
 			m, n := NewModulusOn(isa, q), draw.Length(t, 70)
 			limb, carry := draw.Residues(t, n, 1<<c.LimbBits), draw.Residues(t, n, 0)
 			got := make([]uint64, n)
-			c.ReduceColumn(m, m.Pow(2, 98), got, limb, carry)
+			c.ReduceColumn(m, got, limb, carry)
 			for i := range got {
 				want := columnValue(c, limb[i], carry[i])
 				if want.Mod(want, wide(q)).Uint64() != got[i] {

@@ -9,7 +9,8 @@ const halfBits = 32
 // Packed returns q on packed words, or nil if its kernel has no routines for that.
 //
 // The result has the transforms of a single polynomial, Prepare, and the slice
-// operations except MulRowAdd and ReduceSlice, on whole rows. Its scalars are plain residues.
+// operations except MulRowAdd, ScaleBoth and ReduceSlice, on whole rows. Its scalars are
+// plain residues.
 func (m *Modulus) Packed() *Modulus {
 	if m.packedUnit == noUnit {
 		return nil

@@ -5,22 +5,19 @@ const (
 	// mostSummedTerms, that factor fits on the stack.
 	leastSummedTerms = 5
 	mostSummedTerms  = 64
-	// schoolbookWords is the number of sums that the assembly advances together.
-	schoolbookWords = ifmaLanes
 )
 
 // AddProduct adds to sums the coefficients of f·g from lo on, term by term. They must
 // lie inside the product. g should be the shorter factor.
 func (m *Modulus) AddProduct(sums, f, g []uint64, lo int) {
-	if len(g) < leastSummedTerms || len(g) > mostSummedTerms {
+	switch {
+	case len(g) < leastSummedTerms || len(g) > mostSummedTerms:
 		m.addMultiples(sums, f, g, lo)
-		return
-	}
-	switch m.unit {
-	case ifmaUnit, avx512WideUnit, avx512GoldilocksUnit:
-		m.addVectorSums(sums, f, g, lo)
-	case avx2Unit, neonUnit:
-		m.addMultiples(sums, f, g, lo)
+	case m.sumsExactly():
+		m.addVectorSums(sums, f, g, lo, g)
+	case m.sumsReduced():
+		var room [2 * mostSummedTerms]uint64
+		m.addVectorSums(sums, f, g, lo, m.prepareWeights(&room, g))
 	default:
 		m.addDots(sums, f, g, lo)
 	}
@@ -38,24 +35,19 @@ func (m *Modulus) addMultiples(sums, f, g []uint64, lo int) {
 	}
 }
 
-// addVectorSums is AddProduct with a vector of sums at a time in a register.
-func (m *Modulus) addVectorSums(sums, f, g []uint64, lo int) {
-	var weights [2 * mostSummedTerms]uint64 // laid out like Factors
-	copy(weights[:mostSummedTerms][:len(g)], g)
-	wholeRows := (len(g) + Lanes - 1) &^ (Lanes - 1)
-	m.Prepare(weights[:], weights[:wholeRows])
-
+// addVectorSums is AddProduct with a few sums at a time in registers.
+func (m *Modulus) addVectorSums(sums, f, g []uint64, lo int, w weights) {
 	// The assembly reads a little past both ends of f, so those are padded.
-	const reach = schoolbookWords - 1
-	var window [2*mostSummedTerms + 2*reach]uint64
+	width := m.summedTogether()
+	var window [2*mostSummedTerms + 2*Lanes]uint64
 	windowStart, windowEnd := 0, 0 // window[i] is f[windowStart+i], or zero
 
-	for i := 0; i < len(sums); i += schoolbookWords {
+	for i := 0; i < len(sums); i += width {
 		// Terms first to last of g reach some of these sums, through f[from:to].
 		k := lo + i
 		first := max(0, k-len(f)+1)
-		last := min(len(g)-1, k+reach)
-		from, to := k-last, k-first+schoolbookWords
+		last := min(len(g)-1, k+width-1)
+		from, to := k-last, k-first+width
 		if first > last {
 			panic("kernel: sums past the end of a product")
 		}
@@ -72,13 +64,13 @@ func (m *Modulus) addVectorSums(sums, f, g []uint64, lo int) {
 		}
 
 		terms := last - first + 1
-		if len(sums)-i >= schoolbookWords {
-			schoolbookAsm(m, &sums[i], x, &weights[first], mostSummedTerms, terms)
+		if len(sums)-i >= width {
+			m.addSums(&sums[i], x, -1, &w[first], terms)
 			continue
 		}
-		var rest [schoolbookWords]uint64
+		var rest [Lanes]uint64
 		copy(rest[:], sums[i:])
-		schoolbookAsm(m, &rest[0], x, &weights[first], mostSummedTerms, terms)
+		m.addSums(&rest[0], x, -1, &w[first], terms)
 		copy(sums[i:], rest[:])
 	}
 }

@@ -120,6 +120,21 @@ func (m *Modulus) ScaleAdd(dst, x []uint64, c uint64, y []uint64) {
 	}
 }
 
+// ScaleBoth sets x = x·c + y·d, for disjoint slices.
+func (m *Modulus) ScaleBoth(x []uint64, c uint64, y []uint64, d uint64) {
+	CheckLengths(len(x), len(y), len(y), len(y))
+	done := 0
+	if m.q < wideLimit { // for Goldilocks, AVX2 has too few registers
+		done = m.vectorPart(len(x), func(i, n int) {
+			scaleBothAsm(m, &x[i], &y[i], c, d, n)
+		})
+	}
+	if rest := x[done:]; len(rest) > 0 {
+		m.Scale(rest, rest, c)
+		m.ScaleAdd(rest, y[done:], d, rest)
+	}
+}
+
 // SubScale sets dst = (x - y)·c.
 func (m *Modulus) SubScale(dst, x, y []uint64, c uint64) {
 	CheckLengths(len(dst), len(x), len(y), len(y))

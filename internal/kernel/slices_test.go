@@ -73,6 +73,12 @@ func TestSliceOperations(t *testing.T) {
 		guarded(t, "ScaleAdd", n,
 			func(d []uint64) { m.ScaleAdd(d, x, c, y) },
 			func(i int) uint64 { return q.MulAdd(x[i], c, y[i]) })
+		guarded(t, "ScaleBoth", n,
+			func(d []uint64) {
+				copy(d, x)
+				m.ScaleBoth(d, c, y, row[1])
+			},
+			func(i int) uint64 { return q.MulAdd(x[i], c, q.Mul(y[i], row[1])) })
 		guarded(t, "SubScale", n,
 			func(d []uint64) { m.SubScale(d, x, y, c) },
 			func(i int) uint64 { return q.Mul(q.Sub(x[i], y[i]), c) })
@@ -152,6 +158,28 @@ func TestAddProduct(t *testing.T) {
 				m.AddProduct(d, f, g, lo)
 			},
 			func(i int) uint64 { return q.Add(addends[i], product[lo+i]) })
+	})
+}
+
+func TestAddCombination(t *testing.T) {
+	eachKernel(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
+		terms := rapid.SampledFrom([]int{0, 1, 7, mostSummedTerms + 1, MaxColumnTerms, 2*MaxColumnTerms + 1}).Draw(t, "terms")
+		stride := draw.Length(t, 5)
+		addends := draw.Residues(t, draw.Length(t, 3*Lanes), m.q)
+		x := draw.Residues(t, terms*stride+len(addends), m.q)
+		weights := draw.Residues(t, terms, m.q)
+		guarded(t, "AddCombination", len(addends),
+			func(d []uint64) {
+				copy(d, addends)
+				m.AddCombination(d, x, stride, weights)
+			},
+			func(i int) uint64 {
+				sum := addends[i]
+				for j, weight := range weights {
+					sum = q.MulAdd(weight, x[i+j*stride], sum)
+				}
+				return sum
+			})
 	})
 }
 

@@ -38,9 +38,9 @@ int run_operation(const struct operation *list);
 
 // Inputs.
 
-enum { FIRST, SECOND };      // the streams of random words
+enum { FIRST, SECOND, THIRD }; // the streams of random words
 enum { CONSTANT = 123456789 };
-enum { SMALL_BITS = 16 };    // of the small coefficients of a lopsided polynomial
+enum { SMALL_BITS = 16 };      // of the small coefficients of a lopsided polynomial
 
 uint64_t word_modulus(void);
 uint64_t stream_word(long stream, long i);

@@ -77,68 +77,102 @@ func columnRoutines() []routine {
 // into a limb and a new carry. If perLane, y_i is y[i·stride] in that lane, and
 // otherwise it is y[i] for all lanes.
 func column(f *function, perLane bool) {
-	m := f.arithmetic.(limbUnit)
+	vectors := f.arithmetic.(limbUnit).limbVectors()
 	limb, carry, addend := f.arg("limb"), f.arg("carry"), f.arg("addend")
-	x, y, stride := f.arg("x"), f.arg("y"), f.byteCount("stride")
-	xTerm, yTerm, terms := f.newGPR(), f.newGPR(), f.newGPR()
-	lowBias, highBias := f.splat(f.param("lowBias")), f.splat(f.param("highBias"))
-	step := m.limbVectors() * f.lanes
-	at := func(base gpr, v int) addr { return addr{base: base}.plus(v * f.lanes) }
+	c := newColumnLoop(f)
+	step := vectors * f.lanes
+	at := func(base gpr, v int) addr { return wordAt(base, v*f.lanes) }
 
 	f.loop(f.arg("n"), step, func() {
-		var low, high []vec
-		for v := range m.limbVectors() {
-			given := f.addInt(f.loadVector(at(carry, v)), f.loadVector(at(addend, v)))
-			low = append(low, f.subInt(given, lowBias))
-			high = append(high, f.subInt(f.immediate(0), highBias))
+		given := func(v int) vec { return f.addInt(f.loadVector(at(carry, v)), f.loadVector(at(addend, v))) }
+		limbs, carries := c.sum(vectors, perLane, given)
+		for v := range vectors {
+			f.store(at(limb, v), limbs[v]())
+			f.store(at(carry, v), carries[v]())
 		}
-		f.text(f.loadWord(xTerm, string(x)))
-		f.text(f.loadWord(yTerm, string(y)))
-		f.text(f.loadWord(terms, f.param("terms")))
-		f.loop(terms, 1, func() {
-			var multiplier vec
-			if !perLane {
-				multiplier = m.enterLimb(f.load(addr{base: yTerm}, 1))
-			}
-			for v := range low {
-				if perLane {
-					multiplier = m.enterLimb(f.loadVector(at(yTerm, v)))
-				}
-				m.addProduct(low[v], high[v], m.enterLimb(f.loadVector(at(xTerm, v))), multiplier)
-			}
-			f.text(f.addShifted(xTerm, xTerm, stride, 0))
-			if perLane {
-				f.text(f.addShifted(yTerm, yTerm, stride, 0))
-			} else {
-				f.advance(1, yTerm)
-			}
-		})
-		for v := range low {
-			f.store(at(limb, v), f.and(low[v], f.immediate(1<<m.limbBits()-1)))
-			f.store(at(carry, v), f.addInt(high[v], f.shiftRight(low[v], m.limbBits())))
-		}
-		f.advance(step, limb, carry, addend, x)
+		f.advance(step, limb, carry, addend, c.x)
 		if perLane {
-			f.advance(step, y)
+			f.advance(step, c.y)
 		}
 	})
 }
 
-// reduceLimbs takes a limb, low, and any word, high, to low + high·2^r modulo
-// q > 2^49, where r is the number of bits in a limb. It cuts that number into
-// three digits below 2^49, of weights 1, 2^49 and c = 2^98.
-func reduceLimbs(f *function, in inputs, c factor) vec {
+// A columnLoop holds the registers of the loop over the terms of a column.
+type columnLoop struct {
+	f                   *function
+	x, y, stride        gpr // the parameters of these names
+	xTerm, yTerm, terms gpr
+}
+
+func newColumnLoop(f *function) columnLoop {
+	return columnLoop{
+		f: f,
+		x: f.arg("x"), y: f.arg("y"), stride: f.byteCount("stride"),
+		xTerm: f.newGPR(), yTerm: f.newGPR(), terms: f.newGPR(),
+	}
+}
+
+// A deferred is a vector whose instructions are emitted where it is needed, which
+// spares registers.
+type deferred = func() vec
+
+// sum adds the terms of a column to each of so many given vectors, and cuts the
+// results into limbs and carries.
+func (c columnLoop) sum(vectors int, perLane bool, given func(v int) vec) (limbs, carries []deferred) {
+	f := c.f
+	m := f.arithmetic.(limbUnit)
+	var low, high []vec
+	for v := range vectors {
+		low = append(low, f.subInt(given(v), f.splat(f.param("lowBias"))))
+		high = append(high, f.subInt(f.splat("$0"), f.splat(f.param("highBias"))))
+	}
+
+	f.text(f.loadWord(c.xTerm, string(c.x)))
+	f.text(f.loadWord(c.yTerm, string(c.y)))
+	f.text(f.loadWord(c.terms, f.param("terms")))
+	f.loop(c.terms, 1, func() {
+		var multiplier vec
+		if !perLane {
+			multiplier = m.enterLimb(f.broadcast(addr{base: c.yTerm}))
+		}
+		for v := range vectors {
+			if perLane {
+				multiplier = m.enterLimb(f.loadVector(wordAt(c.yTerm, v*f.lanes)))
+			}
+			m.addProduct(low[v], high[v], m.enterLimb(f.loadVector(wordAt(c.xTerm, v*f.lanes))), multiplier)
+		}
+		f.text(f.addShifted(c.xTerm, c.xTerm, c.stride, 0))
+		if perLane {
+			f.text(f.addShifted(c.yTerm, c.yTerm, c.stride, 0))
+		} else {
+			f.advance(1, c.yTerm)
+		}
+	})
+
+	for v := range vectors {
+		limbs = append(limbs, func() vec { return f.lowBits(low[v], m.limbBits()) })
+		carries = append(carries, func() vec { return f.addInt(high[v], f.shiftRight(low[v], m.limbBits())) })
+	}
+	return limbs, carries
+}
+
+// columnDigits cuts limb + carry·2^r, where r is the number of bits in a limb and the
+// carry is any word, into three digits of weights 1, 2^49 and 2^98.
+func columnDigits(f *function, limb, carry vec) (low, middle, top vec) {
 	const digitBits = 49
-	spill := f.arithmetic.(limbUnit).limbBits() - digitBits // the bits of low in the middle digit
-	digit := func(x vec) value { return f.enter(f.and(x, f.immediate(1<<digitBits-1))) }
+	spill := f.arithmetic.(limbUnit).limbBits() - digitBits // the bits of the limb in the middle digit
+	low = f.lowBits(limb, digitBits)
+	middle = f.or(f.shiftRight(limb, digitBits), f.shiftLanesLeft(carry, spill))
+	middle = f.lowBits(middle, digitBits)
+	top = f.shiftRight(carry, digitBits-spill)
+	return low, middle, top
+}
 
-	low, high := in("low"), in("high")
-	shifted := f.shiftLanesLeft(high, spill)
-	middle := digit(f.or(f.shiftRight(low, digitBits), shifted))
-	top := f.enter(f.shiftRight(high, digitBits-spill))
-
-	sum := f.mulAdd(middle, f.fieldFactor("twoTo49"), digit(low))
-	return f.leave(f.mulAdd(top, c, sum))
+// reduceLimbs takes a limb, low, and a carry, high, modulo q > 2^49, given c = 2^98.
+func reduceLimbs(f *function, in inputs, c factor) vec {
+	low, middle, top := columnDigits(f, in("low"), in("high"))
+	sum := f.mulAdd(f.enter(middle), f.fieldFactor("twoTo49"), f.enter(low))
+	return f.leave(f.mulAdd(f.enter(top), c, sum))
 }
 
 // fieldFactor returns a field of kernel.Modulus as a factor, prepared on entry.

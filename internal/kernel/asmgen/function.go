@@ -141,8 +141,12 @@ func (f *function) advance(words int, pointers ...gpr) {
 
 // field returns a field of kernel.Modulus in every lane.
 func (f *function) field(name string) vec {
-	operand := fmt.Sprintf("Modulus_%s(%s)", name, f.modulus)
-	return f.once(name, func() vec { return f.splat(operand) })
+	return f.once(name, func() vec { return f.splat(f.fieldAddress(name)) })
+}
+
+// fieldAddress returns the operand that names a field of kernel.Modulus.
+func (f *function) fieldAddress(name string) string {
+	return fmt.Sprintf("Modulus_%s(%s)", name, f.modulus)
 }
 
 // immediate returns x in every lane.

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <flint/fmpz_mod.h>
 #include <flint/fmpz_mod_poly.h>
+#include <flint/fmpz_mod_poly_factor.h>
 #include <flint/gr.h>
 #include <flint/gr_poly.h>
 #include <flint/mpn_mod.h>
@@ -116,11 +117,59 @@ static void long_from_roots(void) {
     digest_elements(f, n + 1);
 }
 
+// The digest takes the sum of the roots, which does not depend on their order.
+static void long_roots(void) {
+    init_ring();
+    long n = job.size;
+    fmpz *roots = long_residues(SECOND, n);
+    fmpz_mod_poly_t f;
+    fmpz_mod_poly_init(f, plain_ring);
+    fmpz_mod_poly_product_roots_fmpz_vec(f, roots, n, plain_ring);
+    fmpz_mod_poly_factor_t factors;
+    fmpz_mod_poly_factor_init(factors, plain_ring);
+    fmpz *found = _fmpz_vec_init(n + 1);
+    MEASURE(fmpz_mod_poly_roots(factors, f, 0, plain_ring));
+    MEASURE(fmpz_mod_poly_find_distinct_nonzero_roots(found, f, plain_ring));
+    _fmpz_vec_sum(found + n, found, n);
+    digest_integers(found + n, 1);
+}
+
+static void long_inv_mod(void) {
+    init_ring();
+    long n = job.size;
+    gr_ptr f = long_residues(FIRST, n);
+    gr_ptr m = long_residues(SECOND, n + 1);
+    gr_ptr gcd = gr_heap_init_vec(n, ring);
+    gr_ptr other = gr_heap_init_vec(n, ring);
+    gr_ptr inverse = gr_heap_init_vec(n + 1, ring);
+    if (on_limbs()) {
+        slong terms;
+        MEASURE(GR_MUST_SUCCEED(_gr_poly_xgcd(&terms, gcd, other, inverse, m, n + 1, f, n, ring)));
+        GR_MUST_SUCCEED(_gr_vec_div_scalar(inverse, inverse, n, gcd, ring));
+    } else {
+        MEASURE(_fmpz_mod_poly_invmod(inverse, f, n, m, n + 1, plain_ring));
+    }
+    digest_elements(inverse, n);
+}
+
+static void long_exp_series(void) {
+    init_ring();
+    long n = job.size;
+    gr_ptr f = long_residues(FIRST, n);
+    gr_ptr out = gr_heap_init_vec(n, ring);
+    GR_MUST_SUCCEED(gr_zero(f, ring));
+    MEASURE(GR_MUST_SUCCEED(_gr_poly_exp_series(out, f, n, n, ring)));
+    digest_elements(out, n);
+}
+
 const struct operation long_operations[] = {
     {"long-mul", long_mul},
     {"long-div-mod", long_div_mod},
     {"long-eval-many", long_eval_many},
     {"long-interpolate", long_interpolate},
     {"long-from-roots", long_from_roots},
+    {"long-roots", long_roots},
+    {"long-inv-mod", long_inv_mod},
+    {"long-exp-series", long_exp_series},
     {NULL, NULL},
 };

@@ -6,6 +6,9 @@
 extern const struct operation residue_operations[];
 extern const struct operation polynomial_operations[];
 extern const struct operation point_operations[];
+extern const struct operation euclid_operations[];
+extern const struct operation series_operations[];
+extern const struct operation factor_operations[];
 extern const struct operation long_operations[];
 extern const struct operation integer_polynomial_operations[];
 extern const struct operation integer_operations[];
@@ -16,6 +19,9 @@ static const struct operation *const families[] = {
     residue_operations,
     polynomial_operations,
     point_operations,
+    euclid_operations,
+    series_operations,
+    factor_operations,
     long_operations,
     integer_polynomial_operations,
     integer_operations,

@@ -1,8 +1,6 @@
 // Arithmetic on polynomials modulo a word.
 #include "values.h"
 
-#include <flint/nmod_poly.h>
-
 static void add(void) {
     struct word_inputs in = word_inputs();
     MEASURE(_nmod_poly_add(in.out, in.f, in.n, in.g, in.n, in.mod));

@@ -25,6 +25,23 @@ struct word_inputs word_inputs(void) {
     return in;
 }
 
+void init_polynomial(nmod_poly_t f, long stream, long n) {
+    nmod_poly_init2(f, word_modulus(), n);
+    for (long i = 0; i < n; i++) {
+        nmod_poly_set_coeff_ui(f, i, stream_word(stream, i));
+    }
+}
+
+struct polynomial_inputs polynomial_inputs(void) {
+    struct polynomial_inputs in;
+    init_polynomial(in.f, FIRST, job.size);
+    init_polynomial(in.g, SECOND, job.size);
+    init_polynomial(in.monic, THIRD, job.size);
+    nmod_poly_set_coeff_ui(in.monic, job.size, 1);
+    init_polynomial(in.out, FIRST, 0);
+    return in;
+}
+
 void set_natural(fmpz_t x, long stream, long i, long bits) {
     uint64_t *limbs = natural_limbs(stream, i, bits);
     fmpz_set_ui_array(x, (const ulong *)limbs, width_of(bits));
@@ -52,6 +69,10 @@ void digest_words(const ulong *xs, long n) {
     for (long i = 0; i < n; i++) {
         digest_word(xs[i]);
     }
+}
+
+void digest_polynomial(const nmod_poly_t f) {
+    digest_words(f->coeffs, f->length);
 }
 
 void digest_integers(const fmpz *xs, long n) {

@@ -11,6 +11,7 @@
 #include <flint/fmpz.h>
 #include <flint/fmpz_vec.h>
 #include <flint/nmod.h>
+#include <flint/nmod_poly.h>
 #include <flint/nmod_vec.h>
 
 // Two polynomials of n terms, n points, and room for 2n words of output.
@@ -26,6 +27,17 @@ struct word_inputs {
 struct word_inputs word_inputs(void);
 ulong *residues(long stream, long n, ulong q);
 
+// Two polynomials of n terms, a monic one of degree n, and one for the output.
+struct polynomial_inputs {
+    nmod_poly_t f;
+    nmod_poly_t g;
+    nmod_poly_t monic;
+    nmod_poly_t out;
+};
+
+struct polynomial_inputs polynomial_inputs(void);
+void init_polynomial(nmod_poly_t f, long stream, long n);
+
 // natural returns a new integer; set_natural sets x to integer i of the sequence.
 fmpz *natural(long stream, long bits);
 void set_natural(fmpz_t x, long stream, long i, long bits);
@@ -34,6 +46,7 @@ void set_natural(fmpz_t x, long stream, long i, long bits);
 fmpz *integers(long stream, long n, long bits);
 
 void digest_words(const ulong *xs, long n);
+void digest_polynomial(const nmod_poly_t f);
 void digest_integers(const fmpz *xs, long n);
 
 #endif

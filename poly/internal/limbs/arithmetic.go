@@ -45,16 +45,16 @@ func (s *Sheet) Round(dst, x int, a *Matrix) {
 }
 
 // Residues sets dst to the sum of (plane x+i)·weights[i] modulo a prime p, with
-// 2^49 < p < 2^50 and twoTo98 = 2^98 mod p.
-func (s *Sheet) Residues(dst []uint64, x int, weights []uint64, p *kernel.Modulus, twoTo98 uint64) {
+// 2^49 < p < 2^50.
+func (s *Sheet) Residues(dst []uint64, x int, weights []uint64, p *kernel.Modulus) {
 	s.begin(s.carry)
 	s.aim(s.discard, zeros)
 	s.weighted(x, weights)
 	if s.lanes == s.padded {
-		columns.ReduceColumn(p, twoTo98, dst, s.discard, s.carry)
+		columns.ReduceColumn(p, dst, s.discard, s.carry)
 		return
 	}
-	columns.ReduceColumn(p, twoTo98, s.discard, s.discard, s.carry)
+	columns.ReduceColumn(p, s.discard, s.discard, s.carry)
 	copy(dst, s.discard[:s.lanes])
 }
 

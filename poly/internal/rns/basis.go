@@ -30,7 +30,6 @@ type Basis struct {
 	primes    []*fft.Prime
 	product   *big.Int      // M
 	weights   []uint64      // (M/p_i)^-1 mod p_i
-	twoTo98   []uint64      // modulo each prime, for the kernel
 	fractions *limbs.Matrix // 1/p_i
 	// radix has the integers of Radix, and is made on first use.
 	radix func() *limbs.Matrix
@@ -50,7 +49,6 @@ func newBasis(primes []*fft.Prime) *Basis {
 			}
 		}
 		b.weights = append(b.weights, p.Pow(cofactor, p.Q()-2))
-		b.twoTo98 = append(b.twoTo98, p.Pow(2, 98))
 	}
 	ones := slices.Repeat([]*big.Int{big.NewInt(1)}, len(primes))
 	b.fractions = limbs.NewFractions(ones, moduli)

@@ -48,7 +48,7 @@ func (sp *Splitter) Split(residues, x vec.Vector) {
 		s.Load(0, x.Slice(lo, hi))
 		piece := residues.Slice(lo, hi)
 		for i, p := range sp.basis.primes {
-			s.Residues(piece.Plane(i), 0, sp.of(i), p.Modulus, sp.basis.twoTo98[i])
+			s.Residues(piece.Plane(i), 0, sp.of(i), p.Modulus)
 		}
 	}
 }

@@ -1,0 +1,89 @@
+package kernel
+
+// A sum of products is the inner loop of schoolbook products and of products of matrices.
+// The assembly advances a few neighbouring sums together, in one of two ways.
+
+// sumsExactly reports whether the assembly finds the sums over Z, and reduces each once.
+func (m *Modulus) sumsExactly() bool {
+	return m.unit == ifmaUnit || m.unit == avx2Unit || m.unit == neonUnit
+}
+
+// sumsReduced reports whether the assembly reduces each product, by a prepared weight.
+func (m *Modulus) sumsReduced() bool {
+	return m.unit == avx512WideUnit || m.unit == avx512GoldilocksUnit
+}
+
+// summedTogether returns the number of sums in a call of addSums.
+func (m *Modulus) summedTogether() int {
+	if m.sumsExactly() {
+		return Lanes
+	}
+	return ifmaLanes
+}
+
+// weights are the multipliers of addSums: up to MaxColumnTerms residues if it sums
+// exactly, and otherwise a result of prepareWeights.
+type weights []uint64
+
+// prepareWeights lays out up to mostSummedTerms residues in room, like Factors.
+func (m *Modulus) prepareWeights(room *[2 * mostSummedTerms]uint64, x []uint64) weights {
+	copy(room[:mostSummedTerms][:len(x)], x)
+	wholeRows := (len(x) + Lanes - 1) &^ (Lanes - 1)
+	m.Prepare(room[:], room[:wholeRows])
+	return room[:]
+}
+
+// addSums adds w[j]·x[i + j·stride] to sums[i], for i < summedTogether and j < terms.
+func (m *Modulus) addSums(sums, x *uint64, stride int, w *uint64, terms int) {
+	switch m.unit {
+	case ifmaUnit:
+		exactSumsAsm(m, sums, x, w, stride, terms, 0, 0)
+	case avx2Unit, neonUnit:
+		exactSumsAsm(m, sums, x, w, stride, terms, uint64(terms)*floatLowBias, uint64(terms)*floatHighBias)
+	default:
+		reducedSumsAsm(m, sums, x, w, mostSummedTerms, stride, terms)
+	}
+}
+
+// AddCombination adds to each sums[i] the sum of c[j]·x[i + j·stride], for stride >= 0.
+// Only whole rows of sums run on a vector kernel.
+func (m *Modulus) AddCombination(sums, x []uint64, stride int, c []uint64) {
+	if len(c) == 0 || len(sums) == 0 {
+		return
+	}
+	if stride < 0 || len(x) < (len(c)-1)*stride+len(sums) {
+		panic("kernel: the terms of a combination do not fit its rows")
+	}
+
+	done := 0
+	if m.sumsExactly() || m.sumsReduced() {
+		done = len(sums) &^ (Lanes - 1)
+		m.addVectorCombination(sums[:done], x, stride, c)
+	}
+	if done == len(sums) {
+		return
+	}
+	rest := sums[done:]
+	for j, weight := range c {
+		m.ScaleAdd(rest, x[done+j*stride:][:len(rest)], weight, rest)
+	}
+}
+
+// addVectorCombination is AddCombination on whole rows.
+func (m *Modulus) addVectorCombination(sums, x []uint64, stride int, c []uint64) {
+	var room [2 * mostSummedTerms]uint64
+	most := MaxColumnTerms
+	if m.sumsReduced() {
+		most = mostSummedTerms
+	}
+	for first := 0; first < len(c); first += most {
+		terms := min(most, len(c)-first)
+		w := weights(c[first:][:terms])
+		if m.sumsReduced() {
+			w = m.prepareWeights(&room, w)
+		}
+		for i := 0; i < len(sums); i += m.summedTogether() {
+			m.addSums(&sums[i], &x[i+first*stride], stride, &w[0], terms)
+		}
+	}
+}
