@@ -33,9 +33,11 @@ func TestMisuseOfARingNotMadeByNew(t *testing.T) {
 
 			_, scalarErr := r.Inv(1)
 			sliceErr := r.InvSlice(a, a)
-			for _, err := range []error{scalarErr, sliceErr} {
+			_, sqrtErr := r.Sqrt(1)
+			_, rootErr := r.PrimitiveRoot()
+			for _, err := range []error{scalarErr, sliceErr, sqrtErr, rootErr} {
 				if !errors.Is(err, modring.ErrModulus) || !strings.Contains(err.Error(), cause) {
-					t.Errorf("an inverse fails with %v, want %q", err, cause)
+					t.Errorf("a method fails with %v, want %q", err, cause)
 				}
 			}
 		})

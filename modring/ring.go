@@ -27,8 +27,9 @@ var errNoRing = fmt.Errorf("modring: the Ring is nil, or was not made by New, so
 // The zero Ring has no modulus. Its methods fail with [ErrModulus], or panic if
 // they return no error.
 type Ring struct {
-	m *kernel.Modulus
-	q uint64 // that of m, or 0 if there is none
+	m     *kernel.Modulus
+	q     uint64 // that of m, or 0 if there is none
+	field *field
 }
 
 // New returns Z/q, for q prime or not. It fails with [ErrModulus] if q < 2.
@@ -36,7 +37,7 @@ func New(q uint64) (*Ring, error) {
 	if q < 2 {
 		return nil, fmt.Errorf("modring: %w, not %d", ErrModulus, q)
 	}
-	return &Ring{m: kernel.NewModulus(q), q: q}, nil
+	return &Ring{m: kernel.NewModulus(q), q: q, field: new(field)}, nil
 }
 
 // modulus returns the arithmetic of r, and panics if it has none.

@@ -12,7 +12,7 @@ import (
 
 var (
 	// ErrNotPrime reports a modulus that is not prime.
-	ErrNotPrime = errors.New("modulus is not prime")
+	ErrNotPrime = primes.ErrNotPrime
 	// ErrLength reports a length for which the modulus has no transform.
 	ErrLength = errors.New("length must be a power of two that divides q-1")
 )

@@ -2,10 +2,14 @@
 package primes
 
 import (
+	"errors"
 	"math/bits"
 
 	"github.com/residue/residue/internal/kernel"
 )
+
+// ErrNotPrime is exported by ntt and modring.
+var ErrNotPrime = errors.New("modulus is not prime")
 
 // below64 has bit p set for each prime p < 64.
 const below64 uint64 = 1<<2 | 1<<3 | 1<<5 | 1<<7 | 1<<11 | 1<<13 | 1<<17 | 1<<19 | 1<<23 |

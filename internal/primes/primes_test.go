@@ -75,3 +75,25 @@ func BenchmarkUpTo(b *testing.B) {
 		UpTo(1e6)
 	}
 }
+
+func TestDivisors(t *testing.T) {
+	ns := []uint64{1<<64 - 1, 257 * 257, 257 * 257 * 257, 4294967291 * 4294967291, 4294967291 * 4294967279, 1 << 63}
+	for n := range uint64(3000) {
+		ns = append(ns, n+1, n+66000, 1<<40+n)
+	}
+	for _, n := range ns {
+		divisors := Divisors(n)
+		rest := n
+		for _, l := range divisors {
+			if !IsPrime(l) || rest%l != 0 {
+				t.Fatalf("Divisors(%d) = %v", n, divisors)
+			}
+			for rest%l == 0 {
+				rest /= l
+			}
+		}
+		if rest != 1 || !slices.IsSorted(divisors) {
+			t.Fatalf("Divisors(%d) = %v", n, divisors)
+		}
+	}
+}
