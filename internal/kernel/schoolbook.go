@@ -97,3 +97,16 @@ func (m *Modulus) addDots(sums, f, g []uint64, lo int) {
 		sums[i] = m.Dot(sum, f[first:min(k+1, len(f))], reversed[len(g)-1-(k-first):])
 	}
 }
+
+// Recur adds to each x[i], in turn, the sum of x[i-k]·taps[len(taps)-k] over
+// 0 < k <= min(i, len(taps)). It then multiplies x[i] by scales[i], if there are scales.
+func (m *Modulus) Recur(x, taps, scales []uint64) {
+	for i, term := range x {
+		k := min(i, len(taps))
+		term = m.Dot(term, x[i-k:i], taps[len(taps)-k:])
+		if len(scales) > 0 {
+			term = m.Mul(scales[i], term)
+		}
+		x[i] = term
+	}
+}

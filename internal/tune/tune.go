@@ -21,6 +21,8 @@ var (
 	// PackedWords is the shortest product that is packed, two terms to a word, where
 	// the prime and the kernel allow it. It is at least 64.
 	PackedWords = 1 << 9
+	// PackedValues is the same for a transform whose values are kept, and is at least 64 too.
+	PackedValues = 1 << 7
 	// ParallelWords is the least work that is shared between goroutines.
 	ParallelWords = 1 << 15
 	// ParallelTerms is the shortest transform that is worth starting threads for by itself.

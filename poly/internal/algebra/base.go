@@ -7,6 +7,8 @@
 package algebra
 
 import (
+	"math/big"
+
 	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
@@ -18,6 +20,7 @@ const Lanes = kernel.Lanes
 
 // A Base is the ring Z/q of the coefficients. It supplies the inner loops.
 type Base interface {
+	Scalars
 	Termwise
 	Quadratic
 	Transforms
@@ -25,6 +28,17 @@ type Base interface {
 	// String returns q, and Format returns a coefficient, for messages.
 	String() string
 	Format(c vec.Vector) string
+}
+
+// Scalars has the facts about q, and what is only needed of single coefficients.
+type Scalars interface {
+	Modulus() *big.Int // a copy of q
+	IsField() bool     // whether q is prime
+
+	Set(dst vec.Vector, k uint64)      // dst = k
+	Pow(dst, x vec.Vector, e *big.Int) // dst = x^e, for 0 <= e < max(q, 2^64)
+	Sqrt(dst, x vec.Vector) (can bool) // dst = the least square root of x, in a field
+	Random(dst vec.Vector)             // draws any number of coefficients, uniformly
 }
 
 // Termwise is the arithmetic of Z/q on vectors of one length. Each c is a single
@@ -48,8 +62,13 @@ type Quadratic interface {
 	// AddProduct adds to dst the coefficients of f·g from lo on, where g is short.
 	AddProduct(dst, f, g vec.Vector, lo int)
 	// Recur adds to each x[i], in turn, the sum of x[i-k]·taps[len(taps)-k] over
-	// 0 < k <= min(i, len(taps)).
-	Recur(x, taps vec.Vector)
+	// 0 < k <= min(i, len(taps)). It then multiplies x[i] by scales[i], if there are scales.
+	Recur(x, taps, scales vec.Vector)
+	// AddCombination adds to each dst[i] the sum of c[j]·x[i + j·stride]. x must
+	// reach as far as it would if dst were filled up to whole tiles.
+	AddCombination(dst, x vec.Vector, stride int, c vec.Vector)
+	// Cancel sets x = y[i]·x - x[i]·y, which makes x[i] zero. The two are disjoint.
+	Cancel(x, y vec.Vector, i int)
 
 	// HornerTile is the number of points that Horner needs for its full speed.
 	HornerTile() int

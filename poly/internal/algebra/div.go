@@ -79,7 +79,7 @@ func (r Ring) divSchoolbook(quo, f, g, inverse vec.Vector) {
 	taps := r.reverse(r.get(g.Len()-1), g)
 	r.Z.Scale(taps, taps, inverse)
 	r.Z.Neg(taps, taps)
-	r.Z.Recur(quo, taps)
+	r.Z.Recur(quo, taps, r.none())
 	taps.Put()
 }
 
@@ -95,7 +95,7 @@ func (r Ring) divSchoolbook(quo, f, g, inverse vec.Vector) {
 func (r Ring) divBlocks(quo, f, g, inverse vec.Vector) {
 	n := quo.Len()
 	m := seriesBlock(n, g.Len())
-	s := r.space(2*m, max(m, g.Len()))
+	s := r.packedSpace(2*m, max(m, g.Len()))
 
 	work, one := r.get(m), r.get(1)
 	one.SetOnes()

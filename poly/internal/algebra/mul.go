@@ -1,6 +1,8 @@
 package algebra
 
 import (
+	"slices"
+
 	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/tune"
@@ -21,13 +23,36 @@ func (r Ring) MulMid(f, g vec.Vector, lo, hi int) vec.Vector {
 	return r.mulRange(f, g, lo, max(lo, min(hi, length)))
 }
 
-// mulRange returns the coefficients [lo, hi) of f·g. Every product comes here.
+// mulRange returns the coefficients [lo, hi) of f·g.
 func (r Ring) mulRange(f, g vec.Vector, lo, hi int) vec.Vector {
-	// Drop the terms that reach no wanted coefficient.
+	// A whole product of words gets the room to be transformed where it lies.
 	count := hi - lo
+	room := count
+	whole := lo == 0 && count == f.Len()+g.Len()-1
+	if whole && r.Z.Planes == 1 && !r.prefersSchoolbook(min(f.Len(), g.Len())) {
+		room = fft.Length(count)
+	}
+	dst := r.New(room).Low(count)
+	r.multiply(dst, f, g, lo)
+	return dst
+}
+
+// setProduct sets dst, which is disjoint from f and g, to the coefficients of f·g from lo on.
+func (r Ring) setProduct(dst, f, g vec.Vector, lo int) {
+	if r.Z.Planes == 1 {
+		dst = vec.Of(slices.Clip(dst.Words()))
+	}
+	r.multiply(dst, f, g, lo)
+}
+
+// multiply is setProduct, but on words it may use the capacity of dst. Every product comes here.
+func (r Ring) multiply(dst, f, g vec.Vector, lo int) {
+	// Drop the terms that reach no wanted coefficient.
+	hi := lo + dst.Len()
 	f, g = f.Low(hi), g.Low(hi)
-	if count == 0 || f.Len() == 0 || g.Len() == 0 || lo >= f.Len()+g.Len()-1 {
-		return r.New(count)
+	if dst.Len() == 0 || f.Len() == 0 || g.Len() == 0 || lo >= f.Len()+g.Len()-1 {
+		dst.Clear()
+		return
 	}
 	skipF := max(0, lo-g.Len()+1)
 	skipG := max(0, lo-f.Len()+1)
@@ -36,29 +61,27 @@ func (r Ring) mulRange(f, g vec.Vector, lo, hi int) vec.Vector {
 	if f.Len() < g.Len() {
 		f, g = g, f
 	}
-	length := f.Len() + g.Len() - 1
+	wanted := dst.Low(f.Len() + g.Len() - 1 - lo)
 
 	if r.prefersSchoolbook(g.Len()) {
-		dst := r.New(count)
-		r.mulSchoolbook(dst.Low(length-lo), f, g, lo)
-		return dst
+		dst.Clear()
+		r.mulSchoolbook(wanted, f, g, lo)
+		return
 	}
-	// A whole product of words gets the room to be transformed where it lies.
-	room := count
-	if lo == 0 && count == length && r.Z.Planes == 1 {
-		room = fft.Length(length)
-	}
-	dst := r.New(room).Low(count)
-	wanted := dst.Low(length - lo)
+	r.mulLong(wanted, f, g, lo)
+	dst.From(wanted.Len()).Clear()
+}
+
+// mulLong sets dst to the coefficients of f·g from lo on, where g is the shorter factor.
+func (r Ring) mulLong(dst, f, g vec.Vector, lo int) {
 	block := fft.Size(max(4*g.Len(), leastBlock))
-	r.gather(length, func(r Ring) {
-		if wanted.Len() > block {
-			r.mulBlocks(wanted, f, g, lo, block)
+	r.gather(f.Len()+g.Len()-1, func(r Ring) {
+		if dst.Len() > block {
+			r.mulBlocks(dst, f, g, lo, block)
 		} else {
-			r.mulTransform(wanted, f, g, lo)
+			r.mulTransform(dst, f, g, lo)
 		}
 	})
-	return dst
 }
 
 // leastBlock is the shortest transform in a product by blocks.
@@ -106,7 +129,7 @@ func (r Ring) mulTransform(dst, f, g vec.Vector, lo int) {
 // mulBlocks is mulTransform for a short g, by cyclic products of length n that
 // share its transform.
 func (r Ring) mulBlocks(dst, f, g vec.Vector, lo, n int) {
-	shared := r.space(n, g.Len())
+	shared := r.packedSpace(n, g.Len())
 	values := shared.spectrum(g, n)
 	s := shared.on(shared.Team.Alone())
 	r.TeamFor(dst.Len()).Ranges(dst.Len(), n-g.Len()+1, func(start, end int) {

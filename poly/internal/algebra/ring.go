@@ -14,6 +14,7 @@ type Coefficients struct {
 	Kind   tune.ModulusKind
 	Planes int // the words in a coefficient
 	Weight int // about how many words of transforms a coefficient makes
+	Tile   int // the schoolbook methods are fastest on a multiple of so many terms, a power of two
 }
 
 // A Ring is (Z/q)[x], with the threads that one call may use.
@@ -32,12 +33,18 @@ func (r Ring) none() vec.Vector { return vec.Over(nil, 0, r.Z.Planes) }
 // get borrows n coefficients of arbitrary content.
 func (r Ring) get(n int) vec.Vector { return vec.Get(n, r.Z.Planes) }
 
+// zeros borrows n zeros.
+func (r Ring) zeros(n int) vec.Vector { return vec.Zeros(n, r.Z.Planes) }
+
 // ones returns n ones.
 func (r Ring) ones(n int) vec.Vector {
 	v := r.New(n)
 	v.SetOnes()
 	return v
 }
+
+// wholeTiles returns the least multiple of the tile that is at least n.
+func (z *Coefficients) wholeTiles(n int) int { return (n + z.Tile - 1) &^ (z.Tile - 1) }
 
 // isLarge reports whether work on so many coefficients is worth several threads.
 func (z *Coefficients) isLarge(terms int) bool {

@@ -14,6 +14,7 @@ type space struct {
 	fft.Domain
 	z      *Coefficients
 	direct bool
+	packed bool // it is direct, with two values to a word
 }
 
 // space returns the cheapest space for transforms up to length n, and
@@ -23,6 +24,30 @@ func (r Ring) space(n, terms int) space {
 		return space{Domain: fft.Direct(r.Z.Prime, r.TeamFor(n)), z: r.Z, direct: true}
 	}
 	return space{Domain: r.Z.Domain(terms, r.TeamFor(n)), z: r.Z}
+}
+
+// packedSpace is space for transforms of one polynomial at a time, all of length n. That is a
+// power of two, or comes from transformLength.
+func (r Ring) packedSpace(n, terms int) space {
+	if !r.Z.packs(n) {
+		return r.space(n, terms)
+	}
+	d := fft.Direct(r.Z.Prime.PackedPrime(), r.TeamFor(n))
+	return space{Domain: d, z: r.Z, direct: true, packed: true}
+}
+
+// packs reports whether transforms of length n are taken on packed words.
+func (z *Coefficients) packs(n int) bool {
+	return n >= tune.PackedValues && z.isDirect(n) && z.Prime.PackedPrime() != nil
+}
+
+// transformLength returns the length of the cheapest transform with at least n values.
+func (z *Coefficients) transformLength(n int) int {
+	length := fft.Length(n)
+	if z.packs(length) {
+		return 2 * fft.Length(length/2)
+	}
+	return length
 }
 
 // isDirect reports whether transforms of length n are taken modulo q itself.
@@ -47,8 +72,20 @@ func (s *space) on(team parallel.Team) space {
 	return shared
 }
 
+// Get borrows from scratch a spectrum of n values.
+func (s *space) Get(n int) fft.Spectrum {
+	if s.packed {
+		n /= 2
+	}
+	return s.Domain.Get(n)
+}
+
 // transform sets the values of f.
 func (s *space) transform(values fft.Spectrum, f vec.Vector) {
+	if s.packed {
+		s.Transformer(0).PackForward(values, f.Words())
+		return
+	}
 	if s.direct {
 		s.Transformer(0).Forward(values, f.Words())
 		return
@@ -71,6 +108,10 @@ func (s *space) coefficients(dst vec.Vector, values fft.Spectrum, lo int) {
 		return
 	}
 	t := s.Transformer(0)
+	if s.packed {
+		t.InverseUnpack(dst.Words(), values, lo)
+		return
+	}
 	if n := dst.Len(); n == len(values) && n == fft.Size(n) {
 		t.InverseNode(dst.Words(), values, 0)
 		return

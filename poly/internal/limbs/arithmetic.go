@@ -1,6 +1,9 @@
 package limbs
 
-import "github.com/residue/residue/internal/kernel"
+import (
+	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/poly/internal/vec"
+)
 
 // Below, B = 2^Bits is the radix. A result of n limbs is taken modulo B^n, and a
 // negative one is in two's complement.
@@ -72,6 +75,26 @@ func (s *Sheet) MulAdd(dst, n, x, yReversed, z int) {
 		first, last := max(0, k-n+1), min(k, n-1)
 		y := yReversed + n - 1 - (k - first)
 		columns.Products(&s.column, s.from(x+first), s.from(y), s.stride, last-first+1)
+	}
+}
+
+// AddCombination adds the sum of c[j]·x[lane + j·stride] to the n limbs at plane 0, and
+// leaves 2n+1 limbs. Both x and c have n limbs, x also covers the padding of the lanes,
+// and c has at most kernel.MaxColumnTerms terms.
+func (s *Sheet) AddCombination(x vec.Vector, stride int, c vec.Vector) {
+	n := x.Planes()
+	s.Clear(n, n+1)
+	for i := range n {
+		// Add limb i of the terms, times the whole weights. Two more limbs take the carries.
+		s.begin(s.carry)
+		for l := range n + 2 {
+			weights := zeros[:1]
+			if l < n {
+				weights = c.Plane(l)
+			}
+			s.aim(s.Padded(i+l), s.Padded(i+l))
+			columns.Weighted(&s.column, x.Plane(i), stride, weights)
+		}
 	}
 }
 

@@ -10,8 +10,8 @@ import (
 	"math/big"
 	"sync"
 
+	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/tune"
-	"github.com/residue/residue/internal/words"
 	"github.com/residue/residue/poly/internal/algebra"
 	"github.com/residue/residue/poly/internal/limbs"
 	"github.com/residue/residue/poly/internal/vec"
@@ -28,6 +28,8 @@ type base struct {
 
 	// These are made on first use.
 	products    func() *reducer // for the limbs of a product
+	sums        func() *reducer // for those of a sum of products, which has one more
+	isPrime     func() bool     // by the Baillie-PSW test, which no known composite passes
 	conversions [2]func() *conversion
 }
 
@@ -40,10 +42,12 @@ func New(q *big.Int) *algebra.Coefficients {
 		limbsQ: limbs.Of(q, planes),
 		minusQ: limbs.Of(new(big.Int).Neg(q), planes),
 	}
-	b.products = sync.OnceValue(b.newProductReducer)
+	b.products = sync.OnceValue(func() *reducer { return b.newLimbReducer(2 * planes) })
+	b.sums = sync.OnceValue(func() *reducer { return b.newLimbReducer(2*planes + 1) })
+	b.isPrime = sync.OnceValue(func() bool { return q.ProbablyPrime(0) })
 	b.conversions[0] = sync.OnceValue(func() *conversion { return b.newConversion(1) })
 	b.conversions[1] = sync.OnceValue(func() *conversion { return b.newConversion(mostTerms) })
-	return &algebra.Coefficients{Base: b, Kind: tune.Long, Planes: planes, Weight: 2 * planes}
+	return &algebra.Coefficients{Base: b, Kind: tune.Long, Planes: planes, Weight: 2 * planes, Tile: kernel.ColumnLanes}
 }
 
 func (b *base) String() string             { return brief(b.q) }
@@ -57,9 +61,4 @@ func brief(x *big.Int) string {
 		return text
 	}
 	return fmt.Sprintf("%s...%s (%d digits)", text[:shown], text[len(text)-shown:], len(text))
-}
-
-// integer returns a single coefficient.
-func (b *base) integer(c vec.Vector) *big.Int {
-	return &limbs.Integers(c, limbs.Bits, words.Len(b.q))[0]
 }

@@ -3,31 +3,56 @@ package long
 import (
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/poly/internal/algebra"
+	"github.com/residue/residue/poly/internal/limbs"
 	"github.com/residue/residue/poly/internal/vec"
 )
 
+// AddProduct is a combination of shifts of f, whose weights are the terms of g from the last.
 func (b *base) AddProduct(dst, f, g vec.Vector, lo int) {
-	for j := range g.Len() {
-		// dst[i] gets g[j]·f[lo+i-j], where there is such a term.
-		start := max(0, j-lo)
-		end := min(dst.Len(), f.Len()+j-lo)
-		if start < end {
-			sums := dst.Slice(start, end)
-			b.ScaleAdd(sums, f.Slice(lo+start-j, lo+end-j), g.At(j), sums)
+	first := lo - g.Len() + 1 // the term of f at the start of the window, if there were one
+	window := vec.Zeros(dst.Len()+g.Len()+kernel.ColumnLanes, b.planes)
+	vec.Copy(window.From(max(0, -first)), f.From(max(0, first)))
+	weights := vec.Get(g.Len(), b.planes)
+	vec.CopyReversed(weights, g)
+	b.AddCombination(dst, window, 1, weights)
+	window.Put()
+	weights.Put()
+}
+
+func (b *base) AddCombination(dst, x vec.Vector, stride int, c vec.Vector) {
+	r := b.sums()
+	s := limbs.NewSheet(r.result()+b.planes, dst.Len())
+	defer s.Release()
+	for first := 0; first < c.Len(); first += kernel.MaxColumnTerms {
+		weights := c.From(first).Low(kernel.MaxColumnTerms)
+		for lo, hi := range s.Pieces() {
+			s.Load(0, dst.Slice(lo, hi))
+			s.AddCombination(x.From(first*stride+lo), stride, weights)
+			b.reduce(&s, r)
+			s.Store(dst.Slice(lo, hi), r.result())
 		}
 	}
 }
 
+func (b *base) Cancel(x, y vec.Vector, i int) {
+	multiple := vec.Get(y.Len(), b.planes)
+	b.Scale(multiple, y, x.At(i))
+	b.Neg(multiple, multiple)
+	b.ScaleAdd(x, x, y.At(i), multiple)
+	multiple.Put()
+}
+
 // Recur adds the part of each finished term to all the later ones at once.
-func (b *base) Recur(x, taps vec.Vector) {
-	if taps.Len() == 0 {
-		return
-	}
+func (b *base) Recur(x, taps, scales vec.Vector) {
 	nearestFirst := vec.Get(taps.Len(), b.planes)
 	vec.CopyReversed(nearestFirst, taps)
-	for i := range x.Len() - 1 {
-		later := x.From(i + 1).Low(taps.Len())
-		b.ScaleAdd(later, nearestFirst.Low(later.Len()), x.At(i), later)
+	for i := range x.Len() {
+		if scales.Len() > 0 {
+			b.Mul(x.At(i), x.At(i), scales.At(i))
+		}
+		if later := x.From(i + 1).Low(taps.Len()); later.Len() > 0 {
+			b.ScaleAdd(later, nearestFirst.Low(later.Len()), x.At(i), later)
+		}
 	}
 	nearestFirst.Put()
 }

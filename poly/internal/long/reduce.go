@@ -31,10 +31,10 @@ func (b *base) newReducer(integers []*big.Int) *reducer {
 	return r
 }
 
-// newProductReducer returns the reducer for the limbs of a product.
-func (b *base) newProductReducer() *reducer {
+// newLimbReducer returns the reducer for an integer of n limbs.
+func (b *base) newLimbReducer(n int) *reducer {
 	powers := []*big.Int{big.NewInt(1)}
-	for len(powers) < 2*b.planes {
+	for len(powers) < n {
 		next := new(big.Int).Lsh(powers[len(powers)-1], uint(limbs.Bits))
 		powers = append(powers, next.Mod(next, b.q))
 	}

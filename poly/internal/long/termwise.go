@@ -134,6 +134,6 @@ func (b *base) invertOne(dst, x vec.Vector) bool {
 	if inverse == nil {
 		return false
 	}
-	vec.Copy(dst, vec.Over(limbs.Of(inverse, b.planes), 1, b.planes))
+	b.setInteger(dst, inverse)
 	return true
 }

@@ -89,3 +89,30 @@ func Scatter(dst, src Vector, step int) {
 		}
 	}
 }
+
+// CopyRows copies so many rows of one width. They start dstStep apart in dst, and srcStep
+// apart in src.
+func CopyRows(dst Vector, dstStep int, src Vector, srcStep, width, rows int) {
+	const narrow = 4 // up to here, a call of copy costs more than its work
+	if rows == 0 {
+		return
+	}
+	if width <= narrow {
+		for column := range width {
+			copyColumn(dst.From(column), dstStep, src.From(column), srcStep, rows)
+		}
+		return
+	}
+	for row := range rows {
+		Copy(dst.Slice(row*dstStep, row*dstStep+width), src.Slice(row*srcStep, row*srcStep+width))
+	}
+}
+
+func copyColumn(dst Vector, dstStep int, src Vector, srcStep, rows int) {
+	for p := range dst.Planes() {
+		to, from := dst.Plane(p), src.Plane(p)
+		for row := range rows {
+			to[row*dstStep] = from[row*srcStep]
+		}
+	}
+}

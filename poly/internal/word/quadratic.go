@@ -6,12 +6,16 @@ func (b *base) AddProduct(dst, f, g vec.Vector, lo int) {
 	b.m.AddProduct(dst.Words(), f.Words(), g.Words(), lo)
 }
 
-func (b *base) Recur(x, taps vec.Vector) {
-	terms, weights := x.Words(), taps.Words()
-	for i := range terms {
-		k := min(i, len(weights))
-		terms[i] = b.m.Dot(terms[i], terms[i-k:i], weights[len(weights)-k:])
-	}
+func (b *base) Recur(x, taps, scales vec.Vector) {
+	b.m.Recur(x.Words(), taps.Words(), scales.Words())
+}
+
+func (b *base) AddCombination(dst, x vec.Vector, stride int, c vec.Vector) {
+	b.m.AddCombination(dst.Words(), x.Words(), stride, c.Words())
+}
+
+func (b *base) Cancel(x, y vec.Vector, i int) {
+	b.m.ScaleBoth(x.Words(), y.Words()[i], y.Words(), b.m.Neg(x.Words()[i]))
 }
 
 func (b *base) HornerTile() int { return b.m.Tile() }

@@ -4,6 +4,7 @@ package word
 
 import (
 	"strconv"
+	"sync"
 
 	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/kernel"
@@ -16,20 +17,23 @@ import (
 
 // A base implements [algebra.Base].
 type base struct {
-	ring *modring.Ring
-	m    *kernel.Modulus // the ring, for operands known to be reduced
+	ring    *modring.Ring
+	m       *kernel.Modulus // the ring, for operands known to be reduced
+	isPrime func() bool
 }
 
 // New returns Z/q, where m is q.
 func New(m *kernel.Modulus) *algebra.Coefficients {
 	ring, _ := modring.New(m.Q())
-	z := &algebra.Coefficients{Base: &base{ring: ring, m: m}, Kind: tune.VectorWord, Planes: 1, Weight: 1}
+	b := &base{ring: ring, m: m}
+	b.isPrime = sync.OnceValue(func() bool { return primes.IsPrime(m.Q()) })
+	z := &algebra.Coefficients{Base: b, Kind: tune.VectorWord, Planes: 1, Weight: 1, Tile: kernel.Lanes}
 	if m.ISA() == kernel.Generic || m.Q() >= kernel.VectorLimit {
 		z.Kind = tune.OtherWord
 	}
 	// Three vector transforms beat one in plain Go, so q must have the best kernel.
 	const leastRoots = 32
-	if m.ISA() == kernel.Best && m.Q()%leastRoots == 1 && primes.IsPrime(m.Q()) {
+	if m.ISA() == kernel.Best && m.Q()%leastRoots == 1 && b.isPrime() {
 		z.Prime = fft.NewPrime(m)
 	}
 	return z
