@@ -23851,6 +23851,30 @@ TEXT ·carryAsm(SB), 0, $128-64
 TEXT ·halveAsm(SB), 0, $128-56
 	UNDEF
 
+// func byteTablesAsm(m *Modulus, tables *uint64, halves *uint64, ratio uint64, offset uint64)
+TEXT ·byteTablesAsm(SB), 0, $128-40
+	UNDEF
+
+// func byteRecordsAsm(m *Modulus, records *uint64, seeds *uint64, transpose *byte, inverse *uint64, halving uint64, ratio uint64, radix uint64, groups int)
+TEXT ·byteRecordsAsm(SB), 0, $128-72
+	UNDEF
+
+// func sumWholeBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
+TEXT ·sumWholeBlocks4Asm(SB), 0, $128-64
+	UNDEF
+
+// func sumLastBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
+TEXT ·sumLastBlocks4Asm(SB), 0, $128-64
+	UNDEF
+
+// func sumWholeBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
+TEXT ·sumWholeBlocks5Asm(SB), 0, $128-64
+	UNDEF
+
+// func sumLastBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
+TEXT ·sumLastBlocks5Asm(SB), 0, $128-64
+	UNDEF
+
 // func weightedColumnAsm(m *Modulus, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64)
 TEXT ·weightedColumnAsm(SB), 0, $128-88
 	MOVD m+0(FP), R0

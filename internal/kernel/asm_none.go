@@ -144,6 +144,30 @@ func halveAsm(m *Modulus, xs *uint64, sums *uint64, tables *uint32, weights *uin
 	panic(noAssembly)
 }
 
+func byteTablesAsm(m *Modulus, tables *uint64, halves *uint64, ratio uint64, offset uint64) {
+	panic(noAssembly)
+}
+
+func byteRecordsAsm(m *Modulus, records *uint64, seeds *uint64, transpose *byte, inverse *uint64, halving uint64, ratio uint64, radix uint64, groups int) {
+	panic(noAssembly)
+}
+
+func sumWholeBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int) {
+	panic(noAssembly)
+}
+
+func sumLastBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int) {
+	panic(noAssembly)
+}
+
+func sumWholeBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int) {
+	panic(noAssembly)
+}
+
+func sumLastBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int) {
+	panic(noAssembly)
+}
+
 func weightedColumnAsm(m *Modulus, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64) {
 	panic(noAssembly)
 }

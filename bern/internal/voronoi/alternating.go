@@ -38,14 +38,15 @@ func (g *group) newWalk() walk {
 }
 
 // alternatingSum returns the sum of (-1)^x·x^e, for odd e, over one x of each
-// pair x, p-x, whose terms are equal. two is the term of x = 2.
-func (g *group) alternatingSum(e uint64, two term) uint64 {
+// pair x, p-x, whose terms are equal. r is 2^-e.
+func (g *group) alternatingSum(e, r uint64) uint64 {
 	p := g.Q()
 	w := g.newWalk()
 
-	half := term{x: (p + 1) / 2, weight: g.Pow(2, p-1-e)}
+	half := term{x: (p + 1) / 2, weight: r}
+	twoToTheE := g.powerOfTwo(e)
 	var halver kernel.Halver
-	halver.Reset(g.Modulus, half.weight, two.weight)
+	halver.Reset(g.Modulus, r, twoToTheE)
 
 	// These are the ratios across a step, a run, the extra steps and a coset.
 	step := g.power(half, stepTerms)
@@ -92,6 +93,6 @@ func (g *group) alternatingSum(e uint64, two term) uint64 {
 	// Run has divided each sum by the weight of all its steps but one. Multiply by
 	// that of all the steps, and divide by that of one.
 	ofSteps := g.Add(g.Mul(ofRuns, run.weight), g.Mul(ofExtraSteps, extraWeight))
-	ofSteps = g.Mul(ofSteps, g.Pow(two.weight, stepTerms))
+	ofSteps = g.Mul(ofSteps, g.Pow(twoToTheE, stepTerms))
 	return g.Add(ofSteps, ofExtraTerms)
 }

@@ -1,6 +1,8 @@
 package voronoi
 
 import (
+	"math"
+	"math/bits"
 	"sync"
 
 	"github.com/residue/residue/internal/kernel"
@@ -10,34 +12,70 @@ import (
 // A group is the multiplicative group modulo a prime p.
 type group struct {
 	*kernel.Modulus
-	factors []uint64 // the primes that divide p-1
+	factors []uint64        // the primes that divide p-1
+	squares [maxBits]uint64 // 2^(2^k), for 2^k < p
 }
 
 func newGroup(m *kernel.Modulus) *group {
-	return &group{Modulus: m, factors: primeFactors(m.Q() - 1)}
+	g := &group{Modulus: m, factors: primeFactors(m.Q() - 1)}
+	g.squares[0] = 2
+	for k := 1; k < bits.Len64(m.Q()); k++ {
+		g.squares[k] = m.Mul(g.squares[k-1], g.squares[k-1])
+	}
+	return g
 }
 
-var smallPrimes = sync.OnceValue(func() []int { return primes.UpTo(1 << 14) })
+// powerOfTwo returns 2^e, for e < p. Each product waits for an earlier one, so the
+// bits of e are dealt out to two chains.
+func (g *group) powerOfTwo(e uint64) uint64 {
+	const lowBits = 5 // 2^31 needs no product
+	first, second := g.Reduce(1<<(e%(1<<lowBits))), uint64(1)
+	for rest := e >> lowBits << lowBits; rest != 0; rest &= rest - 1 {
+		first, second = second, g.Mul(first, g.squares[bits.TrailingZeros64(rest)])
+	}
+	return g.Mul(first, second)
+}
 
-// primeFactors returns the distinct primes that divide n < MaxPrime. It tries the
-// small primes, and after them all odd numbers.
+// An oddPrime l divides n just if n·inverse mod 2^64 is at most largest. That
+// product is then n/l (Granlund and Montgomery).
+type oddPrime struct{ l, inverse, largest uint64 }
+
+var smallPrimes = sync.OnceValue(func() (list []oddPrime) {
+	for _, prime := range primes.UpTo(1 << 14)[1:] {
+		l := uint64(prime)
+		list = append(list, oddPrime{l: l, inverse: kernel.WordInverse(l), largest: math.MaxUint64 / l})
+	}
+	return list
+})
+
+// primeFactors returns the distinct primes that divide n, for 0 < n < MaxPrime. It tries
+// the small primes, and after them all odd numbers.
 func primeFactors(n uint64) []uint64 {
 	const most = 12 // the product of twelve primes is above MaxPrime
 	factors := make([]uint64, 0, most)
-	small := smallPrimes()
+	if n%2 == 0 {
+		factors = append(factors, 2)
+		n >>= bits.TrailingZeros64(n)
+	}
 
-	l := uint64(2)
-	for next := 1; l*l <= n; next++ {
+	small := smallPrimes()
+	for _, prime := range small {
+		if prime.l*prime.l > n {
+			break
+		}
+		if n*prime.inverse <= prime.largest {
+			factors = append(factors, prime.l)
+			for n*prime.inverse <= prime.largest {
+				n *= prime.inverse
+			}
+		}
+	}
+	for l := small[len(small)-1].l + 2; l*l <= n; l += 2 {
 		if n%l == 0 {
 			factors = append(factors, l)
 			for n%l == 0 {
 				n /= l
 			}
-		}
-		if next < len(small) {
-			l = uint64(small[next])
-		} else {
-			l += 2
 		}
 	}
 
@@ -75,7 +113,7 @@ func (g *group) inverse(x uint64) uint64 { return g.Pow(x, g.Q()-2) }
 func (g *group) orderOfTwo() uint64 {
 	order := (g.Q() - 1) / 2
 	for _, l := range g.factors {
-		for order%l == 0 && g.Pow(4, order/l) == 1 {
+		for order%l == 0 && g.powerOfTwo(2*order/l) == 1 {
 			order /= l
 		}
 	}

@@ -15,7 +15,9 @@ package voronoi
 import "github.com/residue/residue/internal/kernel"
 
 // MaxPrime bounds the primes of this package.
-const MaxPrime = 1 << 40
+const MaxPrime = 1 << maxBits
+
+const maxBits = 40
 
 // Mod returns B_n mod p, for even n and a prime p < MaxPrime such that p-1 does
 // not divide n. It is far faster if p does not divide 2^n - 1.
@@ -23,19 +25,20 @@ func Mod(n, p uint64) uint64 {
 	g := newGroup(kernel.NewModulus(p))
 	e := (n - 1) % (p - 1) // x^(n-1) = x^e
 
-	// B_n = n·sum/divisor
-	var sum, divisor uint64
-	two := g.term(2, e)
-	twoToTheN := g.Add(two.weight, two.weight)
-	if twoToTheN != 1 {
-		sum = g.alternatingSum(e, two)
-		divisor = g.Sub(1, twoToTheN)
-	} else {
+	// With r = 2^-e, the factor 1 - 2^n is (r-2)/r.
+	r := g.powerOfTwo(p - 1 - e)
+	var quotient fraction // B_n/n
+	switch {
+	case r == 2:
 		c := g.generatorOf(p - 1)
-		sum = g.floorSum(e, c)
-		divisor = g.Sub(g.Pow(c, e+1), 1)
+		quotient = fraction{g.floorSum(e, c), g.Sub(g.Pow(c, e+1), 1)}
+	case g.HalvesBytes():
+		sum := g.alternatingSumByBytes(e, r)
+		quotient = fraction{g.Mul(sum.numerator, r), g.Mul(sum.denominator, g.Sub(r, 2))}
+	default:
+		quotient = fraction{g.Mul(g.alternatingSum(e, r), r), g.Sub(r, 2)}
 	}
-	return g.Mul(g.Mul(sum, n), g.inverse(divisor))
+	return g.Mul(g.Mul(quotient.numerator, n), g.inverse(quotient.denominator))
 }
 
 // floorSum returns the sum of (c·x)^e·floor(c·x/p) over 0 < x < p, for odd e, where

@@ -2,6 +2,7 @@ package voronoi
 
 import (
 	"errors"
+	"fmt"
 	"math/big"
 	"slices"
 	"testing"
@@ -97,10 +98,54 @@ func TestAlternatingSum(t *testing.T) {
 			sign := powMod(p-1, x%2, p)
 			want = (want + sign*powMod(x, e, p)) % p
 		}
-		if got := g.alternatingSum(e, g.term(2, e)); got != want {
+		r := powMod(2, p-1-e, p)
+		if got := g.alternatingSum(e, r); got != want {
 			t.Fatalf("got %d, want %d, by the walk %+v", got, want, g.newWalk())
 		}
+		if !g.HalvesBytes() {
+			return
+		}
+		got := g.alternatingSumByBytes(e, r)
+		if got.denominator == 0 || got.numerator != want*got.denominator%p {
+			t.Fatalf("got %v by bytes, want %d", got, want)
+		}
 	})
+}
+
+// These primes have long cosets in every number up to eight or more, and lie on
+// both sides of the limit for four planes.
+func TestBothKernelsAgreeOnLongCosets(t *testing.T) {
+	const e = 999_999
+	for _, first := range []uint64{1_000_000, kernel.FourPlanesLimit - 300} {
+		for p := range primes.From(first) {
+			g := newGroup(kernel.NewModulus(p))
+			if p > first+1000 || !g.HalvesBytes() {
+				break
+			}
+			r := powMod(2, p-1-e, p)
+			got := g.alternatingSumByBytes(e, r)
+			if got.denominator == 0 || got.numerator != g.alternatingSum(e, r)*got.denominator%p {
+				t.Fatalf("they differ modulo %d", p)
+			}
+		}
+	}
+}
+
+func BenchmarkMod(b *testing.B) {
+	for _, first := range []uint64{3e3, 3e4, 2e5, 2e6, 1e7, 1e8} {
+		var list []uint64
+		for p := range primes.From(first) {
+			list = append(list, p)
+			if len(list) == 256 {
+				break
+			}
+		}
+		b.Run(fmt.Sprint("p=", first), func(b *testing.B) {
+			for i := 0; b.Loop(); i++ {
+				Mod(2*1_000_000_007, list[i%len(list)])
+			}
+		})
+	}
 }
 
 func TestFloorSum(t *testing.T) {

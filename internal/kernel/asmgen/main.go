@@ -56,6 +56,7 @@ func allRoutines() []routine {
 		limbRoutines(),
 		carryRoutines(),
 		halvingRoutines(),
+		byteHalvingRoutines(),
 		columnRoutines(),
 		packingRoutines(),
 	)

@@ -1,0 +1,99 @@
+package voronoi
+
+import (
+	"github.com/residue/residue/internal/kernel"
+)
+
+// A [kernel.ByteHalver] walks through the cosets as a Halver does (see alternating.go),
+// but it adds only the terms of odd x, and its runs may have any length. Then
+//
+//	the alternating sum = the sum of all the terms - 2·the sum of the odd ones,
+//
+// and all the terms of a coset are a geometric series.
+
+// A fraction is a residue whose division is put off.
+type fraction struct{ numerator, denominator uint64 }
+
+// runsInCoset returns into how many runs each coset is cut.
+func runsInCoset(cosets, length uint64) uint64 {
+	// More runs leave fewer lanes idle, but each set of lanes has a fixed cost. Times are in terms.
+	const setUp = 12 * kernel.ByteHalverTerms
+	time := func(runs uint64) uint64 {
+		sets := (cosets*runs + kernel.ByteHalverRuns - 1) / kernel.ByteHalverRuns
+		return sets * (setUp + length/runs)
+	}
+
+	best := max(1, kernel.ByteHalverRuns/cosets)
+	for runs := uint64(2); runs <= kernel.ByteHalverRuns; runs *= 2 {
+		if time(runs) < time(best) {
+			best = runs
+		}
+	}
+	return best
+}
+
+// alternatingSumByBytes is alternatingSum, given r = 2^-e.
+func (g *group) alternatingSumByBytes(e, r uint64) fraction {
+	p := g.Q()
+	length := g.orderOfTwo()
+	cosets := (p - 1) / 2 / length
+	runs := runsInCoset(cosets, length)
+	runTerms := (length + runs - 1) / runs
+
+	var halver kernel.ByteHalver
+	halver.Reset(g.Modulus, r, p/2)
+	defer halver.Release()
+
+	run := g.power(term{x: (p + 1) / 2, weight: r}, runTerms)
+	byRunX, byRunWeight := g.Factor(run.x), g.Factor(run.weight)
+	nextCoset := term{x: 1, weight: 1}
+	if cosets > 1 {
+		nextCoset = g.term(g.generatorOf(cosets), e)
+	}
+
+	var odd, ofStarts uint64
+	var endsAtStart bool // whether 2^length is 1, and not -1
+	var lanes kernel.Runs
+	filled := 0
+	start := term{x: 1, weight: 1}
+	for range cosets {
+		at := start
+		left := length
+		for range runs {
+			if filled == kernel.ByteHalverRuns {
+				odd = g.Add(odd, halver.Sum(&lanes))
+				lanes = kernel.Runs{}
+				filled = 0
+			}
+			lanes.Starts[filled], lanes.Weights[filled] = at.x, at.weight
+			lanes.Terms[filled] = min(left, runTerms)
+			left -= lanes.Terms[filled]
+			filled++
+
+			at.x = g.MulFactor(byRunX, at.x)
+			at.weight = g.MulFactor(byRunWeight, at.weight)
+		}
+
+		overshoot := runs*runTerms - length
+		endsAtStart = g.Reduce(at.x<<overshoot) == start.x
+		ofStarts = g.Add(ofStarts, start.weight)
+		start = g.times(start, nextCoset)
+	}
+	odd = g.Add(odd, halver.Sum(&lanes))
+
+	series := g.geometricSeries(r, length, endsAtStart)
+	all := g.Mul(ofStarts, series.numerator)
+	twiceOdd := g.Mul(g.Add(odd, odd), series.denominator)
+	return fraction{g.Sub(all, twiceOdd), series.denominator}
+}
+
+// geometricSeries returns the sum of r^i for i < length, given whether r^length is 1 or -1.
+func (g *group) geometricSeries(r, length uint64, endsAtOne bool) fraction {
+	switch {
+	case r == 1:
+		return fraction{length, 1}
+	case endsAtOne:
+		return fraction{0, 1}
+	}
+	return fraction{2, g.Sub(1, r)}
+}

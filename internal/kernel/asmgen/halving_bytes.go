@@ -1,0 +1,261 @@
+package main
+
+import "fmt"
+
+// These are the routines of kernel.ByteHalver, whose file explains the method and
+// has the same constants.
+const (
+	planeBits  = 6  // in a digit, and in a plane of an entry
+	mostPlanes = 5  // of an entry
+	stepTerms  = 48 // in a word of parities
+	groupSteps = 4
+
+	// A word of parities ends at the top of a limb.
+	firstParity = limbBits - stepTerms
+
+	// The record of a group is in rows of four words.
+	recordRow    = 4
+	highFraction = 0
+	lowFraction  = 1
+	firstWeights = 2 // one row for each plane
+	recordWords  = recordRow * (firstWeights + mostPlanes)
+
+	everyByte = 0x0101010101010101
+)
+
+// The vectors of a kernel.Runs.
+const (
+	runStarts = iota
+	runWeights
+	runTerms
+	runLowSums
+	runHighSums
+)
+
+func byteHalvingRoutines() []routine {
+	routines := []routine{{
+		name:   "byteTablesAsm",
+		params: "tables *uint64, halves *uint64, ratio uint64, offset uint64",
+		body:   byteTables,
+	}, {
+		name:   "byteRecordsAsm",
+		params: "records *uint64, seeds *uint64, transpose *byte, inverse *uint64, halving uint64, ratio uint64, radix uint64, groups int",
+		body:   byteRecords,
+	}}
+
+	for _, planes := range []int{mostPlanes - 1, mostPlanes} {
+		for _, kind := range []string{"Whole", "Last"} {
+			routines = append(routines, routine{
+				name:   fmt.Sprintf("sum%sBlocks%dAsm", kind, planes),
+				params: "runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int",
+				body:   func(f *function) { sumBlocks(f, planes, kind == "Last") },
+			})
+		}
+	}
+
+	for i := range routines {
+		routines[i].processors = ifmaOnly
+	}
+	return routines
+}
+
+// timesFactor returns x·w, where both x and the result are in [0, q).
+func (f *function) timesFactor(x vec, w factor) vec { return f.leave(f.mul(f.enter(x), w)) }
+
+// paramFactor returns a parameter, which is below q, as a factor.
+func (f *function) paramFactor(name string) factor { return f.prepare(f.splat(f.param(name)), false) }
+
+// byteTables writes the planes of the table of each step. Entry 8a + b of the first is
+// halves[8+a] + halves[b], and each later table is the one before times the ratio.
+// The offset is added to every entry, and 32 is then taken from each of its planes.
+func byteTables(f *function) {
+	m := f.arithmetic.(ifma)
+	tables, halves := f.arg("tables"), f.arg("halves")
+	low, high := f.loadVector(wordAt(halves, 0)), f.loadVector(wordAt(halves, f.lanes))
+	ratio := f.paramFactor("ratio")
+	offset := f.enter(f.splat(f.param("offset")))
+
+	inBothHalves := func(x vec) vec { return f.or(x, f.shiftLanesLeft(x, halfBits)) }
+	q := inBothHalves(f.field("q"))
+
+	for step := range groupSteps {
+		// Word a of pairs[j] holds the entries for b = 2j and b = 2j+1.
+		highs := inBothHalves(f.leave(f.add(f.enter(high), offset)))
+		var pairs [4]vec
+		for j := range pairs {
+			lows := m.op("VPERMD", f.immediate(uint64(4*j)|uint64(4*j+2)<<halfBits), low)
+			sum := m.op("VPADDD", highs, lows)
+			pairs[j] = m.op("VPMINUD", sum, m.op("VPSUBD", sum, q))
+		}
+
+		for plane := range mostPlanes {
+			bytes := f.and(planeOfPairs(f, pairs, plane), f.immediate((1<<planeBits-1)*everyByte))
+			centred := m.op("VPSUBB", bytes, f.immediate(everyByte<<(planeBits-1)))
+			f.store(wordAt(tables, (step*mostPlanes+plane)*f.lanes), centred)
+		}
+
+		low = f.timesFactor(low, ratio)
+		high = f.timesFactor(high, ratio)
+	}
+}
+
+// planeOfPairs returns words whose bytes 2j and 2j+1 start with a plane of the two
+// halves of pairs[j].
+func planeOfPairs(f *function, pairs [4]vec, plane int) vec {
+	const everyPair = 0x0001000100010001
+	first := uint64(planeBits * plane)
+	places := f.immediate((first | (first+halfBits)<<8) * everyPair)
+
+	bytes := f.arithmetic.(ifma).op("VPMULTISHIFTQB", places, pairs[0])
+	for j := 1; j < len(pairs); j++ {
+		f.onEntry(fmt.Sprintf("MOVQ $%#x, AX\nKMOVQ AX, K%d", uint64(everyByte)*3<<(2*j), j))
+		bytes = f.emit(1, func(d int, u []int) string {
+			return fmt.Sprintf("VPMULTISHIFTQB Z%d, Z%d, K%d, Z%d", u[2], u[1], j, d)
+		}, bytes, places, pairs[j])
+	}
+	return bytes
+}
+
+// byteRecords writes the record of each group. The seeds are the remainders z and the
+// weights of the first. From group to group they are multiplied by halving and ratio, and
+// they are left at those of the group after the last. The inverse is -1/q, in two limbs.
+func byteRecords(f *function) {
+	m := f.arithmetic.(ifma)
+	records, seeds, inverse := f.arg("records"), f.arg("seeds"), f.arg("inverse")
+	transpose := f.loadVector(wordAt(f.arg("transpose"), 0))
+	lowInverse, highInverse := f.broadcast(wordAt(inverse, 0)), f.broadcast(wordAt(inverse, 1))
+	halving, ratio, radix := f.paramFactor("halving"), f.paramFactor("ratio"), f.paramFactor("radix")
+
+	z := f.loadVector(wordAt(seeds, 0))
+	weights := []vec{f.loadVector(wordAt(seeds, f.lanes))}
+	for plane := 1; plane < mostPlanes; plane++ {
+		weights = append(weights, f.timesFactor(weights[plane-1], radix))
+	}
+
+	storeRow := func(row int, x vec) {
+		place := x86Address(wordAt(records, row*recordRow))
+		f.effect(func(u []int) string { return fmt.Sprintf("VEXTRACTI64X4 $0, Z%d, %s", u[0], place) }, x)
+	}
+	f.loop(f.arg("groups"), 1, func() {
+		// Y = 1 + (-z/q mod 2^104). The multiplier ignores what lies above a limb.
+		high := m.addHigh(m.zero(), z, lowInverse)
+		storeRow(highFraction, m.addLow(high, z, highInverse))
+		storeRow(lowFraction, m.addLow(f.immediate(1), z, lowInverse))
+		f.assign(z, f.timesFactor(z, halving))
+
+		for plane, weight := range weights {
+			storeRow(firstWeights+plane, m.op("VPERMB", transpose, weight))
+			f.assign(weight, f.timesFactor(weight, ratio))
+		}
+		f.advance(recordWords, records)
+	})
+	f.store(wordAt(seeds, 0), z)
+	f.store(wordAt(seeds, f.lanes), weights[0])
+}
+
+// A blockSum is sumBlocks under construction.
+type blockSum struct {
+	*function
+	m              ifma
+	planes         int
+	last           bool // whether a run may end within these blocks
+	tables, record gpr
+	x              vec // the start of each run's block
+	ends           vec // the place, in the next word of parities, at which each run ends
+}
+
+// sumBlocks takes so many blocks of each run into its sum. The leaps are what a block
+// multiplies a start and a weight by. The bias is a multiple of q between 2^48 and 2^49.
+func sumBlocks(f *function, planes int, last bool) {
+	runs, tables, leaps := f.arg("runs"), f.arg("tables"), f.arg("leaps")
+	field := func(i int) addr { return wordAt(runs, i*f.lanes) }
+	s := blockSum{function: f, m: f.arithmetic.(ifma), planes: planes, last: last, tables: tables, record: f.newGPR()}
+
+	s.x = f.loadVector(field(runStarts))
+	if last {
+		s.ends = f.addInt(f.loadVector(field(runTerms)), f.immediate(firstParity))
+	}
+	leap := func(x vec, i int) vec {
+		w := f.heldFactor(f.broadcast(wordAt(leaps, 2*i)), f.broadcast(wordAt(leaps, 2*i+1)), true)
+		return f.timesFactor(x, w)
+	}
+
+	groups := f.newGPR()
+	f.loop(f.arg("blocks"), 1, func() {
+		f.text(f.loadWord(s.record, f.param("records")))
+		f.text(f.loadWord(groups, f.param("groups")))
+		sums := make([]vec, planes-1) // a weight has as many bytes
+		for j := range sums {
+			sums[j] = s.m.zero()
+		}
+		f.loop(groups, 1, func() { s.addGroup(sums) })
+
+		total := f.addInt(s.join(sums), f.splat(f.param("bias")))
+		weight := f.loadVector(field(runWeights))
+		f.store(field(runLowSums), s.m.addLow(f.loadVector(field(runLowSums)), total, weight))
+		f.store(field(runHighSums), s.m.addHigh(f.loadVector(field(runHighSums)), total, weight))
+		f.store(field(runWeights), leap(weight, 1))
+		f.assign(s.x, leap(s.x, 0))
+	})
+	f.store(field(runStarts), s.x)
+}
+
+// addGroup adds the entries of one group, times byte j of their weights, to sums[j].
+// It moves on to the next record.
+func (s blockSum) addGroup(sums []vec) {
+	var digits [groupSteps]vec
+	for step := range digits {
+		digits[step] = s.digits(step)
+	}
+
+	for plane := range s.planes {
+		entries := s.lookUp(digits[0], 0, plane)
+		for step := 1; step < groupSteps; step++ {
+			entries = s.m.op("VPADDB", entries, s.lookUp(digits[step], step, plane))
+		}
+		for j, sum := range sums {
+			weights := s.broadcast(wordAt(s.record, (firstWeights+plane)*recordRow+j))
+			s.effect(func(u []int) string { return s.m.line("VPDPBUSD", u...) }, sum, weights, entries)
+		}
+	}
+	s.advance(recordWords, s.record)
+}
+
+// lookUp returns one plane of the entries for the digits of a step.
+func (s blockSum) lookUp(digits vec, step, plane int) vec {
+	table := x86Address(wordAt(s.tables, (step*mostPlanes+plane)*s.lanes))
+	return s.m.op("VPERMB "+table+",", digits)
+}
+
+// digits returns the parities of a step, with a digit at the bottom of each byte.
+func (s blockSum) digits(step int) vec {
+	limb := func(row int) string { return x86Address(wordAt(s.record, row*recordRow+step)) + "," }
+	parities := s.m.accumulate("VPMADD52HUQ.BCST "+limb(lowFraction), s.m.zero(), s.x)
+	parities = s.m.accumulate("VPMADD52LUQ.BCST "+limb(highFraction), parities, s.x)
+
+	if s.last {
+		// A shift by 64 or more leaves no bit.
+		end := s.m.op("VPMAXSQ", s.ends, s.m.zero())
+		past := s.m.op("VPSLLVQ", s.immediate(1<<64-1), end)
+		parities = s.m.op("VPANDNQ", past, parities)
+		s.assign(s.ends, s.subInt(s.ends, s.immediate(stepTerms)))
+	}
+
+	const byteNumbers = 0x0706050403020100
+	return s.m.op("VPMULTISHIFTQB", s.immediate(firstParity*everyByte+planeBits*byteNumbers), parities)
+}
+
+// join returns the sum over j of 256^j times both signed halves of each word of sums[j].
+func (s blockSum) join(sums []vec) vec {
+	var total vec
+	for j, sum := range sums {
+		both := s.addInt(sum, s.shiftLanesLeft(sum, halfBits)) // in the high half
+		term := s.m.op(fmt.Sprintf("VPSRAQ $%d,", halfBits), both)
+		if j == 0 {
+			total = term
+		} else {
+			total = s.addInt(total, s.shiftLanesLeft(term, 8*j))
+		}
+	}
+	return total
+}

@@ -1,0 +1,8 @@
+//go:build !purego
+
+package kernel
+
+import "golang.org/x/sys/cpu"
+
+// hasBytePermutes says that the processor has what a ByteHalver needs beside IFMA.
+var hasBytePermutes = cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VBMI && cpu.X86.HasAVX512VNNI

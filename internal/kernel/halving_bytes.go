@@ -1,0 +1,236 @@
+package kernel
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/residue/residue/internal/scratch"
+)
+
+// A ByteHalver sums r^i over the i for which x/2^i mod q is odd. It takes 384 terms
+// in each lookup of 64 bytes, where a [Halver] takes 64 terms in one of 16 half words.
+//
+// The terms come in eight runs, one for each word of a vector. Term
+//
+//	i = 192·group + 48·step + 6·digit + bit
+//
+// of a block of a run has r^i = r^(192·group + 6·digit) · r^(48·step + bit). The second
+// factor is summed over the six bits of a digit by the table of that step. The first
+// is the weight of the digit.
+//
+// An entry of a table is cut into planes of six bits, each in a signed byte. So one
+// plane of a table fills a vector, and the four steps of a group add up within
+// the bytes. Dot products of bytes then multiply those sums by their weights, one
+// byte of the weights at a time.
+//
+// Step s of a block has the 48 parities floor(2^48·f), where f is the fractional part of
+// x·y/q, and y = 2^(-48(s+1)) mod q. The kernel takes Y = floor(2^104·y/q) + 1 for
+// 2^104·y/q. That raises 2^48·f by at most x/2^56, which is below 1/q since q < 2^28.
+// As 2^48·f is a multiple of 1/q, its floor is the same. So no step waits for another.
+//
+// The Y and the weights of a group are its record. All blocks share their records.
+type ByteHalver struct {
+	m       *Modulus
+	groups  int       // in a block
+	buffer  []uint64  // the tables, and then the records
+	leaps   [4]uint64 // 2^(-192·groups) and r^(192·groups), each with its quotient for IFMA
+	twoTo52 uint64    // mod q
+}
+
+const (
+	// ByteHalverRuns is the number of runs that a ByteHalver takes together.
+	ByteHalverRuns = ifmaLanes
+	// ByteHalverTerms is the number of terms in a group. A run takes the time of whole groups.
+	ByteHalverTerms = groupSteps * byteStepTerms
+	// FourPlanesLimit bounds the moduli for which an entry has four planes, and a weight
+	// three bytes. Larger ones take one more of each.
+	FourPlanesLimit = 1 << (4 * planeBits)
+)
+
+const (
+	planeBits     = 6
+	mostPlanes    = 5
+	byteStepTerms = 48
+	groupSteps    = 4
+
+	tableWords  = groupSteps * mostPlanes * ifmaLanes
+	recordWords = 4 * (2 + mostPlanes) // two limbs of each Y; four bytes of each weight
+
+	// A block has at most so many groups. A group adds at most 5·8·2^7·2^8 to the two
+	// halves of a word of dot products, so their sum is below 2^28. The sum of a
+	// block is below 2^7·5·8·2^7·q < 2^48.
+	mostGroups = 128
+	// callGroups bounds the groups in one call of assembly. Each block of a call adds a limb
+	// to a word, which has room for 2^12 of them.
+	callGroups = 1 << 11
+)
+
+// Runs are the work of a ByteHalver. Run k has so many Terms, from x = Starts[k] in
+// [1, q), and their sum is multiplied by Weights[k] < q. An idle run is all zeros.
+type Runs struct {
+	Starts, Weights, Terms [ByteHalverRuns]uint64
+
+	sums [2 * ByteHalverRuns]uint64 // the low limbs, and then the high ones
+}
+
+// HalvesBytes reports whether a ByteHalver can work modulo the odd number m.
+func (m *Modulus) HalvesBytes() bool {
+	return hasBytePermutes && m.isa == IFMA && m.q < HalverVectorLimit
+}
+
+// byteTranspose is the permutation that puts byte j of word k in byte k of word j.
+var byteTranspose = func() (places [8 * ifmaLanes]byte) {
+	for i := range places {
+		places[i] = byte(i%8*8 + i/8)
+	}
+	return places
+}()
+
+// Reset prepares h for the ratio r, and for about so many terms in all. HalvesBytes
+// must hold for m. Release must follow.
+func (h *ByteHalver) Reset(m *Modulus, r, terms uint64) {
+	// A record costs about as much as the end of a block, so take as many of each.
+	allGroups := terms / (ByteHalverRuns * ByteHalverTerms)
+	h.groups = min(mostGroups, 1+int(math.Sqrt(float64(allGroups))))
+	h.m = m
+	h.twoTo52 = m.Reduce(1 << limbBits)
+	h.buffer = scratch.Get(tableWords + h.groups*recordWords)
+
+	var weights [ifmaLanes + 1]uint64 // r^(6·digit)
+	weights[0] = 1
+	weights[1] = m.Pow(r, planeBits)
+	for k := 2; k < len(weights); k++ {
+		weights[k] = m.Mul(weights[k/2], weights[k-k/2])
+	}
+	h.setTables(r, weights[ifmaLanes])
+	h.setRecords(&weights)
+}
+
+// Release gives up the memory of h.
+func (h *ByteHalver) Release() {
+	scratch.Put(h.buffer)
+	h.buffer = nil
+}
+
+// setTables fills the tables, given r and its power across a step.
+func (h *ByteHalver) setTables(r, stepRatio uint64) {
+	m := h.m
+
+	// These are the sums for the low three bits of a digit, and for the high three.
+	var halves [2 * ifmaLanes]uint64
+	power := uint64(1)
+	for _, half := range [][]uint64{halves[:ifmaLanes], halves[ifmaLanes:]} {
+		for size := 1; size < len(half); size *= 2 {
+			for d, sum := range half[:size] {
+				half[size+d] = m.Add(sum, power)
+			}
+			power = m.Mul(power, r)
+		}
+	}
+
+	// The offset makes up for the 32 that each plane loses.
+	offset := uint64(0o40404040)
+	if m.q > FourPlanesLimit {
+		offset = 0o4040404040
+	}
+	byteTablesAsm(m, &h.buffer[0], &halves[0], stepRatio, m.Reduce(offset))
+}
+
+// setRecords fills the records and the leaps, given the weights of the first digits.
+func (h *ByteHalver) setRecords(weights *[ifmaLanes + 1]uint64) {
+	m := h.m
+
+	// This is -1/q mod 2^128. Its low word times q is 2^64·carry + 2^64 - 1.
+	low := -WordInverse(m.q)
+	carry, _ := bits.Mul64(low, m.q)
+	high := (carry + 1) * low
+	inverse := [2]uint64{low, high<<(64-limbBits) | low>>limbBits}
+
+	// halved returns x/2^48 mod q, by Montgomery's reduction.
+	halved := func(x uint64) uint64 {
+		quotient, _ := bits.Mul64(x*low<<(64-byteStepTerms), m.q)
+		return quotient + 1
+	}
+
+	// Y - 1 = (2^104·y - z)/q, where z = 2^104·y mod q. The lane after those of the
+	// steps finds the leap of a start.
+	var seeds [2 * ifmaLanes]uint64
+	z := m.Reduce(1 << (2*limbBits - byteStepTerms))
+	halving := uint64(1)
+	for step := range groupSteps {
+		seeds[step] = z
+		z = halved(z)
+		halving = halved(halving)
+	}
+	seeds[groupSteps] = 1
+	copy(seeds[ifmaLanes:], weights[:])
+
+	ratio := m.Mul(weights[ifmaLanes], weights[ifmaLanes])
+	ratio = m.Mul(ratio, ratio)
+	radix := m.Reduce(1 << planeBits)
+	byteRecordsAsm(m, &h.buffer[tableWords], &seeds[0], &byteTranspose[0], &inverse[0], halving, ratio, radix, h.groups)
+
+	for i, leap := range [...]uint64{seeds[groupSteps], seeds[ifmaLanes]} {
+		h.leaps[2*i] = leap
+		h.leaps[2*i+1] = m.Factor(leap).quotient >> (64 - limbBits)
+	}
+}
+
+// Sum returns the sum of the runs, and destroys them.
+func (h *ByteHalver) Sum(runs *Runs) uint64 {
+	blockTerms := uint64(h.groups * ByteHalverTerms)
+	shortest, longest := runs.Terms[0], runs.Terms[0] // a run of weight 0 may go past its end
+	for k, terms := range runs.Terms {
+		longest = max(longest, terms)
+		if runs.Weights[k] != 0 {
+			shortest = min(shortest, terms)
+		}
+	}
+
+	var sum uint64
+	var done uint64 // terms of each run
+	for done+blockTerms <= shortest {
+		blocks := int(min((shortest-done)/blockTerms, uint64(callGroups/h.groups)))
+		sum = h.m.Add(sum, h.sumBlocks(runs, false, h.groups, blocks))
+		done += uint64(blocks) * blockTerms
+	}
+
+	terms := runs.Terms
+	for ; done < longest; done += blockTerms {
+		for k := range terms {
+			runs.Terms[k] = terms[k] - min(terms[k], done)
+		}
+		groups := (min(blockTerms, longest-done) + ByteHalverTerms - 1) / ByteHalverTerms
+		sum = h.m.Add(sum, h.sumBlocks(runs, true, int(groups), 1))
+	}
+	return sum
+}
+
+// sumBlocks returns the sum of the next blocks of the runs, and moves their starts and
+// weights on. It heeds their Terms only if these are the last blocks of some.
+func (h *ByteHalver) sumBlocks(runs *Runs, last bool, groups, blocks int) uint64 {
+	m := h.m
+	clear(runs.sums[:])
+	tables, records := &h.buffer[0], &h.buffer[tableWords]
+	bias := m.q << (49 - bits.Len64(m.q))
+
+	fifthPlane := m.q > FourPlanesLimit
+	switch {
+	case fifthPlane && last:
+		sumLastBlocks5Asm(m, &runs.Starts[0], tables, records, &h.leaps[0], bias, groups, blocks)
+	case fifthPlane:
+		sumWholeBlocks5Asm(m, &runs.Starts[0], tables, records, &h.leaps[0], bias, groups, blocks)
+	case last:
+		sumLastBlocks4Asm(m, &runs.Starts[0], tables, records, &h.leaps[0], bias, groups, blocks)
+	default:
+		sumWholeBlocks4Asm(m, &runs.Starts[0], tables, records, &h.leaps[0], bias, groups, blocks)
+	}
+
+	// Bring the top of each low sum into the high one, so that all eight fit a word.
+	var low, high uint64
+	for k := range ByteHalverRuns {
+		low += runs.sums[k] & (1<<limbBits - 1)
+		high += runs.sums[k]>>limbBits + runs.sums[ByteHalverRuns+k]
+	}
+	return m.Add(m.Reduce(low), m.Mul(h.twoTo52, high))
+}
