@@ -94,7 +94,14 @@ func (f *fuse) Err() error {
 // state that harms the next call.
 func TestCancellationAtAnyPointDoesNoHarm(t *testing.T) {
 	f, xs := residues(1500, powerOfTwo(700)), residues(100, big.NewInt(1000))
+	field, _ := poly.NewBigRing(prime127)
+	split, _ := field.FromRoots(f[:100])
 	for _, operation := range []func(context.Context) ([]*big.Int, error){
+		func(ctx context.Context) ([]*big.Int, error) { return field.WithThreads(3).Roots(ctx, split) },
+		func(ctx context.Context) ([]*big.Int, error) {
+			factors, _, err := field.Factor(ctx, f[:60])
+			return slices.Concat(factors...), err
+		},
 		func(ctx context.Context) ([]*big.Int, error) { return poly.MulInt(ctx, f, f[1:]) },
 		func(ctx context.Context) ([]*big.Int, error) { return poly.EvalInt(ctx, f, xs) },
 	} {

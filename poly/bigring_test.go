@@ -42,24 +42,27 @@ func drawLongModulus(t *rapid.T) *big.Int {
 
 // A longBench is a ring, the plain arithmetic that it must match, and its inputs.
 type longBench struct {
-	*rapid.T
+	rapid.TB
+	T *rapid.T // draws the inputs, or is nil in a test that draws none
 	*BigRing
 	plain        plainRing
 	drawn, saved []*big.Int
 }
 
-func checkLong(t *testing.T, property func(b *longBench)) {
+func checkLong(t *testing.T, property func(b *longBench)) { checkOn(t, drawLongModulus, property) }
+
+func checkOn(t *testing.T, drawModulus func(*rapid.T) *big.Int, property func(b *longBench)) {
 	rapid.Check(t, func(t *rapid.T) {
 		if rapid.Bool().Draw(t, "low") {
 			lowerThresholds(t)
 		}
-		q := drawLongModulus(t)
+		q := drawModulus(t)
 		r, err := NewBigRing(q)
 		if err != nil {
 			t.Fatal(err)
 		}
 		threads := rapid.IntRange(0, 3).Draw(t, "threads")
-		b := &longBench{T: t, BigRing: r.WithThreads(threads), plain: plainRing{q}}
+		b := &longBench{TB: t, T: t, BigRing: r.WithThreads(threads), plain: plainRing{q}}
 		property(b)
 		if !sameInts(b.drawn, b.saved) {
 			t.Fatal("an input changed")

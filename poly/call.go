@@ -62,9 +62,7 @@ func (c *call) integers(name string, xs []*big.Int) vec.Vector { return c.series
 
 // integer returns the named argument x, reduced.
 func (c *call) integer(name string, x *big.Int) vec.Vector {
-	if x == nil {
-		c.fail(fmt.Errorf("poly: %w as %s", ErrNil, name))
-	}
+	c.fail(checkInteger(name, x))
 	return c.integers(name, []*big.Int{x})
 }
 
@@ -172,6 +170,26 @@ func (c *call) toIntegers(v vec.Vector) []*big.Int {
 		}
 	})
 	return pointers
+}
+
+// polynomial returns f as integers without leading zeros, and passes on the error.
+func (c *call) polynomial(f vec.Vector, err error) ([]*big.Int, error) {
+	return c.toIntegers(f.Trim()), err
+}
+
+// element returns a single coefficient as an integer, unless there is an error.
+func (c *call) element(x vec.Vector, err error) (*big.Int, error) {
+	if err != nil {
+		return nil, err
+	}
+	return c.toIntegers(x)[0], nil
+}
+
+func checkInteger(name string, x *big.Int) error {
+	if x == nil {
+		return fmt.Errorf("poly: %w as %s", ErrNil, name)
+	}
+	return nil
 }
 
 func checkIntegers(name string, xs []*big.Int) error {

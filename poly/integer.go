@@ -40,10 +40,7 @@ func EvalInt(ctx context.Context, f, xs []*big.Int) ([]*big.Int, error) {
 }
 
 func overIntegers(ctx context.Context, do func(integer.Work) ([]*big.Int, error)) ([]*big.Int, error) {
-	if ctx == nil {
-		return nil, errNilContext
-	}
-	results, err := parallel.Run(ctx, 0, func(team parallel.Team) ([]*big.Int, error) {
+	results, err := run(ctx, 0, func(team parallel.Team) ([]*big.Int, error) {
 		return do(integer.Work{Team: team, MaxWords: maxWords})
 	})
 	if errors.Is(err, integer.ErrTooLarge) {
@@ -51,5 +48,3 @@ func overIntegers(ctx context.Context, do func(integer.Work) ([]*big.Int, error)
 	}
 	return results, err
 }
-
-var errNilContext = errors.New("poly: nil context")

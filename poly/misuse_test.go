@@ -3,6 +3,7 @@ package poly
 import (
 	"errors"
 	"fmt"
+	"math/big"
 	"reflect"
 	"strings"
 	"testing"
@@ -38,6 +39,7 @@ func TestEveryMethodOfAZeroValueNamesTheCause(t *testing.T) {
 	for _, kind := range []reflect.Type{
 		reflect.TypeFor[Ring](), reflect.TypeFor[BigRing](), reflect.TypeFor[LimbRing](),
 		reflect.TypeFor[Points](), reflect.TypeFor[BigPoints](), reflect.TypeFor[LimbPoints](),
+		reflect.TypeFor[Modulus](), reflect.TypeFor[BigModulus](),
 	} {
 		zero, null := reflect.New(kind), reflect.Zero(reflect.PointerTo(kind))
 		for _, receiver := range []reflect.Value{zero, null} {
@@ -56,7 +58,13 @@ func TestEveryMethodOfAZeroValueNamesTheCause(t *testing.T) {
 }
 
 func TestANilContextIsAnError(t *testing.T) {
-	for _, function := range []reflect.Value{reflect.ValueOf(MulInt), reflect.ValueOf(EvalInt)} {
+	r, _ := NewRing(7)
+	long, _ := NewBigRing(big.NewInt(7))
+	functions := []reflect.Value{reflect.ValueOf(MulInt), reflect.ValueOf(EvalInt)}
+	for _, name := range []string{"Roots", "Factor", "IsIrreducible"} {
+		functions = append(functions, reflect.ValueOf(r).MethodByName(name), reflect.ValueOf(long).MethodByName(name))
+	}
+	for _, function := range functions {
 		if err := outcome(function); err != errNilContext {
 			t.Errorf("got %v", err)
 		}

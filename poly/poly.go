@@ -1,7 +1,7 @@
-// Package poly is fast arithmetic on polynomials, up to multipoint evaluation and
-// interpolation. A [Ring] works modulo any 2 <= q < 2^64, a [BigRing] modulo
-// longer numbers too, and [MulInt] and [EvalInt] over the integers. The guide is
-// docs/poly.md.
+// Package poly is fast arithmetic on polynomials: products, multipoint evaluation,
+// interpolation, gcds, roots, factors and power series. A [Ring] works modulo any
+// 2 <= q < 2^64, a [BigRing] modulo longer numbers too, and [MulInt] and [EvalInt]
+// over the integers. The guide is docs/poly.md.
 //
 // A polynomial is a list of coefficients, constant term first. Every function
 // leaves its inputs unchanged and returns new slices. Inputs may be the same
@@ -39,8 +39,8 @@ var (
 	ErrRepeatedNode = algebra.ErrRepeatedNode
 	// ErrNodeDifference reports distinct nodes whose difference has no inverse.
 	ErrNodeDifference = algebra.ErrNodeDifference
-	// ErrLengthMismatch reports unequal numbers of nodes and values, or words that
-	// do not make whole elements of a [LimbRing].
+	// ErrLengthMismatch reports unequal numbers of nodes and values, too few terms
+	// for a recurrence, or words that do not make whole elements of a [LimbRing].
 	ErrLengthMismatch = algebra.ErrLengthMismatch
 	// ErrDivisionByZero reports division by the zero polynomial.
 	ErrDivisionByZero = algebra.ErrDivisionByZero
@@ -48,6 +48,13 @@ var (
 	ErrLeadingCoefficient = algebra.ErrLeadingCoefficient
 	// ErrConstantTerm reports a series whose constant term has no inverse.
 	ErrConstantTerm = algebra.ErrConstantTerm
+	// ErrWrongConstant reports a series whose constant term must be 0, or must be 1, and is not.
+	ErrWrongConstant = algebra.ErrWrongConstant
+	// ErrCharacteristic reports a series so long that it would divide by a prime factor
+	// of q, which has no inverse.
+	ErrCharacteristic = algebra.ErrCharacteristic
+	// ErrZeroPolynomial reports a search for the roots or the factors of zero.
+	ErrZeroPolynomial = algebra.ErrZeroPolynomial
 	// ErrNil reports a nil *big.Int.
 	ErrNil = errors.New("nil integer")
 	// ErrSize reports a count or a range of terms that is negative or above MaxLen,

@@ -67,6 +67,17 @@ func (r *Ring) scalar(c uint64) vec.Vector { return vec.Of([]uint64{r.m.Reduce(c
 // toPoly returns f without leading zeros.
 func toPoly(f vec.Vector) Poly { return f.Trim().Words() }
 
+// toResult is toPoly, and passes on the error.
+func toResult(f vec.Vector, err error) (Poly, error) { return toPoly(f), err }
+
+// toElement returns a single coefficient, unless there is an error.
+func toElement(x vec.Vector, err error) (uint64, error) {
+	if err != nil {
+		return 0, err
+	}
+	return x.Words()[0], nil
+}
+
 // Modulus returns q.
 func (r *Ring) Modulus() uint64 {
 	if err := r.check(); err != nil {

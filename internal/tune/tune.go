@@ -69,6 +69,27 @@ var (
 	TreeWords = 1 << 22
 )
 
+// Remainder sequences, composition and factors.
+var (
+	// EuclidSteps is the most degree, at least 1, that a half-gcd takes off term by term.
+	// EuclidTerms is the highest degree at which a whole gcd is found so.
+	EuclidSteps = ByKind{32, 32, 16}
+	EuclidTerms = ByKind{512, 512, 64}
+	// TableTerms is the highest degree of a modulus that reduces by a table of powers
+	// of x. On a word, it is for each prime that a transform would take.
+	TableTerms = ByKind{64, 32, 32}
+	// ComposeTerms, times the square of the bits of n, is the most terms into which a
+	// series of n terms is substituted by a table of its powers.
+	ComposeTerms = 2
+	// PowerProducts is the most products for which a power of a series is found by squaring.
+	PowerProducts = 4
+	// GraeffePoints is the most odd part of q-1, for each root, at which roots are
+	// found by Graeffe steps.
+	GraeffePoints = 16
+	// SplitWays is the most parts, at least 2, into which gcds cut the factors of a polynomial at once.
+	SplitWays = 13
+)
+
 // Integers. Lengths are in 64-bit words.
 var (
 	// LimbWords is the range of the shorter factor in which IFMA's schoolbook

@@ -3,7 +3,6 @@ package algebra
 import (
 	"fmt"
 
-	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/poly/internal/vec"
@@ -26,19 +25,41 @@ func (r Ring) DivMod(f, g vec.Vector) (quo, rem vec.Vector, err error) {
 	if f.Len() < g.Len() {
 		return r.none(), f.Clone(), nil
 	}
+	quo = r.quotient(f, g, inverse)
+	rem = r.mulRange(quo, g, 0, g.Len()-1)
+	r.Z.Sub(rem, f.Low(rem.Len()), rem)
+	return quo, rem, nil
+}
 
-	// Reversed, the quotient is a quotient of series.
-	quo = r.New(f.Len() - g.Len() + 1)
+// quotient returns that of f by g, which is no longer, given the inverse of the last term of g.
+// Reversed, it is a quotient of series.
+func (r Ring) quotient(f, g, inverse vec.Vector) vec.Vector {
+	quo := r.New(f.Len() - g.Len() + 1)
 	dividend := r.reverse(r.get(quo.Len()), f)
 	divisor := r.reverse(r.get(min(g.Len(), quo.Len())), g)
 	r.divSeries(quo, dividend, divisor, inverse)
 	dividend.Put()
 	divisor.Put()
 	quo.Reverse()
+	return quo
+}
 
-	rem = r.mulRange(quo, g, 0, g.Len()-1)
-	r.Z.Sub(rem, f.Low(rem.Len()), rem)
-	return quo, rem, nil
+// divMod is DivMod by a polynomial whose leading coefficient is known to have an inverse.
+func (r Ring) divMod(f, g vec.Vector) (quo, rem vec.Vector) {
+	quo, rem, err := r.DivMod(f, g)
+	if err != nil {
+		panic(err)
+	}
+	return quo, rem
+}
+
+// divExact returns f/g, for a monic g that divides f. It has no leading zeros, and may be f.
+func (r Ring) divExact(f, g vec.Vector) vec.Vector {
+	f = f.Trim()
+	if f.Len() == 0 || g.Len() == 1 {
+		return f
+	}
+	return r.quotient(f, g, g.Last(1))
 }
 
 // InvSeries returns 1/f mod x^n.
@@ -83,74 +104,32 @@ func (r Ring) divSchoolbook(quo, f, g, inverse vec.Vector) {
 	taps.Put()
 }
 
-// divBlocks is divSeries for long series. Cut them into blocks of m terms. Block i
-// of the quotient is
-//
-//	quo_i = (f_i - sum_{j<i} middle(quo_j·(g_{i-j-1} + x^m·g_{i-j}))) / g_0  mod x^m,
-//
-// where middle takes terms m to 2m-1. Each block is transformed once and the
-// sum is taken on values, so a block costs five transforms of length 2m, or four
-// past the end of g. That is as cheap as Newton's iteration at its best, with
-// no jump at powers of two.
+// divBlocks is divSeries for long series. Block i of f = quo·g gives quo_i·g_0 mod x^m, once
+// the earlier blocks of quo are known. With the product by 1/g_0, a block costs five transforms
+// of length 2m. That is as cheap as Newton's iteration at its best, with no jump at powers of two.
 func (r Ring) divBlocks(quo, f, g, inverse vec.Vector) {
 	n := quo.Len()
-	m := seriesBlock(n, g.Len())
-	s := r.packedSpace(2*m, max(m, g.Len()))
+	product := r.newBlockProduct(g, n)
+	defer product.release()
+	m := product.m
 
 	work, one := r.get(m), r.get(1)
+	defer work.Put()
+	defer one.Put()
 	one.SetOnes()
 	r.divSeries(work, one, g, inverse)
-	reciprocal := s.spectrum(work, 2*m) // of g_0
-	sum := s.Get(2 * m)
+	reciprocal := product.prepare(work) // of g_0
+	defer scratch.Put(reciprocal)
 
-	// A block of the quotient affects only so many later ones. pairs[k] holds
-	// g_k + x^m·g_{k+1}, and recent[j mod reach] holds quo_j.
-	reach := (min(g.Len(), n-m) + m - 1) / m
-	pairs := make([]fft.Spectrum, reach)
-	recent := make([]fft.Spectrum, reach)
-	for k := range reach {
-		pairs[k] = s.spectrum(g.From(k*m).Low(2*m), 2*m)
-		recent[k] = s.Get(2 * m)
-	}
-
-	for i := 0; i*m < n; i++ {
-		s.Team.Poll()
-		// work = the sum over j < i.
-		if i == 0 {
-			work.Clear()
-		} else {
-			s.transform(recent[(i-1)%reach], quo.Slice((i-1)*m, i*m))
-			s.Mul(sum, recent[(i-1)%reach], pairs[0])
-			for k := 1; k < min(i, reach); k++ {
-				s.AddMul(sum, recent[(i-1-k)%reach], pairs[k])
-			}
-			s.coefficients(work, sum, m)
-		}
-
-		// work = f_i - work.
+	product.mulLow(quo.Low(m), f.Low(m), reciprocal)
+	for i := 1; i*m < n; i++ {
+		// work = f_i, less what the earlier blocks give.
+		product.fromEarlierBlocks(work, quo, i)
 		block := f.From(min(i*m, f.Len())).Low(m)
 		within, beyond := work.Low(block.Len()), work.From(block.Len())
 		r.Z.Sub(within, block, within)
 		r.Z.Neg(beyond, beyond)
 
-		// quo_i = work/g_0.
-		s.transform(sum, work)
-		s.Mul(sum, sum, reciprocal)
-		s.coefficients(quo.From(i*m).Low(m), sum, 0)
+		product.mulLow(quo.From(i*m).Low(m), work, reciprocal)
 	}
-
-	work.Put()
-	one.Put()
-	scratch.Put(reciprocal, sum)
-	for k := range reach {
-		scratch.Put(pairs[k], recent[k])
-	}
-}
-
-// seriesBlock returns the terms in a block, for a quotient of n terms.
-func seriesBlock(n, divisorTerms int) int {
-	const efficient = 128 // shorter transforms are ruled by their fixed costs
-	forDivisor := (divisorTerms-1)/tune.SeriesBlocks + 1
-	forQuotient := min((n+3)/4, efficient)
-	return fft.Size(max(forDivisor, forQuotient))
 }

@@ -16,7 +16,20 @@ var (
 	ErrDivisionByZero     = errors.New("division by zero")
 	ErrLeadingCoefficient = fmt.Errorf("leading coefficient has %w", modring.ErrNoInverse)
 	ErrConstantTerm       = fmt.Errorf("constant term of series has %w", modring.ErrNoInverse)
+	ErrWrongConstant      = errors.New("wrong constant term of series")
+	ErrCharacteristic     = fmt.Errorf("too many terms for the characteristic, since an index has %w", modring.ErrNoInverse)
+	ErrZeroPolynomial     = errors.New("every element is a root of the zero polynomial")
 )
+
+// checkConstant fails unless f(0) is want, which is 0 or 1.
+func (r Ring) checkConstant(f vec.Vector, want int) error {
+	isZero := f.Len() == 0 || f.IsZeroAt(0)
+	if want == 0 && isZero || want == 1 && !isZero && f.IsOneAt(0) {
+		return nil
+	}
+	constant := r.extended(f.Low(1), 1)
+	return fmt.Errorf("poly: %w: it is %s modulo %v, and must be %d", ErrWrongConstant, r.Z.Format(constant), r.Z.Base, want)
+}
 
 // coefficientError reports a coefficient that has no inverse.
 func (r Ring) coefficientError(cause error, c vec.Vector) error {

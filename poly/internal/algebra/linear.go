@@ -37,9 +37,43 @@ func (r Ring) Derivative(f vec.Vector) vec.Vector {
 	if f.Len() == 0 {
 		return r.none()
 	}
-	h := r.New(f.Len()) // 0, 1, 2, ...
-	r.Z.Count(h, h.At(0), 1)
-	h = h.From(1)
-	r.Z.Mul(h, h, f.From(1))
-	return h
+	return r.timesIndex(f).From(1)
+}
+
+// timesIndex returns x·f', whose terms are k·f[k].
+func (r Ring) timesIndex(f vec.Vector) vec.Vector {
+	u := r.New(f.Len())
+	if f.Len() > 0 {
+		r.Z.Count(u, u.At(0), 1)
+		r.Z.Mul(u, u, f)
+	}
+	return u
+}
+
+// makeMonic divides f by its last term, which has an inverse, in place.
+func (r Ring) makeMonic(f vec.Vector) {
+	if f.Len() == 1 {
+		f.SetOnes()
+	}
+	if f.IsOneAt(f.Len() - 1) {
+		return
+	}
+	inverse := r.get(1)
+	r.Z.Invert(inverse, f.Last(1))
+	r.Z.Scale(f, f, inverse)
+	inverse.Put()
+}
+
+// variable returns the polynomial x.
+func (r Ring) variable() vec.Vector {
+	x := r.New(2)
+	x.At(1).SetOnes()
+	return x
+}
+
+// everyNth returns f[0], f[n], f[2n], ...
+func (r Ring) everyNth(f vec.Vector, n int) vec.Vector {
+	terms := r.New((f.Len() + n - 1) / n)
+	vec.Gather(terms, f, n)
+	return terms
 }

@@ -15,6 +15,8 @@ type Coefficients struct {
 	Planes int // the words in a coefficient
 	Weight int // about how many words of transforms a coefficient makes
 	Tile   int // the schoolbook methods are fastest on a multiple of so many terms, a power of two
+
+	facts facts
 }
 
 // A Ring is (Z/q)[x], with the threads that one call may use.
@@ -58,6 +60,9 @@ func (r Ring) TeamFor(terms int) parallel.Team {
 	}
 	return parallel.TeamOf(r.Member, r.Threads)
 }
+
+// poll unwinds the stack if the call has been stopped.
+func (r Ring) poll() { parallel.TeamOf(r.Member, 1).Poll() }
 
 // on returns r with the threads of a team.
 func (r Ring) on(team parallel.Team) Ring {

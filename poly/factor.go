@@ -1,0 +1,89 @@
+package poly
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/residue/residue/poly/internal/algebra"
+)
+
+// Roots returns the distinct roots of f, in increasing order. It makes random choices,
+// which affect only its time. That is O(M(n)·log n·log(nq)) on average, and O(M(n)·log(nq)) where
+// the odd part of q-1 is at most about 16n.
+//
+// It fails with [modring.ErrNotPrime], with [ErrZeroPolynomial], or with the error of ctx
+// soon after that is done.
+func (r *Ring) Roots(ctx context.Context, f Poly) ([]uint64, error) {
+	if err := r.check(); err != nil {
+		return nil, err
+	}
+	roots, err := runMethod(ctx, r.algebra(), algebra.Ring.Roots, r.vector(f))
+	return roots.Words(), err
+}
+
+// Factor returns the distinct monic irreducible factors of f. The product of each to its
+// exponent, times the leading coefficient of f, is f. A constant has no factors. They are ordered by
+// degree, and then by their coefficients from the highest down.
+//
+// It takes O(n + log n·log q) products modulo f, O(n^2.5) products of coefficients, and memory
+// for O(n^1.5) coefficients. It fails as [Ring.Roots] does.
+func (r *Ring) Factor(ctx context.Context, f Poly) (factors []Poly, exponents []int, err error) {
+	if err := r.check(); err != nil {
+		return nil, nil, err
+	}
+	powers, err := runMethod(ctx, r.algebra(), algebra.Ring.Factor, r.vector(f))
+	for _, power := range powers {
+		factors = append(factors, toPoly(power.Base))
+		exponents = append(exponents, power.Exponent)
+	}
+	return factors, exponents, err
+}
+
+// IsIrreducible reports whether f has a positive degree, and no factor of a lower positive degree.
+// It takes at most as long as [Ring.Factor]. It fails with [modring.ErrNotPrime], or with the
+// error of ctx soon after that is done.
+func (r *Ring) IsIrreducible(ctx context.Context, f Poly) (bool, error) {
+	if err := r.check(); err != nil {
+		return false, err
+	}
+	return runMethod(ctx, r.algebra(), algebra.Ring.IsIrreducible, r.vector(f))
+}
+
+// Roots returns the distinct roots of f, in increasing order, for a prime q.
+func (r *BigRing) Roots(ctx context.Context, f []*big.Int) ([]*big.Int, error) {
+	c := r.begin()
+	defer c.end()
+	a := c.integers("f", f)
+	if c.err != nil {
+		return nil, c.err
+	}
+	roots, err := runMethod(ctx, c.Ring, algebra.Ring.Roots, a)
+	return c.toIntegers(roots), err
+}
+
+// Factor returns the distinct monic irreducible factors of f and their exponents, for a prime q.
+func (r *BigRing) Factor(ctx context.Context, f []*big.Int) (factors [][]*big.Int, exponents []int, err error) {
+	c := r.begin()
+	defer c.end()
+	a := c.integers("f", f)
+	if c.err != nil {
+		return nil, nil, c.err
+	}
+	powers, err := runMethod(ctx, c.Ring, algebra.Ring.Factor, a)
+	for _, power := range powers {
+		factors = append(factors, c.toIntegers(power.Base))
+		exponents = append(exponents, power.Exponent)
+	}
+	return factors, exponents, err
+}
+
+// IsIrreducible reports whether f is irreducible, for a prime q.
+func (r *BigRing) IsIrreducible(ctx context.Context, f []*big.Int) (bool, error) {
+	c := r.begin()
+	defer c.end()
+	a := c.integers("f", f)
+	if c.err != nil {
+		return false, c.err
+	}
+	return runMethod(ctx, c.Ring, algebra.Ring.IsIrreducible, a)
+}

@@ -1,0 +1,139 @@
+package poly
+
+import (
+	"cmp"
+	"math/big"
+)
+
+// GCD returns the monic greatest common divisor of f and g, or zero if both are zero, in
+// time O(M(n) log n). It fails with [modring.ErrNotPrime] unless q is prime.
+func (r *Ring) GCD(f, g Poly) (Poly, error) {
+	if err := r.check(); err != nil {
+		return nil, err
+	}
+	return toResult(r.algebra().GCD(r.vector(f), r.vector(g)))
+}
+
+// ExtendedGCD returns d = GCD(f, g), and s and t with s·f + t·g = d. If f and g are not zero,
+// and neither divides the other, then deg s < deg g - deg d and deg t < deg f - deg d.
+// Otherwise one of s and t is zero, and the other is a constant. It fails as [Ring.GCD] does.
+func (r *Ring) ExtendedGCD(f, g Poly) (d, s, t Poly, err error) {
+	if err := r.check(); err != nil {
+		return nil, nil, nil, err
+	}
+	gcd, forF, forG, err := r.algebra().ExtendedGCD(r.vector(f), r.vector(g))
+	return toPoly(gcd), toPoly(forF), toPoly(forG), err
+}
+
+// InvMod returns the g with f·g = 1 modulo m and deg g < deg m, which is zero if m is a
+// constant. It fails with [modring.ErrNotPrime], with [ErrDivisionByZero] if m is zero, or
+// with [modring.ErrNoInverse] if f and m share a factor.
+func (r *Ring) InvMod(f, m Poly) (Poly, error) {
+	if err := r.check(); err != nil {
+		return nil, err
+	}
+	return toResult(r.algebra().InvMod(r.vector(f), r.vector(m)))
+}
+
+// Resultant returns lead(f)^(deg g) times the product of g(root) over the roots of f in
+// an algebraic closure, or 0 if f or g is zero. It fails as [Ring.GCD] does.
+func (r *Ring) Resultant(f, g Poly) (uint64, error) {
+	if err := r.check(); err != nil {
+		return 0, err
+	}
+	return toElement(r.algebra().Resultant(r.vector(f), r.vector(g)))
+}
+
+// MinPoly returns the shortest linear recurrence of a sequence: a monic c of least degree d with
+//
+//	c[0]·terms[i] + c[1]·terms[i+1] + ... + c[d]·terms[i+d] = 0
+//
+// for all 0 <= i < len(terms) - d. There is only one if 2d <= len(terms). It takes time
+// O(M(n) log n), and fails as [Ring.GCD] does.
+func (r *Ring) MinPoly(terms []uint64) (Poly, error) {
+	if err := r.check(); err != nil {
+		return nil, err
+	}
+	return toResult(r.algebra().MinPoly(r.vector(terms)))
+}
+
+// RecurrenceTerm returns term k, counted from 0, of the sequence that obeys the recurrence c,
+// as [Ring.MinPoly] gives it, and starts with the first d = deg c of the given terms. It takes
+// time O(M(d) log k). A negative k runs the recurrence backwards.
+//
+// It fails with [ErrLengthMismatch] if there are fewer than d terms, and as [Ring.NewModulus]
+// does on c and [Modulus.Pow] on x^k.
+func (r *Ring) RecurrenceTerm(c Poly, terms []uint64, k *big.Int) (uint64, error) {
+	if err := cmp.Or(r.check(), checkInteger("k", k)); err != nil {
+		return 0, err
+	}
+	return toElement(r.algebra().RecurrenceTerm(r.vector(c), r.vector(low(terms, len(c))), k))
+}
+
+// GCD returns the monic greatest common divisor of f and g, for a prime q.
+func (r *BigRing) GCD(f, g []*big.Int) ([]*big.Int, error) {
+	c := r.begin()
+	defer c.end()
+	a, b := c.integers("f", f), c.integers("g", g)
+	if c.err != nil {
+		return nil, c.err
+	}
+	return c.polynomial(c.GCD(a, b))
+}
+
+// ExtendedGCD returns d = GCD(f, g), and s and t with s·f + t·g = d, for a prime q.
+func (r *BigRing) ExtendedGCD(f, g []*big.Int) (d, s, t []*big.Int, err error) {
+	c := r.begin()
+	defer c.end()
+	a, b := c.integers("f", f), c.integers("g", g)
+	if c.err != nil {
+		return nil, nil, nil, c.err
+	}
+	gcd, forF, forG, err := c.ExtendedGCD(a, b)
+	return c.toIntegers(gcd.Trim()), c.toIntegers(forF.Trim()), c.toIntegers(forG.Trim()), err
+}
+
+// InvMod returns the g with f·g = 1 modulo m and deg g < deg m, for a prime q.
+func (r *BigRing) InvMod(f, m []*big.Int) ([]*big.Int, error) {
+	c := r.begin()
+	defer c.end()
+	a, modulus := c.integers("f", f), c.integers("m", m)
+	if c.err != nil {
+		return nil, c.err
+	}
+	return c.polynomial(c.InvMod(a, modulus))
+}
+
+// Resultant returns the resultant of f and g, for a prime q.
+func (r *BigRing) Resultant(f, g []*big.Int) (*big.Int, error) {
+	c := r.begin()
+	defer c.end()
+	a, b := c.integers("f", f), c.integers("g", g)
+	if c.err != nil {
+		return nil, c.err
+	}
+	return c.element(c.Resultant(a, b))
+}
+
+// MinPoly returns the shortest linear recurrence of a sequence, for a prime q.
+func (r *BigRing) MinPoly(terms []*big.Int) ([]*big.Int, error) {
+	c := r.begin()
+	defer c.end()
+	sequence := c.integers("terms", terms)
+	if c.err != nil {
+		return nil, c.err
+	}
+	return c.polynomial(c.MinPoly(sequence))
+}
+
+// RecurrenceTerm returns term k of the sequence that obeys a recurrence and starts with the given terms.
+func (r *BigRing) RecurrenceTerm(recurrence, terms []*big.Int, k *big.Int) (*big.Int, error) {
+	c := r.begin()
+	defer c.end()
+	c.fail(checkInteger("k", k))
+	a, first := c.integers("recurrence", recurrence), c.series("terms", terms, len(recurrence))
+	if c.err != nil {
+		return nil, c.err
+	}
+	return c.element(c.RecurrenceTerm(a, first, k))
+}

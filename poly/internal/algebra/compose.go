@@ -1,0 +1,135 @@
+package algebra
+
+import (
+	"fmt"
+	"math/bits"
+
+	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/modring"
+	"github.com/residue/residue/poly/internal/vec"
+)
+
+// ComposeSeries returns f(g) mod x^n, where g(0) = 0.
+func (r Ring) ComposeSeries(f, g vec.Vector, n int) (h vec.Vector, err error) {
+	if err := r.checkConstant(g, 0); err != nil {
+		return h, err
+	}
+	r.gather(n, func(r Ring) { h = r.composeSeries(f, g, n) })
+	return h, nil
+}
+
+func (r Ring) composeSeries(f, g vec.Vector, n int) vec.Vector {
+	f, g = f.Low(n).Trim(), r.extended(g.Low(n), n)
+	if f.Len() == 0 {
+		return r.New(n)
+	}
+
+	// A table takes 2·sqrt(len(f)) products, and halving takes a multiple of log n.
+	logN := bits.Len(uint(n))
+	if f.Len() <= tune.ComposeTerms*logN*logN {
+		powers := r.newPowerTable(g, f.Len(), r.mulLow)
+		defer powers.release()
+		return powers.compose(f)
+	}
+	r.Z.Neg(g, g)
+	return r.composeByHalving(f, g, 1)
+}
+
+// mulLow is the multiplication of series.
+func (r Ring) mulLow(dst, f, g vec.Vector) {
+	product := r.get(dst.Len())
+	r.setProduct(product, f.Trim(), g.Trim(), 0)
+	vec.Copy(dst, product)
+	product.Put()
+}
+
+// Composition in time O(M(n) log n) is by Kinoshita and Li, "Power series composition in
+// near-linear time" (2024). With Q = 1 - y·g(x), f(g) is the constant term in y of f(1/y)/Q.
+// Now 1/Q(x, y) = Q(-x, y)/V(x², y), where V is needed to half as many terms in x, and
+// has twice the degree in y. So every level has about n terms.
+//
+// A polynomial in x and y is stored as a row for each power of x. Writing
+// Q = 1 + y·(E(x², y) + x·O(x², y)) gives V = 1 + y·(2E + y·(E² - x·O²)).
+
+// composeByHalving takes Q = 1 + y·P, where P has rows of k terms and the first is zero. It
+// returns as many rows of f(1/y)/Q, each with its terms from y^(1-k) to y^0.
+func (r Ring) composeByHalving(f, p vec.Vector, k int) vec.Vector {
+	rows := p.Len() / k
+	if rows == 1 { // Q = 1
+		return r.reversed(r.extended(f, k))
+	}
+
+	// In rows of 2k terms, products do not run into the next row.
+	evenRows, oddRows := rows-rows/2, rows/2
+	width := 2 * k
+	even, odd := r.zeros(evenRows*width), r.zeros(oddRows*width)
+	defer even.Put()
+	defer odd.Put()
+	vec.CopyRows(even, width, p, width, k, evenRows)
+	vec.CopyRows(odd, width, p.From(k), width, k, oddRows)
+
+	w := r.composeByHalving(f, r.halveDenominator(even, odd, width), width)
+
+	// The even rows of Q(-x, y)·W(x², y) are W + y·E·W, and the odd ones are -y·O·W.
+	// These products do run into the next row, but only below the terms that are kept.
+	result := r.New(p.Len())
+	work := r.get(even.Len())
+	defer work.Put()
+	sum := work.From(1)
+	r.setProduct(sum, even, w, 0)
+	r.Z.Add(sum, sum, w.From(1))
+	vec.CopyRows(result, width, sum.From(k-1), width, k, evenRows)
+
+	product := work.Low(odd.Len() - 1)
+	r.setProduct(product, odd, w, 0)
+	r.Z.Neg(product, product)
+	vec.CopyRows(result.From(k), width, product.From(k-1), width, k, oddRows)
+	return result
+}
+
+// halveDenominator returns 2E + y·(E² - x·O²), to as many rows as E has.
+func (r Ring) halveDenominator(even, odd vec.Vector, width int) vec.Vector {
+	next := r.New(even.Len())
+	r.setProduct(next.From(1), even, even, 0)
+	r.Z.Add(next, next, even)
+	r.Z.Add(next, next, even)
+
+	shifted := next.From(min(width+1, next.Len()))
+	square := r.get(shifted.Len())
+	r.setProduct(square, odd, odd, 0)
+	r.Z.Sub(shifted, shifted, square)
+	square.Put()
+	return next
+}
+
+// RevertSeries returns the g with f(g) = x mod x^n and g(0) = 0.
+func (r Ring) RevertSeries(f vec.Vector, n int) (vec.Vector, error) {
+	if err := r.checkConstant(f, 0); err != nil {
+		return vec.Vector{}, err
+	}
+	g := r.New(max(n, 2))
+	vec.Copy(g, f.Low(2))
+	slope := g.At(1)
+	if !r.Z.Invert(slope, slope) {
+		return vec.Vector{}, r.coefficientError(fmt.Errorf("linear term of series has %w", modring.ErrNoInverse), slope)
+	}
+	r.gather(n, func(r Ring) { r.revert(g, f) })
+	return g.Low(n), nil
+}
+
+// revert extends the first two terms of g, which are right, to all of them.
+//
+// This is Newton's iteration. If g is right to m terms, then f(g) = x + e with e = 0
+// mod x^m, and g - e·g' is right to 2m-1 terms. It divides by nothing, so it serves every q.
+func (r Ring) revert(g, f vec.Vector) {
+	n := g.Len()
+	if n <= 2 {
+		return
+	}
+	m := n/2 + 1
+	known, rest := g.Low(m), g.From(m)
+	r.revert(known, f)
+	excess := r.composeSeries(f, known, n).From(m)
+	r.setProduct(rest, excess, r.Derivative(known), 0)
+	r.Z.Neg(rest, rest)
+}

@@ -1,0 +1,126 @@
+package algebra
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"sync"
+
+	"github.com/residue/residue/internal/primes"
+	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/modring"
+	"github.com/residue/residue/poly/internal/vec"
+)
+
+// facts holds what is found about Z/q on first use.
+type facts struct {
+	fieldOnce sync.Once
+	field     field
+
+	reciprocalsOnce sync.Once
+	reciprocals     vec.Vector // the first keptReciprocals, or none if some do not exist
+}
+
+// A field has the facts about a prime q that finding roots needs.
+type field struct {
+	q     *big.Int
+	units *big.Int   // q - 1
+	half  vec.Vector // 1/2, if q is odd
+
+	// smooth lists small prime factors of q - 1, with repeats, from the least. The
+	// root of unity has their product for its order.
+	smooth []int
+	order  int
+	root   vec.Vector
+}
+
+// checkField fails unless q is prime.
+func (r Ring) checkField() error {
+	if !r.Z.IsField() {
+		return fmt.Errorf("poly: %w: %v, and this needs a field", modring.ErrNotPrime, r.Z.Base)
+	}
+	return nil
+}
+
+// field returns the facts about q, which must be prime.
+func (z *Coefficients) field() *field {
+	f := &z.facts.field
+	z.facts.fieldOnce.Do(func() {
+		f.q = z.Modulus()
+		f.units = new(big.Int).Sub(f.q, big.NewInt(1))
+		f.half = vec.New(1, z.Planes)
+		z.Set(f.half, 2)
+		z.Invert(f.half, f.half)
+		f.findSmoothPart()
+		f.root = z.rootOfUnity(f.units, f.order)
+	})
+	return f
+}
+
+func (f *field) isBinary() bool { return f.units.BitLen() == 1 }
+
+func (f *field) findSmoothPart() {
+	const mostOrder = 1 << 30
+	f.order = 1
+	for l := 2; l <= tune.SplitWays; l++ {
+		for f.order <= mostOrder/l && primes.IsPrime(uint64(l)) && divides(f.order*l, f.units) {
+			f.smooth = append(f.smooth, l)
+			f.order *= l
+		}
+	}
+}
+
+func divides(d int, x *big.Int) bool { return new(big.Int).Rem(x, big.NewInt(int64(d))).Sign() == 0 }
+
+// quotient returns x/d.
+func quotient(x *big.Int, d int) *big.Int { return new(big.Int).Quo(x, big.NewInt(int64(d))) }
+
+// power returns x^e, for a single coefficient.
+func (z *Coefficients) power(x vec.Vector, e int) vec.Vector {
+	power := vec.New(1, z.Planes)
+	z.Pow(power, x, big.NewInt(int64(e)))
+	return power
+}
+
+// rootOfUnity returns an element of an order that divides the number of units.
+func (z *Coefficients) rootOfUnity(units *big.Int, order int) vec.Vector {
+	cofactor := quotient(units, order)
+	divisors := primes.Divisors(uint64(order))
+	root := vec.New(1, z.Planes)
+	lacks := func(l uint64) bool { return z.power(root, order/int(l)).IsOneAt(0) }
+	for root.IsZeroAt(0) || slices.ContainsFunc(divisors, lacks) {
+		z.Random(root)
+		z.Pow(root, root, cofactor)
+	}
+	return root
+}
+
+// keptReciprocals is the length of the series that need no inversion of their own.
+const keptReciprocals = 1 << 10
+
+// reciprocals returns the n terms 1, 1, 1/2, 1/3, ..., which must not be changed.
+func (r Ring) reciprocals(n int) (vec.Vector, error) {
+	if n <= keptReciprocals {
+		facts := &r.Z.facts
+		facts.reciprocalsOnce.Do(func() { facts.reciprocals, _ = r.findReciprocals(keptReciprocals) })
+		if facts.reciprocals.Len() > 0 {
+			return facts.reciprocals.Low(n), nil
+		}
+	}
+	return r.findReciprocals(n)
+}
+
+func (r Ring) findReciprocals(n int) (vec.Vector, error) {
+	terms := r.New(n)
+	if n == 0 {
+		return terms, nil
+	}
+	r.Z.Count(terms, terms.At(0), 1)
+	terms.At(0).SetOnes()
+	if !r.Z.Invert(terms, terms) {
+		k := r.firstNonUnit(terms)
+		const format = "poly: %w: the result has %d terms, and modulo %v it can have %d"
+		return vec.Vector{}, fmt.Errorf(format, ErrCharacteristic, n, r.Z.Base, k)
+	}
+	return terms, nil
+}

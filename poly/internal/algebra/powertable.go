@@ -1,0 +1,63 @@
+package algebra
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/residue/residue/poly/internal/vec"
+)
+
+// A powerTable holds 1, g, ..., g^count, for substituting g into polynomials by the method
+// of Brent and Kung (1978). A block of count terms is a combination of the rows, and
+// Horner's rule in g^count joins the blocks.
+type powerTable struct {
+	Ring
+	n      int // the terms of each power
+	stride int // from one row to the next
+	count  int
+	rows   vec.Vector
+	mul    multiplication
+}
+
+// A multiplication sets dst to f·g, cut down to as many terms. dst may be f.
+type multiplication func(dst, f, g vec.Vector)
+
+// rowsPerBit bounds the rows of a table by a multiple of log n, and so its memory. The
+// limit only binds where the combinations cost more than the products.
+const rowsPerBit = 16
+
+// newPowerTable borrows the table for polynomials of so many terms in all. g has at least one.
+func (r Ring) newPowerTable(g vec.Vector, terms int, mul multiplication) powerTable {
+	n := g.Len()
+	t := powerTable{Ring: r, n: n, stride: r.Z.wholeTiles(n), mul: mul}
+	t.count = min(1+int(math.Sqrt(float64(terms))), rowsPerBit*bits.Len(uint(n)))
+	const pageWords = 512 // rows that are whole pages apart would compete for the cache
+	if t.stride%pageWords == 0 {
+		t.stride += r.Z.Tile
+	}
+
+	t.rows = r.zeros((t.count + 1) * t.stride)
+	t.rows.At(0).SetOnes()
+	vec.Copy(t.power(1), g)
+	for i := 2; i <= t.count; i++ {
+		mul(t.power(i), t.power(i/2), t.power(i-i/2))
+	}
+	return t
+}
+
+func (t *powerTable) release() { t.rows.Put() }
+
+func (t *powerTable) power(i int) vec.Vector { return t.rows.From(i * t.stride).Low(t.n) }
+
+// compose returns f(g).
+func (t *powerTable) compose(f vec.Vector) vec.Vector {
+	tiles := t.New(t.Z.wholeTiles(t.n))
+	sum := tiles.Low(t.n)
+	for start := (f.Len() - 1) / t.count * t.count; start >= 0; start -= t.count {
+		t.Z.AddCombination(tiles, t.rows, t.stride, f.From(start).Low(t.count))
+		if start > 0 {
+			t.mul(sum, sum, t.power(t.count))
+		}
+	}
+	return sum
+}
