@@ -106,6 +106,25 @@ func TestAllOnesWherePlansChange(t *testing.T) {
 	}
 }
 
+// A product in strips is carried a run at a time. Ones make the carries between runs
+// ripple, and the product of the last pair has one word more than its transform.
+func TestMulInStrips(t *testing.T) {
+	tune.Set(t, &tune.StripWords, 0)
+	for _, m := range []Multiplier{{Threads: 1}, {Threads: 3}} {
+		for _, lengths := range [][2]int{{9000, 9000}, {20001, 5000}, {1 << 14, 1<<14 + 1}} {
+			checkAllOnes(t, m, lengths[0], lengths[1])
+
+			x := new(big.Int).Quo(allOnes(lengths[0]), big.NewInt(1_000_003))
+			y := new(big.Int).Quo(allOnes(lengths[1]), big.NewInt(999_983))
+			want := new(big.Int).Mul(x, y)
+			room := slices.Grow(slices.Clone(x.Bits()), len(y.Bits())+2)
+			x.SetBits(room)
+			equal(t, "in place", m.MulInto(x, x, y), want)
+			equal(t, "square", m.Mul(y, y), new(big.Int).Mul(y, y))
+		}
+	}
+}
+
 // largestTerm returns the largest product of two words.
 func largestTerm() *big.Int { return new(big.Int).Mul(allOnes(1), allOnes(1)) }
 

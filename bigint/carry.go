@@ -51,6 +51,12 @@ func carry(d fft.Domain, dst []uint64, residues fft.Spectrum) {
 	d.Team.Ranges(n, length, func(lo, hi int) {
 		overflows[lo/length] = carryRange(d, dst, residues, lo, hi)
 	})
+	addOverflows(dst, n, length, overflows)
+}
+
+// addOverflows adds to dst what each range of its first n words carries past its end.
+// All the ranges but the last have the given length.
+func addOverflows(dst []uint64, n, length int, overflows []kernel.Overflow) {
 	for i, over := range overflows {
 		end := min(n, (i+1)*length)
 		addTo(dst[end:], over[:])
@@ -65,7 +71,12 @@ func carryRange(d fft.Domain, dst []uint64, residues fft.Spectrum, lo, hi int) k
 		d.Team.Poll()
 		end := min(hi, start+carryWords)
 		digits := d.Digits(residues, start, end)
-		over = kernel.Carry(kernel.Best, dst[start:end], digits[:d.Primes()], fft.AuxiliaryPrimes[:], over)
+		over = carryDigits(dst[start:end], digits[:d.Primes()], over)
 	}
 	return over
+}
+
+// carryDigits is kernel.Carry on digits in the radix of the auxiliary primes.
+func carryDigits(dst []uint64, digits [][]uint64, over kernel.Overflow) kernel.Overflow {
+	return kernel.Carry(kernel.Best, dst, digits, fft.AuxiliaryPrimes[:], over)
 }

@@ -206,12 +206,12 @@ func (d Domain) Inverse(s Spectrum) {
 // taken modulo x^n - 1. It takes one prime at a time, which spares the cache.
 func (d Domain) Convolve(s Spectrum, x, y []uint64) {
 	n := d.Len(s)
-	square := len(x) == len(y) && &x[0] == &y[0]
-	var other []uint64 // room for the transform of y
-	if !square {
-		other = scratch.Get(n)
-		defer scratch.Put(other)
+	if t := d.Transformer(0); len(d.primes) == 1 && !d.reduces && t.packs(n) {
+		t.convolvePacked(s, x, y, isSquare(x, y))
+		return
 	}
+	other := roomForSecond(n, x, y)
+	defer scratch.Put(other)
 	for i := range d.primes {
 		t := d.Transformer(i)
 		part := s.part(i, n)
@@ -221,10 +221,24 @@ func (d Domain) Convolve(s Spectrum, x, y []uint64) {
 	}
 }
 
-// Digits turns the residues of coefficients [lo, hi) of s into mixed-radix
-// digits, by Garner's method: a coefficient is v[0] + q0·(v[1] + q1·(v[2] + ...)).
+// isSquare reports whether x and y are the same memory.
+func isSquare(x, y []uint64) bool { return len(x) == len(y) && &x[0] == &y[0] }
+
+// roomForSecond borrows n words for the transform of y in x·y, or none for a square.
+func roomForSecond(n int, x, y []uint64) []uint64 {
+	if isSquare(x, y) {
+		return nil
+	}
+	return scratch.Get(n)
+}
+
+// Digits are those of some coefficients in mixed radix, one slice for each prime:
+// a coefficient is v[0] + q0·(v[1] + q1·(v[2] + ...)).
+type Digits = [MaxPrimes][]uint64
+
+// Digits turns the residues of coefficients [lo, hi) of s into digits, by Garner's method.
 // It runs on one thread, for ranges that fit the cache.
-func (d Domain) Digits(s Spectrum, lo, hi int) (v [MaxPrimes][]uint64) {
+func (d Domain) Digits(s Spectrum, lo, hi int) (v Digits) {
 	n := d.Len(s)
 	for i, p := range d.primes {
 		v[i] = s[i*n:][lo:hi]

@@ -127,6 +127,85 @@ func TestConvolve(t *testing.T) {
 	})
 }
 
+// useStrips sends all products that are long enough to the strips.
+func useStrips(t *rapid.T) {
+	tune.Set(t, &tune.StripWords, 0)
+	if rapid.Bool().Draw(t, "uncached") {
+		tune.Set(t, &tune.UncachedWords, 0)
+	}
+}
+
+// longFactors returns two polynomials and a length for their product, which may be
+// cyclic. The second is the first for a square.
+func longFactors(t *rapid.T, q uint64) (x, y []uint64, n int) {
+	random := draw.Source(t)
+	n = Length((leastStripped + random.IntN(leastStripped)) << random.IntN(2))
+	x = draw.Residues(t, 1+random.IntN(n>>random.IntN(4)), q)
+	most := n + 1 - len(x)
+	if n == Size(n) && rapid.Bool().Draw(t, "cyclic") {
+		most = n
+	}
+	if len(x) <= most && rapid.Bool().Draw(t, "square") {
+		return x, x, n
+	}
+	return x, draw.Residues(t, 1+random.IntN(most), q), n
+}
+
+func TestStripsAgreeWithWholeTransforms(t *testing.T) {
+	eachTransformer(t, func(t *rapid.T, tr Transformer) {
+		tr.Lanes = 1
+		if tr.ISA() == kernel.Generic {
+			return // it has no strips
+		}
+		x, y, n := longFactors(t, tr.Q())
+		want, values := make([]uint64, n), make([]uint64, n)
+		tr.Forward(want, x)
+		tr.Forward(values, y)
+		tr.MulSlice(want, want, values)
+		tr.Inverse(want)
+
+		useStrips(t)
+		offset := rapid.IntRange(0, 1).Draw(t, "offset") // uncached stores need alignment
+		got := slices.Repeat([]uint64{1}, offset+n)[offset:]
+		copy(got, x)
+		copy(values, y)
+		if isSquare(x, y) {
+			tr.Convolve(got, nil, got[:len(x)], got[:len(x)])
+		} else {
+			tr.Convolve(got, values, got[:len(x)], values[:len(y)])
+		}
+		if !slices.Equal(got, want) {
+			t.Fatalf("wrong product of %d by %d terms in %d", len(x), len(y), n)
+		}
+	})
+}
+
+func TestConvolveDigits(t *testing.T) {
+	if kernel.Best == kernel.Generic {
+		t.Skip("strips need a vector kernel")
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		largest := rapid.SampledFrom([]uint64{255, 1 << 40, 1<<64 - 1}).Draw(t, "largest")
+		terms := rapid.SampledFrom([]int{1 << 16, 1 << 30}).Draw(t, "terms")
+		d := Exact(largest, terms, parallel.Team{}.Resize(rapid.IntRange(1, 3).Draw(t, "threads")))
+		x, y, n := longFactors(t, largest+1)
+		want := make(Spectrum, n*d.Primes())
+		d.Convolve(want, x, y)
+		d.Digits(want, 0, n)
+
+		useStrips(t)
+		got := make(Spectrum, len(want))
+		d.ConvolveDigits(n, x, y, func(first int, digits Digits) {
+			for i := range d.Primes() {
+				copy(got.part(i, n)[first:], digits[i])
+			}
+		})
+		if !slices.Equal(got, want) {
+			t.Fatalf("wrong product of %d by %d terms in %d", len(x), len(y), n)
+		}
+	})
+}
+
 // A long packed product is unpacked in several rounds, which share the threads.
 func TestLongPackedProduct(t *testing.T) {
 	const q, terms = 998244353, 70001

@@ -2,6 +2,7 @@ package fft
 
 import (
 	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/tune"
 )
 
@@ -18,6 +19,10 @@ func (t Transformer) packs(n int) bool {
 func (t Transformer) convolvePacked(dst, x, y []uint64, square bool) {
 	t.Prime = t.packed
 	words := len(dst) / 2
+	if t.inStrips(words) {
+		t.convolvePackedInStrips(dst, x, y, square)
+		return
+	}
 	lower, upper := dst[:words], dst[words:]
 	x = t.pack(lower, x)
 	if square {
@@ -37,6 +42,21 @@ func (t Transformer) convolvePacked(dst, x, y []uint64, square bool) {
 		done += count
 	}
 	t.Unpack(dst[2*done:], upper[done:])
+}
+
+// convolvePackedInStrips packs and unpacks each strip while it is in cache.
+func (t Transformer) convolvePackedInStrips(dst, x, y []uint64, square bool) {
+	words := len(dst) / 2
+	product := asMatrix(scratch.Get(words))
+	defer scratch.Put(product.words)
+	var other []uint64
+	if !square {
+		other = dst[words:] // x may lie there, but it is read first
+	}
+	t.multiplyInStrips(product, other, factor{terms: x}, factor{terms: y})
+	t.inverseStrips(product, func(first int, packed []uint64) {
+		t.Unpack(dst[2*first:][:2*len(packed)], packed)
+	})
 }
 
 // pack returns x as whole rows at the start of room, where x may start too.

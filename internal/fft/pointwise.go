@@ -27,23 +27,8 @@ func opScaleAdd(m *kernel.Modulus, dst, x, y []uint64, c uint64) { m.ScaleAdd(ds
 // opSubScale sets dst = (x - y)·c.
 func opSubScale(m *kernel.Modulus, dst, x, y []uint64, c uint64) { m.SubScale(dst, x, y, c) }
 
-// joinWords is how many words opJoin takes at a time, so that they stay in cache
-// through its three steps.
-const joinWords = 512
-
 // opJoin replaces right by (left - right)·c, and left by (left + right)/2.
-func opJoin(m *kernel.Modulus, right, left, _ []uint64, c uint64) {
-	room := scratch.Get(joinWords)
-	defer scratch.Put(room)
-	for lo := 0; lo < len(right); lo += joinWords {
-		hi := min(lo+joinWords, len(right))
-		l, r := left[lo:hi], right[lo:hi]
-		sum := room[:hi-lo]
-		m.AddSlice(sum, l, r)
-		m.SubScale(r, l, r, c)
-		m.Scale(l, sum, oneHalf(m))
-	}
-}
+func opJoin(m *kernel.Modulus, right, left, _ []uint64, c uint64) { m.Join(left, right, c) }
 
 // oneHalf returns 1/2 modulo an odd q.
 func oneHalf(m *kernel.Modulus) uint64 { return m.Q()/2 + 1 }

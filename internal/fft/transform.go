@@ -11,7 +11,7 @@ import (
 
 // A Transformer transforms Lanes interleaved polynomials at once: word
 // i·Lanes + l is coefficient, or value, i of polynomial l. Lanes is 1 or
-// kernel.Lanes. All words are reduced.
+// kernel.Lanes, except inside a strip. All words are reduced.
 type Transformer struct {
 	*Prime
 	Lanes int
@@ -110,6 +110,7 @@ func outerLevels(size int) int {
 // outer does the first levels of b, reading src.
 func (t Transformer) outer(d direction, b kernel.Block, src []uint64, levels int) {
 	b.Src = src
+	b.Ahead = 0 // this pass is itself waiting for memory
 	borrowed := t.long[d].attach(&b, b.Node, 1<<levels)
 	defer scratch.Put(borrowed)
 
@@ -211,7 +212,7 @@ func (t Transformer) multiply(x, y kernel.Block) {
 	if y.Dst != nil {
 		t.outer(forward, y, y.Src, levels)
 	}
-	t.multiplyChildren(x.Dst, y.Dst, x.Node, levels)
+	t.multiplyChildren(x, y.Dst, levels)
 	t.outer(inverse, x, x.Dst, levels)
 }
 
@@ -238,20 +239,24 @@ func (t Transformer) multiplyInCache(x, y kernel.Block) {
 	scratch.Put(borrowed)
 }
 
-// multiplyChildren multiplies in place the residues that x and y hold, which lie
-// so many levels below the given node. For a square, y is nil, and so is each of
-// its children.
-func (t Transformer) multiplyChildren(x, y []uint64, node, levels int) {
+// multiplyChildren multiplies in place the residues that x.Dst and y hold, which lie
+// so many levels below x. For a square, y is nil, and so is each of its children.
+func (t Transformer) multiplyChildren(x kernel.Block, y []uint64, levels int) {
 	count := 1 << levels
-	first := node << levels
-	if t.shares(len(x)) {
+	first := x.Node << levels
+	dst := x.Dst
+	if t.shares(len(dst)) {
 		each := t.among(count)
 		t.Team.For(count, func(i int) {
-			each.multiply(child(x, x, levels, first, i), child(y, y, levels, first, i))
+			each.multiply(child(dst, dst, levels, first, i), child(y, y, levels, first, i))
 		})
 		return
 	}
 	for i := range count {
-		t.multiply(child(x, x, levels, first, i), child(y, y, levels, first, i))
+		xChild := child(dst, dst, levels, first, i)
+		yChild := child(y, y, levels, first, i)
+		xChild.Ahead = x.Ahead
+		yChild.Ahead = x.Ahead
+		t.multiply(xChild, yChild)
 	}
 }

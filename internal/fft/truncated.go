@@ -144,6 +144,10 @@ func (t Transformer) Convolve(dst, other, x, y []uint64) {
 		t.convolvePacked(dst, x, y, other == nil)
 		return
 	}
+	if t.inStrips(len(dst)) {
+		t.convolveInStrips(dst, other, x, y)
+		return
+	}
 	if len(dst) <= tune.CacheBlock { // all of it fits the cache
 		t.Forward(dst, x)
 		if other == nil {

@@ -29,6 +29,9 @@ func scaleAddAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, c uint64, n int)
 func subScaleAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, c uint64, n int)
 
 //go:noescape
+func joinAsm(m *Modulus, left *uint64, right *uint64, c uint64, half uint64, n int)
+
+//go:noescape
 func reduceAsm(m *Modulus, dst *uint64, x *uint64, n int)
 
 //go:noescape
@@ -38,10 +41,16 @@ func reduceLargeAsm(m *Modulus, dst *uint64, x *uint64, c uint64, n int)
 func excessAsm(m *Modulus, flags *uint64, x *uint64, n int)
 
 //go:noescape
+func prefetchAsm(m *Modulus, x *uint64, n int)
+
+//go:noescape
 func prepareAsm(m *Modulus, w *uint64, quotient *uint64, x *uint64, n int)
 
 //go:noescape
 func hornerAsm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int)
+
+//go:noescape
+func horner61Asm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int)
 
 //go:noescape
 func hornerRowsAsm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int)
@@ -56,16 +65,34 @@ func exactSumsAsm(m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, te
 func scaleBothAsm(m *Modulus, x *uint64, y *uint64, c uint64, d uint64, n int)
 
 //go:noescape
-func forwardTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int)
+func forwardCyclicTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 
 //go:noescape
-func forwardTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int)
+func forwardCyclicTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 
 //go:noescape
-func forwardMiddle4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int)
+func forwardCyclic4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 
 //go:noescape
-func forwardBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int)
+func forwardPrefetching4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, ahead int)
+
+//go:noescape
+func forwardUncached4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
+
+//go:noescape
+func storeFenceAsm(m *Modulus)
+
+//go:noescape
+func forwardTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
+
+//go:noescape
+func forwardTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
+
+//go:noescape
+func forwardMiddle4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
+
+//go:noescape
+func forwardBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 
 //go:noescape
 func forwardTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int)
@@ -77,16 +104,16 @@ func forwardShortTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, ga
 func forwardProductTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int)
 
 //go:noescape
-func inverseTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int, scale uint64)
+func inverseTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, scale uint64)
 
 //go:noescape
-func inverseTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int, scale uint64)
+func inverseTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, scale uint64)
 
 //go:noescape
-func inverseMiddle4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int)
+func inverseMiddle4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 
 //go:noescape
-func inverseBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int)
+func inverseBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 
 //go:noescape
 func inverseTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int)
@@ -105,6 +132,9 @@ func columnsAsm(m *Modulus, low *uint64, high *uint64, x *uint64, y *uint64, ter
 
 //go:noescape
 func carryAsm(m *Modulus, dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, state *uint64, n int)
+
+//go:noescape
+func carryScalarAsm(m *Modulus, dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, over *uint64, n int)
 
 //go:noescape
 func halveAsm(m *Modulus, xs *uint64, sums *uint64, tables *uint32, weights *uint64, negInverse uint64, steps int)

@@ -3241,6 +3241,752 @@ neonPacked30_loop1:
 not_neonPacked30:
 	UNDEF
 
+// func joinAsm(m *Modulus, left *uint64, right *uint64, c uint64, half uint64, n int)
+TEXT ·joinAsm(SB), 0, $128-48
+	MOVD m+0(FP), R0
+	MOVBU Modulus_unit(R0), R0
+	CMP $const_neonUnit, R0
+	BNE not_neon
+	MOVD m+0(FP), R1
+	MOVD $0x4338000000000000, R0
+	VDUP R0, V0.D2
+	MOVD Modulus_floatInverse(R1), R0
+	VDUP R0, V1.D2
+	MOVD Modulus_q(R1), R0
+	VDUP R0, V2.D2
+	MOVD $0x0, R0
+	VDUP R0, V3.D2
+	MOVD $0x1, R0
+	VDUP R0, V4.D2
+	MOVD Modulus_floatQ(R1), R0
+	VDUP R0, V5.D2
+	MOVD c+24(FP), R0
+	VDUP R0, V6.D2
+	VORR V0.B16, V6.B16, V6.B16
+	WORD $0x4ee0d4c6 // fsub v6, v6, v0
+	WORD $0x6e61dcc1 // fmul v1, v6, v1
+	MOVD half+32(FP), R0
+	VDUP R0, V7.D2
+	MOVD left+8(FP), R2
+	MOVD right+16(FP), R3
+	MOVD n+40(FP), R4
+neon_loop1:
+	FMOVQ 0(R2), F8
+	FMOVQ 16(R2), F9
+	FMOVQ 0(R3), F10
+	FMOVQ 16(R3), F11
+	VADD V10.D2, V8.D2, V12.D2
+	VADD V11.D2, V9.D2, V13.D2
+	VSUB V2.D2, V12.D2, V12.D2
+	VSUB V2.D2, V13.D2, V13.D2
+	WORD $0x4ee0a98e // cmlt(0) v14, v12
+	WORD $0x4ee0a9af // cmlt(0) v15, v13
+	VAND V2.B16, V14.B16, V14.B16
+	VAND V2.B16, V15.B16, V15.B16
+	VADD V14.D2, V12.D2, V12.D2
+	VADD V15.D2, V13.D2, V13.D2
+	VAND V4.B16, V12.B16, V14.B16
+	VAND V4.B16, V13.B16, V15.B16
+	VSUB V14.D2, V3.D2, V14.D2
+	VSUB V15.D2, V3.D2, V15.D2
+	VUSHR $1, V12.D2, V12.D2
+	VUSHR $1, V13.D2, V13.D2
+	VAND V7.B16, V14.B16, V14.B16
+	VAND V7.B16, V15.B16, V15.B16
+	VADD V14.D2, V12.D2, V12.D2
+	VADD V15.D2, V13.D2, V13.D2
+	FMOVQ F12, 0(R2)
+	FMOVQ F13, 16(R2)
+	VORR V0.B16, V8.B16, V8.B16
+	VORR V0.B16, V9.B16, V9.B16
+	WORD $0x4ee0d508 // fsub v8, v8, v0
+	WORD $0x4ee0d529 // fsub v9, v9, v0
+	VORR V0.B16, V10.B16, V10.B16
+	VORR V0.B16, V11.B16, V11.B16
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	WORD $0x4eead508 // fsub v8, v8, v10
+	WORD $0x4eebd529 // fsub v9, v9, v11
+	VMOV V0.B16, V10.B16
+	VFMLA V1.D2, V8.D2, V10.D2
+	VMOV V0.B16, V11.B16
+	VFMLA V1.D2, V9.D2, V11.D2
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	WORD $0x6e66dd0c // fmul v12, v8, v6
+	WORD $0x6e66dd2d // fmul v13, v9, v6
+	VMOV V12.B16, V14.B16
+	VFMLS V6.D2, V8.D2, V14.D2
+	VMOV V13.B16, V8.B16
+	VFMLS V6.D2, V9.D2, V8.D2
+	VFMLS V5.D2, V10.D2, V12.D2
+	VFMLS V5.D2, V11.D2, V13.D2
+	WORD $0x4eeed589 // fsub v9, v12, v14
+	WORD $0x4ee8d5a8 // fsub v8, v13, v8
+	WORD $0x4e60d529 // fadd v9, v9, v0
+	WORD $0x4e60d508 // fadd v8, v8, v0
+	VSUB V0.D2, V9.D2, V9.D2
+	VSUB V0.D2, V8.D2, V8.D2
+	WORD $0x4ee0a92a // cmlt(0) v10, v9
+	WORD $0x4ee0a90b // cmlt(0) v11, v8
+	VAND V2.B16, V10.B16, V10.B16
+	VAND V2.B16, V11.B16, V11.B16
+	VADD V10.D2, V9.D2, V9.D2
+	VADD V11.D2, V8.D2, V8.D2
+	FMOVQ F9, 0(R3)
+	FMOVQ F8, 16(R3)
+	FMOVQ 32(R2), F8
+	FMOVQ 48(R2), F9
+	FMOVQ 32(R3), F10
+	FMOVQ 48(R3), F11
+	VADD V10.D2, V8.D2, V12.D2
+	VADD V11.D2, V9.D2, V13.D2
+	VSUB V2.D2, V12.D2, V12.D2
+	VSUB V2.D2, V13.D2, V13.D2
+	WORD $0x4ee0a98e // cmlt(0) v14, v12
+	WORD $0x4ee0a9af // cmlt(0) v15, v13
+	VAND V2.B16, V14.B16, V14.B16
+	VAND V2.B16, V15.B16, V15.B16
+	VADD V14.D2, V12.D2, V12.D2
+	VADD V15.D2, V13.D2, V13.D2
+	VAND V4.B16, V12.B16, V14.B16
+	VAND V4.B16, V13.B16, V15.B16
+	VSUB V14.D2, V3.D2, V14.D2
+	VSUB V15.D2, V3.D2, V15.D2
+	VUSHR $1, V12.D2, V12.D2
+	VUSHR $1, V13.D2, V13.D2
+	VAND V7.B16, V14.B16, V14.B16
+	VAND V7.B16, V15.B16, V15.B16
+	VADD V14.D2, V12.D2, V12.D2
+	VADD V15.D2, V13.D2, V13.D2
+	FMOVQ F12, 32(R2)
+	FMOVQ F13, 48(R2)
+	VORR V0.B16, V8.B16, V8.B16
+	VORR V0.B16, V9.B16, V9.B16
+	WORD $0x4ee0d508 // fsub v8, v8, v0
+	WORD $0x4ee0d529 // fsub v9, v9, v0
+	VORR V0.B16, V10.B16, V10.B16
+	VORR V0.B16, V11.B16, V11.B16
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	WORD $0x4eead508 // fsub v8, v8, v10
+	WORD $0x4eebd529 // fsub v9, v9, v11
+	VMOV V0.B16, V10.B16
+	VFMLA V1.D2, V8.D2, V10.D2
+	VMOV V0.B16, V11.B16
+	VFMLA V1.D2, V9.D2, V11.D2
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	WORD $0x6e66dd0c // fmul v12, v8, v6
+	WORD $0x6e66dd2d // fmul v13, v9, v6
+	VMOV V12.B16, V14.B16
+	VFMLS V6.D2, V8.D2, V14.D2
+	VMOV V13.B16, V8.B16
+	VFMLS V6.D2, V9.D2, V8.D2
+	VFMLS V5.D2, V10.D2, V12.D2
+	VFMLS V5.D2, V11.D2, V13.D2
+	WORD $0x4eeed589 // fsub v9, v12, v14
+	WORD $0x4ee8d5a8 // fsub v8, v13, v8
+	WORD $0x4e60d529 // fadd v9, v9, v0
+	WORD $0x4e60d508 // fadd v8, v8, v0
+	VSUB V0.D2, V9.D2, V9.D2
+	VSUB V0.D2, V8.D2, V8.D2
+	WORD $0x4ee0a92a // cmlt(0) v10, v9
+	WORD $0x4ee0a90b // cmlt(0) v11, v8
+	VAND V2.B16, V10.B16, V10.B16
+	VAND V2.B16, V11.B16, V11.B16
+	VADD V10.D2, V9.D2, V9.D2
+	VADD V11.D2, V8.D2, V8.D2
+	FMOVQ F9, 32(R3)
+	FMOVQ F8, 48(R3)
+	FMOVQ 64(R2), F8
+	FMOVQ 80(R2), F9
+	FMOVQ 64(R3), F10
+	FMOVQ 80(R3), F11
+	VADD V10.D2, V8.D2, V12.D2
+	VADD V11.D2, V9.D2, V13.D2
+	VSUB V2.D2, V12.D2, V12.D2
+	VSUB V2.D2, V13.D2, V13.D2
+	WORD $0x4ee0a98e // cmlt(0) v14, v12
+	WORD $0x4ee0a9af // cmlt(0) v15, v13
+	VAND V2.B16, V14.B16, V14.B16
+	VAND V2.B16, V15.B16, V15.B16
+	VADD V14.D2, V12.D2, V12.D2
+	VADD V15.D2, V13.D2, V13.D2
+	VAND V4.B16, V12.B16, V14.B16
+	VAND V4.B16, V13.B16, V15.B16
+	VSUB V14.D2, V3.D2, V14.D2
+	VSUB V15.D2, V3.D2, V15.D2
+	VUSHR $1, V12.D2, V12.D2
+	VUSHR $1, V13.D2, V13.D2
+	VAND V7.B16, V14.B16, V14.B16
+	VAND V7.B16, V15.B16, V15.B16
+	VADD V14.D2, V12.D2, V12.D2
+	VADD V15.D2, V13.D2, V13.D2
+	FMOVQ F12, 64(R2)
+	FMOVQ F13, 80(R2)
+	VORR V0.B16, V8.B16, V8.B16
+	VORR V0.B16, V9.B16, V9.B16
+	WORD $0x4ee0d508 // fsub v8, v8, v0
+	WORD $0x4ee0d529 // fsub v9, v9, v0
+	VORR V0.B16, V10.B16, V10.B16
+	VORR V0.B16, V11.B16, V11.B16
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	WORD $0x4eead508 // fsub v8, v8, v10
+	WORD $0x4eebd529 // fsub v9, v9, v11
+	VMOV V0.B16, V10.B16
+	VFMLA V1.D2, V8.D2, V10.D2
+	VMOV V0.B16, V11.B16
+	VFMLA V1.D2, V9.D2, V11.D2
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	WORD $0x6e66dd0c // fmul v12, v8, v6
+	WORD $0x6e66dd2d // fmul v13, v9, v6
+	VMOV V12.B16, V14.B16
+	VFMLS V6.D2, V8.D2, V14.D2
+	VMOV V13.B16, V8.B16
+	VFMLS V6.D2, V9.D2, V8.D2
+	VFMLS V5.D2, V10.D2, V12.D2
+	VFMLS V5.D2, V11.D2, V13.D2
+	WORD $0x4eeed589 // fsub v9, v12, v14
+	WORD $0x4ee8d5a8 // fsub v8, v13, v8
+	WORD $0x4e60d529 // fadd v9, v9, v0
+	WORD $0x4e60d508 // fadd v8, v8, v0
+	VSUB V0.D2, V9.D2, V9.D2
+	VSUB V0.D2, V8.D2, V8.D2
+	WORD $0x4ee0a92a // cmlt(0) v10, v9
+	WORD $0x4ee0a90b // cmlt(0) v11, v8
+	VAND V2.B16, V10.B16, V10.B16
+	VAND V2.B16, V11.B16, V11.B16
+	VADD V10.D2, V9.D2, V9.D2
+	VADD V11.D2, V8.D2, V8.D2
+	FMOVQ F9, 64(R3)
+	FMOVQ F8, 80(R3)
+	FMOVQ 96(R2), F8
+	FMOVQ 112(R2), F9
+	FMOVQ 96(R3), F10
+	FMOVQ 112(R3), F11
+	VADD V10.D2, V8.D2, V12.D2
+	VADD V11.D2, V9.D2, V13.D2
+	VSUB V2.D2, V12.D2, V12.D2
+	VSUB V2.D2, V13.D2, V13.D2
+	WORD $0x4ee0a98e // cmlt(0) v14, v12
+	WORD $0x4ee0a9af // cmlt(0) v15, v13
+	VAND V2.B16, V14.B16, V14.B16
+	VAND V2.B16, V15.B16, V15.B16
+	VADD V14.D2, V12.D2, V12.D2
+	VADD V15.D2, V13.D2, V13.D2
+	VAND V4.B16, V12.B16, V14.B16
+	VAND V4.B16, V13.B16, V15.B16
+	VSUB V14.D2, V3.D2, V14.D2
+	VSUB V15.D2, V3.D2, V15.D2
+	VUSHR $1, V12.D2, V12.D2
+	VUSHR $1, V13.D2, V13.D2
+	VAND V7.B16, V14.B16, V14.B16
+	VAND V7.B16, V15.B16, V15.B16
+	VADD V14.D2, V12.D2, V12.D2
+	VADD V15.D2, V13.D2, V13.D2
+	FMOVQ F12, 96(R2)
+	FMOVQ F13, 112(R2)
+	VORR V0.B16, V8.B16, V8.B16
+	VORR V0.B16, V9.B16, V9.B16
+	WORD $0x4ee0d508 // fsub v8, v8, v0
+	WORD $0x4ee0d529 // fsub v9, v9, v0
+	VORR V0.B16, V10.B16, V10.B16
+	VORR V0.B16, V11.B16, V11.B16
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	WORD $0x4eead508 // fsub v8, v8, v10
+	WORD $0x4eebd529 // fsub v9, v9, v11
+	VMOV V0.B16, V10.B16
+	VFMLA V1.D2, V8.D2, V10.D2
+	VMOV V0.B16, V11.B16
+	VFMLA V1.D2, V9.D2, V11.D2
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	WORD $0x6e66dd0c // fmul v12, v8, v6
+	WORD $0x6e66dd2d // fmul v13, v9, v6
+	VMOV V12.B16, V14.B16
+	VFMLS V6.D2, V8.D2, V14.D2
+	VMOV V13.B16, V8.B16
+	VFMLS V6.D2, V9.D2, V8.D2
+	VFMLS V5.D2, V10.D2, V12.D2
+	VFMLS V5.D2, V11.D2, V13.D2
+	WORD $0x4eeed589 // fsub v9, v12, v14
+	WORD $0x4ee8d5a8 // fsub v8, v13, v8
+	WORD $0x4e60d529 // fadd v9, v9, v0
+	WORD $0x4e60d508 // fadd v8, v8, v0
+	VSUB V0.D2, V9.D2, V9.D2
+	VSUB V0.D2, V8.D2, V8.D2
+	WORD $0x4ee0a92a // cmlt(0) v10, v9
+	WORD $0x4ee0a90b // cmlt(0) v11, v8
+	VAND V2.B16, V10.B16, V10.B16
+	VAND V2.B16, V11.B16, V11.B16
+	VADD V10.D2, V9.D2, V9.D2
+	VADD V11.D2, V8.D2, V8.D2
+	FMOVQ F9, 96(R3)
+	FMOVQ F8, 112(R3)
+	ADD $128, R2
+	ADD $128, R3
+	SUBS $16, R4
+	BGT neon_loop1
+	RET
+not_neon:
+	MOVD m+0(FP), R0
+	MOVBU Modulus_unit(R0), R0
+	CMP $const_neonPacked31Unit, R0
+	BNE not_neonPacked31
+	MOVD m+0(FP), R1
+	MOVD Modulus_reciprocalHigh(R1), R0
+	VDUP R0, V0.S4
+	MOVD Modulus_reciprocalLow(R1), R0
+	VDUP R0, V1.S4
+	MOVD Modulus_q(R1), R0
+	VDUP R0, V2.S4
+	MOVD $0x0, R0
+	VDUP R0, V3.S4
+	MOVD $0x1, R0
+	VDUP R0, V4.S4
+	MOVD c+24(FP), R0
+	VDUP R0, V5.S4
+	WORD $0x4ea09ca0 // mul.4s v0, v5, v0
+	WORD $0x2ea1c0a6 // umull.2s v6, v5, v1
+	WORD $0x6ea1c0a1 // umull2.4s v1, v5, v1
+	VUZP2 V1.S4, V6.S4, V1.S4
+	VADD V1.S4, V0.S4, V0.S4
+	MOVD half+32(FP), R0
+	VDUP R0, V1.S4
+	MOVD left+8(FP), R2
+	MOVD right+16(FP), R3
+	MOVD n+40(FP), R4
+neonPacked31_loop1:
+	FMOVQ 0(R2), F6
+	FMOVQ 16(R2), F7
+	FMOVQ 0(R3), F8
+	FMOVQ 16(R3), F9
+	VADD V8.S4, V6.S4, V10.S4
+	VADD V9.S4, V7.S4, V11.S4
+	VSUB V2.S4, V10.S4, V10.S4
+	VSUB V2.S4, V11.S4, V11.S4
+	VADD V2.S4, V10.S4, V12.S4
+	VADD V2.S4, V11.S4, V13.S4
+	VUMIN V12.S4, V10.S4, V10.S4
+	VUMIN V13.S4, V11.S4, V11.S4
+	VAND V4.B16, V10.B16, V12.B16
+	VAND V4.B16, V11.B16, V13.B16
+	VSUB V12.S4, V3.S4, V12.S4
+	VSUB V13.S4, V3.S4, V13.S4
+	VUSHR $1, V10.S4, V10.S4
+	VUSHR $1, V11.S4, V11.S4
+	VAND V1.B16, V12.B16, V12.B16
+	VAND V1.B16, V13.B16, V13.B16
+	VADD V12.S4, V10.S4, V10.S4
+	VADD V13.S4, V11.S4, V11.S4
+	FMOVQ F10, 0(R2)
+	FMOVQ F11, 16(R2)
+	VADD V2.S4, V6.S4, V6.S4
+	VADD V2.S4, V7.S4, V7.S4
+	VSUB V8.S4, V6.S4, V6.S4
+	VSUB V9.S4, V7.S4, V7.S4
+	VSUB V2.S4, V6.S4, V8.S4
+	VSUB V2.S4, V7.S4, V9.S4
+	VUMIN V8.S4, V6.S4, V6.S4
+	VUMIN V9.S4, V7.S4, V7.S4
+	WORD $0x2ea0c0c8 // umull.2s v8, v6, v0
+	WORD $0x2ea0c0e9 // umull.2s v9, v7, v0
+	WORD $0x6ea0c0ca // umull2.4s v10, v6, v0
+	WORD $0x6ea0c0eb // umull2.4s v11, v7, v0
+	VUZP2 V10.S4, V8.S4, V8.S4
+	VUZP2 V11.S4, V9.S4, V9.S4
+	WORD $0x4ea59cc6 // mul.4s v6, v6, v5
+	WORD $0x4ea59ce7 // mul.4s v7, v7, v5
+	WORD $0x4ea29d08 // mul.4s v8, v8, v2
+	WORD $0x4ea29d29 // mul.4s v9, v9, v2
+	VSUB V8.S4, V6.S4, V6.S4
+	VSUB V9.S4, V7.S4, V7.S4
+	VSUB V2.S4, V6.S4, V8.S4
+	VSUB V2.S4, V7.S4, V9.S4
+	VUMIN V8.S4, V6.S4, V6.S4
+	VUMIN V9.S4, V7.S4, V7.S4
+	FMOVQ F6, 0(R3)
+	FMOVQ F7, 16(R3)
+	FMOVQ 32(R2), F6
+	FMOVQ 48(R2), F7
+	FMOVQ 32(R3), F8
+	FMOVQ 48(R3), F9
+	VADD V8.S4, V6.S4, V10.S4
+	VADD V9.S4, V7.S4, V11.S4
+	VSUB V2.S4, V10.S4, V10.S4
+	VSUB V2.S4, V11.S4, V11.S4
+	VADD V2.S4, V10.S4, V12.S4
+	VADD V2.S4, V11.S4, V13.S4
+	VUMIN V12.S4, V10.S4, V10.S4
+	VUMIN V13.S4, V11.S4, V11.S4
+	VAND V4.B16, V10.B16, V12.B16
+	VAND V4.B16, V11.B16, V13.B16
+	VSUB V12.S4, V3.S4, V12.S4
+	VSUB V13.S4, V3.S4, V13.S4
+	VUSHR $1, V10.S4, V10.S4
+	VUSHR $1, V11.S4, V11.S4
+	VAND V1.B16, V12.B16, V12.B16
+	VAND V1.B16, V13.B16, V13.B16
+	VADD V12.S4, V10.S4, V10.S4
+	VADD V13.S4, V11.S4, V11.S4
+	FMOVQ F10, 32(R2)
+	FMOVQ F11, 48(R2)
+	VADD V2.S4, V6.S4, V6.S4
+	VADD V2.S4, V7.S4, V7.S4
+	VSUB V8.S4, V6.S4, V6.S4
+	VSUB V9.S4, V7.S4, V7.S4
+	VSUB V2.S4, V6.S4, V8.S4
+	VSUB V2.S4, V7.S4, V9.S4
+	VUMIN V8.S4, V6.S4, V6.S4
+	VUMIN V9.S4, V7.S4, V7.S4
+	WORD $0x2ea0c0c8 // umull.2s v8, v6, v0
+	WORD $0x2ea0c0e9 // umull.2s v9, v7, v0
+	WORD $0x6ea0c0ca // umull2.4s v10, v6, v0
+	WORD $0x6ea0c0eb // umull2.4s v11, v7, v0
+	VUZP2 V10.S4, V8.S4, V8.S4
+	VUZP2 V11.S4, V9.S4, V9.S4
+	WORD $0x4ea59cc6 // mul.4s v6, v6, v5
+	WORD $0x4ea59ce7 // mul.4s v7, v7, v5
+	WORD $0x4ea29d08 // mul.4s v8, v8, v2
+	WORD $0x4ea29d29 // mul.4s v9, v9, v2
+	VSUB V8.S4, V6.S4, V6.S4
+	VSUB V9.S4, V7.S4, V7.S4
+	VSUB V2.S4, V6.S4, V8.S4
+	VSUB V2.S4, V7.S4, V9.S4
+	VUMIN V8.S4, V6.S4, V6.S4
+	VUMIN V9.S4, V7.S4, V7.S4
+	FMOVQ F6, 32(R3)
+	FMOVQ F7, 48(R3)
+	FMOVQ 64(R2), F6
+	FMOVQ 80(R2), F7
+	FMOVQ 64(R3), F8
+	FMOVQ 80(R3), F9
+	VADD V8.S4, V6.S4, V10.S4
+	VADD V9.S4, V7.S4, V11.S4
+	VSUB V2.S4, V10.S4, V10.S4
+	VSUB V2.S4, V11.S4, V11.S4
+	VADD V2.S4, V10.S4, V12.S4
+	VADD V2.S4, V11.S4, V13.S4
+	VUMIN V12.S4, V10.S4, V10.S4
+	VUMIN V13.S4, V11.S4, V11.S4
+	VAND V4.B16, V10.B16, V12.B16
+	VAND V4.B16, V11.B16, V13.B16
+	VSUB V12.S4, V3.S4, V12.S4
+	VSUB V13.S4, V3.S4, V13.S4
+	VUSHR $1, V10.S4, V10.S4
+	VUSHR $1, V11.S4, V11.S4
+	VAND V1.B16, V12.B16, V12.B16
+	VAND V1.B16, V13.B16, V13.B16
+	VADD V12.S4, V10.S4, V10.S4
+	VADD V13.S4, V11.S4, V11.S4
+	FMOVQ F10, 64(R2)
+	FMOVQ F11, 80(R2)
+	VADD V2.S4, V6.S4, V6.S4
+	VADD V2.S4, V7.S4, V7.S4
+	VSUB V8.S4, V6.S4, V6.S4
+	VSUB V9.S4, V7.S4, V7.S4
+	VSUB V2.S4, V6.S4, V8.S4
+	VSUB V2.S4, V7.S4, V9.S4
+	VUMIN V8.S4, V6.S4, V6.S4
+	VUMIN V9.S4, V7.S4, V7.S4
+	WORD $0x2ea0c0c8 // umull.2s v8, v6, v0
+	WORD $0x2ea0c0e9 // umull.2s v9, v7, v0
+	WORD $0x6ea0c0ca // umull2.4s v10, v6, v0
+	WORD $0x6ea0c0eb // umull2.4s v11, v7, v0
+	VUZP2 V10.S4, V8.S4, V8.S4
+	VUZP2 V11.S4, V9.S4, V9.S4
+	WORD $0x4ea59cc6 // mul.4s v6, v6, v5
+	WORD $0x4ea59ce7 // mul.4s v7, v7, v5
+	WORD $0x4ea29d08 // mul.4s v8, v8, v2
+	WORD $0x4ea29d29 // mul.4s v9, v9, v2
+	VSUB V8.S4, V6.S4, V6.S4
+	VSUB V9.S4, V7.S4, V7.S4
+	VSUB V2.S4, V6.S4, V8.S4
+	VSUB V2.S4, V7.S4, V9.S4
+	VUMIN V8.S4, V6.S4, V6.S4
+	VUMIN V9.S4, V7.S4, V7.S4
+	FMOVQ F6, 64(R3)
+	FMOVQ F7, 80(R3)
+	FMOVQ 96(R2), F6
+	FMOVQ 112(R2), F7
+	FMOVQ 96(R3), F8
+	FMOVQ 112(R3), F9
+	VADD V8.S4, V6.S4, V10.S4
+	VADD V9.S4, V7.S4, V11.S4
+	VSUB V2.S4, V10.S4, V10.S4
+	VSUB V2.S4, V11.S4, V11.S4
+	VADD V2.S4, V10.S4, V12.S4
+	VADD V2.S4, V11.S4, V13.S4
+	VUMIN V12.S4, V10.S4, V10.S4
+	VUMIN V13.S4, V11.S4, V11.S4
+	VAND V4.B16, V10.B16, V12.B16
+	VAND V4.B16, V11.B16, V13.B16
+	VSUB V12.S4, V3.S4, V12.S4
+	VSUB V13.S4, V3.S4, V13.S4
+	VUSHR $1, V10.S4, V10.S4
+	VUSHR $1, V11.S4, V11.S4
+	VAND V1.B16, V12.B16, V12.B16
+	VAND V1.B16, V13.B16, V13.B16
+	VADD V12.S4, V10.S4, V10.S4
+	VADD V13.S4, V11.S4, V11.S4
+	FMOVQ F10, 96(R2)
+	FMOVQ F11, 112(R2)
+	VADD V2.S4, V6.S4, V6.S4
+	VADD V2.S4, V7.S4, V7.S4
+	VSUB V8.S4, V6.S4, V6.S4
+	VSUB V9.S4, V7.S4, V7.S4
+	VSUB V2.S4, V6.S4, V8.S4
+	VSUB V2.S4, V7.S4, V9.S4
+	VUMIN V8.S4, V6.S4, V6.S4
+	VUMIN V9.S4, V7.S4, V7.S4
+	WORD $0x2ea0c0c8 // umull.2s v8, v6, v0
+	WORD $0x2ea0c0e9 // umull.2s v9, v7, v0
+	WORD $0x6ea0c0ca // umull2.4s v10, v6, v0
+	WORD $0x6ea0c0eb // umull2.4s v11, v7, v0
+	VUZP2 V10.S4, V8.S4, V8.S4
+	VUZP2 V11.S4, V9.S4, V9.S4
+	WORD $0x4ea59cc6 // mul.4s v6, v6, v5
+	WORD $0x4ea59ce7 // mul.4s v7, v7, v5
+	WORD $0x4ea29d08 // mul.4s v8, v8, v2
+	WORD $0x4ea29d29 // mul.4s v9, v9, v2
+	VSUB V8.S4, V6.S4, V6.S4
+	VSUB V9.S4, V7.S4, V7.S4
+	VSUB V2.S4, V6.S4, V8.S4
+	VSUB V2.S4, V7.S4, V9.S4
+	VUMIN V8.S4, V6.S4, V6.S4
+	VUMIN V9.S4, V7.S4, V7.S4
+	FMOVQ F6, 96(R3)
+	FMOVQ F7, 112(R3)
+	ADD $128, R2
+	ADD $128, R3
+	SUBS $16, R4
+	BGT neonPacked31_loop1
+	RET
+not_neonPacked31:
+	MOVD m+0(FP), R0
+	MOVBU Modulus_unit(R0), R0
+	CMP $const_neonPacked30Unit, R0
+	BNE not_neonPacked30
+	MOVD m+0(FP), R1
+	MOVD Modulus_reciprocalHigh(R1), R0
+	VDUP R0, V0.S4
+	MOVD Modulus_reciprocalLow(R1), R0
+	VDUP R0, V1.S4
+	MOVD Modulus_q(R1), R0
+	VDUP R0, V2.S4
+	MOVD $0x0, R0
+	VDUP R0, V3.S4
+	MOVD $0x1, R0
+	VDUP R0, V4.S4
+	MOVD c+24(FP), R0
+	VDUP R0, V5.S4
+	WORD $0x4ea09ca0 // mul.4s v0, v5, v0
+	WORD $0x2ea1c0a6 // umull.2s v6, v5, v1
+	WORD $0x6ea1c0a1 // umull2.4s v1, v5, v1
+	VUZP2 V1.S4, V6.S4, V1.S4
+	VADD V1.S4, V0.S4, V0.S4
+	MOVD half+32(FP), R0
+	VDUP R0, V1.S4
+	MOVD left+8(FP), R2
+	MOVD right+16(FP), R3
+	MOVD n+40(FP), R4
+neonPacked30_loop1:
+	FMOVQ 0(R2), F6
+	FMOVQ 16(R2), F7
+	FMOVQ 0(R3), F8
+	FMOVQ 16(R3), F9
+	VADD V8.S4, V6.S4, V10.S4
+	VADD V9.S4, V7.S4, V11.S4
+	VSUB V2.S4, V10.S4, V10.S4
+	VSUB V2.S4, V11.S4, V11.S4
+	VADD V2.S4, V10.S4, V12.S4
+	VADD V2.S4, V11.S4, V13.S4
+	VUMIN V12.S4, V10.S4, V10.S4
+	VUMIN V13.S4, V11.S4, V11.S4
+	VAND V4.B16, V10.B16, V12.B16
+	VAND V4.B16, V11.B16, V13.B16
+	VSUB V12.S4, V3.S4, V12.S4
+	VSUB V13.S4, V3.S4, V13.S4
+	VUSHR $1, V10.S4, V10.S4
+	VUSHR $1, V11.S4, V11.S4
+	VAND V1.B16, V12.B16, V12.B16
+	VAND V1.B16, V13.B16, V13.B16
+	VADD V12.S4, V10.S4, V10.S4
+	VADD V13.S4, V11.S4, V11.S4
+	FMOVQ F10, 0(R2)
+	FMOVQ F11, 16(R2)
+	VADD V2.S4, V6.S4, V6.S4
+	VADD V2.S4, V7.S4, V7.S4
+	VSUB V8.S4, V6.S4, V6.S4
+	VSUB V9.S4, V7.S4, V7.S4
+	WORD $0x2ea0c0c8 // umull.2s v8, v6, v0
+	WORD $0x2ea0c0e9 // umull.2s v9, v7, v0
+	WORD $0x6ea0c0ca // umull2.4s v10, v6, v0
+	WORD $0x6ea0c0eb // umull2.4s v11, v7, v0
+	VUZP2 V10.S4, V8.S4, V8.S4
+	VUZP2 V11.S4, V9.S4, V9.S4
+	WORD $0x4ea59cc6 // mul.4s v6, v6, v5
+	WORD $0x4ea59ce7 // mul.4s v7, v7, v5
+	WORD $0x4ea29d08 // mul.4s v8, v8, v2
+	WORD $0x4ea29d29 // mul.4s v9, v9, v2
+	VSUB V8.S4, V6.S4, V6.S4
+	VSUB V9.S4, V7.S4, V7.S4
+	VSUB V2.S4, V6.S4, V8.S4
+	VSUB V2.S4, V7.S4, V9.S4
+	VUMIN V8.S4, V6.S4, V6.S4
+	VUMIN V9.S4, V7.S4, V7.S4
+	FMOVQ F6, 0(R3)
+	FMOVQ F7, 16(R3)
+	FMOVQ 32(R2), F6
+	FMOVQ 48(R2), F7
+	FMOVQ 32(R3), F8
+	FMOVQ 48(R3), F9
+	VADD V8.S4, V6.S4, V10.S4
+	VADD V9.S4, V7.S4, V11.S4
+	VSUB V2.S4, V10.S4, V10.S4
+	VSUB V2.S4, V11.S4, V11.S4
+	VADD V2.S4, V10.S4, V12.S4
+	VADD V2.S4, V11.S4, V13.S4
+	VUMIN V12.S4, V10.S4, V10.S4
+	VUMIN V13.S4, V11.S4, V11.S4
+	VAND V4.B16, V10.B16, V12.B16
+	VAND V4.B16, V11.B16, V13.B16
+	VSUB V12.S4, V3.S4, V12.S4
+	VSUB V13.S4, V3.S4, V13.S4
+	VUSHR $1, V10.S4, V10.S4
+	VUSHR $1, V11.S4, V11.S4
+	VAND V1.B16, V12.B16, V12.B16
+	VAND V1.B16, V13.B16, V13.B16
+	VADD V12.S4, V10.S4, V10.S4
+	VADD V13.S4, V11.S4, V11.S4
+	FMOVQ F10, 32(R2)
+	FMOVQ F11, 48(R2)
+	VADD V2.S4, V6.S4, V6.S4
+	VADD V2.S4, V7.S4, V7.S4
+	VSUB V8.S4, V6.S4, V6.S4
+	VSUB V9.S4, V7.S4, V7.S4
+	WORD $0x2ea0c0c8 // umull.2s v8, v6, v0
+	WORD $0x2ea0c0e9 // umull.2s v9, v7, v0
+	WORD $0x6ea0c0ca // umull2.4s v10, v6, v0
+	WORD $0x6ea0c0eb // umull2.4s v11, v7, v0
+	VUZP2 V10.S4, V8.S4, V8.S4
+	VUZP2 V11.S4, V9.S4, V9.S4
+	WORD $0x4ea59cc6 // mul.4s v6, v6, v5
+	WORD $0x4ea59ce7 // mul.4s v7, v7, v5
+	WORD $0x4ea29d08 // mul.4s v8, v8, v2
+	WORD $0x4ea29d29 // mul.4s v9, v9, v2
+	VSUB V8.S4, V6.S4, V6.S4
+	VSUB V9.S4, V7.S4, V7.S4
+	VSUB V2.S4, V6.S4, V8.S4
+	VSUB V2.S4, V7.S4, V9.S4
+	VUMIN V8.S4, V6.S4, V6.S4
+	VUMIN V9.S4, V7.S4, V7.S4
+	FMOVQ F6, 32(R3)
+	FMOVQ F7, 48(R3)
+	FMOVQ 64(R2), F6
+	FMOVQ 80(R2), F7
+	FMOVQ 64(R3), F8
+	FMOVQ 80(R3), F9
+	VADD V8.S4, V6.S4, V10.S4
+	VADD V9.S4, V7.S4, V11.S4
+	VSUB V2.S4, V10.S4, V10.S4
+	VSUB V2.S4, V11.S4, V11.S4
+	VADD V2.S4, V10.S4, V12.S4
+	VADD V2.S4, V11.S4, V13.S4
+	VUMIN V12.S4, V10.S4, V10.S4
+	VUMIN V13.S4, V11.S4, V11.S4
+	VAND V4.B16, V10.B16, V12.B16
+	VAND V4.B16, V11.B16, V13.B16
+	VSUB V12.S4, V3.S4, V12.S4
+	VSUB V13.S4, V3.S4, V13.S4
+	VUSHR $1, V10.S4, V10.S4
+	VUSHR $1, V11.S4, V11.S4
+	VAND V1.B16, V12.B16, V12.B16
+	VAND V1.B16, V13.B16, V13.B16
+	VADD V12.S4, V10.S4, V10.S4
+	VADD V13.S4, V11.S4, V11.S4
+	FMOVQ F10, 64(R2)
+	FMOVQ F11, 80(R2)
+	VADD V2.S4, V6.S4, V6.S4
+	VADD V2.S4, V7.S4, V7.S4
+	VSUB V8.S4, V6.S4, V6.S4
+	VSUB V9.S4, V7.S4, V7.S4
+	WORD $0x2ea0c0c8 // umull.2s v8, v6, v0
+	WORD $0x2ea0c0e9 // umull.2s v9, v7, v0
+	WORD $0x6ea0c0ca // umull2.4s v10, v6, v0
+	WORD $0x6ea0c0eb // umull2.4s v11, v7, v0
+	VUZP2 V10.S4, V8.S4, V8.S4
+	VUZP2 V11.S4, V9.S4, V9.S4
+	WORD $0x4ea59cc6 // mul.4s v6, v6, v5
+	WORD $0x4ea59ce7 // mul.4s v7, v7, v5
+	WORD $0x4ea29d08 // mul.4s v8, v8, v2
+	WORD $0x4ea29d29 // mul.4s v9, v9, v2
+	VSUB V8.S4, V6.S4, V6.S4
+	VSUB V9.S4, V7.S4, V7.S4
+	VSUB V2.S4, V6.S4, V8.S4
+	VSUB V2.S4, V7.S4, V9.S4
+	VUMIN V8.S4, V6.S4, V6.S4
+	VUMIN V9.S4, V7.S4, V7.S4
+	FMOVQ F6, 64(R3)
+	FMOVQ F7, 80(R3)
+	FMOVQ 96(R2), F6
+	FMOVQ 112(R2), F7
+	FMOVQ 96(R3), F8
+	FMOVQ 112(R3), F9
+	VADD V8.S4, V6.S4, V10.S4
+	VADD V9.S4, V7.S4, V11.S4
+	VSUB V2.S4, V10.S4, V10.S4
+	VSUB V2.S4, V11.S4, V11.S4
+	VADD V2.S4, V10.S4, V12.S4
+	VADD V2.S4, V11.S4, V13.S4
+	VUMIN V12.S4, V10.S4, V10.S4
+	VUMIN V13.S4, V11.S4, V11.S4
+	VAND V4.B16, V10.B16, V12.B16
+	VAND V4.B16, V11.B16, V13.B16
+	VSUB V12.S4, V3.S4, V12.S4
+	VSUB V13.S4, V3.S4, V13.S4
+	VUSHR $1, V10.S4, V10.S4
+	VUSHR $1, V11.S4, V11.S4
+	VAND V1.B16, V12.B16, V12.B16
+	VAND V1.B16, V13.B16, V13.B16
+	VADD V12.S4, V10.S4, V10.S4
+	VADD V13.S4, V11.S4, V11.S4
+	FMOVQ F10, 96(R2)
+	FMOVQ F11, 112(R2)
+	VADD V2.S4, V6.S4, V6.S4
+	VADD V2.S4, V7.S4, V7.S4
+	VSUB V8.S4, V6.S4, V6.S4
+	VSUB V9.S4, V7.S4, V7.S4
+	WORD $0x2ea0c0c8 // umull.2s v8, v6, v0
+	WORD $0x2ea0c0e9 // umull.2s v9, v7, v0
+	WORD $0x6ea0c0ca // umull2.4s v10, v6, v0
+	WORD $0x6ea0c0eb // umull2.4s v11, v7, v0
+	VUZP2 V10.S4, V8.S4, V8.S4
+	VUZP2 V11.S4, V9.S4, V9.S4
+	WORD $0x4ea59cc6 // mul.4s v6, v6, v5
+	WORD $0x4ea59ce7 // mul.4s v7, v7, v5
+	WORD $0x4ea29d08 // mul.4s v8, v8, v2
+	WORD $0x4ea29d29 // mul.4s v9, v9, v2
+	VSUB V8.S4, V6.S4, V6.S4
+	VSUB V9.S4, V7.S4, V7.S4
+	VSUB V2.S4, V6.S4, V8.S4
+	VSUB V2.S4, V7.S4, V9.S4
+	VUMIN V8.S4, V6.S4, V6.S4
+	VUMIN V9.S4, V7.S4, V7.S4
+	FMOVQ F6, 96(R3)
+	FMOVQ F7, 112(R3)
+	ADD $128, R2
+	ADD $128, R3
+	SUBS $16, R4
+	BGT neonPacked30_loop1
+	RET
+not_neonPacked30:
+	UNDEF
+
 // func reduceAsm(m *Modulus, dst *uint64, x *uint64, n int)
 TEXT ·reduceAsm(SB), 0, $128-32
 	MOVD m+0(FP), R0
@@ -3963,6 +4709,55 @@ neonPacked30_loop1:
 not_neonPacked30:
 	UNDEF
 
+// func prefetchAsm(m *Modulus, x *uint64, n int)
+TEXT ·prefetchAsm(SB), 0, $128-24
+	MOVD m+0(FP), R0
+	MOVBU Modulus_unit(R0), R0
+	CMP $const_neonUnit, R0
+	BNE not_neon
+	MOVD m+0(FP), R1
+	MOVD x+8(FP), R2
+	MOVD n+16(FP), R3
+neon_loop1:
+	PRFM 0(R2), PLDL2KEEP
+	PRFM 64(R2), PLDL2KEEP
+	ADD $128, R2
+	SUBS $16, R3
+	BGT neon_loop1
+	RET
+not_neon:
+	MOVD m+0(FP), R0
+	MOVBU Modulus_unit(R0), R0
+	CMP $const_neonPacked31Unit, R0
+	BNE not_neonPacked31
+	MOVD m+0(FP), R1
+	MOVD x+8(FP), R2
+	MOVD n+16(FP), R3
+neonPacked31_loop1:
+	PRFM 0(R2), PLDL2KEEP
+	PRFM 64(R2), PLDL2KEEP
+	ADD $128, R2
+	SUBS $16, R3
+	BGT neonPacked31_loop1
+	RET
+not_neonPacked31:
+	MOVD m+0(FP), R0
+	MOVBU Modulus_unit(R0), R0
+	CMP $const_neonPacked30Unit, R0
+	BNE not_neonPacked30
+	MOVD m+0(FP), R1
+	MOVD x+8(FP), R2
+	MOVD n+16(FP), R3
+neonPacked30_loop1:
+	PRFM 0(R2), PLDL2KEEP
+	PRFM 64(R2), PLDL2KEEP
+	ADD $128, R2
+	SUBS $16, R3
+	BGT neonPacked30_loop1
+	RET
+not_neonPacked30:
+	UNDEF
+
 // func prepareAsm(m *Modulus, w *uint64, quotient *uint64, x *uint64, n int)
 TEXT ·prepareAsm(SB), 0, $128-40
 	MOVD m+0(FP), R0
@@ -4643,6 +5438,10 @@ neon_loop1:
 	FMOVQ F0, 112(R2)
 	RET
 not_neon:
+	UNDEF
+
+// func horner61Asm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int)
+TEXT ·horner61Asm(SB), 0, $128-48
 	UNDEF
 
 // func hornerRowsAsm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int)
@@ -5943,8 +6742,8 @@ neon_loop1:
 not_neon:
 	UNDEF
 
-// func forwardTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int)
-TEXT ·forwardTop2(SB), 0, $128-72
+// func forwardCyclicTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
+TEXT ·forwardCyclicTop2(SB), 0, $128-80
 	MOVD m+0(FP), R0
 	MOVBU Modulus_unit(R0), R0
 	CMP $const_neonUnit, R0
@@ -5952,75 +6751,54 @@ TEXT ·forwardTop2(SB), 0, $128-72
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
 	VDUP R0, V0.D2
-	MOVD Modulus_floatQ(R1), R0
-	VDUP R0, V1.D2
 	MOVD dst+8(FP), R2
-	MOVD src+16(FP), R3
-	MOVD gap+32(FP), R4
-	LSL $3, R4
-	MOVD blocks+48(FP), R5
-	MOVD node+40(FP), R6
-	MOVD twiddles+24(FP), R7
-	ADD R6<<3, R7, R7
-	LSL $1, R6
-	MOVD span+56(FP), R8
-	LSL $3, R8
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	MOVD src+16(FP), R4
+	MOVD srcSpan+64(FP), R5
+	LSL $3, R5
+	MOVD gap+32(FP), R6
+	LSL $3, R6
+	MOVD blocks+48(FP), R7
+	MOVD node+40(FP), R8
+	MOVD twiddles+24(FP), R9
+	ADD R8<<3, R9, R9
+	LSL $1, R8
 neon_loop1:
-	FMOVD 0(R7), F2
-	VDUP V2.D[0], V2.D2
-	ADD R4<<0, R7, R0
-	FMOVD 0(R0), F3
-	VDUP V3.D[0], V3.D2
-	MOVD columns+64(FP), R6
+	MOVD columns+72(FP), R8
 neon_loop2:
-	FMOVQ 0(R3), F4
+	FMOVQ 0(R4), F1
+	VORR V0.B16, V1.B16, V1.B16
+	WORD $0x4ee0d421 // fsub v1, v1, v0
+	ADD R5<<0, R4, R0
+	FMOVQ 0(R0), F2
+	VORR V0.B16, V2.B16, V2.B16
+	WORD $0x4ee0d442 // fsub v2, v2, v0
+	FMOVQ 16(R4), F3
+	VORR V0.B16, V3.B16, V3.B16
+	WORD $0x4ee0d463 // fsub v3, v3, v0
+	ADD R5<<0, R4, R0
+	FMOVQ 16(R0), F4
 	VORR V0.B16, V4.B16, V4.B16
 	WORD $0x4ee0d484 // fsub v4, v4, v0
-	ADD R8<<0, R3, R0
-	FMOVQ 0(R0), F5
-	VORR V0.B16, V5.B16, V5.B16
-	WORD $0x4ee0d4a5 // fsub v5, v5, v0
-	FMOVQ 16(R3), F6
-	VORR V0.B16, V6.B16, V6.B16
-	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	ADD R8<<0, R3, R0
-	FMOVQ 16(R0), F7
-	VORR V0.B16, V7.B16, V7.B16
-	WORD $0x4ee0d4e7 // fsub v7, v7, v0
-	VMOV V0.B16, V8.B16
-	VFMLA V3.D2, V5.D2, V8.D2
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x6e62dca9 // fmul v9, v5, v2
-	VMOV V9.B16, V10.B16
-	VFMLS V2.D2, V5.D2, V10.D2
-	VFMLS V1.D2, V8.D2, V9.D2
-	WORD $0x4eead525 // fsub v5, v9, v10
-	WORD $0x4e65d488 // fadd v8, v4, v5
-	WORD $0x4ee5d484 // fsub v4, v4, v5
-	VMOV V0.B16, V5.B16
-	VFMLA V3.D2, V7.D2, V5.D2
-	WORD $0x4ee0d4a5 // fsub v5, v5, v0
-	WORD $0x6e62dce9 // fmul v9, v7, v2
-	VMOV V9.B16, V10.B16
-	VFMLS V2.D2, V7.D2, V10.D2
-	VFMLS V1.D2, V5.D2, V9.D2
-	WORD $0x4eead525 // fsub v5, v9, v10
-	WORD $0x4e65d4c7 // fadd v7, v6, v5
-	WORD $0x4ee5d4c5 // fsub v5, v6, v5
-	FMOVQ F8, 0(R2)
-	ADD R8<<0, R2, R0
-	FMOVQ F4, 0(R0)
-	FMOVQ F7, 16(R2)
-	ADD R8<<0, R2, R0
-	FMOVQ F5, 16(R0)
+	WORD $0x4e62d425 // fadd v5, v1, v2
+	WORD $0x4ee2d421 // fsub v1, v1, v2
+	WORD $0x4e64d462 // fadd v2, v3, v4
+	WORD $0x4ee4d463 // fsub v3, v3, v4
+	FMOVQ F5, 0(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F1, 0(R0)
+	FMOVQ F2, 16(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F3, 16(R0)
 	ADD $32, R2
-	ADD $32, R3
-	SUBS $4, R6
+	ADD $32, R4
+	SUBS $4, R8
 	BGT neon_loop2
-	ADD R8<<0, R2, R2
-	ADD R8<<0, R3, R3
-	ADD $8, R7
-	SUBS $1, R5
+	ADD R3<<0, R2, R2
+	ADD R5<<0, R4, R4
+	ADD $8, R9
+	SUBS $1, R7
 	BGT neon_loop1
 	RET
 not_neon:
@@ -6032,66 +6810,47 @@ not_neon:
 	MOVD Modulus_q(R1), R0
 	VDUP R0, V0.S4
 	MOVD dst+8(FP), R2
-	MOVD src+16(FP), R3
-	MOVD gap+32(FP), R4
-	LSL $3, R4
-	MOVD blocks+48(FP), R5
-	MOVD node+40(FP), R6
-	MOVD twiddles+24(FP), R7
-	ADD R6<<2, R7, R7
-	LSL $1, R6
-	MOVD span+56(FP), R8
-	LSL $3, R8
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	MOVD src+16(FP), R4
+	MOVD srcSpan+64(FP), R5
+	LSL $3, R5
+	MOVD gap+32(FP), R6
+	LSL $3, R6
+	MOVD blocks+48(FP), R7
+	MOVD node+40(FP), R8
+	MOVD twiddles+24(FP), R9
+	ADD R8<<2, R9, R9
+	LSL $1, R8
 neonPacked31_loop1:
-	FMOVS 0(R7), F1
-	VDUP V1.S[0], V1.S4
-	ADD R4<<0, R7, R0
-	FMOVS 0(R0), F2
-	VDUP V2.S[0], V2.S4
-	MOVD columns+64(FP), R6
+	MOVD columns+72(FP), R8
 neonPacked31_loop2:
-	FMOVQ 0(R3), F3
-	ADD R8<<0, R3, R0
-	FMOVQ 0(R0), F4
-	FMOVQ 16(R3), F5
-	ADD R8<<0, R3, R0
-	FMOVQ 16(R0), F6
-	WORD $0x2ea2c087 // umull.2s v7, v4, v2
-	WORD $0x6ea2c088 // umull2.4s v8, v4, v2
-	VUZP2 V8.S4, V7.S4, V7.S4
-	WORD $0x4ea19c84 // mul.4s v4, v4, v1
-	WORD $0x4ea09ce7 // mul.4s v7, v7, v0
-	VSUB V7.S4, V4.S4, V4.S4
-	VSUB V0.S4, V4.S4, V7.S4
-	VUMIN V7.S4, V4.S4, V4.S4
-	VADD V4.S4, V3.S4, V7.S4
+	FMOVQ 0(R4), F1
+	ADD R5<<0, R4, R0
+	FMOVQ 0(R0), F2
+	FMOVQ 16(R4), F3
+	ADD R5<<0, R4, R0
+	FMOVQ 16(R0), F4
+	VADD V2.S4, V1.S4, V5.S4
+	VADD V0.S4, V1.S4, V1.S4
+	VSUB V2.S4, V1.S4, V1.S4
+	VADD V4.S4, V3.S4, V2.S4
 	VADD V0.S4, V3.S4, V3.S4
 	VSUB V4.S4, V3.S4, V3.S4
-	WORD $0x2ea2c0c4 // umull.2s v4, v6, v2
-	WORD $0x6ea2c0c8 // umull2.4s v8, v6, v2
-	VUZP2 V8.S4, V4.S4, V4.S4
-	WORD $0x4ea19cc6 // mul.4s v6, v6, v1
-	WORD $0x4ea09c84 // mul.4s v4, v4, v0
-	VSUB V4.S4, V6.S4, V4.S4
-	VSUB V0.S4, V4.S4, V6.S4
-	VUMIN V6.S4, V4.S4, V4.S4
-	VADD V4.S4, V5.S4, V6.S4
-	VADD V0.S4, V5.S4, V5.S4
-	VSUB V4.S4, V5.S4, V4.S4
-	FMOVQ F7, 0(R2)
-	ADD R8<<0, R2, R0
-	FMOVQ F3, 0(R0)
-	FMOVQ F6, 16(R2)
-	ADD R8<<0, R2, R0
-	FMOVQ F4, 16(R0)
+	FMOVQ F5, 0(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F1, 0(R0)
+	FMOVQ F2, 16(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F3, 16(R0)
 	ADD $32, R2
-	ADD $32, R3
-	SUBS $4, R6
+	ADD $32, R4
+	SUBS $4, R8
 	BGT neonPacked31_loop2
-	ADD R8<<0, R2, R2
-	ADD R8<<0, R3, R3
-	ADD $4, R7
-	SUBS $1, R5
+	ADD R3<<0, R2, R2
+	ADD R5<<0, R4, R4
+	ADD $4, R9
+	SUBS $1, R7
 	BGT neonPacked31_loop1
 	RET
 not_neonPacked31:
@@ -6102,72 +6861,55 @@ not_neonPacked31:
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
 	VDUP R0, V0.S4
-	MOVD Modulus_twoQ(R1), R0
-	VDUP R0, V1.S4
 	MOVD dst+8(FP), R2
-	MOVD src+16(FP), R3
-	MOVD gap+32(FP), R4
-	LSL $3, R4
-	MOVD blocks+48(FP), R5
-	MOVD node+40(FP), R6
-	MOVD twiddles+24(FP), R7
-	ADD R6<<2, R7, R7
-	LSL $1, R6
-	MOVD span+56(FP), R8
-	LSL $3, R8
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	MOVD src+16(FP), R4
+	MOVD srcSpan+64(FP), R5
+	LSL $3, R5
+	MOVD gap+32(FP), R6
+	LSL $3, R6
+	MOVD blocks+48(FP), R7
+	MOVD node+40(FP), R8
+	MOVD twiddles+24(FP), R9
+	ADD R8<<2, R9, R9
+	LSL $1, R8
 neonPacked30_loop1:
-	FMOVS 0(R7), F2
-	VDUP V2.S[0], V2.S4
-	ADD R4<<0, R7, R0
-	FMOVS 0(R0), F3
-	VDUP V3.S[0], V3.S4
-	MOVD columns+64(FP), R6
+	MOVD columns+72(FP), R8
 neonPacked30_loop2:
-	FMOVQ 0(R3), F4
-	ADD R8<<0, R3, R0
-	FMOVQ 0(R0), F5
-	FMOVQ 16(R3), F6
-	ADD R8<<0, R3, R0
-	FMOVQ 16(R0), F7
-	WORD $0x2ea3c0a8 // umull.2s v8, v5, v3
-	WORD $0x6ea3c0a9 // umull2.4s v9, v5, v3
-	VUZP2 V9.S4, V8.S4, V8.S4
-	WORD $0x4ea29ca5 // mul.4s v5, v5, v2
-	WORD $0x4ea09d08 // mul.4s v8, v8, v0
-	VSUB V8.S4, V5.S4, V5.S4
-	VADD V5.S4, V4.S4, V8.S4
-	VADD V1.S4, V4.S4, V4.S4
-	VSUB V5.S4, V4.S4, V4.S4
-	WORD $0x2ea3c0e5 // umull.2s v5, v7, v3
-	WORD $0x6ea3c0e9 // umull2.4s v9, v7, v3
-	VUZP2 V9.S4, V5.S4, V5.S4
-	WORD $0x4ea29ce7 // mul.4s v7, v7, v2
-	WORD $0x4ea09ca5 // mul.4s v5, v5, v0
-	VSUB V5.S4, V7.S4, V5.S4
-	VADD V5.S4, V6.S4, V7.S4
-	VADD V1.S4, V6.S4, V6.S4
-	VSUB V5.S4, V6.S4, V5.S4
-	FMOVQ F8, 0(R2)
-	ADD R8<<0, R2, R0
-	FMOVQ F4, 0(R0)
-	FMOVQ F7, 16(R2)
-	ADD R8<<0, R2, R0
-	FMOVQ F5, 16(R0)
+	FMOVQ 0(R4), F1
+	ADD R5<<0, R4, R0
+	FMOVQ 0(R0), F2
+	FMOVQ 16(R4), F3
+	ADD R5<<0, R4, R0
+	FMOVQ 16(R0), F4
+	VADD V2.S4, V1.S4, V5.S4
+	VADD V0.S4, V1.S4, V1.S4
+	VSUB V2.S4, V1.S4, V1.S4
+	VADD V4.S4, V3.S4, V2.S4
+	VADD V0.S4, V3.S4, V3.S4
+	VSUB V4.S4, V3.S4, V3.S4
+	FMOVQ F5, 0(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F1, 0(R0)
+	FMOVQ F2, 16(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F3, 16(R0)
 	ADD $32, R2
-	ADD $32, R3
-	SUBS $4, R6
+	ADD $32, R4
+	SUBS $4, R8
 	BGT neonPacked30_loop2
-	ADD R8<<0, R2, R2
-	ADD R8<<0, R3, R3
-	ADD $4, R7
-	SUBS $1, R5
+	ADD R3<<0, R2, R2
+	ADD R5<<0, R4, R4
+	ADD $4, R9
+	SUBS $1, R7
 	BGT neonPacked30_loop1
 	RET
 not_neonPacked30:
 	UNDEF
 
-// func forwardTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int)
-TEXT ·forwardTop4(SB), 0, $128-72
+// func forwardCyclicTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
+TEXT ·forwardCyclicTop4(SB), 0, $128-80
 	MOVD m+0(FP), R0
 	MOVBU Modulus_unit(R0), R0
 	CMP $const_neonUnit, R0
@@ -6180,188 +6922,140 @@ TEXT ·forwardTop4(SB), 0, $128-72
 	MOVD Modulus_floatInverse(R1), R0
 	VDUP R0, V2.D2
 	MOVD dst+8(FP), R2
-	MOVD src+16(FP), R3
-	MOVD gap+32(FP), R4
-	LSL $3, R4
-	MOVD blocks+48(FP), R5
-	MOVD node+40(FP), R6
-	MOVD twiddles+24(FP), R7
-	ADD R6<<3, R7, R7
-	LSL $1, R6
-	MOVD twiddles+24(FP), R8
-	ADD R6<<3, R8, R8
-	LSL $1, R6
-	MOVD span+56(FP), R9
-	LSL $3, R9
-	ADD R9<<0, R9, R10
-	ADD R9<<0, R10, R11
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	ADD R3<<1, R3, R4
+	MOVD src+16(FP), R5
+	MOVD srcSpan+64(FP), R6
+	LSL $3, R6
+	ADD R6<<1, R6, R7
+	MOVD gap+32(FP), R8
+	LSL $3, R8
+	MOVD blocks+48(FP), R9
+	MOVD node+40(FP), R10
+	MOVD twiddles+24(FP), R11
+	ADD R10<<3, R11, R11
+	LSL $1, R10
+	MOVD twiddles+24(FP), R12
+	ADD R10<<3, R12, R12
+	LSL $1, R10
 neon_loop1:
-	FMOVD 0(R7), F3
+	FMOVD 8(R12), F3
 	VDUP V3.D[0], V3.D2
-	ADD R4<<0, R7, R0
-	FMOVD 0(R0), F4
+	ADD R8<<0, R12, R0
+	FMOVD 8(R0), F4
 	VDUP V4.D[0], V4.D2
-	FMOVD 0(R8), F5
-	VDUP V5.D[0], V5.D2
-	ADD R4<<0, R8, R0
-	FMOVD 0(R0), F6
-	VDUP V6.D[0], V6.D2
-	FMOVD 8(R8), F7
-	VDUP V7.D[0], V7.D2
-	ADD R4<<0, R8, R0
-	FMOVD 8(R0), F8
-	VDUP V8.D[0], V8.D2
-	MOVD columns+64(FP), R6
+	MOVD columns+72(FP), R10
 neon_loop2:
-	FMOVQ 0(R3), F9
+	FMOVQ 0(R5), F5
+	VORR V0.B16, V5.B16, V5.B16
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	ADD R6<<0, R5, R0
+	FMOVQ 0(R0), F6
+	VORR V0.B16, V6.B16, V6.B16
+	WORD $0x4ee0d4c6 // fsub v6, v6, v0
+	ADD R6<<1, R5, R0
+	FMOVQ 0(R0), F7
+	VORR V0.B16, V7.B16, V7.B16
+	WORD $0x4ee0d4e7 // fsub v7, v7, v0
+	ADD R7<<0, R5, R0
+	FMOVQ 0(R0), F8
+	VORR V0.B16, V8.B16, V8.B16
+	WORD $0x4ee0d508 // fsub v8, v8, v0
+	FMOVQ 16(R5), F9
 	VORR V0.B16, V9.B16, V9.B16
 	WORD $0x4ee0d529 // fsub v9, v9, v0
-	ADD R9<<0, R3, R0
-	FMOVQ 0(R0), F10
+	ADD R6<<0, R5, R0
+	FMOVQ 16(R0), F10
 	VORR V0.B16, V10.B16, V10.B16
 	WORD $0x4ee0d54a // fsub v10, v10, v0
-	ADD R10<<0, R3, R0
-	FMOVQ 0(R0), F11
+	ADD R6<<1, R5, R0
+	FMOVQ 16(R0), F11
 	VORR V0.B16, V11.B16, V11.B16
 	WORD $0x4ee0d56b // fsub v11, v11, v0
-	ADD R11<<0, R3, R0
-	FMOVQ 0(R0), F12
+	ADD R7<<0, R5, R0
+	FMOVQ 16(R0), F12
 	VORR V0.B16, V12.B16, V12.B16
 	WORD $0x4ee0d58c // fsub v12, v12, v0
-	FMOVQ 16(R3), F13
-	VORR V0.B16, V13.B16, V13.B16
-	WORD $0x4ee0d5ad // fsub v13, v13, v0
-	ADD R9<<0, R3, R0
-	FMOVQ 16(R0), F14
-	VORR V0.B16, V14.B16, V14.B16
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	ADD R10<<0, R3, R0
-	FMOVQ 16(R0), F15
-	VORR V0.B16, V15.B16, V15.B16
-	WORD $0x4ee0d5ef // fsub v15, v15, v0
-	ADD R11<<0, R3, R0
-	FMOVQ 16(R0), F16
-	VORR V0.B16, V16.B16, V16.B16
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	VMOV V0.B16, V17.B16
-	VFMLA V4.D2, V11.D2, V17.D2
-	WORD $0x4ee0d631 // fsub v17, v17, v0
-	WORD $0x6e63dd72 // fmul v18, v11, v3
-	VMOV V18.B16, V19.B16
-	VFMLS V3.D2, V11.D2, V19.D2
-	VFMLS V1.D2, V17.D2, V18.D2
-	WORD $0x4ef3d64b // fsub v11, v18, v19
-	WORD $0x4e6bd531 // fadd v17, v9, v11
+	WORD $0x4e67d4ad // fadd v13, v5, v7
+	WORD $0x4ee7d4a5 // fsub v5, v5, v7
+	WORD $0x4e68d4c7 // fadd v7, v6, v8
+	WORD $0x4ee8d4c6 // fsub v6, v6, v8
+	WORD $0x4e6bd528 // fadd v8, v9, v11
 	WORD $0x4eebd529 // fsub v9, v9, v11
-	VMOV V0.B16, V11.B16
-	VFMLA V4.D2, V12.D2, V11.D2
-	WORD $0x4ee0d56b // fsub v11, v11, v0
-	WORD $0x6e63dd92 // fmul v18, v12, v3
-	VMOV V18.B16, V19.B16
-	VFMLS V3.D2, V12.D2, V19.D2
-	VFMLS V1.D2, V11.D2, V18.D2
-	WORD $0x4ef3d64b // fsub v11, v18, v19
-	WORD $0x4e6bd54c // fadd v12, v10, v11
-	WORD $0x4eebd54a // fsub v10, v10, v11
-	VMOV V0.B16, V11.B16
-	VFMLA V4.D2, V15.D2, V11.D2
-	WORD $0x4ee0d56b // fsub v11, v11, v0
-	WORD $0x6e63ddf2 // fmul v18, v15, v3
-	VMOV V18.B16, V19.B16
-	VFMLS V3.D2, V15.D2, V19.D2
-	VFMLS V1.D2, V11.D2, V18.D2
-	WORD $0x4ef3d64b // fsub v11, v18, v19
-	WORD $0x4e6bd5af // fadd v15, v13, v11
-	WORD $0x4eebd5ab // fsub v11, v13, v11
+	WORD $0x4e6cd54b // fadd v11, v10, v12
+	WORD $0x4eecd54a // fsub v10, v10, v12
+	WORD $0x4e67d5ac // fadd v12, v13, v7
+	WORD $0x4ee7d5a7 // fsub v7, v13, v7
 	VMOV V0.B16, V13.B16
-	VFMLA V4.D2, V16.D2, V13.D2
+	VFMLA V4.D2, V6.D2, V13.D2
 	WORD $0x4ee0d5ad // fsub v13, v13, v0
-	WORD $0x6e63de12 // fmul v18, v16, v3
-	VMOV V18.B16, V19.B16
-	VFMLS V3.D2, V16.D2, V19.D2
-	VFMLS V1.D2, V13.D2, V18.D2
-	WORD $0x4ef3d64d // fsub v13, v18, v19
-	WORD $0x4e6dd5d0 // fadd v16, v14, v13
-	WORD $0x4eedd5cd // fsub v13, v14, v13
-	VMOV V0.B16, V14.B16
-	VFMLA V6.D2, V12.D2, V14.D2
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x6e65dd92 // fmul v18, v12, v5
-	VMOV V18.B16, V19.B16
-	VFMLS V5.D2, V12.D2, V19.D2
-	VFMLS V1.D2, V14.D2, V18.D2
-	WORD $0x4ef3d64c // fsub v12, v18, v19
-	VMOV V0.B16, V14.B16
-	VFMLA V2.D2, V17.D2, V14.D2
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	VFMLS V1.D2, V14.D2, V17.D2
-	WORD $0x4e6cd62e // fadd v14, v17, v12
-	WORD $0x4eecd62c // fsub v12, v17, v12
-	VMOV V0.B16, V17.B16
-	VFMLA V8.D2, V10.D2, V17.D2
-	WORD $0x4ee0d631 // fsub v17, v17, v0
-	WORD $0x6e67dd52 // fmul v18, v10, v7
-	VMOV V18.B16, V19.B16
-	VFMLS V7.D2, V10.D2, V19.D2
-	VFMLS V1.D2, V17.D2, V18.D2
-	WORD $0x4ef3d64a // fsub v10, v18, v19
-	VMOV V0.B16, V17.B16
-	VFMLA V2.D2, V9.D2, V17.D2
-	WORD $0x4ee0d631 // fsub v17, v17, v0
-	VFMLS V1.D2, V17.D2, V9.D2
-	WORD $0x4e6ad531 // fadd v17, v9, v10
+	WORD $0x6e63dcce // fmul v14, v6, v3
+	VMOV V14.B16, V15.B16
+	VFMLS V3.D2, V6.D2, V15.D2
+	VFMLS V1.D2, V13.D2, V14.D2
+	WORD $0x4eefd5c6 // fsub v6, v14, v15
+	VMOV V0.B16, V13.B16
+	VFMLA V2.D2, V5.D2, V13.D2
+	WORD $0x4ee0d5ad // fsub v13, v13, v0
+	VFMLS V1.D2, V13.D2, V5.D2
+	WORD $0x4e66d4ad // fadd v13, v5, v6
+	WORD $0x4ee6d4a5 // fsub v5, v5, v6
+	WORD $0x4e6bd506 // fadd v6, v8, v11
+	WORD $0x4eebd508 // fsub v8, v8, v11
+	VMOV V0.B16, V11.B16
+	VFMLA V4.D2, V10.D2, V11.D2
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	WORD $0x6e63dd4e // fmul v14, v10, v3
+	VMOV V14.B16, V15.B16
+	VFMLS V3.D2, V10.D2, V15.D2
+	VFMLS V1.D2, V11.D2, V14.D2
+	WORD $0x4eefd5ca // fsub v10, v14, v15
+	VMOV V0.B16, V11.B16
+	VFMLA V2.D2, V9.D2, V11.D2
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	VFMLS V1.D2, V11.D2, V9.D2
+	WORD $0x4e6ad52b // fadd v11, v9, v10
 	WORD $0x4eead529 // fsub v9, v9, v10
 	VMOV V0.B16, V10.B16
-	VFMLA V6.D2, V16.D2, V10.D2
+	VFMLA V2.D2, V12.D2, V10.D2
 	WORD $0x4ee0d54a // fsub v10, v10, v0
-	WORD $0x6e65de12 // fmul v18, v16, v5
-	VMOV V18.B16, V19.B16
-	VFMLS V5.D2, V16.D2, V19.D2
-	VFMLS V1.D2, V10.D2, V18.D2
-	WORD $0x4ef3d64a // fsub v10, v18, v19
-	VMOV V0.B16, V16.B16
-	VFMLA V2.D2, V15.D2, V16.D2
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	VFMLS V1.D2, V16.D2, V15.D2
-	WORD $0x4e6ad5f0 // fadd v16, v15, v10
-	WORD $0x4eead5ea // fsub v10, v15, v10
-	VMOV V0.B16, V15.B16
-	VFMLA V8.D2, V13.D2, V15.D2
-	WORD $0x4ee0d5ef // fsub v15, v15, v0
-	WORD $0x6e67ddb2 // fmul v18, v13, v7
-	VMOV V18.B16, V19.B16
-	VFMLS V7.D2, V13.D2, V19.D2
-	VFMLS V1.D2, V15.D2, V18.D2
-	WORD $0x4ef3d64d // fsub v13, v18, v19
-	VMOV V0.B16, V15.B16
-	VFMLA V2.D2, V11.D2, V15.D2
-	WORD $0x4ee0d5ef // fsub v15, v15, v0
-	VFMLS V1.D2, V15.D2, V11.D2
-	WORD $0x4e6dd56f // fadd v15, v11, v13
-	WORD $0x4eedd56b // fsub v11, v11, v13
-	FMOVQ F14, 0(R2)
-	ADD R9<<0, R2, R0
-	FMOVQ F12, 0(R0)
-	ADD R10<<0, R2, R0
-	FMOVQ F17, 0(R0)
-	ADD R11<<0, R2, R0
-	FMOVQ F9, 0(R0)
-	FMOVQ F16, 16(R2)
-	ADD R9<<0, R2, R0
-	FMOVQ F10, 16(R0)
-	ADD R10<<0, R2, R0
-	FMOVQ F15, 16(R0)
-	ADD R11<<0, R2, R0
+	VFMLS V1.D2, V10.D2, V12.D2
+	FMOVQ F12, 0(R2)
+	VMOV V0.B16, V10.B16
+	VFMLA V2.D2, V7.D2, V10.D2
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	VFMLS V1.D2, V10.D2, V7.D2
+	ADD R3<<0, R2, R0
+	FMOVQ F7, 0(R0)
+	ADD R3<<1, R2, R0
+	FMOVQ F13, 0(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F5, 0(R0)
+	VMOV V0.B16, V5.B16
+	VFMLA V2.D2, V6.D2, V5.D2
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	VFMLS V1.D2, V5.D2, V6.D2
+	FMOVQ F6, 16(R2)
+	VMOV V0.B16, V5.B16
+	VFMLA V2.D2, V8.D2, V5.D2
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	VFMLS V1.D2, V5.D2, V8.D2
+	ADD R3<<0, R2, R0
+	FMOVQ F8, 16(R0)
+	ADD R3<<1, R2, R0
 	FMOVQ F11, 16(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F9, 16(R0)
 	ADD $32, R2
-	ADD $32, R3
-	SUBS $4, R6
+	ADD $32, R5
+	SUBS $4, R10
 	BGT neon_loop2
-	ADD R11<<0, R2, R2
-	ADD R11<<0, R3, R3
-	ADD $8, R7
-	ADD $16, R8
-	SUBS $1, R5
+	ADD R4<<0, R2, R2
+	ADD R7<<0, R5, R5
+	ADD $8, R11
+	ADD $16, R12
+	SUBS $1, R9
 	BGT neon_loop1
 	RET
 not_neon:
@@ -6373,172 +7067,120 @@ not_neon:
 	MOVD Modulus_q(R1), R0
 	VDUP R0, V0.S4
 	MOVD dst+8(FP), R2
-	MOVD src+16(FP), R3
-	MOVD gap+32(FP), R4
-	LSL $3, R4
-	MOVD blocks+48(FP), R5
-	MOVD node+40(FP), R6
-	MOVD twiddles+24(FP), R7
-	ADD R6<<2, R7, R7
-	LSL $1, R6
-	MOVD twiddles+24(FP), R8
-	ADD R6<<2, R8, R8
-	LSL $1, R6
-	MOVD span+56(FP), R9
-	LSL $3, R9
-	ADD R9<<0, R9, R10
-	ADD R9<<0, R10, R11
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	ADD R3<<1, R3, R4
+	MOVD src+16(FP), R5
+	MOVD srcSpan+64(FP), R6
+	LSL $3, R6
+	ADD R6<<1, R6, R7
+	MOVD gap+32(FP), R8
+	LSL $3, R8
+	MOVD blocks+48(FP), R9
+	MOVD node+40(FP), R10
+	MOVD twiddles+24(FP), R11
+	ADD R10<<2, R11, R11
+	LSL $1, R10
+	MOVD twiddles+24(FP), R12
+	ADD R10<<2, R12, R12
+	LSL $1, R10
 neonPacked31_loop1:
-	FMOVS 0(R7), F1
+	FMOVS 4(R12), F1
 	VDUP V1.S[0], V1.S4
-	ADD R4<<0, R7, R0
-	FMOVS 0(R0), F2
+	ADD R8<<0, R12, R0
+	FMOVS 4(R0), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 0(R8), F3
-	VDUP V3.S[0], V3.S4
-	ADD R4<<0, R8, R0
-	FMOVS 0(R0), F4
-	VDUP V4.S[0], V4.S4
-	FMOVS 4(R8), F5
-	VDUP V5.S[0], V5.S4
-	ADD R4<<0, R8, R0
-	FMOVS 4(R0), F6
-	VDUP V6.S[0], V6.S4
-	MOVD columns+64(FP), R6
+	MOVD columns+72(FP), R10
 neonPacked31_loop2:
-	FMOVQ 0(R3), F7
-	ADD R9<<0, R3, R0
-	FMOVQ 0(R0), F8
-	ADD R10<<0, R3, R0
-	FMOVQ 0(R0), F9
-	ADD R11<<0, R3, R0
-	FMOVQ 0(R0), F10
-	FMOVQ 16(R3), F11
-	ADD R9<<0, R3, R0
-	FMOVQ 16(R0), F12
-	ADD R10<<0, R3, R0
-	FMOVQ 16(R0), F13
-	ADD R11<<0, R3, R0
-	FMOVQ 16(R0), F14
-	WORD $0x2ea2c12f // umull.2s v15, v9, v2
-	WORD $0x6ea2c130 // umull2.4s v16, v9, v2
-	VUZP2 V16.S4, V15.S4, V15.S4
-	WORD $0x4ea19d29 // mul.4s v9, v9, v1
-	WORD $0x4ea09def // mul.4s v15, v15, v0
-	VSUB V15.S4, V9.S4, V9.S4
-	VSUB V0.S4, V9.S4, V15.S4
-	VUMIN V15.S4, V9.S4, V9.S4
-	VADD V9.S4, V7.S4, V15.S4
+	FMOVQ 0(R5), F3
+	ADD R6<<0, R5, R0
+	FMOVQ 0(R0), F4
+	ADD R6<<1, R5, R0
+	FMOVQ 0(R0), F5
+	ADD R7<<0, R5, R0
+	FMOVQ 0(R0), F6
+	FMOVQ 16(R5), F7
+	ADD R6<<0, R5, R0
+	FMOVQ 16(R0), F8
+	ADD R6<<1, R5, R0
+	FMOVQ 16(R0), F9
+	ADD R7<<0, R5, R0
+	FMOVQ 16(R0), F10
+	VADD V5.S4, V3.S4, V11.S4
+	VADD V0.S4, V3.S4, V3.S4
+	VSUB V5.S4, V3.S4, V3.S4
+	VADD V6.S4, V4.S4, V5.S4
+	VADD V0.S4, V4.S4, V4.S4
+	VSUB V6.S4, V4.S4, V4.S4
+	VADD V9.S4, V7.S4, V6.S4
 	VADD V0.S4, V7.S4, V7.S4
 	VSUB V9.S4, V7.S4, V7.S4
-	WORD $0x2ea2c149 // umull.2s v9, v10, v2
-	WORD $0x6ea2c150 // umull2.4s v16, v10, v2
-	VUZP2 V16.S4, V9.S4, V9.S4
-	WORD $0x4ea19d4a // mul.4s v10, v10, v1
-	WORD $0x4ea09d29 // mul.4s v9, v9, v0
-	VSUB V9.S4, V10.S4, V9.S4
-	VSUB V0.S4, V9.S4, V10.S4
-	VUMIN V10.S4, V9.S4, V9.S4
-	VADD V9.S4, V8.S4, V10.S4
+	VADD V10.S4, V8.S4, V9.S4
 	VADD V0.S4, V8.S4, V8.S4
-	VSUB V9.S4, V8.S4, V8.S4
-	WORD $0x2ea2c1a9 // umull.2s v9, v13, v2
-	WORD $0x6ea2c1b0 // umull2.4s v16, v13, v2
-	VUZP2 V16.S4, V9.S4, V9.S4
-	WORD $0x4ea19dad // mul.4s v13, v13, v1
-	WORD $0x4ea09d29 // mul.4s v9, v9, v0
-	VSUB V9.S4, V13.S4, V9.S4
-	VSUB V0.S4, V9.S4, V13.S4
-	VUMIN V13.S4, V9.S4, V9.S4
-	VADD V9.S4, V11.S4, V13.S4
-	VADD V0.S4, V11.S4, V11.S4
-	VSUB V9.S4, V11.S4, V9.S4
-	WORD $0x2ea2c1cb // umull.2s v11, v14, v2
-	WORD $0x6ea2c1d0 // umull2.4s v16, v14, v2
-	VUZP2 V16.S4, V11.S4, V11.S4
-	WORD $0x4ea19dce // mul.4s v14, v14, v1
-	WORD $0x4ea09d6b // mul.4s v11, v11, v0
-	VSUB V11.S4, V14.S4, V11.S4
-	VSUB V0.S4, V11.S4, V14.S4
-	VUMIN V14.S4, V11.S4, V11.S4
-	VADD V11.S4, V12.S4, V14.S4
-	VADD V0.S4, V12.S4, V12.S4
-	VSUB V11.S4, V12.S4, V11.S4
-	WORD $0x2ea4c14c // umull.2s v12, v10, v4
-	WORD $0x6ea4c150 // umull2.4s v16, v10, v4
-	VUZP2 V16.S4, V12.S4, V12.S4
-	WORD $0x4ea39d4a // mul.4s v10, v10, v3
-	WORD $0x4ea09d8c // mul.4s v12, v12, v0
-	VSUB V12.S4, V10.S4, V10.S4
-	VSUB V0.S4, V10.S4, V12.S4
-	VUMIN V12.S4, V10.S4, V10.S4
-	VSUB V0.S4, V15.S4, V12.S4
-	VUMIN V12.S4, V15.S4, V12.S4
-	VADD V10.S4, V12.S4, V15.S4
-	VADD V0.S4, V12.S4, V12.S4
-	VSUB V10.S4, V12.S4, V10.S4
-	WORD $0x2ea6c10c // umull.2s v12, v8, v6
-	WORD $0x6ea6c110 // umull2.4s v16, v8, v6
-	VUZP2 V16.S4, V12.S4, V12.S4
-	WORD $0x4ea59d08 // mul.4s v8, v8, v5
-	WORD $0x4ea09d8c // mul.4s v12, v12, v0
-	VSUB V12.S4, V8.S4, V8.S4
-	VSUB V0.S4, V8.S4, V12.S4
-	VUMIN V12.S4, V8.S4, V8.S4
-	VSUB V0.S4, V7.S4, V12.S4
-	VUMIN V12.S4, V7.S4, V7.S4
-	VADD V8.S4, V7.S4, V12.S4
+	VSUB V10.S4, V8.S4, V8.S4
+	VSUB V0.S4, V11.S4, V10.S4
+	VUMIN V10.S4, V11.S4, V10.S4
+	VSUB V0.S4, V5.S4, V11.S4
+	VUMIN V11.S4, V5.S4, V5.S4
+	VADD V5.S4, V10.S4, V11.S4
+	VADD V0.S4, V10.S4, V10.S4
+	VSUB V5.S4, V10.S4, V5.S4
+	WORD $0x2ea2c08a // umull.2s v10, v4, v2
+	WORD $0x6ea2c08c // umull2.4s v12, v4, v2
+	VUZP2 V12.S4, V10.S4, V10.S4
+	WORD $0x4ea19c84 // mul.4s v4, v4, v1
+	WORD $0x4ea09d4a // mul.4s v10, v10, v0
+	VSUB V10.S4, V4.S4, V4.S4
+	VSUB V0.S4, V4.S4, V10.S4
+	VUMIN V10.S4, V4.S4, V4.S4
+	VSUB V0.S4, V3.S4, V10.S4
+	VUMIN V10.S4, V3.S4, V3.S4
+	VADD V4.S4, V3.S4, V10.S4
+	VADD V0.S4, V3.S4, V3.S4
+	VSUB V4.S4, V3.S4, V3.S4
+	VSUB V0.S4, V6.S4, V4.S4
+	VUMIN V4.S4, V6.S4, V4.S4
+	VSUB V0.S4, V9.S4, V6.S4
+	VUMIN V6.S4, V9.S4, V6.S4
+	VADD V6.S4, V4.S4, V9.S4
+	VADD V0.S4, V4.S4, V4.S4
+	VSUB V6.S4, V4.S4, V4.S4
+	WORD $0x2ea2c106 // umull.2s v6, v8, v2
+	WORD $0x6ea2c10c // umull2.4s v12, v8, v2
+	VUZP2 V12.S4, V6.S4, V6.S4
+	WORD $0x4ea19d08 // mul.4s v8, v8, v1
+	WORD $0x4ea09cc6 // mul.4s v6, v6, v0
+	VSUB V6.S4, V8.S4, V6.S4
+	VSUB V0.S4, V6.S4, V8.S4
+	VUMIN V8.S4, V6.S4, V6.S4
+	VSUB V0.S4, V7.S4, V8.S4
+	VUMIN V8.S4, V7.S4, V7.S4
+	VADD V6.S4, V7.S4, V8.S4
 	VADD V0.S4, V7.S4, V7.S4
-	VSUB V8.S4, V7.S4, V7.S4
-	WORD $0x2ea4c1c8 // umull.2s v8, v14, v4
-	WORD $0x6ea4c1d0 // umull2.4s v16, v14, v4
-	VUZP2 V16.S4, V8.S4, V8.S4
-	WORD $0x4ea39dce // mul.4s v14, v14, v3
-	WORD $0x4ea09d08 // mul.4s v8, v8, v0
-	VSUB V8.S4, V14.S4, V8.S4
-	VSUB V0.S4, V8.S4, V14.S4
-	VUMIN V14.S4, V8.S4, V8.S4
-	VSUB V0.S4, V13.S4, V14.S4
-	VUMIN V14.S4, V13.S4, V13.S4
-	VADD V8.S4, V13.S4, V14.S4
-	VADD V0.S4, V13.S4, V13.S4
-	VSUB V8.S4, V13.S4, V8.S4
-	WORD $0x2ea6c16d // umull.2s v13, v11, v6
-	WORD $0x6ea6c170 // umull2.4s v16, v11, v6
-	VUZP2 V16.S4, V13.S4, V13.S4
-	WORD $0x4ea59d6b // mul.4s v11, v11, v5
-	WORD $0x4ea09dad // mul.4s v13, v13, v0
-	VSUB V13.S4, V11.S4, V11.S4
-	VSUB V0.S4, V11.S4, V13.S4
-	VUMIN V13.S4, V11.S4, V11.S4
-	VSUB V0.S4, V9.S4, V13.S4
-	VUMIN V13.S4, V9.S4, V9.S4
-	VADD V11.S4, V9.S4, V13.S4
-	VADD V0.S4, V9.S4, V9.S4
-	VSUB V11.S4, V9.S4, V9.S4
-	FMOVQ F15, 0(R2)
-	ADD R9<<0, R2, R0
+	VSUB V6.S4, V7.S4, V6.S4
+	FMOVQ F11, 0(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F5, 0(R0)
+	ADD R3<<1, R2, R0
 	FMOVQ F10, 0(R0)
-	ADD R10<<0, R2, R0
-	FMOVQ F12, 0(R0)
-	ADD R11<<0, R2, R0
-	FMOVQ F7, 0(R0)
-	FMOVQ F14, 16(R2)
-	ADD R9<<0, R2, R0
+	ADD R4<<0, R2, R0
+	FMOVQ F3, 0(R0)
+	FMOVQ F9, 16(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F4, 16(R0)
+	ADD R3<<1, R2, R0
 	FMOVQ F8, 16(R0)
-	ADD R10<<0, R2, R0
-	FMOVQ F13, 16(R0)
-	ADD R11<<0, R2, R0
-	FMOVQ F9, 16(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F6, 16(R0)
 	ADD $32, R2
-	ADD $32, R3
-	SUBS $4, R6
+	ADD $32, R5
+	SUBS $4, R10
 	BGT neonPacked31_loop2
-	ADD R11<<0, R2, R2
-	ADD R11<<0, R3, R3
-	ADD $4, R7
-	ADD $8, R8
-	SUBS $1, R5
+	ADD R4<<0, R2, R2
+	ADD R7<<0, R5, R5
+	ADD $4, R11
+	ADD $8, R12
+	SUBS $1, R9
 	BGT neonPacked31_loop1
 	RET
 not_neonPacked31:
@@ -6552,163 +7194,536 @@ not_neonPacked31:
 	MOVD Modulus_twoQ(R1), R0
 	VDUP R0, V1.S4
 	MOVD dst+8(FP), R2
-	MOVD src+16(FP), R3
-	MOVD gap+32(FP), R4
-	LSL $3, R4
-	MOVD blocks+48(FP), R5
-	MOVD node+40(FP), R6
-	MOVD twiddles+24(FP), R7
-	ADD R6<<2, R7, R7
-	LSL $1, R6
-	MOVD twiddles+24(FP), R8
-	ADD R6<<2, R8, R8
-	LSL $1, R6
-	MOVD span+56(FP), R9
-	LSL $3, R9
-	ADD R9<<0, R9, R10
-	ADD R9<<0, R10, R11
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	ADD R3<<1, R3, R4
+	MOVD src+16(FP), R5
+	MOVD srcSpan+64(FP), R6
+	LSL $3, R6
+	ADD R6<<1, R6, R7
+	MOVD gap+32(FP), R8
+	LSL $3, R8
+	MOVD blocks+48(FP), R9
+	MOVD node+40(FP), R10
+	MOVD twiddles+24(FP), R11
+	ADD R10<<2, R11, R11
+	LSL $1, R10
+	MOVD twiddles+24(FP), R12
+	ADD R10<<2, R12, R12
+	LSL $1, R10
 neonPacked30_loop1:
-	FMOVS 0(R7), F2
+	FMOVS 4(R12), F2
 	VDUP V2.S[0], V2.S4
-	ADD R4<<0, R7, R0
-	FMOVS 0(R0), F3
+	ADD R8<<0, R12, R0
+	FMOVS 4(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 0(R8), F4
-	VDUP V4.S[0], V4.S4
-	ADD R4<<0, R8, R0
-	FMOVS 0(R0), F5
-	VDUP V5.S[0], V5.S4
-	FMOVS 4(R8), F6
-	VDUP V6.S[0], V6.S4
-	ADD R4<<0, R8, R0
-	FMOVS 4(R0), F7
-	VDUP V7.S[0], V7.S4
-	MOVD columns+64(FP), R6
+	MOVD columns+72(FP), R10
 neonPacked30_loop2:
-	FMOVQ 0(R3), F8
-	ADD R9<<0, R3, R0
-	FMOVQ 0(R0), F9
-	ADD R10<<0, R3, R0
-	FMOVQ 0(R0), F10
-	ADD R11<<0, R3, R0
-	FMOVQ 0(R0), F11
-	FMOVQ 16(R3), F12
-	ADD R9<<0, R3, R0
-	FMOVQ 16(R0), F13
-	ADD R10<<0, R3, R0
-	FMOVQ 16(R0), F14
-	ADD R11<<0, R3, R0
-	FMOVQ 16(R0), F15
-	WORD $0x2ea3c150 // umull.2s v16, v10, v3
-	WORD $0x6ea3c151 // umull2.4s v17, v10, v3
-	VUZP2 V17.S4, V16.S4, V16.S4
-	WORD $0x4ea29d4a // mul.4s v10, v10, v2
-	WORD $0x4ea09e10 // mul.4s v16, v16, v0
-	VSUB V16.S4, V10.S4, V10.S4
-	VADD V10.S4, V8.S4, V16.S4
-	VADD V1.S4, V8.S4, V8.S4
+	FMOVQ 0(R5), F4
+	ADD R6<<0, R5, R0
+	FMOVQ 0(R0), F5
+	ADD R6<<1, R5, R0
+	FMOVQ 0(R0), F6
+	ADD R7<<0, R5, R0
+	FMOVQ 0(R0), F7
+	FMOVQ 16(R5), F8
+	ADD R6<<0, R5, R0
+	FMOVQ 16(R0), F9
+	ADD R6<<1, R5, R0
+	FMOVQ 16(R0), F10
+	ADD R7<<0, R5, R0
+	FMOVQ 16(R0), F11
+	VADD V6.S4, V4.S4, V12.S4
+	VADD V0.S4, V4.S4, V4.S4
+	VSUB V6.S4, V4.S4, V4.S4
+	VADD V7.S4, V5.S4, V6.S4
+	VADD V0.S4, V5.S4, V5.S4
+	VSUB V7.S4, V5.S4, V5.S4
+	VADD V10.S4, V8.S4, V7.S4
+	VADD V0.S4, V8.S4, V8.S4
 	VSUB V10.S4, V8.S4, V8.S4
-	WORD $0x2ea3c16a // umull.2s v10, v11, v3
-	WORD $0x6ea3c171 // umull2.4s v17, v11, v3
-	VUZP2 V17.S4, V10.S4, V10.S4
-	WORD $0x4ea29d6b // mul.4s v11, v11, v2
-	WORD $0x4ea09d4a // mul.4s v10, v10, v0
-	VSUB V10.S4, V11.S4, V10.S4
-	VADD V10.S4, V9.S4, V11.S4
-	VADD V1.S4, V9.S4, V9.S4
-	VSUB V10.S4, V9.S4, V9.S4
-	WORD $0x2ea3c1ca // umull.2s v10, v14, v3
-	WORD $0x6ea3c1d1 // umull2.4s v17, v14, v3
-	VUZP2 V17.S4, V10.S4, V10.S4
-	WORD $0x4ea29dce // mul.4s v14, v14, v2
-	WORD $0x4ea09d4a // mul.4s v10, v10, v0
-	VSUB V10.S4, V14.S4, V10.S4
-	VADD V10.S4, V12.S4, V14.S4
+	VADD V11.S4, V9.S4, V10.S4
+	VADD V0.S4, V9.S4, V9.S4
+	VSUB V11.S4, V9.S4, V9.S4
+	VADD V6.S4, V12.S4, V11.S4
 	VADD V1.S4, V12.S4, V12.S4
-	VSUB V10.S4, V12.S4, V10.S4
-	WORD $0x2ea3c1ec // umull.2s v12, v15, v3
-	WORD $0x6ea3c1f1 // umull2.4s v17, v15, v3
-	VUZP2 V17.S4, V12.S4, V12.S4
-	WORD $0x4ea29def // mul.4s v15, v15, v2
+	VSUB V6.S4, V12.S4, V6.S4
+	WORD $0x2ea3c0ac // umull.2s v12, v5, v3
+	WORD $0x6ea3c0ad // umull2.4s v13, v5, v3
+	VUZP2 V13.S4, V12.S4, V12.S4
+	WORD $0x4ea29ca5 // mul.4s v5, v5, v2
 	WORD $0x4ea09d8c // mul.4s v12, v12, v0
-	VSUB V12.S4, V15.S4, V12.S4
-	VADD V12.S4, V13.S4, V15.S4
-	VADD V1.S4, V13.S4, V13.S4
-	VSUB V12.S4, V13.S4, V12.S4
-	WORD $0x2ea5c16d // umull.2s v13, v11, v5
-	WORD $0x6ea5c171 // umull2.4s v17, v11, v5
-	VUZP2 V17.S4, V13.S4, V13.S4
-	WORD $0x4ea49d6b // mul.4s v11, v11, v4
-	WORD $0x4ea09dad // mul.4s v13, v13, v0
-	VSUB V13.S4, V11.S4, V11.S4
-	VSUB V1.S4, V16.S4, V13.S4
-	VUMIN V13.S4, V16.S4, V13.S4
-	VADD V11.S4, V13.S4, V16.S4
-	VADD V1.S4, V13.S4, V13.S4
-	VSUB V11.S4, V13.S4, V11.S4
-	WORD $0x2ea7c12d // umull.2s v13, v9, v7
-	WORD $0x6ea7c131 // umull2.4s v17, v9, v7
-	VUZP2 V17.S4, V13.S4, V13.S4
-	WORD $0x4ea69d29 // mul.4s v9, v9, v6
-	WORD $0x4ea09dad // mul.4s v13, v13, v0
-	VSUB V13.S4, V9.S4, V9.S4
-	VSUB V1.S4, V8.S4, V13.S4
-	VUMIN V13.S4, V8.S4, V8.S4
-	VADD V9.S4, V8.S4, V13.S4
+	VSUB V12.S4, V5.S4, V5.S4
+	VADD V5.S4, V4.S4, V12.S4
+	VADD V1.S4, V4.S4, V4.S4
+	VSUB V5.S4, V4.S4, V4.S4
+	VADD V10.S4, V7.S4, V5.S4
+	VADD V1.S4, V7.S4, V7.S4
+	VSUB V10.S4, V7.S4, V7.S4
+	WORD $0x2ea3c12a // umull.2s v10, v9, v3
+	WORD $0x6ea3c12d // umull2.4s v13, v9, v3
+	VUZP2 V13.S4, V10.S4, V10.S4
+	WORD $0x4ea29d29 // mul.4s v9, v9, v2
+	WORD $0x4ea09d4a // mul.4s v10, v10, v0
+	VSUB V10.S4, V9.S4, V9.S4
+	VADD V9.S4, V8.S4, V10.S4
 	VADD V1.S4, V8.S4, V8.S4
 	VSUB V9.S4, V8.S4, V8.S4
-	WORD $0x2ea5c1e9 // umull.2s v9, v15, v5
-	WORD $0x6ea5c1f1 // umull2.4s v17, v15, v5
-	VUZP2 V17.S4, V9.S4, V9.S4
-	WORD $0x4ea49def // mul.4s v15, v15, v4
-	WORD $0x4ea09d29 // mul.4s v9, v9, v0
-	VSUB V9.S4, V15.S4, V9.S4
-	VSUB V1.S4, V14.S4, V15.S4
-	VUMIN V15.S4, V14.S4, V14.S4
-	VADD V9.S4, V14.S4, V15.S4
-	VADD V1.S4, V14.S4, V14.S4
-	VSUB V9.S4, V14.S4, V9.S4
-	WORD $0x2ea7c18e // umull.2s v14, v12, v7
-	WORD $0x6ea7c191 // umull2.4s v17, v12, v7
-	VUZP2 V17.S4, V14.S4, V14.S4
-	WORD $0x4ea69d8c // mul.4s v12, v12, v6
-	WORD $0x4ea09dce // mul.4s v14, v14, v0
-	VSUB V14.S4, V12.S4, V12.S4
-	VSUB V1.S4, V10.S4, V14.S4
-	VUMIN V14.S4, V10.S4, V10.S4
-	VADD V12.S4, V10.S4, V14.S4
-	VADD V1.S4, V10.S4, V10.S4
-	VSUB V12.S4, V10.S4, V10.S4
-	FMOVQ F16, 0(R2)
-	ADD R9<<0, R2, R0
-	FMOVQ F11, 0(R0)
-	ADD R10<<0, R2, R0
-	FMOVQ F13, 0(R0)
-	ADD R11<<0, R2, R0
-	FMOVQ F8, 0(R0)
-	FMOVQ F15, 16(R2)
-	ADD R9<<0, R2, R0
-	FMOVQ F9, 16(R0)
-	ADD R10<<0, R2, R0
-	FMOVQ F14, 16(R0)
-	ADD R11<<0, R2, R0
+	FMOVQ F11, 0(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F6, 0(R0)
+	ADD R3<<1, R2, R0
+	FMOVQ F12, 0(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F4, 0(R0)
+	FMOVQ F5, 16(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F7, 16(R0)
+	ADD R3<<1, R2, R0
 	FMOVQ F10, 16(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F8, 16(R0)
 	ADD $32, R2
-	ADD $32, R3
-	SUBS $4, R6
+	ADD $32, R5
+	SUBS $4, R10
 	BGT neonPacked30_loop2
-	ADD R11<<0, R2, R2
-	ADD R11<<0, R3, R3
-	ADD $4, R7
-	ADD $8, R8
-	SUBS $1, R5
+	ADD R4<<0, R2, R2
+	ADD R7<<0, R5, R5
+	ADD $4, R11
+	ADD $8, R12
+	SUBS $1, R9
 	BGT neonPacked30_loop1
 	RET
 not_neonPacked30:
 	UNDEF
 
-// func forwardMiddle4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int)
-TEXT ·forwardMiddle4(SB), 0, $128-72
+// func forwardCyclic4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
+TEXT ·forwardCyclic4(SB), 0, $128-80
+	MOVD m+0(FP), R0
+	MOVBU Modulus_unit(R0), R0
+	CMP $const_neonUnit, R0
+	BNE not_neon
+	MOVD m+0(FP), R1
+	MOVD Modulus_floatInverse(R1), R0
+	VDUP R0, V0.D2
+	MOVD $0x4338000000000000, R0
+	VDUP R0, V1.D2
+	MOVD Modulus_floatQ(R1), R0
+	VDUP R0, V2.D2
+	MOVD dst+8(FP), R2
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	ADD R3<<1, R3, R4
+	MOVD src+16(FP), R5
+	MOVD srcSpan+64(FP), R6
+	LSL $3, R6
+	ADD R6<<1, R6, R7
+	MOVD gap+32(FP), R8
+	LSL $3, R8
+	MOVD blocks+48(FP), R9
+	MOVD node+40(FP), R10
+	MOVD twiddles+24(FP), R11
+	ADD R10<<3, R11, R11
+	LSL $1, R10
+	MOVD twiddles+24(FP), R12
+	ADD R10<<3, R12, R12
+	LSL $1, R10
+neon_loop1:
+	FMOVD 8(R12), F3
+	VDUP V3.D[0], V3.D2
+	ADD R8<<0, R12, R0
+	FMOVD 8(R0), F4
+	VDUP V4.D[0], V4.D2
+	MOVD columns+72(FP), R10
+neon_loop2:
+	FMOVQ 0(R5), F5
+	ADD R6<<0, R5, R0
+	FMOVQ 0(R0), F6
+	ADD R6<<1, R5, R0
+	FMOVQ 0(R0), F7
+	ADD R7<<0, R5, R0
+	FMOVQ 0(R0), F8
+	FMOVQ 16(R5), F9
+	ADD R6<<0, R5, R0
+	FMOVQ 16(R0), F10
+	ADD R6<<1, R5, R0
+	FMOVQ 16(R0), F11
+	ADD R7<<0, R5, R0
+	FMOVQ 16(R0), F12
+	VMOV V1.B16, V13.B16
+	VFMLA V0.D2, V5.D2, V13.D2
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	VFMLS V2.D2, V13.D2, V5.D2
+	VMOV V1.B16, V13.B16
+	VFMLA V0.D2, V7.D2, V13.D2
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	VFMLS V2.D2, V13.D2, V7.D2
+	WORD $0x4e67d4ad // fadd v13, v5, v7
+	WORD $0x4ee7d4a5 // fsub v5, v5, v7
+	VMOV V1.B16, V7.B16
+	VFMLA V0.D2, V6.D2, V7.D2
+	WORD $0x4ee1d4e7 // fsub v7, v7, v1
+	VFMLS V2.D2, V7.D2, V6.D2
+	VMOV V1.B16, V7.B16
+	VFMLA V0.D2, V8.D2, V7.D2
+	WORD $0x4ee1d4e7 // fsub v7, v7, v1
+	VFMLS V2.D2, V7.D2, V8.D2
+	WORD $0x4e68d4c7 // fadd v7, v6, v8
+	WORD $0x4ee8d4c6 // fsub v6, v6, v8
+	VMOV V1.B16, V8.B16
+	VFMLA V0.D2, V9.D2, V8.D2
+	WORD $0x4ee1d508 // fsub v8, v8, v1
+	VFMLS V2.D2, V8.D2, V9.D2
+	VMOV V1.B16, V8.B16
+	VFMLA V0.D2, V11.D2, V8.D2
+	WORD $0x4ee1d508 // fsub v8, v8, v1
+	VFMLS V2.D2, V8.D2, V11.D2
+	WORD $0x4e6bd528 // fadd v8, v9, v11
+	WORD $0x4eebd529 // fsub v9, v9, v11
+	VMOV V1.B16, V11.B16
+	VFMLA V0.D2, V10.D2, V11.D2
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	VFMLS V2.D2, V11.D2, V10.D2
+	VMOV V1.B16, V11.B16
+	VFMLA V0.D2, V12.D2, V11.D2
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	VFMLS V2.D2, V11.D2, V12.D2
+	WORD $0x4e6cd54b // fadd v11, v10, v12
+	WORD $0x4eecd54a // fsub v10, v10, v12
+	WORD $0x4e67d5ac // fadd v12, v13, v7
+	WORD $0x4ee7d5a7 // fsub v7, v13, v7
+	VMOV V1.B16, V13.B16
+	VFMLA V4.D2, V6.D2, V13.D2
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x6e63dcce // fmul v14, v6, v3
+	VMOV V14.B16, V15.B16
+	VFMLS V3.D2, V6.D2, V15.D2
+	VFMLS V2.D2, V13.D2, V14.D2
+	WORD $0x4eefd5c6 // fsub v6, v14, v15
+	WORD $0x4e66d4ad // fadd v13, v5, v6
+	WORD $0x4ee6d4a5 // fsub v5, v5, v6
+	WORD $0x4e6bd506 // fadd v6, v8, v11
+	WORD $0x4eebd508 // fsub v8, v8, v11
+	VMOV V1.B16, V11.B16
+	VFMLA V4.D2, V10.D2, V11.D2
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x6e63dd4e // fmul v14, v10, v3
+	VMOV V14.B16, V15.B16
+	VFMLS V3.D2, V10.D2, V15.D2
+	VFMLS V2.D2, V11.D2, V14.D2
+	WORD $0x4eefd5ca // fsub v10, v14, v15
+	WORD $0x4e6ad52b // fadd v11, v9, v10
+	WORD $0x4eead529 // fsub v9, v9, v10
+	FMOVQ F12, 0(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F7, 0(R0)
+	ADD R3<<1, R2, R0
+	FMOVQ F13, 0(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F5, 0(R0)
+	FMOVQ F6, 16(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F8, 16(R0)
+	ADD R3<<1, R2, R0
+	FMOVQ F11, 16(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F9, 16(R0)
+	ADD $32, R2
+	ADD $32, R5
+	SUBS $4, R10
+	BGT neon_loop2
+	ADD R4<<0, R2, R2
+	ADD R7<<0, R5, R5
+	ADD $8, R11
+	ADD $16, R12
+	SUBS $1, R9
+	BGT neon_loop1
+	RET
+not_neon:
+	MOVD m+0(FP), R0
+	MOVBU Modulus_unit(R0), R0
+	CMP $const_neonPacked31Unit, R0
+	BNE not_neonPacked31
+	MOVD m+0(FP), R1
+	MOVD Modulus_q(R1), R0
+	VDUP R0, V0.S4
+	MOVD dst+8(FP), R2
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	ADD R3<<1, R3, R4
+	MOVD src+16(FP), R5
+	MOVD srcSpan+64(FP), R6
+	LSL $3, R6
+	ADD R6<<1, R6, R7
+	MOVD gap+32(FP), R8
+	LSL $3, R8
+	MOVD blocks+48(FP), R9
+	MOVD node+40(FP), R10
+	MOVD twiddles+24(FP), R11
+	ADD R10<<2, R11, R11
+	LSL $1, R10
+	MOVD twiddles+24(FP), R12
+	ADD R10<<2, R12, R12
+	LSL $1, R10
+neonPacked31_loop1:
+	FMOVS 4(R12), F1
+	VDUP V1.S[0], V1.S4
+	ADD R8<<0, R12, R0
+	FMOVS 4(R0), F2
+	VDUP V2.S[0], V2.S4
+	MOVD columns+72(FP), R10
+neonPacked31_loop2:
+	FMOVQ 0(R5), F3
+	ADD R6<<0, R5, R0
+	FMOVQ 0(R0), F4
+	ADD R6<<1, R5, R0
+	FMOVQ 0(R0), F5
+	ADD R7<<0, R5, R0
+	FMOVQ 0(R0), F6
+	FMOVQ 16(R5), F7
+	ADD R6<<0, R5, R0
+	FMOVQ 16(R0), F8
+	ADD R6<<1, R5, R0
+	FMOVQ 16(R0), F9
+	ADD R7<<0, R5, R0
+	FMOVQ 16(R0), F10
+	VSUB V0.S4, V3.S4, V11.S4
+	VUMIN V11.S4, V3.S4, V3.S4
+	VSUB V0.S4, V5.S4, V11.S4
+	VUMIN V11.S4, V5.S4, V5.S4
+	VADD V5.S4, V3.S4, V11.S4
+	VADD V0.S4, V3.S4, V3.S4
+	VSUB V5.S4, V3.S4, V3.S4
+	VSUB V0.S4, V4.S4, V5.S4
+	VUMIN V5.S4, V4.S4, V4.S4
+	VSUB V0.S4, V6.S4, V5.S4
+	VUMIN V5.S4, V6.S4, V5.S4
+	VADD V5.S4, V4.S4, V6.S4
+	VADD V0.S4, V4.S4, V4.S4
+	VSUB V5.S4, V4.S4, V4.S4
+	VSUB V0.S4, V7.S4, V5.S4
+	VUMIN V5.S4, V7.S4, V5.S4
+	VSUB V0.S4, V9.S4, V7.S4
+	VUMIN V7.S4, V9.S4, V7.S4
+	VADD V7.S4, V5.S4, V9.S4
+	VADD V0.S4, V5.S4, V5.S4
+	VSUB V7.S4, V5.S4, V5.S4
+	VSUB V0.S4, V8.S4, V7.S4
+	VUMIN V7.S4, V8.S4, V7.S4
+	VSUB V0.S4, V10.S4, V8.S4
+	VUMIN V8.S4, V10.S4, V8.S4
+	VADD V8.S4, V7.S4, V10.S4
+	VADD V0.S4, V7.S4, V7.S4
+	VSUB V8.S4, V7.S4, V7.S4
+	VSUB V0.S4, V11.S4, V8.S4
+	VUMIN V8.S4, V11.S4, V8.S4
+	VSUB V0.S4, V6.S4, V11.S4
+	VUMIN V11.S4, V6.S4, V6.S4
+	VADD V6.S4, V8.S4, V11.S4
+	VADD V0.S4, V8.S4, V8.S4
+	VSUB V6.S4, V8.S4, V6.S4
+	WORD $0x2ea2c088 // umull.2s v8, v4, v2
+	WORD $0x6ea2c08c // umull2.4s v12, v4, v2
+	VUZP2 V12.S4, V8.S4, V8.S4
+	WORD $0x4ea19c84 // mul.4s v4, v4, v1
+	WORD $0x4ea09d08 // mul.4s v8, v8, v0
+	VSUB V8.S4, V4.S4, V4.S4
+	VSUB V0.S4, V4.S4, V8.S4
+	VUMIN V8.S4, V4.S4, V4.S4
+	VSUB V0.S4, V3.S4, V8.S4
+	VUMIN V8.S4, V3.S4, V3.S4
+	VADD V4.S4, V3.S4, V8.S4
+	VADD V0.S4, V3.S4, V3.S4
+	VSUB V4.S4, V3.S4, V3.S4
+	VSUB V0.S4, V9.S4, V4.S4
+	VUMIN V4.S4, V9.S4, V4.S4
+	VSUB V0.S4, V10.S4, V9.S4
+	VUMIN V9.S4, V10.S4, V9.S4
+	VADD V9.S4, V4.S4, V10.S4
+	VADD V0.S4, V4.S4, V4.S4
+	VSUB V9.S4, V4.S4, V4.S4
+	WORD $0x2ea2c0e9 // umull.2s v9, v7, v2
+	WORD $0x6ea2c0ec // umull2.4s v12, v7, v2
+	VUZP2 V12.S4, V9.S4, V9.S4
+	WORD $0x4ea19ce7 // mul.4s v7, v7, v1
+	WORD $0x4ea09d29 // mul.4s v9, v9, v0
+	VSUB V9.S4, V7.S4, V7.S4
+	VSUB V0.S4, V7.S4, V9.S4
+	VUMIN V9.S4, V7.S4, V7.S4
+	VSUB V0.S4, V5.S4, V9.S4
+	VUMIN V9.S4, V5.S4, V5.S4
+	VADD V7.S4, V5.S4, V9.S4
+	VADD V0.S4, V5.S4, V5.S4
+	VSUB V7.S4, V5.S4, V5.S4
+	FMOVQ F11, 0(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F6, 0(R0)
+	ADD R3<<1, R2, R0
+	FMOVQ F8, 0(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F3, 0(R0)
+	FMOVQ F10, 16(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F4, 16(R0)
+	ADD R3<<1, R2, R0
+	FMOVQ F9, 16(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F5, 16(R0)
+	ADD $32, R2
+	ADD $32, R5
+	SUBS $4, R10
+	BGT neonPacked31_loop2
+	ADD R4<<0, R2, R2
+	ADD R7<<0, R5, R5
+	ADD $4, R11
+	ADD $8, R12
+	SUBS $1, R9
+	BGT neonPacked31_loop1
+	RET
+not_neonPacked31:
+	MOVD m+0(FP), R0
+	MOVBU Modulus_unit(R0), R0
+	CMP $const_neonPacked30Unit, R0
+	BNE not_neonPacked30
+	MOVD m+0(FP), R1
+	MOVD Modulus_twoQ(R1), R0
+	VDUP R0, V0.S4
+	MOVD Modulus_q(R1), R0
+	VDUP R0, V1.S4
+	MOVD dst+8(FP), R2
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	ADD R3<<1, R3, R4
+	MOVD src+16(FP), R5
+	MOVD srcSpan+64(FP), R6
+	LSL $3, R6
+	ADD R6<<1, R6, R7
+	MOVD gap+32(FP), R8
+	LSL $3, R8
+	MOVD blocks+48(FP), R9
+	MOVD node+40(FP), R10
+	MOVD twiddles+24(FP), R11
+	ADD R10<<2, R11, R11
+	LSL $1, R10
+	MOVD twiddles+24(FP), R12
+	ADD R10<<2, R12, R12
+	LSL $1, R10
+neonPacked30_loop1:
+	FMOVS 4(R12), F2
+	VDUP V2.S[0], V2.S4
+	ADD R8<<0, R12, R0
+	FMOVS 4(R0), F3
+	VDUP V3.S[0], V3.S4
+	MOVD columns+72(FP), R10
+neonPacked30_loop2:
+	FMOVQ 0(R5), F4
+	ADD R6<<0, R5, R0
+	FMOVQ 0(R0), F5
+	ADD R6<<1, R5, R0
+	FMOVQ 0(R0), F6
+	ADD R7<<0, R5, R0
+	FMOVQ 0(R0), F7
+	FMOVQ 16(R5), F8
+	ADD R6<<0, R5, R0
+	FMOVQ 16(R0), F9
+	ADD R6<<1, R5, R0
+	FMOVQ 16(R0), F10
+	ADD R7<<0, R5, R0
+	FMOVQ 16(R0), F11
+	VSUB V0.S4, V4.S4, V12.S4
+	VUMIN V12.S4, V4.S4, V4.S4
+	VSUB V0.S4, V6.S4, V12.S4
+	VUMIN V12.S4, V6.S4, V6.S4
+	VADD V6.S4, V4.S4, V12.S4
+	VADD V0.S4, V4.S4, V4.S4
+	VSUB V6.S4, V4.S4, V4.S4
+	VSUB V0.S4, V5.S4, V6.S4
+	VUMIN V6.S4, V5.S4, V5.S4
+	VSUB V0.S4, V7.S4, V6.S4
+	VUMIN V6.S4, V7.S4, V6.S4
+	VADD V6.S4, V5.S4, V7.S4
+	VADD V0.S4, V5.S4, V5.S4
+	VSUB V6.S4, V5.S4, V5.S4
+	VSUB V0.S4, V8.S4, V6.S4
+	VUMIN V6.S4, V8.S4, V6.S4
+	VSUB V0.S4, V10.S4, V8.S4
+	VUMIN V8.S4, V10.S4, V8.S4
+	VADD V8.S4, V6.S4, V10.S4
+	VADD V0.S4, V6.S4, V6.S4
+	VSUB V8.S4, V6.S4, V6.S4
+	VSUB V0.S4, V9.S4, V8.S4
+	VUMIN V8.S4, V9.S4, V8.S4
+	VSUB V0.S4, V11.S4, V9.S4
+	VUMIN V9.S4, V11.S4, V9.S4
+	VADD V9.S4, V8.S4, V11.S4
+	VADD V0.S4, V8.S4, V8.S4
+	VSUB V9.S4, V8.S4, V8.S4
+	VSUB V0.S4, V12.S4, V9.S4
+	VUMIN V9.S4, V12.S4, V9.S4
+	VSUB V0.S4, V7.S4, V12.S4
+	VUMIN V12.S4, V7.S4, V7.S4
+	VADD V7.S4, V9.S4, V12.S4
+	VADD V0.S4, V9.S4, V9.S4
+	VSUB V7.S4, V9.S4, V7.S4
+	WORD $0x2ea3c0a9 // umull.2s v9, v5, v3
+	WORD $0x6ea3c0ad // umull2.4s v13, v5, v3
+	VUZP2 V13.S4, V9.S4, V9.S4
+	WORD $0x4ea29ca5 // mul.4s v5, v5, v2
+	WORD $0x4ea19d29 // mul.4s v9, v9, v1
+	VSUB V9.S4, V5.S4, V5.S4
+	VSUB V0.S4, V4.S4, V9.S4
+	VUMIN V9.S4, V4.S4, V4.S4
+	VADD V5.S4, V4.S4, V9.S4
+	VADD V0.S4, V4.S4, V4.S4
+	VSUB V5.S4, V4.S4, V4.S4
+	VSUB V0.S4, V10.S4, V5.S4
+	VUMIN V5.S4, V10.S4, V5.S4
+	VSUB V0.S4, V11.S4, V10.S4
+	VUMIN V10.S4, V11.S4, V10.S4
+	VADD V10.S4, V5.S4, V11.S4
+	VADD V0.S4, V5.S4, V5.S4
+	VSUB V10.S4, V5.S4, V5.S4
+	WORD $0x2ea3c10a // umull.2s v10, v8, v3
+	WORD $0x6ea3c10d // umull2.4s v13, v8, v3
+	VUZP2 V13.S4, V10.S4, V10.S4
+	WORD $0x4ea29d08 // mul.4s v8, v8, v2
+	WORD $0x4ea19d4a // mul.4s v10, v10, v1
+	VSUB V10.S4, V8.S4, V8.S4
+	VSUB V0.S4, V6.S4, V10.S4
+	VUMIN V10.S4, V6.S4, V6.S4
+	VADD V8.S4, V6.S4, V10.S4
+	VADD V0.S4, V6.S4, V6.S4
+	VSUB V8.S4, V6.S4, V6.S4
+	FMOVQ F12, 0(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F7, 0(R0)
+	ADD R3<<1, R2, R0
+	FMOVQ F9, 0(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F4, 0(R0)
+	FMOVQ F11, 16(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F5, 16(R0)
+	ADD R3<<1, R2, R0
+	FMOVQ F10, 16(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F6, 16(R0)
+	ADD $32, R2
+	ADD $32, R5
+	SUBS $4, R10
+	BGT neonPacked30_loop2
+	ADD R4<<0, R2, R2
+	ADD R7<<0, R5, R5
+	ADD $4, R11
+	ADD $8, R12
+	SUBS $1, R9
+	BGT neonPacked30_loop1
+	RET
+not_neonPacked30:
+	UNDEF
+
+// func forwardPrefetching4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, ahead int)
+TEXT ·forwardPrefetching4(SB), 0, $128-88
 	MOVD m+0(FP), R0
 	MOVBU Modulus_unit(R0), R0
 	CMP $const_neonUnit, R0
@@ -6721,52 +7736,56 @@ TEXT ·forwardMiddle4(SB), 0, $128-72
 	MOVD Modulus_floatInverse(R1), R0
 	VDUP R0, V2.D2
 	MOVD dst+8(FP), R2
-	MOVD src+16(FP), R3
-	MOVD gap+32(FP), R4
-	LSL $3, R4
-	MOVD blocks+48(FP), R5
-	MOVD node+40(FP), R6
-	MOVD twiddles+24(FP), R7
-	ADD R6<<3, R7, R7
-	LSL $1, R6
-	MOVD twiddles+24(FP), R8
-	ADD R6<<3, R8, R8
-	LSL $1, R6
-	MOVD span+56(FP), R9
-	LSL $3, R9
-	ADD R9<<0, R9, R10
-	ADD R9<<0, R10, R11
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	ADD R3<<1, R3, R4
+	MOVD src+16(FP), R5
+	MOVD srcSpan+64(FP), R6
+	LSL $3, R6
+	ADD R6<<1, R6, R7
+	MOVD gap+32(FP), R8
+	LSL $3, R8
+	MOVD blocks+48(FP), R9
+	MOVD node+40(FP), R10
+	MOVD twiddles+24(FP), R11
+	ADD R10<<3, R11, R11
+	LSL $1, R10
+	MOVD twiddles+24(FP), R12
+	ADD R10<<3, R12, R12
+	LSL $1, R10
+	MOVD ahead+80(FP), R13
+	ADD R13<<3, R2, R13
 neon_loop1:
-	FMOVD 0(R7), F3
+	FMOVD 0(R11), F3
 	VDUP V3.D[0], V3.D2
-	ADD R4<<0, R7, R0
+	ADD R8<<0, R11, R0
 	FMOVD 0(R0), F4
 	VDUP V4.D[0], V4.D2
-	FMOVD 0(R8), F5
+	FMOVD 0(R12), F5
 	VDUP V5.D[0], V5.D2
-	ADD R4<<0, R8, R0
+	ADD R8<<0, R12, R0
 	FMOVD 0(R0), F6
 	VDUP V6.D[0], V6.D2
-	FMOVD 8(R8), F7
+	FMOVD 8(R12), F7
 	VDUP V7.D[0], V7.D2
-	ADD R4<<0, R8, R0
+	ADD R8<<0, R12, R0
 	FMOVD 8(R0), F8
 	VDUP V8.D[0], V8.D2
-	MOVD columns+64(FP), R6
+	MOVD columns+72(FP), R10
 neon_loop2:
-	FMOVQ 0(R3), F9
-	ADD R9<<0, R3, R0
+	FMOVQ 0(R5), F9
+	ADD R6<<0, R5, R0
 	FMOVQ 0(R0), F10
-	ADD R10<<0, R3, R0
+	ADD R6<<1, R5, R0
 	FMOVQ 0(R0), F11
-	ADD R11<<0, R3, R0
+	ADD R7<<0, R5, R0
 	FMOVQ 0(R0), F12
-	FMOVQ 16(R3), F13
-	ADD R9<<0, R3, R0
+	FMOVQ 16(R5), F13
+	ADD R6<<0, R5, R0
 	FMOVQ 16(R0), F14
-	ADD R10<<0, R3, R0
+	ADD R6<<1, R5, R0
 	FMOVQ 16(R0), F15
-	ADD R11<<0, R3, R0
+	ADD R7<<0, R5, R0
 	FMOVQ 16(R0), F16
 	VMOV V0.B16, V17.B16
 	VFMLA V4.D2, V11.D2, V17.D2
@@ -6857,28 +7876,30 @@ neon_loop2:
 	WORD $0x4e6dd56f // fadd v15, v11, v13
 	WORD $0x4eedd56b // fsub v11, v11, v13
 	FMOVQ F14, 0(R2)
-	ADD R9<<0, R2, R0
+	ADD R3<<0, R2, R0
 	FMOVQ F12, 0(R0)
-	ADD R10<<0, R2, R0
+	ADD R3<<1, R2, R0
 	FMOVQ F17, 0(R0)
-	ADD R11<<0, R2, R0
+	ADD R4<<0, R2, R0
 	FMOVQ F9, 0(R0)
 	FMOVQ F16, 16(R2)
-	ADD R9<<0, R2, R0
+	ADD R3<<0, R2, R0
 	FMOVQ F10, 16(R0)
-	ADD R10<<0, R2, R0
+	ADD R3<<1, R2, R0
 	FMOVQ F15, 16(R0)
-	ADD R11<<0, R2, R0
+	ADD R4<<0, R2, R0
 	FMOVQ F11, 16(R0)
 	ADD $32, R2
-	ADD $32, R3
-	SUBS $4, R6
+	ADD $32, R5
+	PRFM 0(R13), PLDL2KEEP
+	ADD $32, R13
+	SUBS $4, R10
 	BGT neon_loop2
-	ADD R11<<0, R2, R2
-	ADD R11<<0, R3, R3
-	ADD $8, R7
-	ADD $16, R8
-	SUBS $1, R5
+	ADD R4<<0, R2, R2
+	ADD R7<<0, R5, R5
+	ADD $8, R11
+	ADD $16, R12
+	SUBS $1, R9
 	BGT neon_loop1
 	RET
 not_neon:
@@ -6890,52 +7911,56 @@ not_neon:
 	MOVD Modulus_q(R1), R0
 	VDUP R0, V0.S4
 	MOVD dst+8(FP), R2
-	MOVD src+16(FP), R3
-	MOVD gap+32(FP), R4
-	LSL $3, R4
-	MOVD blocks+48(FP), R5
-	MOVD node+40(FP), R6
-	MOVD twiddles+24(FP), R7
-	ADD R6<<2, R7, R7
-	LSL $1, R6
-	MOVD twiddles+24(FP), R8
-	ADD R6<<2, R8, R8
-	LSL $1, R6
-	MOVD span+56(FP), R9
-	LSL $3, R9
-	ADD R9<<0, R9, R10
-	ADD R9<<0, R10, R11
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	ADD R3<<1, R3, R4
+	MOVD src+16(FP), R5
+	MOVD srcSpan+64(FP), R6
+	LSL $3, R6
+	ADD R6<<1, R6, R7
+	MOVD gap+32(FP), R8
+	LSL $3, R8
+	MOVD blocks+48(FP), R9
+	MOVD node+40(FP), R10
+	MOVD twiddles+24(FP), R11
+	ADD R10<<2, R11, R11
+	LSL $1, R10
+	MOVD twiddles+24(FP), R12
+	ADD R10<<2, R12, R12
+	LSL $1, R10
+	MOVD ahead+80(FP), R13
+	ADD R13<<3, R2, R13
 neonPacked31_loop1:
-	FMOVS 0(R7), F1
+	FMOVS 0(R11), F1
 	VDUP V1.S[0], V1.S4
-	ADD R4<<0, R7, R0
+	ADD R8<<0, R11, R0
 	FMOVS 0(R0), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 0(R8), F3
+	FMOVS 0(R12), F3
 	VDUP V3.S[0], V3.S4
-	ADD R4<<0, R8, R0
+	ADD R8<<0, R12, R0
 	FMOVS 0(R0), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 4(R8), F5
+	FMOVS 4(R12), F5
 	VDUP V5.S[0], V5.S4
-	ADD R4<<0, R8, R0
+	ADD R8<<0, R12, R0
 	FMOVS 4(R0), F6
 	VDUP V6.S[0], V6.S4
-	MOVD columns+64(FP), R6
+	MOVD columns+72(FP), R10
 neonPacked31_loop2:
-	FMOVQ 0(R3), F7
-	ADD R9<<0, R3, R0
+	FMOVQ 0(R5), F7
+	ADD R6<<0, R5, R0
 	FMOVQ 0(R0), F8
-	ADD R10<<0, R3, R0
+	ADD R6<<1, R5, R0
 	FMOVQ 0(R0), F9
-	ADD R11<<0, R3, R0
+	ADD R7<<0, R5, R0
 	FMOVQ 0(R0), F10
-	FMOVQ 16(R3), F11
-	ADD R9<<0, R3, R0
+	FMOVQ 16(R5), F11
+	ADD R6<<0, R5, R0
 	FMOVQ 16(R0), F12
-	ADD R10<<0, R3, R0
+	ADD R6<<1, R5, R0
 	FMOVQ 16(R0), F13
-	ADD R11<<0, R3, R0
+	ADD R7<<0, R5, R0
 	FMOVQ 16(R0), F14
 	WORD $0x2ea2c12f // umull.2s v15, v9, v2
 	WORD $0x6ea2c130 // umull2.4s v16, v9, v2
@@ -7042,28 +8067,30 @@ neonPacked31_loop2:
 	VADD V0.S4, V9.S4, V9.S4
 	VSUB V11.S4, V9.S4, V9.S4
 	FMOVQ F15, 0(R2)
-	ADD R9<<0, R2, R0
+	ADD R3<<0, R2, R0
 	FMOVQ F10, 0(R0)
-	ADD R10<<0, R2, R0
+	ADD R3<<1, R2, R0
 	FMOVQ F12, 0(R0)
-	ADD R11<<0, R2, R0
+	ADD R4<<0, R2, R0
 	FMOVQ F7, 0(R0)
 	FMOVQ F14, 16(R2)
-	ADD R9<<0, R2, R0
+	ADD R3<<0, R2, R0
 	FMOVQ F8, 16(R0)
-	ADD R10<<0, R2, R0
+	ADD R3<<1, R2, R0
 	FMOVQ F13, 16(R0)
-	ADD R11<<0, R2, R0
+	ADD R4<<0, R2, R0
 	FMOVQ F9, 16(R0)
 	ADD $32, R2
-	ADD $32, R3
-	SUBS $4, R6
+	ADD $32, R5
+	PRFM 0(R13), PLDL2KEEP
+	ADD $32, R13
+	SUBS $4, R10
 	BGT neonPacked31_loop2
-	ADD R11<<0, R2, R2
-	ADD R11<<0, R3, R3
-	ADD $4, R7
-	ADD $8, R8
-	SUBS $1, R5
+	ADD R4<<0, R2, R2
+	ADD R7<<0, R5, R5
+	ADD $4, R11
+	ADD $8, R12
+	SUBS $1, R9
 	BGT neonPacked31_loop1
 	RET
 not_neonPacked31:
@@ -7077,52 +8104,56 @@ not_neonPacked31:
 	MOVD Modulus_twoQ(R1), R0
 	VDUP R0, V1.S4
 	MOVD dst+8(FP), R2
-	MOVD src+16(FP), R3
-	MOVD gap+32(FP), R4
-	LSL $3, R4
-	MOVD blocks+48(FP), R5
-	MOVD node+40(FP), R6
-	MOVD twiddles+24(FP), R7
-	ADD R6<<2, R7, R7
-	LSL $1, R6
-	MOVD twiddles+24(FP), R8
-	ADD R6<<2, R8, R8
-	LSL $1, R6
-	MOVD span+56(FP), R9
-	LSL $3, R9
-	ADD R9<<0, R9, R10
-	ADD R9<<0, R10, R11
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	ADD R3<<1, R3, R4
+	MOVD src+16(FP), R5
+	MOVD srcSpan+64(FP), R6
+	LSL $3, R6
+	ADD R6<<1, R6, R7
+	MOVD gap+32(FP), R8
+	LSL $3, R8
+	MOVD blocks+48(FP), R9
+	MOVD node+40(FP), R10
+	MOVD twiddles+24(FP), R11
+	ADD R10<<2, R11, R11
+	LSL $1, R10
+	MOVD twiddles+24(FP), R12
+	ADD R10<<2, R12, R12
+	LSL $1, R10
+	MOVD ahead+80(FP), R13
+	ADD R13<<3, R2, R13
 neonPacked30_loop1:
-	FMOVS 0(R7), F2
+	FMOVS 0(R11), F2
 	VDUP V2.S[0], V2.S4
-	ADD R4<<0, R7, R0
+	ADD R8<<0, R11, R0
 	FMOVS 0(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 0(R8), F4
+	FMOVS 0(R12), F4
 	VDUP V4.S[0], V4.S4
-	ADD R4<<0, R8, R0
+	ADD R8<<0, R12, R0
 	FMOVS 0(R0), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 4(R8), F6
+	FMOVS 4(R12), F6
 	VDUP V6.S[0], V6.S4
-	ADD R4<<0, R8, R0
+	ADD R8<<0, R12, R0
 	FMOVS 4(R0), F7
 	VDUP V7.S[0], V7.S4
-	MOVD columns+64(FP), R6
+	MOVD columns+72(FP), R10
 neonPacked30_loop2:
-	FMOVQ 0(R3), F8
-	ADD R9<<0, R3, R0
+	FMOVQ 0(R5), F8
+	ADD R6<<0, R5, R0
 	FMOVQ 0(R0), F9
-	ADD R10<<0, R3, R0
+	ADD R6<<1, R5, R0
 	FMOVQ 0(R0), F10
-	ADD R11<<0, R3, R0
+	ADD R7<<0, R5, R0
 	FMOVQ 0(R0), F11
-	FMOVQ 16(R3), F12
-	ADD R9<<0, R3, R0
+	FMOVQ 16(R5), F12
+	ADD R6<<0, R5, R0
 	FMOVQ 16(R0), F13
-	ADD R10<<0, R3, R0
+	ADD R6<<1, R5, R0
 	FMOVQ 16(R0), F14
-	ADD R11<<0, R3, R0
+	ADD R7<<0, R5, R0
 	FMOVQ 16(R0), F15
 	WORD $0x2ea3c150 // umull.2s v16, v10, v3
 	WORD $0x6ea3c151 // umull2.4s v17, v10, v3
@@ -7213,35 +8244,1360 @@ neonPacked30_loop2:
 	VADD V1.S4, V10.S4, V10.S4
 	VSUB V12.S4, V10.S4, V10.S4
 	FMOVQ F16, 0(R2)
-	ADD R9<<0, R2, R0
+	ADD R3<<0, R2, R0
 	FMOVQ F11, 0(R0)
-	ADD R10<<0, R2, R0
+	ADD R3<<1, R2, R0
 	FMOVQ F13, 0(R0)
-	ADD R11<<0, R2, R0
+	ADD R4<<0, R2, R0
 	FMOVQ F8, 0(R0)
 	FMOVQ F15, 16(R2)
-	ADD R9<<0, R2, R0
+	ADD R3<<0, R2, R0
 	FMOVQ F9, 16(R0)
-	ADD R10<<0, R2, R0
+	ADD R3<<1, R2, R0
 	FMOVQ F14, 16(R0)
-	ADD R11<<0, R2, R0
+	ADD R4<<0, R2, R0
 	FMOVQ F10, 16(R0)
 	ADD $32, R2
-	ADD $32, R3
-	SUBS $4, R6
+	ADD $32, R5
+	PRFM 0(R13), PLDL2KEEP
+	ADD $32, R13
+	SUBS $4, R10
 	BGT neonPacked30_loop2
-	ADD R11<<0, R2, R2
-	ADD R11<<0, R3, R3
-	ADD $4, R7
-	ADD $8, R8
-	SUBS $1, R5
+	ADD R4<<0, R2, R2
+	ADD R7<<0, R5, R5
+	ADD $4, R11
+	ADD $8, R12
+	SUBS $1, R9
 	BGT neonPacked30_loop1
 	RET
 not_neonPacked30:
 	UNDEF
 
-// func forwardBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int)
-TEXT ·forwardBottom4(SB), 0, $128-72
+// func forwardUncached4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
+TEXT ·forwardUncached4(SB), 0, $128-80
+	UNDEF
+
+// func storeFenceAsm(m *Modulus)
+TEXT ·storeFenceAsm(SB), 0, $128-8
+	UNDEF
+
+// func forwardTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
+TEXT ·forwardTop2(SB), 0, $128-80
+	MOVD m+0(FP), R0
+	MOVBU Modulus_unit(R0), R0
+	CMP $const_neonUnit, R0
+	BNE not_neon
+	MOVD m+0(FP), R1
+	MOVD $0x4338000000000000, R0
+	VDUP R0, V0.D2
+	MOVD Modulus_floatQ(R1), R0
+	VDUP R0, V1.D2
+	MOVD dst+8(FP), R2
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	MOVD src+16(FP), R4
+	MOVD srcSpan+64(FP), R5
+	LSL $3, R5
+	MOVD gap+32(FP), R6
+	LSL $3, R6
+	MOVD blocks+48(FP), R7
+	MOVD node+40(FP), R8
+	MOVD twiddles+24(FP), R9
+	ADD R8<<3, R9, R9
+	LSL $1, R8
+neon_loop1:
+	FMOVD 0(R9), F2
+	VDUP V2.D[0], V2.D2
+	ADD R6<<0, R9, R0
+	FMOVD 0(R0), F3
+	VDUP V3.D[0], V3.D2
+	MOVD columns+72(FP), R8
+neon_loop2:
+	FMOVQ 0(R4), F4
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	ADD R5<<0, R4, R0
+	FMOVQ 0(R0), F5
+	VORR V0.B16, V5.B16, V5.B16
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	FMOVQ 16(R4), F6
+	VORR V0.B16, V6.B16, V6.B16
+	WORD $0x4ee0d4c6 // fsub v6, v6, v0
+	ADD R5<<0, R4, R0
+	FMOVQ 16(R0), F7
+	VORR V0.B16, V7.B16, V7.B16
+	WORD $0x4ee0d4e7 // fsub v7, v7, v0
+	VMOV V0.B16, V8.B16
+	VFMLA V3.D2, V5.D2, V8.D2
+	WORD $0x4ee0d508 // fsub v8, v8, v0
+	WORD $0x6e62dca9 // fmul v9, v5, v2
+	VMOV V9.B16, V10.B16
+	VFMLS V2.D2, V5.D2, V10.D2
+	VFMLS V1.D2, V8.D2, V9.D2
+	WORD $0x4eead525 // fsub v5, v9, v10
+	WORD $0x4e65d488 // fadd v8, v4, v5
+	WORD $0x4ee5d484 // fsub v4, v4, v5
+	VMOV V0.B16, V5.B16
+	VFMLA V3.D2, V7.D2, V5.D2
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	WORD $0x6e62dce9 // fmul v9, v7, v2
+	VMOV V9.B16, V10.B16
+	VFMLS V2.D2, V7.D2, V10.D2
+	VFMLS V1.D2, V5.D2, V9.D2
+	WORD $0x4eead525 // fsub v5, v9, v10
+	WORD $0x4e65d4c7 // fadd v7, v6, v5
+	WORD $0x4ee5d4c5 // fsub v5, v6, v5
+	FMOVQ F8, 0(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F4, 0(R0)
+	FMOVQ F7, 16(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F5, 16(R0)
+	ADD $32, R2
+	ADD $32, R4
+	SUBS $4, R8
+	BGT neon_loop2
+	ADD R3<<0, R2, R2
+	ADD R5<<0, R4, R4
+	ADD $8, R9
+	SUBS $1, R7
+	BGT neon_loop1
+	RET
+not_neon:
+	MOVD m+0(FP), R0
+	MOVBU Modulus_unit(R0), R0
+	CMP $const_neonPacked31Unit, R0
+	BNE not_neonPacked31
+	MOVD m+0(FP), R1
+	MOVD Modulus_q(R1), R0
+	VDUP R0, V0.S4
+	MOVD dst+8(FP), R2
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	MOVD src+16(FP), R4
+	MOVD srcSpan+64(FP), R5
+	LSL $3, R5
+	MOVD gap+32(FP), R6
+	LSL $3, R6
+	MOVD blocks+48(FP), R7
+	MOVD node+40(FP), R8
+	MOVD twiddles+24(FP), R9
+	ADD R8<<2, R9, R9
+	LSL $1, R8
+neonPacked31_loop1:
+	FMOVS 0(R9), F1
+	VDUP V1.S[0], V1.S4
+	ADD R6<<0, R9, R0
+	FMOVS 0(R0), F2
+	VDUP V2.S[0], V2.S4
+	MOVD columns+72(FP), R8
+neonPacked31_loop2:
+	FMOVQ 0(R4), F3
+	ADD R5<<0, R4, R0
+	FMOVQ 0(R0), F4
+	FMOVQ 16(R4), F5
+	ADD R5<<0, R4, R0
+	FMOVQ 16(R0), F6
+	WORD $0x2ea2c087 // umull.2s v7, v4, v2
+	WORD $0x6ea2c088 // umull2.4s v8, v4, v2
+	VUZP2 V8.S4, V7.S4, V7.S4
+	WORD $0x4ea19c84 // mul.4s v4, v4, v1
+	WORD $0x4ea09ce7 // mul.4s v7, v7, v0
+	VSUB V7.S4, V4.S4, V4.S4
+	VSUB V0.S4, V4.S4, V7.S4
+	VUMIN V7.S4, V4.S4, V4.S4
+	VADD V4.S4, V3.S4, V7.S4
+	VADD V0.S4, V3.S4, V3.S4
+	VSUB V4.S4, V3.S4, V3.S4
+	WORD $0x2ea2c0c4 // umull.2s v4, v6, v2
+	WORD $0x6ea2c0c8 // umull2.4s v8, v6, v2
+	VUZP2 V8.S4, V4.S4, V4.S4
+	WORD $0x4ea19cc6 // mul.4s v6, v6, v1
+	WORD $0x4ea09c84 // mul.4s v4, v4, v0
+	VSUB V4.S4, V6.S4, V4.S4
+	VSUB V0.S4, V4.S4, V6.S4
+	VUMIN V6.S4, V4.S4, V4.S4
+	VADD V4.S4, V5.S4, V6.S4
+	VADD V0.S4, V5.S4, V5.S4
+	VSUB V4.S4, V5.S4, V4.S4
+	FMOVQ F7, 0(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F3, 0(R0)
+	FMOVQ F6, 16(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F4, 16(R0)
+	ADD $32, R2
+	ADD $32, R4
+	SUBS $4, R8
+	BGT neonPacked31_loop2
+	ADD R3<<0, R2, R2
+	ADD R5<<0, R4, R4
+	ADD $4, R9
+	SUBS $1, R7
+	BGT neonPacked31_loop1
+	RET
+not_neonPacked31:
+	MOVD m+0(FP), R0
+	MOVBU Modulus_unit(R0), R0
+	CMP $const_neonPacked30Unit, R0
+	BNE not_neonPacked30
+	MOVD m+0(FP), R1
+	MOVD Modulus_q(R1), R0
+	VDUP R0, V0.S4
+	MOVD Modulus_twoQ(R1), R0
+	VDUP R0, V1.S4
+	MOVD dst+8(FP), R2
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	MOVD src+16(FP), R4
+	MOVD srcSpan+64(FP), R5
+	LSL $3, R5
+	MOVD gap+32(FP), R6
+	LSL $3, R6
+	MOVD blocks+48(FP), R7
+	MOVD node+40(FP), R8
+	MOVD twiddles+24(FP), R9
+	ADD R8<<2, R9, R9
+	LSL $1, R8
+neonPacked30_loop1:
+	FMOVS 0(R9), F2
+	VDUP V2.S[0], V2.S4
+	ADD R6<<0, R9, R0
+	FMOVS 0(R0), F3
+	VDUP V3.S[0], V3.S4
+	MOVD columns+72(FP), R8
+neonPacked30_loop2:
+	FMOVQ 0(R4), F4
+	ADD R5<<0, R4, R0
+	FMOVQ 0(R0), F5
+	FMOVQ 16(R4), F6
+	ADD R5<<0, R4, R0
+	FMOVQ 16(R0), F7
+	WORD $0x2ea3c0a8 // umull.2s v8, v5, v3
+	WORD $0x6ea3c0a9 // umull2.4s v9, v5, v3
+	VUZP2 V9.S4, V8.S4, V8.S4
+	WORD $0x4ea29ca5 // mul.4s v5, v5, v2
+	WORD $0x4ea09d08 // mul.4s v8, v8, v0
+	VSUB V8.S4, V5.S4, V5.S4
+	VADD V5.S4, V4.S4, V8.S4
+	VADD V1.S4, V4.S4, V4.S4
+	VSUB V5.S4, V4.S4, V4.S4
+	WORD $0x2ea3c0e5 // umull.2s v5, v7, v3
+	WORD $0x6ea3c0e9 // umull2.4s v9, v7, v3
+	VUZP2 V9.S4, V5.S4, V5.S4
+	WORD $0x4ea29ce7 // mul.4s v7, v7, v2
+	WORD $0x4ea09ca5 // mul.4s v5, v5, v0
+	VSUB V5.S4, V7.S4, V5.S4
+	VADD V5.S4, V6.S4, V7.S4
+	VADD V1.S4, V6.S4, V6.S4
+	VSUB V5.S4, V6.S4, V5.S4
+	FMOVQ F8, 0(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F4, 0(R0)
+	FMOVQ F7, 16(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F5, 16(R0)
+	ADD $32, R2
+	ADD $32, R4
+	SUBS $4, R8
+	BGT neonPacked30_loop2
+	ADD R3<<0, R2, R2
+	ADD R5<<0, R4, R4
+	ADD $4, R9
+	SUBS $1, R7
+	BGT neonPacked30_loop1
+	RET
+not_neonPacked30:
+	UNDEF
+
+// func forwardTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
+TEXT ·forwardTop4(SB), 0, $128-80
+	MOVD m+0(FP), R0
+	MOVBU Modulus_unit(R0), R0
+	CMP $const_neonUnit, R0
+	BNE not_neon
+	MOVD m+0(FP), R1
+	MOVD $0x4338000000000000, R0
+	VDUP R0, V0.D2
+	MOVD Modulus_floatQ(R1), R0
+	VDUP R0, V1.D2
+	MOVD Modulus_floatInverse(R1), R0
+	VDUP R0, V2.D2
+	MOVD dst+8(FP), R2
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	ADD R3<<1, R3, R4
+	MOVD src+16(FP), R5
+	MOVD srcSpan+64(FP), R6
+	LSL $3, R6
+	ADD R6<<1, R6, R7
+	MOVD gap+32(FP), R8
+	LSL $3, R8
+	MOVD blocks+48(FP), R9
+	MOVD node+40(FP), R10
+	MOVD twiddles+24(FP), R11
+	ADD R10<<3, R11, R11
+	LSL $1, R10
+	MOVD twiddles+24(FP), R12
+	ADD R10<<3, R12, R12
+	LSL $1, R10
+neon_loop1:
+	FMOVD 0(R11), F3
+	VDUP V3.D[0], V3.D2
+	ADD R8<<0, R11, R0
+	FMOVD 0(R0), F4
+	VDUP V4.D[0], V4.D2
+	FMOVD 0(R12), F5
+	VDUP V5.D[0], V5.D2
+	ADD R8<<0, R12, R0
+	FMOVD 0(R0), F6
+	VDUP V6.D[0], V6.D2
+	FMOVD 8(R12), F7
+	VDUP V7.D[0], V7.D2
+	ADD R8<<0, R12, R0
+	FMOVD 8(R0), F8
+	VDUP V8.D[0], V8.D2
+	MOVD columns+72(FP), R10
+neon_loop2:
+	FMOVQ 0(R5), F9
+	VORR V0.B16, V9.B16, V9.B16
+	WORD $0x4ee0d529 // fsub v9, v9, v0
+	ADD R6<<0, R5, R0
+	FMOVQ 0(R0), F10
+	VORR V0.B16, V10.B16, V10.B16
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	ADD R6<<1, R5, R0
+	FMOVQ 0(R0), F11
+	VORR V0.B16, V11.B16, V11.B16
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	ADD R7<<0, R5, R0
+	FMOVQ 0(R0), F12
+	VORR V0.B16, V12.B16, V12.B16
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	FMOVQ 16(R5), F13
+	VORR V0.B16, V13.B16, V13.B16
+	WORD $0x4ee0d5ad // fsub v13, v13, v0
+	ADD R6<<0, R5, R0
+	FMOVQ 16(R0), F14
+	VORR V0.B16, V14.B16, V14.B16
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	ADD R6<<1, R5, R0
+	FMOVQ 16(R0), F15
+	VORR V0.B16, V15.B16, V15.B16
+	WORD $0x4ee0d5ef // fsub v15, v15, v0
+	ADD R7<<0, R5, R0
+	FMOVQ 16(R0), F16
+	VORR V0.B16, V16.B16, V16.B16
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	VMOV V0.B16, V17.B16
+	VFMLA V4.D2, V11.D2, V17.D2
+	WORD $0x4ee0d631 // fsub v17, v17, v0
+	WORD $0x6e63dd72 // fmul v18, v11, v3
+	VMOV V18.B16, V19.B16
+	VFMLS V3.D2, V11.D2, V19.D2
+	VFMLS V1.D2, V17.D2, V18.D2
+	WORD $0x4ef3d64b // fsub v11, v18, v19
+	WORD $0x4e6bd531 // fadd v17, v9, v11
+	WORD $0x4eebd529 // fsub v9, v9, v11
+	VMOV V0.B16, V11.B16
+	VFMLA V4.D2, V12.D2, V11.D2
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	WORD $0x6e63dd92 // fmul v18, v12, v3
+	VMOV V18.B16, V19.B16
+	VFMLS V3.D2, V12.D2, V19.D2
+	VFMLS V1.D2, V11.D2, V18.D2
+	WORD $0x4ef3d64b // fsub v11, v18, v19
+	WORD $0x4e6bd54c // fadd v12, v10, v11
+	WORD $0x4eebd54a // fsub v10, v10, v11
+	VMOV V0.B16, V11.B16
+	VFMLA V4.D2, V15.D2, V11.D2
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	WORD $0x6e63ddf2 // fmul v18, v15, v3
+	VMOV V18.B16, V19.B16
+	VFMLS V3.D2, V15.D2, V19.D2
+	VFMLS V1.D2, V11.D2, V18.D2
+	WORD $0x4ef3d64b // fsub v11, v18, v19
+	WORD $0x4e6bd5af // fadd v15, v13, v11
+	WORD $0x4eebd5ab // fsub v11, v13, v11
+	VMOV V0.B16, V13.B16
+	VFMLA V4.D2, V16.D2, V13.D2
+	WORD $0x4ee0d5ad // fsub v13, v13, v0
+	WORD $0x6e63de12 // fmul v18, v16, v3
+	VMOV V18.B16, V19.B16
+	VFMLS V3.D2, V16.D2, V19.D2
+	VFMLS V1.D2, V13.D2, V18.D2
+	WORD $0x4ef3d64d // fsub v13, v18, v19
+	WORD $0x4e6dd5d0 // fadd v16, v14, v13
+	WORD $0x4eedd5cd // fsub v13, v14, v13
+	VMOV V0.B16, V14.B16
+	VFMLA V6.D2, V12.D2, V14.D2
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x6e65dd92 // fmul v18, v12, v5
+	VMOV V18.B16, V19.B16
+	VFMLS V5.D2, V12.D2, V19.D2
+	VFMLS V1.D2, V14.D2, V18.D2
+	WORD $0x4ef3d64c // fsub v12, v18, v19
+	VMOV V0.B16, V14.B16
+	VFMLA V2.D2, V17.D2, V14.D2
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	VFMLS V1.D2, V14.D2, V17.D2
+	WORD $0x4e6cd62e // fadd v14, v17, v12
+	WORD $0x4eecd62c // fsub v12, v17, v12
+	VMOV V0.B16, V17.B16
+	VFMLA V8.D2, V10.D2, V17.D2
+	WORD $0x4ee0d631 // fsub v17, v17, v0
+	WORD $0x6e67dd52 // fmul v18, v10, v7
+	VMOV V18.B16, V19.B16
+	VFMLS V7.D2, V10.D2, V19.D2
+	VFMLS V1.D2, V17.D2, V18.D2
+	WORD $0x4ef3d64a // fsub v10, v18, v19
+	VMOV V0.B16, V17.B16
+	VFMLA V2.D2, V9.D2, V17.D2
+	WORD $0x4ee0d631 // fsub v17, v17, v0
+	VFMLS V1.D2, V17.D2, V9.D2
+	WORD $0x4e6ad531 // fadd v17, v9, v10
+	WORD $0x4eead529 // fsub v9, v9, v10
+	VMOV V0.B16, V10.B16
+	VFMLA V6.D2, V16.D2, V10.D2
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x6e65de12 // fmul v18, v16, v5
+	VMOV V18.B16, V19.B16
+	VFMLS V5.D2, V16.D2, V19.D2
+	VFMLS V1.D2, V10.D2, V18.D2
+	WORD $0x4ef3d64a // fsub v10, v18, v19
+	VMOV V0.B16, V16.B16
+	VFMLA V2.D2, V15.D2, V16.D2
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	VFMLS V1.D2, V16.D2, V15.D2
+	WORD $0x4e6ad5f0 // fadd v16, v15, v10
+	WORD $0x4eead5ea // fsub v10, v15, v10
+	VMOV V0.B16, V15.B16
+	VFMLA V8.D2, V13.D2, V15.D2
+	WORD $0x4ee0d5ef // fsub v15, v15, v0
+	WORD $0x6e67ddb2 // fmul v18, v13, v7
+	VMOV V18.B16, V19.B16
+	VFMLS V7.D2, V13.D2, V19.D2
+	VFMLS V1.D2, V15.D2, V18.D2
+	WORD $0x4ef3d64d // fsub v13, v18, v19
+	VMOV V0.B16, V15.B16
+	VFMLA V2.D2, V11.D2, V15.D2
+	WORD $0x4ee0d5ef // fsub v15, v15, v0
+	VFMLS V1.D2, V15.D2, V11.D2
+	WORD $0x4e6dd56f // fadd v15, v11, v13
+	WORD $0x4eedd56b // fsub v11, v11, v13
+	FMOVQ F14, 0(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F12, 0(R0)
+	ADD R3<<1, R2, R0
+	FMOVQ F17, 0(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F9, 0(R0)
+	FMOVQ F16, 16(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F10, 16(R0)
+	ADD R3<<1, R2, R0
+	FMOVQ F15, 16(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F11, 16(R0)
+	ADD $32, R2
+	ADD $32, R5
+	SUBS $4, R10
+	BGT neon_loop2
+	ADD R4<<0, R2, R2
+	ADD R7<<0, R5, R5
+	ADD $8, R11
+	ADD $16, R12
+	SUBS $1, R9
+	BGT neon_loop1
+	RET
+not_neon:
+	MOVD m+0(FP), R0
+	MOVBU Modulus_unit(R0), R0
+	CMP $const_neonPacked31Unit, R0
+	BNE not_neonPacked31
+	MOVD m+0(FP), R1
+	MOVD Modulus_q(R1), R0
+	VDUP R0, V0.S4
+	MOVD dst+8(FP), R2
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	ADD R3<<1, R3, R4
+	MOVD src+16(FP), R5
+	MOVD srcSpan+64(FP), R6
+	LSL $3, R6
+	ADD R6<<1, R6, R7
+	MOVD gap+32(FP), R8
+	LSL $3, R8
+	MOVD blocks+48(FP), R9
+	MOVD node+40(FP), R10
+	MOVD twiddles+24(FP), R11
+	ADD R10<<2, R11, R11
+	LSL $1, R10
+	MOVD twiddles+24(FP), R12
+	ADD R10<<2, R12, R12
+	LSL $1, R10
+neonPacked31_loop1:
+	FMOVS 0(R11), F1
+	VDUP V1.S[0], V1.S4
+	ADD R8<<0, R11, R0
+	FMOVS 0(R0), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 0(R12), F3
+	VDUP V3.S[0], V3.S4
+	ADD R8<<0, R12, R0
+	FMOVS 0(R0), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS 4(R12), F5
+	VDUP V5.S[0], V5.S4
+	ADD R8<<0, R12, R0
+	FMOVS 4(R0), F6
+	VDUP V6.S[0], V6.S4
+	MOVD columns+72(FP), R10
+neonPacked31_loop2:
+	FMOVQ 0(R5), F7
+	ADD R6<<0, R5, R0
+	FMOVQ 0(R0), F8
+	ADD R6<<1, R5, R0
+	FMOVQ 0(R0), F9
+	ADD R7<<0, R5, R0
+	FMOVQ 0(R0), F10
+	FMOVQ 16(R5), F11
+	ADD R6<<0, R5, R0
+	FMOVQ 16(R0), F12
+	ADD R6<<1, R5, R0
+	FMOVQ 16(R0), F13
+	ADD R7<<0, R5, R0
+	FMOVQ 16(R0), F14
+	WORD $0x2ea2c12f // umull.2s v15, v9, v2
+	WORD $0x6ea2c130 // umull2.4s v16, v9, v2
+	VUZP2 V16.S4, V15.S4, V15.S4
+	WORD $0x4ea19d29 // mul.4s v9, v9, v1
+	WORD $0x4ea09def // mul.4s v15, v15, v0
+	VSUB V15.S4, V9.S4, V9.S4
+	VSUB V0.S4, V9.S4, V15.S4
+	VUMIN V15.S4, V9.S4, V9.S4
+	VADD V9.S4, V7.S4, V15.S4
+	VADD V0.S4, V7.S4, V7.S4
+	VSUB V9.S4, V7.S4, V7.S4
+	WORD $0x2ea2c149 // umull.2s v9, v10, v2
+	WORD $0x6ea2c150 // umull2.4s v16, v10, v2
+	VUZP2 V16.S4, V9.S4, V9.S4
+	WORD $0x4ea19d4a // mul.4s v10, v10, v1
+	WORD $0x4ea09d29 // mul.4s v9, v9, v0
+	VSUB V9.S4, V10.S4, V9.S4
+	VSUB V0.S4, V9.S4, V10.S4
+	VUMIN V10.S4, V9.S4, V9.S4
+	VADD V9.S4, V8.S4, V10.S4
+	VADD V0.S4, V8.S4, V8.S4
+	VSUB V9.S4, V8.S4, V8.S4
+	WORD $0x2ea2c1a9 // umull.2s v9, v13, v2
+	WORD $0x6ea2c1b0 // umull2.4s v16, v13, v2
+	VUZP2 V16.S4, V9.S4, V9.S4
+	WORD $0x4ea19dad // mul.4s v13, v13, v1
+	WORD $0x4ea09d29 // mul.4s v9, v9, v0
+	VSUB V9.S4, V13.S4, V9.S4
+	VSUB V0.S4, V9.S4, V13.S4
+	VUMIN V13.S4, V9.S4, V9.S4
+	VADD V9.S4, V11.S4, V13.S4
+	VADD V0.S4, V11.S4, V11.S4
+	VSUB V9.S4, V11.S4, V9.S4
+	WORD $0x2ea2c1cb // umull.2s v11, v14, v2
+	WORD $0x6ea2c1d0 // umull2.4s v16, v14, v2
+	VUZP2 V16.S4, V11.S4, V11.S4
+	WORD $0x4ea19dce // mul.4s v14, v14, v1
+	WORD $0x4ea09d6b // mul.4s v11, v11, v0
+	VSUB V11.S4, V14.S4, V11.S4
+	VSUB V0.S4, V11.S4, V14.S4
+	VUMIN V14.S4, V11.S4, V11.S4
+	VADD V11.S4, V12.S4, V14.S4
+	VADD V0.S4, V12.S4, V12.S4
+	VSUB V11.S4, V12.S4, V11.S4
+	WORD $0x2ea4c14c // umull.2s v12, v10, v4
+	WORD $0x6ea4c150 // umull2.4s v16, v10, v4
+	VUZP2 V16.S4, V12.S4, V12.S4
+	WORD $0x4ea39d4a // mul.4s v10, v10, v3
+	WORD $0x4ea09d8c // mul.4s v12, v12, v0
+	VSUB V12.S4, V10.S4, V10.S4
+	VSUB V0.S4, V10.S4, V12.S4
+	VUMIN V12.S4, V10.S4, V10.S4
+	VSUB V0.S4, V15.S4, V12.S4
+	VUMIN V12.S4, V15.S4, V12.S4
+	VADD V10.S4, V12.S4, V15.S4
+	VADD V0.S4, V12.S4, V12.S4
+	VSUB V10.S4, V12.S4, V10.S4
+	WORD $0x2ea6c10c // umull.2s v12, v8, v6
+	WORD $0x6ea6c110 // umull2.4s v16, v8, v6
+	VUZP2 V16.S4, V12.S4, V12.S4
+	WORD $0x4ea59d08 // mul.4s v8, v8, v5
+	WORD $0x4ea09d8c // mul.4s v12, v12, v0
+	VSUB V12.S4, V8.S4, V8.S4
+	VSUB V0.S4, V8.S4, V12.S4
+	VUMIN V12.S4, V8.S4, V8.S4
+	VSUB V0.S4, V7.S4, V12.S4
+	VUMIN V12.S4, V7.S4, V7.S4
+	VADD V8.S4, V7.S4, V12.S4
+	VADD V0.S4, V7.S4, V7.S4
+	VSUB V8.S4, V7.S4, V7.S4
+	WORD $0x2ea4c1c8 // umull.2s v8, v14, v4
+	WORD $0x6ea4c1d0 // umull2.4s v16, v14, v4
+	VUZP2 V16.S4, V8.S4, V8.S4
+	WORD $0x4ea39dce // mul.4s v14, v14, v3
+	WORD $0x4ea09d08 // mul.4s v8, v8, v0
+	VSUB V8.S4, V14.S4, V8.S4
+	VSUB V0.S4, V8.S4, V14.S4
+	VUMIN V14.S4, V8.S4, V8.S4
+	VSUB V0.S4, V13.S4, V14.S4
+	VUMIN V14.S4, V13.S4, V13.S4
+	VADD V8.S4, V13.S4, V14.S4
+	VADD V0.S4, V13.S4, V13.S4
+	VSUB V8.S4, V13.S4, V8.S4
+	WORD $0x2ea6c16d // umull.2s v13, v11, v6
+	WORD $0x6ea6c170 // umull2.4s v16, v11, v6
+	VUZP2 V16.S4, V13.S4, V13.S4
+	WORD $0x4ea59d6b // mul.4s v11, v11, v5
+	WORD $0x4ea09dad // mul.4s v13, v13, v0
+	VSUB V13.S4, V11.S4, V11.S4
+	VSUB V0.S4, V11.S4, V13.S4
+	VUMIN V13.S4, V11.S4, V11.S4
+	VSUB V0.S4, V9.S4, V13.S4
+	VUMIN V13.S4, V9.S4, V9.S4
+	VADD V11.S4, V9.S4, V13.S4
+	VADD V0.S4, V9.S4, V9.S4
+	VSUB V11.S4, V9.S4, V9.S4
+	FMOVQ F15, 0(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F10, 0(R0)
+	ADD R3<<1, R2, R0
+	FMOVQ F12, 0(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F7, 0(R0)
+	FMOVQ F14, 16(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F8, 16(R0)
+	ADD R3<<1, R2, R0
+	FMOVQ F13, 16(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F9, 16(R0)
+	ADD $32, R2
+	ADD $32, R5
+	SUBS $4, R10
+	BGT neonPacked31_loop2
+	ADD R4<<0, R2, R2
+	ADD R7<<0, R5, R5
+	ADD $4, R11
+	ADD $8, R12
+	SUBS $1, R9
+	BGT neonPacked31_loop1
+	RET
+not_neonPacked31:
+	MOVD m+0(FP), R0
+	MOVBU Modulus_unit(R0), R0
+	CMP $const_neonPacked30Unit, R0
+	BNE not_neonPacked30
+	MOVD m+0(FP), R1
+	MOVD Modulus_q(R1), R0
+	VDUP R0, V0.S4
+	MOVD Modulus_twoQ(R1), R0
+	VDUP R0, V1.S4
+	MOVD dst+8(FP), R2
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	ADD R3<<1, R3, R4
+	MOVD src+16(FP), R5
+	MOVD srcSpan+64(FP), R6
+	LSL $3, R6
+	ADD R6<<1, R6, R7
+	MOVD gap+32(FP), R8
+	LSL $3, R8
+	MOVD blocks+48(FP), R9
+	MOVD node+40(FP), R10
+	MOVD twiddles+24(FP), R11
+	ADD R10<<2, R11, R11
+	LSL $1, R10
+	MOVD twiddles+24(FP), R12
+	ADD R10<<2, R12, R12
+	LSL $1, R10
+neonPacked30_loop1:
+	FMOVS 0(R11), F2
+	VDUP V2.S[0], V2.S4
+	ADD R8<<0, R11, R0
+	FMOVS 0(R0), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 0(R12), F4
+	VDUP V4.S[0], V4.S4
+	ADD R8<<0, R12, R0
+	FMOVS 0(R0), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 4(R12), F6
+	VDUP V6.S[0], V6.S4
+	ADD R8<<0, R12, R0
+	FMOVS 4(R0), F7
+	VDUP V7.S[0], V7.S4
+	MOVD columns+72(FP), R10
+neonPacked30_loop2:
+	FMOVQ 0(R5), F8
+	ADD R6<<0, R5, R0
+	FMOVQ 0(R0), F9
+	ADD R6<<1, R5, R0
+	FMOVQ 0(R0), F10
+	ADD R7<<0, R5, R0
+	FMOVQ 0(R0), F11
+	FMOVQ 16(R5), F12
+	ADD R6<<0, R5, R0
+	FMOVQ 16(R0), F13
+	ADD R6<<1, R5, R0
+	FMOVQ 16(R0), F14
+	ADD R7<<0, R5, R0
+	FMOVQ 16(R0), F15
+	WORD $0x2ea3c150 // umull.2s v16, v10, v3
+	WORD $0x6ea3c151 // umull2.4s v17, v10, v3
+	VUZP2 V17.S4, V16.S4, V16.S4
+	WORD $0x4ea29d4a // mul.4s v10, v10, v2
+	WORD $0x4ea09e10 // mul.4s v16, v16, v0
+	VSUB V16.S4, V10.S4, V10.S4
+	VADD V10.S4, V8.S4, V16.S4
+	VADD V1.S4, V8.S4, V8.S4
+	VSUB V10.S4, V8.S4, V8.S4
+	WORD $0x2ea3c16a // umull.2s v10, v11, v3
+	WORD $0x6ea3c171 // umull2.4s v17, v11, v3
+	VUZP2 V17.S4, V10.S4, V10.S4
+	WORD $0x4ea29d6b // mul.4s v11, v11, v2
+	WORD $0x4ea09d4a // mul.4s v10, v10, v0
+	VSUB V10.S4, V11.S4, V10.S4
+	VADD V10.S4, V9.S4, V11.S4
+	VADD V1.S4, V9.S4, V9.S4
+	VSUB V10.S4, V9.S4, V9.S4
+	WORD $0x2ea3c1ca // umull.2s v10, v14, v3
+	WORD $0x6ea3c1d1 // umull2.4s v17, v14, v3
+	VUZP2 V17.S4, V10.S4, V10.S4
+	WORD $0x4ea29dce // mul.4s v14, v14, v2
+	WORD $0x4ea09d4a // mul.4s v10, v10, v0
+	VSUB V10.S4, V14.S4, V10.S4
+	VADD V10.S4, V12.S4, V14.S4
+	VADD V1.S4, V12.S4, V12.S4
+	VSUB V10.S4, V12.S4, V10.S4
+	WORD $0x2ea3c1ec // umull.2s v12, v15, v3
+	WORD $0x6ea3c1f1 // umull2.4s v17, v15, v3
+	VUZP2 V17.S4, V12.S4, V12.S4
+	WORD $0x4ea29def // mul.4s v15, v15, v2
+	WORD $0x4ea09d8c // mul.4s v12, v12, v0
+	VSUB V12.S4, V15.S4, V12.S4
+	VADD V12.S4, V13.S4, V15.S4
+	VADD V1.S4, V13.S4, V13.S4
+	VSUB V12.S4, V13.S4, V12.S4
+	WORD $0x2ea5c16d // umull.2s v13, v11, v5
+	WORD $0x6ea5c171 // umull2.4s v17, v11, v5
+	VUZP2 V17.S4, V13.S4, V13.S4
+	WORD $0x4ea49d6b // mul.4s v11, v11, v4
+	WORD $0x4ea09dad // mul.4s v13, v13, v0
+	VSUB V13.S4, V11.S4, V11.S4
+	VSUB V1.S4, V16.S4, V13.S4
+	VUMIN V13.S4, V16.S4, V13.S4
+	VADD V11.S4, V13.S4, V16.S4
+	VADD V1.S4, V13.S4, V13.S4
+	VSUB V11.S4, V13.S4, V11.S4
+	WORD $0x2ea7c12d // umull.2s v13, v9, v7
+	WORD $0x6ea7c131 // umull2.4s v17, v9, v7
+	VUZP2 V17.S4, V13.S4, V13.S4
+	WORD $0x4ea69d29 // mul.4s v9, v9, v6
+	WORD $0x4ea09dad // mul.4s v13, v13, v0
+	VSUB V13.S4, V9.S4, V9.S4
+	VSUB V1.S4, V8.S4, V13.S4
+	VUMIN V13.S4, V8.S4, V8.S4
+	VADD V9.S4, V8.S4, V13.S4
+	VADD V1.S4, V8.S4, V8.S4
+	VSUB V9.S4, V8.S4, V8.S4
+	WORD $0x2ea5c1e9 // umull.2s v9, v15, v5
+	WORD $0x6ea5c1f1 // umull2.4s v17, v15, v5
+	VUZP2 V17.S4, V9.S4, V9.S4
+	WORD $0x4ea49def // mul.4s v15, v15, v4
+	WORD $0x4ea09d29 // mul.4s v9, v9, v0
+	VSUB V9.S4, V15.S4, V9.S4
+	VSUB V1.S4, V14.S4, V15.S4
+	VUMIN V15.S4, V14.S4, V14.S4
+	VADD V9.S4, V14.S4, V15.S4
+	VADD V1.S4, V14.S4, V14.S4
+	VSUB V9.S4, V14.S4, V9.S4
+	WORD $0x2ea7c18e // umull.2s v14, v12, v7
+	WORD $0x6ea7c191 // umull2.4s v17, v12, v7
+	VUZP2 V17.S4, V14.S4, V14.S4
+	WORD $0x4ea69d8c // mul.4s v12, v12, v6
+	WORD $0x4ea09dce // mul.4s v14, v14, v0
+	VSUB V14.S4, V12.S4, V12.S4
+	VSUB V1.S4, V10.S4, V14.S4
+	VUMIN V14.S4, V10.S4, V10.S4
+	VADD V12.S4, V10.S4, V14.S4
+	VADD V1.S4, V10.S4, V10.S4
+	VSUB V12.S4, V10.S4, V10.S4
+	FMOVQ F16, 0(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F11, 0(R0)
+	ADD R3<<1, R2, R0
+	FMOVQ F13, 0(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F8, 0(R0)
+	FMOVQ F15, 16(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F9, 16(R0)
+	ADD R3<<1, R2, R0
+	FMOVQ F14, 16(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F10, 16(R0)
+	ADD $32, R2
+	ADD $32, R5
+	SUBS $4, R10
+	BGT neonPacked30_loop2
+	ADD R4<<0, R2, R2
+	ADD R7<<0, R5, R5
+	ADD $4, R11
+	ADD $8, R12
+	SUBS $1, R9
+	BGT neonPacked30_loop1
+	RET
+not_neonPacked30:
+	UNDEF
+
+// func forwardMiddle4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
+TEXT ·forwardMiddle4(SB), 0, $128-80
+	MOVD m+0(FP), R0
+	MOVBU Modulus_unit(R0), R0
+	CMP $const_neonUnit, R0
+	BNE not_neon
+	MOVD m+0(FP), R1
+	MOVD $0x4338000000000000, R0
+	VDUP R0, V0.D2
+	MOVD Modulus_floatQ(R1), R0
+	VDUP R0, V1.D2
+	MOVD Modulus_floatInverse(R1), R0
+	VDUP R0, V2.D2
+	MOVD dst+8(FP), R2
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	ADD R3<<1, R3, R4
+	MOVD src+16(FP), R5
+	MOVD srcSpan+64(FP), R6
+	LSL $3, R6
+	ADD R6<<1, R6, R7
+	MOVD gap+32(FP), R8
+	LSL $3, R8
+	MOVD blocks+48(FP), R9
+	MOVD node+40(FP), R10
+	MOVD twiddles+24(FP), R11
+	ADD R10<<3, R11, R11
+	LSL $1, R10
+	MOVD twiddles+24(FP), R12
+	ADD R10<<3, R12, R12
+	LSL $1, R10
+neon_loop1:
+	FMOVD 0(R11), F3
+	VDUP V3.D[0], V3.D2
+	ADD R8<<0, R11, R0
+	FMOVD 0(R0), F4
+	VDUP V4.D[0], V4.D2
+	FMOVD 0(R12), F5
+	VDUP V5.D[0], V5.D2
+	ADD R8<<0, R12, R0
+	FMOVD 0(R0), F6
+	VDUP V6.D[0], V6.D2
+	FMOVD 8(R12), F7
+	VDUP V7.D[0], V7.D2
+	ADD R8<<0, R12, R0
+	FMOVD 8(R0), F8
+	VDUP V8.D[0], V8.D2
+	MOVD columns+72(FP), R10
+neon_loop2:
+	FMOVQ 0(R5), F9
+	ADD R6<<0, R5, R0
+	FMOVQ 0(R0), F10
+	ADD R6<<1, R5, R0
+	FMOVQ 0(R0), F11
+	ADD R7<<0, R5, R0
+	FMOVQ 0(R0), F12
+	FMOVQ 16(R5), F13
+	ADD R6<<0, R5, R0
+	FMOVQ 16(R0), F14
+	ADD R6<<1, R5, R0
+	FMOVQ 16(R0), F15
+	ADD R7<<0, R5, R0
+	FMOVQ 16(R0), F16
+	VMOV V0.B16, V17.B16
+	VFMLA V4.D2, V11.D2, V17.D2
+	WORD $0x4ee0d631 // fsub v17, v17, v0
+	WORD $0x6e63dd72 // fmul v18, v11, v3
+	VMOV V18.B16, V19.B16
+	VFMLS V3.D2, V11.D2, V19.D2
+	VFMLS V1.D2, V17.D2, V18.D2
+	WORD $0x4ef3d64b // fsub v11, v18, v19
+	VMOV V0.B16, V17.B16
+	VFMLA V2.D2, V9.D2, V17.D2
+	WORD $0x4ee0d631 // fsub v17, v17, v0
+	VFMLS V1.D2, V17.D2, V9.D2
+	WORD $0x4e6bd531 // fadd v17, v9, v11
+	WORD $0x4eebd529 // fsub v9, v9, v11
+	VMOV V0.B16, V11.B16
+	VFMLA V4.D2, V12.D2, V11.D2
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	WORD $0x6e63dd92 // fmul v18, v12, v3
+	VMOV V18.B16, V19.B16
+	VFMLS V3.D2, V12.D2, V19.D2
+	VFMLS V1.D2, V11.D2, V18.D2
+	WORD $0x4ef3d64b // fsub v11, v18, v19
+	WORD $0x4e6bd54c // fadd v12, v10, v11
+	WORD $0x4eebd54a // fsub v10, v10, v11
+	VMOV V0.B16, V11.B16
+	VFMLA V4.D2, V15.D2, V11.D2
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	WORD $0x6e63ddf2 // fmul v18, v15, v3
+	VMOV V18.B16, V19.B16
+	VFMLS V3.D2, V15.D2, V19.D2
+	VFMLS V1.D2, V11.D2, V18.D2
+	WORD $0x4ef3d64b // fsub v11, v18, v19
+	VMOV V0.B16, V15.B16
+	VFMLA V2.D2, V13.D2, V15.D2
+	WORD $0x4ee0d5ef // fsub v15, v15, v0
+	VFMLS V1.D2, V15.D2, V13.D2
+	WORD $0x4e6bd5af // fadd v15, v13, v11
+	WORD $0x4eebd5ab // fsub v11, v13, v11
+	VMOV V0.B16, V13.B16
+	VFMLA V4.D2, V16.D2, V13.D2
+	WORD $0x4ee0d5ad // fsub v13, v13, v0
+	WORD $0x6e63de12 // fmul v18, v16, v3
+	VMOV V18.B16, V19.B16
+	VFMLS V3.D2, V16.D2, V19.D2
+	VFMLS V1.D2, V13.D2, V18.D2
+	WORD $0x4ef3d64d // fsub v13, v18, v19
+	WORD $0x4e6dd5d0 // fadd v16, v14, v13
+	WORD $0x4eedd5cd // fsub v13, v14, v13
+	VMOV V0.B16, V14.B16
+	VFMLA V6.D2, V12.D2, V14.D2
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x6e65dd92 // fmul v18, v12, v5
+	VMOV V18.B16, V19.B16
+	VFMLS V5.D2, V12.D2, V19.D2
+	VFMLS V1.D2, V14.D2, V18.D2
+	WORD $0x4ef3d64c // fsub v12, v18, v19
+	WORD $0x4e6cd62e // fadd v14, v17, v12
+	WORD $0x4eecd62c // fsub v12, v17, v12
+	VMOV V0.B16, V17.B16
+	VFMLA V8.D2, V10.D2, V17.D2
+	WORD $0x4ee0d631 // fsub v17, v17, v0
+	WORD $0x6e67dd52 // fmul v18, v10, v7
+	VMOV V18.B16, V19.B16
+	VFMLS V7.D2, V10.D2, V19.D2
+	VFMLS V1.D2, V17.D2, V18.D2
+	WORD $0x4ef3d64a // fsub v10, v18, v19
+	WORD $0x4e6ad531 // fadd v17, v9, v10
+	WORD $0x4eead529 // fsub v9, v9, v10
+	VMOV V0.B16, V10.B16
+	VFMLA V6.D2, V16.D2, V10.D2
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x6e65de12 // fmul v18, v16, v5
+	VMOV V18.B16, V19.B16
+	VFMLS V5.D2, V16.D2, V19.D2
+	VFMLS V1.D2, V10.D2, V18.D2
+	WORD $0x4ef3d64a // fsub v10, v18, v19
+	WORD $0x4e6ad5f0 // fadd v16, v15, v10
+	WORD $0x4eead5ea // fsub v10, v15, v10
+	VMOV V0.B16, V15.B16
+	VFMLA V8.D2, V13.D2, V15.D2
+	WORD $0x4ee0d5ef // fsub v15, v15, v0
+	WORD $0x6e67ddb2 // fmul v18, v13, v7
+	VMOV V18.B16, V19.B16
+	VFMLS V7.D2, V13.D2, V19.D2
+	VFMLS V1.D2, V15.D2, V18.D2
+	WORD $0x4ef3d64d // fsub v13, v18, v19
+	WORD $0x4e6dd56f // fadd v15, v11, v13
+	WORD $0x4eedd56b // fsub v11, v11, v13
+	FMOVQ F14, 0(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F12, 0(R0)
+	ADD R3<<1, R2, R0
+	FMOVQ F17, 0(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F9, 0(R0)
+	FMOVQ F16, 16(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F10, 16(R0)
+	ADD R3<<1, R2, R0
+	FMOVQ F15, 16(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F11, 16(R0)
+	ADD $32, R2
+	ADD $32, R5
+	SUBS $4, R10
+	BGT neon_loop2
+	ADD R4<<0, R2, R2
+	ADD R7<<0, R5, R5
+	ADD $8, R11
+	ADD $16, R12
+	SUBS $1, R9
+	BGT neon_loop1
+	RET
+not_neon:
+	MOVD m+0(FP), R0
+	MOVBU Modulus_unit(R0), R0
+	CMP $const_neonPacked31Unit, R0
+	BNE not_neonPacked31
+	MOVD m+0(FP), R1
+	MOVD Modulus_q(R1), R0
+	VDUP R0, V0.S4
+	MOVD dst+8(FP), R2
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	ADD R3<<1, R3, R4
+	MOVD src+16(FP), R5
+	MOVD srcSpan+64(FP), R6
+	LSL $3, R6
+	ADD R6<<1, R6, R7
+	MOVD gap+32(FP), R8
+	LSL $3, R8
+	MOVD blocks+48(FP), R9
+	MOVD node+40(FP), R10
+	MOVD twiddles+24(FP), R11
+	ADD R10<<2, R11, R11
+	LSL $1, R10
+	MOVD twiddles+24(FP), R12
+	ADD R10<<2, R12, R12
+	LSL $1, R10
+neonPacked31_loop1:
+	FMOVS 0(R11), F1
+	VDUP V1.S[0], V1.S4
+	ADD R8<<0, R11, R0
+	FMOVS 0(R0), F2
+	VDUP V2.S[0], V2.S4
+	FMOVS 0(R12), F3
+	VDUP V3.S[0], V3.S4
+	ADD R8<<0, R12, R0
+	FMOVS 0(R0), F4
+	VDUP V4.S[0], V4.S4
+	FMOVS 4(R12), F5
+	VDUP V5.S[0], V5.S4
+	ADD R8<<0, R12, R0
+	FMOVS 4(R0), F6
+	VDUP V6.S[0], V6.S4
+	MOVD columns+72(FP), R10
+neonPacked31_loop2:
+	FMOVQ 0(R5), F7
+	ADD R6<<0, R5, R0
+	FMOVQ 0(R0), F8
+	ADD R6<<1, R5, R0
+	FMOVQ 0(R0), F9
+	ADD R7<<0, R5, R0
+	FMOVQ 0(R0), F10
+	FMOVQ 16(R5), F11
+	ADD R6<<0, R5, R0
+	FMOVQ 16(R0), F12
+	ADD R6<<1, R5, R0
+	FMOVQ 16(R0), F13
+	ADD R7<<0, R5, R0
+	FMOVQ 16(R0), F14
+	WORD $0x2ea2c12f // umull.2s v15, v9, v2
+	WORD $0x6ea2c130 // umull2.4s v16, v9, v2
+	VUZP2 V16.S4, V15.S4, V15.S4
+	WORD $0x4ea19d29 // mul.4s v9, v9, v1
+	WORD $0x4ea09def // mul.4s v15, v15, v0
+	VSUB V15.S4, V9.S4, V9.S4
+	VSUB V0.S4, V9.S4, V15.S4
+	VUMIN V15.S4, V9.S4, V9.S4
+	VSUB V0.S4, V7.S4, V15.S4
+	VUMIN V15.S4, V7.S4, V7.S4
+	VADD V9.S4, V7.S4, V15.S4
+	VADD V0.S4, V7.S4, V7.S4
+	VSUB V9.S4, V7.S4, V7.S4
+	WORD $0x2ea2c149 // umull.2s v9, v10, v2
+	WORD $0x6ea2c150 // umull2.4s v16, v10, v2
+	VUZP2 V16.S4, V9.S4, V9.S4
+	WORD $0x4ea19d4a // mul.4s v10, v10, v1
+	WORD $0x4ea09d29 // mul.4s v9, v9, v0
+	VSUB V9.S4, V10.S4, V9.S4
+	VSUB V0.S4, V9.S4, V10.S4
+	VUMIN V10.S4, V9.S4, V9.S4
+	VSUB V0.S4, V8.S4, V10.S4
+	VUMIN V10.S4, V8.S4, V8.S4
+	VADD V9.S4, V8.S4, V10.S4
+	VADD V0.S4, V8.S4, V8.S4
+	VSUB V9.S4, V8.S4, V8.S4
+	WORD $0x2ea2c1a9 // umull.2s v9, v13, v2
+	WORD $0x6ea2c1b0 // umull2.4s v16, v13, v2
+	VUZP2 V16.S4, V9.S4, V9.S4
+	WORD $0x4ea19dad // mul.4s v13, v13, v1
+	WORD $0x4ea09d29 // mul.4s v9, v9, v0
+	VSUB V9.S4, V13.S4, V9.S4
+	VSUB V0.S4, V9.S4, V13.S4
+	VUMIN V13.S4, V9.S4, V9.S4
+	VSUB V0.S4, V11.S4, V13.S4
+	VUMIN V13.S4, V11.S4, V11.S4
+	VADD V9.S4, V11.S4, V13.S4
+	VADD V0.S4, V11.S4, V11.S4
+	VSUB V9.S4, V11.S4, V9.S4
+	WORD $0x2ea2c1cb // umull.2s v11, v14, v2
+	WORD $0x6ea2c1d0 // umull2.4s v16, v14, v2
+	VUZP2 V16.S4, V11.S4, V11.S4
+	WORD $0x4ea19dce // mul.4s v14, v14, v1
+	WORD $0x4ea09d6b // mul.4s v11, v11, v0
+	VSUB V11.S4, V14.S4, V11.S4
+	VSUB V0.S4, V11.S4, V14.S4
+	VUMIN V14.S4, V11.S4, V11.S4
+	VSUB V0.S4, V12.S4, V14.S4
+	VUMIN V14.S4, V12.S4, V12.S4
+	VADD V11.S4, V12.S4, V14.S4
+	VADD V0.S4, V12.S4, V12.S4
+	VSUB V11.S4, V12.S4, V11.S4
+	WORD $0x2ea4c14c // umull.2s v12, v10, v4
+	WORD $0x6ea4c150 // umull2.4s v16, v10, v4
+	VUZP2 V16.S4, V12.S4, V12.S4
+	WORD $0x4ea39d4a // mul.4s v10, v10, v3
+	WORD $0x4ea09d8c // mul.4s v12, v12, v0
+	VSUB V12.S4, V10.S4, V10.S4
+	VSUB V0.S4, V10.S4, V12.S4
+	VUMIN V12.S4, V10.S4, V10.S4
+	VSUB V0.S4, V15.S4, V12.S4
+	VUMIN V12.S4, V15.S4, V12.S4
+	VADD V10.S4, V12.S4, V15.S4
+	VADD V0.S4, V12.S4, V12.S4
+	VSUB V10.S4, V12.S4, V10.S4
+	WORD $0x2ea6c10c // umull.2s v12, v8, v6
+	WORD $0x6ea6c110 // umull2.4s v16, v8, v6
+	VUZP2 V16.S4, V12.S4, V12.S4
+	WORD $0x4ea59d08 // mul.4s v8, v8, v5
+	WORD $0x4ea09d8c // mul.4s v12, v12, v0
+	VSUB V12.S4, V8.S4, V8.S4
+	VSUB V0.S4, V8.S4, V12.S4
+	VUMIN V12.S4, V8.S4, V8.S4
+	VSUB V0.S4, V7.S4, V12.S4
+	VUMIN V12.S4, V7.S4, V7.S4
+	VADD V8.S4, V7.S4, V12.S4
+	VADD V0.S4, V7.S4, V7.S4
+	VSUB V8.S4, V7.S4, V7.S4
+	WORD $0x2ea4c1c8 // umull.2s v8, v14, v4
+	WORD $0x6ea4c1d0 // umull2.4s v16, v14, v4
+	VUZP2 V16.S4, V8.S4, V8.S4
+	WORD $0x4ea39dce // mul.4s v14, v14, v3
+	WORD $0x4ea09d08 // mul.4s v8, v8, v0
+	VSUB V8.S4, V14.S4, V8.S4
+	VSUB V0.S4, V8.S4, V14.S4
+	VUMIN V14.S4, V8.S4, V8.S4
+	VSUB V0.S4, V13.S4, V14.S4
+	VUMIN V14.S4, V13.S4, V13.S4
+	VADD V8.S4, V13.S4, V14.S4
+	VADD V0.S4, V13.S4, V13.S4
+	VSUB V8.S4, V13.S4, V8.S4
+	WORD $0x2ea6c16d // umull.2s v13, v11, v6
+	WORD $0x6ea6c170 // umull2.4s v16, v11, v6
+	VUZP2 V16.S4, V13.S4, V13.S4
+	WORD $0x4ea59d6b // mul.4s v11, v11, v5
+	WORD $0x4ea09dad // mul.4s v13, v13, v0
+	VSUB V13.S4, V11.S4, V11.S4
+	VSUB V0.S4, V11.S4, V13.S4
+	VUMIN V13.S4, V11.S4, V11.S4
+	VSUB V0.S4, V9.S4, V13.S4
+	VUMIN V13.S4, V9.S4, V9.S4
+	VADD V11.S4, V9.S4, V13.S4
+	VADD V0.S4, V9.S4, V9.S4
+	VSUB V11.S4, V9.S4, V9.S4
+	FMOVQ F15, 0(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F10, 0(R0)
+	ADD R3<<1, R2, R0
+	FMOVQ F12, 0(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F7, 0(R0)
+	FMOVQ F14, 16(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F8, 16(R0)
+	ADD R3<<1, R2, R0
+	FMOVQ F13, 16(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F9, 16(R0)
+	ADD $32, R2
+	ADD $32, R5
+	SUBS $4, R10
+	BGT neonPacked31_loop2
+	ADD R4<<0, R2, R2
+	ADD R7<<0, R5, R5
+	ADD $4, R11
+	ADD $8, R12
+	SUBS $1, R9
+	BGT neonPacked31_loop1
+	RET
+not_neonPacked31:
+	MOVD m+0(FP), R0
+	MOVBU Modulus_unit(R0), R0
+	CMP $const_neonPacked30Unit, R0
+	BNE not_neonPacked30
+	MOVD m+0(FP), R1
+	MOVD Modulus_q(R1), R0
+	VDUP R0, V0.S4
+	MOVD Modulus_twoQ(R1), R0
+	VDUP R0, V1.S4
+	MOVD dst+8(FP), R2
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	ADD R3<<1, R3, R4
+	MOVD src+16(FP), R5
+	MOVD srcSpan+64(FP), R6
+	LSL $3, R6
+	ADD R6<<1, R6, R7
+	MOVD gap+32(FP), R8
+	LSL $3, R8
+	MOVD blocks+48(FP), R9
+	MOVD node+40(FP), R10
+	MOVD twiddles+24(FP), R11
+	ADD R10<<2, R11, R11
+	LSL $1, R10
+	MOVD twiddles+24(FP), R12
+	ADD R10<<2, R12, R12
+	LSL $1, R10
+neonPacked30_loop1:
+	FMOVS 0(R11), F2
+	VDUP V2.S[0], V2.S4
+	ADD R8<<0, R11, R0
+	FMOVS 0(R0), F3
+	VDUP V3.S[0], V3.S4
+	FMOVS 0(R12), F4
+	VDUP V4.S[0], V4.S4
+	ADD R8<<0, R12, R0
+	FMOVS 0(R0), F5
+	VDUP V5.S[0], V5.S4
+	FMOVS 4(R12), F6
+	VDUP V6.S[0], V6.S4
+	ADD R8<<0, R12, R0
+	FMOVS 4(R0), F7
+	VDUP V7.S[0], V7.S4
+	MOVD columns+72(FP), R10
+neonPacked30_loop2:
+	FMOVQ 0(R5), F8
+	ADD R6<<0, R5, R0
+	FMOVQ 0(R0), F9
+	ADD R6<<1, R5, R0
+	FMOVQ 0(R0), F10
+	ADD R7<<0, R5, R0
+	FMOVQ 0(R0), F11
+	FMOVQ 16(R5), F12
+	ADD R6<<0, R5, R0
+	FMOVQ 16(R0), F13
+	ADD R6<<1, R5, R0
+	FMOVQ 16(R0), F14
+	ADD R7<<0, R5, R0
+	FMOVQ 16(R0), F15
+	WORD $0x2ea3c150 // umull.2s v16, v10, v3
+	WORD $0x6ea3c151 // umull2.4s v17, v10, v3
+	VUZP2 V17.S4, V16.S4, V16.S4
+	WORD $0x4ea29d4a // mul.4s v10, v10, v2
+	WORD $0x4ea09e10 // mul.4s v16, v16, v0
+	VSUB V16.S4, V10.S4, V10.S4
+	VSUB V1.S4, V8.S4, V16.S4
+	VUMIN V16.S4, V8.S4, V8.S4
+	VADD V10.S4, V8.S4, V16.S4
+	VADD V1.S4, V8.S4, V8.S4
+	VSUB V10.S4, V8.S4, V8.S4
+	WORD $0x2ea3c16a // umull.2s v10, v11, v3
+	WORD $0x6ea3c171 // umull2.4s v17, v11, v3
+	VUZP2 V17.S4, V10.S4, V10.S4
+	WORD $0x4ea29d6b // mul.4s v11, v11, v2
+	WORD $0x4ea09d4a // mul.4s v10, v10, v0
+	VSUB V10.S4, V11.S4, V10.S4
+	VSUB V1.S4, V9.S4, V11.S4
+	VUMIN V11.S4, V9.S4, V9.S4
+	VADD V10.S4, V9.S4, V11.S4
+	VADD V1.S4, V9.S4, V9.S4
+	VSUB V10.S4, V9.S4, V9.S4
+	WORD $0x2ea3c1ca // umull.2s v10, v14, v3
+	WORD $0x6ea3c1d1 // umull2.4s v17, v14, v3
+	VUZP2 V17.S4, V10.S4, V10.S4
+	WORD $0x4ea29dce // mul.4s v14, v14, v2
+	WORD $0x4ea09d4a // mul.4s v10, v10, v0
+	VSUB V10.S4, V14.S4, V10.S4
+	VSUB V1.S4, V12.S4, V14.S4
+	VUMIN V14.S4, V12.S4, V12.S4
+	VADD V10.S4, V12.S4, V14.S4
+	VADD V1.S4, V12.S4, V12.S4
+	VSUB V10.S4, V12.S4, V10.S4
+	WORD $0x2ea3c1ec // umull.2s v12, v15, v3
+	WORD $0x6ea3c1f1 // umull2.4s v17, v15, v3
+	VUZP2 V17.S4, V12.S4, V12.S4
+	WORD $0x4ea29def // mul.4s v15, v15, v2
+	WORD $0x4ea09d8c // mul.4s v12, v12, v0
+	VSUB V12.S4, V15.S4, V12.S4
+	VSUB V1.S4, V13.S4, V15.S4
+	VUMIN V15.S4, V13.S4, V13.S4
+	VADD V12.S4, V13.S4, V15.S4
+	VADD V1.S4, V13.S4, V13.S4
+	VSUB V12.S4, V13.S4, V12.S4
+	WORD $0x2ea5c16d // umull.2s v13, v11, v5
+	WORD $0x6ea5c171 // umull2.4s v17, v11, v5
+	VUZP2 V17.S4, V13.S4, V13.S4
+	WORD $0x4ea49d6b // mul.4s v11, v11, v4
+	WORD $0x4ea09dad // mul.4s v13, v13, v0
+	VSUB V13.S4, V11.S4, V11.S4
+	VSUB V1.S4, V16.S4, V13.S4
+	VUMIN V13.S4, V16.S4, V13.S4
+	VADD V11.S4, V13.S4, V16.S4
+	VADD V1.S4, V13.S4, V13.S4
+	VSUB V11.S4, V13.S4, V11.S4
+	WORD $0x2ea7c12d // umull.2s v13, v9, v7
+	WORD $0x6ea7c131 // umull2.4s v17, v9, v7
+	VUZP2 V17.S4, V13.S4, V13.S4
+	WORD $0x4ea69d29 // mul.4s v9, v9, v6
+	WORD $0x4ea09dad // mul.4s v13, v13, v0
+	VSUB V13.S4, V9.S4, V9.S4
+	VSUB V1.S4, V8.S4, V13.S4
+	VUMIN V13.S4, V8.S4, V8.S4
+	VADD V9.S4, V8.S4, V13.S4
+	VADD V1.S4, V8.S4, V8.S4
+	VSUB V9.S4, V8.S4, V8.S4
+	WORD $0x2ea5c1e9 // umull.2s v9, v15, v5
+	WORD $0x6ea5c1f1 // umull2.4s v17, v15, v5
+	VUZP2 V17.S4, V9.S4, V9.S4
+	WORD $0x4ea49def // mul.4s v15, v15, v4
+	WORD $0x4ea09d29 // mul.4s v9, v9, v0
+	VSUB V9.S4, V15.S4, V9.S4
+	VSUB V1.S4, V14.S4, V15.S4
+	VUMIN V15.S4, V14.S4, V14.S4
+	VADD V9.S4, V14.S4, V15.S4
+	VADD V1.S4, V14.S4, V14.S4
+	VSUB V9.S4, V14.S4, V9.S4
+	WORD $0x2ea7c18e // umull.2s v14, v12, v7
+	WORD $0x6ea7c191 // umull2.4s v17, v12, v7
+	VUZP2 V17.S4, V14.S4, V14.S4
+	WORD $0x4ea69d8c // mul.4s v12, v12, v6
+	WORD $0x4ea09dce // mul.4s v14, v14, v0
+	VSUB V14.S4, V12.S4, V12.S4
+	VSUB V1.S4, V10.S4, V14.S4
+	VUMIN V14.S4, V10.S4, V10.S4
+	VADD V12.S4, V10.S4, V14.S4
+	VADD V1.S4, V10.S4, V10.S4
+	VSUB V12.S4, V10.S4, V10.S4
+	FMOVQ F16, 0(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F11, 0(R0)
+	ADD R3<<1, R2, R0
+	FMOVQ F13, 0(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F8, 0(R0)
+	FMOVQ F15, 16(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F9, 16(R0)
+	ADD R3<<1, R2, R0
+	FMOVQ F14, 16(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F10, 16(R0)
+	ADD $32, R2
+	ADD $32, R5
+	SUBS $4, R10
+	BGT neonPacked30_loop2
+	ADD R4<<0, R2, R2
+	ADD R7<<0, R5, R5
+	ADD $4, R11
+	ADD $8, R12
+	SUBS $1, R9
+	BGT neonPacked30_loop1
+	RET
+not_neonPacked30:
+	UNDEF
+
+// func forwardBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
+TEXT ·forwardBottom4(SB), 0, $128-80
 	MOVD m+0(FP), R0
 	MOVBU Modulus_unit(R0), R0
 	CMP $const_neonUnit, R0
@@ -7256,52 +9612,54 @@ TEXT ·forwardBottom4(SB), 0, $128-72
 	MOVD Modulus_q(R1), R0
 	VDUP R0, V3.D2
 	MOVD dst+8(FP), R2
-	MOVD src+16(FP), R3
-	MOVD gap+32(FP), R4
-	LSL $3, R4
-	MOVD blocks+48(FP), R5
-	MOVD node+40(FP), R6
-	MOVD twiddles+24(FP), R7
-	ADD R6<<3, R7, R7
-	LSL $1, R6
-	MOVD twiddles+24(FP), R8
-	ADD R6<<3, R8, R8
-	LSL $1, R6
-	MOVD span+56(FP), R9
-	LSL $3, R9
-	ADD R9<<0, R9, R10
-	ADD R9<<0, R10, R11
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	ADD R3<<1, R3, R4
+	MOVD src+16(FP), R5
+	MOVD srcSpan+64(FP), R6
+	LSL $3, R6
+	ADD R6<<1, R6, R7
+	MOVD gap+32(FP), R8
+	LSL $3, R8
+	MOVD blocks+48(FP), R9
+	MOVD node+40(FP), R10
+	MOVD twiddles+24(FP), R11
+	ADD R10<<3, R11, R11
+	LSL $1, R10
+	MOVD twiddles+24(FP), R12
+	ADD R10<<3, R12, R12
+	LSL $1, R10
 neon_loop1:
-	FMOVD 0(R7), F4
+	FMOVD 0(R11), F4
 	VDUP V4.D[0], V4.D2
-	ADD R4<<0, R7, R0
+	ADD R8<<0, R11, R0
 	FMOVD 0(R0), F5
 	VDUP V5.D[0], V5.D2
-	FMOVD 0(R8), F6
+	FMOVD 0(R12), F6
 	VDUP V6.D[0], V6.D2
-	ADD R4<<0, R8, R0
+	ADD R8<<0, R12, R0
 	FMOVD 0(R0), F7
 	VDUP V7.D[0], V7.D2
-	FMOVD 8(R8), F8
+	FMOVD 8(R12), F8
 	VDUP V8.D[0], V8.D2
-	ADD R4<<0, R8, R0
+	ADD R8<<0, R12, R0
 	FMOVD 8(R0), F9
 	VDUP V9.D[0], V9.D2
-	MOVD columns+64(FP), R6
+	MOVD columns+72(FP), R10
 neon_loop2:
-	FMOVQ 0(R3), F10
-	ADD R9<<0, R3, R0
+	FMOVQ 0(R5), F10
+	ADD R6<<0, R5, R0
 	FMOVQ 0(R0), F11
-	ADD R10<<0, R3, R0
+	ADD R6<<1, R5, R0
 	FMOVQ 0(R0), F12
-	ADD R11<<0, R3, R0
+	ADD R7<<0, R5, R0
 	FMOVQ 0(R0), F13
-	FMOVQ 16(R3), F14
-	ADD R9<<0, R3, R0
+	FMOVQ 16(R5), F14
+	ADD R6<<0, R5, R0
 	FMOVQ 16(R0), F15
-	ADD R10<<0, R3, R0
+	ADD R6<<1, R5, R0
 	FMOVQ 16(R0), F16
-	ADD R11<<0, R3, R0
+	ADD R7<<0, R5, R0
 	FMOVQ 16(R0), F17
 	VMOV V0.B16, V18.B16
 	VFMLA V5.D2, V12.D2, V18.D2
@@ -7410,7 +9768,7 @@ neon_loop2:
 	WORD $0x4ee0a9ae // cmlt(0) v14, v13
 	VAND V3.B16, V14.B16, V14.B16
 	VADD V14.D2, V13.D2, V13.D2
-	ADD R9<<0, R2, R0
+	ADD R3<<0, R2, R0
 	FMOVQ F13, 0(R0)
 	VMOV V0.B16, V13.B16
 	VFMLA V2.D2, V18.D2, V13.D2
@@ -7421,7 +9779,7 @@ neon_loop2:
 	WORD $0x4ee0a9ae // cmlt(0) v14, v13
 	VAND V3.B16, V14.B16, V14.B16
 	VADD V14.D2, V13.D2, V13.D2
-	ADD R10<<0, R2, R0
+	ADD R3<<1, R2, R0
 	FMOVQ F13, 0(R0)
 	VMOV V0.B16, V13.B16
 	VFMLA V2.D2, V10.D2, V13.D2
@@ -7432,7 +9790,7 @@ neon_loop2:
 	WORD $0x4ee0a94d // cmlt(0) v13, v10
 	VAND V3.B16, V13.B16, V13.B16
 	VADD V13.D2, V10.D2, V10.D2
-	ADD R11<<0, R2, R0
+	ADD R4<<0, R2, R0
 	FMOVQ F10, 0(R0)
 	VMOV V0.B16, V10.B16
 	VFMLA V2.D2, V17.D2, V10.D2
@@ -7453,7 +9811,7 @@ neon_loop2:
 	WORD $0x4ee0a94b // cmlt(0) v11, v10
 	VAND V3.B16, V11.B16, V11.B16
 	VADD V11.D2, V10.D2, V10.D2
-	ADD R9<<0, R2, R0
+	ADD R3<<0, R2, R0
 	FMOVQ F10, 16(R0)
 	VMOV V0.B16, V10.B16
 	VFMLA V2.D2, V16.D2, V10.D2
@@ -7464,7 +9822,7 @@ neon_loop2:
 	WORD $0x4ee0a94b // cmlt(0) v11, v10
 	VAND V3.B16, V11.B16, V11.B16
 	VADD V11.D2, V10.D2, V10.D2
-	ADD R10<<0, R2, R0
+	ADD R3<<1, R2, R0
 	FMOVQ F10, 16(R0)
 	VMOV V0.B16, V10.B16
 	VFMLA V2.D2, V12.D2, V10.D2
@@ -7475,17 +9833,17 @@ neon_loop2:
 	WORD $0x4ee0a94b // cmlt(0) v11, v10
 	VAND V3.B16, V11.B16, V11.B16
 	VADD V11.D2, V10.D2, V10.D2
-	ADD R11<<0, R2, R0
+	ADD R4<<0, R2, R0
 	FMOVQ F10, 16(R0)
 	ADD $32, R2
-	ADD $32, R3
-	SUBS $4, R6
+	ADD $32, R5
+	SUBS $4, R10
 	BGT neon_loop2
-	ADD R11<<0, R2, R2
-	ADD R11<<0, R3, R3
-	ADD $8, R7
-	ADD $16, R8
-	SUBS $1, R5
+	ADD R4<<0, R2, R2
+	ADD R7<<0, R5, R5
+	ADD $8, R11
+	ADD $16, R12
+	SUBS $1, R9
 	BGT neon_loop1
 	RET
 not_neon:
@@ -14497,8 +16855,8 @@ neonPacked30_loop1:
 not_neonPacked30:
 	UNDEF
 
-// func inverseTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int, scale uint64)
-TEXT ·inverseTop2(SB), 0, $128-80
+// func inverseTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, scale uint64)
+TEXT ·inverseTop2(SB), 0, $128-88
 	MOVD m+0(FP), R0
 	MOVBU Modulus_unit(R0), R0
 	CMP $const_neonUnit, R0
@@ -14513,125 +16871,823 @@ TEXT ·inverseTop2(SB), 0, $128-80
 	MOVD Modulus_q(R1), R0
 	VDUP R0, V3.D2
 	MOVD dst+8(FP), R2
-	MOVD src+16(FP), R3
-	MOVD gap+32(FP), R4
-	LSL $3, R4
-	MOVD blocks+48(FP), R5
-	MOVD node+40(FP), R6
-	MOVD twiddles+24(FP), R7
-	ADD R6<<3, R7, R7
-	LSL $1, R6
-	MOVD span+56(FP), R8
-	LSL $3, R8
-	MOVD scale+72(FP), R0
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	MOVD src+16(FP), R4
+	MOVD srcSpan+64(FP), R5
+	LSL $3, R5
+	MOVD gap+32(FP), R6
+	LSL $3, R6
+	MOVD blocks+48(FP), R7
+	MOVD node+40(FP), R8
+	MOVD twiddles+24(FP), R9
+	ADD R8<<3, R9, R9
+	LSL $1, R8
+neon_loop1:
+	MOVD scale+80(FP), R0
 	VDUP R0, V4.D2
+	VORR V0.B16, V4.B16, V5.B16
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	VMOV V0.B16, V6.B16
+	VFMLA V1.D2, V5.D2, V6.D2
+	WORD $0x4ee0d4c6 // fsub v6, v6, v0
+	VFMLS V2.D2, V6.D2, V5.D2
+	WORD $0x6e61dca6 // fmul v6, v5, v1
+	FMOVQ F5, 8(RSP)
+	FMOVQ F6, 16(RSP)
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	ADD R6<<0, R9, R0
+	FMOVD 0(R0), F5
+	VDUP V5.D[0], V5.D2
+	VMOV V0.B16, V6.B16
+	VFMLA V5.D2, V4.D2, V6.D2
+	WORD $0x4ee0d4c5 // fsub v5, v6, v0
+	FMOVD 0(R9), F6
+	VDUP V6.D[0], V6.D2
+	WORD $0x6e66dc87 // fmul v7, v4, v6
+	VMOV V7.B16, V8.B16
+	VFMLS V6.D2, V4.D2, V8.D2
+	VFMLS V2.D2, V5.D2, V7.D2
+	WORD $0x4ee8d4e4 // fsub v4, v7, v8
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	WORD $0x4ee0a885 // cmlt(0) v5, v4
+	VAND V3.B16, V5.B16, V5.B16
+	VADD V5.D2, V4.D2, V4.D2
 	VORR V0.B16, V4.B16, V4.B16
 	WORD $0x4ee0d484 // fsub v4, v4, v0
 	VMOV V0.B16, V5.B16
 	VFMLA V1.D2, V4.D2, V5.D2
 	WORD $0x4ee0d4a5 // fsub v5, v5, v0
 	VFMLS V2.D2, V5.D2, V4.D2
-	WORD $0x6e61dc81 // fmul v1, v4, v1
-neon_loop1:
-	FMOVD 0(R7), F5
+	WORD $0x6e61dc85 // fmul v5, v4, v1
+	FMOVQ F4, 24(RSP)
+	FMOVQ F5, 32(RSP)
+	MOVD columns+72(FP), R8
+neon_loop2:
+	FMOVQ 0(R4), F4
+	ADD R5<<0, R4, R0
+	FMOVQ 0(R0), F5
+	FMOVQ 16(R4), F6
+	ADD R5<<0, R4, R0
+	FMOVQ 16(R0), F7
+	WORD $0x4e65d488 // fadd v8, v4, v5
+	WORD $0x4ee5d484 // fsub v4, v4, v5
+	FMOVD 32(RSP), F5
 	VDUP V5.D[0], V5.D2
-	ADD R4<<0, R7, R0
+	VMOV V0.B16, V9.B16
+	VFMLA V5.D2, V4.D2, V9.D2
+	WORD $0x4ee0d525 // fsub v5, v9, v0
+	FMOVD 24(RSP), F9
+	VDUP V9.D[0], V9.D2
+	WORD $0x6e69dc8a // fmul v10, v4, v9
+	VMOV V10.B16, V11.B16
+	VFMLS V9.D2, V4.D2, V11.D2
+	VFMLS V2.D2, V5.D2, V10.D2
+	WORD $0x4eebd544 // fsub v4, v10, v11
+	WORD $0x4e67d4c5 // fadd v5, v6, v7
+	WORD $0x4ee7d4c6 // fsub v6, v6, v7
+	FMOVD 32(RSP), F7
+	VDUP V7.D[0], V7.D2
+	VMOV V0.B16, V9.B16
+	VFMLA V7.D2, V6.D2, V9.D2
+	WORD $0x4ee0d527 // fsub v7, v9, v0
+	FMOVD 24(RSP), F9
+	VDUP V9.D[0], V9.D2
+	WORD $0x6e69dcca // fmul v10, v6, v9
+	VMOV V10.B16, V11.B16
+	VFMLS V9.D2, V6.D2, V11.D2
+	VFMLS V2.D2, V7.D2, V10.D2
+	WORD $0x4eebd546 // fsub v6, v10, v11
+	FMOVD 16(RSP), F7
+	VDUP V7.D[0], V7.D2
+	VMOV V0.B16, V9.B16
+	VFMLA V7.D2, V8.D2, V9.D2
+	WORD $0x4ee0d527 // fsub v7, v9, v0
+	FMOVD 8(RSP), F9
+	VDUP V9.D[0], V9.D2
+	WORD $0x6e69dd0a // fmul v10, v8, v9
+	VMOV V10.B16, V11.B16
+	VFMLS V9.D2, V8.D2, V11.D2
+	VFMLS V2.D2, V7.D2, V10.D2
+	WORD $0x4eebd547 // fsub v7, v10, v11
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	WORD $0x4ee0a8e8 // cmlt(0) v8, v7
+	VAND V3.B16, V8.B16, V8.B16
+	VADD V8.D2, V7.D2, V7.D2
+	FMOVQ F7, 0(R2)
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	WORD $0x4ee0a887 // cmlt(0) v7, v4
+	VAND V3.B16, V7.B16, V7.B16
+	VADD V7.D2, V4.D2, V4.D2
+	ADD R3<<0, R2, R0
+	FMOVQ F4, 0(R0)
+	FMOVD 16(RSP), F4
+	VDUP V4.D[0], V4.D2
+	VMOV V0.B16, V7.B16
+	VFMLA V4.D2, V5.D2, V7.D2
+	WORD $0x4ee0d4e4 // fsub v4, v7, v0
+	FMOVD 8(RSP), F7
+	VDUP V7.D[0], V7.D2
+	WORD $0x6e67dca8 // fmul v8, v5, v7
+	VMOV V8.B16, V9.B16
+	VFMLS V7.D2, V5.D2, V9.D2
+	VFMLS V2.D2, V4.D2, V8.D2
+	WORD $0x4ee9d504 // fsub v4, v8, v9
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	WORD $0x4ee0a885 // cmlt(0) v5, v4
+	VAND V3.B16, V5.B16, V5.B16
+	VADD V5.D2, V4.D2, V4.D2
+	FMOVQ F4, 16(R2)
+	WORD $0x4e60d4c4 // fadd v4, v6, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	WORD $0x4ee0a885 // cmlt(0) v5, v4
+	VAND V3.B16, V5.B16, V5.B16
+	VADD V5.D2, V4.D2, V4.D2
+	ADD R3<<0, R2, R0
+	FMOVQ F4, 16(R0)
+	ADD $32, R2
+	ADD $32, R4
+	SUBS $4, R8
+	BGT neon_loop2
+	ADD R3<<0, R2, R2
+	ADD R5<<0, R4, R4
+	ADD $8, R9
+	SUBS $1, R7
+	BGT neon_loop1
+	RET
+not_neon:
+	MOVD m+0(FP), R0
+	MOVBU Modulus_unit(R0), R0
+	CMP $const_neonPacked31Unit, R0
+	BNE not_neonPacked31
+	MOVD m+0(FP), R1
+	MOVD Modulus_reciprocalHigh(R1), R0
+	VDUP R0, V0.S4
+	MOVD Modulus_reciprocalLow(R1), R0
+	VDUP R0, V1.S4
+	MOVD Modulus_q(R1), R0
+	VDUP R0, V2.S4
+	MOVD dst+8(FP), R2
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	MOVD src+16(FP), R4
+	MOVD srcSpan+64(FP), R5
+	LSL $3, R5
+	MOVD gap+32(FP), R6
+	LSL $3, R6
+	MOVD blocks+48(FP), R7
+	MOVD node+40(FP), R8
+	MOVD twiddles+24(FP), R9
+	ADD R8<<2, R9, R9
+	LSL $1, R8
+neonPacked31_loop1:
+	MOVD scale+80(FP), R0
+	VDUP R0, V3.S4
+	WORD $0x4ea09c64 // mul.4s v4, v3, v0
+	WORD $0x2ea1c065 // umull.2s v5, v3, v1
+	WORD $0x6ea1c066 // umull2.4s v6, v3, v1
+	VUZP2 V6.S4, V5.S4, V5.S4
+	VADD V5.S4, V4.S4, V4.S4
+	WORD $0x4ea29c85 // mul.4s v5, v4, v2
+	MOVD $0, R0
+	VDUP R0, V6.S4
+	VSUB V5.S4, V6.S4, V5.S4
+	VSUB V2.S4, V5.S4, V5.S4
+	VUSHR $31, V5.S4, V5.S4
+	MOVD $1, R0
+	VDUP R0, V6.S4
+	VSUB V5.S4, V6.S4, V5.S4
+	VADD V5.S4, V4.S4, V4.S4
+	FMOVQ F3, 8(RSP)
+	FMOVQ F4, 16(RSP)
+	ADD R6<<0, R9, R0
+	FMOVS 0(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x2ea4c065 // umull.2s v5, v3, v4
+	WORD $0x6ea4c064 // umull2.4s v4, v3, v4
+	VUZP2 V4.S4, V5.S4, V4.S4
+	FMOVS 0(R9), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4ea59c63 // mul.4s v3, v3, v5
+	WORD $0x4ea29c84 // mul.4s v4, v4, v2
+	VSUB V4.S4, V3.S4, V3.S4
+	VSUB V2.S4, V3.S4, V4.S4
+	VUMIN V4.S4, V3.S4, V3.S4
+	WORD $0x4ea09c64 // mul.4s v4, v3, v0
+	WORD $0x2ea1c065 // umull.2s v5, v3, v1
+	WORD $0x6ea1c066 // umull2.4s v6, v3, v1
+	VUZP2 V6.S4, V5.S4, V5.S4
+	VADD V5.S4, V4.S4, V4.S4
+	WORD $0x4ea29c85 // mul.4s v5, v4, v2
+	MOVD $0, R0
+	VDUP R0, V6.S4
+	VSUB V5.S4, V6.S4, V5.S4
+	VSUB V2.S4, V5.S4, V5.S4
+	VUSHR $31, V5.S4, V5.S4
+	MOVD $1, R0
+	VDUP R0, V6.S4
+	VSUB V5.S4, V6.S4, V5.S4
+	VADD V5.S4, V4.S4, V4.S4
+	FMOVQ F3, 24(RSP)
+	FMOVQ F4, 32(RSP)
+	MOVD columns+72(FP), R8
+neonPacked31_loop2:
+	FMOVQ 0(R4), F3
+	ADD R5<<0, R4, R0
+	FMOVQ 0(R0), F4
+	FMOVQ 16(R4), F5
+	ADD R5<<0, R4, R0
+	FMOVQ 16(R0), F6
+	VADD V4.S4, V3.S4, V7.S4
+	VADD V2.S4, V3.S4, V3.S4
+	VSUB V4.S4, V3.S4, V3.S4
+	FMOVS 32(RSP), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x2ea4c068 // umull.2s v8, v3, v4
+	WORD $0x6ea4c064 // umull2.4s v4, v3, v4
+	VUZP2 V4.S4, V8.S4, V4.S4
+	FMOVS 24(RSP), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4ea89c63 // mul.4s v3, v3, v8
+	WORD $0x4ea29c84 // mul.4s v4, v4, v2
+	VSUB V4.S4, V3.S4, V3.S4
+	VSUB V2.S4, V3.S4, V4.S4
+	VUMIN V4.S4, V3.S4, V3.S4
+	VADD V6.S4, V5.S4, V4.S4
+	VADD V2.S4, V5.S4, V5.S4
+	VSUB V6.S4, V5.S4, V5.S4
+	FMOVS 32(RSP), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x2ea6c0a8 // umull.2s v8, v5, v6
+	WORD $0x6ea6c0a6 // umull2.4s v6, v5, v6
+	VUZP2 V6.S4, V8.S4, V6.S4
+	FMOVS 24(RSP), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4ea89ca5 // mul.4s v5, v5, v8
+	WORD $0x4ea29cc6 // mul.4s v6, v6, v2
+	VSUB V6.S4, V5.S4, V5.S4
+	VSUB V2.S4, V5.S4, V6.S4
+	VUMIN V6.S4, V5.S4, V5.S4
+	FMOVS 16(RSP), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x2ea6c0e8 // umull.2s v8, v7, v6
+	WORD $0x6ea6c0e6 // umull2.4s v6, v7, v6
+	VUZP2 V6.S4, V8.S4, V6.S4
+	FMOVS 8(RSP), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x4ea89ce7 // mul.4s v7, v7, v8
+	WORD $0x4ea29cc6 // mul.4s v6, v6, v2
+	VSUB V6.S4, V7.S4, V6.S4
+	VSUB V2.S4, V6.S4, V7.S4
+	VUMIN V7.S4, V6.S4, V6.S4
+	FMOVQ F6, 0(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F3, 0(R0)
+	FMOVS 16(RSP), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x2ea3c086 // umull.2s v6, v4, v3
+	WORD $0x6ea3c083 // umull2.4s v3, v4, v3
+	VUZP2 V3.S4, V6.S4, V3.S4
+	FMOVS 8(RSP), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4ea69c84 // mul.4s v4, v4, v6
+	WORD $0x4ea29c63 // mul.4s v3, v3, v2
+	VSUB V3.S4, V4.S4, V3.S4
+	VSUB V2.S4, V3.S4, V4.S4
+	VUMIN V4.S4, V3.S4, V3.S4
+	FMOVQ F3, 16(R2)
+	ADD R3<<0, R2, R0
+	FMOVQ F5, 16(R0)
+	ADD $32, R2
+	ADD $32, R4
+	SUBS $4, R8
+	BGT neonPacked31_loop2
+	ADD R3<<0, R2, R2
+	ADD R5<<0, R4, R4
+	ADD $4, R9
+	SUBS $1, R7
+	BGT neonPacked31_loop1
+	RET
+not_neonPacked31:
+	MOVD m+0(FP), R0
+	MOVBU Modulus_unit(R0), R0
+	CMP $const_neonPacked30Unit, R0
+	BNE not_neonPacked30
+	MOVD m+0(FP), R1
+	MOVD Modulus_reciprocalHigh(R1), R0
+	VDUP R0, V0.S4
+	MOVD Modulus_reciprocalLow(R1), R0
+	VDUP R0, V1.S4
+	MOVD Modulus_q(R1), R0
+	VDUP R0, V2.S4
+	MOVD Modulus_twoQ(R1), R0
+	VDUP R0, V3.S4
+	MOVD dst+8(FP), R2
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	MOVD src+16(FP), R4
+	MOVD srcSpan+64(FP), R5
+	LSL $3, R5
+	MOVD gap+32(FP), R6
+	LSL $3, R6
+	MOVD blocks+48(FP), R7
+	MOVD node+40(FP), R8
+	MOVD twiddles+24(FP), R9
+	ADD R8<<2, R9, R9
+	LSL $1, R8
+neonPacked30_loop1:
+	MOVD scale+80(FP), R0
+	VDUP R0, V4.S4
+	WORD $0x4ea09c85 // mul.4s v5, v4, v0
+	WORD $0x2ea1c086 // umull.2s v6, v4, v1
+	WORD $0x6ea1c087 // umull2.4s v7, v4, v1
+	VUZP2 V7.S4, V6.S4, V6.S4
+	VADD V6.S4, V5.S4, V5.S4
+	WORD $0x4ea29ca6 // mul.4s v6, v5, v2
+	MOVD $0, R0
+	VDUP R0, V7.S4
+	VSUB V6.S4, V7.S4, V6.S4
+	VSUB V2.S4, V6.S4, V6.S4
+	VUSHR $31, V6.S4, V6.S4
+	MOVD $1, R0
+	VDUP R0, V7.S4
+	VSUB V6.S4, V7.S4, V6.S4
+	VADD V6.S4, V5.S4, V5.S4
+	FMOVQ F4, 8(RSP)
+	FMOVQ F5, 16(RSP)
+	ADD R6<<0, R9, R0
+	FMOVS 0(R0), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x2ea5c086 // umull.2s v6, v4, v5
+	WORD $0x6ea5c085 // umull2.4s v5, v4, v5
+	VUZP2 V5.S4, V6.S4, V5.S4
+	FMOVS 0(R9), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4ea69c84 // mul.4s v4, v4, v6
+	WORD $0x4ea29ca5 // mul.4s v5, v5, v2
+	VSUB V5.S4, V4.S4, V4.S4
+	VSUB V2.S4, V4.S4, V5.S4
+	VUMIN V5.S4, V4.S4, V4.S4
+	WORD $0x4ea09c85 // mul.4s v5, v4, v0
+	WORD $0x2ea1c086 // umull.2s v6, v4, v1
+	WORD $0x6ea1c087 // umull2.4s v7, v4, v1
+	VUZP2 V7.S4, V6.S4, V6.S4
+	VADD V6.S4, V5.S4, V5.S4
+	WORD $0x4ea29ca6 // mul.4s v6, v5, v2
+	MOVD $0, R0
+	VDUP R0, V7.S4
+	VSUB V6.S4, V7.S4, V6.S4
+	VSUB V2.S4, V6.S4, V6.S4
+	VUSHR $31, V6.S4, V6.S4
+	MOVD $1, R0
+	VDUP R0, V7.S4
+	VSUB V6.S4, V7.S4, V6.S4
+	VADD V6.S4, V5.S4, V5.S4
+	FMOVQ F4, 24(RSP)
+	FMOVQ F5, 32(RSP)
+	MOVD columns+72(FP), R8
+neonPacked30_loop2:
+	FMOVQ 0(R4), F4
+	ADD R5<<0, R4, R0
+	FMOVQ 0(R0), F5
+	FMOVQ 16(R4), F6
+	ADD R5<<0, R4, R0
+	FMOVQ 16(R0), F7
+	VADD V5.S4, V4.S4, V8.S4
+	VADD V3.S4, V4.S4, V4.S4
+	VSUB V5.S4, V4.S4, V4.S4
+	FMOVS 32(RSP), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x2ea5c089 // umull.2s v9, v4, v5
+	WORD $0x6ea5c085 // umull2.4s v5, v4, v5
+	VUZP2 V5.S4, V9.S4, V5.S4
+	FMOVS 24(RSP), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4ea99c84 // mul.4s v4, v4, v9
+	WORD $0x4ea29ca5 // mul.4s v5, v5, v2
+	VSUB V5.S4, V4.S4, V4.S4
+	VADD V7.S4, V6.S4, V5.S4
+	VADD V3.S4, V6.S4, V6.S4
+	VSUB V7.S4, V6.S4, V6.S4
+	FMOVS 32(RSP), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x2ea7c0c9 // umull.2s v9, v6, v7
+	WORD $0x6ea7c0c7 // umull2.4s v7, v6, v7
+	VUZP2 V7.S4, V9.S4, V7.S4
+	FMOVS 24(RSP), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4ea99cc6 // mul.4s v6, v6, v9
+	WORD $0x4ea29ce7 // mul.4s v7, v7, v2
+	VSUB V7.S4, V6.S4, V6.S4
+	FMOVS 16(RSP), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x2ea7c109 // umull.2s v9, v8, v7
+	WORD $0x6ea7c107 // umull2.4s v7, v8, v7
+	VUZP2 V7.S4, V9.S4, V7.S4
+	FMOVS 8(RSP), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x4ea99d08 // mul.4s v8, v8, v9
+	WORD $0x4ea29ce7 // mul.4s v7, v7, v2
+	VSUB V7.S4, V8.S4, V7.S4
+	VSUB V2.S4, V7.S4, V8.S4
+	VUMIN V8.S4, V7.S4, V7.S4
+	FMOVQ F7, 0(R2)
+	VSUB V2.S4, V4.S4, V7.S4
+	VUMIN V7.S4, V4.S4, V4.S4
+	ADD R3<<0, R2, R0
+	FMOVQ F4, 0(R0)
+	FMOVS 16(RSP), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x2ea4c0a7 // umull.2s v7, v5, v4
+	WORD $0x6ea4c0a4 // umull2.4s v4, v5, v4
+	VUZP2 V4.S4, V7.S4, V4.S4
+	FMOVS 8(RSP), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x4ea79ca5 // mul.4s v5, v5, v7
+	WORD $0x4ea29c84 // mul.4s v4, v4, v2
+	VSUB V4.S4, V5.S4, V4.S4
+	VSUB V2.S4, V4.S4, V5.S4
+	VUMIN V5.S4, V4.S4, V4.S4
+	FMOVQ F4, 16(R2)
+	VSUB V2.S4, V6.S4, V4.S4
+	VUMIN V4.S4, V6.S4, V4.S4
+	ADD R3<<0, R2, R0
+	FMOVQ F4, 16(R0)
+	ADD $32, R2
+	ADD $32, R4
+	SUBS $4, R8
+	BGT neonPacked30_loop2
+	ADD R3<<0, R2, R2
+	ADD R5<<0, R4, R4
+	ADD $4, R9
+	SUBS $1, R7
+	BGT neonPacked30_loop1
+	RET
+not_neonPacked30:
+	UNDEF
+
+// func inverseTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, scale uint64)
+TEXT ·inverseTop4(SB), 0, $128-88
+	MOVD m+0(FP), R0
+	MOVBU Modulus_unit(R0), R0
+	CMP $const_neonUnit, R0
+	BNE not_neon
+	MOVD m+0(FP), R1
+	MOVD $0x4338000000000000, R0
+	VDUP R0, V0.D2
+	MOVD Modulus_floatInverse(R1), R0
+	VDUP R0, V1.D2
+	MOVD Modulus_floatQ(R1), R0
+	VDUP R0, V2.D2
+	MOVD Modulus_q(R1), R0
+	VDUP R0, V3.D2
+	MOVD dst+8(FP), R2
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	ADD R3<<1, R3, R4
+	MOVD src+16(FP), R5
+	MOVD srcSpan+64(FP), R6
+	LSL $3, R6
+	ADD R6<<1, R6, R7
+	MOVD gap+32(FP), R8
+	LSL $3, R8
+	MOVD blocks+48(FP), R9
+	MOVD node+40(FP), R10
+	MOVD twiddles+24(FP), R11
+	ADD R10<<3, R11, R11
+	LSL $1, R10
+	MOVD twiddles+24(FP), R12
+	ADD R10<<3, R12, R12
+	LSL $1, R10
+neon_loop1:
+	MOVD scale+80(FP), R0
+	VDUP R0, V4.D2
+	VORR V0.B16, V4.B16, V5.B16
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	VMOV V0.B16, V6.B16
+	VFMLA V1.D2, V5.D2, V6.D2
+	WORD $0x4ee0d4c6 // fsub v6, v6, v0
+	VFMLS V2.D2, V6.D2, V5.D2
+	WORD $0x6e61dca6 // fmul v6, v5, v1
+	FMOVQ F5, 8(RSP)
+	FMOVQ F6, 16(RSP)
+	VORR V0.B16, V4.B16, V5.B16
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	ADD R8<<0, R11, R0
 	FMOVD 0(R0), F6
 	VDUP V6.D[0], V6.D2
-	MOVD columns+64(FP), R6
+	VMOV V0.B16, V7.B16
+	VFMLA V6.D2, V5.D2, V7.D2
+	WORD $0x4ee0d4e6 // fsub v6, v7, v0
+	FMOVD 0(R11), F7
+	VDUP V7.D[0], V7.D2
+	WORD $0x6e67dca8 // fmul v8, v5, v7
+	VMOV V8.B16, V9.B16
+	VFMLS V7.D2, V5.D2, V9.D2
+	VFMLS V2.D2, V6.D2, V8.D2
+	WORD $0x4ee9d505 // fsub v5, v8, v9
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	VSUB V0.D2, V5.D2, V5.D2
+	WORD $0x4ee0a8a6 // cmlt(0) v6, v5
+	VAND V3.B16, V6.B16, V6.B16
+	VADD V6.D2, V5.D2, V5.D2
+	VORR V0.B16, V5.B16, V5.B16
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	VMOV V0.B16, V6.B16
+	VFMLA V1.D2, V5.D2, V6.D2
+	WORD $0x4ee0d4c6 // fsub v6, v6, v0
+	VFMLS V2.D2, V6.D2, V5.D2
+	WORD $0x6e61dca6 // fmul v6, v5, v1
+	FMOVQ F5, 24(RSP)
+	FMOVQ F6, 32(RSP)
+	VORR V0.B16, V4.B16, V5.B16
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	ADD R8<<0, R12, R0
+	FMOVD 0(R0), F6
+	VDUP V6.D[0], V6.D2
+	VMOV V0.B16, V7.B16
+	VFMLA V6.D2, V5.D2, V7.D2
+	WORD $0x4ee0d4e6 // fsub v6, v7, v0
+	FMOVD 0(R12), F7
+	VDUP V7.D[0], V7.D2
+	WORD $0x6e67dca8 // fmul v8, v5, v7
+	VMOV V8.B16, V9.B16
+	VFMLS V7.D2, V5.D2, V9.D2
+	VFMLS V2.D2, V6.D2, V8.D2
+	WORD $0x4ee9d505 // fsub v5, v8, v9
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	VSUB V0.D2, V5.D2, V5.D2
+	WORD $0x4ee0a8a6 // cmlt(0) v6, v5
+	VAND V3.B16, V6.B16, V6.B16
+	VADD V6.D2, V5.D2, V5.D2
+	VORR V0.B16, V5.B16, V5.B16
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	VMOV V0.B16, V6.B16
+	VFMLA V1.D2, V5.D2, V6.D2
+	WORD $0x4ee0d4c6 // fsub v6, v6, v0
+	VFMLS V2.D2, V6.D2, V5.D2
+	WORD $0x6e61dca6 // fmul v6, v5, v1
+	FMOVQ F5, 40(RSP)
+	FMOVQ F6, 48(RSP)
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	ADD R8<<0, R12, R0
+	FMOVD 8(R0), F5
+	VDUP V5.D[0], V5.D2
+	VMOV V0.B16, V6.B16
+	VFMLA V5.D2, V4.D2, V6.D2
+	WORD $0x4ee0d4c5 // fsub v5, v6, v0
+	FMOVD 8(R12), F6
+	VDUP V6.D[0], V6.D2
+	WORD $0x6e66dc87 // fmul v7, v4, v6
+	VMOV V7.B16, V8.B16
+	VFMLS V6.D2, V4.D2, V8.D2
+	VFMLS V2.D2, V5.D2, V7.D2
+	WORD $0x4ee8d4e4 // fsub v4, v7, v8
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	WORD $0x4ee0a885 // cmlt(0) v5, v4
+	VAND V3.B16, V5.B16, V5.B16
+	VADD V5.D2, V4.D2, V4.D2
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	VMOV V0.B16, V5.B16
+	VFMLA V1.D2, V4.D2, V5.D2
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	VFMLS V2.D2, V5.D2, V4.D2
+	WORD $0x6e61dc85 // fmul v5, v4, v1
+	FMOVQ F4, 56(RSP)
+	FMOVQ F5, 64(RSP)
+	MOVD columns+72(FP), R10
 neon_loop2:
-	FMOVQ 0(R3), F7
-	ADD R8<<0, R3, R0
-	FMOVQ 0(R0), F8
-	FMOVQ 16(R3), F9
-	ADD R8<<0, R3, R0
+	FMOVQ 0(R5), F4
+	ADD R6<<0, R5, R0
+	FMOVQ 0(R0), F5
+	ADD R6<<1, R5, R0
+	FMOVQ 0(R0), F6
+	ADD R7<<0, R5, R0
+	FMOVQ 0(R0), F7
+	FMOVQ 16(R5), F8
+	ADD R6<<0, R5, R0
+	FMOVQ 16(R0), F9
+	ADD R6<<1, R5, R0
 	FMOVQ 16(R0), F10
-	WORD $0x4e68d4eb // fadd v11, v7, v8
-	WORD $0x4ee8d4e7 // fsub v7, v7, v8
-	VMOV V0.B16, V8.B16
-	VFMLA V6.D2, V7.D2, V8.D2
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x6e65dcec // fmul v12, v7, v5
-	VMOV V12.B16, V13.B16
-	VFMLS V5.D2, V7.D2, V13.D2
-	VFMLS V2.D2, V8.D2, V12.D2
-	WORD $0x4eedd587 // fsub v7, v12, v13
-	WORD $0x4e6ad528 // fadd v8, v9, v10
-	WORD $0x4eead529 // fsub v9, v9, v10
-	VMOV V0.B16, V10.B16
-	VFMLA V6.D2, V9.D2, V10.D2
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	WORD $0x6e65dd2c // fmul v12, v9, v5
-	VMOV V12.B16, V13.B16
-	VFMLS V5.D2, V9.D2, V13.D2
-	VFMLS V2.D2, V10.D2, V12.D2
-	WORD $0x4eedd589 // fsub v9, v12, v13
-	VMOV V0.B16, V10.B16
-	VFMLA V1.D2, V11.D2, V10.D2
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	WORD $0x6e64dd6c // fmul v12, v11, v4
-	VMOV V12.B16, V13.B16
-	VFMLS V4.D2, V11.D2, V13.D2
-	VFMLS V2.D2, V10.D2, V12.D2
-	WORD $0x4eedd58a // fsub v10, v12, v13
-	VMOV V0.B16, V11.B16
-	VFMLA V1.D2, V7.D2, V11.D2
-	WORD $0x4ee0d56b // fsub v11, v11, v0
-	WORD $0x6e64dcec // fmul v12, v7, v4
-	VMOV V12.B16, V13.B16
-	VFMLS V4.D2, V7.D2, V13.D2
-	VFMLS V2.D2, V11.D2, V12.D2
-	WORD $0x4eedd587 // fsub v7, v12, v13
-	VMOV V0.B16, V11.B16
-	VFMLA V1.D2, V8.D2, V11.D2
-	WORD $0x4ee0d56b // fsub v11, v11, v0
-	WORD $0x6e64dd0c // fmul v12, v8, v4
-	VMOV V12.B16, V13.B16
-	VFMLS V4.D2, V8.D2, V13.D2
-	VFMLS V2.D2, V11.D2, V12.D2
-	WORD $0x4eedd588 // fsub v8, v12, v13
-	VMOV V0.B16, V11.B16
-	VFMLA V1.D2, V9.D2, V11.D2
-	WORD $0x4ee0d56b // fsub v11, v11, v0
-	WORD $0x6e64dd2c // fmul v12, v9, v4
-	VMOV V12.B16, V13.B16
-	VFMLS V4.D2, V9.D2, V13.D2
-	VFMLS V2.D2, V11.D2, V12.D2
-	WORD $0x4eedd589 // fsub v9, v12, v13
+	ADD R7<<0, R5, R0
+	FMOVQ 16(R0), F11
+	WORD $0x4e65d48c // fadd v12, v4, v5
+	WORD $0x4ee5d484 // fsub v4, v4, v5
+	FMOVD 48(RSP), F5
+	VDUP V5.D[0], V5.D2
+	VMOV V0.B16, V13.B16
+	VFMLA V5.D2, V4.D2, V13.D2
+	WORD $0x4ee0d5a5 // fsub v5, v13, v0
+	FMOVD 40(RSP), F13
+	VDUP V13.D[0], V13.D2
+	WORD $0x6e6ddc8e // fmul v14, v4, v13
+	VMOV V14.B16, V15.B16
+	VFMLS V13.D2, V4.D2, V15.D2
+	VFMLS V2.D2, V5.D2, V14.D2
+	WORD $0x4eefd5c4 // fsub v4, v14, v15
+	WORD $0x4e67d4c5 // fadd v5, v6, v7
+	WORD $0x4ee7d4c6 // fsub v6, v6, v7
+	FMOVD 64(RSP), F7
+	VDUP V7.D[0], V7.D2
+	VMOV V0.B16, V13.B16
+	VFMLA V7.D2, V6.D2, V13.D2
+	WORD $0x4ee0d5a7 // fsub v7, v13, v0
+	FMOVD 56(RSP), F13
+	VDUP V13.D[0], V13.D2
+	WORD $0x6e6ddcce // fmul v14, v6, v13
+	VMOV V14.B16, V15.B16
+	VFMLS V13.D2, V6.D2, V15.D2
+	VFMLS V2.D2, V7.D2, V14.D2
+	WORD $0x4eefd5c6 // fsub v6, v14, v15
+	WORD $0x4e69d507 // fadd v7, v8, v9
+	WORD $0x4ee9d508 // fsub v8, v8, v9
+	FMOVD 48(RSP), F9
+	VDUP V9.D[0], V9.D2
+	VMOV V0.B16, V13.B16
+	VFMLA V9.D2, V8.D2, V13.D2
+	WORD $0x4ee0d5a9 // fsub v9, v13, v0
+	FMOVD 40(RSP), F13
+	VDUP V13.D[0], V13.D2
+	WORD $0x6e6ddd0e // fmul v14, v8, v13
+	VMOV V14.B16, V15.B16
+	VFMLS V13.D2, V8.D2, V15.D2
+	VFMLS V2.D2, V9.D2, V14.D2
+	WORD $0x4eefd5c8 // fsub v8, v14, v15
+	WORD $0x4e6bd549 // fadd v9, v10, v11
+	WORD $0x4eebd54a // fsub v10, v10, v11
+	FMOVD 64(RSP), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V0.B16, V13.B16
+	VFMLA V11.D2, V10.D2, V13.D2
+	WORD $0x4ee0d5ab // fsub v11, v13, v0
+	FMOVD 56(RSP), F13
+	VDUP V13.D[0], V13.D2
+	WORD $0x6e6ddd4e // fmul v14, v10, v13
+	VMOV V14.B16, V15.B16
+	VFMLS V13.D2, V10.D2, V15.D2
+	VFMLS V2.D2, V11.D2, V14.D2
+	WORD $0x4eefd5ca // fsub v10, v14, v15
+	WORD $0x4e65d58b // fadd v11, v12, v5
+	WORD $0x4ee5d585 // fsub v5, v12, v5
+	FMOVD 32(RSP), F12
+	VDUP V12.D[0], V12.D2
+	VMOV V0.B16, V13.B16
+	VFMLA V12.D2, V5.D2, V13.D2
+	WORD $0x4ee0d5ac // fsub v12, v13, v0
+	FMOVD 24(RSP), F13
+	VDUP V13.D[0], V13.D2
+	WORD $0x6e6ddcae // fmul v14, v5, v13
+	VMOV V14.B16, V15.B16
+	VFMLS V13.D2, V5.D2, V15.D2
+	VFMLS V2.D2, V12.D2, V14.D2
+	WORD $0x4eefd5c5 // fsub v5, v14, v15
+	WORD $0x4e66d48c // fadd v12, v4, v6
+	WORD $0x4ee6d484 // fsub v4, v4, v6
+	ADD R8<<0, R11, R0
+	FMOVD 0(R0), F6
+	VDUP V6.D[0], V6.D2
+	VMOV V0.B16, V13.B16
+	VFMLA V6.D2, V4.D2, V13.D2
+	WORD $0x4ee0d5a6 // fsub v6, v13, v0
+	FMOVD 0(R11), F13
+	VDUP V13.D[0], V13.D2
+	WORD $0x6e6ddc8e // fmul v14, v4, v13
+	VMOV V14.B16, V15.B16
+	VFMLS V13.D2, V4.D2, V15.D2
+	VFMLS V2.D2, V6.D2, V14.D2
+	WORD $0x4eefd5c4 // fsub v4, v14, v15
+	WORD $0x4e69d4e6 // fadd v6, v7, v9
+	WORD $0x4ee9d4e7 // fsub v7, v7, v9
+	FMOVD 32(RSP), F9
+	VDUP V9.D[0], V9.D2
+	VMOV V0.B16, V13.B16
+	VFMLA V9.D2, V7.D2, V13.D2
+	WORD $0x4ee0d5a9 // fsub v9, v13, v0
+	FMOVD 24(RSP), F13
+	VDUP V13.D[0], V13.D2
+	WORD $0x6e6ddcee // fmul v14, v7, v13
+	VMOV V14.B16, V15.B16
+	VFMLS V13.D2, V7.D2, V15.D2
+	VFMLS V2.D2, V9.D2, V14.D2
+	WORD $0x4eefd5c7 // fsub v7, v14, v15
+	WORD $0x4e6ad509 // fadd v9, v8, v10
+	WORD $0x4eead508 // fsub v8, v8, v10
+	ADD R8<<0, R11, R0
+	FMOVD 0(R0), F10
+	VDUP V10.D[0], V10.D2
+	VMOV V0.B16, V13.B16
+	VFMLA V10.D2, V8.D2, V13.D2
+	WORD $0x4ee0d5aa // fsub v10, v13, v0
+	FMOVD 0(R11), F13
+	VDUP V13.D[0], V13.D2
+	WORD $0x6e6ddd0e // fmul v14, v8, v13
+	VMOV V14.B16, V15.B16
+	VFMLS V13.D2, V8.D2, V15.D2
+	VFMLS V2.D2, V10.D2, V14.D2
+	WORD $0x4eefd5c8 // fsub v8, v14, v15
+	FMOVD 16(RSP), F10
+	VDUP V10.D[0], V10.D2
+	VMOV V0.B16, V13.B16
+	VFMLA V10.D2, V11.D2, V13.D2
+	WORD $0x4ee0d5aa // fsub v10, v13, v0
+	FMOVD 8(RSP), F13
+	VDUP V13.D[0], V13.D2
+	WORD $0x6e6ddd6e // fmul v14, v11, v13
+	VMOV V14.B16, V15.B16
+	VFMLS V13.D2, V11.D2, V15.D2
+	VFMLS V2.D2, V10.D2, V14.D2
+	WORD $0x4eefd5ca // fsub v10, v14, v15
 	WORD $0x4e60d54a // fadd v10, v10, v0
 	VSUB V0.D2, V10.D2, V10.D2
 	WORD $0x4ee0a94b // cmlt(0) v11, v10
 	VAND V3.B16, V11.B16, V11.B16
 	VADD V11.D2, V10.D2, V10.D2
 	FMOVQ F10, 0(R2)
-	WORD $0x4e60d4e7 // fadd v7, v7, v0
-	VSUB V0.D2, V7.D2, V7.D2
-	WORD $0x4ee0a8ea // cmlt(0) v10, v7
+	VMOV V0.B16, V10.B16
+	VFMLA V1.D2, V12.D2, V10.D2
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	VFMLS V2.D2, V10.D2, V12.D2
+	WORD $0x4e60d58a // fadd v10, v12, v0
+	VSUB V0.D2, V10.D2, V10.D2
+	WORD $0x4ee0a94b // cmlt(0) v11, v10
+	VAND V3.B16, V11.B16, V11.B16
+	VADD V11.D2, V10.D2, V10.D2
+	ADD R3<<0, R2, R0
+	FMOVQ F10, 0(R0)
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	VSUB V0.D2, V5.D2, V5.D2
+	WORD $0x4ee0a8aa // cmlt(0) v10, v5
 	VAND V3.B16, V10.B16, V10.B16
-	VADD V10.D2, V7.D2, V7.D2
-	ADD R8<<0, R2, R0
-	FMOVQ F7, 0(R0)
-	WORD $0x4e60d507 // fadd v7, v8, v0
-	VSUB V0.D2, V7.D2, V7.D2
-	WORD $0x4ee0a8e8 // cmlt(0) v8, v7
-	VAND V3.B16, V8.B16, V8.B16
-	VADD V8.D2, V7.D2, V7.D2
-	FMOVQ F7, 16(R2)
-	WORD $0x4e60d527 // fadd v7, v9, v0
-	VSUB V0.D2, V7.D2, V7.D2
-	WORD $0x4ee0a8e8 // cmlt(0) v8, v7
-	VAND V3.B16, V8.B16, V8.B16
-	VADD V8.D2, V7.D2, V7.D2
-	ADD R8<<0, R2, R0
-	FMOVQ F7, 16(R0)
+	VADD V10.D2, V5.D2, V5.D2
+	ADD R3<<1, R2, R0
+	FMOVQ F5, 0(R0)
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	WORD $0x4ee0a885 // cmlt(0) v5, v4
+	VAND V3.B16, V5.B16, V5.B16
+	VADD V5.D2, V4.D2, V4.D2
+	ADD R4<<0, R2, R0
+	FMOVQ F4, 0(R0)
+	FMOVD 16(RSP), F4
+	VDUP V4.D[0], V4.D2
+	VMOV V0.B16, V5.B16
+	VFMLA V4.D2, V6.D2, V5.D2
+	WORD $0x4ee0d4a4 // fsub v4, v5, v0
+	FMOVD 8(RSP), F5
+	VDUP V5.D[0], V5.D2
+	WORD $0x6e65dcca // fmul v10, v6, v5
+	VMOV V10.B16, V11.B16
+	VFMLS V5.D2, V6.D2, V11.D2
+	VFMLS V2.D2, V4.D2, V10.D2
+	WORD $0x4eebd544 // fsub v4, v10, v11
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	WORD $0x4ee0a885 // cmlt(0) v5, v4
+	VAND V3.B16, V5.B16, V5.B16
+	VADD V5.D2, V4.D2, V4.D2
+	FMOVQ F4, 16(R2)
+	VMOV V0.B16, V4.B16
+	VFMLA V1.D2, V9.D2, V4.D2
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	VFMLS V2.D2, V4.D2, V9.D2
+	WORD $0x4e60d524 // fadd v4, v9, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	WORD $0x4ee0a885 // cmlt(0) v5, v4
+	VAND V3.B16, V5.B16, V5.B16
+	VADD V5.D2, V4.D2, V4.D2
+	ADD R3<<0, R2, R0
+	FMOVQ F4, 16(R0)
+	WORD $0x4e60d4e4 // fadd v4, v7, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	WORD $0x4ee0a885 // cmlt(0) v5, v4
+	VAND V3.B16, V5.B16, V5.B16
+	VADD V5.D2, V4.D2, V4.D2
+	ADD R3<<1, R2, R0
+	FMOVQ F4, 16(R0)
+	WORD $0x4e60d504 // fadd v4, v8, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	WORD $0x4ee0a885 // cmlt(0) v5, v4
+	VAND V3.B16, V5.B16, V5.B16
+	VADD V5.D2, V4.D2, V4.D2
+	ADD R4<<0, R2, R0
+	FMOVQ F4, 16(R0)
 	ADD $32, R2
-	ADD $32, R3
-	SUBS $4, R6
+	ADD $32, R5
+	SUBS $4, R10
 	BGT neon_loop2
-	ADD R8<<0, R2, R2
-	ADD R8<<0, R3, R3
-	ADD $8, R7
-	SUBS $1, R5
+	ADD R4<<0, R2, R2
+	ADD R7<<0, R5, R5
+	ADD $8, R11
+	ADD $16, R12
+	SUBS $1, R9
 	BGT neon_loop1
 	RET
 not_neon:
@@ -14647,783 +17703,330 @@ not_neon:
 	MOVD Modulus_q(R1), R0
 	VDUP R0, V2.S4
 	MOVD dst+8(FP), R2
-	MOVD src+16(FP), R3
-	MOVD gap+32(FP), R4
-	LSL $3, R4
-	MOVD blocks+48(FP), R5
-	MOVD node+40(FP), R6
-	MOVD twiddles+24(FP), R7
-	ADD R6<<2, R7, R7
-	LSL $1, R6
-	MOVD span+56(FP), R8
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	ADD R3<<1, R3, R4
+	MOVD src+16(FP), R5
+	MOVD srcSpan+64(FP), R6
+	LSL $3, R6
+	ADD R6<<1, R6, R7
+	MOVD gap+32(FP), R8
 	LSL $3, R8
-	MOVD scale+72(FP), R0
-	VDUP R0, V3.S4
-	WORD $0x4ea09c60 // mul.4s v0, v3, v0
-	WORD $0x2ea1c064 // umull.2s v4, v3, v1
-	WORD $0x6ea1c061 // umull2.4s v1, v3, v1
-	VUZP2 V1.S4, V4.S4, V1.S4
-	VADD V1.S4, V0.S4, V0.S4
-	WORD $0x4ea29c01 // mul.4s v1, v0, v2
-	MOVD $0, R0
-	VDUP R0, V4.S4
-	VSUB V1.S4, V4.S4, V1.S4
-	VSUB V2.S4, V1.S4, V1.S4
-	VUSHR $31, V1.S4, V1.S4
-	MOVD $1, R0
-	VDUP R0, V4.S4
-	VSUB V1.S4, V4.S4, V1.S4
-	VADD V1.S4, V0.S4, V0.S4
+	MOVD blocks+48(FP), R9
+	MOVD node+40(FP), R10
+	MOVD twiddles+24(FP), R11
+	ADD R10<<2, R11, R11
+	LSL $1, R10
+	MOVD twiddles+24(FP), R12
+	ADD R10<<2, R12, R12
+	LSL $1, R10
 neonPacked31_loop1:
-	FMOVS 0(R7), F1
-	VDUP V1.S[0], V1.S4
-	ADD R4<<0, R7, R0
+	MOVD scale+80(FP), R0
+	VDUP R0, V3.S4
+	WORD $0x4ea09c64 // mul.4s v4, v3, v0
+	WORD $0x2ea1c065 // umull.2s v5, v3, v1
+	WORD $0x6ea1c066 // umull2.4s v6, v3, v1
+	VUZP2 V6.S4, V5.S4, V5.S4
+	VADD V5.S4, V4.S4, V4.S4
+	WORD $0x4ea29c85 // mul.4s v5, v4, v2
+	MOVD $0, R0
+	VDUP R0, V6.S4
+	VSUB V5.S4, V6.S4, V5.S4
+	VSUB V2.S4, V5.S4, V5.S4
+	VUSHR $31, V5.S4, V5.S4
+	MOVD $1, R0
+	VDUP R0, V6.S4
+	VSUB V5.S4, V6.S4, V5.S4
+	VADD V5.S4, V4.S4, V4.S4
+	FMOVQ F3, 8(RSP)
+	FMOVQ F4, 16(RSP)
+	ADD R8<<0, R11, R0
 	FMOVS 0(R0), F4
 	VDUP V4.S[0], V4.S4
-	MOVD columns+64(FP), R6
+	WORD $0x2ea4c065 // umull.2s v5, v3, v4
+	WORD $0x6ea4c064 // umull2.4s v4, v3, v4
+	VUZP2 V4.S4, V5.S4, V4.S4
+	FMOVS 0(R11), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4ea59c65 // mul.4s v5, v3, v5
+	WORD $0x4ea29c84 // mul.4s v4, v4, v2
+	VSUB V4.S4, V5.S4, V4.S4
+	VSUB V2.S4, V4.S4, V5.S4
+	VUMIN V5.S4, V4.S4, V4.S4
+	WORD $0x4ea09c85 // mul.4s v5, v4, v0
+	WORD $0x2ea1c086 // umull.2s v6, v4, v1
+	WORD $0x6ea1c087 // umull2.4s v7, v4, v1
+	VUZP2 V7.S4, V6.S4, V6.S4
+	VADD V6.S4, V5.S4, V5.S4
+	WORD $0x4ea29ca6 // mul.4s v6, v5, v2
+	MOVD $0, R0
+	VDUP R0, V7.S4
+	VSUB V6.S4, V7.S4, V6.S4
+	VSUB V2.S4, V6.S4, V6.S4
+	VUSHR $31, V6.S4, V6.S4
+	MOVD $1, R0
+	VDUP R0, V7.S4
+	VSUB V6.S4, V7.S4, V6.S4
+	VADD V6.S4, V5.S4, V5.S4
+	FMOVQ F4, 24(RSP)
+	FMOVQ F5, 32(RSP)
+	ADD R8<<0, R12, R0
+	FMOVS 0(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x2ea4c065 // umull.2s v5, v3, v4
+	WORD $0x6ea4c064 // umull2.4s v4, v3, v4
+	VUZP2 V4.S4, V5.S4, V4.S4
+	FMOVS 0(R12), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4ea59c65 // mul.4s v5, v3, v5
+	WORD $0x4ea29c84 // mul.4s v4, v4, v2
+	VSUB V4.S4, V5.S4, V4.S4
+	VSUB V2.S4, V4.S4, V5.S4
+	VUMIN V5.S4, V4.S4, V4.S4
+	WORD $0x4ea09c85 // mul.4s v5, v4, v0
+	WORD $0x2ea1c086 // umull.2s v6, v4, v1
+	WORD $0x6ea1c087 // umull2.4s v7, v4, v1
+	VUZP2 V7.S4, V6.S4, V6.S4
+	VADD V6.S4, V5.S4, V5.S4
+	WORD $0x4ea29ca6 // mul.4s v6, v5, v2
+	MOVD $0, R0
+	VDUP R0, V7.S4
+	VSUB V6.S4, V7.S4, V6.S4
+	VSUB V2.S4, V6.S4, V6.S4
+	VUSHR $31, V6.S4, V6.S4
+	MOVD $1, R0
+	VDUP R0, V7.S4
+	VSUB V6.S4, V7.S4, V6.S4
+	VADD V6.S4, V5.S4, V5.S4
+	FMOVQ F4, 40(RSP)
+	FMOVQ F5, 48(RSP)
+	ADD R8<<0, R12, R0
+	FMOVS 4(R0), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x2ea4c065 // umull.2s v5, v3, v4
+	WORD $0x6ea4c064 // umull2.4s v4, v3, v4
+	VUZP2 V4.S4, V5.S4, V4.S4
+	FMOVS 4(R12), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4ea59c63 // mul.4s v3, v3, v5
+	WORD $0x4ea29c84 // mul.4s v4, v4, v2
+	VSUB V4.S4, V3.S4, V3.S4
+	VSUB V2.S4, V3.S4, V4.S4
+	VUMIN V4.S4, V3.S4, V3.S4
+	WORD $0x4ea09c64 // mul.4s v4, v3, v0
+	WORD $0x2ea1c065 // umull.2s v5, v3, v1
+	WORD $0x6ea1c066 // umull2.4s v6, v3, v1
+	VUZP2 V6.S4, V5.S4, V5.S4
+	VADD V5.S4, V4.S4, V4.S4
+	WORD $0x4ea29c85 // mul.4s v5, v4, v2
+	MOVD $0, R0
+	VDUP R0, V6.S4
+	VSUB V5.S4, V6.S4, V5.S4
+	VSUB V2.S4, V5.S4, V5.S4
+	VUSHR $31, V5.S4, V5.S4
+	MOVD $1, R0
+	VDUP R0, V6.S4
+	VSUB V5.S4, V6.S4, V5.S4
+	VADD V5.S4, V4.S4, V4.S4
+	FMOVQ F3, 56(RSP)
+	FMOVQ F4, 64(RSP)
+	MOVD columns+72(FP), R10
 neonPacked31_loop2:
-	FMOVQ 0(R3), F5
-	ADD R8<<0, R3, R0
+	FMOVQ 0(R5), F3
+	ADD R6<<0, R5, R0
+	FMOVQ 0(R0), F4
+	ADD R6<<1, R5, R0
+	FMOVQ 0(R0), F5
+	ADD R7<<0, R5, R0
 	FMOVQ 0(R0), F6
-	FMOVQ 16(R3), F7
-	ADD R8<<0, R3, R0
+	FMOVQ 16(R5), F7
+	ADD R6<<0, R5, R0
 	FMOVQ 16(R0), F8
-	VADD V6.S4, V5.S4, V9.S4
+	ADD R6<<1, R5, R0
+	FMOVQ 16(R0), F9
+	ADD R7<<0, R5, R0
+	FMOVQ 16(R0), F10
+	VADD V4.S4, V3.S4, V11.S4
+	VADD V2.S4, V3.S4, V3.S4
+	VSUB V4.S4, V3.S4, V3.S4
+	FMOVS 48(RSP), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x2ea4c06c // umull.2s v12, v3, v4
+	WORD $0x6ea4c064 // umull2.4s v4, v3, v4
+	VUZP2 V4.S4, V12.S4, V4.S4
+	FMOVS 40(RSP), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4eac9c63 // mul.4s v3, v3, v12
+	WORD $0x4ea29c84 // mul.4s v4, v4, v2
+	VSUB V4.S4, V3.S4, V3.S4
+	VSUB V2.S4, V3.S4, V4.S4
+	VUMIN V4.S4, V3.S4, V3.S4
+	VSUB V2.S4, V11.S4, V4.S4
+	VUMIN V4.S4, V11.S4, V4.S4
+	VADD V6.S4, V5.S4, V11.S4
 	VADD V2.S4, V5.S4, V5.S4
 	VSUB V6.S4, V5.S4, V5.S4
-	WORD $0x2ea4c0a6 // umull.2s v6, v5, v4
-	WORD $0x6ea4c0aa // umull2.4s v10, v5, v4
-	VUZP2 V10.S4, V6.S4, V6.S4
-	WORD $0x4ea19ca5 // mul.4s v5, v5, v1
+	FMOVS 64(RSP), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x2ea6c0ac // umull.2s v12, v5, v6
+	WORD $0x6ea6c0a6 // umull2.4s v6, v5, v6
+	VUZP2 V6.S4, V12.S4, V6.S4
+	FMOVS 56(RSP), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4eac9ca5 // mul.4s v5, v5, v12
 	WORD $0x4ea29cc6 // mul.4s v6, v6, v2
 	VSUB V6.S4, V5.S4, V5.S4
 	VSUB V2.S4, V5.S4, V6.S4
 	VUMIN V6.S4, V5.S4, V5.S4
-	VADD V8.S4, V7.S4, V6.S4
+	VSUB V2.S4, V11.S4, V6.S4
+	VUMIN V6.S4, V11.S4, V6.S4
+	VADD V8.S4, V7.S4, V11.S4
 	VADD V2.S4, V7.S4, V7.S4
 	VSUB V8.S4, V7.S4, V7.S4
-	WORD $0x2ea4c0e8 // umull.2s v8, v7, v4
-	WORD $0x6ea4c0ea // umull2.4s v10, v7, v4
-	VUZP2 V10.S4, V8.S4, V8.S4
-	WORD $0x4ea19ce7 // mul.4s v7, v7, v1
+	FMOVS 48(RSP), F8
+	VDUP V8.S[0], V8.S4
+	WORD $0x2ea8c0ec // umull.2s v12, v7, v8
+	WORD $0x6ea8c0e8 // umull2.4s v8, v7, v8
+	VUZP2 V8.S4, V12.S4, V8.S4
+	FMOVS 40(RSP), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4eac9ce7 // mul.4s v7, v7, v12
 	WORD $0x4ea29d08 // mul.4s v8, v8, v2
 	VSUB V8.S4, V7.S4, V7.S4
 	VSUB V2.S4, V7.S4, V8.S4
 	VUMIN V8.S4, V7.S4, V7.S4
-	WORD $0x2ea0c128 // umull.2s v8, v9, v0
-	WORD $0x6ea0c12a // umull2.4s v10, v9, v0
-	VUZP2 V10.S4, V8.S4, V8.S4
-	WORD $0x4ea39d29 // mul.4s v9, v9, v3
-	WORD $0x4ea29d08 // mul.4s v8, v8, v2
-	VSUB V8.S4, V9.S4, V8.S4
-	VSUB V2.S4, V8.S4, V9.S4
-	VUMIN V9.S4, V8.S4, V8.S4
-	WORD $0x2ea0c0a9 // umull.2s v9, v5, v0
-	WORD $0x6ea0c0aa // umull2.4s v10, v5, v0
-	VUZP2 V10.S4, V9.S4, V9.S4
-	WORD $0x4ea39ca5 // mul.4s v5, v5, v3
-	WORD $0x4ea29d29 // mul.4s v9, v9, v2
-	VSUB V9.S4, V5.S4, V5.S4
-	VSUB V2.S4, V5.S4, V9.S4
-	VUMIN V9.S4, V5.S4, V5.S4
-	WORD $0x2ea0c0c9 // umull.2s v9, v6, v0
-	WORD $0x6ea0c0ca // umull2.4s v10, v6, v0
-	VUZP2 V10.S4, V9.S4, V9.S4
-	WORD $0x4ea39cc6 // mul.4s v6, v6, v3
-	WORD $0x4ea29d29 // mul.4s v9, v9, v2
-	VSUB V9.S4, V6.S4, V6.S4
-	VSUB V2.S4, V6.S4, V9.S4
-	VUMIN V9.S4, V6.S4, V6.S4
-	WORD $0x2ea0c0e9 // umull.2s v9, v7, v0
-	WORD $0x6ea0c0ea // umull2.4s v10, v7, v0
-	VUZP2 V10.S4, V9.S4, V9.S4
-	WORD $0x4ea39ce7 // mul.4s v7, v7, v3
+	VSUB V2.S4, V11.S4, V8.S4
+	VUMIN V8.S4, V11.S4, V8.S4
+	VADD V10.S4, V9.S4, V11.S4
+	VADD V2.S4, V9.S4, V9.S4
+	VSUB V10.S4, V9.S4, V9.S4
+	FMOVS 64(RSP), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x2eaac12c // umull.2s v12, v9, v10
+	WORD $0x6eaac12a // umull2.4s v10, v9, v10
+	VUZP2 V10.S4, V12.S4, V10.S4
+	FMOVS 56(RSP), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4eac9d29 // mul.4s v9, v9, v12
+	WORD $0x4ea29d4a // mul.4s v10, v10, v2
+	VSUB V10.S4, V9.S4, V9.S4
+	VSUB V2.S4, V9.S4, V10.S4
+	VUMIN V10.S4, V9.S4, V9.S4
+	VSUB V2.S4, V11.S4, V10.S4
+	VUMIN V10.S4, V11.S4, V10.S4
+	VADD V6.S4, V4.S4, V11.S4
+	VADD V2.S4, V4.S4, V4.S4
+	VSUB V6.S4, V4.S4, V4.S4
+	FMOVS 32(RSP), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x2ea6c08c // umull.2s v12, v4, v6
+	WORD $0x6ea6c086 // umull2.4s v6, v4, v6
+	VUZP2 V6.S4, V12.S4, V6.S4
+	FMOVS 24(RSP), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4eac9c84 // mul.4s v4, v4, v12
+	WORD $0x4ea29cc6 // mul.4s v6, v6, v2
+	VSUB V6.S4, V4.S4, V4.S4
+	VSUB V2.S4, V4.S4, V6.S4
+	VUMIN V6.S4, V4.S4, V4.S4
+	VADD V5.S4, V3.S4, V6.S4
+	VADD V2.S4, V3.S4, V3.S4
+	VSUB V5.S4, V3.S4, V3.S4
+	ADD R8<<0, R11, R0
+	FMOVS 0(R0), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x2ea5c06c // umull.2s v12, v3, v5
+	WORD $0x6ea5c065 // umull2.4s v5, v3, v5
+	VUZP2 V5.S4, V12.S4, V5.S4
+	FMOVS 0(R11), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4eac9c63 // mul.4s v3, v3, v12
+	WORD $0x4ea29ca5 // mul.4s v5, v5, v2
+	VSUB V5.S4, V3.S4, V3.S4
+	VSUB V2.S4, V3.S4, V5.S4
+	VUMIN V5.S4, V3.S4, V3.S4
+	VADD V10.S4, V8.S4, V5.S4
+	VADD V2.S4, V8.S4, V8.S4
+	VSUB V10.S4, V8.S4, V8.S4
+	FMOVS 32(RSP), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x2eaac10c // umull.2s v12, v8, v10
+	WORD $0x6eaac10a // umull2.4s v10, v8, v10
+	VUZP2 V10.S4, V12.S4, V10.S4
+	FMOVS 24(RSP), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4eac9d08 // mul.4s v8, v8, v12
+	WORD $0x4ea29d4a // mul.4s v10, v10, v2
+	VSUB V10.S4, V8.S4, V8.S4
+	VSUB V2.S4, V8.S4, V10.S4
+	VUMIN V10.S4, V8.S4, V8.S4
+	VADD V9.S4, V7.S4, V10.S4
+	VADD V2.S4, V7.S4, V7.S4
+	VSUB V9.S4, V7.S4, V7.S4
+	ADD R8<<0, R11, R0
+	FMOVS 0(R0), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x2ea9c0ec // umull.2s v12, v7, v9
+	WORD $0x6ea9c0e9 // umull2.4s v9, v7, v9
+	VUZP2 V9.S4, V12.S4, V9.S4
+	FMOVS 0(R11), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4eac9ce7 // mul.4s v7, v7, v12
 	WORD $0x4ea29d29 // mul.4s v9, v9, v2
 	VSUB V9.S4, V7.S4, V7.S4
 	VSUB V2.S4, V7.S4, V9.S4
 	VUMIN V9.S4, V7.S4, V7.S4
-	FMOVQ F8, 0(R2)
-	ADD R8<<0, R2, R0
-	FMOVQ F5, 0(R0)
-	FMOVQ F6, 16(R2)
-	ADD R8<<0, R2, R0
-	FMOVQ F7, 16(R0)
-	ADD $32, R2
-	ADD $32, R3
-	SUBS $4, R6
-	BGT neonPacked31_loop2
-	ADD R8<<0, R2, R2
-	ADD R8<<0, R3, R3
-	ADD $4, R7
-	SUBS $1, R5
-	BGT neonPacked31_loop1
-	RET
-not_neonPacked31:
-	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
-	BNE not_neonPacked30
-	MOVD m+0(FP), R1
-	MOVD Modulus_reciprocalHigh(R1), R0
-	VDUP R0, V0.S4
-	MOVD Modulus_reciprocalLow(R1), R0
-	VDUP R0, V1.S4
-	MOVD Modulus_q(R1), R0
-	VDUP R0, V2.S4
-	MOVD Modulus_twoQ(R1), R0
-	VDUP R0, V3.S4
-	MOVD dst+8(FP), R2
-	MOVD src+16(FP), R3
-	MOVD gap+32(FP), R4
-	LSL $3, R4
-	MOVD blocks+48(FP), R5
-	MOVD node+40(FP), R6
-	MOVD twiddles+24(FP), R7
-	ADD R6<<2, R7, R7
-	LSL $1, R6
-	MOVD span+56(FP), R8
-	LSL $3, R8
-	MOVD scale+72(FP), R0
-	VDUP R0, V4.S4
-	WORD $0x4ea09c80 // mul.4s v0, v4, v0
-	WORD $0x2ea1c085 // umull.2s v5, v4, v1
-	WORD $0x6ea1c081 // umull2.4s v1, v4, v1
-	VUZP2 V1.S4, V5.S4, V1.S4
-	VADD V1.S4, V0.S4, V0.S4
-	WORD $0x4ea29c01 // mul.4s v1, v0, v2
-	MOVD $0, R0
-	VDUP R0, V5.S4
-	VSUB V1.S4, V5.S4, V1.S4
-	VSUB V2.S4, V1.S4, V1.S4
-	VUSHR $31, V1.S4, V1.S4
-	MOVD $1, R0
-	VDUP R0, V5.S4
-	VSUB V1.S4, V5.S4, V1.S4
-	VADD V1.S4, V0.S4, V0.S4
-neonPacked30_loop1:
-	FMOVS 0(R7), F1
-	VDUP V1.S[0], V1.S4
-	ADD R4<<0, R7, R0
-	FMOVS 0(R0), F5
-	VDUP V5.S[0], V5.S4
-	MOVD columns+64(FP), R6
-neonPacked30_loop2:
-	FMOVQ 0(R3), F6
-	ADD R8<<0, R3, R0
-	FMOVQ 0(R0), F7
-	FMOVQ 16(R3), F8
-	ADD R8<<0, R3, R0
-	FMOVQ 16(R0), F9
-	VADD V7.S4, V6.S4, V10.S4
-	VADD V3.S4, V6.S4, V6.S4
-	VSUB V7.S4, V6.S4, V6.S4
-	WORD $0x2ea5c0c7 // umull.2s v7, v6, v5
-	WORD $0x6ea5c0cb // umull2.4s v11, v6, v5
-	VUZP2 V11.S4, V7.S4, V7.S4
-	WORD $0x4ea19cc6 // mul.4s v6, v6, v1
-	WORD $0x4ea29ce7 // mul.4s v7, v7, v2
-	VSUB V7.S4, V6.S4, V6.S4
-	VADD V9.S4, V8.S4, V7.S4
-	VADD V3.S4, V8.S4, V8.S4
-	VSUB V9.S4, V8.S4, V8.S4
-	WORD $0x2ea5c109 // umull.2s v9, v8, v5
-	WORD $0x6ea5c10b // umull2.4s v11, v8, v5
-	VUZP2 V11.S4, V9.S4, V9.S4
-	WORD $0x4ea19d08 // mul.4s v8, v8, v1
+	FMOVS 16(RSP), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x2ea9c16c // umull.2s v12, v11, v9
+	WORD $0x6ea9c169 // umull2.4s v9, v11, v9
+	VUZP2 V9.S4, V12.S4, V9.S4
+	FMOVS 8(RSP), F12
+	VDUP V12.S[0], V12.S4
+	WORD $0x4eac9d6b // mul.4s v11, v11, v12
 	WORD $0x4ea29d29 // mul.4s v9, v9, v2
-	VSUB V9.S4, V8.S4, V8.S4
-	WORD $0x2ea0c149 // umull.2s v9, v10, v0
-	WORD $0x6ea0c14b // umull2.4s v11, v10, v0
-	VUZP2 V11.S4, V9.S4, V9.S4
-	WORD $0x4ea49d4a // mul.4s v10, v10, v4
-	WORD $0x4ea29d29 // mul.4s v9, v9, v2
-	VSUB V9.S4, V10.S4, V9.S4
-	WORD $0x2ea0c0ca // umull.2s v10, v6, v0
-	WORD $0x6ea0c0cb // umull2.4s v11, v6, v0
-	VUZP2 V11.S4, V10.S4, V10.S4
-	WORD $0x4ea49cc6 // mul.4s v6, v6, v4
-	WORD $0x4ea29d4a // mul.4s v10, v10, v2
-	VSUB V10.S4, V6.S4, V6.S4
-	WORD $0x2ea0c0ea // umull.2s v10, v7, v0
-	WORD $0x6ea0c0eb // umull2.4s v11, v7, v0
-	VUZP2 V11.S4, V10.S4, V10.S4
-	WORD $0x4ea49ce7 // mul.4s v7, v7, v4
-	WORD $0x4ea29d4a // mul.4s v10, v10, v2
-	VSUB V10.S4, V7.S4, V7.S4
-	WORD $0x2ea0c10a // umull.2s v10, v8, v0
-	WORD $0x6ea0c10b // umull2.4s v11, v8, v0
-	VUZP2 V11.S4, V10.S4, V10.S4
-	WORD $0x4ea49d08 // mul.4s v8, v8, v4
-	WORD $0x4ea29d4a // mul.4s v10, v10, v2
-	VSUB V10.S4, V8.S4, V8.S4
-	VSUB V2.S4, V9.S4, V10.S4
-	VUMIN V10.S4, V9.S4, V9.S4
+	VSUB V9.S4, V11.S4, V9.S4
+	VSUB V2.S4, V9.S4, V11.S4
+	VUMIN V11.S4, V9.S4, V9.S4
 	FMOVQ F9, 0(R2)
 	VSUB V2.S4, V6.S4, V9.S4
 	VUMIN V9.S4, V6.S4, V6.S4
-	ADD R8<<0, R2, R0
+	ADD R3<<0, R2, R0
 	FMOVQ F6, 0(R0)
-	VSUB V2.S4, V7.S4, V6.S4
-	VUMIN V6.S4, V7.S4, V6.S4
-	FMOVQ F6, 16(R2)
-	VSUB V2.S4, V8.S4, V6.S4
-	VUMIN V6.S4, V8.S4, V6.S4
-	ADD R8<<0, R2, R0
-	FMOVQ F6, 16(R0)
-	ADD $32, R2
-	ADD $32, R3
-	SUBS $4, R6
-	BGT neonPacked30_loop2
-	ADD R8<<0, R2, R2
-	ADD R8<<0, R3, R3
-	ADD $4, R7
-	SUBS $1, R5
-	BGT neonPacked30_loop1
-	RET
-not_neonPacked30:
-	UNDEF
-
-// func inverseTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int, scale uint64)
-TEXT ·inverseTop4(SB), 0, $128-80
-	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
-	BNE not_neon
-	MOVD m+0(FP), R1
-	MOVD $0x4338000000000000, R0
-	VDUP R0, V0.D2
-	MOVD Modulus_floatInverse(R1), R0
-	VDUP R0, V1.D2
-	MOVD Modulus_floatQ(R1), R0
-	VDUP R0, V2.D2
-	MOVD Modulus_q(R1), R0
-	VDUP R0, V3.D2
-	MOVD dst+8(FP), R2
-	MOVD src+16(FP), R3
-	MOVD gap+32(FP), R4
-	LSL $3, R4
-	MOVD blocks+48(FP), R5
-	MOVD node+40(FP), R6
-	MOVD twiddles+24(FP), R7
-	ADD R6<<3, R7, R7
-	LSL $1, R6
-	MOVD twiddles+24(FP), R8
-	ADD R6<<3, R8, R8
-	LSL $1, R6
-	MOVD span+56(FP), R9
-	LSL $3, R9
-	ADD R9<<0, R9, R10
-	ADD R9<<0, R10, R11
-	MOVD scale+72(FP), R0
-	VDUP R0, V4.D2
-	VORR V0.B16, V4.B16, V4.B16
-	WORD $0x4ee0d484 // fsub v4, v4, v0
-	VMOV V0.B16, V5.B16
-	VFMLA V1.D2, V4.D2, V5.D2
-	WORD $0x4ee0d4a5 // fsub v5, v5, v0
-	VFMLS V2.D2, V5.D2, V4.D2
-	WORD $0x6e61dc81 // fmul v1, v4, v1
-neon_loop1:
-	FMOVD 0(R7), F5
-	VDUP V5.D[0], V5.D2
-	ADD R4<<0, R7, R0
-	FMOVD 0(R0), F6
-	VDUP V6.D[0], V6.D2
-	FMOVD 0(R8), F7
-	VDUP V7.D[0], V7.D2
-	ADD R4<<0, R8, R0
-	FMOVD 0(R0), F8
-	VDUP V8.D[0], V8.D2
-	FMOVD 8(R8), F9
-	VDUP V9.D[0], V9.D2
-	ADD R4<<0, R8, R0
-	FMOVD 8(R0), F10
-	VDUP V10.D[0], V10.D2
-	MOVD columns+64(FP), R6
-neon_loop2:
-	FMOVQ 0(R3), F11
-	ADD R9<<0, R3, R0
-	FMOVQ 0(R0), F12
-	ADD R10<<0, R3, R0
-	FMOVQ 0(R0), F13
-	ADD R11<<0, R3, R0
-	FMOVQ 0(R0), F14
-	FMOVQ 16(R3), F15
-	ADD R9<<0, R3, R0
-	FMOVQ 16(R0), F16
-	ADD R10<<0, R3, R0
-	FMOVQ 16(R0), F17
-	ADD R11<<0, R3, R0
-	FMOVQ 16(R0), F18
-	WORD $0x4e6cd573 // fadd v19, v11, v12
-	WORD $0x4eecd56b // fsub v11, v11, v12
-	VMOV V0.B16, V12.B16
-	VFMLA V8.D2, V11.D2, V12.D2
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x6e67dd74 // fmul v20, v11, v7
-	VMOV V20.B16, V21.B16
-	VFMLS V7.D2, V11.D2, V21.D2
-	VFMLS V2.D2, V12.D2, V20.D2
-	WORD $0x4ef5d68b // fsub v11, v20, v21
-	WORD $0x4e6ed5ac // fadd v12, v13, v14
-	WORD $0x4eeed5ad // fsub v13, v13, v14
-	VMOV V0.B16, V14.B16
-	VFMLA V10.D2, V13.D2, V14.D2
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x6e69ddb4 // fmul v20, v13, v9
-	VMOV V20.B16, V21.B16
-	VFMLS V9.D2, V13.D2, V21.D2
-	VFMLS V2.D2, V14.D2, V20.D2
-	WORD $0x4ef5d68d // fsub v13, v20, v21
-	WORD $0x4e70d5ee // fadd v14, v15, v16
-	WORD $0x4ef0d5ef // fsub v15, v15, v16
-	VMOV V0.B16, V16.B16
-	VFMLA V8.D2, V15.D2, V16.D2
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x6e67ddf4 // fmul v20, v15, v7
-	VMOV V20.B16, V21.B16
-	VFMLS V7.D2, V15.D2, V21.D2
-	VFMLS V2.D2, V16.D2, V20.D2
-	WORD $0x4ef5d68f // fsub v15, v20, v21
-	WORD $0x4e72d630 // fadd v16, v17, v18
-	WORD $0x4ef2d631 // fsub v17, v17, v18
-	VMOV V0.B16, V18.B16
-	VFMLA V10.D2, V17.D2, V18.D2
-	WORD $0x4ee0d652 // fsub v18, v18, v0
-	WORD $0x6e69de34 // fmul v20, v17, v9
-	VMOV V20.B16, V21.B16
-	VFMLS V9.D2, V17.D2, V21.D2
-	VFMLS V2.D2, V18.D2, V20.D2
-	WORD $0x4ef5d691 // fsub v17, v20, v21
-	WORD $0x4e6cd672 // fadd v18, v19, v12
-	WORD $0x4eecd66c // fsub v12, v19, v12
-	VMOV V0.B16, V19.B16
-	VFMLA V6.D2, V12.D2, V19.D2
-	WORD $0x4ee0d673 // fsub v19, v19, v0
-	WORD $0x6e65dd94 // fmul v20, v12, v5
-	VMOV V20.B16, V21.B16
-	VFMLS V5.D2, V12.D2, V21.D2
-	VFMLS V2.D2, V19.D2, V20.D2
-	WORD $0x4ef5d68c // fsub v12, v20, v21
-	WORD $0x4e6dd573 // fadd v19, v11, v13
-	WORD $0x4eedd56b // fsub v11, v11, v13
-	VMOV V0.B16, V13.B16
-	VFMLA V6.D2, V11.D2, V13.D2
-	WORD $0x4ee0d5ad // fsub v13, v13, v0
-	WORD $0x6e65dd74 // fmul v20, v11, v5
-	VMOV V20.B16, V21.B16
-	VFMLS V5.D2, V11.D2, V21.D2
-	VFMLS V2.D2, V13.D2, V20.D2
-	WORD $0x4ef5d68b // fsub v11, v20, v21
-	WORD $0x4e70d5cd // fadd v13, v14, v16
-	WORD $0x4ef0d5ce // fsub v14, v14, v16
-	VMOV V0.B16, V16.B16
-	VFMLA V6.D2, V14.D2, V16.D2
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x6e65ddd4 // fmul v20, v14, v5
-	VMOV V20.B16, V21.B16
-	VFMLS V5.D2, V14.D2, V21.D2
-	VFMLS V2.D2, V16.D2, V20.D2
-	WORD $0x4ef5d68e // fsub v14, v20, v21
-	WORD $0x4e71d5f0 // fadd v16, v15, v17
-	WORD $0x4ef1d5ef // fsub v15, v15, v17
-	VMOV V0.B16, V17.B16
-	VFMLA V6.D2, V15.D2, V17.D2
-	WORD $0x4ee0d631 // fsub v17, v17, v0
-	WORD $0x6e65ddf4 // fmul v20, v15, v5
-	VMOV V20.B16, V21.B16
-	VFMLS V5.D2, V15.D2, V21.D2
-	VFMLS V2.D2, V17.D2, V20.D2
-	WORD $0x4ef5d68f // fsub v15, v20, v21
-	VMOV V0.B16, V17.B16
-	VFMLA V1.D2, V18.D2, V17.D2
-	WORD $0x4ee0d631 // fsub v17, v17, v0
-	WORD $0x6e64de54 // fmul v20, v18, v4
-	VMOV V20.B16, V21.B16
-	VFMLS V4.D2, V18.D2, V21.D2
-	VFMLS V2.D2, V17.D2, V20.D2
-	WORD $0x4ef5d691 // fsub v17, v20, v21
-	VMOV V0.B16, V18.B16
-	VFMLA V1.D2, V19.D2, V18.D2
-	WORD $0x4ee0d652 // fsub v18, v18, v0
-	WORD $0x6e64de74 // fmul v20, v19, v4
-	VMOV V20.B16, V21.B16
-	VFMLS V4.D2, V19.D2, V21.D2
-	VFMLS V2.D2, V18.D2, V20.D2
-	WORD $0x4ef5d692 // fsub v18, v20, v21
-	VMOV V0.B16, V19.B16
-	VFMLA V1.D2, V12.D2, V19.D2
-	WORD $0x4ee0d673 // fsub v19, v19, v0
-	WORD $0x6e64dd94 // fmul v20, v12, v4
-	VMOV V20.B16, V21.B16
-	VFMLS V4.D2, V12.D2, V21.D2
-	VFMLS V2.D2, V19.D2, V20.D2
-	WORD $0x4ef5d68c // fsub v12, v20, v21
-	VMOV V0.B16, V19.B16
-	VFMLA V1.D2, V11.D2, V19.D2
-	WORD $0x4ee0d673 // fsub v19, v19, v0
-	WORD $0x6e64dd74 // fmul v20, v11, v4
-	VMOV V20.B16, V21.B16
-	VFMLS V4.D2, V11.D2, V21.D2
-	VFMLS V2.D2, V19.D2, V20.D2
-	WORD $0x4ef5d68b // fsub v11, v20, v21
-	VMOV V0.B16, V19.B16
-	VFMLA V1.D2, V13.D2, V19.D2
-	WORD $0x4ee0d673 // fsub v19, v19, v0
-	WORD $0x6e64ddb4 // fmul v20, v13, v4
-	VMOV V20.B16, V21.B16
-	VFMLS V4.D2, V13.D2, V21.D2
-	VFMLS V2.D2, V19.D2, V20.D2
-	WORD $0x4ef5d68d // fsub v13, v20, v21
-	VMOV V0.B16, V19.B16
-	VFMLA V1.D2, V16.D2, V19.D2
-	WORD $0x4ee0d673 // fsub v19, v19, v0
-	WORD $0x6e64de14 // fmul v20, v16, v4
-	VMOV V20.B16, V21.B16
-	VFMLS V4.D2, V16.D2, V21.D2
-	VFMLS V2.D2, V19.D2, V20.D2
-	WORD $0x4ef5d690 // fsub v16, v20, v21
-	VMOV V0.B16, V19.B16
-	VFMLA V1.D2, V14.D2, V19.D2
-	WORD $0x4ee0d673 // fsub v19, v19, v0
-	WORD $0x6e64ddd4 // fmul v20, v14, v4
-	VMOV V20.B16, V21.B16
-	VFMLS V4.D2, V14.D2, V21.D2
-	VFMLS V2.D2, V19.D2, V20.D2
-	WORD $0x4ef5d68e // fsub v14, v20, v21
-	VMOV V0.B16, V19.B16
-	VFMLA V1.D2, V15.D2, V19.D2
-	WORD $0x4ee0d673 // fsub v19, v19, v0
-	WORD $0x6e64ddf4 // fmul v20, v15, v4
-	VMOV V20.B16, V21.B16
-	VFMLS V4.D2, V15.D2, V21.D2
-	VFMLS V2.D2, V19.D2, V20.D2
-	WORD $0x4ef5d68f // fsub v15, v20, v21
-	WORD $0x4e60d631 // fadd v17, v17, v0
-	VSUB V0.D2, V17.D2, V17.D2
-	WORD $0x4ee0aa33 // cmlt(0) v19, v17
-	VAND V3.B16, V19.B16, V19.B16
-	VADD V19.D2, V17.D2, V17.D2
-	FMOVQ F17, 0(R2)
-	WORD $0x4e60d651 // fadd v17, v18, v0
-	VSUB V0.D2, V17.D2, V17.D2
-	WORD $0x4ee0aa32 // cmlt(0) v18, v17
-	VAND V3.B16, V18.B16, V18.B16
-	VADD V18.D2, V17.D2, V17.D2
-	ADD R9<<0, R2, R0
-	FMOVQ F17, 0(R0)
-	WORD $0x4e60d58c // fadd v12, v12, v0
-	VSUB V0.D2, V12.D2, V12.D2
-	WORD $0x4ee0a991 // cmlt(0) v17, v12
-	VAND V3.B16, V17.B16, V17.B16
-	VADD V17.D2, V12.D2, V12.D2
-	ADD R10<<0, R2, R0
-	FMOVQ F12, 0(R0)
-	WORD $0x4e60d56b // fadd v11, v11, v0
-	VSUB V0.D2, V11.D2, V11.D2
-	WORD $0x4ee0a96c // cmlt(0) v12, v11
-	VAND V3.B16, V12.B16, V12.B16
-	VADD V12.D2, V11.D2, V11.D2
-	ADD R11<<0, R2, R0
-	FMOVQ F11, 0(R0)
-	WORD $0x4e60d5ab // fadd v11, v13, v0
-	VSUB V0.D2, V11.D2, V11.D2
-	WORD $0x4ee0a96c // cmlt(0) v12, v11
-	VAND V3.B16, V12.B16, V12.B16
-	VADD V12.D2, V11.D2, V11.D2
-	FMOVQ F11, 16(R2)
-	WORD $0x4e60d60b // fadd v11, v16, v0
-	VSUB V0.D2, V11.D2, V11.D2
-	WORD $0x4ee0a96c // cmlt(0) v12, v11
-	VAND V3.B16, V12.B16, V12.B16
-	VADD V12.D2, V11.D2, V11.D2
-	ADD R9<<0, R2, R0
-	FMOVQ F11, 16(R0)
-	WORD $0x4e60d5cb // fadd v11, v14, v0
-	VSUB V0.D2, V11.D2, V11.D2
-	WORD $0x4ee0a96c // cmlt(0) v12, v11
-	VAND V3.B16, V12.B16, V12.B16
-	VADD V12.D2, V11.D2, V11.D2
-	ADD R10<<0, R2, R0
-	FMOVQ F11, 16(R0)
-	WORD $0x4e60d5eb // fadd v11, v15, v0
-	VSUB V0.D2, V11.D2, V11.D2
-	WORD $0x4ee0a96c // cmlt(0) v12, v11
-	VAND V3.B16, V12.B16, V12.B16
-	VADD V12.D2, V11.D2, V11.D2
-	ADD R11<<0, R2, R0
-	FMOVQ F11, 16(R0)
-	ADD $32, R2
-	ADD $32, R3
-	SUBS $4, R6
-	BGT neon_loop2
-	ADD R11<<0, R2, R2
-	ADD R11<<0, R3, R3
-	ADD $8, R7
-	ADD $16, R8
-	SUBS $1, R5
-	BGT neon_loop1
-	RET
-not_neon:
-	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
-	BNE not_neonPacked31
-	MOVD m+0(FP), R1
-	MOVD Modulus_reciprocalHigh(R1), R0
-	VDUP R0, V0.S4
-	MOVD Modulus_reciprocalLow(R1), R0
-	VDUP R0, V1.S4
-	MOVD Modulus_q(R1), R0
-	VDUP R0, V2.S4
-	MOVD dst+8(FP), R2
-	MOVD src+16(FP), R3
-	MOVD gap+32(FP), R4
-	LSL $3, R4
-	MOVD blocks+48(FP), R5
-	MOVD node+40(FP), R6
-	MOVD twiddles+24(FP), R7
-	ADD R6<<2, R7, R7
-	LSL $1, R6
-	MOVD twiddles+24(FP), R8
-	ADD R6<<2, R8, R8
-	LSL $1, R6
-	MOVD span+56(FP), R9
-	LSL $3, R9
-	ADD R9<<0, R9, R10
-	ADD R9<<0, R10, R11
-	MOVD scale+72(FP), R0
-	VDUP R0, V3.S4
-	WORD $0x4ea09c60 // mul.4s v0, v3, v0
-	WORD $0x2ea1c064 // umull.2s v4, v3, v1
-	WORD $0x6ea1c061 // umull2.4s v1, v3, v1
-	VUZP2 V1.S4, V4.S4, V1.S4
-	VADD V1.S4, V0.S4, V0.S4
-	WORD $0x4ea29c01 // mul.4s v1, v0, v2
-	MOVD $0, R0
-	VDUP R0, V4.S4
-	VSUB V1.S4, V4.S4, V1.S4
-	VSUB V2.S4, V1.S4, V1.S4
-	VUSHR $31, V1.S4, V1.S4
-	MOVD $1, R0
-	VDUP R0, V4.S4
-	VSUB V1.S4, V4.S4, V1.S4
-	VADD V1.S4, V0.S4, V0.S4
-neonPacked31_loop1:
-	FMOVS 0(R7), F1
-	VDUP V1.S[0], V1.S4
-	ADD R4<<0, R7, R0
-	FMOVS 0(R0), F4
+	ADD R3<<1, R2, R0
+	FMOVQ F4, 0(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F3, 0(R0)
+	FMOVS 16(RSP), F3
+	VDUP V3.S[0], V3.S4
+	WORD $0x2ea3c0a4 // umull.2s v4, v5, v3
+	WORD $0x6ea3c0a3 // umull2.4s v3, v5, v3
+	VUZP2 V3.S4, V4.S4, V3.S4
+	FMOVS 8(RSP), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 0(R8), F5
-	VDUP V5.S[0], V5.S4
-	ADD R4<<0, R8, R0
-	FMOVS 0(R0), F6
-	VDUP V6.S[0], V6.S4
-	FMOVS 4(R8), F7
-	VDUP V7.S[0], V7.S4
-	ADD R4<<0, R8, R0
-	FMOVS 4(R0), F8
-	VDUP V8.S[0], V8.S4
-	MOVD columns+64(FP), R6
-neonPacked31_loop2:
-	FMOVQ 0(R3), F9
-	ADD R9<<0, R3, R0
-	FMOVQ 0(R0), F10
-	ADD R10<<0, R3, R0
-	FMOVQ 0(R0), F11
-	ADD R11<<0, R3, R0
-	FMOVQ 0(R0), F12
-	FMOVQ 16(R3), F13
-	ADD R9<<0, R3, R0
-	FMOVQ 16(R0), F14
-	ADD R10<<0, R3, R0
-	FMOVQ 16(R0), F15
-	ADD R11<<0, R3, R0
-	FMOVQ 16(R0), F16
-	VADD V10.S4, V9.S4, V17.S4
-	VADD V2.S4, V9.S4, V9.S4
-	VSUB V10.S4, V9.S4, V9.S4
-	WORD $0x2ea6c12a // umull.2s v10, v9, v6
-	WORD $0x6ea6c132 // umull2.4s v18, v9, v6
-	VUZP2 V18.S4, V10.S4, V10.S4
-	WORD $0x4ea59d29 // mul.4s v9, v9, v5
-	WORD $0x4ea29d4a // mul.4s v10, v10, v2
-	VSUB V10.S4, V9.S4, V9.S4
-	VSUB V2.S4, V9.S4, V10.S4
-	VUMIN V10.S4, V9.S4, V9.S4
-	VSUB V2.S4, V17.S4, V10.S4
-	VUMIN V10.S4, V17.S4, V10.S4
-	VADD V12.S4, V11.S4, V17.S4
-	VADD V2.S4, V11.S4, V11.S4
-	VSUB V12.S4, V11.S4, V11.S4
-	WORD $0x2ea8c16c // umull.2s v12, v11, v8
-	WORD $0x6ea8c172 // umull2.4s v18, v11, v8
-	VUZP2 V18.S4, V12.S4, V12.S4
-	WORD $0x4ea79d6b // mul.4s v11, v11, v7
-	WORD $0x4ea29d8c // mul.4s v12, v12, v2
-	VSUB V12.S4, V11.S4, V11.S4
-	VSUB V2.S4, V11.S4, V12.S4
-	VUMIN V12.S4, V11.S4, V11.S4
-	VSUB V2.S4, V17.S4, V12.S4
-	VUMIN V12.S4, V17.S4, V12.S4
-	VADD V14.S4, V13.S4, V17.S4
-	VADD V2.S4, V13.S4, V13.S4
-	VSUB V14.S4, V13.S4, V13.S4
-	WORD $0x2ea6c1ae // umull.2s v14, v13, v6
-	WORD $0x6ea6c1b2 // umull2.4s v18, v13, v6
-	VUZP2 V18.S4, V14.S4, V14.S4
-	WORD $0x4ea59dad // mul.4s v13, v13, v5
-	WORD $0x4ea29dce // mul.4s v14, v14, v2
-	VSUB V14.S4, V13.S4, V13.S4
-	VSUB V2.S4, V13.S4, V14.S4
-	VUMIN V14.S4, V13.S4, V13.S4
-	VSUB V2.S4, V17.S4, V14.S4
-	VUMIN V14.S4, V17.S4, V14.S4
-	VADD V16.S4, V15.S4, V17.S4
-	VADD V2.S4, V15.S4, V15.S4
-	VSUB V16.S4, V15.S4, V15.S4
-	WORD $0x2ea8c1f0 // umull.2s v16, v15, v8
-	WORD $0x6ea8c1f2 // umull2.4s v18, v15, v8
-	VUZP2 V18.S4, V16.S4, V16.S4
-	WORD $0x4ea79def // mul.4s v15, v15, v7
-	WORD $0x4ea29e10 // mul.4s v16, v16, v2
-	VSUB V16.S4, V15.S4, V15.S4
-	VSUB V2.S4, V15.S4, V16.S4
-	VUMIN V16.S4, V15.S4, V15.S4
-	VSUB V2.S4, V17.S4, V16.S4
-	VUMIN V16.S4, V17.S4, V16.S4
-	VADD V12.S4, V10.S4, V17.S4
-	VADD V2.S4, V10.S4, V10.S4
-	VSUB V12.S4, V10.S4, V10.S4
-	WORD $0x2ea4c14c // umull.2s v12, v10, v4
-	WORD $0x6ea4c152 // umull2.4s v18, v10, v4
-	VUZP2 V18.S4, V12.S4, V12.S4
-	WORD $0x4ea19d4a // mul.4s v10, v10, v1
-	WORD $0x4ea29d8c // mul.4s v12, v12, v2
-	VSUB V12.S4, V10.S4, V10.S4
-	VSUB V2.S4, V10.S4, V12.S4
-	VUMIN V12.S4, V10.S4, V10.S4
-	VADD V11.S4, V9.S4, V12.S4
-	VADD V2.S4, V9.S4, V9.S4
-	VSUB V11.S4, V9.S4, V9.S4
-	WORD $0x2ea4c12b // umull.2s v11, v9, v4
-	WORD $0x6ea4c132 // umull2.4s v18, v9, v4
-	VUZP2 V18.S4, V11.S4, V11.S4
-	WORD $0x4ea19d29 // mul.4s v9, v9, v1
-	WORD $0x4ea29d6b // mul.4s v11, v11, v2
-	VSUB V11.S4, V9.S4, V9.S4
-	VSUB V2.S4, V9.S4, V11.S4
-	VUMIN V11.S4, V9.S4, V9.S4
-	VADD V16.S4, V14.S4, V11.S4
-	VADD V2.S4, V14.S4, V14.S4
-	VSUB V16.S4, V14.S4, V14.S4
-	WORD $0x2ea4c1d0 // umull.2s v16, v14, v4
-	WORD $0x6ea4c1d2 // umull2.4s v18, v14, v4
-	VUZP2 V18.S4, V16.S4, V16.S4
-	WORD $0x4ea19dce // mul.4s v14, v14, v1
-	WORD $0x4ea29e10 // mul.4s v16, v16, v2
-	VSUB V16.S4, V14.S4, V14.S4
-	VSUB V2.S4, V14.S4, V16.S4
-	VUMIN V16.S4, V14.S4, V14.S4
-	VADD V15.S4, V13.S4, V16.S4
-	VADD V2.S4, V13.S4, V13.S4
-	VSUB V15.S4, V13.S4, V13.S4
-	WORD $0x2ea4c1af // umull.2s v15, v13, v4
-	WORD $0x6ea4c1b2 // umull2.4s v18, v13, v4
-	VUZP2 V18.S4, V15.S4, V15.S4
-	WORD $0x4ea19dad // mul.4s v13, v13, v1
-	WORD $0x4ea29def // mul.4s v15, v15, v2
-	VSUB V15.S4, V13.S4, V13.S4
-	VSUB V2.S4, V13.S4, V15.S4
-	VUMIN V15.S4, V13.S4, V13.S4
-	WORD $0x2ea0c22f // umull.2s v15, v17, v0
-	WORD $0x6ea0c232 // umull2.4s v18, v17, v0
-	VUZP2 V18.S4, V15.S4, V15.S4
-	WORD $0x4ea39e31 // mul.4s v17, v17, v3
-	WORD $0x4ea29def // mul.4s v15, v15, v2
-	VSUB V15.S4, V17.S4, V15.S4
-	VSUB V2.S4, V15.S4, V17.S4
-	VUMIN V17.S4, V15.S4, V15.S4
-	WORD $0x2ea0c191 // umull.2s v17, v12, v0
-	WORD $0x6ea0c192 // umull2.4s v18, v12, v0
-	VUZP2 V18.S4, V17.S4, V17.S4
-	WORD $0x4ea39d8c // mul.4s v12, v12, v3
-	WORD $0x4ea29e31 // mul.4s v17, v17, v2
-	VSUB V17.S4, V12.S4, V12.S4
-	VSUB V2.S4, V12.S4, V17.S4
-	VUMIN V17.S4, V12.S4, V12.S4
-	WORD $0x2ea0c151 // umull.2s v17, v10, v0
-	WORD $0x6ea0c152 // umull2.4s v18, v10, v0
-	VUZP2 V18.S4, V17.S4, V17.S4
-	WORD $0x4ea39d4a // mul.4s v10, v10, v3
-	WORD $0x4ea29e31 // mul.4s v17, v17, v2
-	VSUB V17.S4, V10.S4, V10.S4
-	VSUB V2.S4, V10.S4, V17.S4
-	VUMIN V17.S4, V10.S4, V10.S4
-	WORD $0x2ea0c131 // umull.2s v17, v9, v0
-	WORD $0x6ea0c132 // umull2.4s v18, v9, v0
-	VUZP2 V18.S4, V17.S4, V17.S4
-	WORD $0x4ea39d29 // mul.4s v9, v9, v3
-	WORD $0x4ea29e31 // mul.4s v17, v17, v2
-	VSUB V17.S4, V9.S4, V9.S4
-	VSUB V2.S4, V9.S4, V17.S4
-	VUMIN V17.S4, V9.S4, V9.S4
-	WORD $0x2ea0c171 // umull.2s v17, v11, v0
-	WORD $0x6ea0c172 // umull2.4s v18, v11, v0
-	VUZP2 V18.S4, V17.S4, V17.S4
-	WORD $0x4ea39d6b // mul.4s v11, v11, v3
-	WORD $0x4ea29e31 // mul.4s v17, v17, v2
-	VSUB V17.S4, V11.S4, V11.S4
-	VSUB V2.S4, V11.S4, V17.S4
-	VUMIN V17.S4, V11.S4, V11.S4
-	WORD $0x2ea0c211 // umull.2s v17, v16, v0
-	WORD $0x6ea0c212 // umull2.4s v18, v16, v0
-	VUZP2 V18.S4, V17.S4, V17.S4
-	WORD $0x4ea39e10 // mul.4s v16, v16, v3
-	WORD $0x4ea29e31 // mul.4s v17, v17, v2
-	VSUB V17.S4, V16.S4, V16.S4
-	VSUB V2.S4, V16.S4, V17.S4
-	VUMIN V17.S4, V16.S4, V16.S4
-	WORD $0x2ea0c1d1 // umull.2s v17, v14, v0
-	WORD $0x6ea0c1d2 // umull2.4s v18, v14, v0
-	VUZP2 V18.S4, V17.S4, V17.S4
-	WORD $0x4ea39dce // mul.4s v14, v14, v3
-	WORD $0x4ea29e31 // mul.4s v17, v17, v2
-	VSUB V17.S4, V14.S4, V14.S4
-	VSUB V2.S4, V14.S4, V17.S4
-	VUMIN V17.S4, V14.S4, V14.S4
-	WORD $0x2ea0c1b1 // umull.2s v17, v13, v0
-	WORD $0x6ea0c1b2 // umull2.4s v18, v13, v0
-	VUZP2 V18.S4, V17.S4, V17.S4
-	WORD $0x4ea39dad // mul.4s v13, v13, v3
-	WORD $0x4ea29e31 // mul.4s v17, v17, v2
-	VSUB V17.S4, V13.S4, V13.S4
-	VSUB V2.S4, V13.S4, V17.S4
-	VUMIN V17.S4, V13.S4, V13.S4
-	FMOVQ F15, 0(R2)
-	ADD R9<<0, R2, R0
-	FMOVQ F12, 0(R0)
-	ADD R10<<0, R2, R0
-	FMOVQ F10, 0(R0)
-	ADD R11<<0, R2, R0
-	FMOVQ F9, 0(R0)
-	FMOVQ F11, 16(R2)
-	ADD R9<<0, R2, R0
-	FMOVQ F16, 16(R0)
-	ADD R10<<0, R2, R0
-	FMOVQ F14, 16(R0)
-	ADD R11<<0, R2, R0
-	FMOVQ F13, 16(R0)
+	WORD $0x4ea49ca4 // mul.4s v4, v5, v4
+	WORD $0x4ea29c63 // mul.4s v3, v3, v2
+	VSUB V3.S4, V4.S4, V3.S4
+	VSUB V2.S4, V3.S4, V4.S4
+	VUMIN V4.S4, V3.S4, V3.S4
+	FMOVQ F3, 16(R2)
+	VSUB V2.S4, V10.S4, V3.S4
+	VUMIN V3.S4, V10.S4, V3.S4
+	ADD R3<<0, R2, R0
+	FMOVQ F3, 16(R0)
+	ADD R3<<1, R2, R0
+	FMOVQ F8, 16(R0)
+	ADD R4<<0, R2, R0
+	FMOVQ F7, 16(R0)
 	ADD $32, R2
-	ADD $32, R3
-	SUBS $4, R6
+	ADD $32, R5
+	SUBS $4, R10
 	BGT neonPacked31_loop2
-	ADD R11<<0, R2, R2
-	ADD R11<<0, R3, R3
-	ADD $4, R7
-	ADD $8, R8
-	SUBS $1, R5
+	ADD R4<<0, R2, R2
+	ADD R7<<0, R5, R5
+	ADD $4, R11
+	ADD $8, R12
+	SUBS $1, R9
 	BGT neonPacked31_loop1
 	RET
 not_neonPacked31:
@@ -15441,244 +18044,333 @@ not_neonPacked31:
 	MOVD Modulus_twoQ(R1), R0
 	VDUP R0, V3.S4
 	MOVD dst+8(FP), R2
-	MOVD src+16(FP), R3
-	MOVD gap+32(FP), R4
-	LSL $3, R4
-	MOVD blocks+48(FP), R5
-	MOVD node+40(FP), R6
-	MOVD twiddles+24(FP), R7
-	ADD R6<<2, R7, R7
-	LSL $1, R6
-	MOVD twiddles+24(FP), R8
-	ADD R6<<2, R8, R8
-	LSL $1, R6
-	MOVD span+56(FP), R9
-	LSL $3, R9
-	ADD R9<<0, R9, R10
-	ADD R9<<0, R10, R11
-	MOVD scale+72(FP), R0
-	VDUP R0, V4.S4
-	WORD $0x4ea09c80 // mul.4s v0, v4, v0
-	WORD $0x2ea1c085 // umull.2s v5, v4, v1
-	WORD $0x6ea1c081 // umull2.4s v1, v4, v1
-	VUZP2 V1.S4, V5.S4, V1.S4
-	VADD V1.S4, V0.S4, V0.S4
-	WORD $0x4ea29c01 // mul.4s v1, v0, v2
-	MOVD $0, R0
-	VDUP R0, V5.S4
-	VSUB V1.S4, V5.S4, V1.S4
-	VSUB V2.S4, V1.S4, V1.S4
-	VUSHR $31, V1.S4, V1.S4
-	MOVD $1, R0
-	VDUP R0, V5.S4
-	VSUB V1.S4, V5.S4, V1.S4
-	VADD V1.S4, V0.S4, V0.S4
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	ADD R3<<1, R3, R4
+	MOVD src+16(FP), R5
+	MOVD srcSpan+64(FP), R6
+	LSL $3, R6
+	ADD R6<<1, R6, R7
+	MOVD gap+32(FP), R8
+	LSL $3, R8
+	MOVD blocks+48(FP), R9
+	MOVD node+40(FP), R10
+	MOVD twiddles+24(FP), R11
+	ADD R10<<2, R11, R11
+	LSL $1, R10
+	MOVD twiddles+24(FP), R12
+	ADD R10<<2, R12, R12
+	LSL $1, R10
 neonPacked30_loop1:
-	FMOVS 0(R7), F1
-	VDUP V1.S[0], V1.S4
-	ADD R4<<0, R7, R0
+	MOVD scale+80(FP), R0
+	VDUP R0, V4.S4
+	WORD $0x4ea09c85 // mul.4s v5, v4, v0
+	WORD $0x2ea1c086 // umull.2s v6, v4, v1
+	WORD $0x6ea1c087 // umull2.4s v7, v4, v1
+	VUZP2 V7.S4, V6.S4, V6.S4
+	VADD V6.S4, V5.S4, V5.S4
+	WORD $0x4ea29ca6 // mul.4s v6, v5, v2
+	MOVD $0, R0
+	VDUP R0, V7.S4
+	VSUB V6.S4, V7.S4, V6.S4
+	VSUB V2.S4, V6.S4, V6.S4
+	VUSHR $31, V6.S4, V6.S4
+	MOVD $1, R0
+	VDUP R0, V7.S4
+	VSUB V6.S4, V7.S4, V6.S4
+	VADD V6.S4, V5.S4, V5.S4
+	FMOVQ F4, 8(RSP)
+	FMOVQ F5, 16(RSP)
+	ADD R8<<0, R11, R0
 	FMOVS 0(R0), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 0(R8), F6
+	WORD $0x2ea5c086 // umull.2s v6, v4, v5
+	WORD $0x6ea5c085 // umull2.4s v5, v4, v5
+	VUZP2 V5.S4, V6.S4, V5.S4
+	FMOVS 0(R11), F6
 	VDUP V6.S[0], V6.S4
-	ADD R4<<0, R8, R0
-	FMOVS 0(R0), F7
-	VDUP V7.S[0], V7.S4
-	FMOVS 4(R8), F8
-	VDUP V8.S[0], V8.S4
-	ADD R4<<0, R8, R0
-	FMOVS 4(R0), F9
-	VDUP V9.S[0], V9.S4
-	MOVD columns+64(FP), R6
+	WORD $0x4ea69c86 // mul.4s v6, v4, v6
+	WORD $0x4ea29ca5 // mul.4s v5, v5, v2
+	VSUB V5.S4, V6.S4, V5.S4
+	VSUB V2.S4, V5.S4, V6.S4
+	VUMIN V6.S4, V5.S4, V5.S4
+	WORD $0x4ea09ca6 // mul.4s v6, v5, v0
+	WORD $0x2ea1c0a7 // umull.2s v7, v5, v1
+	WORD $0x6ea1c0a8 // umull2.4s v8, v5, v1
+	VUZP2 V8.S4, V7.S4, V7.S4
+	VADD V7.S4, V6.S4, V6.S4
+	WORD $0x4ea29cc7 // mul.4s v7, v6, v2
+	MOVD $0, R0
+	VDUP R0, V8.S4
+	VSUB V7.S4, V8.S4, V7.S4
+	VSUB V2.S4, V7.S4, V7.S4
+	VUSHR $31, V7.S4, V7.S4
+	MOVD $1, R0
+	VDUP R0, V8.S4
+	VSUB V7.S4, V8.S4, V7.S4
+	VADD V7.S4, V6.S4, V6.S4
+	FMOVQ F5, 24(RSP)
+	FMOVQ F6, 32(RSP)
+	ADD R8<<0, R12, R0
+	FMOVS 0(R0), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x2ea5c086 // umull.2s v6, v4, v5
+	WORD $0x6ea5c085 // umull2.4s v5, v4, v5
+	VUZP2 V5.S4, V6.S4, V5.S4
+	FMOVS 0(R12), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4ea69c86 // mul.4s v6, v4, v6
+	WORD $0x4ea29ca5 // mul.4s v5, v5, v2
+	VSUB V5.S4, V6.S4, V5.S4
+	VSUB V2.S4, V5.S4, V6.S4
+	VUMIN V6.S4, V5.S4, V5.S4
+	WORD $0x4ea09ca6 // mul.4s v6, v5, v0
+	WORD $0x2ea1c0a7 // umull.2s v7, v5, v1
+	WORD $0x6ea1c0a8 // umull2.4s v8, v5, v1
+	VUZP2 V8.S4, V7.S4, V7.S4
+	VADD V7.S4, V6.S4, V6.S4
+	WORD $0x4ea29cc7 // mul.4s v7, v6, v2
+	MOVD $0, R0
+	VDUP R0, V8.S4
+	VSUB V7.S4, V8.S4, V7.S4
+	VSUB V2.S4, V7.S4, V7.S4
+	VUSHR $31, V7.S4, V7.S4
+	MOVD $1, R0
+	VDUP R0, V8.S4
+	VSUB V7.S4, V8.S4, V7.S4
+	VADD V7.S4, V6.S4, V6.S4
+	FMOVQ F5, 40(RSP)
+	FMOVQ F6, 48(RSP)
+	ADD R8<<0, R12, R0
+	FMOVS 4(R0), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x2ea5c086 // umull.2s v6, v4, v5
+	WORD $0x6ea5c085 // umull2.4s v5, v4, v5
+	VUZP2 V5.S4, V6.S4, V5.S4
+	FMOVS 4(R12), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x4ea69c84 // mul.4s v4, v4, v6
+	WORD $0x4ea29ca5 // mul.4s v5, v5, v2
+	VSUB V5.S4, V4.S4, V4.S4
+	VSUB V2.S4, V4.S4, V5.S4
+	VUMIN V5.S4, V4.S4, V4.S4
+	WORD $0x4ea09c85 // mul.4s v5, v4, v0
+	WORD $0x2ea1c086 // umull.2s v6, v4, v1
+	WORD $0x6ea1c087 // umull2.4s v7, v4, v1
+	VUZP2 V7.S4, V6.S4, V6.S4
+	VADD V6.S4, V5.S4, V5.S4
+	WORD $0x4ea29ca6 // mul.4s v6, v5, v2
+	MOVD $0, R0
+	VDUP R0, V7.S4
+	VSUB V6.S4, V7.S4, V6.S4
+	VSUB V2.S4, V6.S4, V6.S4
+	VUSHR $31, V6.S4, V6.S4
+	MOVD $1, R0
+	VDUP R0, V7.S4
+	VSUB V6.S4, V7.S4, V6.S4
+	VADD V6.S4, V5.S4, V5.S4
+	FMOVQ F4, 56(RSP)
+	FMOVQ F5, 64(RSP)
+	MOVD columns+72(FP), R10
 neonPacked30_loop2:
-	FMOVQ 0(R3), F10
-	ADD R9<<0, R3, R0
-	FMOVQ 0(R0), F11
-	ADD R10<<0, R3, R0
-	FMOVQ 0(R0), F12
-	ADD R11<<0, R3, R0
-	FMOVQ 0(R0), F13
-	FMOVQ 16(R3), F14
-	ADD R9<<0, R3, R0
-	FMOVQ 16(R0), F15
-	ADD R10<<0, R3, R0
-	FMOVQ 16(R0), F16
-	ADD R11<<0, R3, R0
-	FMOVQ 16(R0), F17
-	VADD V11.S4, V10.S4, V18.S4
+	FMOVQ 0(R5), F4
+	ADD R6<<0, R5, R0
+	FMOVQ 0(R0), F5
+	ADD R6<<1, R5, R0
+	FMOVQ 0(R0), F6
+	ADD R7<<0, R5, R0
+	FMOVQ 0(R0), F7
+	FMOVQ 16(R5), F8
+	ADD R6<<0, R5, R0
+	FMOVQ 16(R0), F9
+	ADD R6<<1, R5, R0
+	FMOVQ 16(R0), F10
+	ADD R7<<0, R5, R0
+	FMOVQ 16(R0), F11
+	VADD V5.S4, V4.S4, V12.S4
+	VADD V3.S4, V4.S4, V4.S4
+	VSUB V5.S4, V4.S4, V4.S4
+	FMOVS 48(RSP), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x2ea5c08d // umull.2s v13, v4, v5
+	WORD $0x6ea5c085 // umull2.4s v5, v4, v5
+	VUZP2 V5.S4, V13.S4, V5.S4
+	FMOVS 40(RSP), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x4ead9c84 // mul.4s v4, v4, v13
+	WORD $0x4ea29ca5 // mul.4s v5, v5, v2
+	VSUB V5.S4, V4.S4, V4.S4
+	VSUB V3.S4, V12.S4, V5.S4
+	VUMIN V5.S4, V12.S4, V5.S4
+	VADD V7.S4, V6.S4, V12.S4
+	VADD V3.S4, V6.S4, V6.S4
+	VSUB V7.S4, V6.S4, V6.S4
+	FMOVS 64(RSP), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x2ea7c0cd // umull.2s v13, v6, v7
+	WORD $0x6ea7c0c7 // umull2.4s v7, v6, v7
+	VUZP2 V7.S4, V13.S4, V7.S4
+	FMOVS 56(RSP), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x4ead9cc6 // mul.4s v6, v6, v13
+	WORD $0x4ea29ce7 // mul.4s v7, v7, v2
+	VSUB V7.S4, V6.S4, V6.S4
+	VSUB V3.S4, V12.S4, V7.S4
+	VUMIN V7.S4, V12.S4, V7.S4
+	VADD V9.S4, V8.S4, V12.S4
+	VADD V3.S4, V8.S4, V8.S4
+	VSUB V9.S4, V8.S4, V8.S4
+	FMOVS 48(RSP), F9
+	VDUP V9.S[0], V9.S4
+	WORD $0x2ea9c10d // umull.2s v13, v8, v9
+	WORD $0x6ea9c109 // umull2.4s v9, v8, v9
+	VUZP2 V9.S4, V13.S4, V9.S4
+	FMOVS 40(RSP), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x4ead9d08 // mul.4s v8, v8, v13
+	WORD $0x4ea29d29 // mul.4s v9, v9, v2
+	VSUB V9.S4, V8.S4, V8.S4
+	VSUB V3.S4, V12.S4, V9.S4
+	VUMIN V9.S4, V12.S4, V9.S4
+	VADD V11.S4, V10.S4, V12.S4
 	VADD V3.S4, V10.S4, V10.S4
 	VSUB V11.S4, V10.S4, V10.S4
-	WORD $0x2ea7c14b // umull.2s v11, v10, v7
-	WORD $0x6ea7c153 // umull2.4s v19, v10, v7
-	VUZP2 V19.S4, V11.S4, V11.S4
-	WORD $0x4ea69d4a // mul.4s v10, v10, v6
+	FMOVS 64(RSP), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x2eabc14d // umull.2s v13, v10, v11
+	WORD $0x6eabc14b // umull2.4s v11, v10, v11
+	VUZP2 V11.S4, V13.S4, V11.S4
+	FMOVS 56(RSP), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x4ead9d4a // mul.4s v10, v10, v13
 	WORD $0x4ea29d6b // mul.4s v11, v11, v2
 	VSUB V11.S4, V10.S4, V10.S4
-	VSUB V3.S4, V18.S4, V11.S4
-	VUMIN V11.S4, V18.S4, V11.S4
-	VADD V13.S4, V12.S4, V18.S4
-	VADD V3.S4, V12.S4, V12.S4
-	VSUB V13.S4, V12.S4, V12.S4
-	WORD $0x2ea9c18d // umull.2s v13, v12, v9
-	WORD $0x6ea9c193 // umull2.4s v19, v12, v9
-	VUZP2 V19.S4, V13.S4, V13.S4
-	WORD $0x4ea89d8c // mul.4s v12, v12, v8
-	WORD $0x4ea29dad // mul.4s v13, v13, v2
-	VSUB V13.S4, V12.S4, V12.S4
-	VSUB V3.S4, V18.S4, V13.S4
-	VUMIN V13.S4, V18.S4, V13.S4
-	VADD V15.S4, V14.S4, V18.S4
-	VADD V3.S4, V14.S4, V14.S4
-	VSUB V15.S4, V14.S4, V14.S4
-	WORD $0x2ea7c1cf // umull.2s v15, v14, v7
-	WORD $0x6ea7c1d3 // umull2.4s v19, v14, v7
-	VUZP2 V19.S4, V15.S4, V15.S4
-	WORD $0x4ea69dce // mul.4s v14, v14, v6
-	WORD $0x4ea29def // mul.4s v15, v15, v2
-	VSUB V15.S4, V14.S4, V14.S4
-	VSUB V3.S4, V18.S4, V15.S4
-	VUMIN V15.S4, V18.S4, V15.S4
-	VADD V17.S4, V16.S4, V18.S4
-	VADD V3.S4, V16.S4, V16.S4
-	VSUB V17.S4, V16.S4, V16.S4
-	WORD $0x2ea9c211 // umull.2s v17, v16, v9
-	WORD $0x6ea9c213 // umull2.4s v19, v16, v9
-	VUZP2 V19.S4, V17.S4, V17.S4
-	WORD $0x4ea89e10 // mul.4s v16, v16, v8
-	WORD $0x4ea29e31 // mul.4s v17, v17, v2
-	VSUB V17.S4, V16.S4, V16.S4
-	VSUB V3.S4, V18.S4, V17.S4
-	VUMIN V17.S4, V18.S4, V17.S4
-	VADD V13.S4, V11.S4, V18.S4
-	VADD V3.S4, V11.S4, V11.S4
-	VSUB V13.S4, V11.S4, V11.S4
-	WORD $0x2ea5c16d // umull.2s v13, v11, v5
-	WORD $0x6ea5c173 // umull2.4s v19, v11, v5
-	VUZP2 V19.S4, V13.S4, V13.S4
-	WORD $0x4ea19d6b // mul.4s v11, v11, v1
-	WORD $0x4ea29dad // mul.4s v13, v13, v2
-	VSUB V13.S4, V11.S4, V11.S4
-	VADD V12.S4, V10.S4, V13.S4
-	VADD V3.S4, V10.S4, V10.S4
-	VSUB V12.S4, V10.S4, V10.S4
-	WORD $0x2ea5c14c // umull.2s v12, v10, v5
-	WORD $0x6ea5c153 // umull2.4s v19, v10, v5
-	VUZP2 V19.S4, V12.S4, V12.S4
-	WORD $0x4ea19d4a // mul.4s v10, v10, v1
-	WORD $0x4ea29d8c // mul.4s v12, v12, v2
-	VSUB V12.S4, V10.S4, V10.S4
-	VADD V17.S4, V15.S4, V12.S4
-	VADD V3.S4, V15.S4, V15.S4
-	VSUB V17.S4, V15.S4, V15.S4
-	WORD $0x2ea5c1f1 // umull.2s v17, v15, v5
-	WORD $0x6ea5c1f3 // umull2.4s v19, v15, v5
-	VUZP2 V19.S4, V17.S4, V17.S4
-	WORD $0x4ea19def // mul.4s v15, v15, v1
-	WORD $0x4ea29e31 // mul.4s v17, v17, v2
-	VSUB V17.S4, V15.S4, V15.S4
-	VADD V16.S4, V14.S4, V17.S4
-	VADD V3.S4, V14.S4, V14.S4
-	VSUB V16.S4, V14.S4, V14.S4
-	WORD $0x2ea5c1d0 // umull.2s v16, v14, v5
-	WORD $0x6ea5c1d3 // umull2.4s v19, v14, v5
-	VUZP2 V19.S4, V16.S4, V16.S4
-	WORD $0x4ea19dce // mul.4s v14, v14, v1
-	WORD $0x4ea29e10 // mul.4s v16, v16, v2
-	VSUB V16.S4, V14.S4, V14.S4
-	WORD $0x2ea0c250 // umull.2s v16, v18, v0
-	WORD $0x6ea0c253 // umull2.4s v19, v18, v0
-	VUZP2 V19.S4, V16.S4, V16.S4
-	WORD $0x4ea49e52 // mul.4s v18, v18, v4
-	WORD $0x4ea29e10 // mul.4s v16, v16, v2
-	VSUB V16.S4, V18.S4, V16.S4
-	WORD $0x2ea0c1b2 // umull.2s v18, v13, v0
-	WORD $0x6ea0c1b3 // umull2.4s v19, v13, v0
-	VUZP2 V19.S4, V18.S4, V18.S4
-	WORD $0x4ea49dad // mul.4s v13, v13, v4
-	WORD $0x4ea29e52 // mul.4s v18, v18, v2
-	VSUB V18.S4, V13.S4, V13.S4
-	WORD $0x2ea0c172 // umull.2s v18, v11, v0
-	WORD $0x6ea0c173 // umull2.4s v19, v11, v0
-	VUZP2 V19.S4, V18.S4, V18.S4
-	WORD $0x4ea49d6b // mul.4s v11, v11, v4
-	WORD $0x4ea29e52 // mul.4s v18, v18, v2
-	VSUB V18.S4, V11.S4, V11.S4
-	WORD $0x2ea0c152 // umull.2s v18, v10, v0
-	WORD $0x6ea0c153 // umull2.4s v19, v10, v0
-	VUZP2 V19.S4, V18.S4, V18.S4
-	WORD $0x4ea49d4a // mul.4s v10, v10, v4
-	WORD $0x4ea29e52 // mul.4s v18, v18, v2
-	VSUB V18.S4, V10.S4, V10.S4
-	WORD $0x2ea0c192 // umull.2s v18, v12, v0
-	WORD $0x6ea0c193 // umull2.4s v19, v12, v0
-	VUZP2 V19.S4, V18.S4, V18.S4
-	WORD $0x4ea49d8c // mul.4s v12, v12, v4
-	WORD $0x4ea29e52 // mul.4s v18, v18, v2
-	VSUB V18.S4, V12.S4, V12.S4
-	WORD $0x2ea0c232 // umull.2s v18, v17, v0
-	WORD $0x6ea0c233 // umull2.4s v19, v17, v0
-	VUZP2 V19.S4, V18.S4, V18.S4
-	WORD $0x4ea49e31 // mul.4s v17, v17, v4
-	WORD $0x4ea29e52 // mul.4s v18, v18, v2
-	VSUB V18.S4, V17.S4, V17.S4
-	WORD $0x2ea0c1f2 // umull.2s v18, v15, v0
-	WORD $0x6ea0c1f3 // umull2.4s v19, v15, v0
-	VUZP2 V19.S4, V18.S4, V18.S4
-	WORD $0x4ea49def // mul.4s v15, v15, v4
-	WORD $0x4ea29e52 // mul.4s v18, v18, v2
-	VSUB V18.S4, V15.S4, V15.S4
-	WORD $0x2ea0c1d2 // umull.2s v18, v14, v0
-	WORD $0x6ea0c1d3 // umull2.4s v19, v14, v0
-	VUZP2 V19.S4, V18.S4, V18.S4
-	WORD $0x4ea49dce // mul.4s v14, v14, v4
-	WORD $0x4ea29e52 // mul.4s v18, v18, v2
-	VSUB V18.S4, V14.S4, V14.S4
-	VSUB V2.S4, V16.S4, V18.S4
-	VUMIN V18.S4, V16.S4, V16.S4
-	FMOVQ F16, 0(R2)
-	VSUB V2.S4, V13.S4, V16.S4
-	VUMIN V16.S4, V13.S4, V13.S4
-	ADD R9<<0, R2, R0
-	FMOVQ F13, 0(R0)
-	VSUB V2.S4, V11.S4, V13.S4
-	VUMIN V13.S4, V11.S4, V11.S4
-	ADD R10<<0, R2, R0
-	FMOVQ F11, 0(R0)
-	VSUB V2.S4, V10.S4, V11.S4
-	VUMIN V11.S4, V10.S4, V10.S4
-	ADD R11<<0, R2, R0
-	FMOVQ F10, 0(R0)
-	VSUB V2.S4, V12.S4, V10.S4
-	VUMIN V10.S4, V12.S4, V10.S4
-	FMOVQ F10, 16(R2)
-	VSUB V2.S4, V17.S4, V10.S4
-	VUMIN V10.S4, V17.S4, V10.S4
-	ADD R9<<0, R2, R0
-	FMOVQ F10, 16(R0)
-	VSUB V2.S4, V15.S4, V10.S4
-	VUMIN V10.S4, V15.S4, V10.S4
-	ADD R10<<0, R2, R0
-	FMOVQ F10, 16(R0)
-	VSUB V2.S4, V14.S4, V10.S4
-	VUMIN V10.S4, V14.S4, V10.S4
-	ADD R11<<0, R2, R0
-	FMOVQ F10, 16(R0)
+	VSUB V3.S4, V12.S4, V11.S4
+	VUMIN V11.S4, V12.S4, V11.S4
+	VADD V7.S4, V5.S4, V12.S4
+	VADD V3.S4, V5.S4, V5.S4
+	VSUB V7.S4, V5.S4, V5.S4
+	FMOVS 32(RSP), F7
+	VDUP V7.S[0], V7.S4
+	WORD $0x2ea7c0ad // umull.2s v13, v5, v7
+	WORD $0x6ea7c0a7 // umull2.4s v7, v5, v7
+	VUZP2 V7.S4, V13.S4, V7.S4
+	FMOVS 24(RSP), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x4ead9ca5 // mul.4s v5, v5, v13
+	WORD $0x4ea29ce7 // mul.4s v7, v7, v2
+	VSUB V7.S4, V5.S4, V5.S4
+	VADD V6.S4, V4.S4, V7.S4
+	VADD V3.S4, V4.S4, V4.S4
+	VSUB V6.S4, V4.S4, V4.S4
+	ADD R8<<0, R11, R0
+	FMOVS 0(R0), F6
+	VDUP V6.S[0], V6.S4
+	WORD $0x2ea6c08d // umull.2s v13, v4, v6
+	WORD $0x6ea6c086 // umull2.4s v6, v4, v6
+	VUZP2 V6.S4, V13.S4, V6.S4
+	FMOVS 0(R11), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x4ead9c84 // mul.4s v4, v4, v13
+	WORD $0x4ea29cc6 // mul.4s v6, v6, v2
+	VSUB V6.S4, V4.S4, V4.S4
+	VADD V11.S4, V9.S4, V6.S4
+	VADD V3.S4, V9.S4, V9.S4
+	VSUB V11.S4, V9.S4, V9.S4
+	FMOVS 32(RSP), F11
+	VDUP V11.S[0], V11.S4
+	WORD $0x2eabc12d // umull.2s v13, v9, v11
+	WORD $0x6eabc12b // umull2.4s v11, v9, v11
+	VUZP2 V11.S4, V13.S4, V11.S4
+	FMOVS 24(RSP), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x4ead9d29 // mul.4s v9, v9, v13
+	WORD $0x4ea29d6b // mul.4s v11, v11, v2
+	VSUB V11.S4, V9.S4, V9.S4
+	VADD V10.S4, V8.S4, V11.S4
+	VADD V3.S4, V8.S4, V8.S4
+	VSUB V10.S4, V8.S4, V8.S4
+	ADD R8<<0, R11, R0
+	FMOVS 0(R0), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x2eaac10d // umull.2s v13, v8, v10
+	WORD $0x6eaac10a // umull2.4s v10, v8, v10
+	VUZP2 V10.S4, V13.S4, V10.S4
+	FMOVS 0(R11), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x4ead9d08 // mul.4s v8, v8, v13
+	WORD $0x4ea29d4a // mul.4s v10, v10, v2
+	VSUB V10.S4, V8.S4, V8.S4
+	FMOVS 16(RSP), F10
+	VDUP V10.S[0], V10.S4
+	WORD $0x2eaac18d // umull.2s v13, v12, v10
+	WORD $0x6eaac18a // umull2.4s v10, v12, v10
+	VUZP2 V10.S4, V13.S4, V10.S4
+	FMOVS 8(RSP), F13
+	VDUP V13.S[0], V13.S4
+	WORD $0x4ead9d8c // mul.4s v12, v12, v13
+	WORD $0x4ea29d4a // mul.4s v10, v10, v2
+	VSUB V10.S4, V12.S4, V10.S4
+	VSUB V2.S4, V10.S4, V12.S4
+	VUMIN V12.S4, V10.S4, V10.S4
+	FMOVQ F10, 0(R2)
+	VSUB V3.S4, V7.S4, V10.S4
+	VUMIN V10.S4, V7.S4, V7.S4
+	VSUB V2.S4, V7.S4, V10.S4
+	VUMIN V10.S4, V7.S4, V7.S4
+	ADD R3<<0, R2, R0
+	FMOVQ F7, 0(R0)
+	VSUB V2.S4, V5.S4, V7.S4
+	VUMIN V7.S4, V5.S4, V5.S4
+	ADD R3<<1, R2, R0
+	FMOVQ F5, 0(R0)
+	VSUB V2.S4, V4.S4, V5.S4
+	VUMIN V5.S4, V4.S4, V4.S4
+	ADD R4<<0, R2, R0
+	FMOVQ F4, 0(R0)
+	FMOVS 16(RSP), F4
+	VDUP V4.S[0], V4.S4
+	WORD $0x2ea4c0c5 // umull.2s v5, v6, v4
+	WORD $0x6ea4c0c4 // umull2.4s v4, v6, v4
+	VUZP2 V4.S4, V5.S4, V4.S4
+	FMOVS 8(RSP), F5
+	VDUP V5.S[0], V5.S4
+	WORD $0x4ea59cc5 // mul.4s v5, v6, v5
+	WORD $0x4ea29c84 // mul.4s v4, v4, v2
+	VSUB V4.S4, V5.S4, V4.S4
+	VSUB V2.S4, V4.S4, V5.S4
+	VUMIN V5.S4, V4.S4, V4.S4
+	FMOVQ F4, 16(R2)
+	VSUB V3.S4, V11.S4, V4.S4
+	VUMIN V4.S4, V11.S4, V4.S4
+	VSUB V2.S4, V4.S4, V5.S4
+	VUMIN V5.S4, V4.S4, V4.S4
+	ADD R3<<0, R2, R0
+	FMOVQ F4, 16(R0)
+	VSUB V2.S4, V9.S4, V4.S4
+	VUMIN V4.S4, V9.S4, V4.S4
+	ADD R3<<1, R2, R0
+	FMOVQ F4, 16(R0)
+	VSUB V2.S4, V8.S4, V4.S4
+	VUMIN V4.S4, V8.S4, V4.S4
+	ADD R4<<0, R2, R0
+	FMOVQ F4, 16(R0)
 	ADD $32, R2
-	ADD $32, R3
-	SUBS $4, R6
+	ADD $32, R5
+	SUBS $4, R10
 	BGT neonPacked30_loop2
-	ADD R11<<0, R2, R2
-	ADD R11<<0, R3, R3
-	ADD $4, R7
-	ADD $8, R8
-	SUBS $1, R5
+	ADD R4<<0, R2, R2
+	ADD R7<<0, R5, R5
+	ADD $4, R11
+	ADD $8, R12
+	SUBS $1, R9
 	BGT neonPacked30_loop1
 	RET
 not_neonPacked30:
 	UNDEF
 
-// func inverseMiddle4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int)
-TEXT ·inverseMiddle4(SB), 0, $128-72
+// func inverseMiddle4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
+TEXT ·inverseMiddle4(SB), 0, $128-80
 	MOVD m+0(FP), R0
 	MOVBU Modulus_unit(R0), R0
 	CMP $const_neonUnit, R0
@@ -15691,52 +18383,54 @@ TEXT ·inverseMiddle4(SB), 0, $128-72
 	MOVD Modulus_floatInverse(R1), R0
 	VDUP R0, V2.D2
 	MOVD dst+8(FP), R2
-	MOVD src+16(FP), R3
-	MOVD gap+32(FP), R4
-	LSL $3, R4
-	MOVD blocks+48(FP), R5
-	MOVD node+40(FP), R6
-	MOVD twiddles+24(FP), R7
-	ADD R6<<3, R7, R7
-	LSL $1, R6
-	MOVD twiddles+24(FP), R8
-	ADD R6<<3, R8, R8
-	LSL $1, R6
-	MOVD span+56(FP), R9
-	LSL $3, R9
-	ADD R9<<0, R9, R10
-	ADD R9<<0, R10, R11
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	ADD R3<<1, R3, R4
+	MOVD src+16(FP), R5
+	MOVD srcSpan+64(FP), R6
+	LSL $3, R6
+	ADD R6<<1, R6, R7
+	MOVD gap+32(FP), R8
+	LSL $3, R8
+	MOVD blocks+48(FP), R9
+	MOVD node+40(FP), R10
+	MOVD twiddles+24(FP), R11
+	ADD R10<<3, R11, R11
+	LSL $1, R10
+	MOVD twiddles+24(FP), R12
+	ADD R10<<3, R12, R12
+	LSL $1, R10
 neon_loop1:
-	FMOVD 0(R7), F3
+	FMOVD 0(R11), F3
 	VDUP V3.D[0], V3.D2
-	ADD R4<<0, R7, R0
+	ADD R8<<0, R11, R0
 	FMOVD 0(R0), F4
 	VDUP V4.D[0], V4.D2
-	FMOVD 0(R8), F5
+	FMOVD 0(R12), F5
 	VDUP V5.D[0], V5.D2
-	ADD R4<<0, R8, R0
+	ADD R8<<0, R12, R0
 	FMOVD 0(R0), F6
 	VDUP V6.D[0], V6.D2
-	FMOVD 8(R8), F7
+	FMOVD 8(R12), F7
 	VDUP V7.D[0], V7.D2
-	ADD R4<<0, R8, R0
+	ADD R8<<0, R12, R0
 	FMOVD 8(R0), F8
 	VDUP V8.D[0], V8.D2
-	MOVD columns+64(FP), R6
+	MOVD columns+72(FP), R10
 neon_loop2:
-	FMOVQ 0(R3), F9
-	ADD R9<<0, R3, R0
+	FMOVQ 0(R5), F9
+	ADD R6<<0, R5, R0
 	FMOVQ 0(R0), F10
-	ADD R10<<0, R3, R0
+	ADD R6<<1, R5, R0
 	FMOVQ 0(R0), F11
-	ADD R11<<0, R3, R0
+	ADD R7<<0, R5, R0
 	FMOVQ 0(R0), F12
-	FMOVQ 16(R3), F13
-	ADD R9<<0, R3, R0
+	FMOVQ 16(R5), F13
+	ADD R6<<0, R5, R0
 	FMOVQ 16(R0), F14
-	ADD R10<<0, R3, R0
+	ADD R6<<1, R5, R0
 	FMOVQ 16(R0), F15
-	ADD R11<<0, R3, R0
+	ADD R7<<0, R5, R0
 	FMOVQ 16(R0), F16
 	WORD $0x4e6ad531 // fadd v17, v9, v10
 	WORD $0x4eead529 // fsub v9, v9, v10
@@ -15827,11 +18521,11 @@ neon_loop2:
 	VFMLA V2.D2, V17.D2, V15.D2
 	WORD $0x4ee0d5ef // fsub v15, v15, v0
 	VFMLS V1.D2, V15.D2, V17.D2
-	ADD R9<<0, R2, R0
+	ADD R3<<0, R2, R0
 	FMOVQ F17, 0(R0)
-	ADD R10<<0, R2, R0
+	ADD R3<<1, R2, R0
 	FMOVQ F10, 0(R0)
-	ADD R11<<0, R2, R0
+	ADD R4<<0, R2, R0
 	FMOVQ F9, 0(R0)
 	VMOV V0.B16, V9.B16
 	VFMLA V2.D2, V11.D2, V9.D2
@@ -15842,21 +18536,21 @@ neon_loop2:
 	VFMLA V2.D2, V14.D2, V9.D2
 	WORD $0x4ee0d529 // fsub v9, v9, v0
 	VFMLS V1.D2, V9.D2, V14.D2
-	ADD R9<<0, R2, R0
+	ADD R3<<0, R2, R0
 	FMOVQ F14, 16(R0)
-	ADD R10<<0, R2, R0
+	ADD R3<<1, R2, R0
 	FMOVQ F12, 16(R0)
-	ADD R11<<0, R2, R0
+	ADD R4<<0, R2, R0
 	FMOVQ F13, 16(R0)
 	ADD $32, R2
-	ADD $32, R3
-	SUBS $4, R6
+	ADD $32, R5
+	SUBS $4, R10
 	BGT neon_loop2
-	ADD R11<<0, R2, R2
-	ADD R11<<0, R3, R3
-	ADD $8, R7
-	ADD $16, R8
-	SUBS $1, R5
+	ADD R4<<0, R2, R2
+	ADD R7<<0, R5, R5
+	ADD $8, R11
+	ADD $16, R12
+	SUBS $1, R9
 	BGT neon_loop1
 	RET
 not_neon:
@@ -15868,52 +18562,54 @@ not_neon:
 	MOVD Modulus_q(R1), R0
 	VDUP R0, V0.S4
 	MOVD dst+8(FP), R2
-	MOVD src+16(FP), R3
-	MOVD gap+32(FP), R4
-	LSL $3, R4
-	MOVD blocks+48(FP), R5
-	MOVD node+40(FP), R6
-	MOVD twiddles+24(FP), R7
-	ADD R6<<2, R7, R7
-	LSL $1, R6
-	MOVD twiddles+24(FP), R8
-	ADD R6<<2, R8, R8
-	LSL $1, R6
-	MOVD span+56(FP), R9
-	LSL $3, R9
-	ADD R9<<0, R9, R10
-	ADD R9<<0, R10, R11
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	ADD R3<<1, R3, R4
+	MOVD src+16(FP), R5
+	MOVD srcSpan+64(FP), R6
+	LSL $3, R6
+	ADD R6<<1, R6, R7
+	MOVD gap+32(FP), R8
+	LSL $3, R8
+	MOVD blocks+48(FP), R9
+	MOVD node+40(FP), R10
+	MOVD twiddles+24(FP), R11
+	ADD R10<<2, R11, R11
+	LSL $1, R10
+	MOVD twiddles+24(FP), R12
+	ADD R10<<2, R12, R12
+	LSL $1, R10
 neonPacked31_loop1:
-	FMOVS 0(R7), F1
+	FMOVS 0(R11), F1
 	VDUP V1.S[0], V1.S4
-	ADD R4<<0, R7, R0
+	ADD R8<<0, R11, R0
 	FMOVS 0(R0), F2
 	VDUP V2.S[0], V2.S4
-	FMOVS 0(R8), F3
+	FMOVS 0(R12), F3
 	VDUP V3.S[0], V3.S4
-	ADD R4<<0, R8, R0
+	ADD R8<<0, R12, R0
 	FMOVS 0(R0), F4
 	VDUP V4.S[0], V4.S4
-	FMOVS 4(R8), F5
+	FMOVS 4(R12), F5
 	VDUP V5.S[0], V5.S4
-	ADD R4<<0, R8, R0
+	ADD R8<<0, R12, R0
 	FMOVS 4(R0), F6
 	VDUP V6.S[0], V6.S4
-	MOVD columns+64(FP), R6
+	MOVD columns+72(FP), R10
 neonPacked31_loop2:
-	FMOVQ 0(R3), F7
-	ADD R9<<0, R3, R0
+	FMOVQ 0(R5), F7
+	ADD R6<<0, R5, R0
 	FMOVQ 0(R0), F8
-	ADD R10<<0, R3, R0
+	ADD R6<<1, R5, R0
 	FMOVQ 0(R0), F9
-	ADD R11<<0, R3, R0
+	ADD R7<<0, R5, R0
 	FMOVQ 0(R0), F10
-	FMOVQ 16(R3), F11
-	ADD R9<<0, R3, R0
+	FMOVQ 16(R5), F11
+	ADD R6<<0, R5, R0
 	FMOVQ 16(R0), F12
-	ADD R10<<0, R3, R0
+	ADD R6<<1, R5, R0
 	FMOVQ 16(R0), F13
-	ADD R11<<0, R3, R0
+	ADD R7<<0, R5, R0
 	FMOVQ 16(R0), F14
 	VADD V8.S4, V7.S4, V15.S4
 	VADD V0.S4, V7.S4, V7.S4
@@ -16016,32 +18712,32 @@ neonPacked31_loop2:
 	FMOVQ F13, 0(R2)
 	VSUB V0.S4, V10.S4, V13.S4
 	VUMIN V13.S4, V10.S4, V10.S4
-	ADD R9<<0, R2, R0
+	ADD R3<<0, R2, R0
 	FMOVQ F10, 0(R0)
-	ADD R10<<0, R2, R0
+	ADD R3<<1, R2, R0
 	FMOVQ F8, 0(R0)
-	ADD R11<<0, R2, R0
+	ADD R4<<0, R2, R0
 	FMOVQ F7, 0(R0)
 	VSUB V0.S4, V9.S4, V7.S4
 	VUMIN V7.S4, V9.S4, V7.S4
 	FMOVQ F7, 16(R2)
 	VSUB V0.S4, V14.S4, V7.S4
 	VUMIN V7.S4, V14.S4, V7.S4
-	ADD R9<<0, R2, R0
+	ADD R3<<0, R2, R0
 	FMOVQ F7, 16(R0)
-	ADD R10<<0, R2, R0
+	ADD R3<<1, R2, R0
 	FMOVQ F12, 16(R0)
-	ADD R11<<0, R2, R0
+	ADD R4<<0, R2, R0
 	FMOVQ F11, 16(R0)
 	ADD $32, R2
-	ADD $32, R3
-	SUBS $4, R6
+	ADD $32, R5
+	SUBS $4, R10
 	BGT neonPacked31_loop2
-	ADD R11<<0, R2, R2
-	ADD R11<<0, R3, R3
-	ADD $4, R7
-	ADD $8, R8
-	SUBS $1, R5
+	ADD R4<<0, R2, R2
+	ADD R7<<0, R5, R5
+	ADD $4, R11
+	ADD $8, R12
+	SUBS $1, R9
 	BGT neonPacked31_loop1
 	RET
 not_neonPacked31:
@@ -16055,52 +18751,54 @@ not_neonPacked31:
 	MOVD Modulus_q(R1), R0
 	VDUP R0, V1.S4
 	MOVD dst+8(FP), R2
-	MOVD src+16(FP), R3
-	MOVD gap+32(FP), R4
-	LSL $3, R4
-	MOVD blocks+48(FP), R5
-	MOVD node+40(FP), R6
-	MOVD twiddles+24(FP), R7
-	ADD R6<<2, R7, R7
-	LSL $1, R6
-	MOVD twiddles+24(FP), R8
-	ADD R6<<2, R8, R8
-	LSL $1, R6
-	MOVD span+56(FP), R9
-	LSL $3, R9
-	ADD R9<<0, R9, R10
-	ADD R9<<0, R10, R11
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	ADD R3<<1, R3, R4
+	MOVD src+16(FP), R5
+	MOVD srcSpan+64(FP), R6
+	LSL $3, R6
+	ADD R6<<1, R6, R7
+	MOVD gap+32(FP), R8
+	LSL $3, R8
+	MOVD blocks+48(FP), R9
+	MOVD node+40(FP), R10
+	MOVD twiddles+24(FP), R11
+	ADD R10<<2, R11, R11
+	LSL $1, R10
+	MOVD twiddles+24(FP), R12
+	ADD R10<<2, R12, R12
+	LSL $1, R10
 neonPacked30_loop1:
-	FMOVS 0(R7), F2
+	FMOVS 0(R11), F2
 	VDUP V2.S[0], V2.S4
-	ADD R4<<0, R7, R0
+	ADD R8<<0, R11, R0
 	FMOVS 0(R0), F3
 	VDUP V3.S[0], V3.S4
-	FMOVS 0(R8), F4
+	FMOVS 0(R12), F4
 	VDUP V4.S[0], V4.S4
-	ADD R4<<0, R8, R0
+	ADD R8<<0, R12, R0
 	FMOVS 0(R0), F5
 	VDUP V5.S[0], V5.S4
-	FMOVS 4(R8), F6
+	FMOVS 4(R12), F6
 	VDUP V6.S[0], V6.S4
-	ADD R4<<0, R8, R0
+	ADD R8<<0, R12, R0
 	FMOVS 4(R0), F7
 	VDUP V7.S[0], V7.S4
-	MOVD columns+64(FP), R6
+	MOVD columns+72(FP), R10
 neonPacked30_loop2:
-	FMOVQ 0(R3), F8
-	ADD R9<<0, R3, R0
+	FMOVQ 0(R5), F8
+	ADD R6<<0, R5, R0
 	FMOVQ 0(R0), F9
-	ADD R10<<0, R3, R0
+	ADD R6<<1, R5, R0
 	FMOVQ 0(R0), F10
-	ADD R11<<0, R3, R0
+	ADD R7<<0, R5, R0
 	FMOVQ 0(R0), F11
-	FMOVQ 16(R3), F12
-	ADD R9<<0, R3, R0
+	FMOVQ 16(R5), F12
+	ADD R6<<0, R5, R0
 	FMOVQ 16(R0), F13
-	ADD R10<<0, R3, R0
+	ADD R6<<1, R5, R0
 	FMOVQ 16(R0), F14
-	ADD R11<<0, R3, R0
+	ADD R7<<0, R5, R0
 	FMOVQ 16(R0), F15
 	VADD V9.S4, V8.S4, V16.S4
 	VADD V0.S4, V8.S4, V8.S4
@@ -16187,39 +18885,39 @@ neonPacked30_loop2:
 	FMOVQ F14, 0(R2)
 	VSUB V0.S4, V11.S4, V14.S4
 	VUMIN V14.S4, V11.S4, V11.S4
-	ADD R9<<0, R2, R0
+	ADD R3<<0, R2, R0
 	FMOVQ F11, 0(R0)
-	ADD R10<<0, R2, R0
+	ADD R3<<1, R2, R0
 	FMOVQ F9, 0(R0)
-	ADD R11<<0, R2, R0
+	ADD R4<<0, R2, R0
 	FMOVQ F8, 0(R0)
 	VSUB V0.S4, V10.S4, V8.S4
 	VUMIN V8.S4, V10.S4, V8.S4
 	FMOVQ F8, 16(R2)
 	VSUB V0.S4, V15.S4, V8.S4
 	VUMIN V8.S4, V15.S4, V8.S4
-	ADD R9<<0, R2, R0
+	ADD R3<<0, R2, R0
 	FMOVQ F8, 16(R0)
-	ADD R10<<0, R2, R0
+	ADD R3<<1, R2, R0
 	FMOVQ F13, 16(R0)
-	ADD R11<<0, R2, R0
+	ADD R4<<0, R2, R0
 	FMOVQ F12, 16(R0)
 	ADD $32, R2
-	ADD $32, R3
-	SUBS $4, R6
+	ADD $32, R5
+	SUBS $4, R10
 	BGT neonPacked30_loop2
-	ADD R11<<0, R2, R2
-	ADD R11<<0, R3, R3
-	ADD $4, R7
-	ADD $8, R8
-	SUBS $1, R5
+	ADD R4<<0, R2, R2
+	ADD R7<<0, R5, R5
+	ADD $4, R11
+	ADD $8, R12
+	SUBS $1, R9
 	BGT neonPacked30_loop1
 	RET
 not_neonPacked30:
 	UNDEF
 
-// func inverseBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int)
-TEXT ·inverseBottom4(SB), 0, $128-72
+// func inverseBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
+TEXT ·inverseBottom4(SB), 0, $128-80
 	MOVD m+0(FP), R0
 	MOVBU Modulus_unit(R0), R0
 	CMP $const_neonUnit, R0
@@ -16232,66 +18930,68 @@ TEXT ·inverseBottom4(SB), 0, $128-72
 	MOVD Modulus_floatInverse(R1), R0
 	VDUP R0, V2.D2
 	MOVD dst+8(FP), R2
-	MOVD src+16(FP), R3
-	MOVD gap+32(FP), R4
-	LSL $3, R4
-	MOVD blocks+48(FP), R5
-	MOVD node+40(FP), R6
-	MOVD twiddles+24(FP), R7
-	ADD R6<<3, R7, R7
-	LSL $1, R6
-	MOVD twiddles+24(FP), R8
-	ADD R6<<3, R8, R8
-	LSL $1, R6
-	MOVD span+56(FP), R9
-	LSL $3, R9
-	ADD R9<<0, R9, R10
-	ADD R9<<0, R10, R11
+	MOVD dstSpan+56(FP), R3
+	LSL $3, R3
+	ADD R3<<1, R3, R4
+	MOVD src+16(FP), R5
+	MOVD srcSpan+64(FP), R6
+	LSL $3, R6
+	ADD R6<<1, R6, R7
+	MOVD gap+32(FP), R8
+	LSL $3, R8
+	MOVD blocks+48(FP), R9
+	MOVD node+40(FP), R10
+	MOVD twiddles+24(FP), R11
+	ADD R10<<3, R11, R11
+	LSL $1, R10
+	MOVD twiddles+24(FP), R12
+	ADD R10<<3, R12, R12
+	LSL $1, R10
 neon_loop1:
-	FMOVD 0(R7), F3
+	FMOVD 0(R11), F3
 	VDUP V3.D[0], V3.D2
-	ADD R4<<0, R7, R0
+	ADD R8<<0, R11, R0
 	FMOVD 0(R0), F4
 	VDUP V4.D[0], V4.D2
-	FMOVD 0(R8), F5
+	FMOVD 0(R12), F5
 	VDUP V5.D[0], V5.D2
-	ADD R4<<0, R8, R0
+	ADD R8<<0, R12, R0
 	FMOVD 0(R0), F6
 	VDUP V6.D[0], V6.D2
-	FMOVD 8(R8), F7
+	FMOVD 8(R12), F7
 	VDUP V7.D[0], V7.D2
-	ADD R4<<0, R8, R0
+	ADD R8<<0, R12, R0
 	FMOVD 8(R0), F8
 	VDUP V8.D[0], V8.D2
-	MOVD columns+64(FP), R6
+	MOVD columns+72(FP), R10
 neon_loop2:
-	FMOVQ 0(R3), F9
+	FMOVQ 0(R5), F9
 	VORR V0.B16, V9.B16, V9.B16
 	WORD $0x4ee0d529 // fsub v9, v9, v0
-	ADD R9<<0, R3, R0
+	ADD R6<<0, R5, R0
 	FMOVQ 0(R0), F10
 	VORR V0.B16, V10.B16, V10.B16
 	WORD $0x4ee0d54a // fsub v10, v10, v0
-	ADD R10<<0, R3, R0
+	ADD R6<<1, R5, R0
 	FMOVQ 0(R0), F11
 	VORR V0.B16, V11.B16, V11.B16
 	WORD $0x4ee0d56b // fsub v11, v11, v0
-	ADD R11<<0, R3, R0
+	ADD R7<<0, R5, R0
 	FMOVQ 0(R0), F12
 	VORR V0.B16, V12.B16, V12.B16
 	WORD $0x4ee0d58c // fsub v12, v12, v0
-	FMOVQ 16(R3), F13
+	FMOVQ 16(R5), F13
 	VORR V0.B16, V13.B16, V13.B16
 	WORD $0x4ee0d5ad // fsub v13, v13, v0
-	ADD R9<<0, R3, R0
+	ADD R6<<0, R5, R0
 	FMOVQ 16(R0), F14
 	VORR V0.B16, V14.B16, V14.B16
 	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	ADD R10<<0, R3, R0
+	ADD R6<<1, R5, R0
 	FMOVQ 16(R0), F15
 	VORR V0.B16, V15.B16, V15.B16
 	WORD $0x4ee0d5ef // fsub v15, v15, v0
-	ADD R11<<0, R3, R0
+	ADD R7<<0, R5, R0
 	FMOVQ 16(R0), F16
 	VORR V0.B16, V16.B16, V16.B16
 	WORD $0x4ee0d610 // fsub v16, v16, v0
@@ -16384,11 +19084,11 @@ neon_loop2:
 	VFMLA V2.D2, V17.D2, V15.D2
 	WORD $0x4ee0d5ef // fsub v15, v15, v0
 	VFMLS V1.D2, V15.D2, V17.D2
-	ADD R9<<0, R2, R0
+	ADD R3<<0, R2, R0
 	FMOVQ F17, 0(R0)
-	ADD R10<<0, R2, R0
+	ADD R3<<1, R2, R0
 	FMOVQ F10, 0(R0)
-	ADD R11<<0, R2, R0
+	ADD R4<<0, R2, R0
 	FMOVQ F9, 0(R0)
 	VMOV V0.B16, V9.B16
 	VFMLA V2.D2, V11.D2, V9.D2
@@ -16399,21 +19099,21 @@ neon_loop2:
 	VFMLA V2.D2, V14.D2, V9.D2
 	WORD $0x4ee0d529 // fsub v9, v9, v0
 	VFMLS V1.D2, V9.D2, V14.D2
-	ADD R9<<0, R2, R0
+	ADD R3<<0, R2, R0
 	FMOVQ F14, 16(R0)
-	ADD R10<<0, R2, R0
+	ADD R3<<1, R2, R0
 	FMOVQ F12, 16(R0)
-	ADD R11<<0, R2, R0
+	ADD R4<<0, R2, R0
 	FMOVQ F13, 16(R0)
 	ADD $32, R2
-	ADD $32, R3
-	SUBS $4, R6
+	ADD $32, R5
+	SUBS $4, R10
 	BGT neon_loop2
-	ADD R11<<0, R2, R2
-	ADD R11<<0, R3, R3
-	ADD $8, R7
-	ADD $16, R8
-	SUBS $1, R5
+	ADD R4<<0, R2, R2
+	ADD R7<<0, R5, R5
+	ADD $8, R11
+	ADD $16, R12
+	SUBS $1, R9
 	BGT neon_loop1
 	RET
 not_neon:
@@ -23845,6 +26545,10 @@ TEXT ·columnsAsm(SB), 0, $128-48
 
 // func carryAsm(m *Modulus, dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, state *uint64, n int)
 TEXT ·carryAsm(SB), 0, $128-64
+	UNDEF
+
+// func carryScalarAsm(m *Modulus, dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, over *uint64, n int)
+TEXT ·carryScalarAsm(SB), 0, $128-64
 	UNDEF
 
 // func halveAsm(m *Modulus, xs *uint64, sums *uint64, tables *uint32, weights *uint64, negInverse uint64, steps int)

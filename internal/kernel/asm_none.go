@@ -36,6 +36,10 @@ func subScaleAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, c uint64, n int)
 	panic(noAssembly)
 }
 
+func joinAsm(m *Modulus, left *uint64, right *uint64, c uint64, half uint64, n int) {
+	panic(noAssembly)
+}
+
 func reduceAsm(m *Modulus, dst *uint64, x *uint64, n int) {
 	panic(noAssembly)
 }
@@ -48,11 +52,19 @@ func excessAsm(m *Modulus, flags *uint64, x *uint64, n int) {
 	panic(noAssembly)
 }
 
+func prefetchAsm(m *Modulus, x *uint64, n int) {
+	panic(noAssembly)
+}
+
 func prepareAsm(m *Modulus, w *uint64, quotient *uint64, x *uint64, n int) {
 	panic(noAssembly)
 }
 
 func hornerAsm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int) {
+	panic(noAssembly)
+}
+
+func horner61Asm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int) {
 	panic(noAssembly)
 }
 
@@ -72,19 +84,43 @@ func scaleBothAsm(m *Modulus, x *uint64, y *uint64, c uint64, d uint64, n int) {
 	panic(noAssembly)
 }
 
-func forwardTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int) {
+func forwardCyclicTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
 	panic(noAssembly)
 }
 
-func forwardTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int) {
+func forwardCyclicTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
 	panic(noAssembly)
 }
 
-func forwardMiddle4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int) {
+func forwardCyclic4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
 	panic(noAssembly)
 }
 
-func forwardBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int) {
+func forwardPrefetching4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, ahead int) {
+	panic(noAssembly)
+}
+
+func forwardUncached4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
+	panic(noAssembly)
+}
+
+func storeFenceAsm(m *Modulus) {
+	panic(noAssembly)
+}
+
+func forwardTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
+	panic(noAssembly)
+}
+
+func forwardTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
+	panic(noAssembly)
+}
+
+func forwardMiddle4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
+	panic(noAssembly)
+}
+
+func forwardBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
 	panic(noAssembly)
 }
 
@@ -100,19 +136,19 @@ func forwardProductTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, 
 	panic(noAssembly)
 }
 
-func inverseTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int, scale uint64) {
+func inverseTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, scale uint64) {
 	panic(noAssembly)
 }
 
-func inverseTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int, scale uint64) {
+func inverseTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, scale uint64) {
 	panic(noAssembly)
 }
 
-func inverseMiddle4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int) {
+func inverseMiddle4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
 	panic(noAssembly)
 }
 
-func inverseBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, span int, columns int) {
+func inverseBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
 	panic(noAssembly)
 }
 
@@ -137,6 +173,10 @@ func columnsAsm(m *Modulus, low *uint64, high *uint64, x *uint64, y *uint64, ter
 }
 
 func carryAsm(m *Modulus, dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, state *uint64, n int) {
+	panic(noAssembly)
+}
+
+func carryScalarAsm(m *Modulus, dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, over *uint64, n int) {
 	panic(noAssembly)
 }
 

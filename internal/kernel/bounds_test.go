@@ -60,8 +60,8 @@ func (f lazyForm) residue(t *rapid.T, lane uint64, q draw.Plain) uint64 {
 	return q.Sub(i%uint64(q), f.below%uint64(q))
 }
 
-// slowLevels does so many levels on a, which is node 1.
-func slowLevels(a, w []uint64, levels int, inverse bool, q draw.Plain) {
+// slowLevels does so many levels on a, which is the given node.
+func slowLevels(a, w []uint64, node, levels int, inverse bool, q draw.Plain) {
 	for step := range levels {
 		level := step
 		if inverse {
@@ -73,7 +73,7 @@ func slowLevels(a, w []uint64, levels int, inverse bool, q draw.Plain) {
 				continue
 			}
 			x, y := a[i], a[i+half]
-			twiddle := w[1<<level+i/(2*half)]
+			twiddle := w[node<<level+i/(2*half)]
 			if inverse {
 				a[i], a[i+half] = q.Add(x, y), q.Mul(q.Sub(x, y), twiddle)
 			} else {
@@ -131,14 +131,17 @@ func checkLazyBounds(t *rapid.T, m *Modulus) {
 		want[i] = form.residue(t, lanes[i], q)
 	}
 
+	node := rapid.IntRange(0, 1).Draw(t, "node")
 	w := draw.Residues(t, n, m.q)
+	scale := w[0]
+	w[0] = 1
 	onLanes(m, lanes, func(a []uint64) {
-		b := &Block{Dst: a, Src: a, Twiddles: make(Factors, 2*len(a)), Node: 1}
+		b := &Block{Dst: a, Src: a, Twiddles: make(Factors, 2*len(a)), Node: node}
 		m.Prepare(b.Twiddles, w)
 		switch {
 		case inverse:
 			b.Top = whole
-			b.Scale = w[0]
+			b.Scale = scale
 			m.InverseColumns(b, 2, 0, len(a)/4)
 		case whole:
 			m.Forward(b, 1)
@@ -150,10 +153,10 @@ func checkLazyBounds(t *rapid.T, m *Modulus) {
 	if inverse || !whole {
 		levels = 2
 	}
-	slowLevels(want, w, levels, inverse, q)
+	slowLevels(want, w, node, levels, inverse, q)
 	for i := range want {
 		if inverse && whole {
-			want[i] = q.Mul(want[i], w[0])
+			want[i] = q.Mul(want[i], scale)
 		}
 		if !whole {
 			lanes[i] = form.residue(t, lanes[i], q)

@@ -6,8 +6,8 @@ import (
 )
 
 // A Block is a node of a transform: the residue of a polynomial modulo
-// x^size - w[Node]^2, where w is the table of twiddles. A level of the forward
-// transform splits it into nodes 2·Node and 2·Node+1, by the butterflies
+// x^size - w[Node]^2, where w is the table of twiddles, and w[0] = 1. A level of
+// the forward transform splits it into nodes 2·Node and 2·Node+1, by the butterflies
 //
 //	lo, hi = lo + w[Node]·hi, lo - w[Node]·hi.
 //
@@ -26,6 +26,7 @@ type Block struct {
 	Node     int
 	Top      bool   // the block is the root of the transform
 	Scale    uint64 // multiplies the output of an inverse with Top set
+	Ahead    int    // unless zero, a forward transform prefetches the block so many words past Dst
 }
 
 const (
@@ -36,6 +37,8 @@ const (
 	tailRows = 8
 	// minInterleavedTerms is the shortest vector transform of Lanes polynomials.
 	minInterleavedTerms = 8
+	// leastCyclicSpan is the shortest quarter of node 0 that is worth a call of its own.
+	leastCyclicSpan = 64
 )
 
 // VectorRows returns the least length, in rows of so many lanes, of a transform
@@ -72,12 +75,13 @@ func (b *Block) hasTwiddlesFor(levels int) bool {
 
 // A pass is one trip over the memory of a block.
 type pass struct {
-	depth   int  // how many levels of the block lie above the pass
-	levels  int  // one or two
-	column  int  // the first word that it takes of each resulting node
-	columns int  // how many words it takes of each
-	top     bool // it has the first level of the transform
-	bottom  bool // it has the last
+	depth    int  // how many levels of the block lie above the pass
+	levels   int  // one or two
+	column   int  // the first word that it takes of each resulting node
+	columns  int  // how many words it takes of each
+	top      bool // it has the first level of the transform
+	bottom   bool // it has the last
+	uncached bool // its stores go past the cache
 }
 
 // span returns the size of each node that p makes of b.
@@ -210,20 +214,20 @@ func (m *Modulus) InverseProduct(b *Block, other []uint64, lanes int) {
 }
 
 // forwardPasses does the first levels of b. If their number is odd, the first pass
-// has only one.
-func (m *Modulus) forwardPasses(b *Block, levels int, tail bool) {
+// has only one. If more levels follow, it leaves the lazy form.
+func (m *Modulus) forwardPasses(b *Block, levels int, more bool) {
 	src := b.Src
 	for end := 2 - levels%2; end <= levels; end += 2 {
-		bottom := end == levels && !tail
+		bottom := end == levels && !more
 		m.forwardPass(b, src, b.innerPass(end, bottom))
 		src = b.Dst
 	}
 }
 
 // inversePasses undoes forwardPasses, from src into b.Dst.
-func (m *Modulus) inversePasses(b *Block, src []uint64, levels int, tail bool) {
+func (m *Modulus) inversePasses(b *Block, src []uint64, levels int, more bool) {
 	for end := levels; end > 0; end -= 2 {
-		bottom := end == levels && !tail
+		bottom := end == levels && !more
 		m.inversePass(b, src, b.innerPass(end, bottom))
 		src = b.Dst
 	}
@@ -235,23 +239,24 @@ func (m *Modulus) forwardPass(b *Block, src []uint64, p pass) {
 		m.genericForward(b, src, p)
 		return
 	}
+	m.forwardFirstNodes(b, src, &p, 1<<p.depth)
+}
 
-	to, from := &b.Dst[p.column], &src[p.column]
-	w := &b.Twiddles[0]
-	gap := b.Twiddles.Len()   // from a twiddle to its quotient
-	node := b.Node << p.depth // the first that the pass splits
-	blocks := 1 << p.depth    // how many it splits
+// forwardFirstNodes does p on a vector kernel, but splits only so many nodes.
+func (m *Modulus) forwardFirstNodes(b *Block, src []uint64, p *pass, count int) {
 	span := p.span(b)
-	switch {
-	case p.levels == 1:
-		forwardTop2(m, to, from, w, gap, node, blocks, span, p.columns)
-	case p.top:
-		forwardTop4(m, to, from, w, gap, node, blocks, span, p.columns)
-	case p.bottom:
-		forwardBottom4(m, to, from, w, gap, node, blocks, span, p.columns)
-	default:
-		forwardMiddle4(m, to, from, w, gap, node, blocks, span, p.columns)
+	to := streams{&b.Dst[p.column], span}
+	from := streams{&src[p.column], span}
+	if b.Node != 0 || count == 1 || span < leastCyclicSpan {
+		m.forwardNodes(b, p, to, from, 0, count)
+		return
 	}
+
+	// Node 0 goes by itself, to a routine that spares its products by 1.
+	m.forwardNodes(b, p, to, from, 0, 1)
+	second := p.column + span<<p.levels
+	to.first, from.first = &b.Dst[second], &src[second]
+	m.forwardNodes(b, p, to, from, 1, count-1)
 }
 
 // inversePass undoes p, from src into b.Dst.
@@ -260,21 +265,60 @@ func (m *Modulus) inversePass(b *Block, src []uint64, p pass) {
 		m.genericInverse(b, src, p)
 		return
 	}
+	span := p.span(b)
+	to := streams{&b.Dst[p.column], span}
+	from := streams{&src[p.column], span}
+	m.inverseNodes(b, &p, to, from, 0, 1<<p.depth)
+}
 
-	to, from := &b.Dst[p.column], &src[p.column]
+// streams are the runs of words that the assembly of a pass reads, or writes.
+type streams struct {
+	first *uint64
+	span  int // the words from one to the next
+}
+
+// forwardNodes calls the assembly of p, to split so many of its nodes from the first.
+func (m *Modulus) forwardNodes(b *Block, p *pass, to, from streams, first, count int) {
+	w := &b.Twiddles[0]
+	gap := b.Twiddles.Len() // from a twiddle to its quotient
+	node := b.Node<<p.depth + first
+	switch {
+	case p.levels == 1 && node == 0:
+		forwardCyclicTop2(m, to.first, from.first, w, gap, node, count, to.span, from.span, p.columns)
+	case p.levels == 1:
+		forwardTop2(m, to.first, from.first, w, gap, node, count, to.span, from.span, p.columns)
+	case p.top && node == 0:
+		forwardCyclicTop4(m, to.first, from.first, w, gap, node, count, to.span, from.span, p.columns)
+	case p.top:
+		forwardTop4(m, to.first, from.first, w, gap, node, count, to.span, from.span, p.columns)
+	case p.bottom:
+		forwardBottom4(m, to.first, from.first, w, gap, node, count, to.span, from.span, p.columns)
+	case p.uncached:
+		forwardUncached4(m, to.first, from.first, w, gap, node, count, to.span, from.span, p.columns)
+	case node == 0 && count == 1:
+		forwardCyclic4(m, to.first, from.first, w, gap, node, count, to.span, from.span, p.columns)
+	case b.Ahead != 0:
+		const quarters = 4 // successive passes fetch one each
+		ahead := b.Ahead + p.depth/2%quarters*(len(b.Dst)/quarters)
+		forwardPrefetching4(m, to.first, from.first, w, gap, node, count, to.span, from.span, p.columns, ahead)
+	default:
+		forwardMiddle4(m, to.first, from.first, w, gap, node, count, to.span, from.span, p.columns)
+	}
+}
+
+// inverseNodes undoes forwardNodes.
+func (m *Modulus) inverseNodes(b *Block, p *pass, to, from streams, first, count int) {
 	w := &b.Twiddles[0]
 	gap := b.Twiddles.Len()
-	node := b.Node << p.depth
-	blocks := 1 << p.depth
-	span := p.span(b)
+	node := b.Node<<p.depth + first
 	switch {
 	case p.levels == 1:
-		inverseTop2(m, to, from, w, gap, node, blocks, span, p.columns, b.Scale)
+		inverseTop2(m, to.first, from.first, w, gap, node, count, to.span, from.span, p.columns, b.Scale)
 	case p.top:
-		inverseTop4(m, to, from, w, gap, node, blocks, span, p.columns, b.Scale)
+		inverseTop4(m, to.first, from.first, w, gap, node, count, to.span, from.span, p.columns, b.Scale)
 	case p.bottom:
-		inverseBottom4(m, to, from, w, gap, node, blocks, span, p.columns)
+		inverseBottom4(m, to.first, from.first, w, gap, node, count, to.span, from.span, p.columns)
 	default:
-		inverseMiddle4(m, to, from, w, gap, node, blocks, span, p.columns)
+		inverseMiddle4(m, to.first, from.first, w, gap, node, count, to.span, from.span, p.columns)
 	}
 }

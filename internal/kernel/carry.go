@@ -22,6 +22,14 @@ func Carry(isa ISA, dst []uint64, v [][]uint64, q []uint64, over Overflow) Overf
 			done += n
 		}
 	}
+	if isa == AVX2 {
+		for done < len(dst) {
+			n := min(len(dst)-done, callWords)
+			radix := (*[2]uint64)(q)
+			carryScalarAsm(nil, &dst[done], &v[0][done], &v[1][done], &v[2][done], &radix[0], &over[0], n)
+			done += n
+		}
+	}
 	if done == len(dst) {
 		return over
 	}

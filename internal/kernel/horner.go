@@ -55,10 +55,13 @@ func (m *Modulus) horner(dst, xs, f []uint64, width int) {
 		for len(rest) > 0 {
 			words := min(len(rest), hornerCallWords)
 			top := &rest[len(rest)-width]
-			if width == 1 {
-				hornerAsm(m, &sums[0], &points[0], maxTile, top, words)
-			} else {
+			switch {
+			case width > 1:
 				hornerRowsAsm(m, &sums[0], &points[0], maxTile, top, words/Lanes)
+			case m.q >= VectorLimit && m.q < wideLimit/2:
+				horner61Asm(m, &sums[0], &points[0], maxTile, top, words)
+			default:
+				hornerAsm(m, &sums[0], &points[0], maxTile, top, words)
 			}
 			rest = rest[:len(rest)-words]
 		}

@@ -17,6 +17,7 @@ type Modulus struct {
 	// For the assembly.
 	twoQ, minusQ                  uint64
 	twoTo32, twoTo49, twoTo98     uint64 // mod q
+	twoTo80OverQ                  uint64 // rounded down, for q > 2^16
 	reciprocalHigh, reciprocalLow uint64 // floor(β²/q) in base β, where β bounds a factor of the multiplier
 	floatQ, floatInverse          float64
 }
@@ -42,6 +43,7 @@ func newModulus(isa ISA, units units, q uint64) *Modulus {
 	m.twoTo32 = m.Reduce(1 << 32)
 	m.twoTo49 = m.Reduce(1 << 49)
 	m.twoTo98 = m.Mul(m.twoTo49, m.twoTo49)
+	m.twoTo80OverQ = m.Factor(m.Reduce(1 << 16)).quotient
 	m.floatQ = float64(q)
 	m.floatInverse = 1 / float64(q)
 	if q < VectorLimit {

@@ -151,6 +151,25 @@ func (m *Modulus) SubScale(dst, x, y []uint64, c uint64) {
 	}
 }
 
+// Join replaces left by (left + right)/2, and right by (left - right)·c, for odd q.
+func (m *Modulus) Join(left, right []uint64, c uint64) {
+	CheckLengths(len(left), len(right), len(right), len(right))
+	q := m.q
+	half := q/2 + 1
+	done := m.vectorPart(len(left), func(i, n int) {
+		joinAsm(m, &left[i], &right[i], c, half, n)
+	})
+	if done == len(left) {
+		return
+	}
+	w := m.Factor(c)
+	for i := done; i < len(left); i++ {
+		sum, difference := addAndSub(left[i], right[i], q)
+		left[i] = sum/2 + half*(sum%2)
+		right[i] = w.times(difference, q)
+	}
+}
+
 // ReduceSlice sets dst = x mod q, for any x.
 func (m *Modulus) ReduceSlice(dst, x []uint64) {
 	CheckLengths(len(dst), len(x), len(x), len(x))
@@ -190,6 +209,13 @@ func (m *Modulus) IsReduced(x []uint64) bool {
 		seen |= seen << halfBits
 	}
 	return seen>>63 == 0
+}
+
+// Prefetch asks for x to be brought into the cache, and does not wait for it.
+func (m *Modulus) Prefetch(x []uint64) {
+	m.vectorPart(len(x)&^(Lanes-1), func(i, n int) {
+		prefetchAsm(m, &x[i], n)
+	})
 }
 
 // Reduced returns x if it is reduced, and otherwise a reduced copy.

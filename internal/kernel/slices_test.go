@@ -95,6 +95,49 @@ func TestSliceOperations(t *testing.T) {
 	})
 }
 
+func TestJoin(t *testing.T) {
+	eachKernel(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
+		if m.q%2 == 0 {
+			return
+		}
+		n := draw.Length(t, 200)
+		x := draw.Residues(t, n, m.q)
+		y := draw.Residues(t, n, m.q)
+		c := draw.Residues(t, 1, m.q)[0]
+		guarded(t, "left", n,
+			func(d []uint64) {
+				copy(d, x)
+				m.Join(d, slices.Clone(y), c)
+			},
+			func(i int) uint64 { return q.Mul(q.Add(x[i], y[i]), m.q/2+1) })
+		guarded(t, "right", n,
+			func(d []uint64) {
+				copy(d, y)
+				m.Join(slices.Clone(x), d, c)
+			},
+			func(i int) uint64 { return q.Mul(q.Sub(x[i], y[i]), c) })
+	})
+}
+
+// An estimate of the quotient is most often wrong next to a multiple of q.
+func TestReduceNearMultiples(t *testing.T) {
+	for _, isa := range Available() {
+		for _, q := range []uint64{1<<49 + 1, 1<<49 + 1<<32 - 1, 1125899902124033, 1<<50 - 1} {
+			x := []uint64{0, 1<<64 - 1}
+			for k := range (1<<64 - 1) / q {
+				x = append(x, (k+1)*q-1, (k+1)*q)
+			}
+			got := make([]uint64, len(x))
+			NewModulusOn(isa, q).ReduceSlice(got, x)
+			for i, word := range x {
+				if got[i] != word%q {
+					t.Fatalf("%v: %d modulo %d is %d", isa, word, q, got[i])
+				}
+			}
+		}
+	}
+}
+
 func TestIsReducedFindsOneWord(t *testing.T) {
 	eachKernel(t, func(t *rapid.T, m *Modulus, _ draw.Plain) {
 		x := draw.Residues(t, 1+draw.Length(t, 100), m.q)
@@ -143,6 +186,20 @@ func TestHorner(t *testing.T) {
 				return y
 			})
 	})
+}
+
+// The sums of Horner's rule have more room below 2^61 than from there on.
+func TestHornerAroundTwoTo61(t *testing.T) {
+	for _, isa := range Available() {
+		t.Run(isa.String(), rapid.MakeCheck(func(t *rapid.T) {
+			q := rapid.SampledFrom([]uint64{1 << 50, 1<<61 - 1, 1 << 61, 1<<62 - 1}).Draw(t, "q")
+			xs := draw.Residues(t, maxTile, q)
+			f := draw.Residues(t, draw.Length(t, 50), q)
+			guarded(t, "Horner", len(xs),
+				func(d []uint64) { NewModulusOn(isa, q).Horner(d, xs, f) },
+				func(i int) uint64 { return draw.Plain(q).Eval(f, xs[i]) })
+		}))
+	}
 }
 
 func TestAddProduct(t *testing.T) {
@@ -237,6 +294,7 @@ func TestWrongLengthsPanic(t *testing.T) {
 		a := make([]uint64, 256)
 		b := make([]uint64, 128, 256) // its capacity must not excuse its length
 		table := make(Factors, 256)
+		strip := Strip{Words: b, Stride: 2 * Lanes, Width: Lanes} // four lines
 		calls := map[string]func(){
 			"AddSlice":      func() { m.AddSlice(a, a, b) },
 			"SubSlice":      func() { m.SubSlice(a, b, a) },
@@ -246,6 +304,7 @@ func TestWrongLengthsPanic(t *testing.T) {
 			"Scale":         func() { m.Scale(a, b, 1) },
 			"ScaleAdd":      func() { m.ScaleAdd(a, a, 1, b) },
 			"SubScale":      func() { m.SubScale(a, a, b, 1) },
+			"Join":          func() { m.Join(a, b, 1) },
 			"ReduceSlice":   func() { m.ReduceSlice(a, b) },
 			"Horner":        func() { m.Horner(b, a, a) },
 			"HornerRows":    func() { m.HornerRows(a, a, a[:17]) },
@@ -254,6 +313,8 @@ func TestWrongLengthsPanic(t *testing.T) {
 			"odd length":    func() { m.Inverse(&Block{Dst: a[:96], Src: a[:96], Twiddles: table, Top: true}, 1) },
 			"past twiddles": func() { m.Forward(&Block{Dst: a, Src: a, Twiddles: table, Node: 1, Top: true}, 1) },
 			"past columns":  func() { m.ForwardColumns(&Block{Dst: a, Src: a, Twiddles: table}, 2, 0, 80) },
+			"past strip":    func() { m.ForwardStrip(strip, &Block{Dst: a, Src: a, Twiddles: table, Top: true}, 8) },
+			"short strip":   func() { m.InverseStrip(&Block{Dst: a, Src: a, Twiddles: table, Top: true}, strip) },
 			"Combine":       func() { NewMatrix(isa, [][]uint64{{1}, {2}}, 2, 9).Combine([][]uint64{b}, a[:16], 16) },
 		}
 		for name, call := range calls {

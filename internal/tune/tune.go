@@ -15,6 +15,10 @@ var (
 	// SweepWords is the shortest transform that takes four levels in each trip
 	// to memory, and not two. It is at least 16 times CacheBlock.
 	SweepWords = 1 << 21
+	// StripWords is the shortest product whose upper levels are done a strip at a time.
+	StripWords = 9 << 14
+	// UncachedWords is the shortest whose strips are written past the cache.
+	UncachedWords = 3 << 19
 	// TwiddleLimit is the most twiddles kept for one prime and direction;
 	// later ones are made as needed. It is a power of two, at least CacheBlock.
 	TwiddleLimit = 1 << 18

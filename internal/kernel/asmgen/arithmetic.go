@@ -54,16 +54,17 @@ func (f *function) fieldOperand(name string) operand {
 // tableOperand returns so many consecutive entries of a table, repeated to fill a vector.
 func (f *function) tableOperand(a addr, entries int) operand {
 	whole := func() vec { return f.load(a, entries) }
-	if entries > 1 {
+	bytes := entries * f.laneBytes()
+	if bytes > wordBytes {
 		if x86, ok := f.vectorUnit.(x86Unit); ok && entries == f.lanes*f.packing {
 			return operand{whole: whole, high: func() vec { return x86.loadHighHalves(a) }}
 		}
 		return f.inOneRegister(operand{whole: whole})
 	}
-	// The last four bytes of one entry are its high half, or all of a packed one.
+	// The entries are a word or half of one, so the high half is their last four bytes.
 	const halfBytes = wordBytes / 2
 	last := a
-	last.offset += f.laneBytes() - halfBytes
+	last.offset += bytes - halfBytes
 	return operand{whole: whole, high: func() vec { return f.loadBytes(last, halfBytes) }}
 }
 
@@ -72,6 +73,14 @@ type factor struct {
 	w, quotient operand
 	exact       bool // made by prepare(x, true), like every kernel.Factors
 	reduced     bool // made by float.prepareLazy
+	isOne       bool // known to be 1, so a butterfly needs no product
+}
+
+// held returns w, with its parts kept in registers from here on.
+func (w factor) held() factor {
+	w.w = w.w.held()
+	w.quotient = w.quotient.held()
+	return w
 }
 
 // heldFactor returns a factor whose parts stay in registers.
@@ -85,6 +94,15 @@ type direction string
 const (
 	forward direction = "forward"
 	inverse direction = "inverse"
+)
+
+// A use is what is next done to the results of a butterfly.
+type use int
+
+const (
+	stored use = iota
+	added
+	multiplied
 )
 
 // An arithmetic computes modulo q on values.
@@ -106,9 +124,8 @@ type arithmetic interface {
 	prepareLazy(x value) factor
 	mul(y value, w factor) value
 	mulAdd(y value, w factor, x value) value
-	// butterfly returns x + w·y and x - w·y. They may come out larger if
-	// they are next to be multiplied, not added or stored.
-	butterfly(x, y value, w factor, multipliedNext bool) (sum, difference value)
+	// butterfly returns x + w·y and x - w·y, in a form that suits their next use.
+	butterfly(x, y value, w factor, next use) (sum, difference value)
 }
 
 // within returns x, and stops the generator unless its bound is at most limit.

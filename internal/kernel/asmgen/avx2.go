@@ -8,7 +8,7 @@ type avx2 struct {
 // newAVX2 sets up f for so many residues to a word.
 func newAVX2(f *function, packing int) avx2 {
 	m := avx2{x86{f: f, bank: "Y"}}
-	f.shape = shape{lanes: 4, packing: packing, registers: 16, unroll: packing, gprs: x86Registers}
+	f.shape = shape{lanes: 4, packing: packing, registers: 16, unroll: packing, gprs: x86Registers, stack: "SP"}
 	f.scalarUnit = m
 	f.vectorUnit = m
 	return m
@@ -57,6 +57,10 @@ func (m avx2) addWhereBelow(z, x, y, c vec) vec {
 	top := m.f.immediate(1 << 63)
 	below := m.op("VPCMPGTQ", m.op("VPXOR", y, top), m.op("VPXOR", x, top))
 	return m.addInt(z, m.and(below, c))
+}
+
+func (m avx2) joinHalves(low, high vec) vec {
+	return m.op("VPBLENDD $0xaa,", low, m.shiftLanesLeft(high, halfBits))
 }
 
 // zipHalves is zip on each half of the vectors by itself.

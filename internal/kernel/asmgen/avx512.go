@@ -12,7 +12,7 @@ const avx512Lanes = 8 // words in a vector
 // newAVX512 sets up f for so many residues to a word.
 func newAVX512(f *function, packing int) avx512 {
 	m := avx512{x86{f: f, bank: "Z"}}
-	f.shape = shape{lanes: avx512Lanes, packing: packing, registers: 32, unroll: 2, gprs: x86Registers}
+	f.shape = shape{lanes: avx512Lanes, packing: packing, registers: 32, unroll: 2, gprs: x86Registers, stack: "SP"}
 	f.scalarUnit = m
 	f.vectorUnit = m
 	return m
@@ -40,6 +40,13 @@ func (m avx512) liftNegative(x vec) vec {
 func (m avx512) lower(x, step vec) vec { return m.least(x, m.subInt(x, step)) }
 
 func (m avx512) lowProduct(x, y operand) vec { return m.op("VPMULL"+m.lane(), x.whole(), y.whole()) }
+
+func (m avx512) joinHalves(low, high vec) vec {
+	m.f.onEntry("MOVL $0xaaaa, AX\nKMOVW AX, K3") // the high halves
+	return m.f.emit(1, func(d int, u []int) string {
+		return fmt.Sprintf("VPSHUFD $0xa0, Z%d, K3, Z%d", u[1], d)
+	}, low, high)
+}
 
 func (m avx512) addWhereBelow(z, x, y, c vec) vec {
 	return m.f.emit(1, func(d int, u []int) string {

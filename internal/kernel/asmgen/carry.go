@@ -1,6 +1,9 @@
 package main
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 func carryRoutines() []routine {
 	return []routine{{
@@ -9,7 +12,59 @@ func carryRoutines() []routine {
 		body:       carry,
 		forms:      narrowForm,
 		processors: ifmaOnly,
+	}, {
+		name:       "carryScalarAsm",
+		params:     "dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, over *uint64, n int",
+		body:       carryScalar,
+		forms:      narrowForm,
+		processors: anyX86,
 	}}
+}
+
+// carryScalar is kernel.carry3, whose values the compiler does not keep in registers.
+// The radix is q0 and q1. It updates the two words of over.
+func carryScalar(f *function) {
+	f.gprs = slices.DeleteFunc(slices.Clone(f.gprs), func(r gpr) bool { return r == "DX" }) // MULQ writes it
+	dst := f.arg("dst")
+	v0, v1, v2 := f.arg("v0"), f.arg("v1"), f.arg("v2")
+	radix := f.arg("radix")
+	over := f.arg("over")
+	over0, over1 := f.newGPR(), f.newGPR()
+	t1, c0 := f.newGPR(), f.newGPR()
+	emit := func(format string, registers ...any) { f.text(fmt.Sprintf(format, registers...)) }
+
+	emit("MOVQ 0(%s), %s", over, over0)
+	emit("MOVQ 8(%s), %s", over, over1)
+	f.loop(f.arg("n"), 1, func() {
+		// t = v1 + q1·v2, in AX and t1
+		emit("MOVQ (%s), AX", v2)
+		emit("MULQ 8(%s)", radix)
+		emit("ADDQ (%s), AX", v1)
+		emit("ADCQ $0, DX")
+		emit("MOVQ DX, %s", t1)
+
+		// c = v0 + q0·t, in c0, AX and DX
+		emit("MULQ (%s)", radix)
+		emit("ADDQ (%s), AX", v0)
+		emit("MOVQ AX, %s", c0)
+		emit("ADCQ $0, DX")
+		emit("MOVQ %s, AX", t1)
+		emit("MOVQ DX, %s", t1)
+		emit("MULQ (%s)", radix)
+		emit("ADDQ %s, AX", t1)
+		emit("ADCQ $0, DX")
+
+		// word + over·2^64 = c + over
+		emit("ADDQ %s, %s", over0, c0)
+		emit("ADCQ %s, AX", over1)
+		emit("ADCQ $0, DX")
+		emit("MOVQ %s, (%s)", c0, dst)
+		emit("MOVQ AX, %s", over0)
+		emit("MOVQ DX, %s", over1)
+		f.advance(1, dst, v0, v1, v2)
+	})
+	emit("MOVQ %s, 0(%s)", over0, over)
+	emit("MOVQ %s, 8(%s)", over1, over)
 }
 
 // carry is the loop of kernel.Carry. It spreads each coefficient

@@ -135,9 +135,9 @@ func (m float) mul(y value, w factor) value {
 
 func (m float) mulAdd(y value, w factor, x value) value { return m.add(m.mul(y, w), x) }
 
-func (m float) butterfly(x, y value, w factor, multipliedNext bool) (sum, difference value) {
+func (m float) butterfly(x, y value, w factor, next use) (sum, difference value) {
 	limit := limitBeforeSum
-	if multipliedNext {
+	if next == multiplied {
 		limit = limitBeforeProduct
 	}
 	product := m.mul(y, w)

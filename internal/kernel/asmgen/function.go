@@ -8,9 +8,10 @@ import (
 // A gpr is a general-purpose register.
 type gpr string
 
-// An addr is base + index + offset, in bytes. The index is optional.
+// An addr is base + index<<shift + offset, in bytes. The index is optional.
 type addr struct {
 	base, index gpr
+	shift       int
 	offset      int
 	field       string // on x86, one of kernel.Modulus, whose place is added to the offset
 }
@@ -31,6 +32,7 @@ type shape struct {
 	registers int   // for vectors
 	unroll    int   // vectors of each stream that one iteration of a pass takes
 	gprs      []gpr // those that are still free
+	stack     gpr   // points to the frame
 	fillsWord bool  // q > 2^63, so a lane has no room for a sign
 }
 
@@ -50,6 +52,7 @@ type scalarUnit interface {
 	addShifted(dst, a, b gpr, shift int) string // dst = a + b<<shift
 	shiftLeft(dst gpr, shift int) string
 	repeat(counter gpr, step int, label string) string // counter -= step; jump if > 0
+	prefetch(a addr) string                            // into the second cache; any address will do
 	ret() string
 }
 
@@ -82,14 +85,17 @@ type function struct {
 	params  []string
 	modulus gpr // holds m
 	labels  int // how many have been made
+	// inMemory has the addresses from which some vectors can be loaded again.
+	inMemory map[vec]addr
 }
 
 // compile returns the body of r on one machine.
 func compile(r routine, m machine) string {
 	f := &function{
-		program: &program{constants: map[string]vec{}},
-		machine: m,
-		params:  r.paramNames(),
+		program:  &program{constants: map[string]vec{}},
+		machine:  m,
+		params:   r.paramNames(),
+		inMemory: map[vec]addr{},
 	}
 	m.configure(f)
 	defer func() {
@@ -131,6 +137,9 @@ func (f *function) byteCount(name string) gpr {
 	f.text(f.shiftLeft(r, wordShift))
 	return r
 }
+
+// cacheLineWords is the size of a line of the cache.
+const cacheLineWords = 8
 
 // advance moves each pointer on by so many words.
 func (f *function) advance(words int, pointers ...gpr) {

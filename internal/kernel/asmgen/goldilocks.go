@@ -94,9 +94,28 @@ func (m goldilocks) mul(y value, w factor) value {
 	return m.subUpToQ(product, second)
 }
 
+// mulWords returns x·y, reduced, for any two words. It is quicker than preparing one of
+// them. Write the product as low + middle·2^64 + top·2^96, where the last two have 32
+// bits. Modulo q, that is low + middle·ε - top.
+func (m goldilocks) mulWords(x, y vec) value {
+	f := m.f
+	xHigh, yHigh := f.highHalf(x), f.highHalf(y)
+
+	// Neither sum of a product of halves and a half can overflow.
+	lowest := m.mulHalves(x, y)
+	first := f.addInt(m.mulHalves(xHigh, y), f.shiftRight(lowest, halfBits))
+	second := f.addInt(m.mulHalves(x, yHigh), f.and(first, m.epsilon()))
+	high := f.addInt(m.mulHalves(xHigh, yHigh), f.shiftRight(first, halfBits))
+	high = f.addInt(high, f.shiftRight(second, halfBits))
+	low := value{m.joinHalves(lowest, second), anyWord}
+
+	sum := m.add(low, m.timesEpsilon(high))
+	return m.shrink(m.sub(sum, m.enter(f.shiftRight(high, halfBits))), 1)
+}
+
 func (m goldilocks) mulAdd(y value, w factor, x value) value { return m.add(x, m.mul(y, w)) }
 
-func (m goldilocks) butterfly(x, y value, w factor, _ bool) (sum, difference value) {
+func (m goldilocks) butterfly(x, y value, w factor, _ use) (sum, difference value) {
 	product := m.mul(y, w)
 	return m.add(x, product), m.sub(x, product)
 }

@@ -43,6 +43,7 @@ func halve(f *function) {
 
 // An x86Unit has the instructions of x86 that a vectorUnit lacks.
 type x86Unit interface {
+	storePastCache(a addr, x vec)
 	op(name string, operands ...vec) vec
 	loadHighHalves(a addr) vec
 	shiftLanesLeft(x vec, n int) vec

@@ -13,8 +13,15 @@ func hornerRoutines() []routine {
 	const params = "sums *uint64, xs *uint64, gap int, top *uint64, terms int"
 	return []routine{
 		{name: "hornerAsm", params: params, body: func(f *function) { horner(f, 1) }, forms: wordForms},
+		{name: "horner61Asm", params: params, body: horner61, forms: wideForm},
 		{name: "hornerRowsAsm", params: params, body: func(f *function) { horner(f, row) }, forms: wordForms},
 	}
+}
+
+// horner61 is horner for q < 2^61, where the loop needs no reduction.
+func horner61(f *function) {
+	assume61Bits(f)
+	horner(f, 1)
 }
 
 // horner repeats sums = sums·xs + coefficient on a few vectors, for so many

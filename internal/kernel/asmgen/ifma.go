@@ -64,7 +64,7 @@ func (m ifma) mulAdd(y value, w factor, x value) value {
 	return within(value{sum, x.bound + 1 + e*y.bound/4}, ifmaBound)
 }
 
-func (m ifma) butterfly(x, y value, w factor, _ bool) (sum, difference value) {
+func (m ifma) butterfly(x, y value, w factor, _ use) (sum, difference value) {
 	x = m.shrink(x, 2)
 
 	// x - w·y + 2q = (2x + 2q) - (x + w·y), and the multiplier adds x for free.

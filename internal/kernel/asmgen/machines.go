@@ -77,7 +77,7 @@ func (r routine) versions(machines []machine, dispatch string) string {
 
 // amd64Body returns the instructions of r for amd64.
 func (r routine) amd64Body() string {
-	if r.processors == ifmaOnly {
+	if r.processors == ifmaOnly || r.processors == anyX86 {
 		return compile(r, amd64Machines[0]) // m may be nil
 	}
 	return r.versions(amd64Machines, amd64Dispatch)

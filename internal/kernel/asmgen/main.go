@@ -35,6 +35,7 @@ const (
 	x86Only
 	avx512Only
 	ifmaOnly
+	anyX86 // it has no vector instruction, and so one version
 )
 
 // A routine is one assembly function. Its first parameter is m *Modulus.
@@ -63,19 +64,22 @@ func allRoutines() []routine {
 }
 
 func (r routine) signature() string {
-	return fmt.Sprintf("func %s(m *Modulus, %s)", r.name, r.params)
+	params := strings.TrimSuffix("m *Modulus, "+r.params, ", ")
+	return fmt.Sprintf("func %s(%s)", r.name, params)
 }
 
 // paramNames returns the names of the parameters, m included.
 func (r routine) paramNames() []string {
 	names := []string{"m"}
 	for param := range strings.SplitSeq(r.params, ", ") {
-		names = append(names, strings.Fields(param)[0])
+		if name, _, ok := strings.Cut(param, " "); ok {
+			names = append(names, name)
+		}
 	}
 	return names
 }
 
-// frameBytes is the size of a frame that no routine uses. The runtime cannot
+// frameBytes is the size of every frame, though few routines use theirs. The runtime cannot
 // interrupt assembly, but it can stop a goroutine at the stack check on entry.
 // The assembler leaves that check out of a leaf whose frame is under 128 bytes.
 const frameBytes = 128

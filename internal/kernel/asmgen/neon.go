@@ -13,7 +13,7 @@ const neonGPRs = 15
 // newNEON sets up f for so many residues to a word.
 func newNEON(f *function, packing int) neon {
 	m := neon{f}
-	f.shape = shape{lanes: 2, packing: packing, registers: 32, unroll: 2}
+	f.shape = shape{lanes: 2, packing: packing, registers: 32, unroll: 2, stack: "RSP"}
 	for i := 1; i <= neonGPRs; i++ {
 		f.gprs = append(f.gprs, gpr(fmt.Sprint("R", i)))
 	}
@@ -44,6 +44,10 @@ func (neon) shiftLeft(dst gpr, shift int) string {
 	return fmt.Sprintf("LSL $%d, %s", shift, dst)
 }
 
+func (neon) prefetch(a addr) string {
+	return fmt.Sprintf("PRFM %d(%s), PLDL2KEEP", a.offset, a.base)
+}
+
 func (neon) ret() string { return "RET" }
 
 func (neon) addShifted(dst, a, b gpr, shift int) string {
@@ -59,7 +63,7 @@ func (neon) move(dst, src int) string { return fmt.Sprintf("VMOV V%d.B16, V%d.B1
 // address returns the operand for a, and an instruction that must precede it.
 func (m neon) address(a addr) (setup, operand string) {
 	if a.index != "" {
-		setup = m.addShifted("R0", a.base, a.index, 0) + "\n"
+		setup = m.addShifted("R0", a.base, a.index, a.shift) + "\n"
 		a.base = "R0"
 	}
 	return setup, fmt.Sprintf("%d(%s)", a.offset, a.base)

@@ -14,6 +14,7 @@ import "math"
 //
 //	form             β      most   deficit
 //	wide             2^64   4      3
+//	wide, 61 bits    2^64   5      3
 //	packed, 31 bits  2^32   2      1
 //	packed, 30 bits  2^32   4      1
 //
@@ -37,6 +38,8 @@ type halvesUnit interface {
 	mulHalves(x, y vec) vec
 	// addWhereBelow returns z + c in the words where x < y, and else z.
 	addWhereBelow(z, x, y, c vec) vec
+	// joinHalves returns the words made of the low halves of low and of high.
+	joinHalves(low, high vec) vec
 }
 
 // A packedUnit also has the high product of 32-bit lanes.
@@ -70,6 +73,13 @@ func useWide(f *function, unit halvesUnit) {
 		highProduct: highProduct,
 		deficit:     3,
 	}
+}
+
+// assume61Bits tells the wide arithmetic of f that q < 2^61.
+func assume61Bits(f *function) {
+	m := f.arithmetic.(shoup)
+	m.most = 5
+	f.arithmetic = m
 }
 
 // excess bounds e. An inexact quotient is the high product of w and floor(β²/q),
@@ -110,8 +120,11 @@ func (m shoup) correct(quotient vec) vec {
 	return quotient
 }
 
-// mul follows the derivation above, and uses its letters. Its result is within addendBound.
-func (m shoup) mul(y value, w factor) value {
+// mul returns a product within addendBound.
+func (m shoup) mul(y value, w factor) value { return m.shrink(m.lazyMul(y, w), m.addendBound()) }
+
+// lazyMul follows the derivation above, and uses its letters.
+func (m shoup) lazyMul(y value, w factor) value {
 	f := m.f
 	e := m.excess(w.exact)
 	y = m.shrink(y, m.most/e)
@@ -119,13 +132,15 @@ func (m shoup) mul(y value, w factor) value {
 	k := m.highProduct(multiplicand, w.quotient)
 	product := m.lowProduct(multiplicand, w.w)
 	product = f.subInt(product, m.lowProduct(f.operandOf(k), f.fieldOperand("q")))
-	result := within(value{product, m.deficit + e*y.bound/m.most}, m.most)
-	return m.shrink(result, m.addendBound())
+	return within(value{product, m.deficit + e*y.bound/m.most}, m.most)
 }
 
-func (m shoup) mulAdd(y value, w factor, x value) value { return m.add(m.mul(y, w), x) }
+func (m shoup) mulAdd(y value, w factor, x value) value {
+	product := m.shrink(m.lazyMul(y, w), m.most-x.bound)
+	return m.add(product, x)
+}
 
-func (m shoup) butterfly(x, y value, w factor, _ bool) (sum, difference value) {
+func (m shoup) butterfly(x, y value, w factor, _ use) (sum, difference value) {
 	product := m.mul(y, w)
 	x = m.shrink(x, m.addendBound())
 	return m.add(x, product), m.sub(x, product)

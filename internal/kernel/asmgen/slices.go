@@ -76,9 +76,11 @@ func sliceRoutines() []routine {
 		elementwise("scaleAsm", allForms, x, true, scaleFormula),
 		elementwise("scaleAddAsm", allForms, xy, true, scaleAddFormula),
 		elementwise("subScaleAsm", allForms, xy, true, subScaleFormula),
+		{name: "joinAsm", params: "left *uint64, right *uint64, c uint64, half uint64, n int", body: join, forms: allForms},
 		{name: "reduceAsm", params: "dst *uint64, x *uint64, n int", body: reduce, forms: narrowForm},
 		elementwise("reduceLargeAsm", wordForms, x, true, reduceLargeFormula),
 		{name: "excessAsm", params: "flags *uint64, x *uint64, n int", body: excess, forms: allForms},
+		{name: "prefetchAsm", params: "x *uint64, n int", body: prefetch, forms: allForms},
 		{name: "prepareAsm", params: "w *uint64, quotient *uint64, x *uint64, n int", body: prepareTable, forms: allForms},
 	}
 }
@@ -105,8 +107,11 @@ func subFormula(f *function, in inputs, _ factor) vec {
 // mulFormula is x·y.
 func mulFormula(f *function, in inputs, _ factor) vec {
 	x := f.enter(in("x"))
-	y := f.prepare(in("y"), false)
-	return f.leave(f.mul(x, y))
+	y := in("y")
+	if m, ok := f.arithmetic.(goldilocks); ok {
+		return f.leave(m.mulWords(x.vec, y))
+	}
+	return f.leave(f.mul(x, f.prepare(y, false)))
 }
 
 // mulAddFormula returns the formula x·y + z, where y is the named source.
@@ -140,13 +145,48 @@ func subScaleFormula(f *function, in inputs, c factor) vec {
 	return f.leave(f.mul(difference, c))
 }
 
+// join is the loop of kernel.Modulus.Join, given half = (q+1)/2.
+func join(f *function) {
+	c := f.prepare(f.splat(f.param("c")), false)
+	if f.hasFewRegisters() {
+		c = f.inFrame(c, 0)
+	}
+	half := f.splat(f.param("half"))
+	f.sweep([]string{"left", "right"}, nil, func(at func(string) addr) {
+		loaded := map[string]vec{"x": f.loadVector(at("left")), "y": f.loadVector(at("right"))}
+		in := func(name string) vec { return loaded[name] }
+
+		// An odd sum s has the half (s-1)/2 + (q+1)/2, which is below q.
+		sum := addFormula(f, in, c)
+		odd := f.subInt(f.immediate(0), f.lowBits(sum, 1)) // all ones, or none
+		f.store(at("left"), f.addInt(f.shiftRight(sum, 1), f.and(odd, half)))
+		f.store(at("right"), subScaleFormula(f, in, c))
+	})
+}
+
 // reduceLargeFormula takes any word x modulo q > 2^49, given c = 2^49. The low
 // 49 bits are reduced as they stand, so it needs one product where reduce has two.
 func reduceLargeFormula(f *function, in inputs, c factor) vec {
 	word := in("x")
+	if unit, ok := f.vectorUnit.(avx2); ok && f.machine.form == narrowForm {
+		return reduceByHalves(f, unit, word)
+	}
 	high := f.enter(f.shiftRight(word, 49))
 	low := f.enter(f.lowBits(word, 49))
 	return f.leave(f.mulAdd(high, c, low))
+}
+
+// reduceByHalves takes any word x modulo 2^49 < q < 2^50, with no trip through doubles.
+// The product of floor(x/2^32) and floor(2^80/q) < 2^31 is less than 2^33 below
+// x·2^48/q. So its top bits give k < 2^15 with 0 <= x - k·q < 2q.
+func reduceByHalves(f *function, unit halvesUnit, x vec) vec {
+	estimate := unit.mulHalves(f.highHalf(x), f.field("twoTo80OverQ"))
+	k := f.shiftRight(estimate, 48)
+	q := f.field("q")
+	qHigh := f.once("q high", func() vec { return f.highHalf(q) })
+	x = f.subInt(x, unit.mulHalves(k, q))
+	x = f.subInt(x, f.shiftLanesLeft(unit.mulHalves(k, qHigh), halfBits))
+	return unit.lower(x, q)
 }
 
 // reduce takes any word modulo q, as 2^32·high + 1·low. The halves may exceed
@@ -191,6 +231,12 @@ func excess(f *function) {
 		f.advance(row, x)
 	})
 	f.store(addr{base: flags}, seen)
+}
+
+// prefetch asks for n words.
+func prefetch(f *function) {
+	x := f.arg("x")
+	f.loop(f.arg("n"), row, func() { f.prefetchNext(row, x) })
 }
 
 // prepareTable is the loop of kernel.Modulus.Prepare.

@@ -9,6 +9,12 @@ type stage struct {
 	levels int
 	top    bool // it touches the coefficients, which are in [0, q)
 	bottom bool // it touches the values, which are in [0, q)
+	cyclic bool // it splits node 0, so the first twiddle of each level is 1
+	// prefetches marks a pass that also fetches a quarter as many words for later.
+	prefetches bool
+	// uncached marks one whose stores go past the cache, which spares reading their
+	// lines. Its destination must be aligned, and storeFence must follow.
+	uncached bool
 	// product marks the tails of a product. The forward one leaves the values in
 	// working form and out of order. The inverse reads two such lists, and multiplies them.
 	product bool
@@ -22,11 +28,18 @@ const (
 
 const (
 	tailParams = "dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int"
-	passParams = tailParams + ", span int, columns int"
+	passParams = tailParams + ", dstSpan int, srcSpan int, columns int"
 )
 
 func transformRoutines() []routine {
-	var routines []routine
+	routines := []routine{
+		passRoutine("CyclicTop2", stage{direction: forward, levels: 1, top: true, cyclic: true}),
+		passRoutine("CyclicTop4", stage{direction: forward, levels: 2, top: true, cyclic: true}),
+		passRoutine("Cyclic4", stage{direction: forward, levels: 2, cyclic: true}),
+		passRoutine("Prefetching4", stage{direction: forward, levels: 2, prefetches: true}),
+		passRoutine("Uncached4", stage{direction: forward, levels: 2, uncached: true}),
+		{name: "storeFenceAsm", body: storeFence, processors: anyX86},
+	}
 	for _, d := range []direction{forward, inverse} {
 		routines = append(routines,
 			passRoutine("Top2", stage{direction: d, levels: 1, top: true}),
@@ -46,12 +59,22 @@ func passRoutine(name string, s stage) routine {
 	if s.scales() {
 		params += ", scale uint64"
 	}
+	if s.prefetches {
+		params += ", ahead int"
+	}
 	forms := allForms
 	if s.bottom {
 		forms = wordForms // it is for interleaved polynomials
 	}
-	return routine{name: string(s.direction) + name, params: params, body: s.pass, forms: forms}
+	r := routine{name: string(s.direction) + name, params: params, body: s.pass, forms: forms}
+	if s.uncached {
+		r.processors = x86Only
+	}
+	return r
 }
+
+// storeFence puts the uncached stores before all later ones.
+func storeFence(f *function) { f.text("SFENCE") }
 
 func tailRoutine(name string, s stage, mostRows int) routine {
 	params := tailParams
@@ -94,6 +117,9 @@ func (s stage) multiplies() bool { return s.direction == inverse && s.product }
 
 // readProduct multiplies two vectors that the forward tail of a product wrote.
 func readProduct(f *function, a, b addr) value {
+	if m, ok := f.arithmetic.(goldilocks); ok {
+		return m.mulWords(f.loadVector(a), f.loadVector(b))
+	}
 	w := f.prepareLazy(value{f.loadVector(b), f.lazyBound(forward)})
 	product := f.mul(value{f.loadVector(a), f.lazyBound(forward)}, w)
 	return f.shrink(product, f.lazyBound(inverse))
@@ -101,6 +127,7 @@ func readProduct(f *function, a, b addr) value {
 
 func (s stage) read(f *function, a addr) value {
 	x := f.loadVector(a)
+	f.inMemory[x] = a // a stage stores nothing until its butterflies are done
 	if s.begins() {
 		return f.enter(x)
 	}
@@ -113,6 +140,10 @@ func (s stage) write(f *function, a addr, x value) {
 		return
 	}
 	x = f.shrink(x, f.lazyBound(s.direction))
+	if s.uncached {
+		f.vectorUnit.(x86Unit).storePastCache(a, x.vec)
+		return
+	}
 	f.store(a, x.vec)
 }
 
@@ -127,31 +158,46 @@ func (s stage) eachLevel(visit func(level int)) {
 	}
 }
 
-// butterflies pairs the vectors of x that are distance apart, and applies to
-// pair (i, i+distance) the butterfly with twiddle(i):
-//
-//	forward: x, y = x + w·y, x - w·y
-//	inverse: x, y = x + y, (x - y)·w
+// butterflies applies s.butterfly with twiddle(i) to each pair (i, i+distance) of x.
 func (s stage) butterflies(f *function, x []value, distance int, last bool, twiddle func(i int) factor) {
 	for i := range x {
 		if i&distance != 0 {
 			continue // the second of a pair
 		}
+		next := stored
+		switch {
+		case last:
+		case s.direction == forward && i&(distance/2) != 0:
+			next = multiplied // the next level multiplies the second of each of its pairs
+		default:
+			next = added
+		}
 		j := i + distance
-		if s.direction == forward {
-			// The next level multiplies the second of each of its pairs.
-			multipliedNext := !last && i&(distance/2) != 0
-			x[i], x[j] = f.butterfly(x[i], x[j], twiddle(i), multipliedNext)
-			continue
-		}
-		sum := f.add(x[i], x[j])
-		difference := f.sub(x[i], x[j])
-		x[j] = f.mul(difference, twiddle(i))
-		if !last {
-			sum = f.shrink(sum, f.addendBound())
-		}
-		x[i] = sum
+		x[i], x[j] = s.butterfly(f, x[i], x[j], twiddle(i), next)
 	}
+}
+
+// butterfly returns
+//
+//	forward: x + w·y, x - w·y
+//	inverse: x + y, (x - y)·w
+func (s stage) butterfly(f *function, x, y value, w factor, next use) (value, value) {
+	if w.isOne {
+		x = f.shrink(x, f.addendBound())
+		y = f.shrink(y, f.addendBound())
+		return f.add(x, y), f.sub(x, y)
+	}
+	if s.direction == forward {
+		return f.butterfly(x, y, w, next)
+	}
+
+	sum := f.add(x, y)
+	difference := f.sub(x, y)
+	product := f.mul(difference, w)
+	if next == added {
+		sum = f.shrink(sum, f.addendBound())
+	}
+	return sum, product
 }
 
 // isLast reports whether eachLevel visits the level last.
@@ -180,90 +226,6 @@ func (f *function) advanceTwiddles(pointers []gpr, blocks int) {
 	for level, p := range pointers {
 		f.text(f.addImmediate(p, blocks<<level*f.laneBytes()))
 	}
-}
-
-// streamOffsets returns so many registers, of which number i holds i·span in
-// bytes. The first is no register, which in an addr stands for zero.
-func streamOffsets(f *function, streams int) []gpr {
-	span := f.byteCount("span")
-	offsets := []gpr{"", span}
-	for len(offsets) < streams {
-		next := f.newGPR()
-		f.text(f.addShifted(next, offsets[len(offsets)-1], span, 0))
-		offsets = append(offsets, next)
-	}
-	return offsets
-}
-
-// blockTwiddles returns the 2^l twiddles of one block at each level l.
-func blockTwiddles(f *function, pointers []gpr, gap gpr) [][]factor {
-	w := make([][]factor, len(pointers))
-	for level, p := range pointers {
-		for i := range 1 << level {
-			twiddle := f.tableFactor(f.entryAt(p, i), gap, 1)
-			if !f.hasFewRegisters() {
-				twiddle.w = twiddle.w.held()
-				twiddle.quotient = twiddle.quotient.held()
-			}
-			w[level] = append(w[level], twiddle)
-		}
-	}
-	return w
-}
-
-// pass does the stage on consecutive blocks of 2^levels streams, span words
-// apart. It takes the first columns words of each: all, if there are several blocks.
-func (s stage) pass(f *function) {
-	radix := 1 << s.levels
-	dst, src := f.arg("dst"), f.arg("src")
-	gap := f.byteCount("gap")
-	blocks := f.arg("blocks")
-	columns := f.newGPR()
-	twiddles := s.twiddlePointers(f, columns)
-	offsets := streamOffsets(f, radix)
-	var scale factor
-	if s.scales() {
-		scale = f.prepare(f.splat(f.param("scale")), true)
-		scale.w = f.inOneRegister(scale.w)
-		scale.quotient = f.inOneRegister(scale.quotient)
-	}
-
-	// Value i of an iteration is vector i/radix of stream i%radix.
-	at := func(base gpr, i int) addr {
-		stream := addr{base: base, index: offsets[i%radix]}
-		return stream.plus(i / radix * f.lanes)
-	}
-
-	f.loop(blocks, 1, func() {
-		w := blockTwiddles(f, twiddles, gap)
-		f.text(f.loadWord(columns, f.param("columns")))
-		f.loop(columns, f.unroll*f.lanes, func() {
-			x := make([]value, radix*f.unroll)
-			for i := range x {
-				x[i] = s.read(f, at(src, i))
-			}
-			s.eachLevel(func(level int) {
-				nodeStreams := radix >> level
-				twiddle := func(i int) factor { return w[level][(i%radix)/nodeStreams] }
-				s.butterflies(f, x, nodeStreams/2, s.isLast(level), twiddle)
-			})
-			if s.scales() {
-				for i := range x {
-					x[i] = f.mul(x[i], scale)
-				}
-			}
-			for i := range x {
-				s.write(f, at(dst, i), x[i])
-			}
-			f.advance(f.unroll*f.lanes, dst, src)
-		})
-
-		// The pointers have crossed the first stream. Skip the others.
-		for _, p := range []gpr{dst, src} {
-			f.text(f.addShifted(p, p, offsets[radix-1], 0))
-		}
-		f.advanceTwiddles(twiddles, 1)
-	})
 }
 
 // shufflePairs applies zip or unzip to each pair of x. Their lanes mix, so both

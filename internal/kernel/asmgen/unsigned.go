@@ -5,9 +5,10 @@ import "math"
 // unsigned is the sums of the arithmetics whose values are integers in [0, most·q).
 type unsigned struct {
 	f *function
-	// lower returns x - step where that is not negative, and else x, for x < 2·step.
+	// lower returns x - step where that is not negative, and else x, provided that
+	// x - step fits a signed lane.
 	lower func(x, step vec) vec
-	most  float64 // 2 or 4
+	most  float64 // 2, 4 or 5
 }
 
 // multiple returns the least of q and 2q that is at least bound·q.
@@ -34,8 +35,8 @@ func (m unsigned) lazyBound(d direction) float64 {
 // shrink takes off 2q or q wherever that leaves a lane non-negative.
 func (m unsigned) shrink(x value, limit float64) value {
 	for x.bound > limit {
-		step := m.multiple(x.bound / 2)
-		x = value{m.lower(x.vec, step.vec), step.bound}
+		step := m.multiple(min(x.bound/2, 2))
+		x = value{m.lower(x.vec, step.vec), max(step.bound, x.bound-step.bound)}
 	}
 	return x
 }

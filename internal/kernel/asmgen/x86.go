@@ -6,8 +6,10 @@ import (
 	"strings"
 )
 
-// x86Registers omits AX, which is scratch, and those that Go reserves.
-var x86Registers = []gpr{"BX", "CX", "DX", "SI", "DI", "R8", "R9", "R10", "R11", "R12", "R13"}
+// x86Registers omits AX, which is scratch, and those that Go reserves. Go restores R14
+// after a call of assembly. R15 is only for routines that read no global data, since
+// that overwrites it under dynamic linking.
+var x86Registers = []gpr{"BX", "CX", "DX", "SI", "DI", "R8", "R9", "R10", "R11", "R12", "R13", "R14", "R15"}
 
 // x86 has what AVX2 and AVX-512 share.
 type x86 struct {
@@ -22,7 +24,7 @@ func x86Address(a addr) string {
 	if a.index == "" {
 		return fmt.Sprintf("%d(%s)", a.offset, a.base)
 	}
-	return fmt.Sprintf("%d(%s)(%s*1)", a.offset, a.base, a.index)
+	return fmt.Sprintf("%d(%s)(%s*%d)", a.offset, a.base, a.index, 1<<a.shift)
 }
 
 func (x86) loadWord(dst gpr, operand string) string {
@@ -36,6 +38,8 @@ func (x86) addImmediate(dst gpr, n int) string {
 func (x86) shiftLeft(dst gpr, shift int) string {
 	return fmt.Sprintf("SHLQ $%d, %s", shift, dst)
 }
+
+func (x86) prefetch(a addr) string { return "PREFETCHT1 " + x86Address(a) }
 
 func (x86) ret() string { return "VZEROUPPER\nRET" }
 
@@ -78,6 +82,11 @@ func (m x86) store(a addr, x vec) {
 	m.f.effect(func(u []int) string { return m.line("VMOVUPD", u[0]) + ", " + x86Address(a) }, x)
 }
 
+// storePastCache is store, to an aligned address, without first reading its line.
+func (m x86) storePastCache(a addr, x vec) {
+	m.f.effect(func(u []int) string { return m.line("VMOVNTPD", u[0]) + ", " + x86Address(a) }, x)
+}
+
 // lane returns the suffix of the instructions on lanes.
 func (m x86) lane() string {
 	if m.f.packing == 2 {
@@ -98,7 +107,13 @@ func (m x86) splat(operand string) vec {
 func (m x86) addInt(x, y vec) vec    { return m.op("VPADD"+m.lane(), x, y) }
 func (m x86) subInt(x, y vec) vec    { return m.op("VPSUB"+m.lane(), x, y) }
 func (m x86) mulHalves(x, y vec) vec { return m.op("VPMULUDQ", x, y) }
-func (m x86) highHalf(x vec) vec     { return m.op("VPSHUFD $0xf5,", x) }
+
+func (m x86) highHalf(x vec) vec {
+	if a, ok := m.f.inMemory[x]; ok {
+		return m.loadHighHalves(a)
+	}
+	return m.op("VPSHUFD $0xf5,", x)
+}
 
 // loadHighHalves is highHalf on a vector in memory, at the cost of a plain load.
 func (m x86) loadHighHalves(a addr) vec { return m.from("VMOVSHDUP", x86Address(a)) }

@@ -29,10 +29,29 @@ func (b *base) Coefficients(d fft.Domain, dst vec.Vector, values fft.Spectrum, l
 }
 
 func (b *base) Convolve(d fft.Domain, dst, f, g vec.Vector, lo, n int) {
+	if d.InStrips(n) {
+		b.convolveInStrips(d, dst.Words(), f.Words(), g.Words(), lo, n)
+		return
+	}
 	residues := d.Get(n)
 	d.Convolve(residues, f.Words(), g.Words())
 	b.collect(d, dst.Words(), residues, lo)
 	scratch.Put(residues)
+}
+
+// convolveInStrips is Convolve, for a long product.
+func (b *base) convolveInStrips(d fft.Domain, dst, f, g []uint64, lo, n int) {
+	d.ConvolveDigits(n, f, g, func(first int, digits fft.Digits) {
+		start := max(first, lo)
+		end := min(first+fft.StripWidth, lo+len(dst))
+		if start >= end {
+			return
+		}
+		for i := range d.Primes() {
+			digits[i] = digits[i][start-first : end-first]
+		}
+		b.sumDigits(d, dst[start-lo:end-lo], digits)
+	})
 }
 
 // collect sets dst to the coefficients, from lo on, that have the given residues.
@@ -48,11 +67,14 @@ func (b *base) collect(d fft.Domain, dst []uint64, residues fft.Spectrum, lo int
 	}
 }
 
-// collectPiece finds the mixed-radix digits of each coefficient, and sums them
-// with their weights modulo q.
+// collectPiece is collect on one thread, for coefficients that fit the cache.
 func (b *base) collectPiece(d fft.Domain, dst []uint64, residues fft.Spectrum, lo int) {
+	b.sumDigits(d, dst, d.Digits(residues, lo, lo+len(dst)))
+}
+
+// sumDigits sets dst to the sums of the digits with their weights, modulo q.
+func (b *base) sumDigits(d fft.Domain, dst []uint64, digits fft.Digits) {
 	m := b.m
-	digits := d.Digits(residues, lo, lo+len(dst))
 	weights := [fft.MaxPrimes]uint64{1}
 	for i := 1; i < d.Primes(); i++ {
 		weights[i] = m.Mul(weights[i-1], fft.AuxiliaryPrimes[i-1])

@@ -1,0 +1,235 @@
+package fft
+
+import (
+	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/scratch"
+	"github.com/residue/residue/internal/tune"
+)
+
+// A long product is bound by its trips to memory, so it makes only three. See the
+// transform as a matrix whose lines are nodes. The levels above the lines work down
+// the columns, and so do splitting and joining. A strip of columns fits the cache.
+//
+//  1. For each strip of a factor: read it, reduce or pack it, split it into its
+//     pieces, do the upper levels, and write it to the matrix.
+//  2. Multiply each line of one matrix by that of the other.
+//  3. For each strip of the product: undo the upper levels, join the pieces, and
+//     hand on the coefficients while they are in cache.
+
+// StripWidth is the number of columns in a strip.
+const StripWidth = 256
+
+const (
+	// leastStripped is the shortest product in strips. Each of its pieces has the
+	// lines that the kernel needs, though they are as short as a strip is wide.
+	leastStripped = StripWidth * kernel.StripLines << maxPieces
+
+	// A matrix has at least fewestLines, and twice that if its lines are past
+	// cachedLineWords, so that two lines of each factor fit the cache where they can.
+	fewestLines     = 32
+	cachedLineWords = 1 << 14
+)
+
+// inStrips reports whether a product of so many words is done in strips.
+func (t Transformer) inStrips(words int) bool {
+	longEnough := words >= tune.StripWords && words >= leastStripped
+	return longEnough && t.Lanes == 1 && t.ISA() != kernel.Generic
+}
+
+// A matrix holds a transform whose upper levels are done. Line i is node i.
+type matrix struct {
+	words []uint64
+	lines int
+	width int // a power of four, as the kernel needs below the top of a transform
+}
+
+// asMatrix returns words, whose length comes from Length, as a matrix.
+func asMatrix(words []uint64) matrix {
+	width := StripWidth
+	for allowsWidth(len(words), width<<passLevels) {
+		width <<= passLevels
+	}
+	return matrix{words: words, lines: len(words) / width, width: width}
+}
+
+// allowsWidth reports whether a matrix of n words may have lines of the given width.
+func allowsWidth(n, width int) bool {
+	fewest := fewestLines
+	if width > cachedLineWords {
+		fewest *= 2
+	}
+	return Size(n)/width >= fewest && n%(width*kernel.StripLines) == 0
+}
+
+// strip returns the strip of m that starts at the given column.
+func (m matrix) strip(column int) kernel.Strip {
+	far := len(m.words) >= tune.UncachedWords
+	return kernel.Strip{Words: m.words[column:], Stride: m.width, Width: StripWidth, Far: far}
+}
+
+// stripWords returns the number of words in a strip of m.
+func (m matrix) stripWords() int { return m.lines * StripWidth }
+
+// line returns line i as a block that prefetches the next, or no block if m is the
+// zero matrix.
+func (m matrix) line(i int) kernel.Block {
+	if m.words == nil {
+		return kernel.Block{}
+	}
+	line := m.words[i*m.width:][:m.width]
+	return kernel.Block{Dst: line, Src: line, Node: i, Ahead: m.width}
+}
+
+// eachStrip calls do with the first column of each strip of m, and with room for so
+// many strips, or for one whose lines are rounded up to a power of two.
+func (t Transformer) eachStrip(m matrix, strips int, do func(column int, room []uint64)) {
+	const stripsPerTurn = 4
+	t.Team.Ranges(m.width, stripsPerTurn*StripWidth, func(lo, hi int) {
+		room := scratch.Get(max(strips*m.stripWords(), Size(m.stripWords())))
+		for column := lo; column < hi; column += StripWidth {
+			do(column, room)
+		}
+		scratch.Put(room)
+	})
+}
+
+// ofColumns returns the transformer of the columns of a strip that lies in one slice.
+func (t Transformer) ofColumns() Transformer {
+	return Transformer{Prime: t.Prime, Lanes: StripWidth}
+}
+
+// A factor is the terms of a polynomial, one to a word.
+type factor struct {
+	terms     []uint64
+	unreduced bool // they may exceed the prime, which is then not packed
+}
+
+// termsAt returns those terms of f that make a line of a strip, from the given word.
+func (t Transformer) termsAt(f factor, word int) []uint64 {
+	first := min(len(f.terms), word*t.Packing())
+	end := min(len(f.terms), (word+StripWidth)*t.Packing())
+	return f.terms[first:end]
+}
+
+// readLine fills line with the terms of f from the given word on, and then with zeros.
+func (t Transformer) readLine(line []uint64, f factor, word int) {
+	terms := t.termsAt(f, word)
+	switch {
+	case t.Packing() == 2:
+		t.Pack(line, terms)
+		return
+	case f.unreduced:
+		t.ReduceSlice(line[:len(terms)], terms)
+	default:
+		copy(line, terms)
+	}
+	clear(line[len(terms):])
+}
+
+// forwardStrips is step 1. Unless they are packed, the terms may be a prefix of m.
+func (t Transformer) forwardStrips(m matrix, f factor) {
+	// If the terms fill at most a half or a quarter of the transform, they are their
+	// own residue in each of the nodes of that size.
+	size := Size(m.lines)
+	termLines := (len(f.terms)-1)/(m.width*t.Packing()) + 1
+	nodeLines := max(Size(termLines), size/4, kernel.StripLines)
+
+	t.eachStrip(m, 1, func(column int, room []uint64) {
+		for i := range nodeLines {
+			t.Prefetch(t.termsAt(f, (i+1)*m.width+column))
+			t.readLine(room[i*StripWidth:][:StripWidth], f, i*m.width+column)
+		}
+		src := room[:nodeLines*StripWidth]
+		work := room[(size-nodeLines)*StripWidth:][:len(src)] // src itself, if there is one node
+		for first := 0; first < m.lines; first += nodeLines {
+			b := kernel.Block{Dst: work, Src: src, Top: true}
+			borrowed := t.long[forward].attach(&b, first/nodeLines, nodeLines)
+			t.ForwardStrip(m.strip(column).From(first), &b, min(nodeLines, m.lines-first))
+			scratch.Put(borrowed)
+		}
+	})
+}
+
+// multiplyInStrips is steps 1 and 2, into product. It destroys other, which is as
+// long. For a square, other is nil.
+func (t Transformer) multiplyInStrips(product matrix, other []uint64, x, y factor) {
+	t.forwardStrips(product, x)
+	var second matrix
+	if other != nil {
+		second = asMatrix(other)
+		t.forwardStrips(second, y)
+	}
+	each := t.among(product.lines)
+	const turnsPerThread = 4 // few, so that most lines follow the one that prefetched them
+	turn := max(1, product.lines/(turnsPerThread*t.Team.Size()))
+	t.Team.Ranges(product.lines, turn, func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			each.multiply(product.line(i), second.line(i))
+		}
+	})
+}
+
+// inverseStrip is step 3 on the strip from the given column. It sets dst to the
+// lines of coefficients, side by side.
+func (t Transformer) inverseStrip(dst []uint64, m matrix, column int) {
+	columns := t.ofColumns()
+	p := columns.cut(dst, len(dst))
+	start := 0
+	for i := range p.count {
+		b := &p.blocks[i]
+		pieceLines := columns.rows(len(b.Dst))
+		b.Scale = t.scale(pieceLines * m.width)
+		borrowed := t.long[inverse].attach(b, b.Node, pieceLines)
+		t.InverseStrip(b, m.strip(column).From(start))
+		scratch.Put(borrowed)
+		start += pieceLines
+	}
+	columns.join(dst, nil, Size(len(dst)), 0, p.count)
+}
+
+// inverseStrips is step 3. It calls write on each line of each strip, with the index
+// of its first word.
+func (t Transformer) inverseStrips(m matrix, write func(first int, words []uint64)) {
+	t.eachStrip(m, 1, func(column int, room []uint64) {
+		t.inverseStrip(room[:m.stripWords()], m, column)
+		for i := range m.lines {
+			write(i*m.width+column, room[i*StripWidth:][:StripWidth])
+		}
+	})
+}
+
+// convolveInStrips is Convolve, for a long product.
+func (t Transformer) convolveInStrips(dst, other, x, y []uint64) {
+	product := asMatrix(dst)
+	t.multiplyInStrips(product, other, factor{terms: x}, factor{terms: y})
+	t.inverseStrips(product, func(first int, words []uint64) { copy(dst[first:], words) })
+}
+
+// InStrips reports whether a product of length n should go to ConvolveDigits.
+func (d Domain) InStrips(n int) bool { return d.Transformer(0).inStrips(n) }
+
+// ConvolveDigits is Convolve on length n and then Digits, for a product that is
+// InStrips. It calls use on each run of StripWidth coefficients, with the index of
+// the first. The calls come in any order and on any thread, after x and y are read.
+func (d Domain) ConvolveDigits(n int, x, y []uint64, use func(first int, digits Digits)) {
+	s := d.Get(n)
+	defer scratch.Put(s)
+	other := roomForSecond(n, x, y)
+	for i := range d.primes {
+		product := asMatrix(s.part(i, n))
+		d.Transformer(i).multiplyInStrips(product, other, factor{x, d.reduces}, factor{y, d.reduces})
+	}
+	scratch.Put(other)
+
+	shape := asMatrix(s.part(0, n))
+	d.Transformer(0).eachStrip(shape, len(d.primes), func(column int, room []uint64) {
+		strips := Spectrum(room[:len(d.primes)*shape.stripWords()])
+		for i := range d.primes {
+			product := asMatrix(s.part(i, n))
+			d.Transformer(i).inverseStrip(strips.part(i, shape.stripWords()), product, column)
+		}
+		for i := range shape.lines {
+			use(i*shape.width+column, d.Digits(strips, i*StripWidth, (i+1)*StripWidth))
+		}
+	})
+}
