@@ -27,7 +27,7 @@ var layers = [][]string{
 	{"poly/internal/word", "poly/internal/rns"},
 	{"poly/internal/long", "poly/internal/integer"},
 	{"poly"},
-	{"bern/internal/cost", "bern/internal/oracle", "bern/internal/store"},
+	{"bern/internal/cost", "bern/internal/oracle", "bern/internal/product", "bern/internal/store"},
 	{"bern/internal/source"},
 	{"bern/internal/"}, // the sources
 	{"bern/internal/table", "bern/internal/plan"},

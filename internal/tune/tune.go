@@ -133,9 +133,10 @@ var (
 	// ThreadLeaves the fewest leaves of a product tree that are shared out.
 	ThreadBits   = 1 << 15
 	ThreadLeaves = 64
-	// SharedWords is the longest factor whose transform is kept for just two
-	// products. Past it, the trips to memory cost more than they save.
-	SharedWords = 1 << 17
+	// SharedFactorWords is the shortest factor, and SharedWords the longest product, for
+	// which a few products share their transforms. Longer ones would take much memory.
+	SharedFactorWords = 150
+	SharedWords       = 1 << 22
 	// UnitSeconds is the aim for the longest unit of work in a checkpoint, on all threads.
 	UnitSeconds = 150
 	// ShardUnits is the aim for the units of one shard. MostUnits caps it for all

@@ -28,10 +28,11 @@ func (src *Source) primes() []uint64 {
 	}
 
 	var listed []uint64
+	mersenne := newMersenne(uint64(src.N))
 	product := lowerBound{mantissa: 1 << 63}
 	for p := range primes.From(uint64(src.Above) + 1) {
 		src.Team.Poll()
-		if source.DividesMersenne(uint64(src.N), p) {
+		if mersenne.hasFactor(p) {
 			continue
 		}
 		listed = append(listed, p)
@@ -42,6 +43,38 @@ func (src *Source) primes() []uint64 {
 	}
 	src.listed = listed
 	return listed
+}
+
+// A mersenne is the number 2^n - 1.
+type mersenne struct {
+	powers [][]uint64 // for each prime l, its powers that divide n, in order
+}
+
+func newMersenne(n uint64) mersenne {
+	var m mersenne
+	for _, l := range primeFactors(n) {
+		var powers []uint64
+		for power := l; n%power == 0; power *= l {
+			powers = append(powers, power)
+		}
+		m.powers = append(m.powers, powers)
+	}
+	return m
+}
+
+// hasFactor reports whether the odd prime p divides m. If so, it divides 2^g - 1 for
+// g = gcd(n, p-1), and that is mostly too small.
+func (m mersenne) hasFactor(p uint64) bool {
+	gcd := uint64(1)
+	for _, powers := range m.powers {
+		for _, power := range powers {
+			if (p-1)%power != 0 {
+				break
+			}
+			gcd *= powers[0]
+		}
+	}
+	return gcd >= uint64(bits.Len64(p)) && source.DividesMersenne(gcd, p)
 }
 
 // A lowerBound is mantissa·2^(exponent-63), with the top bit of the mantissa set.
@@ -131,13 +164,13 @@ func (src *Source) FinishEarly(func(unit int) bool, source.Results) error { retu
 func (src *Source) Narrow(known source.Class, result source.Results) (source.Class, error) {
 	residues, err := src.collect(result)
 	if err != nil {
-		return known, err
+		return source.Class{}, err
 	}
 
 	piece := src.Begin(stepCRT, 1)
-	narrowed, err := src.combine(known, pack(src.primes(), residues))
+	narrowed, err := src.combine(known, residues)
 	if err != nil {
-		return known, err
+		return source.Class{}, err
 	}
 	piece.End(1)
 	return narrowed, nil

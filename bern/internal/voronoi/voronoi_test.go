@@ -184,7 +184,7 @@ func drawSource(t *rapid.T) *Source {
 	job.Denominator = oracle.Bernoulli(n).Denom()
 	return New(job, Plan{
 		Above: rapid.IntRange(3, 2000).Draw(t, "above"),
-		Bits:  rapid.Int64Range(1, 3000).Draw(t, "bits"),
+		Bits:  rapid.Int64Range(1, 3000).Draw(t, "bits") * rapid.SampledFrom([]int64{1, 1, 1, 15}).Draw(t, "scale"),
 		Units: rapid.IntRange(1, 9).Draw(t, "units"),
 	})
 }

@@ -2,16 +2,16 @@ package zeta
 
 import (
 	"math"
+	"slices"
 
+	"github.com/residue/residue/bern/internal/product"
 	"github.com/residue/residue/internal/tune"
 )
 
 // A defect is δ = 1 - the product of 1 - p^-n over some primes. It is kept as a
 // fraction, which spares a division for each prime. It is about p^-n for the least
 // of them, so it needs n·log2(p) fewer bits than the result.
-type defect struct {
-	numerator, denominator float
-}
+type defect = ratio
 
 // noDefect returns the defect of no primes.
 func noDefect() defect { return defect{numerator: zero, denominator: one} }
@@ -33,13 +33,46 @@ func (a arithmetic) merge(x, y defect) defect {
 		return x
 	}
 
-	// Over the common denominator, first is x, and second is (1-x)·y.
-	second := a.sub(x.denominator, x.numerator)
-	if y.numerator != one {
-		second = a.times(second, y.numerator)
+	complement := x.denominator
+	negligible := x.numerator.top() < x.denominator.top()-int64(a.precision)
+	if !negligible {
+		complement = a.sub(x.denominator, x.numerator)
 	}
-	first, denominator := a.bothTimes(x.numerator, x.denominator, y.denominator)
-	return defect{numerator: a.add(first, second), denominator: denominator}
+	return a.addScaled(x, y, complement)
+}
+
+// pairDefect returns the defect of two primes p < q that suitsPair allows. With
+// x = p^(n/2) and y = q^(n/2), it is
+//
+//	(x² + y² - 1) / (x·y)²,
+//
+// and the 1 is below a unit of the numerator. With the merge that follows, this takes
+// 12 transforms, where the last squares and the merges of two single primes take 14.
+//
+// The formula is exact for the x² and y² that are in fact used. Each errs by 6n units,
+// and so its reciprocal does, which makes 6n units of the defect. The 1 and the
+// roundings here add 1 + 1 + 2·1 + 3 units.
+func (a arithmetic) pairDefect(n, p, q int) defect {
+	x := a.power(integer(int64(p)), n/2)
+	y := a.power(integer(int64(q)), n/2)
+	unit := min(x.exponent, y.exponent)
+	first, second := x.padded(x.exponent-unit), y.padded(y.exponent-unit)
+
+	squares := a.highPart(2*unit, product.Term{first, first}, product.Term{second, second})
+	root := a.highPart(2*unit, product.Term{first, second})
+	product.Compute(a.mul, squares.Sum, root.Sum)
+
+	xy := root.value()
+	return defect{numerator: squares.value(), denominator: a.times(xy, xy)}
+}
+
+// suitsPair reports whether pairDefect is right for p < q, and quick. That needs
+// 1/p^n <= u, and powers of about the same length.
+func (a arithmetic) suitsPair(n, p, q int) bool {
+	powerBits := float64(n) * math.Log2(float64(p))
+	gapBits := float64(n/2) * math.Log2(float64(q)/float64(p))
+	precision := float64(a.precision)
+	return powerBits > precision && gapBits < precision/8 && product.Transforms(a.mul, a.precision/product.WordBits)
 }
 
 // from returns the arithmetic for a term of about p^-n, such as the defect of the
@@ -62,11 +95,13 @@ func (src *Source) eulerProduct(primes []int) defect {
 		return noDefect()
 	}
 
-	threads := min(src.Team.Size(), len(primes), src.arithmetic.precision/tune.ThreadBits)
+	// Counted from the top, the primes go in pairs, which the threads take in turn.
+	pairs := (len(primes) + 1) / 2
+	threads := min(src.Team.Size(), pairs, src.arithmetic.precision/tune.ThreadBits)
 	threads = max(1, threads)
 	parts := make([]defect, threads)
 	src.Team.For(threads, func(t int) {
-		parts[t] = src.strideProduct(primes[:len(primes)-t], threads)
+		parts[t] = src.strideProduct(primes[:len(primes)-2*t], threads)
 	})
 
 	piece := src.Begin(stepEulerProduct, 1)
@@ -79,17 +114,31 @@ func (src *Source) eulerProduct(primes []int) defect {
 	return whole
 }
 
-// strideProduct is the work of one of so many threads. It returns the defect of the
-// last prime, and of every threads-th before it. Going down, the precision only grows.
+// strideProduct is the work of one of so many threads. It returns the defect of the last
+// two primes, and of every threads-th pair before them. Going down, the precision only grows.
 func (src *Source) strideProduct(primes []int, threads int) defect {
 	full := arithmetic{src.Split(threads).Mul, src.arithmetic.precision}
 	d := noDefect()
-	for i := len(primes) - 1; i >= 0; i -= threads {
+	for end := len(primes); end > 0; end -= 2 * threads {
 		src.Team.Poll()
 		piece := src.Begin(stepEulerProduct, threads)
-		a := full.from(src.N, primes[i])
-		d = a.merge(d, a.primeDefect(src.N, primes[i]))
-		piece.End(float64(a.precision) / src.eulerWork)
+		pair := primes[max(0, end-2):end]
+		d = full.mergePrimes(d, src.N, pair)
+		work := len(pair) * full.from(src.N, pair[0]).precision
+		piece.End(float64(work) / src.eulerWork)
+	}
+	return d
+}
+
+// mergePrimes merges the defect of larger primes with that of one or two more.
+func (a arithmetic) mergePrimes(d defect, n int, primes []int) defect {
+	short := a.from(n, primes[0])
+	if len(primes) == 2 && short.suitsPair(n, primes[0], primes[1]) {
+		return short.merge(d, short.pairDefect(n, primes[0], primes[1]))
+	}
+	for _, p := range slices.Backward(primes) {
+		short = a.from(n, p)
+		d = short.merge(d, short.primeDefect(n, p))
 	}
 	return d
 }

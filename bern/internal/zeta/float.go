@@ -4,10 +4,8 @@ import (
 	"math/big"
 	"math/bits"
 
-	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bigint"
 	"github.com/residue/residue/internal/parallel"
-	"github.com/residue/residue/internal/tune"
 )
 
 // A float is mantissa·2^exponent, and is not negative. It is never changed, so
@@ -48,6 +46,14 @@ func (x float) floor(e int64) *big.Int {
 	return new(big.Int).Rsh(x.mantissa, uint(dropped))
 }
 
+// inUnits is floor, but its result may be the mantissa, and must not be changed.
+func (x float) inUnits(e int64) *big.Int {
+	if e == x.exponent {
+		return x.mantissa
+	}
+	return x.floor(e)
+}
+
 // An arithmetic rounds towards zero, to at least precision bits. One rounding
 // has a relative error below u = 2^-precision. A product has up to three, a
 // quotient three, and a sum or difference one, relative to the larger operand.
@@ -76,68 +82,6 @@ func (a arithmetic) roundInto(view *big.Int, x float) float {
 	return float{view, x.exponent + int64(dropped)*bits.UintSize}
 }
 
-// times returns x·y.
-func (a arithmetic) times(x, y float) float {
-	square := x == y
-	x = a.round(x)
-	if square {
-		y = x // the multiplier knows a square by its equal pointers
-	} else {
-		y = a.round(y)
-	}
-	product := a.mul.Mul(x.mantissa, y.mantissa)
-	return a.round(float{product, x.exponent + y.exponent})
-}
-
-// bothTimes returns x·z and y·z.
-func (a arithmetic) bothTimes(x, y, z float) (xz, yz float) {
-	x = a.round(x)
-	y = a.round(y)
-	z = a.round(z)
-	first, second := bothTimes(a.mul, x.mantissa, y.mantissa, z.mantissa)
-	xz = a.round(float{first, x.exponent + z.exponent})
-	yz = a.round(float{second, y.exponent + z.exponent})
-	return xz, yz
-}
-
-// bothTimes returns x·z and y·z. It transforms z only once if that pays.
-func bothTimes(mul bigint.Multiplier, x, y, z *big.Int) (xz, yz *big.Int) {
-	shorter, longer := min(x.BitLen(), y.BitLen()), max(x.BitLen(), y.BitLen())
-	shortest := min(shorter, z.BitLen())
-
-	transformed := shortest >= 64*tune.LimbWords[1]
-	alike := shortest >= longer*2/3
-	inCache := longer <= 64*tune.SharedWords
-	if !transformed || !alike || !inCache {
-		return mul.Mul(x, z), mul.Mul(y, z)
-	}
-
-	f := mul.NewFactor(z, z.BitLen()+longer)
-	defer f.Release()
-	return f.MulInto(new(big.Int), x), f.MulInto(new(big.Int), y)
-}
-
-// power returns x^e, with a relative error below 6e·u, for e·u small.
-func (a arithmetic) power(x float, e int) float {
-	x = a.round(x)
-	exactBits := float64(e) * float64(x.mantissa.BitLen())
-	room := int(min(exactBits, 2*float64(a.precision)))/bits.UintSize + 8
-
-	// The products take turns in two buffers, so each can read the one before.
-	var buffers [2]struct{ product, view big.Int }
-	turn := 0
-	return source.Power(one, x, e, func(x, y float) float {
-		b := &buffers[turn%2]
-		if turn < 2 {
-			b.product.SetBits(make([]big.Word, 0, room))
-		}
-		turn++
-
-		a.mul.MulInto(&b.product, x.mantissa, y.mantissa)
-		return a.roundInto(&b.view, float{&b.product, x.exponent + y.exponent})
-	})
-}
-
 // divide returns x/y.
 func (a arithmetic) divide(x, y float) float {
 	y = a.round(y)
@@ -153,14 +97,14 @@ func (a arithmetic) divide(x, y float) float {
 func (a arithmetic) add(x, y float) float {
 	e := a.commonExponent(x, y)
 	sum := x.floor(e)
-	return float{sum.Add(sum, y.floor(e)), e}
+	return float{sum.Add(sum, y.inUnits(e)), e}
 }
 
 // sub returns x - y, for x >= y.
 func (a arithmetic) sub(x, y float) float {
 	e := a.commonExponent(x, y)
 	difference := x.floor(e)
-	return float{difference.Sub(difference, y.floor(e)), e}
+	return float{difference.Sub(difference, y.inUnits(e)), e}
 }
 
 // commonExponent returns the unit in which x and y are added: the one that loses

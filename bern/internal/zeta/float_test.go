@@ -6,8 +6,10 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/residue/residue/bern/internal/product"
 	"github.com/residue/residue/bigint"
 	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/internal/words"
 )
 
@@ -34,6 +36,19 @@ func within(t *rapid.T, what string, got float, want *big.Float, units float64, 
 	}
 }
 
+// shareEarly makes short numbers take the transforms of package product.
+func shareEarly(t *testing.T) {
+	tune.Set(t, &tune.SharedFactorWords, 2)
+	tune.Set(t, &tune.LimbWords, [2]int{2, 2})
+}
+
+// bothWays checks a property as it is, and after shareEarly.
+func bothWays(t *testing.T, property func(*rapid.T)) {
+	rapid.Check(t, property)
+	shareEarly(t)
+	rapid.Check(t, property)
+}
+
 func drawArithmetic(t *rapid.T) arithmetic {
 	mul := bigint.Multiplier{Threads: rapid.IntRange(1, 3).Draw(t, "threads")}
 	return arithmetic{mul, 64 + draw.Length(t, 3000)}
@@ -47,7 +62,7 @@ func drawFloat(t *rapid.T) float {
 }
 
 func TestArithmeticKeepsItsBounds(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	bothWays(t, func(t *rapid.T) {
 		a := drawArithmetic(t)
 		x, y := drawFloat(t), drawFloat(t)
 		xRef, yRef := x.reference(), y.reference()
@@ -80,24 +95,45 @@ func referencePower(x *big.Float, e int) *big.Float {
 }
 
 func TestPower(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	bothWays(t, func(t *rapid.T) {
 		a, x := drawArithmetic(t), drawFloat(t)
 		e := draw.Length(t, 10000)
 		within(t, "a power", a.power(x, e), referencePower(x.reference(), e), 6*float64(max(1, e)), a.precision)
 	})
 }
 
-// Long factors of like length share a transform, and others do not.
-func TestBothTimes(t *testing.T) {
+// A power of two is the least mantissa of its length, and all ones lose the most to a rounding.
+func TestAHighPartIsOneRounding(t *testing.T) {
+	shareEarly(t)
 	rapid.Check(t, func(t *rapid.T) {
-		long := func() *big.Int {
-			return words.Set(new(big.Int), draw.Residues(t, rapid.IntRange(250, 600).Draw(t, "words"), 0))
+		a := drawArithmetic(t)
+		least := new(big.Int).Lsh(big.NewInt(1), uint(a.precision+draw.Length(t, 130)))
+		ones := new(big.Int).Lsh(big.NewInt(1), uint(a.precision-draw.Length(t, 64)))
+		x := exact(ones.Add(least, ones.Sub(ones, big.NewInt(1))))
+
+		for _, y := range []float{x, exact(least)} {
+			xy := a.productOf(x, y)
+			product.Compute(a.mul, xy.Sum)
+			within(t, "a high part", xy.value(), reference().Mul(x.reference(), y.reference()), 1, a.precision)
 		}
-		x, y, z := long(), long(), long()
-		xz, yz := bothTimes(bigint.Multiplier{}, x, y, z)
-		if xz.Cmp(x.Mul(x, z)) != 0 || yz.Cmp(y.Mul(y, z)) != 0 {
-			t.Fatal("a product is wrong")
+	})
+}
+
+func TestAddScaled(t *testing.T) {
+	bothWays(t, func(t *rapid.T) {
+		a := drawArithmetic(t)
+		x, y := ratio{drawFloat(t), drawFloat(t)}, ratio{drawFloat(t), drawFloat(t)}
+		scale := rapid.SampledFrom([]float{x.denominator, drawFloat(t)}).Draw(t, "scale")
+		if rapid.Bool().Draw(t, "aligned") {
+			gap := x.numerator.top() + y.denominator.top() - y.numerator.top() - scale.top()
+			y.numerator = y.numerator.shifted(gap)
 		}
+
+		times := func(x, y float) *big.Float { return reference().Mul(x.reference(), y.reference()) }
+		got := a.addScaled(x, y, scale)
+		want := reference().Add(times(x.numerator, y.denominator), times(y.numerator, scale))
+		within(t, "a numerator", got.numerator, want, 4, a.precision)
+		within(t, "a denominator", got.denominator, times(x.denominator, y.denominator), 3, a.precision)
 	})
 }
 

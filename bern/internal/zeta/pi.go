@@ -11,10 +11,10 @@ import (
 
 // By the Chudnovskys' series, 1/π = S/(426880·sqrt(10005)). Term k of S is
 //
-//	(13591409 + 545140134k)·r(1)·r(2)···r(k),
-//	r(i) = -(6i-5)(2i-1)(6i-1) / (i³·640320³/24).
+//	(-1)^k·(13591409 + 545140134k)·r(1)·r(2)···r(k),
+//	r(i) = (6i-5)(2i-1)(6i-1) / (i³·640320³/24).
 //
-// The terms alternate, and each |r(i)| is below 2^-47. Only π² is wanted, which
+// Each r(i) is below 2^-47. Only π² is wanted, which
 // spares the root.
 
 const (
@@ -44,12 +44,10 @@ func (a arithmetic) inverseTwoPiSquared() float {
 		a.precision += a.precision / 8 // serves the next few n too
 	}
 
+	// The errors are 1 + 3 units in S, twice that and 3 in its square, and 3 in the quotient.
 	sum := a.piSeries()
-	t := a.round(exact(sum.t))
-	q := a.round(exact(sum.q))
-	numerator := a.times(t, t)
-	denominator := a.times(a.times(q, q), integer(squareDivisor))
-	value := a.divide(numerator, denominator)
+	s := a.divide(sum.numerator, sum.denominator)
+	value := a.divide(a.times(s, s), integer(squareDivisor))
 
 	if a.precision <= cacheBits {
 		cached.Store(&constant{value, a.precision})
@@ -57,55 +55,70 @@ func (a arithmetic) inverseTwoPiSquared() float {
 	return value
 }
 
-// A piSum is some consecutive terms of S, with the r(i) before the first left out.
-// Their own r(i) have the product p/q, and they have the sum t/q.
-type piSum struct{ p, q, t *big.Int }
+// A piSum is the terms [lo, hi) of S, with the r(i) before the first left out. Their
+// sum is the ratio, and their own r(i) have the product p/denominator. Both lo and hi
+// are even, so all are positive.
+type piSum struct {
+	lo, hi int
+	ratio
+	p float
+}
 
-// piSeries returns enough terms of S for the precision, by binary splitting.
-func (a arithmetic) piSeries() piSum {
+// piSeries returns S to within one unit, by binary splitting.
+//
+// The terms from k on are below (1 + 41k)·2^(-47k)·S, so they need 47k fewer bits. A
+// join changes its sum, and what the later terms are multiplied by, by at most 16 of
+// its own units together. With K terms there are fewer than K/16 joins. So 2·log2(K) + 7
+// guard bits keep all their errors below half a unit, and the terms left out are smaller.
+func (a arithmetic) piSeries() ratio {
 	const leafTerms = 16
-	terms := a.precision/bitsPerTerm + 2
-	leaves := terms/leafTerms + 1
+	leaves := (a.precision/bitsPerTerm+2)/leafTerms + 1
+	guard := 2*bits.Len(uint(leaves*leafTerms)) + 7
 
 	leaf := func(i int) piSum {
 		sum := piTerms(i*leafTerms, (i+1)*leafTerms)
 		if i == leaves-1 {
-			sum.p.SetInt64(0) // no later term needs it, and zero is free to multiply
+			sum.p = zero // no later term needs it, and zero is free to multiply
 		}
 		return sum
 	}
-	return source.Tree(a.forTree(leaves), 0, leaves, leaf, joinPiSums)
+	join := func(mul bigint.Multiplier, x, y piSum) piSum {
+		from := func(k int) arithmetic { return arithmetic{mul, max(64, a.precision+guard-bitsPerTerm*k)} }
+		return piSum{
+			lo:    x.lo,
+			hi:    y.hi,
+			ratio: from(x.lo).addScaled(x.ratio, y.ratio, from(y.lo).round(x.p)),
+			p:     from(y.hi).times(x.p, y.p),
+		}
+	}
+	return source.Tree(a.forTree(leaves), 0, leaves, leaf, join).ratio
 }
 
-// joinPiSums returns the terms of x followed by those of y.
-func joinPiSums(mul bigint.Multiplier, x, y piSum) piSum {
-	earlier, q := bothTimes(mul, x.t, x.q, y.q)
-	p, later := bothTimes(mul, y.p, y.t, x.p)
-	return piSum{p: p, q: q, t: earlier.Add(earlier, later)}
-}
-
-// piTerms returns terms [lo, hi).
+// piTerms returns terms [lo, hi), exactly.
 func piTerms(lo, hi int) piSum {
 	room := 2*(hi-lo) + 4
-	sum := piSum{p: withRoom(1, room), q: withRoom(1, room), t: withRoom(0, room)}
+	p, q, t := withRoom(1, room), withRoom(1, room), withRoom(0, room)
 
 	var factor, term big.Int
 	for k := int64(lo); k < int64(hi); k++ {
 		if k > 0 {
 			// p takes the numerator of r(k), and both q and t take its denominator.
-			sum.p.Neg(sum.p)
-			scale(sum.p, 2*k-1, 6*k-5, &factor)
-			scale(sum.p, 6*k-1, 1, &factor)
-			for _, x := range [...]*big.Int{sum.q, sum.t} {
+			scale(p, 2*k-1, 6*k-5, &factor)
+			scale(p, 6*k-1, 1, &factor)
+			for _, x := range [...]*big.Int{q, t} {
 				scale(x, k*k, k, &factor)
 				scale(x, 640320*640320*640320/24, 1, &factor)
 			}
 		}
 		factor.SetInt64(13591409 + 545140134*k)
-		term.Mul(sum.p, &factor)
-		sum.t.Add(sum.t, &term)
+		term.Mul(p, &factor)
+		if k%2 == 0 {
+			t.Add(t, &term)
+		} else {
+			t.Sub(t, &term)
+		}
 	}
-	return sum
+	return piSum{lo: lo, hi: hi, ratio: ratio{exact(t), exact(q)}, p: exact(p)}
 }
 
 // scale multiplies x by a·b > 0, in one pass if that fits a word.

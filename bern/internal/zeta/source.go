@@ -21,7 +21,8 @@
 // their defect (1 - the product of their 1 - p^-n) is below 2p^-n·(1 + p/(n-1)),
 // which is below 8p^-n if p < 3(n-1).
 // A power and a merge err by fewer than 6n + 40 units, and later merges multiply an
-// error by 1 - y < 1.
+// error by 1 - y < 1. Two primes that go as a pair err by no more than two single
+// ones; see pairDefect.
 //
 // Let 2^K exceed the limit, so that k < 2^K. A p above 3(n-1) occurs only for small
 // n, and a second factor 2^K allows for it. All the errors together are then below
@@ -112,8 +113,8 @@ func (src *Source) magnitude(result source.Results) (float, error) {
 	// 1/(1-δ) = 1 + δ/(1-δ), and the second term is n bits shorter.
 	piece := src.Begin(stepRounding, 1)
 	short := src.from(src.N, 2)
-	ratio := short.divide(d.numerator, short.sub(d.denominator, d.numerator))
-	magnitude := src.add(leading, short.times(leading, ratio))
+	excess := short.divide(d.numerator, short.sub(d.denominator, d.numerator))
+	magnitude := src.add(leading, short.times(leading, excess))
 	piece.End(0.8)
 	return magnitude, nil
 }

@@ -117,7 +117,7 @@ var referencePi = sync.OnceValue(func() *big.Float {
 func TestPi(t *testing.T) {
 	tune.Set(t, &tune.ThreadLeaves, 2)
 	want := reference().Quo(big.NewFloat(0.25), referencePower(referencePi(), 2))
-	rapid.Check(t, func(t *rapid.T) {
+	bothWays(t, func(t *rapid.T) {
 		if rapid.Bool().Draw(t, "afresh") {
 			cached.Store(nil)
 		}
@@ -143,7 +143,7 @@ func drawSource(t *rapid.T) *Source {
 
 func TestEulerProduct(t *testing.T) {
 	tune.Set(t, &tune.ThreadBits, 1)
-	rapid.Check(t, func(t *rapid.T) {
+	bothWays(t, func(t *rapid.T) {
 		src := drawSource(t)
 		d, err := src.wholeDefect(src.Compute)
 		if err != nil {
@@ -165,8 +165,46 @@ func TestEulerProduct(t *testing.T) {
 	})
 }
 
-func TestMagnitude(t *testing.T) {
+// The precision is the most at which the pair is allowed, where the 1 that it drops is
+// largest, or else less.
+func TestPairDefectAtItsEdge(t *testing.T) {
+	shareEarly(t)
 	rapid.Check(t, func(t *rapid.T) {
+		n := 2 * rapid.IntRange(30, 200).Draw(t, "n/2")
+		p := rapid.SampledFrom([]int{11, 17, 101, 1019}).Draw(t, "p")
+		a := arithmetic{precision: int(float64(n) * math.Log2(float64(p)))}
+		beyond := arithmetic{precision: a.precision + 1}
+		if beyond.suitsPair(n, p, p+2) {
+			t.Fatal("a pair is allowed past its bound")
+		}
+		a.precision -= draw.Length(t, a.precision-64)
+
+		x := referencePower(reference().SetInt64(int64(p)), n)
+		y := referencePower(reference().SetInt64(int64(p+2)), n)
+		want := reference().Add(x, y)
+		want.Sub(want, big.NewFloat(1))
+		want.Quo(want, x.Mul(x, y))
+
+		d := a.pairDefect(n, p, p+2)
+		got := arithmetic{precision: referenceBits}.divide(d.numerator, d.denominator)
+		within(t, "a pair", got, want, float64(6*n+7), a.precision)
+	})
+}
+
+// The constant has room to spare, which would hide an error of the series.
+func TestThePiSeriesIsWithinOneUnit(t *testing.T) {
+	want := reference().Sqrt(reference().SetInt64(squareDivisor / 4))
+	want.Quo(want, referencePi())
+	bothWays(t, func(t *rapid.T) {
+		a := drawArithmetic(t)
+		sum := a.piSeries()
+		got := arithmetic{precision: referenceBits}.divide(sum.numerator, sum.denominator)
+		within(t, "S", got, want, 1, a.precision)
+	})
+}
+
+func TestMagnitude(t *testing.T) {
+	bothWays(t, func(t *rapid.T) {
 		src := drawSource(t)
 		got, err := src.magnitude(src.Compute)
 		if err != nil {

@@ -1,0 +1,123 @@
+// Package product finds several sums of products of natural numbers together. It
+// saves on separate products in four ways:
+//
+//   - a number that is in several products is transformed once;
+//   - the products of a sum are added as values, and transformed back once;
+//   - words that are not wanted are not carried;
+//   - if the top is not wanted, it may wrap round onto the bottom, in a shorter transform.
+//
+// Where there are no transforms, or they would not pay, it takes the products of
+// package bigint one by one.
+package product
+
+import (
+	"math/big"
+	"math/bits"
+
+	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/internal/words"
+)
+
+// WordBits is the size of this package's words, on every platform.
+const WordBits = 64
+
+// A Term is the product of two natural numbers. A number is known by its pointer.
+type Term [2]*big.Int
+
+// A Sum asks for some words of the sum S of its terms.
+//
+// With Lo = 0, the result is exact. Otherwise it may be one less than floor(S/2^(64·Lo)).
+// With Hi > 0, it is taken modulo 2^(64(Hi-Lo)), and unless Lo = 0 it may also be one more.
+type Sum struct {
+	Terms  []Term
+	Lo, Hi int
+	Result *big.Int // whose memory is reused; it shares none with any term
+}
+
+// Of returns the whole sum of some terms, with a new result.
+func Of(terms ...Term) Sum { return Sum{Terms: terms, Result: new(big.Int)} }
+
+// Compute sets the result of each sum. It works on the threads of mul.
+func Compute(mul bigint.Multiplier, sums ...Sum) {
+	if worthTransforming(mul, sums) {
+		byTransforms(mul, sums)
+		return
+	}
+	for i, sum := range sums {
+		if len(sums) > 1 && worthTransforming(mul, sums[i:i+1]) {
+			byTransforms(mul, sums[i:i+1])
+		} else {
+			sum.oneByOne(mul)
+		}
+	}
+}
+
+// words returns the length of the longest product.
+func (s Sum) words() int {
+	longest := 0
+	for _, term := range s.Terms {
+		longest = max(longest, words.Len(term[0])+words.Len(term[1]))
+	}
+	return longest
+}
+
+// Transforms reports whether Compute may take transforms for one product of two factors
+// of so many words. Otherwise the result needs room for the whole product.
+func Transforms(mul bigint.Multiplier, factorWords int) bool {
+	return hasTransforms(mul) && tune.LimbWords[1] <= factorWords && factorWords <= tune.NormWords
+}
+
+func hasTransforms(mul bigint.Multiplier) bool { return !mul.BigFFT && kernel.Best != kernel.Generic }
+
+// worthTransforming reports whether the sums should all take one length of transform.
+func worthTransforming(mul bigint.Multiplier, sums []Sum) bool {
+	if !hasTransforms(mul) {
+		return false
+	}
+
+	count := 0 // of products
+	longest := 0
+	for _, sum := range sums {
+		count += len(sum.Terms)
+		longest = max(longest, sum.words())
+	}
+
+	// Package bigint has quicker ways for a short factor, and for the longest it
+	// saves a prime or memory.
+	leastFactor, mostWords := tune.SharedFactorWords, tune.SharedWords
+	if count == 1 {
+		leastFactor, mostWords = tune.LimbWords[1], 2*tune.NormWords
+	}
+	const lopsided = 8
+	leastFactor = max(leastFactor, longest/lopsided, 1)
+
+	for _, sum := range sums {
+		if 3*sum.words() < 2*longest {
+			return false
+		}
+		for _, term := range sum.Terms {
+			if min(words.Len(term[0]), words.Len(term[1])) < leastFactor {
+				return false
+			}
+		}
+	}
+	return longest <= min(mostWords, tune.MaxTransformWords)
+}
+
+// oneByOne sets the result from whole products.
+func (s Sum) oneByOne(mul bigint.Multiplier) {
+	z := s.Result
+	mul.MulInto(z, s.Terms[0][0], s.Terms[0][1])
+	for _, term := range s.Terms[1:] {
+		z.Add(z, mul.Mul(term[0], term[1]))
+	}
+
+	const digitsInWord = WordBits / bits.UintSize
+	digits := z.Bits()
+	if s.Hi > 0 {
+		digits = digits[:min(len(digits), digitsInWord*s.Hi)]
+	}
+	z.SetBits(digits[min(len(digits), digitsInWord*s.Lo):])
+}

@@ -1,0 +1,156 @@
+package zeta
+
+import (
+	"math/big"
+	"math/bits"
+
+	"github.com/residue/residue/bern/internal/product"
+	"github.com/residue/residue/bern/internal/source"
+	"github.com/residue/residue/internal/tune"
+)
+
+// A pending float is a sum of products that has yet to be computed.
+type pending struct {
+	product.Sum
+	exponent int64 // of the whole sum
+}
+
+// highPart asks for a sum of products of mantissas, whose unit is 2^exponent, to the
+// precision. A product of i and j bits is at least 2^(i+j-2). So the words that are
+// kept make at least 2/u, and they are short by less than 2. That is one rounding.
+func (a arithmetic) highPart(exponent int64, terms ...product.Term) pending {
+	longest := 0
+	for _, term := range terms {
+		longest = max(longest, term[0].BitLen()+term[1].BitLen())
+	}
+	sum := product.Of(terms...)
+	sum.Lo = max(0, longest-3-a.precision) / product.WordBits
+	return pending{sum, exponent}
+}
+
+// productOf is highPart for x·y, which have been rounded.
+func (a arithmetic) productOf(x, y float) pending {
+	return a.highPart(x.exponent+y.exponent, product.Term{x.mantissa, y.mantissa})
+}
+
+// value returns the float, once it has been computed.
+func (p pending) value() float {
+	return float{p.Result, p.exponent + int64(p.Lo)*product.WordBits}
+}
+
+// isShort reports whether x is too short a factor to gain from package product.
+func (x float) isShort() bool {
+	return x.mantissa.BitLen() < product.WordBits*tune.SharedFactorWords
+}
+
+// times returns x·y.
+func (a arithmetic) times(x, y float) float {
+	square := x == y
+	x = a.round(x)
+	if square {
+		y = x // the multiplier knows a square by its equal pointers
+	} else {
+		y = a.round(y)
+	}
+
+	if x.isShort() || y.isShort() {
+		return a.round(float{a.mul.Mul(x.mantissa, y.mantissa), x.exponent + y.exponent})
+	}
+	xy := a.productOf(x, y)
+	product.Compute(a.mul, xy.Sum)
+	return xy.value()
+}
+
+// bothTimes returns x·z and y·z.
+func (a arithmetic) bothTimes(x, y, z float) (xz, yz float) {
+	if x.isShort() || y.isShort() || z.isShort() {
+		return a.times(x, z), a.times(y, z)
+	}
+	z = a.round(z)
+	first, second := a.productOf(a.round(x), z), a.productOf(a.round(y), z)
+	product.Compute(a.mul, first.Sum, second.Sum)
+	return first.value(), second.value()
+}
+
+// A ratio is a quotient whose division is put off.
+type ratio struct {
+	numerator, denominator float
+}
+
+// addScaled returns x + y·scale/x.denominator, with four roundings in its numerator. It
+// takes six transforms if the scale is that denominator, and otherwise seven.
+func (a arithmetic) addScaled(x, y ratio, scale float) ratio {
+	sameScale := scale == x.denominator
+	x = ratio{a.round(x.numerator), a.round(x.denominator)}
+	y = ratio{a.round(y.numerator), a.round(y.denominator)}
+	if sameScale {
+		scale = x.denominator
+	} else {
+		scale = a.round(scale)
+	}
+
+	// Products can be added as values only in the same unit, so one numerator gets low zeros.
+	firstUnit := x.numerator.exponent + y.denominator.exponent
+	secondUnit := y.numerator.exponent + scale.exponent
+	unit := min(firstUnit, secondUnit)
+	zeros := max(firstUnit, secondUnit) - unit
+	if y.numerator.isShort() || zeros > int64(a.precision/4) {
+		first, denominator := a.bothTimes(x.numerator, x.denominator, y.denominator)
+		second := scale
+		if y.numerator != one {
+			second = a.times(scale, y.numerator)
+		}
+		return ratio{a.add(first, second), denominator}
+	}
+
+	first := product.Term{x.numerator.padded(firstUnit - unit), y.denominator.mantissa}
+	second := product.Term{y.numerator.padded(secondUnit - unit), scale.mantissa}
+	numerator := a.highPart(unit, first, second)
+	denominator := a.productOf(x.denominator, y.denominator)
+	product.Compute(a.mul, numerator.Sum, denominator.Sum)
+	return ratio{numerator.value(), denominator.value()}
+}
+
+// padded returns the mantissa with so many zero bits after it.
+func (x float) padded(zeros int64) *big.Int {
+	if zeros == 0 {
+		return x.mantissa
+	}
+	return new(big.Int).Lsh(x.mantissa, uint(zeros))
+}
+
+// power returns x^e, with a relative error below 6e·u, for e·u small.
+func (a arithmetic) power(x float, e int) float {
+	x = a.round(x)
+	const spareWords = 16
+	exactBits := float64(e) * float64(x.mantissa.BitLen())
+	longest := float64(a.precision)
+	if !product.Transforms(a.mul, a.precision/product.WordBits) {
+		longest *= 2 // the whole product is written
+	}
+	room := int(min(exactBits, longest))/bits.UintSize + spareWords
+
+	// The products take turns in two buffers, so each can read the one before.
+	var buffers [2]struct {
+		room          []big.Word
+		product, view big.Int
+	}
+	turn := 0
+	return source.Power(one, x, e, func(x, y float) float {
+		b := &buffers[turn%2]
+		turn++
+		if b.room == nil {
+			b.room = make([]big.Word, 0, room)
+		}
+		b.product.SetBits(b.room)
+
+		if x.isShort() || y.isShort() {
+			a.mul.MulInto(&b.product, x.mantissa, y.mantissa)
+			return a.roundInto(&b.view, float{&b.product, x.exponent + y.exponent})
+		}
+		xy := a.productOf(x, y)
+		xy.Result = &b.product
+		product.Compute(a.mul, xy.Sum)
+		return xy.value()
+	})
+}
