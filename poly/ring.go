@@ -126,6 +126,9 @@ func (r *Ring) Derivative(f Poly) Poly {
 // Mul returns f·g.
 func (r *Ring) Mul(f, g Poly) Poly {
 	a := r.algebra()
+	if product, done := a.MulUnchecked(f, g); done {
+		return toPoly(product)
+	}
 	return toPoly(a.Mul(r.polynomial(f), r.polynomial(g)))
 }
 

@@ -17,12 +17,12 @@ func (t Transformer) packs(n int) bool {
 
 // convolvePacked is Convolve with two terms to a word, so that both factors fit in dst.
 func (t Transformer) convolvePacked(dst, x, y []uint64, square bool) {
-	t.Prime = t.packed
-	words := len(dst) / 2
-	if t.inStrips(words) {
-		t.convolvePackedInStrips(dst, x, y, square)
+	if t.InStrips(len(dst)) {
+		t.convolvePackedInStrips(dst, factor{x, reduced}, factor{y, reduced}, square)
 		return
 	}
+	t.Prime = t.packed
+	words := len(dst) / 2
 	lower, upper := dst[:words], dst[words:]
 	x = t.pack(lower, x)
 	if square {
@@ -45,7 +45,8 @@ func (t Transformer) convolvePacked(dst, x, y []uint64, square bool) {
 }
 
 // convolvePackedInStrips packs and unpacks each strip while it is in cache.
-func (t Transformer) convolvePackedInStrips(dst, x, y []uint64, square bool) {
+func (t Transformer) convolvePackedInStrips(dst []uint64, x, y factor, square bool) {
+	t.Prime = t.packed
 	words := len(dst) / 2
 	product := asMatrix(scratch.Get(words))
 	defer scratch.Put(product.words)
@@ -53,7 +54,7 @@ func (t Transformer) convolvePackedInStrips(dst, x, y []uint64, square bool) {
 	if !square {
 		other = dst[words:] // x may lie there, but it is read first
 	}
-	t.multiplyInStrips(product, other, factor{terms: x}, factor{terms: y})
+	t.multiplyInStrips(product, other, x, y)
 	t.inverseStrips(product, func(first int, packed []uint64) {
 		t.Unpack(dst[2*first:][:2*len(packed)], packed)
 	})

@@ -30,8 +30,12 @@ const (
 	cachedLineWords = 1 << 14
 )
 
-// inStrips reports whether a product of so many words is done in strips.
-func (t Transformer) inStrips(words int) bool {
+// InStrips reports whether a product of length n is done in strips.
+func (t Transformer) InStrips(n int) bool {
+	words := n
+	if t.packs(n) {
+		words /= 2
+	}
 	longEnough := words >= tune.StripWords && words >= leastStripped
 	return longEnough && t.Lanes == 1 && t.ISA() != kernel.Generic
 }
@@ -100,9 +104,18 @@ func (t Transformer) ofColumns() Transformer {
 
 // A factor is the terms of a polynomial, one to a word.
 type factor struct {
-	terms     []uint64
-	unreduced bool // they may exceed the prime, which is then not packed
+	terms []uint64
+	size  termSize
 }
+
+// A termSize says what is known of the terms of a factor.
+type termSize int
+
+const (
+	reduced       termSize = iota
+	likelyReduced          // they are checked as they are read
+	anyWords               // they are reduced as they are read, and are not to be packed
+)
 
 // termsAt returns those terms of f that make a line of a strip, from the given word.
 func (t Transformer) termsAt(f factor, word int) []uint64 {
@@ -114,11 +127,14 @@ func (t Transformer) termsAt(f factor, word int) []uint64 {
 // readLine fills line with the terms of f from the given word on, and then with zeros.
 func (t Transformer) readLine(line []uint64, f factor, word int) {
 	terms := t.termsAt(f, word)
+	if f.size == likelyReduced {
+		terms = t.long[forward].plain.Reduced(terms)
+	}
 	switch {
 	case t.Packing() == 2:
 		t.Pack(line, terms)
 		return
-	case f.unreduced:
+	case f.size == anyWords:
 		t.ReduceSlice(line[:len(terms)], terms)
 	default:
 		copy(line, terms)
@@ -198,15 +214,28 @@ func (t Transformer) inverseStrips(m matrix, write func(first int, words []uint6
 	})
 }
 
-// convolveInStrips is Convolve, for a long product.
-func (t Transformer) convolveInStrips(dst, other, x, y []uint64) {
+// convolveInStrips is Convolve, for a product that is InStrips and is not packed.
+func (t Transformer) convolveInStrips(dst, other []uint64, x, y factor) {
 	product := asMatrix(dst)
-	t.multiplyInStrips(product, other, factor{terms: x}, factor{terms: y})
+	t.multiplyInStrips(product, other, x, y)
 	t.inverseStrips(product, func(first int, words []uint64) { copy(dst[first:], words) })
 }
 
+// ConvolveUnchecked is Convolve for a product that is InStrips, on factors that are disjoint
+// from dst and need not be reduced. That spares the caller a pass to check them.
+func (t Transformer) ConvolveUnchecked(dst, x, y []uint64) {
+	first, second := factor{x, likelyReduced}, factor{y, likelyReduced}
+	if t.packs(len(dst)) {
+		t.convolvePackedInStrips(dst, first, second, isSquare(x, y))
+		return
+	}
+	other := roomForSecond(len(dst), x, y)
+	t.convolveInStrips(dst, other, first, second)
+	scratch.Put(other)
+}
+
 // InStrips reports whether a product of length n should go to ConvolveDigits.
-func (d Domain) InStrips(n int) bool { return d.Transformer(0).inStrips(n) }
+func (d Domain) InStrips(n int) bool { return d.Transformer(0).InStrips(n) }
 
 // ConvolveDigits is Convolve on length n and then Digits, for a product that is
 // InStrips. It calls use on each run of StripWidth coefficients, with the index of
@@ -214,10 +243,14 @@ func (d Domain) InStrips(n int) bool { return d.Transformer(0).inStrips(n) }
 func (d Domain) ConvolveDigits(n int, x, y []uint64, use func(first int, digits Digits)) {
 	s := d.Get(n)
 	defer scratch.Put(s)
+	size := reduced
+	if d.reduces {
+		size = anyWords
+	}
 	other := roomForSecond(n, x, y)
 	for i := range d.primes {
 		product := asMatrix(s.part(i, n))
-		d.Transformer(i).multiplyInStrips(product, other, factor{x, d.reduces}, factor{y, d.reduces})
+		d.Transformer(i).multiplyInStrips(product, other, factor{x, size}, factor{y, size})
 	}
 	scratch.Put(other)
 

@@ -144,8 +144,8 @@ func (t Transformer) Convolve(dst, other, x, y []uint64) {
 		t.convolvePacked(dst, x, y, other == nil)
 		return
 	}
-	if t.inStrips(len(dst)) {
-		t.convolveInStrips(dst, other, x, y)
+	if t.InStrips(len(dst)) {
+		t.convolveInStrips(dst, other, factor{x, reduced}, factor{y, reduced})
 		return
 	}
 	if len(dst) <= tune.CacheBlock { // all of it fits the cache

@@ -17,6 +17,28 @@ func (r Ring) Mul(f, g vec.Vector) vec.Vector {
 	return r.mulRange(f, g, 0, f.Len()+g.Len()-1)
 }
 
+// MulUnchecked is Mul on words that need not be reduced, for the long products that check
+// them as they read them. For any other product, it does nothing and reports false.
+func (r Ring) MulUnchecked(f, g []uint64) (product vec.Vector, done bool) {
+	length := len(f) + len(g) - 1
+	shorter := min(len(f), len(g))
+	if shorter < leastBlock || length > blockLength(shorter) || !r.Z.isDirect(length) {
+		return product, false
+	}
+	n := fft.Length(length)
+	t := fft.Transformer{Prime: r.Z.Prime, Lanes: 1}
+	leadingZero := t.Reduce(f[len(f)-1]) == 0 || t.Reduce(g[len(g)-1]) == 0 // it may hide a short factor
+	if leadingZero || !t.InStrips(n) {
+		return product, false
+	}
+
+	dst := r.New(n)
+	r.gather(length, func(r Ring) {
+		fft.Direct(r.Z.Prime, r.TeamFor(n)).Transformer(0).ConvolveUnchecked(dst.Words(), f, g)
+	})
+	return dst.Low(length), true
+}
+
 // MulMid returns the terms lo to hi-1 of f·g, divided by x^lo, for 0 <= lo <= hi.
 func (r Ring) MulMid(f, g vec.Vector, lo, hi int) vec.Vector {
 	length := f.Len() + g.Len() - 1
@@ -74,7 +96,7 @@ func (r Ring) multiply(dst, f, g vec.Vector, lo int) {
 
 // mulLong sets dst to the coefficients of f·g from lo on, where g is the shorter factor.
 func (r Ring) mulLong(dst, f, g vec.Vector, lo int) {
-	block := fft.Size(max(4*g.Len(), leastBlock))
+	block := blockLength(g.Len())
 	r.gather(f.Len()+g.Len()-1, func(r Ring) {
 		if dst.Len() > block {
 			r.mulBlocks(dst, f, g, lo, block)
@@ -86,6 +108,10 @@ func (r Ring) mulLong(dst, f, g vec.Vector, lo int) {
 
 // leastBlock is the shortest transform in a product by blocks.
 const leastBlock = 1024
+
+// blockLength returns the length of the transforms in a product by blocks, for a short
+// factor of so many terms.
+func blockLength(terms int) int { return fft.Size(max(4*terms, leastBlock)) }
 
 // prefersSchoolbook reports whether a factor of so many terms is too short for transforms.
 func (r Ring) prefersSchoolbook(terms int) bool {
