@@ -117,6 +117,12 @@ func TestMulInStrips(t *testing.T) {
 			x := new(big.Int).Quo(allOnes(lengths[0]), big.NewInt(1_000_003))
 			y := new(big.Int).Quo(allOnes(lengths[1]), big.NewInt(999_983))
 			want := new(big.Int).Mul(x, y)
+			productBits := wordBits * (lengths[0] + lengths[1])
+			fx, fy := m.NewFactor(x, productBits), m.NewFactor(y, productBits)
+			equal(t, "by a Factor", fx.MulInto(new(big.Int), y), want)
+			sum := DotInto(new(big.Int), []*Factor{fx, fy, fx}, []*big.Int{y, x, y})
+			equal(t, "sum of three", sum, new(big.Int).Mul(want, big.NewInt(3)))
+
 			room := slices.Grow(slices.Clone(x.Bits()), len(y.Bits())+2)
 			x.SetBits(room)
 			equal(t, "in place", m.MulInto(x, x, y), want)

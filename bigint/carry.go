@@ -54,6 +54,26 @@ func carry(d fft.Domain, dst []uint64, residues fft.Spectrum) {
 	addOverflows(dst, n, length, overflows)
 }
 
+// carryRuns is carry for the n coefficients of a product in strips, which multiply makes.
+// Each run is carried by itself, and what they leave over is added afterwards.
+func carryRuns(d fft.Domain, dst []uint64, n int, multiply func(fft.DigitsFunc)) {
+	const run = fft.StripWidth
+	n = min(len(dst), n)
+	overflows := make([]kernel.Overflow, (n+run-1)/run)
+	multiply(func(first int, digits fft.Digits) {
+		if first >= n {
+			return
+		}
+		words := dst[first:min(n, first+run)]
+		for i := range d.Primes() {
+			digits[i] = digits[i][:len(words)]
+		}
+		overflows[first/run] = carryDigits(words, digits[:d.Primes()], kernel.Overflow{})
+	})
+	scratch.Clear(dst[n:]) // only now, since dst may overlap the factors
+	addOverflows(dst, n, run, overflows)
+}
+
 // addOverflows adds to dst what each range of its first n words carries past its end.
 // All the ranges but the last have the given length.
 func addOverflows(dst []uint64, n, length int, overflows []kernel.Overflow) {

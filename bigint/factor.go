@@ -160,17 +160,32 @@ func (f *Factor) holds(terms int) bool {
 
 // dotTransform is DotInto for products that can all be summed as values.
 func dotTransform(z *big.Int, fs []*Factor, ys []*big.Int) *big.Int {
+	negative := fs[0].x.Sign() != ys[0].Sign() // before z, which may be one of ys, is written
+	longest := 0
+	for i, f := range fs {
+		longest = max(longest, words.Len(f.x)+words.Len(ys[i]))
+	}
+	result := words.Buffer(z, longest+1) // the sum may carry into one more word
+
 	d := fs[0].domain
 	d.Team.Gather(func(team parallel.Team) {
 		d.Team = team
-		dotIn(d, z, fs, ys)
+		if d.InStrips(fs[0].length) {
+			dotInStrips(d, result, fs, ys)
+		} else {
+			dotIn(d, result, fs, ys)
+		}
 	})
+	words.Set(z, result)
+	if negative {
+		z.Neg(z)
+	}
 	return z
 }
 
-// dotIn is dotTransform in the domain d. It takes one prime at a time, which
-// spares the cache.
-func dotIn(d fft.Domain, z *big.Int, fs []*Factor, ys []*big.Int) {
+// dotIn sets result, which may overlap ys, to the magnitude of the sum. It takes one
+// prime at a time, which spares the cache.
+func dotIn(d fft.Domain, result []uint64, fs []*Factor, ys []*big.Int) {
 	n := fs[0].length
 	residues := d.Get(n)
 	term := scratch.Get(n)
@@ -189,19 +204,17 @@ func dotIn(d fft.Domain, z *big.Int, fs []*Factor, ys []*big.Int) {
 		}
 		single.Inverse(sum)
 	}
-
-	// This is the last look at ys, one of which may be z.
-	negative := fs[0].x.Sign() != ys[0].Sign()
-	longest := 0
-	for i, f := range fs {
-		longest = max(longest, words.Len(f.x)+words.Len(ys[i]))
-	}
-
-	result := words.Buffer(z, longest+1) // the sum may carry into one more word
 	carry(d, result, residues)
 	scratch.Put(residues, term)
-	words.Set(z, result)
-	if negative {
-		z.Neg(z)
+}
+
+// dotInStrips is dotIn, for long products.
+func dotInStrips(d fft.Domain, result []uint64, fs []*Factor, ys []*big.Int) {
+	values := make([]fft.Spectrum, len(fs))
+	terms := make([][]uint64, len(fs))
+	for i, f := range fs {
+		values[i] = f.values
+		terms[i] = words.Of(ys[i])
 	}
+	carryRuns(d, result, fs[0].length, func(use fft.DigitsFunc) { d.DotDigits(values, terms, use) })
 }

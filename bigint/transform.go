@@ -5,7 +5,6 @@ import (
 	"math/big"
 
 	"github.com/residue/residue/internal/fft"
-	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/tune"
@@ -98,7 +97,7 @@ func (m Multiplier) mulWhole(product, x, y []uint64) {
 	d.Team.Gather(func(team parallel.Team) {
 		d.Team = team
 		if d.InStrips(n) {
-			mulInStrips(d, product, x, y, n)
+			carryRuns(d, product, n, func(use fft.DigitsFunc) { d.ConvolveDigits(n, x, y, use) })
 			return
 		}
 		residues := d.Get(n)
@@ -106,26 +105,6 @@ func (m Multiplier) mulWhole(product, x, y []uint64) {
 		carry(d, product, residues)
 		scratch.Put(residues)
 	})
-}
-
-// mulInStrips is mulWhole by a long convolution, of length n. Its coefficients come in
-// runs, and each is carried by itself. What they leave over is added afterwards.
-func mulInStrips(d fft.Domain, product, x, y []uint64, n int) {
-	const run = fft.StripWidth
-	terms := min(len(product), n)
-	overflows := make([]kernel.Overflow, (terms+run-1)/run)
-	d.ConvolveDigits(n, x, y, func(first int, digits fft.Digits) {
-		if first >= terms {
-			return
-		}
-		dst := product[first:min(terms, first+run)]
-		for i := range d.Primes() {
-			digits[i] = digits[i][:len(dst)]
-		}
-		overflows[first/run] = carryDigits(dst, digits[:d.Primes()], kernel.Overflow{})
-	})
-	clear(product[terms:]) // at most one word
-	addOverflows(product, terms, run, overflows)
 }
 
 // mulBlocks sets product = x·y for a short y, by transforms of length n that

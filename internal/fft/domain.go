@@ -150,6 +150,10 @@ func (d Domain) Len(s Spectrum) int {
 // Transformer.Forward. With several primes, s and src must be disjoint.
 func (d Domain) Forward(s Spectrum, src []uint64) {
 	n := d.Len(s)
+	if d.reduces && d.InStrips(n) {
+		d.forwardInStrips(s, src)
+		return
+	}
 	for i := range d.primes {
 		t := d.Transformer(i)
 		part := s.part(i, n)

@@ -180,7 +180,7 @@ func TestStripsAgreeWithWholeTransforms(t *testing.T) {
 	})
 }
 
-func TestConvolveDigits(t *testing.T) {
+func TestDigitsInStrips(t *testing.T) {
 	if kernel.Best == kernel.Generic {
 		t.Skip("strips need a vector kernel")
 	}
@@ -195,11 +195,18 @@ func TestConvolveDigits(t *testing.T) {
 
 		useStrips(t)
 		got := make(Spectrum, len(want))
-		d.ConvolveDigits(n, x, y, func(first int, digits Digits) {
+		collect := func(first int, digits Digits) {
 			for i := range d.Primes() {
 				copy(got.part(i, n)[first:], digits[i])
 			}
-		})
+		}
+		if rapid.Bool().Draw(t, "by values") {
+			values := make(Spectrum, len(want))
+			d.Forward(values, x)
+			d.DotDigits([]Spectrum{values}, [][]uint64{y}, collect)
+		} else {
+			d.ConvolveDigits(n, x, y, collect)
+		}
 		if !slices.Equal(got, want) {
 			t.Fatalf("wrong product of %d by %d terms in %d", len(x), len(y), n)
 		}

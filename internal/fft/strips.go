@@ -74,13 +74,16 @@ func (m matrix) strip(column int) kernel.Strip {
 // stripWords returns the number of words in a strip of m.
 func (m matrix) stripWords() int { return m.lines * StripWidth }
 
+// lineOf returns line i of words, which are shaped like m.
+func (m matrix) lineOf(words []uint64, i int) []uint64 { return words[i*m.width:][:m.width] }
+
 // line returns line i as a block that prefetches the next, or no block if m is the
 // zero matrix.
 func (m matrix) line(i int) kernel.Block {
 	if m.words == nil {
 		return kernel.Block{}
 	}
-	line := m.words[i*m.width:][:m.width]
+	line := m.lineOf(m.words, i)
 	return kernel.Block{Dst: line, Src: line, Node: i, Ahead: m.width}
 }
 
@@ -94,6 +97,18 @@ func (t Transformer) eachStrip(m matrix, strips int, do func(column int, room []
 			do(column, room)
 		}
 		scratch.Put(room)
+	})
+}
+
+// eachLine calls do with the number of each line of m, and the threads for it.
+func (t Transformer) eachLine(m matrix, do func(t Transformer, i int)) {
+	const turnsPerThread = 4 // few, so that most lines follow the one that prefetched them
+	turn := max(1, m.lines/(turnsPerThread*t.Team.Size()))
+	each := t.among(m.lines)
+	t.Team.Ranges(m.lines, turn, func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			do(each, i)
+		}
 	})
 }
 
@@ -175,13 +190,8 @@ func (t Transformer) multiplyInStrips(product matrix, other []uint64, x, y facto
 		second = asMatrix(other)
 		t.forwardStrips(second, y)
 	}
-	each := t.among(product.lines)
-	const turnsPerThread = 4 // few, so that most lines follow the one that prefetched them
-	turn := max(1, product.lines/(turnsPerThread*t.Team.Size()))
-	t.Team.Ranges(product.lines, turn, func(lo, hi int) {
-		for i := lo; i < hi; i++ {
-			each.multiply(product.line(i), second.line(i))
-		}
+	t.eachLine(product, func(t Transformer, i int) {
+		t.multiply(product.line(i), second.line(i))
 	})
 }
 
@@ -234,35 +244,3 @@ func (t Transformer) ConvolveUnchecked(dst, x, y []uint64) {
 	scratch.Put(other)
 }
 
-// InStrips reports whether a product of length n should go to ConvolveDigits.
-func (d Domain) InStrips(n int) bool { return d.Transformer(0).InStrips(n) }
-
-// ConvolveDigits is Convolve on length n and then Digits, for a product that is
-// InStrips. It calls use on each run of StripWidth coefficients, with the index of
-// the first. The calls come in any order and on any thread, after x and y are read.
-func (d Domain) ConvolveDigits(n int, x, y []uint64, use func(first int, digits Digits)) {
-	s := d.Get(n)
-	defer scratch.Put(s)
-	size := reduced
-	if d.reduces {
-		size = anyWords
-	}
-	other := roomForSecond(n, x, y)
-	for i := range d.primes {
-		product := asMatrix(s.part(i, n))
-		d.Transformer(i).multiplyInStrips(product, other, factor{x, size}, factor{y, size})
-	}
-	scratch.Put(other)
-
-	shape := asMatrix(s.part(0, n))
-	d.Transformer(0).eachStrip(shape, len(d.primes), func(column int, room []uint64) {
-		strips := Spectrum(room[:len(d.primes)*shape.stripWords()])
-		for i := range d.primes {
-			product := asMatrix(s.part(i, n))
-			d.Transformer(i).inverseStrip(strips.part(i, shape.stripWords()), product, column)
-		}
-		for i := range shape.lines {
-			use(i*shape.width+column, d.Digits(strips, i*StripWidth, (i+1)*StripWidth))
-		}
-	})
-}
