@@ -243,4 +243,3 @@ func (t Transformer) ConvolveUnchecked(dst, x, y []uint64) {
 	t.convolveInStrips(dst, other, first, second)
 	scratch.Put(other)
 }
-

@@ -475,48 +475,51 @@ TEXT ·mulAsm(SB), 0, $128-40
 	MOVD y+24(FP), R4
 	MOVD n+32(FP), R5
 neon_loop1:
-	FMOVQ 0(R3), F4
-	FMOVQ 16(R3), F5
+	PRFM 3072(R2), PLDL2KEEP
+	FMOVQ 16(R3), F4
+	PRFM 3072(R3), PLDL2KEEP
 	VORR V0.B16, V4.B16, V4.B16
-	VORR V0.B16, V5.B16, V5.B16
+	PRFM 3072(R4), PLDL2KEEP
 	WORD $0x4ee0d484 // fsub v4, v4, v0
-	WORD $0x4ee0d4a5 // fsub v5, v5, v0
-	FMOVQ 0(R4), F6
-	FMOVQ 16(R4), F7
+	FMOVQ 0(R3), F5
+	FMOVQ 16(R4), F6
+	VORR V0.B16, V5.B16, V5.B16
 	VORR V0.B16, V6.B16, V6.B16
-	VORR V0.B16, V7.B16, V7.B16
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
 	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	WORD $0x4ee0d4e7 // fsub v7, v7, v0
+	FMOVQ 0(R4), F7
 	WORD $0x6e61dcc8 // fmul v8, v6, v1
+	VORR V0.B16, V7.B16, V7.B16
+	WORD $0x4ee0d4e7 // fsub v7, v7, v0
 	WORD $0x6e61dce9 // fmul v9, v7, v1
 	VMOV V0.B16, V10.B16
 	VFMLA V8.D2, V4.D2, V10.D2
-	VMOV V0.B16, V8.B16
-	VFMLA V9.D2, V5.D2, V8.D2
-	WORD $0x4ee0d549 // fsub v9, v10, v0
-	WORD $0x4ee0d508 // fsub v8, v8, v0
+	WORD $0x4ee0d548 // fsub v8, v10, v0
 	WORD $0x6e66dc8a // fmul v10, v4, v6
-	WORD $0x6e67dcab // fmul v11, v5, v7
-	VMOV V10.B16, V12.B16
-	VFMLS V6.D2, V4.D2, V12.D2
-	VMOV V11.B16, V4.B16
-	VFMLS V7.D2, V5.D2, V4.D2
-	VFMLS V2.D2, V9.D2, V10.D2
-	VFMLS V2.D2, V8.D2, V11.D2
-	WORD $0x4eecd545 // fsub v5, v10, v12
-	WORD $0x4ee4d564 // fsub v4, v11, v4
+	VMOV V0.B16, V11.B16
+	VFMLA V9.D2, V5.D2, V11.D2
+	VMOV V10.B16, V9.B16
+	VFMLS V6.D2, V4.D2, V9.D2
+	WORD $0x4ee0d564 // fsub v4, v11, v0
+	VFMLS V2.D2, V8.D2, V10.D2
+	WORD $0x6e67dca6 // fmul v6, v5, v7
+	WORD $0x4ee9d548 // fsub v8, v10, v9
+	VMOV V6.B16, V9.B16
+	VFMLS V7.D2, V5.D2, V9.D2
+	WORD $0x4e60d505 // fadd v5, v8, v0
+	VFMLS V2.D2, V4.D2, V6.D2
+	VSUB V0.D2, V5.D2, V4.D2
+	WORD $0x4ee9d4c5 // fsub v5, v6, v9
+	WORD $0x4ee0a886 // cmlt(0) v6, v4
 	WORD $0x4e60d4a5 // fadd v5, v5, v0
-	WORD $0x4e60d484 // fadd v4, v4, v0
-	VSUB V0.D2, V5.D2, V5.D2
-	VSUB V0.D2, V4.D2, V4.D2
-	WORD $0x4ee0a8a6 // cmlt(0) v6, v5
-	WORD $0x4ee0a887 // cmlt(0) v7, v4
 	VAND V3.B16, V6.B16, V6.B16
-	VAND V3.B16, V7.B16, V7.B16
-	VADD V6.D2, V5.D2, V5.D2
-	VADD V7.D2, V4.D2, V4.D2
-	FMOVQ F5, 0(R2)
+	VSUB V0.D2, V5.D2, V5.D2
+	VADD V6.D2, V4.D2, V4.D2
+	WORD $0x4ee0a8a6 // cmlt(0) v6, v5
 	FMOVQ F4, 16(R2)
+	VAND V3.B16, V6.B16, V4.B16
+	VADD V4.D2, V5.D2, V4.D2
+	FMOVQ F4, 0(R2)
 	FMOVQ 32(R3), F4
 	FMOVQ 48(R3), F5
 	VORR V0.B16, V4.B16, V4.B16
@@ -559,48 +562,51 @@ neon_loop1:
 	VADD V7.D2, V4.D2, V4.D2
 	FMOVQ F5, 32(R2)
 	FMOVQ F4, 48(R2)
-	FMOVQ 64(R3), F4
-	FMOVQ 80(R3), F5
+	PRFM 3136(R2), PLDL2KEEP
+	FMOVQ 80(R3), F4
+	PRFM 3136(R3), PLDL2KEEP
 	VORR V0.B16, V4.B16, V4.B16
-	VORR V0.B16, V5.B16, V5.B16
+	PRFM 3136(R4), PLDL2KEEP
 	WORD $0x4ee0d484 // fsub v4, v4, v0
-	WORD $0x4ee0d4a5 // fsub v5, v5, v0
-	FMOVQ 64(R4), F6
-	FMOVQ 80(R4), F7
+	FMOVQ 64(R3), F5
+	FMOVQ 80(R4), F6
+	VORR V0.B16, V5.B16, V5.B16
 	VORR V0.B16, V6.B16, V6.B16
-	VORR V0.B16, V7.B16, V7.B16
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
 	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	WORD $0x4ee0d4e7 // fsub v7, v7, v0
+	FMOVQ 64(R4), F7
 	WORD $0x6e61dcc8 // fmul v8, v6, v1
+	VORR V0.B16, V7.B16, V7.B16
+	WORD $0x4ee0d4e7 // fsub v7, v7, v0
 	WORD $0x6e61dce9 // fmul v9, v7, v1
 	VMOV V0.B16, V10.B16
 	VFMLA V8.D2, V4.D2, V10.D2
-	VMOV V0.B16, V8.B16
-	VFMLA V9.D2, V5.D2, V8.D2
-	WORD $0x4ee0d549 // fsub v9, v10, v0
-	WORD $0x4ee0d508 // fsub v8, v8, v0
+	WORD $0x4ee0d548 // fsub v8, v10, v0
 	WORD $0x6e66dc8a // fmul v10, v4, v6
-	WORD $0x6e67dcab // fmul v11, v5, v7
-	VMOV V10.B16, V12.B16
-	VFMLS V6.D2, V4.D2, V12.D2
-	VMOV V11.B16, V4.B16
-	VFMLS V7.D2, V5.D2, V4.D2
-	VFMLS V2.D2, V9.D2, V10.D2
-	VFMLS V2.D2, V8.D2, V11.D2
-	WORD $0x4eecd545 // fsub v5, v10, v12
-	WORD $0x4ee4d564 // fsub v4, v11, v4
+	VMOV V0.B16, V11.B16
+	VFMLA V9.D2, V5.D2, V11.D2
+	VMOV V10.B16, V9.B16
+	VFMLS V6.D2, V4.D2, V9.D2
+	WORD $0x4ee0d564 // fsub v4, v11, v0
+	VFMLS V2.D2, V8.D2, V10.D2
+	WORD $0x6e67dca6 // fmul v6, v5, v7
+	WORD $0x4ee9d548 // fsub v8, v10, v9
+	VMOV V6.B16, V9.B16
+	VFMLS V7.D2, V5.D2, V9.D2
+	WORD $0x4e60d505 // fadd v5, v8, v0
+	VFMLS V2.D2, V4.D2, V6.D2
+	VSUB V0.D2, V5.D2, V4.D2
+	WORD $0x4ee9d4c5 // fsub v5, v6, v9
+	WORD $0x4ee0a886 // cmlt(0) v6, v4
 	WORD $0x4e60d4a5 // fadd v5, v5, v0
-	WORD $0x4e60d484 // fadd v4, v4, v0
-	VSUB V0.D2, V5.D2, V5.D2
-	VSUB V0.D2, V4.D2, V4.D2
-	WORD $0x4ee0a8a6 // cmlt(0) v6, v5
-	WORD $0x4ee0a887 // cmlt(0) v7, v4
 	VAND V3.B16, V6.B16, V6.B16
-	VAND V3.B16, V7.B16, V7.B16
-	VADD V6.D2, V5.D2, V5.D2
-	VADD V7.D2, V4.D2, V4.D2
-	FMOVQ F5, 64(R2)
+	VSUB V0.D2, V5.D2, V5.D2
+	VADD V6.D2, V4.D2, V4.D2
+	WORD $0x4ee0a8a6 // cmlt(0) v6, v5
 	FMOVQ F4, 80(R2)
+	VAND V3.B16, V6.B16, V4.B16
+	VADD V4.D2, V5.D2, V4.D2
+	FMOVQ F4, 64(R2)
 	FMOVQ 96(R3), F4
 	FMOVQ 112(R3), F5
 	VORR V0.B16, V4.B16, V4.B16
@@ -666,38 +672,41 @@ not_neon:
 	MOVD y+24(FP), R4
 	MOVD n+32(FP), R5
 neonPacked31_loop1:
-	FMOVQ 0(R3), F3
-	FMOVQ 16(R3), F4
-	FMOVQ 0(R4), F5
-	FMOVQ 16(R4), F6
-	WORD $0x4ea09ca7 // mul.4s v7, v5, v0
-	WORD $0x4ea09cc8 // mul.4s v8, v6, v0
-	WORD $0x2ea1c0a9 // umull.2s v9, v5, v1
-	WORD $0x2ea1c0ca // umull.2s v10, v6, v1
-	WORD $0x6ea1c0ab // umull2.4s v11, v5, v1
-	WORD $0x6ea1c0cc // umull2.4s v12, v6, v1
-	VUZP2 V11.S4, V9.S4, V9.S4
-	VUZP2 V12.S4, V10.S4, V10.S4
-	VADD V9.S4, V7.S4, V7.S4
-	VADD V10.S4, V8.S4, V8.S4
-	WORD $0x2ea7c069 // umull.2s v9, v3, v7
-	WORD $0x2ea8c08a // umull.2s v10, v4, v8
-	WORD $0x6ea7c067 // umull2.4s v7, v3, v7
-	WORD $0x6ea8c088 // umull2.4s v8, v4, v8
-	VUZP2 V7.S4, V9.S4, V7.S4
-	VUZP2 V8.S4, V10.S4, V8.S4
-	WORD $0x4ea59c63 // mul.4s v3, v3, v5
-	WORD $0x4ea69c84 // mul.4s v4, v4, v6
-	WORD $0x4ea29ce5 // mul.4s v5, v7, v2
-	WORD $0x4ea29d06 // mul.4s v6, v8, v2
-	VSUB V5.S4, V3.S4, V3.S4
-	VSUB V6.S4, V4.S4, V4.S4
-	VSUB V2.S4, V3.S4, V5.S4
-	VSUB V2.S4, V4.S4, V6.S4
-	VUMIN V5.S4, V3.S4, V3.S4
-	VUMIN V6.S4, V4.S4, V4.S4
+	PRFM 3072(R2), PLDL2KEEP
+	FMOVQ 16(R3), F3
+	PRFM 3072(R3), PLDL2KEEP
+	FMOVQ 16(R4), F4
+	PRFM 3072(R4), PLDL2KEEP
+	FMOVQ 0(R3), F5
+	WORD $0x4ea09c86 // mul.4s v6, v4, v0
+	FMOVQ 0(R4), F7
+	WORD $0x2ea1c088 // umull.2s v8, v4, v1
+	WORD $0x6ea1c089 // umull2.4s v9, v4, v1
+	WORD $0x4ea09cea // mul.4s v10, v7, v0
+	WORD $0x2ea1c0eb // umull.2s v11, v7, v1
+	VUZP2 V9.S4, V8.S4, V8.S4
+	WORD $0x6ea1c0e9 // umull2.4s v9, v7, v1
+	VADD V8.S4, V6.S4, V6.S4
+	VUZP2 V9.S4, V11.S4, V8.S4
+	VADD V8.S4, V10.S4, V8.S4
+	WORD $0x2ea6c069 // umull.2s v9, v3, v6
+	WORD $0x6ea6c066 // umull2.4s v6, v3, v6
+	WORD $0x2ea8c0aa // umull.2s v10, v5, v8
+	VUZP2 V6.S4, V9.S4, V6.S4
+	WORD $0x6ea8c0a8 // umull2.4s v8, v5, v8
+	WORD $0x4ea49c63 // mul.4s v3, v3, v4
+	VUZP2 V8.S4, V10.S4, V4.S4
+	WORD $0x4ea29cc6 // mul.4s v6, v6, v2
+	WORD $0x4ea79ca5 // mul.4s v5, v5, v7
+	VSUB V6.S4, V3.S4, V3.S4
+	VSUB V2.S4, V3.S4, V6.S4
+	WORD $0x4ea29c84 // mul.4s v4, v4, v2
+	VUMIN V6.S4, V3.S4, V3.S4
+	VSUB V4.S4, V5.S4, V4.S4
+	FMOVQ F3, 16(R2)
+	VSUB V2.S4, V4.S4, V3.S4
+	VUMIN V3.S4, V4.S4, V3.S4
 	FMOVQ F3, 0(R2)
-	FMOVQ F4, 16(R2)
 	FMOVQ 32(R3), F3
 	FMOVQ 48(R3), F4
 	FMOVQ 32(R4), F5
@@ -730,38 +739,41 @@ neonPacked31_loop1:
 	VUMIN V6.S4, V4.S4, V4.S4
 	FMOVQ F3, 32(R2)
 	FMOVQ F4, 48(R2)
-	FMOVQ 64(R3), F3
-	FMOVQ 80(R3), F4
-	FMOVQ 64(R4), F5
-	FMOVQ 80(R4), F6
-	WORD $0x4ea09ca7 // mul.4s v7, v5, v0
-	WORD $0x4ea09cc8 // mul.4s v8, v6, v0
-	WORD $0x2ea1c0a9 // umull.2s v9, v5, v1
-	WORD $0x2ea1c0ca // umull.2s v10, v6, v1
-	WORD $0x6ea1c0ab // umull2.4s v11, v5, v1
-	WORD $0x6ea1c0cc // umull2.4s v12, v6, v1
-	VUZP2 V11.S4, V9.S4, V9.S4
-	VUZP2 V12.S4, V10.S4, V10.S4
-	VADD V9.S4, V7.S4, V7.S4
-	VADD V10.S4, V8.S4, V8.S4
-	WORD $0x2ea7c069 // umull.2s v9, v3, v7
-	WORD $0x2ea8c08a // umull.2s v10, v4, v8
-	WORD $0x6ea7c067 // umull2.4s v7, v3, v7
-	WORD $0x6ea8c088 // umull2.4s v8, v4, v8
-	VUZP2 V7.S4, V9.S4, V7.S4
-	VUZP2 V8.S4, V10.S4, V8.S4
-	WORD $0x4ea59c63 // mul.4s v3, v3, v5
-	WORD $0x4ea69c84 // mul.4s v4, v4, v6
-	WORD $0x4ea29ce5 // mul.4s v5, v7, v2
-	WORD $0x4ea29d06 // mul.4s v6, v8, v2
-	VSUB V5.S4, V3.S4, V3.S4
-	VSUB V6.S4, V4.S4, V4.S4
-	VSUB V2.S4, V3.S4, V5.S4
-	VSUB V2.S4, V4.S4, V6.S4
-	VUMIN V5.S4, V3.S4, V3.S4
-	VUMIN V6.S4, V4.S4, V4.S4
+	PRFM 3136(R2), PLDL2KEEP
+	FMOVQ 80(R3), F3
+	PRFM 3136(R3), PLDL2KEEP
+	FMOVQ 80(R4), F4
+	PRFM 3136(R4), PLDL2KEEP
+	FMOVQ 64(R3), F5
+	WORD $0x4ea09c86 // mul.4s v6, v4, v0
+	FMOVQ 64(R4), F7
+	WORD $0x2ea1c088 // umull.2s v8, v4, v1
+	WORD $0x6ea1c089 // umull2.4s v9, v4, v1
+	WORD $0x4ea09cea // mul.4s v10, v7, v0
+	WORD $0x2ea1c0eb // umull.2s v11, v7, v1
+	VUZP2 V9.S4, V8.S4, V8.S4
+	WORD $0x6ea1c0e9 // umull2.4s v9, v7, v1
+	VADD V8.S4, V6.S4, V6.S4
+	VUZP2 V9.S4, V11.S4, V8.S4
+	VADD V8.S4, V10.S4, V8.S4
+	WORD $0x2ea6c069 // umull.2s v9, v3, v6
+	WORD $0x6ea6c066 // umull2.4s v6, v3, v6
+	WORD $0x2ea8c0aa // umull.2s v10, v5, v8
+	VUZP2 V6.S4, V9.S4, V6.S4
+	WORD $0x6ea8c0a8 // umull2.4s v8, v5, v8
+	WORD $0x4ea49c63 // mul.4s v3, v3, v4
+	VUZP2 V8.S4, V10.S4, V4.S4
+	WORD $0x4ea29cc6 // mul.4s v6, v6, v2
+	WORD $0x4ea79ca5 // mul.4s v5, v5, v7
+	VSUB V6.S4, V3.S4, V3.S4
+	VSUB V2.S4, V3.S4, V6.S4
+	WORD $0x4ea29c84 // mul.4s v4, v4, v2
+	VUMIN V6.S4, V3.S4, V3.S4
+	VSUB V4.S4, V5.S4, V4.S4
+	FMOVQ F3, 80(R2)
+	VSUB V2.S4, V4.S4, V3.S4
+	VUMIN V3.S4, V4.S4, V3.S4
 	FMOVQ F3, 64(R2)
-	FMOVQ F4, 80(R2)
 	FMOVQ 96(R3), F3
 	FMOVQ 112(R3), F4
 	FMOVQ 96(R4), F5
@@ -817,38 +829,41 @@ not_neonPacked31:
 	MOVD y+24(FP), R4
 	MOVD n+32(FP), R5
 neonPacked30_loop1:
-	FMOVQ 0(R3), F3
-	FMOVQ 16(R3), F4
-	FMOVQ 0(R4), F5
-	FMOVQ 16(R4), F6
-	WORD $0x4ea09ca7 // mul.4s v7, v5, v0
-	WORD $0x4ea09cc8 // mul.4s v8, v6, v0
-	WORD $0x2ea1c0a9 // umull.2s v9, v5, v1
-	WORD $0x2ea1c0ca // umull.2s v10, v6, v1
-	WORD $0x6ea1c0ab // umull2.4s v11, v5, v1
-	WORD $0x6ea1c0cc // umull2.4s v12, v6, v1
-	VUZP2 V11.S4, V9.S4, V9.S4
-	VUZP2 V12.S4, V10.S4, V10.S4
-	VADD V9.S4, V7.S4, V7.S4
-	VADD V10.S4, V8.S4, V8.S4
-	WORD $0x2ea7c069 // umull.2s v9, v3, v7
-	WORD $0x2ea8c08a // umull.2s v10, v4, v8
-	WORD $0x6ea7c067 // umull2.4s v7, v3, v7
-	WORD $0x6ea8c088 // umull2.4s v8, v4, v8
-	VUZP2 V7.S4, V9.S4, V7.S4
-	VUZP2 V8.S4, V10.S4, V8.S4
-	WORD $0x4ea59c63 // mul.4s v3, v3, v5
-	WORD $0x4ea69c84 // mul.4s v4, v4, v6
-	WORD $0x4ea29ce5 // mul.4s v5, v7, v2
-	WORD $0x4ea29d06 // mul.4s v6, v8, v2
-	VSUB V5.S4, V3.S4, V3.S4
-	VSUB V6.S4, V4.S4, V4.S4
-	VSUB V2.S4, V3.S4, V5.S4
-	VSUB V2.S4, V4.S4, V6.S4
-	VUMIN V5.S4, V3.S4, V3.S4
-	VUMIN V6.S4, V4.S4, V4.S4
+	PRFM 3072(R2), PLDL2KEEP
+	FMOVQ 16(R3), F3
+	PRFM 3072(R3), PLDL2KEEP
+	FMOVQ 16(R4), F4
+	PRFM 3072(R4), PLDL2KEEP
+	FMOVQ 0(R3), F5
+	WORD $0x4ea09c86 // mul.4s v6, v4, v0
+	FMOVQ 0(R4), F7
+	WORD $0x2ea1c088 // umull.2s v8, v4, v1
+	WORD $0x6ea1c089 // umull2.4s v9, v4, v1
+	WORD $0x4ea09cea // mul.4s v10, v7, v0
+	WORD $0x2ea1c0eb // umull.2s v11, v7, v1
+	VUZP2 V9.S4, V8.S4, V8.S4
+	WORD $0x6ea1c0e9 // umull2.4s v9, v7, v1
+	VADD V8.S4, V6.S4, V6.S4
+	VUZP2 V9.S4, V11.S4, V8.S4
+	VADD V8.S4, V10.S4, V8.S4
+	WORD $0x2ea6c069 // umull.2s v9, v3, v6
+	WORD $0x6ea6c066 // umull2.4s v6, v3, v6
+	WORD $0x2ea8c0aa // umull.2s v10, v5, v8
+	VUZP2 V6.S4, V9.S4, V6.S4
+	WORD $0x6ea8c0a8 // umull2.4s v8, v5, v8
+	WORD $0x4ea49c63 // mul.4s v3, v3, v4
+	VUZP2 V8.S4, V10.S4, V4.S4
+	WORD $0x4ea29cc6 // mul.4s v6, v6, v2
+	WORD $0x4ea79ca5 // mul.4s v5, v5, v7
+	VSUB V6.S4, V3.S4, V3.S4
+	VSUB V2.S4, V3.S4, V6.S4
+	WORD $0x4ea29c84 // mul.4s v4, v4, v2
+	VUMIN V6.S4, V3.S4, V3.S4
+	VSUB V4.S4, V5.S4, V4.S4
+	FMOVQ F3, 16(R2)
+	VSUB V2.S4, V4.S4, V3.S4
+	VUMIN V3.S4, V4.S4, V3.S4
 	FMOVQ F3, 0(R2)
-	FMOVQ F4, 16(R2)
 	FMOVQ 32(R3), F3
 	FMOVQ 48(R3), F4
 	FMOVQ 32(R4), F5
@@ -881,38 +896,41 @@ neonPacked30_loop1:
 	VUMIN V6.S4, V4.S4, V4.S4
 	FMOVQ F3, 32(R2)
 	FMOVQ F4, 48(R2)
-	FMOVQ 64(R3), F3
-	FMOVQ 80(R3), F4
-	FMOVQ 64(R4), F5
-	FMOVQ 80(R4), F6
-	WORD $0x4ea09ca7 // mul.4s v7, v5, v0
-	WORD $0x4ea09cc8 // mul.4s v8, v6, v0
-	WORD $0x2ea1c0a9 // umull.2s v9, v5, v1
-	WORD $0x2ea1c0ca // umull.2s v10, v6, v1
-	WORD $0x6ea1c0ab // umull2.4s v11, v5, v1
-	WORD $0x6ea1c0cc // umull2.4s v12, v6, v1
-	VUZP2 V11.S4, V9.S4, V9.S4
-	VUZP2 V12.S4, V10.S4, V10.S4
-	VADD V9.S4, V7.S4, V7.S4
-	VADD V10.S4, V8.S4, V8.S4
-	WORD $0x2ea7c069 // umull.2s v9, v3, v7
-	WORD $0x2ea8c08a // umull.2s v10, v4, v8
-	WORD $0x6ea7c067 // umull2.4s v7, v3, v7
-	WORD $0x6ea8c088 // umull2.4s v8, v4, v8
-	VUZP2 V7.S4, V9.S4, V7.S4
-	VUZP2 V8.S4, V10.S4, V8.S4
-	WORD $0x4ea59c63 // mul.4s v3, v3, v5
-	WORD $0x4ea69c84 // mul.4s v4, v4, v6
-	WORD $0x4ea29ce5 // mul.4s v5, v7, v2
-	WORD $0x4ea29d06 // mul.4s v6, v8, v2
-	VSUB V5.S4, V3.S4, V3.S4
-	VSUB V6.S4, V4.S4, V4.S4
-	VSUB V2.S4, V3.S4, V5.S4
-	VSUB V2.S4, V4.S4, V6.S4
-	VUMIN V5.S4, V3.S4, V3.S4
-	VUMIN V6.S4, V4.S4, V4.S4
+	PRFM 3136(R2), PLDL2KEEP
+	FMOVQ 80(R3), F3
+	PRFM 3136(R3), PLDL2KEEP
+	FMOVQ 80(R4), F4
+	PRFM 3136(R4), PLDL2KEEP
+	FMOVQ 64(R3), F5
+	WORD $0x4ea09c86 // mul.4s v6, v4, v0
+	FMOVQ 64(R4), F7
+	WORD $0x2ea1c088 // umull.2s v8, v4, v1
+	WORD $0x6ea1c089 // umull2.4s v9, v4, v1
+	WORD $0x4ea09cea // mul.4s v10, v7, v0
+	WORD $0x2ea1c0eb // umull.2s v11, v7, v1
+	VUZP2 V9.S4, V8.S4, V8.S4
+	WORD $0x6ea1c0e9 // umull2.4s v9, v7, v1
+	VADD V8.S4, V6.S4, V6.S4
+	VUZP2 V9.S4, V11.S4, V8.S4
+	VADD V8.S4, V10.S4, V8.S4
+	WORD $0x2ea6c069 // umull.2s v9, v3, v6
+	WORD $0x6ea6c066 // umull2.4s v6, v3, v6
+	WORD $0x2ea8c0aa // umull.2s v10, v5, v8
+	VUZP2 V6.S4, V9.S4, V6.S4
+	WORD $0x6ea8c0a8 // umull2.4s v8, v5, v8
+	WORD $0x4ea49c63 // mul.4s v3, v3, v4
+	VUZP2 V8.S4, V10.S4, V4.S4
+	WORD $0x4ea29cc6 // mul.4s v6, v6, v2
+	WORD $0x4ea79ca5 // mul.4s v5, v5, v7
+	VSUB V6.S4, V3.S4, V3.S4
+	VSUB V2.S4, V3.S4, V6.S4
+	WORD $0x4ea29c84 // mul.4s v4, v4, v2
+	VUMIN V6.S4, V3.S4, V3.S4
+	VSUB V4.S4, V5.S4, V4.S4
+	FMOVQ F3, 80(R2)
+	VSUB V2.S4, V4.S4, V3.S4
+	VUMIN V3.S4, V4.S4, V3.S4
 	FMOVQ F3, 64(R2)
-	FMOVQ F4, 80(R2)
 	FMOVQ 96(R3), F3
 	FMOVQ 112(R3), F4
 	FMOVQ 96(R4), F5
@@ -975,64 +993,68 @@ TEXT ·mulAddAsm(SB), 0, $128-48
 	MOVD z+32(FP), R5
 	MOVD n+40(FP), R6
 neon_loop1:
-	FMOVQ 0(R3), F4
-	FMOVQ 16(R3), F5
+	PRFM 3072(R2), PLDL2KEEP
+	FMOVQ 16(R3), F4
+	PRFM 3072(R3), PLDL2KEEP
 	VORR V0.B16, V4.B16, V4.B16
-	VORR V0.B16, V5.B16, V5.B16
+	PRFM 3072(R4), PLDL2KEEP
 	WORD $0x4ee0d484 // fsub v4, v4, v0
-	WORD $0x4ee0d4a5 // fsub v5, v5, v0
-	FMOVQ 0(R4), F6
-	FMOVQ 16(R4), F7
+	PRFM 3072(R5), PLDL2KEEP
+	FMOVQ 16(R4), F5
+	FMOVQ 0(R3), F6
+	VORR V0.B16, V5.B16, V5.B16
 	VORR V0.B16, V6.B16, V6.B16
-	VORR V0.B16, V7.B16, V7.B16
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
 	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	WORD $0x4ee0d4e7 // fsub v7, v7, v0
-	WORD $0x6e61dcc8 // fmul v8, v6, v1
-	WORD $0x6e61dce9 // fmul v9, v7, v1
-	FMOVQ 0(R5), F10
-	FMOVQ 16(R5), F11
-	VORR V0.B16, V10.B16, V10.B16
-	VORR V0.B16, V11.B16, V11.B16
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	WORD $0x4ee0d56b // fsub v11, v11, v0
-	VMOV V0.B16, V12.B16
-	VFMLA V8.D2, V4.D2, V12.D2
-	VMOV V0.B16, V8.B16
-	VFMLA V9.D2, V5.D2, V8.D2
-	WORD $0x4ee0d589 // fsub v9, v12, v0
+	WORD $0x6e61dca7 // fmul v7, v5, v1
+	FMOVQ 0(R4), F8
+	VORR V0.B16, V8.B16, V8.B16
 	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x6e66dc8c // fmul v12, v4, v6
-	WORD $0x6e67dcad // fmul v13, v5, v7
-	VMOV V12.B16, V14.B16
-	VFMLS V6.D2, V4.D2, V14.D2
-	VMOV V13.B16, V4.B16
-	VFMLS V7.D2, V5.D2, V4.D2
-	VFMLS V2.D2, V9.D2, V12.D2
-	VFMLS V2.D2, V8.D2, V13.D2
-	WORD $0x4eeed585 // fsub v5, v12, v14
-	WORD $0x4ee4d5a4 // fsub v4, v13, v4
-	WORD $0x4e6ad4a5 // fadd v5, v5, v10
-	WORD $0x4e6bd484 // fadd v4, v4, v11
+	FMOVQ 16(R5), F9
+	WORD $0x6e61dd0a // fmul v10, v8, v1
+	VORR V0.B16, V9.B16, V9.B16
+	WORD $0x4ee0d529 // fsub v9, v9, v0
+	VMOV V0.B16, V11.B16
+	VFMLA V7.D2, V4.D2, V11.D2
+	FMOVQ 0(R5), F7
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	VORR V0.B16, V7.B16, V7.B16
+	WORD $0x6e65dc8c // fmul v12, v4, v5
+	WORD $0x4ee0d4e7 // fsub v7, v7, v0
+	VMOV V12.B16, V13.B16
+	VFMLS V5.D2, V4.D2, V13.D2
+	VMOV V0.B16, V4.B16
+	VFMLA V10.D2, V6.D2, V4.D2
+	VFMLS V2.D2, V11.D2, V12.D2
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	WORD $0x4eedd585 // fsub v5, v12, v13
+	WORD $0x6e68dcca // fmul v10, v6, v8
+	WORD $0x4e69d4a5 // fadd v5, v5, v9
+	VMOV V10.B16, V9.B16
+	VFMLS V8.D2, V6.D2, V9.D2
 	VMOV V0.B16, V6.B16
 	VFMLA V1.D2, V5.D2, V6.D2
-	VMOV V0.B16, V7.B16
-	VFMLA V1.D2, V4.D2, V7.D2
-	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	WORD $0x4ee0d4e7 // fsub v7, v7, v0
-	VFMLS V2.D2, V6.D2, V5.D2
-	VFMLS V2.D2, V7.D2, V4.D2
+	VFMLS V2.D2, V4.D2, V10.D2
+	WORD $0x4ee0d4c4 // fsub v4, v6, v0
+	WORD $0x4ee9d546 // fsub v6, v10, v9
+	VFMLS V2.D2, V4.D2, V5.D2
+	WORD $0x4e67d4c4 // fadd v4, v6, v7
 	WORD $0x4e60d4a5 // fadd v5, v5, v0
-	WORD $0x4e60d484 // fadd v4, v4, v0
+	VMOV V0.B16, V6.B16
+	VFMLA V1.D2, V4.D2, V6.D2
 	VSUB V0.D2, V5.D2, V5.D2
-	VSUB V0.D2, V4.D2, V4.D2
-	WORD $0x4ee0a8a6 // cmlt(0) v6, v5
-	WORD $0x4ee0a887 // cmlt(0) v7, v4
-	VAND V3.B16, V6.B16, V6.B16
-	VAND V3.B16, V7.B16, V7.B16
+	WORD $0x4ee0d4c6 // fsub v6, v6, v0
+	WORD $0x4ee0a8a7 // cmlt(0) v7, v5
+	VFMLS V2.D2, V6.D2, V4.D2
+	VAND V3.B16, V7.B16, V6.B16
+	WORD $0x4e60d484 // fadd v4, v4, v0
 	VADD V6.D2, V5.D2, V5.D2
-	VADD V7.D2, V4.D2, V4.D2
-	FMOVQ F5, 0(R2)
-	FMOVQ F4, 16(R2)
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ F5, 16(R2)
+	WORD $0x4ee0a885 // cmlt(0) v5, v4
+	VAND V3.B16, V5.B16, V5.B16
+	VADD V5.D2, V4.D2, V4.D2
+	FMOVQ F4, 0(R2)
 	FMOVQ 32(R3), F4
 	FMOVQ 48(R3), F5
 	VORR V0.B16, V4.B16, V4.B16
@@ -1091,64 +1113,68 @@ neon_loop1:
 	VADD V7.D2, V4.D2, V4.D2
 	FMOVQ F5, 32(R2)
 	FMOVQ F4, 48(R2)
-	FMOVQ 64(R3), F4
-	FMOVQ 80(R3), F5
+	PRFM 3136(R2), PLDL2KEEP
+	FMOVQ 80(R3), F4
+	PRFM 3136(R3), PLDL2KEEP
 	VORR V0.B16, V4.B16, V4.B16
-	VORR V0.B16, V5.B16, V5.B16
+	PRFM 3136(R4), PLDL2KEEP
 	WORD $0x4ee0d484 // fsub v4, v4, v0
-	WORD $0x4ee0d4a5 // fsub v5, v5, v0
-	FMOVQ 64(R4), F6
-	FMOVQ 80(R4), F7
+	PRFM 3136(R5), PLDL2KEEP
+	FMOVQ 80(R4), F5
+	FMOVQ 64(R3), F6
+	VORR V0.B16, V5.B16, V5.B16
 	VORR V0.B16, V6.B16, V6.B16
-	VORR V0.B16, V7.B16, V7.B16
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
 	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	WORD $0x4ee0d4e7 // fsub v7, v7, v0
-	WORD $0x6e61dcc8 // fmul v8, v6, v1
-	WORD $0x6e61dce9 // fmul v9, v7, v1
-	FMOVQ 64(R5), F10
-	FMOVQ 80(R5), F11
-	VORR V0.B16, V10.B16, V10.B16
-	VORR V0.B16, V11.B16, V11.B16
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	WORD $0x4ee0d56b // fsub v11, v11, v0
-	VMOV V0.B16, V12.B16
-	VFMLA V8.D2, V4.D2, V12.D2
-	VMOV V0.B16, V8.B16
-	VFMLA V9.D2, V5.D2, V8.D2
-	WORD $0x4ee0d589 // fsub v9, v12, v0
+	WORD $0x6e61dca7 // fmul v7, v5, v1
+	FMOVQ 64(R4), F8
+	VORR V0.B16, V8.B16, V8.B16
 	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x6e66dc8c // fmul v12, v4, v6
-	WORD $0x6e67dcad // fmul v13, v5, v7
-	VMOV V12.B16, V14.B16
-	VFMLS V6.D2, V4.D2, V14.D2
-	VMOV V13.B16, V4.B16
-	VFMLS V7.D2, V5.D2, V4.D2
-	VFMLS V2.D2, V9.D2, V12.D2
-	VFMLS V2.D2, V8.D2, V13.D2
-	WORD $0x4eeed585 // fsub v5, v12, v14
-	WORD $0x4ee4d5a4 // fsub v4, v13, v4
-	WORD $0x4e6ad4a5 // fadd v5, v5, v10
-	WORD $0x4e6bd484 // fadd v4, v4, v11
+	FMOVQ 80(R5), F9
+	WORD $0x6e61dd0a // fmul v10, v8, v1
+	VORR V0.B16, V9.B16, V9.B16
+	WORD $0x4ee0d529 // fsub v9, v9, v0
+	VMOV V0.B16, V11.B16
+	VFMLA V7.D2, V4.D2, V11.D2
+	FMOVQ 64(R5), F7
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	VORR V0.B16, V7.B16, V7.B16
+	WORD $0x6e65dc8c // fmul v12, v4, v5
+	WORD $0x4ee0d4e7 // fsub v7, v7, v0
+	VMOV V12.B16, V13.B16
+	VFMLS V5.D2, V4.D2, V13.D2
+	VMOV V0.B16, V4.B16
+	VFMLA V10.D2, V6.D2, V4.D2
+	VFMLS V2.D2, V11.D2, V12.D2
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	WORD $0x4eedd585 // fsub v5, v12, v13
+	WORD $0x6e68dcca // fmul v10, v6, v8
+	WORD $0x4e69d4a5 // fadd v5, v5, v9
+	VMOV V10.B16, V9.B16
+	VFMLS V8.D2, V6.D2, V9.D2
 	VMOV V0.B16, V6.B16
 	VFMLA V1.D2, V5.D2, V6.D2
-	VMOV V0.B16, V7.B16
-	VFMLA V1.D2, V4.D2, V7.D2
-	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	WORD $0x4ee0d4e7 // fsub v7, v7, v0
-	VFMLS V2.D2, V6.D2, V5.D2
-	VFMLS V2.D2, V7.D2, V4.D2
+	VFMLS V2.D2, V4.D2, V10.D2
+	WORD $0x4ee0d4c4 // fsub v4, v6, v0
+	WORD $0x4ee9d546 // fsub v6, v10, v9
+	VFMLS V2.D2, V4.D2, V5.D2
+	WORD $0x4e67d4c4 // fadd v4, v6, v7
 	WORD $0x4e60d4a5 // fadd v5, v5, v0
-	WORD $0x4e60d484 // fadd v4, v4, v0
+	VMOV V0.B16, V6.B16
+	VFMLA V1.D2, V4.D2, V6.D2
 	VSUB V0.D2, V5.D2, V5.D2
-	VSUB V0.D2, V4.D2, V4.D2
-	WORD $0x4ee0a8a6 // cmlt(0) v6, v5
-	WORD $0x4ee0a887 // cmlt(0) v7, v4
-	VAND V3.B16, V6.B16, V6.B16
-	VAND V3.B16, V7.B16, V7.B16
+	WORD $0x4ee0d4c6 // fsub v6, v6, v0
+	WORD $0x4ee0a8a7 // cmlt(0) v7, v5
+	VFMLS V2.D2, V6.D2, V4.D2
+	VAND V3.B16, V7.B16, V6.B16
+	WORD $0x4e60d484 // fadd v4, v4, v0
 	VADD V6.D2, V5.D2, V5.D2
-	VADD V7.D2, V4.D2, V4.D2
-	FMOVQ F5, 64(R2)
-	FMOVQ F4, 80(R2)
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ F5, 80(R2)
+	WORD $0x4ee0a885 // cmlt(0) v5, v4
+	VAND V3.B16, V5.B16, V5.B16
+	VADD V5.D2, V4.D2, V4.D2
+	FMOVQ F4, 64(R2)
 	FMOVQ 96(R3), F4
 	FMOVQ 112(R3), F5
 	VORR V0.B16, V4.B16, V4.B16
@@ -1232,46 +1258,50 @@ not_neon:
 	MOVD z+32(FP), R5
 	MOVD n+40(FP), R6
 neonPacked31_loop1:
-	FMOVQ 0(R3), F3
-	FMOVQ 16(R3), F4
-	FMOVQ 0(R4), F5
-	FMOVQ 16(R4), F6
-	WORD $0x4ea09ca7 // mul.4s v7, v5, v0
-	WORD $0x4ea09cc8 // mul.4s v8, v6, v0
-	WORD $0x2ea1c0a9 // umull.2s v9, v5, v1
-	WORD $0x2ea1c0ca // umull.2s v10, v6, v1
-	WORD $0x6ea1c0ab // umull2.4s v11, v5, v1
-	WORD $0x6ea1c0cc // umull2.4s v12, v6, v1
-	VUZP2 V11.S4, V9.S4, V9.S4
-	VUZP2 V12.S4, V10.S4, V10.S4
-	VADD V9.S4, V7.S4, V7.S4
-	VADD V10.S4, V8.S4, V8.S4
-	FMOVQ 0(R5), F9
-	FMOVQ 16(R5), F10
-	WORD $0x2ea7c06b // umull.2s v11, v3, v7
-	WORD $0x2ea8c08c // umull.2s v12, v4, v8
-	WORD $0x6ea7c067 // umull2.4s v7, v3, v7
-	WORD $0x6ea8c088 // umull2.4s v8, v4, v8
-	VUZP2 V7.S4, V11.S4, V7.S4
-	VUZP2 V8.S4, V12.S4, V8.S4
-	WORD $0x4ea59c63 // mul.4s v3, v3, v5
-	WORD $0x4ea69c84 // mul.4s v4, v4, v6
-	WORD $0x4ea29ce5 // mul.4s v5, v7, v2
-	WORD $0x4ea29d06 // mul.4s v6, v8, v2
+	PRFM 3072(R2), PLDL2KEEP
+	FMOVQ 16(R3), F3
+	PRFM 3072(R3), PLDL2KEEP
+	FMOVQ 16(R4), F4
+	PRFM 3072(R4), PLDL2KEEP
+	PRFM 3072(R5), PLDL2KEEP
+	WORD $0x4ea09c85 // mul.4s v5, v4, v0
+	FMOVQ 0(R3), F6
+	WORD $0x2ea1c087 // umull.2s v7, v4, v1
+	FMOVQ 0(R4), F8
+	WORD $0x6ea1c089 // umull2.4s v9, v4, v1
+	WORD $0x4ea09d0a // mul.4s v10, v8, v0
+	VUZP2 V9.S4, V7.S4, V7.S4
+	WORD $0x2ea1c109 // umull.2s v9, v8, v1
+	VADD V7.S4, V5.S4, V5.S4
+	WORD $0x6ea1c107 // umull2.4s v7, v8, v1
+	FMOVQ 16(R5), F11
+	VUZP2 V7.S4, V9.S4, V7.S4
+	VADD V7.S4, V10.S4, V7.S4
+	WORD $0x2ea5c069 // umull.2s v9, v3, v5
+	WORD $0x6ea5c065 // umull2.4s v5, v3, v5
+	FMOVQ 0(R5), F10
+	VUZP2 V5.S4, V9.S4, V5.S4
+	WORD $0x2ea7c0c9 // umull.2s v9, v6, v7
+	WORD $0x4ea49c63 // mul.4s v3, v3, v4
+	WORD $0x6ea7c0c4 // umull2.4s v4, v6, v7
+	WORD $0x4ea29ca5 // mul.4s v5, v5, v2
+	VUZP2 V4.S4, V9.S4, V4.S4
 	VSUB V5.S4, V3.S4, V3.S4
-	VSUB V6.S4, V4.S4, V4.S4
+	WORD $0x4ea89cc5 // mul.4s v5, v6, v8
+	VSUB V2.S4, V3.S4, V6.S4
+	VUMIN V6.S4, V3.S4, V3.S4
+	WORD $0x4ea29c84 // mul.4s v4, v4, v2
+	VADD V11.S4, V3.S4, V3.S4
+	VSUB V4.S4, V5.S4, V4.S4
 	VSUB V2.S4, V3.S4, V5.S4
 	VSUB V2.S4, V4.S4, V6.S4
 	VUMIN V5.S4, V3.S4, V3.S4
 	VUMIN V6.S4, V4.S4, V4.S4
-	VADD V9.S4, V3.S4, V3.S4
-	VADD V10.S4, V4.S4, V4.S4
-	VSUB V2.S4, V3.S4, V5.S4
-	VSUB V2.S4, V4.S4, V6.S4
-	VUMIN V5.S4, V3.S4, V3.S4
-	VUMIN V6.S4, V4.S4, V4.S4
+	FMOVQ F3, 16(R2)
+	VADD V10.S4, V4.S4, V3.S4
+	VSUB V2.S4, V3.S4, V4.S4
+	VUMIN V4.S4, V3.S4, V3.S4
 	FMOVQ F3, 0(R2)
-	FMOVQ F4, 16(R2)
 	FMOVQ 32(R3), F3
 	FMOVQ 48(R3), F4
 	FMOVQ 32(R4), F5
@@ -1312,46 +1342,50 @@ neonPacked31_loop1:
 	VUMIN V6.S4, V4.S4, V4.S4
 	FMOVQ F3, 32(R2)
 	FMOVQ F4, 48(R2)
-	FMOVQ 64(R3), F3
-	FMOVQ 80(R3), F4
-	FMOVQ 64(R4), F5
-	FMOVQ 80(R4), F6
-	WORD $0x4ea09ca7 // mul.4s v7, v5, v0
-	WORD $0x4ea09cc8 // mul.4s v8, v6, v0
-	WORD $0x2ea1c0a9 // umull.2s v9, v5, v1
-	WORD $0x2ea1c0ca // umull.2s v10, v6, v1
-	WORD $0x6ea1c0ab // umull2.4s v11, v5, v1
-	WORD $0x6ea1c0cc // umull2.4s v12, v6, v1
-	VUZP2 V11.S4, V9.S4, V9.S4
-	VUZP2 V12.S4, V10.S4, V10.S4
-	VADD V9.S4, V7.S4, V7.S4
-	VADD V10.S4, V8.S4, V8.S4
-	FMOVQ 64(R5), F9
-	FMOVQ 80(R5), F10
-	WORD $0x2ea7c06b // umull.2s v11, v3, v7
-	WORD $0x2ea8c08c // umull.2s v12, v4, v8
-	WORD $0x6ea7c067 // umull2.4s v7, v3, v7
-	WORD $0x6ea8c088 // umull2.4s v8, v4, v8
-	VUZP2 V7.S4, V11.S4, V7.S4
-	VUZP2 V8.S4, V12.S4, V8.S4
-	WORD $0x4ea59c63 // mul.4s v3, v3, v5
-	WORD $0x4ea69c84 // mul.4s v4, v4, v6
-	WORD $0x4ea29ce5 // mul.4s v5, v7, v2
-	WORD $0x4ea29d06 // mul.4s v6, v8, v2
+	PRFM 3136(R2), PLDL2KEEP
+	FMOVQ 80(R3), F3
+	PRFM 3136(R3), PLDL2KEEP
+	FMOVQ 80(R4), F4
+	PRFM 3136(R4), PLDL2KEEP
+	PRFM 3136(R5), PLDL2KEEP
+	WORD $0x4ea09c85 // mul.4s v5, v4, v0
+	FMOVQ 64(R3), F6
+	WORD $0x2ea1c087 // umull.2s v7, v4, v1
+	FMOVQ 64(R4), F8
+	WORD $0x6ea1c089 // umull2.4s v9, v4, v1
+	WORD $0x4ea09d0a // mul.4s v10, v8, v0
+	VUZP2 V9.S4, V7.S4, V7.S4
+	WORD $0x2ea1c109 // umull.2s v9, v8, v1
+	VADD V7.S4, V5.S4, V5.S4
+	WORD $0x6ea1c107 // umull2.4s v7, v8, v1
+	FMOVQ 80(R5), F11
+	VUZP2 V7.S4, V9.S4, V7.S4
+	VADD V7.S4, V10.S4, V7.S4
+	WORD $0x2ea5c069 // umull.2s v9, v3, v5
+	WORD $0x6ea5c065 // umull2.4s v5, v3, v5
+	FMOVQ 64(R5), F10
+	VUZP2 V5.S4, V9.S4, V5.S4
+	WORD $0x2ea7c0c9 // umull.2s v9, v6, v7
+	WORD $0x4ea49c63 // mul.4s v3, v3, v4
+	WORD $0x6ea7c0c4 // umull2.4s v4, v6, v7
+	WORD $0x4ea29ca5 // mul.4s v5, v5, v2
+	VUZP2 V4.S4, V9.S4, V4.S4
 	VSUB V5.S4, V3.S4, V3.S4
-	VSUB V6.S4, V4.S4, V4.S4
+	WORD $0x4ea89cc5 // mul.4s v5, v6, v8
+	VSUB V2.S4, V3.S4, V6.S4
+	VUMIN V6.S4, V3.S4, V3.S4
+	WORD $0x4ea29c84 // mul.4s v4, v4, v2
+	VADD V11.S4, V3.S4, V3.S4
+	VSUB V4.S4, V5.S4, V4.S4
 	VSUB V2.S4, V3.S4, V5.S4
 	VSUB V2.S4, V4.S4, V6.S4
 	VUMIN V5.S4, V3.S4, V3.S4
 	VUMIN V6.S4, V4.S4, V4.S4
-	VADD V9.S4, V3.S4, V3.S4
-	VADD V10.S4, V4.S4, V4.S4
-	VSUB V2.S4, V3.S4, V5.S4
-	VSUB V2.S4, V4.S4, V6.S4
-	VUMIN V5.S4, V3.S4, V3.S4
-	VUMIN V6.S4, V4.S4, V4.S4
+	FMOVQ F3, 80(R2)
+	VADD V10.S4, V4.S4, V3.S4
+	VSUB V2.S4, V3.S4, V4.S4
+	VUMIN V4.S4, V3.S4, V3.S4
 	FMOVQ F3, 64(R2)
-	FMOVQ F4, 80(R2)
 	FMOVQ 96(R3), F3
 	FMOVQ 112(R3), F4
 	FMOVQ 96(R4), F5
@@ -1419,46 +1453,50 @@ not_neonPacked31:
 	MOVD z+32(FP), R5
 	MOVD n+40(FP), R6
 neonPacked30_loop1:
-	FMOVQ 0(R3), F4
-	FMOVQ 16(R3), F5
-	FMOVQ 0(R4), F6
-	FMOVQ 16(R4), F7
-	WORD $0x4ea09cc8 // mul.4s v8, v6, v0
-	WORD $0x4ea09ce9 // mul.4s v9, v7, v0
-	WORD $0x2ea1c0ca // umull.2s v10, v6, v1
-	WORD $0x2ea1c0eb // umull.2s v11, v7, v1
-	WORD $0x6ea1c0cc // umull2.4s v12, v6, v1
-	WORD $0x6ea1c0ed // umull2.4s v13, v7, v1
-	VUZP2 V12.S4, V10.S4, V10.S4
-	VUZP2 V13.S4, V11.S4, V11.S4
-	VADD V10.S4, V8.S4, V8.S4
-	VADD V11.S4, V9.S4, V9.S4
-	FMOVQ 0(R5), F10
-	FMOVQ 16(R5), F11
-	WORD $0x2ea8c08c // umull.2s v12, v4, v8
-	WORD $0x2ea9c0ad // umull.2s v13, v5, v9
-	WORD $0x6ea8c088 // umull2.4s v8, v4, v8
-	WORD $0x6ea9c0a9 // umull2.4s v9, v5, v9
-	VUZP2 V8.S4, V12.S4, V8.S4
-	VUZP2 V9.S4, V13.S4, V9.S4
-	WORD $0x4ea69c84 // mul.4s v4, v4, v6
-	WORD $0x4ea79ca5 // mul.4s v5, v5, v7
-	WORD $0x4ea29d06 // mul.4s v6, v8, v2
-	WORD $0x4ea29d27 // mul.4s v7, v9, v2
+	PRFM 3072(R2), PLDL2KEEP
+	FMOVQ 16(R3), F4
+	PRFM 3072(R3), PLDL2KEEP
+	FMOVQ 16(R4), F5
+	PRFM 3072(R4), PLDL2KEEP
+	PRFM 3072(R5), PLDL2KEEP
+	WORD $0x4ea09ca6 // mul.4s v6, v5, v0
+	FMOVQ 0(R3), F7
+	WORD $0x2ea1c0a8 // umull.2s v8, v5, v1
+	FMOVQ 0(R4), F9
+	WORD $0x6ea1c0aa // umull2.4s v10, v5, v1
+	WORD $0x4ea09d2b // mul.4s v11, v9, v0
+	VUZP2 V10.S4, V8.S4, V8.S4
+	WORD $0x2ea1c12a // umull.2s v10, v9, v1
+	VADD V8.S4, V6.S4, V6.S4
+	WORD $0x6ea1c128 // umull2.4s v8, v9, v1
+	FMOVQ 16(R5), F12
+	VUZP2 V8.S4, V10.S4, V8.S4
+	VADD V8.S4, V11.S4, V8.S4
+	WORD $0x2ea6c08a // umull.2s v10, v4, v6
+	WORD $0x6ea6c086 // umull2.4s v6, v4, v6
+	FMOVQ 0(R5), F11
+	VUZP2 V6.S4, V10.S4, V6.S4
+	WORD $0x2ea8c0ea // umull.2s v10, v7, v8
+	WORD $0x4ea59c84 // mul.4s v4, v4, v5
+	WORD $0x6ea8c0e5 // umull2.4s v5, v7, v8
+	WORD $0x4ea29cc6 // mul.4s v6, v6, v2
+	VUZP2 V5.S4, V10.S4, V5.S4
 	VSUB V6.S4, V4.S4, V4.S4
-	VSUB V7.S4, V5.S4, V5.S4
-	VADD V10.S4, V4.S4, V4.S4
-	VADD V11.S4, V5.S4, V5.S4
-	VSUB V3.S4, V4.S4, V6.S4
-	VSUB V3.S4, V5.S4, V7.S4
-	VUMIN V6.S4, V4.S4, V4.S4
-	VUMIN V7.S4, V5.S4, V5.S4
+	WORD $0x4ea99ce6 // mul.4s v6, v7, v9
+	VADD V12.S4, V4.S4, V4.S4
+	VSUB V3.S4, V4.S4, V7.S4
+	WORD $0x4ea29ca5 // mul.4s v5, v5, v2
+	VUMIN V7.S4, V4.S4, V4.S4
+	VSUB V5.S4, V6.S4, V5.S4
 	VSUB V2.S4, V4.S4, V6.S4
-	VSUB V2.S4, V5.S4, V7.S4
+	VADD V11.S4, V5.S4, V5.S4
 	VUMIN V6.S4, V4.S4, V4.S4
-	VUMIN V7.S4, V5.S4, V5.S4
+	VSUB V3.S4, V5.S4, V6.S4
+	FMOVQ F4, 16(R2)
+	VUMIN V6.S4, V5.S4, V4.S4
+	VSUB V2.S4, V4.S4, V5.S4
+	VUMIN V5.S4, V4.S4, V4.S4
 	FMOVQ F4, 0(R2)
-	FMOVQ F5, 16(R2)
 	FMOVQ 32(R3), F4
 	FMOVQ 48(R3), F5
 	FMOVQ 32(R4), F6
@@ -1499,46 +1537,50 @@ neonPacked30_loop1:
 	VUMIN V7.S4, V5.S4, V5.S4
 	FMOVQ F4, 32(R2)
 	FMOVQ F5, 48(R2)
-	FMOVQ 64(R3), F4
-	FMOVQ 80(R3), F5
-	FMOVQ 64(R4), F6
-	FMOVQ 80(R4), F7
-	WORD $0x4ea09cc8 // mul.4s v8, v6, v0
-	WORD $0x4ea09ce9 // mul.4s v9, v7, v0
-	WORD $0x2ea1c0ca // umull.2s v10, v6, v1
-	WORD $0x2ea1c0eb // umull.2s v11, v7, v1
-	WORD $0x6ea1c0cc // umull2.4s v12, v6, v1
-	WORD $0x6ea1c0ed // umull2.4s v13, v7, v1
-	VUZP2 V12.S4, V10.S4, V10.S4
-	VUZP2 V13.S4, V11.S4, V11.S4
-	VADD V10.S4, V8.S4, V8.S4
-	VADD V11.S4, V9.S4, V9.S4
-	FMOVQ 64(R5), F10
-	FMOVQ 80(R5), F11
-	WORD $0x2ea8c08c // umull.2s v12, v4, v8
-	WORD $0x2ea9c0ad // umull.2s v13, v5, v9
-	WORD $0x6ea8c088 // umull2.4s v8, v4, v8
-	WORD $0x6ea9c0a9 // umull2.4s v9, v5, v9
-	VUZP2 V8.S4, V12.S4, V8.S4
-	VUZP2 V9.S4, V13.S4, V9.S4
-	WORD $0x4ea69c84 // mul.4s v4, v4, v6
-	WORD $0x4ea79ca5 // mul.4s v5, v5, v7
-	WORD $0x4ea29d06 // mul.4s v6, v8, v2
-	WORD $0x4ea29d27 // mul.4s v7, v9, v2
+	PRFM 3136(R2), PLDL2KEEP
+	FMOVQ 80(R3), F4
+	PRFM 3136(R3), PLDL2KEEP
+	FMOVQ 80(R4), F5
+	PRFM 3136(R4), PLDL2KEEP
+	PRFM 3136(R5), PLDL2KEEP
+	WORD $0x4ea09ca6 // mul.4s v6, v5, v0
+	FMOVQ 64(R3), F7
+	WORD $0x2ea1c0a8 // umull.2s v8, v5, v1
+	FMOVQ 64(R4), F9
+	WORD $0x6ea1c0aa // umull2.4s v10, v5, v1
+	WORD $0x4ea09d2b // mul.4s v11, v9, v0
+	VUZP2 V10.S4, V8.S4, V8.S4
+	WORD $0x2ea1c12a // umull.2s v10, v9, v1
+	VADD V8.S4, V6.S4, V6.S4
+	WORD $0x6ea1c128 // umull2.4s v8, v9, v1
+	FMOVQ 80(R5), F12
+	VUZP2 V8.S4, V10.S4, V8.S4
+	VADD V8.S4, V11.S4, V8.S4
+	WORD $0x2ea6c08a // umull.2s v10, v4, v6
+	WORD $0x6ea6c086 // umull2.4s v6, v4, v6
+	FMOVQ 64(R5), F11
+	VUZP2 V6.S4, V10.S4, V6.S4
+	WORD $0x2ea8c0ea // umull.2s v10, v7, v8
+	WORD $0x4ea59c84 // mul.4s v4, v4, v5
+	WORD $0x6ea8c0e5 // umull2.4s v5, v7, v8
+	WORD $0x4ea29cc6 // mul.4s v6, v6, v2
+	VUZP2 V5.S4, V10.S4, V5.S4
 	VSUB V6.S4, V4.S4, V4.S4
-	VSUB V7.S4, V5.S4, V5.S4
-	VADD V10.S4, V4.S4, V4.S4
-	VADD V11.S4, V5.S4, V5.S4
-	VSUB V3.S4, V4.S4, V6.S4
-	VSUB V3.S4, V5.S4, V7.S4
-	VUMIN V6.S4, V4.S4, V4.S4
-	VUMIN V7.S4, V5.S4, V5.S4
+	WORD $0x4ea99ce6 // mul.4s v6, v7, v9
+	VADD V12.S4, V4.S4, V4.S4
+	VSUB V3.S4, V4.S4, V7.S4
+	WORD $0x4ea29ca5 // mul.4s v5, v5, v2
+	VUMIN V7.S4, V4.S4, V4.S4
+	VSUB V5.S4, V6.S4, V5.S4
 	VSUB V2.S4, V4.S4, V6.S4
-	VSUB V2.S4, V5.S4, V7.S4
+	VADD V11.S4, V5.S4, V5.S4
 	VUMIN V6.S4, V4.S4, V4.S4
-	VUMIN V7.S4, V5.S4, V5.S4
+	VSUB V3.S4, V5.S4, V6.S4
+	FMOVQ F4, 80(R2)
+	VUMIN V6.S4, V5.S4, V4.S4
+	VSUB V2.S4, V4.S4, V5.S4
+	VUMIN V5.S4, V4.S4, V4.S4
 	FMOVQ F4, 64(R2)
-	FMOVQ F5, 80(R2)
 	FMOVQ 96(R3), F4
 	FMOVQ 112(R3), F5
 	FMOVQ 96(R4), F6

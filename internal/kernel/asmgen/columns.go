@@ -66,7 +66,7 @@ func columnRoutines() []routine {
 	return []routine{
 		{name: "weightedColumnAsm", params: params, body: func(f *function) { column(f, false) }, forms: narrowForm},
 		{name: "productColumnAsm", params: params, body: func(f *function) { column(f, true) }, forms: narrowForm},
-		elementwise("reduceLimbsAsm", narrowForm, []string{"low", "high"}, true, reduceLimbs),
+		elementwise("reduceLimbsAsm", narrowForm, []string{"low", "high"}, scaled, reduceLimbs),
 	}
 }
 

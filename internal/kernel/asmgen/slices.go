@@ -32,9 +32,23 @@ func (f *function) sweep(moving, fixed []string, body func(at func(name string) 
 // the scalar c.
 type formula = func(f *function, in inputs, c factor) vec
 
+// A variant says what else an elementwise routine does.
+type variant int
+
+const (
+	plain  variant = iota
+	scaled         // it has a scalar parameter c
+	// prefetched is for pointwise products. Those of a tree read short runs of many long
+	// slices, which the processor does not foresee.
+	prefetched
+)
+
+// prefetchWords is how far ahead a prefetched routine asks for each slice.
+const prefetchWords = 384
+
 // elementwise returns the routine dst[i] = compute(sources[i]...). A source
-// named "row" is periodic. If scaled, there is also a scalar parameter c.
-func elementwise(name string, forms form, sources []string, scaled bool, compute formula) routine {
+// named "row" is periodic.
+func elementwise(name string, forms form, sources []string, v variant, compute formula) routine {
 	params := "dst *uint64, "
 	moving := []string{"dst"}
 	var fixed []string
@@ -46,17 +60,23 @@ func elementwise(name string, forms form, sources []string, scaled bool, compute
 			moving = append(moving, source)
 		}
 	}
-	if scaled {
+	if v == scaled {
 		params += "c uint64, "
 	}
 	params += "n int"
 
 	body := func(f *function) {
 		var c factor
-		if scaled {
+		if v == scaled {
 			c = f.prepare(f.splat(f.param("c")), false)
 		}
 		f.sweep(moving, fixed, func(at func(string) addr) {
+			startsLine := at("dst").offset%(cacheLineWords*wordBytes) == 0
+			if v == prefetched && startsLine {
+				for _, name := range moving {
+					f.text(f.prefetch(at(name).plus(prefetchWords)))
+				}
+			}
 			in := func(source string) vec { return f.loadVector(at(source)) }
 			f.store(at("dst"), compute(f, in, c))
 		})
@@ -68,17 +88,17 @@ func sliceRoutines() []routine {
 	x := []string{"x"}
 	xy := []string{"x", "y"}
 	return []routine{
-		elementwise("addAsm", allForms, xy, false, addFormula),
-		elementwise("subAsm", allForms, xy, false, subFormula),
-		elementwise("mulAsm", allForms, xy, false, mulFormula),
-		elementwise("mulAddAsm", allForms, []string{"x", "y", "z"}, false, mulAddFormula("y")),
-		elementwise("mulRowAddAsm", wordForms, []string{"x", "row", "z"}, false, mulAddFormula("row")),
-		elementwise("scaleAsm", allForms, x, true, scaleFormula),
-		elementwise("scaleAddAsm", allForms, xy, true, scaleAddFormula),
-		elementwise("subScaleAsm", allForms, xy, true, subScaleFormula),
+		elementwise("addAsm", allForms, xy, plain, addFormula),
+		elementwise("subAsm", allForms, xy, plain, subFormula),
+		elementwise("mulAsm", allForms, xy, prefetched, mulFormula),
+		elementwise("mulAddAsm", allForms, []string{"x", "y", "z"}, prefetched, mulAddFormula("y")),
+		elementwise("mulRowAddAsm", wordForms, []string{"x", "row", "z"}, plain, mulAddFormula("row")),
+		elementwise("scaleAsm", allForms, x, scaled, scaleFormula),
+		elementwise("scaleAddAsm", allForms, xy, scaled, scaleAddFormula),
+		elementwise("subScaleAsm", allForms, xy, scaled, subScaleFormula),
 		{name: "joinAsm", params: "left *uint64, right *uint64, c uint64, half uint64, n int", body: join, forms: allForms},
 		{name: "reduceAsm", params: "dst *uint64, x *uint64, n int", body: reduce, forms: narrowForm},
-		elementwise("reduceLargeAsm", wordForms, x, true, reduceLargeFormula),
+		elementwise("reduceLargeAsm", wordForms, x, scaled, reduceLargeFormula),
 		{name: "excessAsm", params: "flags *uint64, x *uint64, n int", body: excess, forms: allForms},
 		{name: "prefetchAsm", params: "x *uint64, n int", body: prefetch, forms: allForms},
 		{name: "prepareAsm", params: "w *uint64, quotient *uint64, x *uint64, n int", body: prepareTable, forms: allForms},
@@ -217,19 +237,34 @@ func excess(f *function) {
 	if f.fillsWord {
 		topBits = f.and
 	}
+	signs := func(word vec) vec { return topBits(word, f.subInt(largest, word)) }
+
+	// Where lanes have a maximum, it is enough to test that.
+	unit, hasMaximum := f.vectorUnit.(interface{ greatest(x, y vec) vec })
+	hasMaximum = hasMaximum && (f.packing == 2 || f.lanes == avx512Lanes)
+	merge := f.or
+	if hasMaximum {
+		merge = unit.greatest
+	}
+
 	f.loop(f.arg("n"), row, func() {
 		var found vec
 		for i := 0; i < row; i += f.lanes {
 			word := f.loadVector(wordAt(x, i))
-			signs := topBits(word, f.subInt(largest, word))
-			if found != 0 {
-				signs = f.or(signs, found)
+			if !hasMaximum {
+				word = signs(word)
 			}
-			found = signs
+			if found != 0 {
+				word = merge(word, found)
+			}
+			found = word
 		}
-		f.assign(seen, f.or(seen, found))
+		f.assign(seen, merge(seen, found))
 		f.advance(row, x)
 	})
+	if hasMaximum {
+		seen = signs(seen)
+	}
 	f.store(addr{base: flags}, seen)
 }
 

@@ -118,8 +118,9 @@ func (m x86) highHalf(x vec) vec {
 // loadHighHalves is highHalf on a vector in memory, at the cost of a plain load.
 func (m x86) loadHighHalves(a addr) vec { return m.from("VMOVSHDUP", x86Address(a)) }
 
-// least returns the unsigned minimum. AVX2 has it for packed lanes only.
-func (m x86) least(x, y vec) vec { return m.op("VPMINU"+m.lane(), x, y) }
+// least and greatest are the unsigned minimum and maximum. AVX2 has them for packed lanes only.
+func (m x86) least(x, y vec) vec    { return m.op("VPMINU"+m.lane(), x, y) }
+func (m x86) greatest(x, y vec) vec { return m.op("VPMAXU"+m.lane(), x, y) }
 
 func (m x86) shiftRight(x vec, n int) vec {
 	return m.op(fmt.Sprintf("VPSRL%s $%d,", m.lane(), n), x)
