@@ -12,6 +12,9 @@ var allTables = []table{
 	productTable,
 	evaluationTable,
 	pointTable,
+	euclidTable,
+	seriesTable,
+	factorTable,
 	longModuliTable,
 	overZTable,
 	integerTable,
@@ -29,16 +32,17 @@ var allTables = []table{
 
 // The moduli are all prime.
 var (
-	nttPrime   = "1108307720798209" // 63·2^44 + 1
-	smallPrime = "998244353"
-	koalaBear  = "2130706433"          // 2^31 - 2^24 + 1
-	prime60    = "1152921504577486849" // 2^60 - 7·2^22 + 1
-	goldilocks = belowPowerOfTwo(64, 1<<32-1)
-	prime61    = belowPowerOfTwo(61, 1)
-	prime127   = belowPowerOfTwo(127, 1)
-	prime255   = "52435875175126190479447740508185965837690552500527637822603658699938581184513" // BLS12-381's scalar field
-	prime1024  = belowPowerOfTwo(1024, 105)
-	prime4096  = belowPowerOfTwo(4096, 2549)
+	nttPrime     = "1108307720798209" // 63·2^44 + 1
+	smallPrime   = "998244353"
+	koalaBear    = "2130706433"          // 2^31 - 2^24 + 1
+	prime60      = "1152921504577486849" // 2^60 - 7·2^22 + 1
+	goldilocks   = belowPowerOfTwo(64, 1<<32-1)
+	prime61      = belowPowerOfTwo(61, 1)
+	prime127     = belowPowerOfTwo(127, 1)
+	safePrime127 = belowPowerOfTwo(127, 2721)                                                      // (q-1)/2 is prime too
+	prime255     = "52435875175126190479447740508185965837690552500527637822603658699938581184513" // BLS12-381's scalar field
+	prime1024    = belowPowerOfTwo(1024, 105)
+	prime4096    = belowPowerOfTwo(4096, 2549)
 )
 
 // belowPowerOfTwo returns 2^bits - offset in decimal.
@@ -64,6 +68,8 @@ var residueTable = table{
 	series: []series{
 		{work: "`Mul` of each", op: "scalar-mul", modulus: nttPrime, sizes: []int{1000}},
 		{work: "`Inv` of each", op: "scalar-inv", modulus: nttPrime, sizes: []int{1000}},
+		{work: "`Sqrt` of each", op: "scalar-sqrt", modulus: nttPrime, sizes: []int{1000}, limits: withoutNTL},
+		{work: "`PrimitiveRoot` of 2^61-1", op: "primitive-root", modulus: prime61, sizes: []int{1}, limits: withoutNTL},
 		{work: "`AddSlice`", op: "slice-add", modulus: nttPrime, sizes: []int{1000}, limits: withoutNTL},
 		{work: "`ScaleSlice`", op: "slice-scale", modulus: nttPrime, sizes: []int{1000}, limits: withoutNTL},
 		{work: "`InvSlice`", op: "slice-inv", modulus: nttPrime, sizes: []int{1000}, limits: withoutNTL},

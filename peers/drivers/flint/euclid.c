@@ -5,6 +5,8 @@ static void gcd(void) {
     struct polynomial_inputs in = polynomial_inputs();
     nmod_poly_t common;
     init_polynomial(common, FIRST, 2);
+    nmod_poly_truncate(in.f, job.size - 1);
+    nmod_poly_truncate(in.g, job.size - 1);
     nmod_poly_mul(in.f, in.f, common);
     nmod_poly_mul(in.g, in.g, common);
     MEASURE(nmod_poly_gcd(in.out, in.f, in.g));

@@ -139,16 +139,8 @@ static void long_inv_mod(void) {
     long n = job.size;
     gr_ptr f = long_residues(FIRST, n);
     gr_ptr m = long_residues(SECOND, n + 1);
-    gr_ptr gcd = gr_heap_init_vec(n, ring);
-    gr_ptr other = gr_heap_init_vec(n, ring);
     gr_ptr inverse = gr_heap_init_vec(n + 1, ring);
-    if (on_limbs()) {
-        slong terms;
-        MEASURE(GR_MUST_SUCCEED(_gr_poly_xgcd(&terms, gcd, other, inverse, m, n + 1, f, n, ring)));
-        GR_MUST_SUCCEED(_gr_vec_div_scalar(inverse, inverse, n, gcd, ring));
-    } else {
-        MEASURE(_fmpz_mod_poly_invmod(inverse, f, n, m, n + 1, plain_ring));
-    }
+    MEASURE(_fmpz_mod_poly_invmod(inverse, f, n, m, n + 1, plain_ring));
     digest_elements(inverse, n);
 }
 

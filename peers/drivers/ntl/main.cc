@@ -1,24 +1,28 @@
 // Times an installed NTL. Each header has one family of operations.
+#include "algebra.h"
 #include "integers.h"
-#include "modular.h"
 
 #include <cstdio>
 
 #include <NTL/BasicThreadPool.h>
 #include <NTL/version.h>
 
-// choose_operations sets up the fastest type for the job's modulus, if it has one.
-static const operation *choose_operations() {
+template <class Polynomial> bool run_modular() {
+    return run_operation(modular_operations<Polynomial>) || run_operation(algebra_operations<Polynomial>);
+}
+
+// run_job sets up the fastest type for the job's modulus, if it has one, and runs the job.
+static bool run_job() {
     if (job.modulus[0] == '\0') {
-        return integer_operations;
+        return run_operation(integer_operations);
     }
     ZZ q = conv<ZZ>(job.modulus);
     if (q >= NTL_SP_BOUND) {
         ZZ_p::init(q);
-        return modular_operations<ZZ_pX>;
+        return run_modular<ZZ_pX>();
     }
     zz_p::UserFFTInit(conv<long>(q)); // the smaller moduli of the tables are NTT primes
-    return modular_operations<zz_pX>;
+    return run_modular<zz_pX>();
 }
 
 int main(int argc, char **argv) {
@@ -27,7 +31,7 @@ int main(int argc, char **argv) {
         return 0;
     }
     SetNumThreads(job.threads);
-    if (!run_operation(choose_operations())) {
+    if (!run_job()) {
         fprintf(stderr, "no operation is named %s\n", job.op);
         return 1;
     }

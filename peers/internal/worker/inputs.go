@@ -13,6 +13,7 @@ type stream uint64
 const (
 	first stream = iota
 	second
+	third
 )
 
 const (

@@ -20,21 +20,22 @@ var polynomialOperations = operations{
 	"div-mod":      divideWords,
 }
 
-// wordInputs are two polynomials of n terms, and n points.
+// wordInputs are two polynomials of n terms, n points, and a monic polynomial of degree n.
 type wordInputs struct {
-	ring     *poly.Ring
-	n        int
-	f, g, xs []uint64
+	ring            *poly.Ring
+	n               int
+	f, g, xs, monic []uint64
 }
 
 func newWordInputs(j Job) *wordInputs {
 	q := j.wordModulus()
 	return &wordInputs{
-		ring: must(poly.NewRing(q)),
-		n:    j.Size,
-		f:    first.residues(j.Size, q),
-		g:    second.residues(j.Size, q),
-		xs:   distinctPoints(j.Size, q),
+		ring:  must(poly.NewRing(q)),
+		n:     j.Size,
+		f:     first.residues(j.Size, q),
+		g:     second.residues(j.Size, q),
+		xs:    distinctPoints(j.Size, q),
+		monic: append(third.residues(j.Size, q), 1),
 	}
 }
 

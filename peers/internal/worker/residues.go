@@ -14,7 +14,13 @@ var residueOperations = operations{
 			dst[i] = must(zq.Inv(x[i]))
 		}
 	}),
-	"slice-add": onSlices((*modring.Ring).AddSlice),
+	"scalar-sqrt": onSlices(func(zq *modring.Ring, dst, x, _ []uint64) {
+		for i := range dst {
+			dst[i] = must(zq.Sqrt(zq.Mul(x[i], x[i])))
+		}
+	}),
+	"primitive-root": onSlices(func(zq *modring.Ring, dst, _, _ []uint64) { dst[0] = must(zq.PrimitiveRoot()) }),
+	"slice-add":      onSlices((*modring.Ring).AddSlice),
 	"slice-scale": onSlices(func(zq *modring.Ring, dst, x, _ []uint64) {
 		zq.ScaleSlice(dst, x, constant)
 	}),

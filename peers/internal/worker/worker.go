@@ -85,6 +85,7 @@ var families = []operations{
 	residueOperations,
 	polynomialOperations,
 	pointOperations,
+	algebraOperations,
 	longOperations,
 	integerPolynomialOperations,
 	integerOperations,
