@@ -198,6 +198,53 @@ func BenchmarkBigMul(b *testing.B)         { byLongModulus(b, (*poly.BigRing).Mu
 func BenchmarkBigEvalMany(b *testing.B)    { byLongModulus(b, (*poly.BigRing).EvalMany) }
 func BenchmarkBigInterpolate(b *testing.B) { byLongModulus(b, (*poly.BigRing).Interpolate) }
 
+// BenchmarkAlgebra gives each operation a monic f with n roots, and a random g
+// with n terms and g(0) = 0.
+func BenchmarkAlgebra(b *testing.B) {
+	const q = 998244353
+	r, _ := poly.NewRing(q)
+	failure := func(_ []uint64, err error) error { return err }
+	for _, operation := range []struct {
+		name    string
+		largest int
+		run     func(f, g poly.Poly) error
+	}{
+		{"GCD", 1 << 16, func(f, g poly.Poly) error { return failure(r.GCD(f, g)) }},
+		{"Exp", 1 << 18, func(_, g poly.Poly) error { return failure(r.ExpSeries(g, len(g))) }},
+		{"Compose", 1 << 15, func(f, g poly.Poly) error { return failure(r.ComposeSeries(f, g, len(g))) }},
+		{"Revert", 1 << 15, func(_, g poly.Poly) error { return failure(r.RevertSeries(g, len(g))) }},
+		{"Roots", 1 << 14, func(f, _ poly.Poly) error { return failure(r.Roots(b.Context(), f)) }},
+		{"Factor", 1000, func(_, g poly.Poly) error {
+			_, _, err := r.Factor(b.Context(), g)
+			return err
+		}},
+	} {
+		b.Run(operation.name, func(b *testing.B) {
+			bySize(b, []int{32, 256, operation.largest}, func(b *testing.B, n int) {
+				f, g := r.FromRoots(words(n, q)), words(n, q)
+				g[0] = 0
+				for b.Loop() {
+					if err := operation.run(f, g); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		})
+	}
+}
+
+func BenchmarkBigRoots(b *testing.B) {
+	r, _ := poly.NewBigRing(prime127)
+	bySize(b, []int{32, 500}, func(b *testing.B, n int) {
+		f, _ := r.FromRoots(residues(n, prime127))
+		for b.Loop() {
+			if _, err := r.Roots(b.Context(), f); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
+}
+
 func BenchmarkMulInt(b *testing.B) {
 	for _, shape := range []struct{ n, bits int }{{4, 64}, {100, 64}, {4096, 64}, {1 << 16, 256}, {1024, 10000}} {
 		b.Run(fmt.Sprintf("n=%d/bits=%d", shape.n, shape.bits), func(b *testing.B) {
