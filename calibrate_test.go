@@ -69,7 +69,7 @@ type polynomialTrials struct {
 
 // run calibrates a kind of modulus, whose thresholds are for each of so many primes.
 func (p polynomialTrials) run(name string, kind tune.ModulusKind, primes, long int) {
-	crossover("SchoolbookTerms "+name, &tune.SchoolbookTerms[kind], 64, func(n int) func() {
+	crossover("SchoolbookTerms "+name, &tune.SchoolbookTerms[kind], 128, func(n int) func() {
 		return p.mul(n*primes, n*primes)
 	})
 	crossover("HornerTerms "+name, &tune.HornerTerms[kind], long/4/primes, func(n int) func() {

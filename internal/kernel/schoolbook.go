@@ -11,8 +11,12 @@ const (
 // lie inside the product. g should be the shorter factor.
 func (m *Modulus) AddProduct(sums, f, g []uint64, lo int) {
 	switch {
-	case len(g) < leastSummedTerms || len(g) > mostSummedTerms:
+	case len(g) < leastSummedTerms:
 		m.addMultiples(sums, f, g, lo)
+	case len(g) > mostSummedTerms:
+		for j := 0; j < len(g); j += mostSummedTerms {
+			m.addShiftedProduct(sums, f, g[j:min(j+mostSummedTerms, len(g))], lo-j)
+		}
 	case m.sumsExactly():
 		m.addVectorSums(sums, f, g, lo, g)
 	case m.sumsReduced():
@@ -20,6 +24,15 @@ func (m *Modulus) AddProduct(sums, f, g []uint64, lo int) {
 		m.addVectorSums(sums, f, g, lo, m.prepareWeights(&room, g))
 	default:
 		m.addDots(sums, f, g, lo)
+	}
+}
+
+// addShiftedProduct is AddProduct for sums that may lie outside the product, at either end.
+func (m *Modulus) addShiftedProduct(sums, f, g []uint64, lo int) {
+	start := max(0, -lo)
+	end := min(len(sums), len(f)+len(g)-1-lo)
+	if start < end {
+		m.AddProduct(sums[start:end], f, g, lo+start)
 	}
 }
 
@@ -95,18 +108,5 @@ func (m *Modulus) addDots(sums, f, g []uint64, lo int) {
 		k := lo + i
 		first := max(0, k-len(g)+1)
 		sums[i] = m.Dot(sum, f[first:min(k+1, len(f))], reversed[len(g)-1-(k-first):])
-	}
-}
-
-// Recur adds to each x[i], in turn, the sum of x[i-k]·taps[len(taps)-k] over
-// 0 < k <= min(i, len(taps)). It then multiplies x[i] by scales[i], if there are scales.
-func (m *Modulus) Recur(x, taps, scales []uint64) {
-	for i, term := range x {
-		k := min(i, len(taps))
-		term = m.Dot(term, x[i-k:i], taps[len(taps)-k:])
-		if len(scales) > 0 {
-			term = m.Mul(scales[i], term)
-		}
-		x[i] = term
 	}
 }

@@ -205,7 +205,7 @@ func TestHornerAroundTwoTo61(t *testing.T) {
 func TestAddProduct(t *testing.T) {
 	eachKernel(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
 		f := draw.Residues(t, 1+draw.Length(t, 300), m.q)
-		g := draw.Residues(t, 1+draw.Length(t, mostSummedTerms+5), m.q)
+		g := draw.Residues(t, 1+draw.Length(t, 3*mostSummedTerms), m.q)
 		product := q.Convolve(f, g)
 		lo := draw.Length(t, len(product))
 		addends := draw.Residues(t, len(product)-lo-draw.Length(t, len(product)-lo), m.q)
@@ -215,6 +215,29 @@ func TestAddProduct(t *testing.T) {
 				m.AddProduct(d, f, g, lo)
 			},
 			func(i int) uint64 { return q.Add(addends[i], product[lo+i]) })
+	})
+}
+
+func TestRecur(t *testing.T) {
+	eachKernel(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
+		x := draw.Residues(t, draw.Length(t, 200), m.q)
+		taps := draw.Residues(t, draw.Length(t, 200), m.q)
+		scales := draw.Residues(t, len(x)*draw.Length(t, 1), m.q)
+		want := slices.Clone(x)
+		for i := range want {
+			for k := 1; k <= min(i, len(taps)); k++ {
+				want[i] = q.MulAdd(want[i-k], taps[k-1], want[i])
+			}
+			if len(scales) > 0 {
+				want[i] = q.Mul(want[i], scales[i])
+			}
+		}
+		guarded(t, "Recur", len(x),
+			func(d []uint64) {
+				copy(d, x)
+				m.Recur(d, taps, scales)
+			},
+			func(i int) uint64 { return want[i] })
 	})
 }
 

@@ -61,7 +61,7 @@ type Termwise interface {
 type Quadratic interface {
 	// AddProduct adds to dst the coefficients of f·g from lo on, where g is short.
 	AddProduct(dst, f, g vec.Vector, lo int)
-	// Recur adds to each x[i], in turn, the sum of x[i-k]·taps[len(taps)-k] over
+	// Recur adds to each x[i], in turn, the sum of x[i-k]·taps[k-1] over
 	// 0 < k <= min(i, len(taps)). It then multiplies x[i] by scales[i], if there are scales.
 	Recur(x, taps, scales vec.Vector)
 	// AddCombination adds to each dst[i] the sum of c[j]·x[i + j·stride]. x must

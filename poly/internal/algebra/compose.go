@@ -19,7 +19,7 @@ func (r Ring) ComposeSeries(f, g vec.Vector, n int) (h vec.Vector, err error) {
 }
 
 func (r Ring) composeSeries(f, g vec.Vector, n int) vec.Vector {
-	f, g = f.Low(n).Trim(), r.extended(g.Low(n), n)
+	f, g = f.Low(n).Trim(), g.Low(n)
 	if f.Len() == 0 {
 		return r.New(n)
 	}
@@ -27,21 +27,17 @@ func (r Ring) composeSeries(f, g vec.Vector, n int) vec.Vector {
 	// A table takes 2·sqrt(len(f)) products, and halving takes a multiple of log n.
 	logN := bits.Len(uint(n))
 	if f.Len() <= tune.ComposeTerms*logN*logN {
-		powers := r.newPowerTable(g, f.Len(), r.mulLow)
+		powers := r.newPowerTable(g, n, f.Len(), r.mulLow)
 		defer powers.release()
 		return powers.compose(f)
 	}
-	r.Z.Neg(g, g)
-	return r.composeByHalving(f, g, 1)
+	negated := r.New(n)
+	r.Z.Neg(negated.Low(g.Len()), g)
+	return r.composeByHalving(f, negated, 1)
 }
 
 // mulLow is the multiplication of series.
-func (r Ring) mulLow(dst, f, g vec.Vector) {
-	product := r.get(dst.Len())
-	r.setProduct(product, f.Trim(), g.Trim(), 0)
-	vec.Copy(dst, product)
-	product.Put()
-}
+func (r Ring) mulLow(dst, f, g vec.Vector) { r.setProduct(dst, f.Trim(), g.Trim(), 0) }
 
 // Composition in time O(M(n) log n) is by Kinoshita and Li, "Power series composition in
 // near-linear time" (2024). With Q = 1 - y·g(x), f(g) is the constant term in y of f(1/y)/Q.

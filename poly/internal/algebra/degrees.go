@@ -22,7 +22,7 @@ func (m *Modulus) composeCost(uses int) int { return 1 + int(2*math.Sqrt(float64
 func (m *Modulus) babySteps(frobenius vec.Vector, l int) []vec.Vector {
 	raise := func(h vec.Vector) vec.Vector { return m.pow(h, m.Z.field().q) }
 	if l > 1 && m.composeCost(l-1) < m.powerCost() {
-		powers := m.newPowerTable(frobenius, (l-1)*m.n, m.mul)
+		powers := m.powerTable(frobenius, (l-1)*m.n)
 		defer powers.release()
 		raise = powers.compose
 	}
@@ -48,7 +48,7 @@ func (m *Modulus) distinctDegrees(frobenius vec.Vector) iter.Seq2[int, vec.Vecto
 		rest := m.monic
 		for done := 0; rest.Len()-1 >= 2*(done+1); done += l {
 			if done == l {
-				giantStep = m.newPowerTable(giant, rest.Len()/(2*l)*m.n, m.mul)
+				giantStep = m.powerTable(giant, rest.Len()/(2*l)*m.n)
 			}
 			if done > 0 {
 				giant = giantStep.compose(giant)

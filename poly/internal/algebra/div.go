@@ -97,8 +97,8 @@ func (r Ring) divSchoolbook(quo, f, g, inverse vec.Vector) {
 	r.Z.Scale(quo.Low(f.Len()), f, inverse)
 	quo.From(f.Len()).Clear()
 
-	taps := r.reverse(r.get(g.Len()-1), g)
-	r.Z.Scale(taps, taps, inverse)
+	taps := r.get(g.Len() - 1)
+	r.Z.Scale(taps, g.From(1), inverse)
 	r.Z.Neg(taps, taps)
 	r.Z.Recur(quo, taps, r.none())
 	taps.Put()

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/residue/residue/internal/primes"
 	"github.com/residue/residue/internal/tune"
@@ -17,8 +18,7 @@ type facts struct {
 	fieldOnce sync.Once
 	field     field
 
-	reciprocalsOnce sync.Once
-	reciprocals     vec.Vector // the first keptReciprocals, or none if some do not exist
+	reciprocals atomic.Pointer[vec.Vector]
 }
 
 // A field has the facts about a prime q that finding roots needs.
@@ -95,19 +95,18 @@ func (z *Coefficients) rootOfUnity(units *big.Int, order int) vec.Vector {
 	return root
 }
 
-// keptReciprocals is the length of the series that need no inversion of their own.
-const keptReciprocals = 1 << 10
-
-// reciprocals returns the n terms 1, 1, 1/2, 1/3, ..., which must not be changed.
+// reciprocals returns the n terms 1, 1, 1/2, 1/3, ..., which must not be changed. The ring keeps
+// the longest such list, up to a limit.
 func (r Ring) reciprocals(n int) (vec.Vector, error) {
-	if n <= keptReciprocals {
-		facts := &r.Z.facts
-		facts.reciprocalsOnce.Do(func() { facts.reciprocals, _ = r.findReciprocals(keptReciprocals) })
-		if facts.reciprocals.Len() > 0 {
-			return facts.reciprocals.Low(n), nil
-		}
+	const keptWords = 1 << 19
+	if kept := r.Z.facts.reciprocals.Load(); kept != nil && kept.Len() >= n {
+		return kept.Low(n), nil
 	}
-	return r.findReciprocals(n)
+	terms, err := r.findReciprocals(n)
+	if err == nil && n <= keptWords/r.Z.Planes {
+		r.Z.facts.reciprocals.Store(&terms)
+	}
+	return terms, err
 }
 
 func (r Ring) findReciprocals(n int) (vec.Vector, error) {

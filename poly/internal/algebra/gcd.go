@@ -30,7 +30,7 @@ func (e euclid) run(p pair, k int, withMatrix bool) matrix {
 		return e.advance(p, k, withMatrix)
 	}
 	var m matrix
-	e.gather(k, func(r Ring) { m = euclid{Ring: r, steps: e.steps}.advance(p, k, withMatrix) })
+	e.gather(k, func(r Ring) { m = euclid{Ring: r, history: e.history}.advance(p, k, withMatrix) })
 	return m
 }
 

@@ -11,7 +11,7 @@ func (r Ring) EvalGeometric(f, a, z vec.Vector, n int) vec.Vector {
 		return r.EvalMany(f, r.geometric(a, z, n))
 	}
 	scaled := r.times(f, r.powers(a, f.Len())) // f(a·x)
-	return r.chirpTransform(scaled, z, zInverse, n)
+	return r.newChirpTransform(z, zInverse, f.Len(), n).values(scaled)
 }
 
 // geometric returns a·z^i for i < n.
@@ -21,15 +21,31 @@ func (r Ring) geometric(a, z vec.Vector, n int) vec.Vector {
 	return terms
 }
 
-// chirpTransform returns f(z^i) for i < n, by Bluestein's identity
-// ij = C(i+j, 2) - C(i, 2) - C(j, 2), which makes it a middle product.
-func (r Ring) chirpTransform(f, z, zInverse vec.Vector, n int) vec.Vector {
-	m := f.Len()
-	up, down := r.chirp(z, m+n-1), r.chirp(zInverse, max(m, n))
-	scaled := r.times(f, down)
+// A chirpTransform finds the values of polynomials at z^i for i < n, by Bluestein's identity
+// ij = C(i+j, 2) - C(i, 2) - C(j, 2), which makes them a middle product.
+type chirpTransform struct {
+	Ring
+	n        int
+	up, down vec.Vector // z^C(i, 2) and its inverse
+}
+
+// newChirpTransform prepares for polynomials of at most so many terms.
+func (r Ring) newChirpTransform(z, zInverse vec.Vector, terms, n int) chirpTransform {
+	return chirpTransform{Ring: r, n: n, up: r.chirp(z, terms+n-1), down: r.chirp(zInverse, max(terms, n))}
+}
+
+// scaledValues returns f(z^i)·z^C(i, 2), for an f that is not empty.
+func (c chirpTransform) scaledValues(f vec.Vector) vec.Vector {
+	scaled := c.times(f, c.down)
 	scaled.Reverse()
-	sums := r.mulRange(up, scaled, m-1, m-1+n)
-	return r.times(sums, down)
+	return c.mulRange(c.up, scaled, f.Len()-1, f.Len()-1+c.n)
+}
+
+// values returns f(z^i).
+func (c chirpTransform) values(f vec.Vector) vec.Vector {
+	values := c.scaledValues(f)
+	c.Z.Mul(values, values, c.down.Low(c.n))
+	return values
 }
 
 // InterpolateGeometric returns the polynomial of n = len(ys) terms with value ys[i]
@@ -68,7 +84,7 @@ func (r Ring) InterpolateGeometric(ys, a, z vec.Vector) (vec.Vector, error) {
 	r.Z.Scale(tail, tail, u.At(n))
 
 	// f/P is the sum of c[i]/(x - z^i), which is the sum of c(z^k)/x^(k+1).
-	series := r.chirpTransform(c, z, zInverse, n)
+	series := r.newChirpTransform(z, zInverse, n, n).values(c)
 	f := r.mulRange(reversedP, series, 0, n)
 	f.Reverse()
 	return r.times(f, r.powers(aInverse, n)), nil

@@ -14,11 +14,11 @@ import (
 // take the steps on f(x + ε) = f + ε·f', with ε² = 0. That ends with A + ε·2^k·B, and
 // a root β of f whose power γ is a simple root of A is β = γ·A'(γ)/B(γ).
 //
-// A random shift makes a collision of powers unlikely: with s >= 4n, about three quarters
+// A random shift makes a collision of powers unlikely: with s >= 2n, about exp(-n/s) > 3/5
 // of the n roots are found.
 
 // pointsPerRoot is the least s/n, if q - 1 allows it.
-const pointsPerRoot = 4
+const pointsPerRoot = 2
 
 // oddPart returns that of q - 1, which must fit an int.
 func (f *field) oddPart() int {
@@ -43,10 +43,12 @@ func (r Ring) someRoots(f vec.Vector) vec.Vector {
 		a, b = r.graeffeStep(a, b)
 	}
 
-	one, z := r.ones(1), r.Z.rootOfUnity(field.units, s)
-	values := r.EvalGeometric(a, one, z, s)
-	numerators := r.EvalGeometric(r.timesIndex(a), one, z, s)
-	denominators := r.EvalGeometric(b, one, z, s)
+	// Each point scales the three values alike, which changes no ratio.
+	z := r.Z.rootOfUnity(field.units, s)
+	chirp := r.newChirpTransform(z, r.Z.power(z, s-1), a.Len(), s)
+	values := chirp.scaledValues(a)
+	numerators := chirp.scaledValues(r.timesIndex(r.New(a.Len()), a))
+	denominators := chirp.scaledValues(b)
 	found := 0
 	for i := range s {
 		if values.IsZeroAt(i) && !numerators.IsZeroAt(i) {

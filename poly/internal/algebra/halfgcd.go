@@ -32,24 +32,29 @@ func (p pair) lowered(by int) pair {
 	return pair{p[0].Low(n), p[1].Low(n)}
 }
 
-// A step records what a resultant needs to know of one step.
+// A history holds what a resultant needs to know of the steps.
+type history struct {
+	steps []step
+	leads vec.Vector // the leading coefficient of b in each, and then room for more
+}
+
+// A step has a gap, and c = lead(b)^power.
 type step struct {
-	gap   int
-	lead  vec.Vector // the leading coefficient of b
-	power int        // c = lead^power
+	gap, power int
+}
+
+// record adds a step to h, unless that is nil.
+func (h *history) record(gap int, lead vec.Vector, power int) {
+	if h != nil {
+		vec.Copy(h.leads.At(len(h.steps)), lead)
+		h.steps = append(h.steps, step{gap: gap, power: power})
+	}
 }
 
 // A euclid runs Euclid's algorithm over a field.
 type euclid struct {
 	Ring
-	steps *[]step // where the steps are recorded, or nil
-}
-
-// record notes a step, if that is wanted.
-func (e euclid) record(gap int, lead vec.Vector, power int) {
-	if e.steps != nil {
-		*e.steps = append(*e.steps, step{gap: gap, lead: lead.Clone(), power: power})
-	}
+	*history
 }
 
 // advance takes, in place, all the steps that together lower the degree of p by at most

@@ -37,17 +37,17 @@ func (r Ring) Derivative(f vec.Vector) vec.Vector {
 	if f.Len() == 0 {
 		return r.none()
 	}
-	return r.timesIndex(f).From(1)
+	return r.timesIndex(r.New(f.Len()), f).From(1)
 }
 
-// timesIndex returns x·f', whose terms are k·f[k].
-func (r Ring) timesIndex(f vec.Vector) vec.Vector {
-	u := r.New(f.Len())
-	if f.Len() > 0 {
-		r.Z.Count(u, u.At(0), 1)
-		r.Z.Mul(u, u, f)
+// timesIndex sets dst to the first terms of x·f', which are k·f[k], and returns it.
+func (r Ring) timesIndex(dst, f vec.Vector) vec.Vector {
+	if dst.Len() > 0 {
+		dst.At(0).Clear()
+		r.Z.Count(dst, dst.At(0), 1)
+		r.Z.Mul(dst, dst, f.Low(dst.Len()))
 	}
-	return u
+	return dst
 }
 
 // makeMonic divides f by its last term, which has an inverse, in place.

@@ -130,25 +130,32 @@ func (m *Modulus) reduce(dst, f vec.Vector) {
 	m.Z.Sub(dst, wrapped.Low(n), dst)
 }
 
-// mul sets a residue to f·g, where those have at most n and n+1 terms. It may be either.
+// mul sets a residue to f·g, where those have at most n terms. It may be either.
 func (m *Modulus) mul(dst, f, g vec.Vector) {
 	m.poll()
 	product := m.productRoom()
-	m.setProduct(product.Low(2*m.n), f.Trim(), g.Trim(), 0)
+	m.mulLow(product.Low(2*m.n), f, g)
 	m.reduce(dst, product)
 	product.Put()
 }
 
-// mulLinear multiplies a residue by a monic polynomial of degree 1, with the constant term c.
-func (m *Modulus) mulLinear(f, c vec.Vector) {
-	n := m.n
-	product := m.zeros(n + 1)
-	vec.Copy(product.From(1), f)
-	low, lead := product.Low(n), product.Last(1)
-	m.Z.ScaleAdd(low, f, c, low)
-	m.Z.Neg(lead, lead)
-	m.Z.ScaleAdd(f, m.monic.Low(n), lead, low)
+// squareTimesLinear sets a residue f to f²·(x + c), with one reduction.
+func (m *Modulus) squareTimesLinear(f, c vec.Vector) {
+	m.poll()
+	product := m.productRoom()
+	low, square := product.Low(2*m.n-1), product.Slice(1, 2*m.n)
+	product.At(0).Clear()
+	m.mulLow(square, f, f)
+	if !c.IsZeroAt(0) {
+		m.Z.ScaleAdd(low, square, c, low)
+	}
+	m.reduce(f, product)
 	product.Put()
+}
+
+// powerTable borrows the powers of a residue, for polynomials of so many terms in all.
+func (m *Modulus) powerTable(g vec.Vector, terms int) powerTable {
+	return m.newPowerTable(g, m.n, terms, m.mul)
 }
 
 // withThreads runs work on m, and keeps any helper threads at hand until it ends.
@@ -211,12 +218,13 @@ func (m *Modulus) pow(f vec.Vector, e *big.Int) vec.Vector {
 	linear := base.Len() == 2 && base.IsOneAt(1)
 	m.withThreads(func(m *Modulus) {
 		for bit := e.BitLen() - 2; bit >= 0; bit-- {
-			m.mul(power, power, power)
 			switch {
 			case e.Bit(bit) == 0:
+				m.mul(power, power, power)
 			case linear:
-				m.mulLinear(power, base.At(0))
+				m.squareTimesLinear(power, base.At(0))
 			default:
+				m.mul(power, power, power)
 				m.mul(power, power, base)
 			}
 		}
@@ -231,7 +239,7 @@ func (m *Modulus) Compose(f, g vec.Vector) (h vec.Vector) {
 		return m.none()
 	}
 	m.withThreads(func(m *Modulus) {
-		powers := m.newPowerTable(m.Reduce(g), f.Len(), m.mul)
+		powers := m.powerTable(m.Reduce(g), f.Len())
 		defer powers.release()
 		h = powers.compose(f)
 	})

@@ -19,16 +19,15 @@ type powerTable struct {
 	mul    multiplication
 }
 
-// A multiplication sets dst to f·g, cut down to as many terms. dst may be f.
+// A multiplication sets dst to f·g, cut down to as many terms. dst is disjoint from both.
 type multiplication func(dst, f, g vec.Vector)
 
 // rowsPerBit bounds the rows of a table by a multiple of log n, and so its memory. The
 // limit only binds where the combinations cost more than the products.
 const rowsPerBit = 16
 
-// newPowerTable borrows the table for polynomials of so many terms in all. g has at least one.
-func (r Ring) newPowerTable(g vec.Vector, terms int, mul multiplication) powerTable {
-	n := g.Len()
+// newPowerTable borrows the powers of g, to n > 0 terms, for polynomials of so many terms in all.
+func (r Ring) newPowerTable(g vec.Vector, n, terms int, mul multiplication) powerTable {
 	t := powerTable{Ring: r, n: n, stride: r.Z.wholeTiles(n), mul: mul}
 	t.count = min(1+int(math.Sqrt(float64(terms))), rowsPerBit*bits.Len(uint(n)))
 	const pageWords = 512 // rows that are whole pages apart would compete for the cache
@@ -36,7 +35,7 @@ func (r Ring) newPowerTable(g vec.Vector, terms int, mul multiplication) powerTa
 		t.stride += r.Z.Tile
 	}
 
-	t.rows = r.zeros((t.count + 1) * t.stride)
+	t.rows = r.zeros((t.count + 2) * t.stride) // the last is for work
 	t.rows.At(0).SetOnes()
 	vec.Copy(t.power(1), g)
 	for i := 2; i <= t.count; i++ {
@@ -51,13 +50,16 @@ func (t *powerTable) power(i int) vec.Vector { return t.rows.From(i * t.stride).
 
 // compose returns f(g).
 func (t *powerTable) compose(f vec.Vector) vec.Vector {
-	tiles := t.New(t.Z.wholeTiles(t.n))
-	sum := tiles.Low(t.n)
+	width := t.Z.wholeTiles(t.n)
+	result := t.New(width)
+	sum, next := result, t.rows.Last(width)
 	for start := (f.Len() - 1) / t.count * t.count; start >= 0; start -= t.count {
-		t.Z.AddCombination(tiles, t.rows, t.stride, f.From(start).Low(t.count))
+		t.Z.AddCombination(sum, t.rows, t.stride, f.From(start).Low(t.count))
 		if start > 0 {
-			t.mul(sum, sum, t.power(t.count))
+			t.mul(next.Low(t.n), sum.Low(t.n), t.power(t.count))
+			sum, next = next, sum
 		}
 	}
-	return sum
+	vec.Copy(result, sum)
+	return result.Low(t.n)
 }

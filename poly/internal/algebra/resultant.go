@@ -23,22 +23,23 @@ func (r Ring) Resultant(f, g vec.Vector) (vec.Vector, error) {
 		return r.New(1), nil
 	}
 
-	var steps []step
+	most := min(f.Len(), g.Len())
+	h := &history{steps: make([]step, 0, most), leads: r.New(most)}
 	negative := false
 	switch {
 	case f.Len() < g.Len(): // res(f, g) = (-1)^(mn)·res(g, f)
 		negative = f.Len()%2 == 0 && g.Len()%2 == 0
 		f, g = g, f
 	case f.Len() == g.Len(): // the pair of g and f is one step on from (f, g)
-		steps = append(steps, step{gap: 0, lead: g.Last(1), power: 1})
+		h.record(0, g.Last(1), 1)
 		f, g = g, f
 	}
-	d := euclid{Ring: r, steps: &steps}.lastRemainder(f, g)
+	d := euclid{Ring: r, history: h}.lastRemainder(f, g)
 	if d.Len() > 1 {
 		return r.New(1), nil
 	}
 
-	leads := r.New(len(steps))
+	steps, leads := h.steps, h.leads.Low(len(h.steps))
 	above, below := make([]int64, len(steps)), make([]int64, len(steps)) // the exponents
 	m := f.Len() - 1
 	for i, s := range steps {
@@ -47,7 +48,6 @@ func (r Ring) Resultant(f, g vec.Vector) (vec.Vector, error) {
 		if i+1 < len(steps) {
 			k = n - steps[i+1].gap
 		}
-		vec.Copy(leads.At(i), s.lead)
 		above[i] = int64(m - k)
 		below[i] = int64(s.power) * int64(n)
 		negative = negative != (m&n&1 == 1)

@@ -40,7 +40,9 @@ func (r Ring) LogSeries(f vec.Vector, n int) (vec.Vector, error) {
 
 // logDerivative sets dst to the series x·f'/f, given inverse = 1/f[0].
 func (r Ring) logDerivative(dst, f, inverse vec.Vector) {
-	r.divSeries(dst, r.timesIndex(f), f, inverse)
+	u := r.timesIndex(r.get(f.Len()), f)
+	r.divSeries(dst, u, f, inverse)
+	u.Put()
 }
 
 // ExpSeries returns exp f mod x^n, where f(0) = 0.
@@ -53,7 +55,9 @@ func (r Ring) ExpSeries(f vec.Vector, n int) (vec.Vector, error) {
 		return vec.Vector{}, err
 	}
 	g := r.New(n)
-	r.solve(g, r.timesIndex(f.Low(n)), reciprocals)
+	u := r.timesIndex(r.get(min(f.Len(), n)), f)
+	r.solve(g, u, reciprocals)
+	u.Put()
 	return g, nil
 }
 
@@ -70,9 +74,7 @@ func (r Ring) solve(g, u, reciprocals vec.Vector) {
 	}
 	// k·g[k] is the sum of u[j]·g[k-j].
 	g.At(0).SetOnes()
-	taps := r.reverse(r.get(max(0, u.Len()-1)), u)
-	r.Z.Recur(g, taps, reciprocals)
-	taps.Put()
+	r.Z.Recur(g, u.From(min(1, u.Len())), reciprocals)
 }
 
 // solveInBlocks is solve on blocks of m terms, as in divBlocks. Let e be the part of block
@@ -154,10 +156,14 @@ func (r Ring) powByEquation(g, f vec.Vector, e uint64) bool {
 // powBySquaring sets the zeros g to f^e, for e > 0.
 func (r Ring) powBySquaring(g, f vec.Vector, e uint64) {
 	vec.Copy(g, f)
+	square := r.get(g.Len())
+	defer square.Put()
 	for bit := bits.Len64(e) - 2; bit >= 0; bit-- {
-		r.mulLow(g, g, g)
+		r.mulLow(square, g, g)
 		if e>>bit&1 == 1 {
-			r.mulLow(g, g, f)
+			r.mulLow(g, square, f)
+		} else {
+			vec.Copy(g, square)
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/poly/internal/vec"
 )
 
@@ -19,39 +20,77 @@ type splitter struct {
 	frobenius vec.Vector // x^q modulo a multiple of the product, if that degree is above 1
 }
 
-// classesPerFactor is the least L for each factor, if q - 1 allows it.
-const classesPerFactor = 4
+const (
+	// classesPerFactor is the least L for each factor, if q - 1 allows it.
+	classesPerFactor = 4
+	// productsPerPower says how much work a power is, for the choice of threads. It is a low guess.
+	productsPerPower = 32
+)
 
-// split returns the factors of f, in any order.
-func (s splitter) split(f vec.Vector) []vec.Vector {
-	count := (f.Len() - 1) / s.degree
-	switch {
-	case count == 0:
-		return nil
-	case count == 1:
-		return []vec.Vector{f}
-	case s.hasFormula(f):
-		return s.splitQuadratic(f)
+// split returns the factors of f, in any order. It works in rounds, each of which takes a new
+// power modulo every piece that is not yet a factor. Short pieces share one, modulo their product.
+func (s splitter) split(f vec.Vector) (factors []vec.Vector) {
+	for pieces := []vec.Vector{f}; len(pieces) > 0; {
+		var groups [][]vec.Vector
+		room := 0 // the degree that the last group can still take
+		for _, piece := range pieces {
+			degree := piece.Len() - 1
+			switch {
+			case degree == 0:
+			case degree == s.degree:
+				factors = append(factors, piece)
+			case s.hasFormula(piece):
+				factors = append(factors, s.splitQuadratic(piece)...)
+			case degree <= room:
+				groups[len(groups)-1] = append(groups[len(groups)-1], piece)
+				room -= degree
+			default:
+				groups = append(groups, []vec.Vector{piece})
+				room = 2*s.Z.Tile - degree
+			}
+		}
+		pieces = s.gatherPieces(f.Len(), len(groups), func(s splitter, i int) []vec.Vector { return s.refine(groups[i]) })
 	}
+	return factors
+}
 
-	m := s.newModulus(f)
-	if s.degree > 1 {
-		s.frobenius = m.Reduce(s.frobenius)
+// gatherPieces runs so many tasks, on polynomials of so many terms in all, and joins their results.
+func (s splitter) gatherPieces(terms, tasks int, do func(s splitter, i int) []vec.Vector) []vec.Vector {
+	team := s.TeamFor(productsPerPower * min(terms, tune.ParallelWords))
+	s.Ring = s.on(team.Split(tasks))
+	results := make([][]vec.Vector, tasks)
+	team.For(tasks, func(i int) { results[i] = do(s, i) })
+	return slices.Concat(results...)
+}
+
+// refine cuts each piece of a group into smaller ones, with luck.
+func (s splitter) refine(group []vec.Vector) (pieces []vec.Vector) {
+	product := group[0]
+	for _, piece := range group[1:] {
+		product = s.Mul(product, piece)
 	}
+	m := s.newModulus(product)
 	t := s.randomTrace(m)
 	field := s.Z.field()
 	if field.isBinary() { // t is 0 or 1 already
-		part := s.gcd(f, t)
-		return slices.Concat(s.split(part), s.split(s.divExact(f, part)))
+		for _, piece := range group {
+			part := s.gcd(piece, t)
+			pieces = append(pieces, part, s.divExact(piece, part))
+		}
+		return pieces
 	}
 
 	c := classes{order: 1}
-	for len(c.primes) < len(field.smooth) && c.order/classesPerFactor < count {
+	for len(c.primes) < len(field.smooth) && c.order/classesPerFactor < m.n/s.degree {
 		c.order *= field.smooth[len(c.primes)]
 		c.primes = field.smooth[:len(c.primes)+1]
 	}
 	c.root = s.Z.power(field.root, field.order/c.order)
-	return s.separate(m, m.pow(t, quotient(field.units, c.order)), c)
+	h := m.pow(t, quotient(field.units, c.order))
+	for _, piece := range group {
+		pieces = append(pieces, s.separate(piece, h, c)...)
+	}
+	return pieces
 }
 
 // classes are the roots of unity of some order.
@@ -61,17 +100,24 @@ type classes struct {
 	root   vec.Vector // which generates them
 }
 
-// separate returns the factors of m, given a residue h that is one of the classes, or else
-// zero, modulo each. With l the first of the primes, and z the root, it puts a factor in part
-// j < l if (h·z^j)^(order/l) = 1. The last part takes what is left.
-func (s splitter) separate(m *Modulus, h vec.Vector, c classes) []vec.Vector {
+// separate cuts f into pieces, given an h that is one of the classes, or else zero, modulo each
+// factor. With l the first of the primes, and z the root, it puts a factor in part j < l if
+// (h·z^j)^(order/l) = 1. The last part takes what is left.
+func (s splitter) separate(f, h vec.Vector, c classes) []vec.Vector {
+	if c.order == 1 || f.Len()-1 <= s.degree || s.hasFormula(f) {
+		return []vec.Vector{f}
+	}
 	l := c.primes[0]
 	finer := classes{order: c.order / l, primes: c.primes[1:], root: s.Z.power(c.root, l)}
-	test := m.pow(h, big.NewInt(int64(finer.order)))
+	_, h = s.divMod(h, f)
+	test := h
+	if finer.order > 1 {
+		test = s.newModulus(f).pow(h, big.NewInt(int64(finer.order)))
+	}
 	turn := s.Z.power(c.root, finer.order)
 
 	var parts, residues []vec.Vector
-	for rest := m.monic; rest.Len() > 1; {
+	for rest := f; rest.Len() > 1; {
 		part := rest
 		if len(parts) < l-1 {
 			part = s.gcd(rest, s.Sub(test, s.ones(1)))
@@ -79,24 +125,11 @@ func (s splitter) separate(m *Modulus, h vec.Vector, c classes) []vec.Vector {
 		parts = append(parts, part)
 		residues = append(residues, h)
 		rest = s.divExact(rest, part)
-		h = s.Scale(h, c.root)
-		s.Z.Scale(test, test, turn)
+		h, test = s.Scale(h, c.root), s.Scale(test, turn)
 	}
-
-	factors := make([][]vec.Vector, len(parts))
-	const productsPerPart = 32 // roughly, each as long as the part
-	team := s.TeamFor(productsPerPart * min(m.n, 1<<20))
-	each := s
-	each.Ring = s.on(team.Split(len(parts)))
-	team.For(len(parts), func(j int) {
-		if part := parts[j]; finer.order == 1 || part.Len() <= s.degree+1 || s.hasFormula(part) {
-			factors[j] = each.split(part)
-			return
-		}
-		smaller := each.newModulus(parts[j])
-		factors[j] = each.separate(smaller, smaller.Reduce(residues[j]), finer)
+	return s.gatherPieces(f.Len(), len(parts), func(s splitter, j int) []vec.Vector {
+		return s.separate(parts[j], residues[j], finer)
 	})
-	return slices.Concat(factors...)
 }
 
 // hasFormula reports whether f is a quadratic that splitQuadratic can take.
@@ -139,9 +172,10 @@ func (s splitter) randomTrace(m *Modulus) vec.Vector {
 // traceByDoubling returns the trace of a, by the method of von zur Gathen and Shoup (1992).
 // Raising a residue to the power q^k is substituting x^(q^k) into it.
 func (s splitter) traceByDoubling(m *Modulus, a vec.Vector) vec.Vector {
-	sum, image := a, s.frobenius // for k = 1: the first k terms of the trace, and x^(q^k)
+	frobenius := m.Reduce(s.frobenius)
+	sum, image := a, frobenius // for k = 1: the first k terms of the trace, and x^(q^k)
 	extend := func(first, by vec.Vector) {
-		powers := m.newPowerTable(by, 2*m.n, m.mul)
+		powers := m.powerTable(by, 2*m.n)
 		defer powers.release()
 		sum = s.Add(first, powers.compose(sum))
 		image = powers.compose(image)
@@ -149,7 +183,7 @@ func (s splitter) traceByDoubling(m *Modulus, a vec.Vector) vec.Vector {
 	for bit := bits.Len(uint(s.degree)) - 2; bit >= 0; bit-- {
 		extend(sum, image) // to 2k
 		if s.degree>>bit&1 == 1 {
-			extend(a, s.frobenius) // to k+1
+			extend(a, frobenius) // to k+1
 		}
 	}
 	return sum

@@ -34,27 +34,30 @@ func (b *base) AddCombination(dst, x vec.Vector, stride int, c vec.Vector) {
 	}
 }
 
+// Cancel is a combination of copies of x and y.
 func (b *base) Cancel(x, y vec.Vector, i int) {
-	multiple := vec.Get(y.Len(), b.planes)
-	b.Scale(multiple, y, x.At(i))
-	b.Neg(multiple, multiple)
-	b.ScaleAdd(x, x, y.At(i), multiple)
-	multiple.Put()
+	n := x.Len()
+	room := vec.Get(2*n+kernel.ColumnLanes, b.planes)
+	weights := room.Last(2) // it does no harm that the padding of the lanes may reach these
+	vec.Copy(room, x)
+	vec.Copy(room.From(n), y)
+	vec.Copy(weights, y.At(i))
+	b.Neg(weights.At(1), x.At(i))
+	x.Clear()
+	b.AddCombination(x, room, n, weights)
+	room.Put()
 }
 
 // Recur adds the part of each finished term to all the later ones at once.
 func (b *base) Recur(x, taps, scales vec.Vector) {
-	nearestFirst := vec.Get(taps.Len(), b.planes)
-	vec.CopyReversed(nearestFirst, taps)
 	for i := range x.Len() {
 		if scales.Len() > 0 {
 			b.Mul(x.At(i), x.At(i), scales.At(i))
 		}
 		if later := x.From(i + 1).Low(taps.Len()); later.Len() > 0 {
-			b.ScaleAdd(later, nearestFirst.Low(later.Len()), x.At(i), later)
+			b.ScaleAdd(later, taps.Low(later.Len()), x.At(i), later)
 		}
 	}
-	nearestFirst.Put()
 }
 
 func (b *base) HornerTile() int { return kernel.ColumnLanes }

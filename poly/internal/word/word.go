@@ -84,6 +84,12 @@ func (b *base) AddInt(dst vec.Vector, k int) {
 
 func (b *base) Count(dst, c vec.Vector, step int) {
 	next, increment, words := c.Words()[0], b.residue(step), dst.Words()
+	if step == 1 && uint64(len(words)) <= b.m.Q()-next { // they do not wrap round
+		for i := range words {
+			words[i] = next + uint64(i)
+		}
+		return
+	}
 	for i := range words {
 		words[i] = next
 		next = b.m.Add(next, increment)

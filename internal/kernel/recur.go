@@ -1,0 +1,62 @@
+package kernel
+
+import "math/bits"
+
+// Recur adds to each x[i], in turn, the sum of x[i-k]·taps[k-1] over 0 < k <= min(i, len(taps)).
+// It then multiplies x[i] by scales[i], if there are scales.
+func (m *Modulus) Recur(x, taps, scales []uint64) {
+	if len(taps) < Lanes {
+		m.recurTermByTerm(x, taps, scales)
+		return
+	}
+	// What the finished rows add to the next one is part of a product.
+	for i := 0; i < len(x); i += Lanes {
+		row := x[i:min(i+Lanes, len(x))]
+		if finished := x[max(0, i-len(taps)):i]; i > 0 {
+			m.addShiftedProduct(row, taps, finished, len(finished)-1)
+		}
+		m.recurTermByTerm(row, taps[:Lanes-1], scales[min(i, len(scales)):])
+	}
+}
+
+// recurTermByTerm is Recur for fewer than Lanes taps.
+func (m *Modulus) recurTermByTerm(x, taps, scales []uint64) {
+	const smallLimit = 1 << 30 // so that Lanes products fit a word
+	if m.q < smallLimit {
+		m.recurSmall(x, taps, scales)
+		return
+	}
+	var room [Lanes]uint64
+	reversed := room[:len(taps)]
+	for k, tap := range taps {
+		reversed[len(taps)-1-k] = tap
+	}
+	for i, term := range x {
+		k := min(i, len(taps))
+		term = m.Dot(term, x[i-k:i], reversed[len(taps)-k:])
+		if len(scales) > 0 {
+			term = m.Mul(scales[i], term)
+		}
+		x[i] = term
+	}
+}
+
+// recurSmall is recurTermByTerm where a sum fits a word. Each finished term is added to the
+// later sums, so only one product and one reduction lie between a term and the next.
+func (m *Modulus) recurSmall(x, taps, scales []uint64) {
+	q := m.q
+	inverse, _ := bits.Div64(1, 0, q)
+	for i, sum := range x {
+		term := barrett(sum, inverse, q)
+		if len(scales) > 0 {
+			term = barrett(term*scales[i], inverse, q)
+		}
+		term = sub(term, q, q)
+		x[i] = term
+
+		later := x[i+1 : min(i+1+len(taps), len(x))]
+		for k, tap := range taps[:len(later)] {
+			later[k] += term * tap
+		}
+	}
+}
