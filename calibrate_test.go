@@ -62,14 +62,20 @@ func TestThresholds(t *testing.T) {
 	calibrateIntegers()
 }
 
+// exponent makes a modulus serve some dozens of products.
+var exponent = big.NewInt(1 << 32)
+
 // polynomialTrials has an operation of each kind on operands of two lengths.
 type polynomialTrials struct {
-	mul, eval, interpolate, divide, shift func(m, n int) func()
+	mul, eval, interpolate, divide, shift, gcd, power func(m, n int) func()
 }
 
 // run calibrates a kind of modulus, whose thresholds are for each of so many primes.
 func (p polynomialTrials) run(name string, kind tune.ModulusKind, primes, long int) {
-	crossover("SchoolbookTerms "+name, &tune.SchoolbookTerms[kind], 128, func(n int) func() {
+	crossover("SchoolbookTerms "+name, &tune.SchoolbookTerms[kind], 64, func(n int) func() {
+		return p.mul(long, n*primes)
+	})
+	crossover("SchoolbookSquare "+name, &tune.SchoolbookSquare[kind], 128, func(n int) func() {
 		return p.mul(n*primes, n*primes)
 	})
 	crossover("HornerTerms "+name, &tune.HornerTerms[kind], long/4/primes, func(n int) func() {
@@ -82,6 +88,8 @@ func (p polynomialTrials) run(name string, kind tune.ModulusKind, primes, long i
 		return p.interpolate(n, n)
 	})
 	crossover("SeriesTerms "+name, &tune.SeriesTerms[kind], 256, func(n int) func() { return p.divide(n, n) })
+	crossover("EuclidTerms "+name, &tune.EuclidTerms[kind], long/2, func(n int) func() { return p.gcd(n+1, n) })
+	crossover("TableTerms "+name, &tune.TableTerms[kind], 256/primes, func(n int) func() { return p.power(n*primes+1, n*primes) })
 	crossover("TaylorTerms "+name, &tune.TaylorTerms[kind], 512, func(n int) func() { return p.shift(n, 1) })
 }
 
@@ -100,6 +108,11 @@ func calibrateWord(name string, kind tune.ModulusKind, q uint64, primes int) {
 		interpolate: on(func(xs, ys []uint64) { _, _ = r.Interpolate(xs, ys) }),
 		divide:      on(func(f, g []uint64) { _, _ = r.DivSeries(f, g, len(f)) }),
 		shift:       on(func(f, c []uint64) { r.TaylorShift(f, c[0]) }),
+		gcd:         on(func(f, g []uint64) { _, _ = r.GCD(f, g) }),
+		power: on(func(m, f []uint64) {
+			prepared, _ := r.NewModulus(m)
+			_, _ = prepared.Pow(f, exponent)
+		}),
 	}.run(name, kind, primes, 4096)
 }
 
@@ -118,6 +131,11 @@ func calibrateLong() {
 		interpolate: on(func(xs, ys []*big.Int) { _, _ = r.Interpolate(xs, ys) }),
 		divide:      on(func(f, g []*big.Int) { _, _ = r.DivSeries(f, g, len(f)) }),
 		shift:       on(func(f, c []*big.Int) { _, _ = r.TaylorShift(f, c[0]) }),
+		gcd:         on(func(f, g []*big.Int) { _, _ = r.GCD(f, g) }),
+		power: on(func(m, f []*big.Int) {
+			prepared, _ := r.NewModulus(m)
+			_, _ = prepared.Pow(f, exponent)
+		}),
 	}.run("Long", tune.Long, 1, 1024)
 }
 

@@ -25,8 +25,8 @@ func (r *Ring) Roots(ctx context.Context, f Poly) ([]uint64, error) {
 // exponent, times the leading coefficient of f, is f. A constant has no factors. They are ordered by
 // degree, and then by their coefficients from the highest down.
 //
-// It takes O(n + log n·log q) products modulo f, O(n^2.5) products of coefficients, and memory
-// for O(n^1.5) coefficients. It fails as [Ring.Roots] does.
+// It takes time O(n^2.5 + M(n)·log n·log q) on average, and memory for O(n^1.5) coefficients.
+// It fails as [Ring.Roots] does.
 func (r *Ring) Factor(ctx context.Context, f Poly) (factors []Poly, exponents []int, err error) {
 	if err := r.check(); err != nil {
 		return nil, nil, err

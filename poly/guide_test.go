@@ -49,6 +49,52 @@ func Example_interpolate() {
 	// true poly: repeated node: nodes 0 and 2 are 1 and 1 modulo 101
 }
 
+func Example_gcd() {
+	r, _ := poly.NewRing(101)
+	f, g := r.FromRoots([]uint64{1, 2, 3}), r.FromRoots([]uint64{3, 4})
+	fmt.Println(r.GCD(f, g)) // x - 3
+
+	c, _ := r.MinPoly([]uint64{0, 1, 1, 2, 3, 5}) // x² - x - 1
+	fmt.Println(c)
+	fmt.Println(r.RecurrenceTerm(c, []uint64{0, 1}, big.NewInt(11)))
+	// Output:
+	// [98 1] <nil>
+	// [100 100 1]
+	// 89 <nil>
+}
+
+func Example_modulus() {
+	r, _ := poly.NewRing(2)
+	m, _ := r.NewModulus(poly.Poly{1, 1, 0, 1, 1, 0, 0, 0, 1}) // the field of AES
+	x := poly.Poly{0, 1}
+	fmt.Println(m.Pow(x, big.NewInt(8)))
+	fmt.Println(m.Pow(x, big.NewInt(-1)))
+	// Output:
+	// [1 1 0 1 1] <nil>
+	// [1 0 1 1 0 0 0 1] <nil>
+}
+
+func Example_factor() {
+	r, _ := poly.NewRing(7)
+	f := poly.Poly{1, 2, 2, 2, 1} // (x + 1)²·(x² + 1)
+	fmt.Println(r.Roots(context.Background(), f))
+	fmt.Println(r.Factor(context.Background(), f))
+	// Output:
+	// [6] <nil>
+	// [[1 1] [1 0 1]] [2 1] <nil>
+}
+
+func Example_series() {
+	r, _ := poly.NewRing(998244353)
+	fmt.Println(r.RevertSeries(r.Sub(poly.Poly{0, 1}, poly.Poly{0, 0, 1}), 7)) // of x - x²
+
+	_, err := r.LogSeries(poly.Poly{2, 1}, 7)
+	fmt.Println(err)
+	// Output:
+	// [0 1 1 2 5 14 42] <nil>
+	// poly: wrong constant term of series: it is 2 modulo 998244353, and must be 1
+}
+
 func Example_chooseModulus() {
 	for q := range ntt.Primes(ntt.VectorLimit, 1<<24) {
 		fmt.Println(q)

@@ -16,6 +16,7 @@ func init() { draw.Seed() }
 // lowerThresholds sends short inputs down the paths meant for long ones.
 func lowerThresholds(t interface{ Cleanup(func()) }) {
 	tune.Set(t, &tune.SchoolbookTerms, tune.ByKind{})
+	tune.Set(t, &tune.SchoolbookSquare, tune.ByKind{})
 	tune.Set(t, &tune.HornerTerms, tune.ByKind{})
 	tune.Set(t, &tune.HornerPoints, tune.ByKind{})
 	tune.Set(t, &tune.SchoolbookPoints, tune.ByKind{3, 3, 3})
@@ -29,7 +30,6 @@ func lowerThresholds(t interface{ Cleanup(func()) }) {
 	tune.Set(t, &tune.PowerProducts, 0)
 	tune.Set(t, &tune.GraeffePoints, 1)
 	tune.Set(t, &tune.SplitWays, 3)
-	tune.Set(t, &tune.PackedValues, 64)
 	tune.Set(t, &tune.TreeWords, 256)
 	tune.Set(t, &tune.ParallelWords, 256)
 }

@@ -26,7 +26,7 @@ var (
 	// the prime and the kernel allow it. It is at least 64.
 	PackedWords = 1 << 9
 	// PackedValues is the same for a transform whose values are kept, and is at least 64 too.
-	PackedValues = 1 << 7
+	PackedValues = 1 << 6
 	// ParallelWords is the least work that is shared between goroutines.
 	ParallelWords = 1 << 15
 	// ParallelTerms is the shortest transform that is worth starting threads for by itself.
@@ -56,13 +56,16 @@ var (
 	HornerPoints = ByKind{160, 30, 16}
 	// PlainTransformFactor raises those three on a word, where there is no vector kernel at all.
 	PlainTransformFactor = 4
+	// SchoolbookSquare is the side of the largest square of terms that is multiplied term by term,
+	// whatever its shape. On a word, it too is for each prime.
+	SchoolbookSquare = ByKind{48, 24, 44}
 	// SchoolbookPoints is the most points whose product tree is a single leaf.
 	SchoolbookPoints = ByKind{128, 128, 72}
 	// LeafPoints is the number of points in a leaf of a product tree, a power of two.
 	LeafPoints = ByKind{16, 8, 8}
 	// SeriesTerms is the longest series quotient found term by term, and
 	// SeriesDivisorTerms the longest divisor by which any quotient is.
-	SeriesTerms        = ByKind{64, 64, 56}
+	SeriesTerms        = ByKind{128, 128, 56}
 	SeriesDivisorTerms = ByKind{2, 2, 1}
 	// SeriesBlocks is the most blocks into which series division cuts a divisor.
 	SeriesBlocks = 12
@@ -78,13 +81,13 @@ var (
 	// EuclidSteps is the most degree, at least 1, that a half-gcd takes off term by term.
 	// EuclidTerms is the highest degree at which a whole gcd is found so.
 	EuclidSteps = ByKind{32, 32, 16}
-	EuclidTerms = ByKind{512, 512, 64}
+	EuclidTerms = ByKind{512, 512, 128}
 	// TableTerms is the highest degree of a modulus that reduces by a table of powers
 	// of x. On a word, it is for each prime that a transform would take.
-	TableTerms = ByKind{64, 32, 32}
+	TableTerms = ByKind{64, 32, 64}
 	// ComposeTerms, times the square of the bits of n, is the most terms into which a
 	// series of n terms is substituted by a table of its powers.
-	ComposeTerms = 2
+	ComposeTerms = 3
 	// PowerProducts is the most products for which a power of a series is found by squaring.
 	PowerProducts = 4
 	// GraeffePoints is the most odd part of q-1, for each root, at which roots are

@@ -36,8 +36,14 @@ func (r Ring) composeSeries(f, g vec.Vector, n int) vec.Vector {
 	return r.composeByHalving(f, negated, 1)
 }
 
-// mulLow is the multiplication of series.
-func (r Ring) mulLow(dst, f, g vec.Vector) { r.setProduct(dst, f.Trim(), g.Trim(), 0) }
+// mulLow is the multiplication of series. It skips the zeros at both ends of each.
+func (r Ring) mulLow(dst, f, g vec.Vector) {
+	f, g = f.Trim(), g.Trim()
+	fZeros, gZeros := f.Valuation(), g.Valuation()
+	zeros := dst.Low(fZeros + gZeros)
+	zeros.Clear()
+	r.setProduct(dst.From(zeros.Len()), f.From(fZeros), g.From(gZeros), 0)
+}
 
 // Composition in time O(M(n) log n) is by Kinoshita and Li, "Power series composition in
 // near-linear time" (2024). With Q = 1 - y·g(x), f(g) is the constant term in y of f(1/y)/Q.

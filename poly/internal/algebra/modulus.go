@@ -63,7 +63,7 @@ func (r Ring) NewModulus(m vec.Vector) (*Modulus, error) {
 func (r Ring) newModulus(monic vec.Vector) *Modulus {
 	n := monic.Len() - 1
 	m := &Modulus{Ring: r, n: n, monic: monic}
-	if n <= tune.TableTerms[r.Z.Kind]*r.Z.thresholdFactor(max(n, 1)) {
+	if n <= tune.TableTerms[r.Z.Kind]*r.Z.primesFactor(max(n, 1)) {
 		m.fillTable()
 		return m
 	}

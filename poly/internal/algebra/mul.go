@@ -51,7 +51,7 @@ func (r Ring) mulRange(f, g vec.Vector, lo, hi int) vec.Vector {
 	count := hi - lo
 	room := count
 	whole := lo == 0 && count == f.Len()+g.Len()-1
-	if whole && r.Z.Planes == 1 && !r.prefersSchoolbook(min(f.Len(), g.Len())) {
+	if whole && r.Z.Planes == 1 && !r.prefersSchoolbook(f.Len(), g.Len()) {
 		room = fft.Length(count)
 	}
 	dst := r.New(room).Low(count)
@@ -85,7 +85,7 @@ func (r Ring) multiply(dst, f, g vec.Vector, lo int) {
 	}
 	wanted := dst.Low(f.Len() + g.Len() - 1 - lo)
 
-	if r.prefersSchoolbook(g.Len()) {
+	if r.prefersSchoolbook(f.Len(), g.Len()) {
 		dst.Clear()
 		r.mulSchoolbook(wanted, f, g, lo)
 		return
@@ -113,10 +113,15 @@ const leastBlock = 1024
 // factor of so many terms.
 func blockLength(terms int) int { return fft.Size(max(4*terms, leastBlock)) }
 
-// prefersSchoolbook reports whether a factor of so many terms is too short for transforms.
-func (r Ring) prefersSchoolbook(terms int) bool {
-	most := tune.SchoolbookTerms[r.Z.Kind]
-	return terms <= most || terms <= most*r.Z.thresholdFactor(terms)
+// prefersSchoolbook reports whether factors of so many terms are too short for transforms.
+func (r Ring) prefersSchoolbook(fTerms, gTerms int) bool {
+	shorter, area := min(fTerms, gTerms), int64(fTerms)*int64(gTerms)
+	most, side := tune.SchoolbookTerms[r.Z.Kind], int64(tune.SchoolbookSquare[r.Z.Kind])
+	if shorter <= most || area <= side*side {
+		return true
+	}
+	side *= int64(r.Z.primesFactor(shorter))
+	return area <= side*side || shorter <= most*r.Z.thresholdFactor(shorter)
 }
 
 // mulSchoolbook adds to dst the coefficients of f·g from lo on.

@@ -53,12 +53,17 @@ func (z *Coefficients) transformLength(n int) int {
 // isDirect reports whether transforms of length n are taken modulo q itself.
 func (z *Coefficients) isDirect(n int) bool { return z.Prime != nil && z.Prime.Supports(n) }
 
-// thresholdFactor multiplies the thresholds for products of so many terms.
-func (z *Coefficients) thresholdFactor(terms int) int {
-	factor := 1
-	if !z.isDirect(2 * terms) {
-		factor = z.TransformCost(terms)
+// primesFactor multiplies the thresholds that are for each prime, in products of so many terms.
+func (z *Coefficients) primesFactor(terms int) int {
+	if z.isDirect(2 * terms) {
+		return 1
 	}
+	return z.TransformCost(terms)
+}
+
+// thresholdFactor is primesFactor for the thresholds that also rise where there is no vector kernel.
+func (z *Coefficients) thresholdFactor(terms int) int {
+	factor := z.primesFactor(terms)
 	if kernel.Best == kernel.Generic && z.Kind != tune.Long {
 		factor *= tune.PlainTransformFactor
 	}
