@@ -8,6 +8,7 @@ import (
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bern/internal/table"
 	"github.com/residue/residue/bern/internal/voronoi"
+	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/primes"
 	"github.com/residue/residue/internal/tune"
@@ -48,8 +49,22 @@ func Number(team parallel.Team, n, p uint64) (uint64, error) {
 // Check compares a fraction with B_n, for an even n > 0, modulo the first so many
 // primes above a bound that do not divide 2^n - 1. It fails with source.ErrCheck.
 func Check(team parallel.Team, n int, numerator, denominator *big.Int, above uint64, count int) error {
-	moduli := checkPrimes(n, above, count)
+	return checkModulo(team, n, numerator, denominator, checkPrimes(n, above, count))
+}
 
+// QuickBound is a bound on n, and on the primes that took part, up to which QuickCheck serves.
+const QuickBound = 8000
+
+// quickPrimes are primes 2l + 1, where l is a prime above QuickBound. The order of 2 is l
+// or 2l. So none divides 2^n - 1, and each Voronoi sum is one walk, which is the quickest.
+var quickPrimes = []uint64{16487, 16547, 17027}
+
+// QuickCheck is Check modulo three fixed primes above 2^14.
+func QuickCheck(team parallel.Team, n int, numerator, denominator *big.Int) error {
+	return checkModulo(team, n, numerator, denominator, quickPrimes)
+}
+
+func checkModulo(team parallel.Team, n int, numerator, denominator *big.Int, moduli []uint64) error {
 	// One pass over the long numerator serves all the primes.
 	short := new(big.Int).Mod(numerator, productOf(moduli))
 
@@ -59,8 +74,8 @@ func Check(team parallel.Team, n int, numerator, denominator *big.Int, above uin
 		if err != nil {
 			return err
 		}
-		zp, _ := modring.New(p) // p is prime
-		if residue(short, p) != zp.Mul(b, residue(denominator, p)) {
+		zp := kernel.NewModulusOn(kernel.Generic, p)
+		if source.Residue(short, zp) != zp.Mul(b, source.Residue(denominator, zp)) {
 			return fmt.Errorf("%w: the numerator is not that of B_%d modulo %d", source.ErrCheck, n, p)
 		}
 	}
@@ -84,9 +99,4 @@ func productOf(moduli []uint64) *big.Int {
 		product.Mul(product, new(big.Int).SetUint64(p))
 	}
 	return product
-}
-
-func residue(x *big.Int, p uint64) uint64 {
-	modulus := new(big.Int).SetUint64(p)
-	return new(big.Int).Mod(x, modulus).Uint64()
 }

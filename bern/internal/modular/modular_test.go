@@ -10,6 +10,7 @@ import (
 	"github.com/residue/residue/bern/internal/oracle"
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/internal/parallel"
+	"github.com/residue/residue/internal/primes"
 	"github.com/residue/residue/internal/tune"
 )
 
@@ -87,4 +88,16 @@ func TestWrongFactor(t *testing.T) {
 			t.Errorf("with %d wrong residues: %v, %v", wrong, got, err)
 		}
 	}
+}
+
+func TestTheQuickPrimesAreAsStated(t *testing.T) {
+	for _, p := range quickPrimes {
+		if !primes.IsPrime(p) || !primes.IsPrime(p/2) || p/2 <= QuickBound || p < 1<<14 {
+			t.Error(p)
+		}
+	}
+}
+
+func residue(x *big.Int, p uint64) uint64 {
+	return new(big.Int).Mod(x, new(big.Int).SetUint64(p)).Uint64()
 }

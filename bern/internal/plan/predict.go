@@ -33,9 +33,8 @@ func (p *Plan) Profile() cost.Profile {
 	return profile
 }
 
-// smallCheckSums is the time of a check modulo three small primes, in short Voronoi
-// sums. To find a prime takes about as long as its sum.
-const smallCheckSums = 2 * 3
+// smallCheckSums is the number of short Voronoi sums in the check of a small B_n.
+const smallCheckSums = 3
 
 func (p *Plan) checkTime() cost.Seconds {
 	if !p.Checked {

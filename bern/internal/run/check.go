@@ -9,28 +9,22 @@ import (
 )
 
 // A wrong numerator passes three primes above 2^20 with a chance below 2^-60. Those
-// take some tens of microseconds, which is too long beside a small B_n. It gets primes
-// above 2^11, and a chance below 2^-33.
+// take too long beside a small B_n, which gets primes above 2^14, and a chance below 2^-42.
 const (
 	checkPrimes = 3
-
-	checkAbove      = 1 << 20
-	smallCheckAbove = 1 << 11
+	checkAbove  = 1 << 20
 )
-
-// checkBound returns the bound above which the primes of a check are taken.
-func checkBound(n int, largestModulus uint64) uint64 {
-	if n < plan.FullCheckFrom {
-		return max(smallCheckAbove, largestModulus)
-	}
-	return max(checkAbove, largestModulus)
-}
 
 // check tests the numerator of B_n modulo primes that took no part in it.
 func check(job source.Job, numerator *big.Int, largestModulus uint64) error {
 	piece := job.Begin(plan.StepCheck, 1)
-	above := checkBound(job.N, largestModulus)
-	if err := modular.Check(job.Team, job.N, numerator, job.Denominator, above, checkPrimes); err != nil {
+	var err error
+	if job.N < plan.FullCheckFrom && largestModulus <= modular.QuickBound {
+		err = modular.QuickCheck(job.Team, job.N, numerator, job.Denominator)
+	} else {
+		err = modular.Check(job.Team, job.N, numerator, job.Denominator, max(checkAbove, largestModulus), checkPrimes)
+	}
+	if err != nil {
 		return err
 	}
 	piece.End(1)

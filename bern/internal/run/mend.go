@@ -91,7 +91,7 @@ func (m *mender) followClues(failed outcome, failure error) (bool, error) {
 		return false, nil
 	}
 
-	above := checkBound(m.job.N, failed.largestModulus)
+	above := max(checkAbove, failed.largestModulus)
 	factor, err := modular.WrongFactor(m.job.Team, m.job.N, failed.known, m.job.Denominator, above)
 	if err != nil {
 		return false, err

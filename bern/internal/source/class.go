@@ -2,8 +2,11 @@ package source
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/words"
 )
 
 // A Class is what is known of the numerator of B_n: that it is congruent to
@@ -32,4 +35,16 @@ func (c Class) Nearest(x *big.Int, mul bigint.Multiplier) Class {
 		}
 	}
 	return Class{Value: offset.Add(offset, x), Modulus: c.Modulus}
+}
+
+// Residue returns x modulo m.
+func Residue(x *big.Int, m *kernel.Modulus) uint64 {
+	var remainder uint64
+	for _, word := range slices.Backward(words.Of(x)) {
+		remainder = m.ReduceWide(remainder, word)
+	}
+	if x.Sign() < 0 {
+		return m.Neg(remainder)
+	}
+	return remainder
 }

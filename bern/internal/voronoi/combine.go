@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math/big"
-	"slices"
 
 	"github.com/residue/residue/bern/internal/product"
 	"github.com/residue/residue/bern/internal/source"
@@ -166,20 +165,11 @@ func (c *combiner) solveWord(lo, hi int, remainders pair) (x, m uint64, err erro
 	}
 
 	ring, _ := modring.New(m) // m > 1
-	inverse, err := ring.Inv(zm.Mul(cofactors, reduce(zm, remainders.divisor)))
+	inverse, err := ring.Inv(zm.Mul(cofactors, source.Residue(remainders.divisor, zm)))
 	if err != nil {
 		return 0, 0, fmt.Errorf("%w: two sources share a factor of %d", source.ErrCheck, m)
 	}
-	numerator := zm.Mul(weighted, reduce(zm, c.denominator))
-	value := zm.Mul(cofactors, reduce(zm, remainders.value))
+	numerator := zm.Mul(weighted, source.Residue(c.denominator, zm))
+	value := zm.Mul(cofactors, source.Residue(remainders.value, zm))
 	return zm.Mul(zm.Sub(numerator, value), inverse), m, nil
-}
-
-// reduce returns the natural number x modulo m.
-func reduce(m *kernel.Modulus, x *big.Int) uint64 {
-	var remainder uint64
-	for _, word := range slices.Backward(words.Of(x)) {
-		remainder = m.ReduceWide(remainder, word)
-	}
-	return remainder
 }

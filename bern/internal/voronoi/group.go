@@ -12,18 +12,28 @@ import (
 // A group is the multiplicative group modulo a prime p.
 type group struct {
 	*kernel.Modulus
-	factors []uint64        // the primes that divide p-1
-	squares [maxBits]uint64 // 2^(2^k), for 2^k < p
+	factorRoom  [12]uint64 // the product of twelve primes is above MaxPrime
+	factorCount int
+	squares     [maxBits]uint64 // 2^(2^k), for 2^k < p
 }
 
 func newGroup(m *kernel.Modulus) *group {
-	g := &group{Modulus: m, factors: primeFactors(m.Q() - 1)}
-	g.squares[0] = 2
-	for k := 1; k < bits.Len64(m.Q()); k++ {
-		g.squares[k] = m.Mul(g.squares[k-1], g.squares[k-1])
-	}
+	g := &group{Modulus: m}
+	g.prepare()
 	return g
 }
+
+// prepare is apart from newGroup, which is thus inlined, and leaves nothing on the heap.
+func (g *group) prepare() {
+	g.factorCount = len(primeFactors(g.factorRoom[:0], g.Q()-1))
+	g.squares[0] = 2
+	for k := 1; k < bits.Len64(g.Q()); k++ {
+		g.squares[k] = g.Mul(g.squares[k-1], g.squares[k-1])
+	}
+}
+
+// factors returns the primes that divide p-1.
+func (g *group) factors() []uint64 { return g.factorRoom[:g.factorCount] }
 
 // powerOfTwo returns 2^e, for e < p. Each product waits for an earlier one, so the
 // bits of e are dealt out to two chains.
@@ -48,11 +58,9 @@ var smallPrimes = sync.OnceValue(func() (list []oddPrime) {
 	return list
 })
 
-// primeFactors returns the distinct primes that divide n, for 0 < n < MaxPrime. It tries
+// primeFactors appends the distinct primes that divide n, for 0 < n < MaxPrime. It tries
 // the small primes, and after them all odd numbers.
-func primeFactors(n uint64) []uint64 {
-	const most = 12 // the product of twelve primes is above MaxPrime
-	factors := make([]uint64, 0, most)
+func primeFactors(factors []uint64, n uint64) []uint64 {
 	if n%2 == 0 {
 		factors = append(factors, 2)
 		n >>= bits.TrailingZeros64(n)
@@ -98,7 +106,7 @@ func (g *group) generatorOf(order uint64) uint64 {
 // generates reports whether x generates the quotient of the given order. It does
 // unless it is an l-th power, for some prime l that divides the order.
 func (g *group) generates(x, order uint64) bool {
-	for _, l := range g.factors {
+	for _, l := range g.factors() {
 		if order%l == 0 && g.Pow(x, (g.Q()-1)/l) == 1 {
 			return false
 		}
@@ -112,7 +120,7 @@ func (g *group) inverse(x uint64) uint64 { return g.Pow(x, g.Q()-2) }
 // orderOfTwo returns the least k > 0 with 2^k = ±1, which is the order of 4.
 func (g *group) orderOfTwo() uint64 {
 	order := (g.Q() - 1) / 2
-	for _, l := range g.factors {
+	for _, l := range g.factors() {
 		for order%l == 0 && g.powerOfTwo(2*order/l) == 1 {
 			order /= l
 		}

@@ -52,7 +52,7 @@ type mersenne struct {
 
 func newMersenne(n uint64) mersenne {
 	var m mersenne
-	for _, l := range primeFactors(n) {
+	for _, l := range primeFactors(nil, n) {
 		var powers []uint64
 		for power := l; n%power == 0; power *= l {
 			powers = append(powers, power)

@@ -59,7 +59,7 @@ func TestPrimeFactors(t *testing.T) {
 		for _, l := range want {
 			n *= l
 		}
-		if got := primeFactors(n); !slices.Equal(got, want) {
+		if got := primeFactors(nil, n); !slices.Equal(got, want) {
 			t.Errorf("%d has the factors %v", n, got)
 		}
 	}

@@ -23,7 +23,7 @@ func (a arithmetic) exp(x float) float {
 	sum := one
 	for i := a.precision/r + 1; i >= 1; i-- {
 		a.poll()
-		inner := arithmetic{a.mul, max(64, a.precision-(i-1)*(r-1))}
+		inner := arithmetic{mul: a.mul, precision: max(64, a.precision-(i-1)*(r-1))}
 		sum = inner.add(one, inner.divide(inner.times(sum, y), integer(int64(i))))
 	}
 

@@ -21,7 +21,7 @@ func (a arithmetic) primeDefect(n, p int) defect {
 	if p == 2 {
 		return defect{numerator: one, denominator: one.shifted(int64(n))}
 	}
-	return defect{numerator: one, denominator: a.power(integer(int64(p)), n)}
+	return defect{numerator: one, denominator: a.powerOfWord(p, n)}
 }
 
 // merge returns the defect of both sets of primes: x + (1-x)·y.
@@ -53,8 +53,8 @@ func (a arithmetic) merge(x, y defect) defect {
 // and so its reciprocal does, which makes 6n units of the defect. The 1 and the
 // roundings here add 1 + 1 + 2·1 + 3 units.
 func (a arithmetic) pairDefect(n, p, q int) defect {
-	x := a.power(integer(int64(p)), n/2)
-	y := a.power(integer(int64(q)), n/2)
+	x := a.powerOfWord(p, n/2)
+	y := a.powerOfWord(q, n/2)
 	unit := min(x.exponent, y.exponent)
 	first, second := x.padded(x.exponent-unit), y.padded(y.exponent-unit)
 
@@ -117,7 +117,10 @@ func (src *Source) eulerProduct(primes []int) defect {
 // strideProduct is the work of one of so many threads. It returns the defect of the last
 // two primes, and of every threads-th pair before them. Going down, the precision only grows.
 func (src *Source) strideProduct(primes []int, threads int) defect {
-	full := arithmetic{src.Split(threads).Mul, src.arithmetic.precision}
+	full := src.arithmetic
+	if threads > 1 {
+		full = arithmetic{mul: src.Split(threads).Mul, precision: full.precision}
+	}
 	d := noDefect()
 	for end := len(primes); end > 0; end -= 2 * threads {
 		src.Team.Poll()

@@ -31,31 +31,36 @@ func countOdd(n int) int { return (n + 1) / 2 }
 
 // oddProduct returns the product of 2k+1 for lo <= k < hi, by a tree.
 func (a arithmetic) oddProduct(lo, hi int) float {
-	const leafFactors = 64
-	leaves := max(1, (hi-lo+leafFactors-1)/leafFactors)
+	const leafFactors = 128
+	if hi-lo <= leafFactors {
+		return exact(shortOddProduct(a.arena, lo, hi))
+	}
+	leaves := (hi - lo + leafFactors - 1) / leafFactors
 
 	leaf := func(i int) float {
 		first := lo + i*leafFactors
-		return exact(shortOddProduct(first, min(hi, first+leafFactors)))
+		return exact(shortOddProduct(nil, first, min(hi, first+leafFactors)))
 	}
 	join := func(mul bigint.Multiplier, x, y float) float {
-		return arithmetic{mul, a.precision}.times(x, y)
+		return arithmetic{mul: mul, precision: a.precision}.times(x, y)
 	}
 	return source.Tree(a.forTree(leaves), 0, leaves, leaf, join)
 }
 
 // shortOddProduct returns the product of 2k+1 for lo <= k < hi, exactly. The factors
-// are below 2^32, and are gathered in a word for as long as another is sure to fit.
-func shortOddProduct(lo, hi int) *big.Int {
-	product := withRoom(1, (hi-lo)/2+2)
-	var factor big.Int
+// are gathered in a word for as long as they fit.
+func shortOddProduct(arena *arena, lo, hi int) *big.Int {
+	room := arena.room((hi-lo)*bits.Len(2*uint(hi))/bits.UintSize + 4)
+	product := arena.integer(0).SetBits(append(room, 1))
+	factor := arena.integer(2)
 	word := uint64(1)
 	for k := lo; k < hi; k++ {
-		if word >= 1<<32 {
+		odd := 2*uint64(k) + 1
+		if over, _ := bits.Mul64(word, odd); over != 0 {
 			product.Mul(product, factor.SetUint64(word))
 			word = 1
 		}
-		word *= 2*uint64(k) + 1
+		word *= odd
 	}
 	return product.Mul(product, factor.SetUint64(word))
 }

@@ -38,20 +38,15 @@ func (x float) shifted(e int64) float { return float{x.mantissa, x.exponent + e}
 func (x float) top() int64 { return int64(x.mantissa.BitLen()) + x.exponent }
 
 // floor returns the integer part of x·2^-e, in new memory.
-func (x float) floor(e int64) *big.Int {
+func (x float) floor(e int64) *big.Int { return x.floorInto(new(big.Int), e) }
+
+// floorInto is floor, in the memory of z.
+func (x float) floorInto(z *big.Int, e int64) *big.Int {
 	if x.exponent >= e {
-		return new(big.Int).Lsh(x.mantissa, uint(x.exponent-e))
+		return z.Lsh(x.mantissa, uint(x.exponent-e))
 	}
 	dropped := min(e, x.top()) - x.exponent // at most all the bits, so that it fits a uint
-	return new(big.Int).Rsh(x.mantissa, uint(dropped))
-}
-
-// inUnits is floor, but its result may be the mantissa, and must not be changed.
-func (x float) inUnits(e int64) *big.Int {
-	if e == x.exponent {
-		return x.mantissa
-	}
-	return x.floor(e)
+	return z.Rsh(x.mantissa, uint(dropped))
 }
 
 // An arithmetic rounds towards zero, to at least precision bits. One rounding
@@ -60,6 +55,7 @@ func (x float) inUnits(e int64) *big.Int {
 type arithmetic struct {
 	mul       bigint.Multiplier
 	precision int
+	arena     *arena // of the results; it may be nil
 }
 
 // poll unwinds the stack if the call has been stopped.
@@ -76,7 +72,7 @@ func (a arithmetic) roundInto(view *big.Int, x float) float {
 		return x
 	}
 	if view == nil {
-		view = new(big.Int)
+		view = a.arena.integer(0)
 	}
 	view.SetBits(x.mantissa.Bits()[dropped:])
 	return float{view, x.exponent + int64(dropped)*bits.UintSize}
@@ -94,17 +90,27 @@ func (a arithmetic) divide(x, y float) float {
 }
 
 // add returns x + y.
-func (a arithmetic) add(x, y float) float {
-	e := a.commonExponent(x, y)
-	sum := x.floor(e)
-	return float{sum.Add(sum, y.inUnits(e)), e}
-}
+func (a arithmetic) add(x, y float) float { return a.combine((*big.Int).Add, x, y) }
 
 // sub returns x - y, for x >= y.
-func (a arithmetic) sub(x, y float) float {
+func (a arithmetic) sub(x, y float) float { return a.combine((*big.Int).Sub, x, y) }
+
+// combine adds or subtracts the mantissas, in their common unit.
+func (a arithmetic) combine(operation func(z, x, y *big.Int) *big.Int, x, y float) float {
 	e := a.commonExponent(x, y)
-	difference := x.floor(e)
-	return float{difference.Sub(difference, y.inUnits(e)), e}
+	room := int((max(x.top(), y.top())-e)/bits.UintSize) + 3
+	z := a.arena.integer(room)
+
+	first, second := x.mantissa, y.mantissa
+	switch {
+	case x.exponent != e && y.exponent != e:
+		first, second = x.floorInto(z, e), y.floorInto(a.arena.integer(room), e)
+	case x.exponent != e:
+		first = x.floorInto(z, e)
+	case y.exponent != e:
+		second = y.floorInto(z, e)
+	}
+	return float{operation(z, first, second), e}
 }
 
 // commonExponent returns the unit in which x and y are added: the one that loses

@@ -1,6 +1,7 @@
 package zeta
 
 import (
+	"math"
 	"math/big"
 	"testing"
 
@@ -51,7 +52,7 @@ func bothWays(t *testing.T, property func(*rapid.T)) {
 
 func drawArithmetic(t *rapid.T) arithmetic {
 	mul := bigint.Multiplier{Threads: rapid.IntRange(1, 3).Draw(t, "threads")}
-	return arithmetic{mul, 64 + draw.Length(t, 3000)}
+	return arithmetic{mul: mul, precision: 64 + draw.Length(t, 3000)}
 }
 
 // drawFloat draws a positive float, whose words are often extreme.
@@ -76,7 +77,7 @@ func TestArithmeticKeepsItsBounds(t *testing.T) {
 
 		// The error of a difference is relative to the larger operand.
 		if xRef.Cmp(yRef) >= 0 {
-			whole := arithmetic{a.mul, referenceBits}
+			whole := arithmetic{mul: a.mul, precision: referenceBits}
 			within(t, "a difference", whole.add(a.sub(x, y), y), xRef, 1, a.precision)
 		}
 	})
@@ -98,6 +99,9 @@ func TestPower(t *testing.T) {
 	bothWays(t, func(t *rapid.T) {
 		a, x := drawArithmetic(t), drawFloat(t)
 		e := draw.Length(t, 10000)
+		word := rapid.IntRange(1, math.MaxInt32).Draw(t, "word")
+		wantOfWord := referencePower(reference().SetInt64(int64(word)), e)
+		within(t, "a power of a word", a.powerOfWord(word, e), wantOfWord, 6*float64(max(1, e)), a.precision)
 		within(t, "a power", a.power(x, e), referencePower(x.reference(), e), 6*float64(max(1, e)), a.precision)
 	})
 }

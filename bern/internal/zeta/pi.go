@@ -41,8 +41,9 @@ func (a arithmetic) inverseTwoPiSquared() float {
 		return c.value
 	}
 	if a.precision < cacheBits {
-		a.precision += a.precision / 8 // serves the next few n too
+		a.precision = min(cacheBits, a.precision+a.precision/8) // serves the next few n too
 	}
+	a.arena = nil // the value outlives the call
 
 	// The errors are 1 + 3 units in S, twice that and 3 in its square, and 3 in the quotient.
 	sum := a.piSeries()
@@ -83,7 +84,9 @@ func (a arithmetic) piSeries() ratio {
 		return sum
 	}
 	join := func(mul bigint.Multiplier, x, y piSum) piSum {
-		from := func(k int) arithmetic { return arithmetic{mul, max(64, a.precision+guard-bitsPerTerm*k)} }
+		from := func(k int) arithmetic {
+			return arithmetic{mul: mul, precision: max(64, a.precision+guard-bitsPerTerm*k)}
+		}
 		return piSum{
 			lo:    x.lo,
 			hi:    y.hi,

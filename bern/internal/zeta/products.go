@@ -5,7 +5,6 @@ import (
 	"math/bits"
 
 	"github.com/residue/residue/bern/internal/product"
-	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/internal/tune"
 )
 
@@ -54,7 +53,9 @@ func (a arithmetic) times(x, y float) float {
 	}
 
 	if x.isShort() || y.isShort() {
-		return a.round(float{a.mul.Mul(x.mantissa, y.mantissa), x.exponent + y.exponent})
+		z := a.arena.integer(len(x.mantissa.Bits()) + len(y.mantissa.Bits()))
+		a.mul.MulInto(z, x.mantissa, y.mantissa)
+		return a.round(float{z, x.exponent + y.exponent})
 	}
 	xy := a.productOf(x, y)
 	product.Compute(a.mul, xy.Sum)
@@ -119,9 +120,32 @@ func (x float) padded(zeros int64) *big.Int {
 	return new(big.Int).Lsh(x.mantissa, uint(zeros))
 }
 
+// powerOfWord is power for x < 2^32. The first squares are those of a word.
+func (a arithmetic) powerOfWord(x, e int) float {
+	lead := uint64(1)
+	shift := bits.Len(uint(e))
+	for shift > 0 && bits.Len64(lead)*2+bits.Len(uint(x)) <= 64 {
+		shift--
+		lead *= lead
+		if e>>shift&1 != 0 {
+			lead *= uint64(x)
+		}
+	}
+	base := exact(a.arena.integer(2).SetInt64(int64(x)))
+	return a.finishPower(exact(a.arena.integer(2).SetUint64(lead)), base, e, shift)
+}
+
 // power returns x^e, with a relative error below 6e·u, for e·u small.
 func (a arithmetic) power(x float, e int) float {
+	if e == 0 {
+		return one
+	}
 	x = a.round(x)
+	return a.finishPower(x, x, e, bits.Len(uint(e))-1)
+}
+
+// finishPower returns x^e, given the power for all but the lowest so many bits of e.
+func (a arithmetic) finishPower(power, x float, e, lowBits int) float {
 	const spareWords = 16
 	exactBits := float64(e) * float64(x.mantissa.BitLen())
 	longest := float64(a.precision)
@@ -133,24 +157,33 @@ func (a arithmetic) power(x float, e int) float {
 	// The products take turns in two buffers, so each can read the one before.
 	var buffers [2]struct {
 		room          []big.Word
-		product, view big.Int
+		product, view *big.Int
 	}
 	turn := 0
-	return source.Power(one, x, e, func(x, y float) float {
+	multiply := func(x, y float) float {
 		b := &buffers[turn%2]
 		turn++
 		if b.room == nil {
-			b.room = make([]big.Word, 0, room)
+			b.room = a.arena.room(room)
+			b.product, b.view = a.arena.integer(0), a.arena.integer(0)
 		}
 		b.product.SetBits(b.room)
 
 		if x.isShort() || y.isShort() {
-			a.mul.MulInto(&b.product, x.mantissa, y.mantissa)
-			return a.roundInto(&b.view, float{&b.product, x.exponent + y.exponent})
+			a.mul.MulInto(b.product, x.mantissa, y.mantissa)
+			return a.roundInto(b.view, float{b.product, x.exponent + y.exponent})
 		}
 		xy := a.productOf(x, y)
-		xy.Result = &b.product
+		xy.Result = b.product
 		product.Compute(a.mul, xy.Sum)
 		return xy.value()
-	})
+	}
+
+	for bit := lowBits - 1; bit >= 0; bit-- {
+		power = multiply(power, power)
+		if e>>bit&1 != 0 {
+			power = multiply(power, x)
+		}
+	}
+	return power
 }

@@ -134,7 +134,7 @@ func (r Run) Descend(mul bigint.Multiplier, visit func(i int, x *big.Int, e int6
 	tracks, groups := r.groups()
 	top := groups[len(groups)-1]
 
-	a := arithmetic{mul, top.precision}
+	a := arithmetic{mul: mul, precision: top.precision}
 	leading := a.leadingFactors(r, groups, tracks)
 	sums := a.newOddSums(r.index(top.lo+tracks), tracks, top)
 

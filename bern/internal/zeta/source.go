@@ -62,7 +62,7 @@ func New(job source.Job, plan Plan) *Source {
 	src := &Source{
 		Job:        job,
 		Plan:       plan,
-		arithmetic: arithmetic{job.Mul, plan.precision(job.N)},
+		arithmetic: arithmetic{mul: job.Mul, precision: plan.precision(job.N)},
 		primes:     primes.UpTo(plan.Limit),
 	}
 	for _, p := range src.primes {
@@ -79,6 +79,12 @@ func (src *Source) LargestModulus() uint64 { return 0 }
 
 // Narrow picks the member of the class that is nearest to Euler's formula.
 func (src *Source) Narrow(known source.Class, result source.Results) (source.Class, error) {
+	// Of what is computed here, only the numerator is kept, and that is on the heap.
+	if src.arithmetic.precision < arenaBits {
+		src.arena = borrowArena()
+		defer src.releaseArena()
+	}
+
 	for attempt := 0; ; attempt++ {
 		magnitude, err := src.magnitude(result)
 		if err != nil {
@@ -97,6 +103,11 @@ func (src *Source) Narrow(known source.Class, result source.Results) (source.Cla
 		src = New(src.Job, NewPlan(src.N, float64(src.Bits)+margin))
 		result = src.Compute
 	}
+}
+
+func (src *Source) releaseArena() {
+	src.arena.release()
+	src.arena = nil
 }
 
 // magnitude returns |B_n|, with a relative error below 2^-(Bits+margin).

@@ -41,7 +41,7 @@ func TestOddProductOfLargeFactors(t *testing.T) {
 	for k := int64(hi - 64); k < hi; k++ {
 		want.Mul(want, big.NewInt(2*k+1))
 	}
-	if shortOddProduct(hi-64, hi).Cmp(want) != 0 {
+	if shortOddProduct(nil, hi-64, hi).Cmp(want) != 0 {
 		t.Error("the product is wrong")
 	}
 }
@@ -158,7 +158,7 @@ func TestEulerProduct(t *testing.T) {
 			}
 		}
 
-		whole := arithmetic{src.Mul, referenceBits}
+		whole := arithmetic{mul: src.Mul, precision: referenceBits}
 		got := whole.sub(one, whole.divide(d.numerator, d.denominator))
 		units := float64(len(src.primes) * 8 * (6*src.N + 40))
 		within(t, "1 - δ", got, want, units, src.arithmetic.precision)
@@ -248,6 +248,27 @@ func TestNarrow(t *testing.T) {
 			t.Fatalf("the numerator is wrong: %v", err)
 		}
 	})
+}
+
+// A later call takes the same arena, and must not write over an earlier result.
+func TestAResultOutlivesItsArena(t *testing.T) {
+	numerators := map[int]*big.Int{}
+	for _, n := range []int{6, 100, 1000, oracle.MaxN, 998} {
+		job := source.NewJob(n, parallel.Team{}, false)
+		job.Denominator = oracle.Bernoulli(n).Denom()
+		job.Warn = func(err error) { t.Error(err) }
+		src := New(job, NewPlan(n, source.NumeratorBits(n, job.Denominator)+1))
+		got, err := src.Narrow(source.Unknown(), src.Compute)
+		if err != nil {
+			t.Fatal(err)
+		}
+		numerators[n] = got.Value
+	}
+	for n, numerator := range numerators {
+		if numerator.Cmp(oracle.Bernoulli(n).Num()) != 0 {
+			t.Errorf("the numerator of B_%d is wrong", n)
+		}
+	}
 }
 
 func TestNarrowRefusesWhatCannotBeRight(t *testing.T) {
