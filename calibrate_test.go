@@ -5,11 +5,13 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 	"testing"
 	"time"
 
 	"github.com/residue/residue/bigint"
 	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/ntt"
 	"github.com/residue/residue/poly"
 )
 
@@ -57,9 +59,11 @@ func TestThresholds(t *testing.T) {
 		t.Skip("needs -calibrate")
 	}
 	calibrateWord("VectorWord", tune.VectorWord, nttPrime, 1)
-	calibrateWord("OtherWord", tune.OtherWord, 1<<61-1, 3)
+	calibrateWord("OtherWord", tune.OtherWord, 1<<64-59, 3)
+	calibrateWideHorner()
 	calibrateLong()
 	calibrateIntegers()
+	calibrateTransforms()
 }
 
 // exponent makes a modulus serve some dozens of products.
@@ -114,6 +118,70 @@ func calibrateWord(name string, kind tune.ModulusKind, q uint64, primes int) {
 			_, _ = prepared.Pow(f, exponent)
 		}),
 	}.run(name, kind, primes, 4096)
+}
+
+func calibrateWideHorner() {
+	const q, primes, long = 1<<61 - 1, 3, 4096
+	ring, _ := poly.NewRing(q)
+	r := ring.WithThreads(1)
+	eval := func(terms, points int) func() {
+		f, xs := words(terms, q), words(points, q)
+		return func() { r.EvalMany(f, xs) }
+	}
+	crossover("WideHornerTerms", &tune.WideHornerTerms, 512, func(n int) func() { return eval(n*primes, long) })
+	crossover("WideHornerPoints", &tune.WideHornerPoints, 128, func(n int) func() { return eval(2*long, n*primes) })
+}
+
+// afterIdling returns the median time of a call that finds the other threads asleep.
+func afterIdling(call func()) time.Duration {
+	times := make([]time.Duration, 21)
+	for i := range times {
+		start := time.Now()
+		for time.Since(start) < time.Millisecond { // this thread stays awake
+		}
+		before := time.Now()
+		call()
+		times[i] = time.Since(before)
+	}
+	slices.Sort(times)
+	return times[len(times)/2]
+}
+
+// leastLength prints the least power of two in a range from which work of that length is
+// quicker with the method that a threshold turns on.
+func leastLength(name string, threshold *int, least, most int, measure func(func()) time.Duration, work trial) {
+	current, found := *threshold, 2*most
+	for n := most; n >= least; n /= 2 {
+		call := work(n)
+		*threshold = math.MaxInt
+		without := measure(call)
+		*threshold = least
+		if measure(call) > without {
+			break
+		}
+		found = n
+	}
+	*threshold = current
+	fmt.Printf("%-28s is %4d, and measures %4d\n", name, current, found)
+}
+
+func calibrateTransforms() {
+	product := func(q uint64) trial {
+		ring, _ := poly.NewRing(q)
+		r := ring.WithThreads(1)
+		return func(n int) func() {
+			f, g := words(n/2, q), words(n/2, q)
+			return func() { r.Mul(f, g) }
+		}
+	}
+	leastLength("PackedWords", &tune.PackedWords, 1<<6, 1<<12, best, product(998244353))
+	leastLength("StripWords", &tune.StripWords, 1<<14, 1<<20, best, product(nttPrime))
+	leastLength("UncachedWords", &tune.UncachedWords, 1<<18, 1<<22, best, product(nttPrime))
+	leastLength("ParallelTerms", &tune.ParallelTerms, 1<<15, 1<<20, afterIdling, func(n int) func() {
+		plan, _ := ntt.NewPlanWith(nttPrime, n, ntt.Options{Threads: -1})
+		a := words(n, nttPrime)
+		return func() { plan.Forward(a) }
+	})
 }
 
 func calibrateLong() {

@@ -19,6 +19,8 @@ func lowerThresholds(t interface{ Cleanup(func()) }) {
 	tune.Set(t, &tune.SchoolbookSquare, tune.ByKind{})
 	tune.Set(t, &tune.HornerTerms, tune.ByKind{})
 	tune.Set(t, &tune.HornerPoints, tune.ByKind{})
+	tune.Set(t, &tune.WideHornerTerms, 0)
+	tune.Set(t, &tune.WideHornerPoints, 0)
 	tune.Set(t, &tune.SchoolbookPoints, tune.ByKind{3, 3, 3})
 	tune.Set(t, &tune.LeafPoints, tune.ByKind{2, 1, 2})
 	tune.Set(t, &tune.SeriesTerms, tune.ByKind{2, 2, 2})

@@ -24,13 +24,13 @@ var (
 	TwiddleLimit = 1 << 18
 	// PackedWords is the shortest product that is packed, two terms to a word, where
 	// the prime and the kernel allow it. It is at least 64.
-	PackedWords = 1 << 9
+	PackedWords = 1 << 7
 	// PackedValues is the same for a transform whose values are kept, and is at least 64 too.
 	PackedValues = 1 << 6
 	// ParallelWords is the least work that is shared between goroutines.
 	ParallelWords = 1 << 15
 	// ParallelTerms is the shortest transform that is worth starting threads for by itself.
-	ParallelTerms = 1 << 17
+	ParallelTerms = 1 << 18
 )
 
 // A ModulusKind indexes the thresholds that depend on the modulus.
@@ -54,7 +54,11 @@ var (
 	// HornerPoints the most points.
 	HornerTerms  = ByKind{600, 150, 144}
 	HornerPoints = ByKind{160, 30, 16}
-	// PlainTransformFactor raises those three on a word, where there is no vector kernel at all.
+	// WideHornerTerms and WideHornerPoints replace those two on a word past 2^50 that a
+	// vector kernel serves.
+	WideHornerTerms  = 260
+	WideHornerPoints = 40
+	// PlainTransformFactor raises all of those on a word, where there is no vector kernel at all.
 	PlainTransformFactor = 4
 	// SchoolbookSquare is the side of the largest square of terms that is multiplied term by term,
 	// whatever its shape. On a word, it too is for each prime.

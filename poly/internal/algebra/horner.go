@@ -10,6 +10,9 @@ import (
 // prefersHorner reports whether the terms, or the points, are too few for a tree.
 func (r Ring) prefersHorner(terms, points int) bool {
 	mostTerms, mostPoints := tune.HornerTerms[r.Z.Kind], tune.HornerPoints[r.Z.Kind]
+	if r.Z.Wide {
+		mostTerms, mostPoints = tune.WideHornerTerms, tune.WideHornerPoints
+	}
 	if terms <= mostTerms || points <= mostPoints {
 		return true
 	}

@@ -12,9 +12,10 @@ type Coefficients struct {
 	Base
 	Prime  *fft.Prime // q, if transforms modulo q itself are the fastest, or else nil
 	Kind   tune.ModulusKind
-	Planes int // the words in a coefficient
-	Weight int // about how many words of transforms a coefficient makes
-	Tile   int // the schoolbook methods are fastest on a multiple of so many terms, a power of two
+	Wide   bool // q is a word past 2^50 that a vector kernel serves
+	Planes int  // the words in a coefficient
+	Weight int  // about how many words of transforms a coefficient makes
+	Tile   int  // the schoolbook methods are fastest on a multiple of so many terms, a power of two
 
 	facts facts
 }

@@ -30,6 +30,7 @@ func New(m *kernel.Modulus) *algebra.Coefficients {
 	z := &algebra.Coefficients{Base: b, Kind: tune.VectorWord, Planes: 1, Weight: 1, Tile: kernel.Lanes}
 	if m.ISA() == kernel.Generic || m.Q() >= kernel.VectorLimit {
 		z.Kind = tune.OtherWord
+		z.Wide = m.ISA() != kernel.Generic
 	}
 	// Three vector transforms beat one in plain Go, so q must have the best kernel.
 	const leastRoots = 32
