@@ -90,7 +90,7 @@ func (m matrix) line(i int) kernel.Block {
 // eachStrip calls do with the first column of each strip of m, and with room for so
 // many strips, or for one whose lines are rounded up to a power of two.
 func (t Transformer) eachStrip(m matrix, strips int, do func(column int, room []uint64)) {
-	const stripsPerTurn = 4
+	const stripsPerTurn = 2
 	t.Team.Ranges(m.width, stripsPerTurn*StripWidth, func(lo, hi int) {
 		room := scratch.Get(max(strips*m.stripWords(), Size(m.stripWords())))
 		for column := lo; column < hi; column += StripWidth {
