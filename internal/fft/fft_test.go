@@ -180,6 +180,22 @@ func TestStripsAgreeWithWholeTransforms(t *testing.T) {
 	})
 }
 
+// Words that are packed already must not be packed again by the strips.
+func TestConvolveOfPackedWords(t *testing.T) {
+	packed := NewPrime(kernel.NewModulus(998244353)).PackedPrime()
+	if packed == nil {
+		t.Skip("needs a vector kernel")
+	}
+	tune.Set(t, &tune.StripWords, 0)
+	x := make([]uint64, kernel.Lanes)
+	x[0] = 3<<32 | 2
+	square := make([]uint64, leastStripped)
+	Transformer{Prime: packed, Lanes: 1}.Convolve(square, nil, x, x)
+	if square[0] != 12<<32|4 || square[1] != 9 {
+		t.Errorf("the square of 2 + 3x starts with %#x", square[:2])
+	}
+}
+
 func TestDigitsInStrips(t *testing.T) {
 	if kernel.Best == kernel.Generic {
 		t.Skip("strips need a vector kernel")

@@ -8,10 +8,10 @@ import (
 
 // A long product is bound by its trips to memory, so it makes only three. See the
 // transform as a matrix whose lines are nodes. The levels above the lines work down
-// the columns, and so do splitting and joining. A strip of columns fits the cache.
+// the columns, and so does joining the pieces. A strip of columns fits the cache.
 //
-//  1. For each strip of a factor: read it, reduce or pack it, split it into its
-//     pieces, do the upper levels, and write it to the matrix.
+//  1. For each strip of a factor: read it, reduce or pack it, do the upper levels,
+//     and write those of the resulting lines that the matrix has.
 //  2. Multiply each line of one matrix by that of the other.
 //  3. For each strip of the product: undo the upper levels, join the pieces, and
 //     hand on the coefficients while they are in cache.
@@ -37,10 +37,11 @@ func (t Transformer) InStrips(n int) bool {
 		words /= 2
 	}
 	longEnough := words >= tune.StripWords && words >= leastStripped
-	return longEnough && t.Lanes == 1 && t.ISA() != kernel.Generic
+	oneTermPerWord := t.Lanes == 1 && t.Packing() == 1 // strips do their own packing
+	return longEnough && oneTermPerWord && t.ISA() != kernel.Generic
 }
 
-// A matrix holds a transform whose upper levels are done. Line i is node i.
+// A matrix holds a transform, in lazy form, whose upper levels are done. Line i is node i.
 type matrix struct {
 	words []uint64
 	lines int

@@ -17,7 +17,7 @@ type Modulus struct {
 	// For the assembly.
 	twoQ, minusQ                  uint64
 	twoTo32, twoTo49, twoTo98     uint64 // mod q
-	twoTo80OverQ                  uint64 // rounded down, for q > 2^16
+	twoTo80OverQ                  uint64 // rounded down; only q > 2^49 uses it
 	reciprocalHigh, reciprocalLow uint64 // floor(β²/q) in base β, where β bounds a factor of the multiplier
 	floatQ, floatInverse          float64
 }
