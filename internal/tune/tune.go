@@ -143,7 +143,10 @@ var (
 	// SharedFactorWords is the shortest factor, and SharedWords the longest product, for
 	// which a few products share their transforms. Longer ones would take much memory.
 	SharedFactorWords = 150
-	SharedWords       = 1 << 22
+	SharedWords       = 1 << 20
+	// QuotientWords is the least precision at which a quotient of real numbers takes
+	// Newton's iteration, and no remainder. It is at least 2.
+	QuotientWords = 48
 	// UnitSeconds is the aim for the longest unit of work in a checkpoint, on all threads.
 	UnitSeconds = 150
 	// ShardUnits is the aim for the units of one shard. MostUnits caps it for all

@@ -5,39 +5,76 @@ import (
 
 	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/scratch"
 )
 
-const (
-	taskWords  = 1 << 13 // are carried by one thread
-	cacheWords = 1 << 9  // have their digits found together
-)
+// runWords is the number of coefficients that are carried together.
+const runWords = fft.StripWidth
 
-// carry sets dst to the low words of the sum of c[first+i]·2^(64i), where the coefficients
-// c have the given residues. It destroys those.
-func carry(d fft.Domain, dst []uint64, residues fft.Spectrum, first int) {
-	count := min(len(dst), d.Len(residues)-first)
-	clear(dst[count:])
-
-	overflows := make([]kernel.Overflow, (count+taskWords-1)/taskWords)
-	d.Team.Ranges(count, taskWords, func(lo, hi int) {
-		over := &overflows[lo/taskWords]
-		for ; lo < hi; lo += cacheWords {
-			piece := dst[lo:min(hi, lo+cacheWords)]
-			digits := d.Digits(residues, first+lo, first+lo+len(piece))
-			*over = kernel.Carry(kernel.Best, piece, digits[:d.Primes()], fft.AuxiliaryPrimes[:], *over)
-		}
-	})
-
-	for task, over := range overflows {
-		addOverflow(dst[min(count, (task+1)*taskWords):], over)
-	}
+// A window is the low words of the sum of c[i]·2^(64(i-first)), over the coefficients c[i]
+// from the first on. They come in runs, in any order and on any thread.
+type window struct {
+	words      []uint64
+	first, end int               // of the coefficients that are wanted
+	overflows  []kernel.Overflow // of each run, counted from that of the first
 }
 
-// addOverflow adds to dst, and drops what passes its end.
-func addOverflow(dst []uint64, over kernel.Overflow) {
-	for i := 0; i < len(dst) && over != (kernel.Overflow{}); i++ {
-		var carried uint64
-		dst[i], carried = bits.Add64(dst[i], over[0], 0)
-		over[0], over[1] = bits.Add64(over[1], carried, 0)
+// newWindow returns the window that fills some words, from a transform of the given length.
+func newWindow(words []uint64, first, length int) *window {
+	end := min(length, first+len(words))
+	runs := (end-1)/runWords - first/runWords + 1
+	scratch.Clear(words[end-first:])
+	return &window{words: words, first: first, end: end, overflows: make([]kernel.Overflow, runs)}
+}
+
+// wanted returns the part of a run that lies in the window. It may be empty.
+func (w *window) wanted(run int) (lo, hi int) {
+	return max(w.first, run*runWords), min(w.end, (run+1)*runWords)
+}
+
+// take carries the wanted part of a run, given its digits.
+func (w *window) take(run int, digits [][]uint64) {
+	lo, hi := w.wanted(run)
+	dst := w.words[lo-w.first : hi-w.first]
+	w.overflows[run-w.first/runWords] = kernel.Carry(kernel.Best, dst, digits, fft.AuxiliaryPrimes[:], kernel.Overflow{})
+}
+
+// fromResidues takes all the runs, and destroys their residues.
+func (w *window) fromResidues(d fft.Domain, residues fft.Spectrum) {
+	const taskRuns = 32
+	firstRun := w.first / runWords
+	d.Team.Ranges(len(w.overflows), taskRuns, func(from, to int) {
+		for run := firstRun + from; run < firstRun+to; run++ {
+			lo, hi := w.wanted(run)
+			digits := d.Digits(residues, lo, hi)
+			w.take(run, digits[:d.Primes()])
+		}
+	})
+}
+
+// fromStrips takes all the runs of a product that is done in strips.
+func (w *window) fromStrips(d fft.Domain, length int, x, y []uint64) {
+	d.ConvolveDigits(length, x, y, func(start int, digits fft.Digits) {
+		lo, hi := w.wanted(start / runWords)
+		if lo >= hi {
+			return
+		}
+		for i := range d.Primes() {
+			digits[i] = digits[i][lo-start : hi-start]
+		}
+		w.take(start/runWords, digits[:d.Primes()])
+	})
+}
+
+// finish adds what each run carries past its end, and drops what passes the end of the window.
+func (w *window) finish() {
+	for i, over := range w.overflows {
+		_, hi := w.wanted(w.first/runWords + i)
+		rest := w.words[hi-w.first:]
+		for k := 0; k < len(rest) && over != (kernel.Overflow{}); k++ {
+			var carried uint64
+			rest[k], carried = bits.Add64(rest[k], over[0], 0)
+			over[0], over[1] = bits.Add64(over[1], carried, 0)
+		}
 	}
 }

@@ -16,6 +16,7 @@ import (
 
 	"github.com/residue/residue/bigint"
 	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/internal/words"
 )
@@ -120,4 +121,7 @@ func (s Sum) oneByOne(mul bigint.Multiplier) {
 		digits = digits[:min(len(digits), digitsInWord*s.Hi)]
 	}
 	z.SetBits(digits[min(len(digits), digitsInWord*s.Lo):])
+	if s.Lo > tune.SharedWords {
+		words.Set(z, scratch.Clone(words.Of(z))) // frees the rest of a long product
+	}
 }

@@ -81,7 +81,13 @@ func TestCompute(t *testing.T) {
 // Words of all ones give the largest coefficients and the longest carries. The lengths
 // put the wrapped top just at Lo, and just past it.
 func TestTheEdgesOfAWrappedProduct(t *testing.T) {
-	const length = 2 * taskWords
+	const length = 1 << 14
+	checkEdges(t, length)
+	tune.Set(t, &tune.StripWords, length)
+	checkEdges(t, length)
+}
+
+func checkEdges(t *testing.T, length int) {
 	ones := func(n int) *big.Int { return new(big.Int).Sub(wordPower(n), big.NewInt(1)) }
 	x, y := ones(length), ones(length/2)
 	for lo := length/2 - 2; lo <= length/2+2; lo++ {

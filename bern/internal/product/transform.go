@@ -76,20 +76,25 @@ func byTransforms(mul bigint.Multiplier, sums []Sum) {
 
 	team.Gather(func(team parallel.Team) {
 		d := fft.Exact(math.MaxUint64, mostProducts, team)
+		first := sums[0].Terms[0]
+		single := len(sums) == 1 && len(sums[0].Terms) == 1
+		if single && d.InStrips(length) {
+			sums[0].setResult(length, func(w *window) { w.fromStrips(d, length, words.Of(first[0]), words.Of(first[1])) })
+			return
+		}
+
 		residues := make([]fft.Spectrum, len(sums))
 		for i := range residues {
 			residues[i] = d.Get(length)
 		}
-
-		first := sums[0].Terms
-		if len(sums) == 1 && len(first) == 1 {
-			d.Convolve(residues[0], words.Of(first[0][0]), words.Of(first[0][1]))
+		if single {
+			d.Convolve(residues[0], words.Of(first[0]), words.Of(first[1]))
 		} else {
 			convolveAll(d, residues, sums, factors)
 		}
 
 		for i, sum := range sums {
-			sum.setResult(d, residues[i])
+			sum.setResult(length, func(w *window) { w.fromResidues(d, residues[i]) })
 			scratch.Put(residues[i])
 		}
 	})
@@ -122,8 +127,9 @@ func convolveAll(d fft.Domain, residues []fft.Spectrum, sums []Sum, factors []*b
 	scratch.Put(values...)
 }
 
-// setResult carries the coefficients that the result depends on. It destroys their residues.
-func (s Sum) setResult(d fft.Domain, residues fft.Spectrum) {
+// setResult has fill carry the coefficients that the result depends on, from a
+// transform of the given length.
+func (s Sum) setResult(length int, fill func(*window)) {
 	end := s.end()
 	if s.Lo >= end {
 		s.Result.SetInt64(0)
@@ -131,7 +137,8 @@ func (s Sum) setResult(d fft.Domain, residues fft.Spectrum) {
 	}
 
 	first := max(0, s.Lo-guardWords)
-	carried := words.Buffer(s.Result, end-first)
-	carry(d, carried, residues, first)
-	words.Set(s.Result, carried[s.Lo-first:])
+	w := newWindow(words.Buffer(s.Result, end-first), first, length)
+	fill(w)
+	w.finish()
+	words.Set(s.Result, w.words[s.Lo-first:])
 }

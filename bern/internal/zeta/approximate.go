@@ -16,14 +16,17 @@ type Approximation struct {
 // comes from Stirling's series, which [StirlingIndex] must allow.
 func Approximate(job source.Job, bits int, coefficients Coefficients) (Approximation, error) {
 	src := New(job, NewPlan(job.N, float64(bits)))
-	value, err := src.magnitude(func(unit int) ([]*big.Int, error) {
+	magnitude, err := src.magnitude(func(unit int) ([]*big.Int, error) {
 		if unit != factorialUnit || coefficients == nil {
 			return src.Compute(unit)
 		}
 		factorial, err := src.stirling(job.N, coefficients)
 		return encode(factorial), err
 	})
-	return Approximation{src.arithmetic, value}, err
+	if err != nil {
+		return Approximation{}, err
+	}
+	return Approximation{src.arithmetic, src.divide(magnitude.numerator, magnitude.denominator)}, nil
 }
 
 // StirlingIndex returns the index of the last coefficient that [Approximate] would

@@ -4,8 +4,10 @@ import (
 	"math/big"
 	"math/bits"
 
+	"github.com/residue/residue/bern/internal/product"
 	"github.com/residue/residue/bigint"
 	"github.com/residue/residue/internal/parallel"
+	"github.com/residue/residue/internal/tune"
 )
 
 // A float is mantissa·2^exponent, and is not negative. It is never changed, so
@@ -49,9 +51,9 @@ func (x float) floorInto(z *big.Int, e int64) *big.Int {
 	return z.Rsh(x.mantissa, uint(dropped))
 }
 
-// An arithmetic rounds towards zero, to at least precision bits. One rounding
-// has a relative error below u = 2^-precision. A product has up to three, a
-// quotient three, and a sum or difference one, relative to the larger operand.
+// An arithmetic rounds to at least precision bits. One rounding has a relative error
+// below u = 2^-precision. A product has up to three, a quotient three, and a sum or
+// difference one, relative to the larger operand.
 type arithmetic struct {
 	mul       bigint.Multiplier
 	precision int
@@ -81,12 +83,42 @@ func (a arithmetic) roundInto(view *big.Int, x float) float {
 // divide returns x/y.
 func (a arithmetic) divide(x, y float) float {
 	y = a.round(y)
+	if min(a.precision, y.mantissa.BitLen()) >= product.WordBits*tune.QuotientWords {
+		return a.divideByNewton(x, y)
+	}
 
 	// The dividend is scaled so that the quotient has two bits beyond the precision.
 	dividendBits := int64(y.mantissa.BitLen()) + int64(a.precision) + 2
 	e := x.top() - dividendBits
 	quotient, _ := a.mul.QuoRem(x.floor(e), y.mantissa)
 	return float{quotient, e - y.exponent}
+}
+
+// divideByNewton is divide, with no remainder and no product of two full numbers. It
+// takes a first quotient q and a reciprocal v at half the precision, whose unit is h.
+// The result is q + (x - y·q)·v (Karp and Markstein).
+//
+// Let v err by ε, and q by η. Then |ε| < 3h and |η| < 7h. With the roundings of its last
+// product, the result errs by |η|·(|ε| + 4h) < 49h², which is below u/4. The three other
+// operations have a unit of u/16, and add five of those.
+func (a arithmetic) divideByNewton(x, y float) float {
+	half, fine := a, a
+	half.precision = a.precision/2 + 5
+	fine.precision = a.precision + 4
+
+	v := half.divide(one, y)
+	q := half.times(x, v)
+	residual := fine.combine((*big.Int).Sub, x, fine.times(y, q))
+
+	operation := (*big.Int).Add
+	if residual.mantissa.Sign() < 0 {
+		residual.mantissa.Neg(residual.mantissa)
+		operation = (*big.Int).Sub
+	}
+	if residual.isZero() {
+		return q
+	}
+	return fine.combine(operation, q, half.times(residual, v))
 }
 
 // add returns x + y.

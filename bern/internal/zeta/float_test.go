@@ -37,10 +37,11 @@ func within(t *rapid.T, what string, got float, want *big.Float, units float64, 
 	}
 }
 
-// shareEarly makes short numbers take the transforms of package product.
+// shareEarly makes short numbers take the transforms of package product, and Newton's quotient.
 func shareEarly(t *testing.T) {
 	tune.Set(t, &tune.SharedFactorWords, 2)
 	tune.Set(t, &tune.LimbWords, [2]int{2, 2})
+	tune.Set(t, &tune.QuotientWords, 2)
 }
 
 // bothWays checks a property as it is, and after shareEarly.
@@ -120,6 +121,18 @@ func TestAHighPartIsOneRounding(t *testing.T) {
 			product.Compute(a.mul, xy.Sum)
 			within(t, "a high part", xy.value(), reference().Mul(x.reference(), y.reference()), 1, a.precision)
 		}
+	})
+}
+
+// The divisor is not rounded here, so the proof leaves only 9/16 of a unit.
+func TestNewtonsQuotientIsWithinItsProof(t *testing.T) {
+	bothWays(t, func(t *rapid.T) {
+		a := drawArithmetic(t)
+		x, y := drawFloat(t), drawFloat(t)
+		if rapid.Bool().Draw(t, "exact") {
+			x = arithmetic{precision: referenceBits}.times(y, integer(3))
+		}
+		within(t, "a quotient", a.divideByNewton(x, y), reference().Quo(x.reference(), y.reference()), 9.0/16, a.precision)
 	})
 }
 

@@ -110,23 +110,23 @@ func (src *Source) releaseArena() {
 	src.arena = nil
 }
 
-// magnitude returns |B_n|, with a relative error below 2^-(Bits+margin).
-func (src *Source) magnitude(result source.Results) (float, error) {
+// magnitude returns |B_n|. With the products and the quotient that follow, its relative
+// error is below 2^-(Bits+margin).
+func (src *Source) magnitude(result source.Results) (ratio, error) {
 	leading, err := src.leadingFactor(result)
 	if err != nil {
-		return float{}, err
+		return ratio{}, err
 	}
 	d, err := src.wholeDefect(result)
 	if err != nil {
-		return float{}, err
+		return ratio{}, err
 	}
 
-	// 1/(1-δ) = 1 + δ/(1-δ), and the second term is n bits shorter.
+	// 1/(1-δ) = denominator/(denominator - numerator). The two are shorter than the
+	// precision, but only δ needs to be right, so they are taken as exact.
 	piece := src.Begin(stepRounding, 1)
-	short := src.from(src.N, 2)
-	excess := short.divide(d.numerator, short.sub(d.denominator, d.numerator))
-	magnitude := src.add(leading, short.times(leading, excess))
-	piece.End(0.8)
+	magnitude := ratio{src.times(leading, d.denominator), src.sub(d.denominator, d.numerator)}
+	piece.End(0.15)
 	return magnitude, nil
 }
 
@@ -143,7 +143,7 @@ func (src *Source) leadingFactor(result source.Results) (float, error) {
 
 	piece := src.Begin(stepRounding, 1)
 	leading := src.times(factorial[0], power[0]).shifted(1)
-	piece.End(0.2)
+	piece.End(0.15)
 	return leading, nil
 }
 
@@ -170,24 +170,39 @@ func (src *Source) wholeDefect(result source.Results) (defect, error) {
 
 // nearestNumerator returns the member of the class that is nearest to what the
 // magnitude gives, and whether it is as near as the margin asks.
-func (src *Source) nearestNumerator(magnitude float, known source.Class) (numerator *big.Int, near bool) {
+//
+// Let A be the size of the approximation, and let the class of |numerator| be V modulo M,
+// where |V| <= M. The member is V + k·M, for the integer k that is nearest to A/M - V/M.
+func (src *Source) nearestNumerator(magnitude ratio, known source.Class) (numerator *big.Int, near bool) {
 	piece := src.Begin(stepRounding, 1)
+	negative := src.N%4 == 0
+	modulus := exact(known.Modulus)
 
-	// Everything here is in units of 2^-margin.
-	approximation := src.times(magnitude, exact(src.Denominator)).floor(-margin)
-	if src.N%4 == 0 {
-		approximation.Neg(approximation)
+	// These two quotients are in units of 2^-margin.
+	dividend := src.times(magnitude.numerator, exact(src.Denominator))
+	divisor := src.times(magnitude.denominator, modulus)
+	k := src.divide(dividend, divisor).floor(-margin)
+	if known.Value.Sign() != 0 {
+		value := exact(new(big.Int).SetBits(known.Value.Bits())) // |V|
+		offset := arithmetic{mul: src.Mul, precision: 64}.divide(value, modulus).floor(-margin)
+		if negative != (known.Value.Sign() < 0) {
+			offset.Neg(offset)
+		}
+		k.Sub(k, offset)
 	}
-	candidates := source.Class{
-		Value:   new(big.Int).Lsh(known.Value, margin),
-		Modulus: new(big.Int).Lsh(known.Modulus, margin),
+
+	// Add a half. The fraction is then near a half, if k was near an integer.
+	const half = 1 << (margin - 1)
+	k.Add(k, big.NewInt(half))
+	fraction := new(big.Int).And(k, big.NewInt(2*half-1)).Int64()
+	near = max(fraction-half, half-fraction) < 1<<(margin/2)
+	k.Rsh(k, margin)
+
+	if negative {
+		k.Neg(k)
 	}
-	nearest := candidates.Nearest(approximation, src.Mul).Value
-
-	distance := approximation.Sub(approximation, nearest)
-	distance.Lsh(distance, margin/2)
-	near = distance.CmpAbs(candidates.Modulus) < 0
-
-	piece.End(0)
-	return nearest.Rsh(nearest, margin), near
+	numerator = src.Mul.MulInto(k, k, known.Modulus)
+	numerator.Add(numerator, known.Value)
+	piece.End(0.7)
+	return numerator, near
 }

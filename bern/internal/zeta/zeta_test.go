@@ -210,7 +210,7 @@ func TestMagnitude(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		within(t, "|B_n|", got, referenceMagnitude(src.N), 1, int(src.Bits)+margin)
+		within(t, "|B_n|", src.divide(got.numerator, got.denominator), referenceMagnitude(src.N), 1, int(src.Bits)+margin)
 	})
 }
 
@@ -240,7 +240,7 @@ func knownPart(src *Source) source.Class {
 }
 
 func TestNarrow(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	bothWays(t, func(t *rapid.T) {
 		src := drawSource(t)
 		src.Warn = func(err error) { t.Fatal(err) }
 		got, err := src.Narrow(knownPart(src), src.Compute)
