@@ -158,6 +158,24 @@ func TestManyRoots(t *testing.T) {
 	})
 }
 
+// A square root by Tonelli and Shanks's method would take seconds here, and could not be stopped.
+func TestRootsWhereALongPowerOfTwoDividesTheUnits(t *testing.T) {
+	q := new(big.Int).Lsh(big.NewInt(1049145), 1024)
+	benchOn(t, q.Add(q, big.NewInt(1)), func(b *longBench) {
+		roots := ints(12, 1209, 1e18)
+		b.equal("Roots", b.must(b.Roots(t.Context(), b.must(b.FromRoots(roots)))), roots)
+	})
+}
+
+// Distinct degrees would take minutes to find this out.
+func TestAHighPowerIsNotIrreducible(t *testing.T) {
+	r, _ := NewRing(998244353)
+	f, _ := r.PowSeries(Poly{998244350, 0, 1}, 50000, 100001)
+	if irreducible, err := r.IsIrreducible(t.Context(), f); irreducible || err != nil {
+		t.Errorf("got %v, %v", irreducible, err)
+	}
+}
+
 func TestZeroHasNoRootsOrFactorsToList(t *testing.T) {
 	r, _ := NewRing(7)
 	for _, zero := range []Poly{nil, {0, 7}} {

@@ -59,10 +59,10 @@ func (r *Ring) MinPoly(terms []uint64) (Poly, error) {
 
 // RecurrenceTerm returns term k, counted from 0, of the sequence that obeys the recurrence c,
 // as [Ring.MinPoly] gives it, and starts with the first d = deg c of the given terms. It takes
-// time O(M(d) log k). A negative k runs the recurrence backwards.
+// time O(M(d) log k). A negative k runs the recurrence backwards. q need not be prime.
 //
-// It fails with [ErrLengthMismatch] if there are fewer than d terms, and as [Ring.NewModulus]
-// does on c and [Modulus.Pow] on x^k.
+// It fails with [ErrNil], with [ErrLengthMismatch] if there are fewer than d terms, with
+// [modring.ErrNoInverse] if k < 0 and c[0] has no inverse, and as [Ring.NewModulus] does on c.
 func (r *Ring) RecurrenceTerm(c Poly, terms []uint64, k *big.Int) (uint64, error) {
 	if err := cmp.Or(r.check(), checkInteger("k", k)); err != nil {
 		return 0, err

@@ -206,6 +206,10 @@ func TestAFarFibonacciNumber(t *testing.T) {
 	if got, err := r.RecurrenceTerm(fibonacci, []uint64{0, 1}, big.NewInt(1e18)); got != 209783453 || err != nil {
 		t.Errorf("got %d, %v", got, err)
 	}
+	composite, _ := NewRing(1000)
+	if got, err := composite.RecurrenceTerm(Poly{999, 999, 1}, []uint64{0, 1}, big.NewInt(-4)); got != 997 || err != nil {
+		t.Errorf("term -4 modulo 1000 is %d, %v", got, err)
+	}
 	if _, err := r.RecurrenceTerm(fibonacci, []uint64{0}, big.NewInt(5)); !errors.Is(err, ErrLengthMismatch) {
 		t.Errorf("one term gives %v", err)
 	}

@@ -9,7 +9,7 @@ import (
 
 // A Modulus is a polynomial m of degree n, prepared for arithmetic modulo it. Make one with
 // [Ring.NewModulus]. It is safe for concurrent use. Operands may have any degree, and
-// results have less than n.
+// results have a degree below n.
 type Modulus struct {
 	r *Ring
 	m *algebra.Modulus

@@ -146,6 +146,7 @@ func TestSeriesErrorsNameTheCause(t *testing.T) {
 		"it is 5 modulo 7, and must be 0":                   failure(r.RevertSeries(Poly{5, 1}, 3)),
 		"linear term of series has no inverse: 0 modulo 7":  failure(r.RevertSeries(Poly{0, 7, 1}, 1)),
 		"has 8 terms, and modulo 7 it can have 7":           failure(r.ExpSeries(Poly{0, 1}, 8)),
+		"and modulo 7 it can have 7":                        failure(r.LogSeries(Poly{1, 1}, MaxLen)), // before it takes the memory
 		"no square root: its first term is at x^3":          failure(r.SqrtSeries(Poly{0, 0, 0, 1}, 4)),
 		"first term of series has no square root: 3 modulo": failure(r.SqrtSeries(Poly{0, 0, 3}, 4)),
 		"size out of range: -1":                             failure(r.PowSeries(Poly{1}, 1, -1)),

@@ -34,8 +34,7 @@ func (m *Modulus) babySteps(frobenius vec.Vector, l int) []vec.Vector {
 }
 
 // distinctDegrees yields, for each d from the least, the product of the irreducible factors of
-// degree d, if there are any. It takes the residue of x^q. If m is not square-free, only the first
-// d is right.
+// degree d, if there are any. m must be square-free. It takes the residue of x^q.
 func (m *Modulus) distinctDegrees(frobenius vec.Vector) iter.Seq2[int, vec.Vector] {
 	return func(yield func(int, vec.Vector) bool) {
 		l := max(1, int(math.Sqrt(float64(m.n/2))))
@@ -95,6 +94,9 @@ func (r Ring) IsIrreducible(f vec.Vector) (bool, error) {
 	f, err := r.monicOverField(f)
 	if err != nil || f.Len() <= 2 {
 		return f.Len() == 2, err
+	}
+	if r.gcd(f, r.Derivative(f)).Len() > 1 {
+		return false, nil
 	}
 	m := r.newModulus(f)
 	frobenius := m.frobenius()

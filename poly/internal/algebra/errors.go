@@ -18,7 +18,7 @@ var (
 	ErrConstantTerm       = fmt.Errorf("constant term of series has %w", modring.ErrNoInverse)
 	ErrWrongConstant      = errors.New("wrong constant term of series")
 	ErrCharacteristic     = fmt.Errorf("too many terms for the characteristic, since an index has %w", modring.ErrNoInverse)
-	ErrZeroPolynomial     = errors.New("every element is a root of the zero polynomial")
+	ErrZeroPolynomial     = errors.New("the zero polynomial has every root and every factor")
 )
 
 // checkConstant fails unless f(0) is want, which is 0 or 1.

@@ -3,6 +3,7 @@ package algebra
 import (
 	"fmt"
 	"math/big"
+	"math/bits"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -102,24 +103,24 @@ func (r Ring) reciprocals(n int) (vec.Vector, error) {
 	if kept := r.Z.facts.reciprocals.Load(); kept != nil && kept.Len() >= n {
 		return kept.Low(n), nil
 	}
-	terms, err := r.findReciprocals(n)
-	if err == nil && n <= keptWords/r.Z.Planes {
-		r.Z.facts.reciprocals.Store(&terms)
-	}
-	return terms, err
-}
 
-func (r Ring) findReciprocals(n int) (vec.Vector, error) {
-	terms := r.New(n)
-	if n == 0 {
-		return terms, nil
+	// Shorter lists come first, so that a small factor of q is found before much memory is taken.
+	const (
+		growthBits = 4
+		shortBits  = 12
+	)
+	var terms vec.Vector
+	for shift := max(0, bits.Len(uint(n))-shortBits) / growthBits * growthBits; shift >= 0; shift -= growthBits {
+		terms = r.New(n >> shift)
+		r.Z.Count(terms, r.New(1), 1)
+		terms.Low(1).SetOnes()
+		if !r.Z.Invert(terms, terms) {
+			const format = "poly: %w: the result has %d terms, and modulo %v it can have %d"
+			return vec.Vector{}, fmt.Errorf(format, ErrCharacteristic, n, r.Z.Base, r.firstNonUnit(terms))
+		}
 	}
-	r.Z.Count(terms, terms.At(0), 1)
-	terms.At(0).SetOnes()
-	if !r.Z.Invert(terms, terms) {
-		k := r.firstNonUnit(terms)
-		const format = "poly: %w: the result has %d terms, and modulo %v it can have %d"
-		return vec.Vector{}, fmt.Errorf(format, ErrCharacteristic, n, r.Z.Base, k)
+	if n <= keptWords/r.Z.Planes {
+		r.Z.facts.reciprocals.Store(&terms)
 	}
 	return terms, nil
 }

@@ -65,8 +65,8 @@ func (r Ring) someRoots(f vec.Vector) vec.Vector {
 	return r.Add(roots, shifts)
 }
 
-// graeffeStep takes a + ε·c·b to a' + ε·2c·b', for any constant c. If p(x) = E(x²) + x·O(x²),
-// the roots of E² - x·O² are the squares of those of p.
+// graeffeStep returns the A and B for which a step takes a + ε·c·b to A + ε·2c·B, for any
+// constant c. A step takes E(x²) + x·O(x²) to E² - x·O², whose roots are the squares.
 func (r Ring) graeffeStep(a, b vec.Vector) (vec.Vector, vec.Vector) {
 	even, odd := r.everyNth(a, 2), r.everyNth(a.From(1), 2)
 	difference := func(n int, otherEven, otherOdd vec.Vector) vec.Vector {

@@ -8,7 +8,7 @@ import (
 
 // A matrix takes a pair to the one that some steps of Euclid's algorithm make of it.
 // Its degree is the sum of their gaps. Entry (1, 1) has that degree, and the others have less.
-// The zero matrix stands for no steps.
+// A matrix of degree 0 stands for no steps, and its entries are not read.
 type matrix struct {
 	degree int
 	terms  vec.Vector // borrowed, with degree+1 terms for each entry

@@ -7,6 +7,7 @@ import (
 	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/modring"
 	"github.com/residue/residue/poly/internal/vec"
 )
 
@@ -130,7 +131,7 @@ func (m *Modulus) reduce(dst, f vec.Vector) {
 	m.Z.Sub(dst, wrapped.Low(n), dst)
 }
 
-// mul sets a residue to f·g, where those have at most n terms. It may be either.
+// mul sets the residue dst, which may be f or g, to f·g. Those have at most n terms.
 func (m *Modulus) mul(dst, f, g vec.Vector) {
 	m.poll()
 	product := m.productRoom()
@@ -257,10 +258,16 @@ func (r Ring) RecurrenceTerm(c, terms vec.Vector, k *big.Int) (vec.Vector, error
 	if terms.Len() < m.n {
 		return vec.Vector{}, fmt.Errorf("poly: %w: %d terms for a recurrence of order %d", ErrLengthMismatch, terms.Len(), m.n)
 	}
-	weights, err := m.Pow(r.variable(), k)
-	if err != nil {
-		return vec.Vector{}, err
+	step := r.variable()
+	if k.Sign() < 0 { // 1/x = -((c - c[0])/x)/c[0]
+		inverse, ok := r.inverses(c.At(0))
+		if !ok {
+			return vec.Vector{}, r.coefficientError(fmt.Errorf("constant term of recurrence has %w", modring.ErrNoInverse), c.At(0))
+		}
+		r.Z.Neg(inverse, inverse)
+		step = r.Scale(c.From(1), inverse)
 	}
+	weights := m.pow(step, new(big.Int).Abs(k))
 	sum := r.New(1)
 	r.Z.HornerOne(sum, r.ones(1), r.times(weights, terms))
 	return sum, nil

@@ -132,9 +132,12 @@ func (s splitter) separate(f, h vec.Vector, c classes) []vec.Vector {
 	})
 }
 
-// hasFormula reports whether f is a quadratic that splitQuadratic can take.
+// hasFormula reports whether f is a quadratic that splitQuadratic should take. If 2^k divides
+// q - 1, a square root takes about k² products, and cannot be stopped.
 func (s splitter) hasFormula(f vec.Vector) bool {
-	return f.Len() == 3 && s.degree == 1 && !s.Z.field().isBinary()
+	const mostTwos = 64
+	field := s.Z.field()
+	return f.Len() == 3 && s.degree == 1 && !field.isBinary() && field.units.TrailingZeroBits() <= mostTwos
 }
 
 // splitQuadratic returns the factors x + (b ± sqrt(b² - 4c))/2 of x² + b·x + c.
