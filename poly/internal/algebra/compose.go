@@ -122,16 +122,26 @@ func (r Ring) RevertSeries(f vec.Vector, n int) (vec.Vector, error) {
 // revert extends the first two terms of g, which are right, to all of them.
 //
 // This is Newton's iteration. If g is right to m terms, then f(g) = x + e with e = 0
-// mod x^m, and g - e·g' is right to 2m-1 terms. It divides by nothing, so it serves every q.
+// mod x^m. Modulo x^2m, the inverse of x + e is x - e + e·e', so that of f is
+// g - e·g' + e·e'·g'. This divides by nothing, so it serves every q.
 func (r Ring) revert(g, f vec.Vector) {
 	n := g.Len()
 	if n <= 2 {
 		return
 	}
-	m := n/2 + 1
+	m := n - n/2
 	known, rest := g.Low(m), g.From(m)
 	r.revert(known, f)
 	excess := r.composeSeries(f, known, n).From(m)
 	r.setProduct(rest, excess, r.Derivative(known), 0)
 	r.Z.Neg(rest, rest)
+
+	if n == 2*m { // e·e'·g' starts with m·e[m]²·g[1]·x^(2m-1)
+		term, last := r.get(1), rest.Last(1)
+		r.Z.Set(term, uint64(m))
+		r.Z.Mul(term, term, excess.At(0))
+		r.Z.Mul(term, term, excess.At(0))
+		r.Z.ScaleAdd(last, term, g.At(1), last)
+		term.Put()
+	}
 }
