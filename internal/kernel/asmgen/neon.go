@@ -44,8 +44,9 @@ func (neon) shiftLeft(dst gpr, shift int) string {
 	return fmt.Sprintf("LSL $%d, %s", shift, dst)
 }
 
-func (neon) prefetch(a addr) string {
-	return fmt.Sprintf("PRFM %d(%s), PLDL2KEEP", a.offset, a.base)
+func (m neon) prefetch(a addr) string {
+	setup, operand := m.address(a)
+	return fmt.Sprintf("%sPRFM %s, PLDL2KEEP", setup, operand)
 }
 
 func (neon) ret() string { return "RET" }

@@ -228,6 +228,24 @@ func (f *function) advanceTwiddles(pointers []gpr, blocks int) {
 	}
 }
 
+// prefetchTwiddles asks for the twiddles of so many later rows of a tail. Those of a long
+// product take more memory than its data. It skips the levels that have few.
+func (f *function) prefetchTwiddles(pointers []gpr, gap gpr, rows int) {
+	const rowsAhead = 48
+	const lineBytes = cacheLineWords * wordBytes
+	for level, p := range pointers {
+		rowBytes := f.laneBytes() << level
+		if rows*rowBytes < lineBytes/2 {
+			continue
+		}
+		for i := 0; i < rows*rowBytes; i += lineBytes {
+			offset := rowsAhead*rowBytes + i
+			f.text(f.prefetch(addr{base: p, offset: offset}))
+			f.text(f.prefetch(addr{base: p, index: gap, offset: offset}))
+		}
+	}
+}
+
 // shufflePairs applies zip or unzip to each pair of x. Their lanes mix, so both
 // take the larger bound.
 func shufflePairs(x []value, op func(x, y vec) (vec, vec)) {
@@ -302,6 +320,9 @@ func (s stage) tail(f *function, mostRows int) {
 		}
 		for i := range x {
 			s.write(f, wordAt(dst, i*f.lanes), x[i])
+		}
+		if s.product && f.machine.name == "avx2" { // on AVX-512 that slows the shorter products
+			f.prefetchTwiddles(twiddles, gap, rows)
 		}
 		f.advance(rows*row, moving...)
 		f.advanceTwiddles(twiddles, rows)
