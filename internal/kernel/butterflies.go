@@ -85,7 +85,7 @@ type pass struct {
 }
 
 // span returns the size of each node that p makes of b.
-func (p pass) span(b *Block) int { return len(b.Dst) >> (p.depth + p.levels) }
+func (p *pass) span(b *Block) int { return len(b.Dst) >> (p.depth + p.levels) }
 
 // outerPass returns the pass over columns [lo, hi) of b itself.
 func (b *Block) outerPass(levels, lo, hi int) pass {
@@ -102,12 +102,14 @@ func (b *Block) outerPass(levels, lo, hi int) pass {
 // ForwardColumns does the first two levels of b, or only one if b.Top, on
 // columns [lo, hi) of the resulting nodes. Both are multiples of Lanes.
 func (m *Modulus) ForwardColumns(b *Block, levels, lo, hi int) {
-	m.forwardPass(b, b.Src, b.outerPass(levels, lo, hi))
+	p := b.outerPass(levels, lo, hi)
+	m.forwardPass(b, b.Src, &p)
 }
 
 // InverseColumns is the inverse of ForwardColumns.
 func (m *Modulus) InverseColumns(b *Block, levels, lo, hi int) {
-	m.inversePass(b, b.Src, b.outerPass(levels, lo, hi))
+	p := b.outerPass(levels, lo, hi)
+	m.inversePass(b, b.Src, &p)
 }
 
 // schedule returns how many levels of b, which holds so many interleaved
@@ -132,9 +134,9 @@ func (m *Modulus) schedule(b *Block, lanes int) (levels int, tail bool) {
 }
 
 // innerPass returns the pass over all of b that ends so many levels down.
-func (b *Block) innerPass(end int, bottom bool) pass {
+func (b *Block) innerPass(end int, bottom bool) *pass {
 	depth := max(0, end-2)
-	return pass{
+	return &pass{
 		depth:   depth,
 		levels:  end - depth,
 		columns: len(b.Dst) >> end,
@@ -234,12 +236,12 @@ func (m *Modulus) inversePasses(b *Block, src []uint64, levels int, more bool) {
 }
 
 // forwardPass does p, from src into b.Dst.
-func (m *Modulus) forwardPass(b *Block, src []uint64, p pass) {
+func (m *Modulus) forwardPass(b *Block, src []uint64, p *pass) {
 	if m.isa == Generic {
-		m.genericForward(b, src, p)
+		m.genericForward(b, src, *p)
 		return
 	}
-	m.forwardFirstNodes(b, src, &p, 1<<p.depth)
+	m.forwardFirstNodes(b, src, p, 1<<p.depth)
 }
 
 // forwardFirstNodes does p on a vector kernel, but splits only so many nodes.
@@ -260,15 +262,15 @@ func (m *Modulus) forwardFirstNodes(b *Block, src []uint64, p *pass, count int) 
 }
 
 // inversePass undoes p, from src into b.Dst.
-func (m *Modulus) inversePass(b *Block, src []uint64, p pass) {
+func (m *Modulus) inversePass(b *Block, src []uint64, p *pass) {
 	if m.isa == Generic {
-		m.genericInverse(b, src, p)
+		m.genericInverse(b, src, *p)
 		return
 	}
 	span := p.span(b)
 	to := streams{&b.Dst[p.column], span}
 	from := streams{&src[p.column], span}
-	m.inverseNodes(b, &p, to, from, 0, 1<<p.depth)
+	m.inverseNodes(b, p, to, from, 0, 1<<p.depth)
 }
 
 // streams are the runs of words that the assembly of a pass reads, or writes.

@@ -54,7 +54,7 @@ func (m *Modulus) ForwardStrip(dst Strip, b *Block, lines int) {
 	for end := 2 - levels%2; end < levels; end += 2 {
 		p := b.innerPass(end, false)
 		wanted := (lines-1)>>(levels-p.depth) + 1 // the nodes that hold those lines
-		m.forwardFirstNodes(b, src, &p, wanted)
+		m.forwardFirstNodes(b, src, p, wanted)
 		src = b.Dst
 	}
 
@@ -63,7 +63,7 @@ func (m *Modulus) ForwardStrip(dst Strip, b *Block, lines int) {
 	for line := 0; line < lines; line += StripLines {
 		to := streams{&dst.Words[line*dst.Stride], dst.Stride}
 		from := streams{&src[line*dst.Width], dst.Width}
-		m.forwardNodes(b, &last, to, from, line/StripLines, 1)
+		m.forwardNodes(b, last, to, from, line/StripLines, 1)
 	}
 	if last.uncached {
 		storeFenceAsm(m)
@@ -78,7 +78,7 @@ func (m *Modulus) InverseStrip(b *Block, src Strip) {
 	for line := 0; line < lines; line += StripLines {
 		to := streams{&b.Dst[line*src.Width], src.Width}
 		from := streams{&src.Words[line*src.Stride], src.Stride}
-		m.inverseNodes(b, &first, to, from, line/StripLines, 1)
+		m.inverseNodes(b, first, to, from, line/StripLines, 1)
 	}
 	m.inversePasses(b, b.Dst, first.depth, true)
 }
