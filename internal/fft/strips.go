@@ -24,10 +24,12 @@ const (
 	// lines that the kernel needs, though they are as short as a strip is wide.
 	leastStripped = StripWidth * kernel.StripLines << maxPieces
 
-	// A matrix has at least fewestLines, and twice that if its lines are past
-	// cachedLineWords, so that two lines of each factor fit the cache where they can.
-	fewestLines     = 32
+	// cachedLineWords is the longest line of which two from each factor fit the cache.
 	cachedLineWords = 1 << 14
+	// A matrix has at least fewestLines. It takes lines past cachedLineWords only if it
+	// still has fewestLongLines.
+	fewestLines     = 32
+	fewestLongLines = 128
 )
 
 // InStrips reports whether a product of length n is done in strips.
@@ -61,7 +63,7 @@ func asMatrix(words []uint64) matrix {
 func allowsWidth(n, width int) bool {
 	fewest := fewestLines
 	if width > cachedLineWords {
-		fewest *= 2
+		fewest = fewestLongLines
 	}
 	return Size(n)/width >= fewest && n%(width*kernel.StripLines) == 0
 }
@@ -78,14 +80,14 @@ func (m matrix) stripWords() int { return m.lines * StripWidth }
 // lineOf returns line i of words, which are shaped like m.
 func (m matrix) lineOf(words []uint64, i int) []uint64 { return words[i*m.width:][:m.width] }
 
-// line returns line i as a block that prefetches the next, or no block if m is the
-// zero matrix.
+// line returns line i as a block that prefetches what follows it, or no block if m is
+// the zero matrix.
 func (m matrix) line(i int) kernel.Block {
 	if m.words == nil {
 		return kernel.Block{}
 	}
 	line := m.lineOf(m.words, i)
-	return kernel.Block{Dst: line, Src: line, Node: i, Ahead: m.width}
+	return kernel.Block{Dst: line, Src: line, Node: i, Ahead: min(m.width, cachedLineWords)}
 }
 
 // eachStrip calls do with the first column of each strip of m, and with room for so
