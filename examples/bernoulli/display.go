@@ -42,8 +42,12 @@ func (c *command) attachDisplay(resultToStdout bool) {
 		d.printf("bernoulli: warning: %v\n", err)
 	}
 	if c.verbose {
+		earlier := c.opts.Planned
 		c.opts.Planned = func(plan *bern.Plan) {
 			d.printf("%v\n", plan)
+			if earlier != nil {
+				earlier(plan)
+			}
 		}
 		c.opts.Timing = func(step string, measured, predicted time.Duration) {
 			d.printf("%-26s %9.3f s   predicted %9.3f s\n", step, measured.Seconds(), predicted.Seconds())

@@ -35,7 +35,7 @@ func main() {
 }
 
 // run is the whole command. It calls prepare before the work, and returns the exit status.
-func run(ctx context.Context, args []string, stdout, stderr io.Writer, prepare func(bern.Options)) int {
+func run(ctx context.Context, args []string, stdout, stderr io.Writer, prepare func(*bern.Options)) int {
 	c, err := parseArgs(args)
 	if errors.Is(err, flag.ErrHelp) {
 		printHelp(stderr)
@@ -49,7 +49,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer, prepare f
 	c.stdout = stdout
 	c.stderr = stderr
 	if !c.plan || c.opts.Memory == 0 { // a plan with -mem may be for another machine
-		prepare(c.opts)
+		prepare(&c.opts)
 	}
 
 	err = c.execute(ctx)
@@ -88,7 +88,7 @@ func complain(stderr io.Writer, message string) {
 
 // tuneRuntime holds the collector to the threads, and the heap to the slack that
 // a plan allows for. The heap has few pointers, so frequent collections cost little.
-func tuneRuntime(opts bern.Options) {
+func tuneRuntime(opts *bern.Options) {
 	if opts.Threads > 0 && opts.Threads < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(opts.Threads)
 	}
@@ -113,8 +113,21 @@ func tuneRuntime(opts bern.Options) {
 		budget = limit.Resident
 	}
 
+	holdCollector(heapWithin(budget))
+
+	// A large budget would let idle buffers pile up past the predicted peak.
+	opts.Planned = func(plan *bern.Plan) {
+		const worthHolding = 16 << 20
+		if plan.Memory() > worthHolding {
+			holdCollector(heapWithin(plan.Memory()))
+		}
+	}
+}
+
+// heapWithin returns the limit for the collector that keeps the process within so many resident bytes.
+func heapWithin(resident int64) int64 {
 	const outsideTheHeap = 5 << 20 // the program's own pages
-	holdCollector(max(budget/2, budget/32*31-outsideTheHeap))
+	return max(resident/2, resident/32*31-outsideTheHeap)
 }
 
 // holdCollector lowers the collector's memory limit, unless GOMEMLIMIT is lower still.

@@ -14,7 +14,7 @@ import (
 	"github.com/residue/residue/bern"
 )
 
-func leaveRuntime(bern.Options) {}
+func leaveRuntime(*bern.Options) {}
 
 // call runs the command in this process. Arguments are split at |.
 func call(ctx context.Context, args string) (status int, stdout, stderr string) {

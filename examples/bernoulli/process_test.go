@@ -14,6 +14,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/residue/residue/bern"
 )
 
 // The test binary stands in for the command.
@@ -179,6 +181,16 @@ func checkPeak(t *testing.T, limitKiB int64, command func() *exec.Cmd) {
 func TestPeakMemoryIsWithinTheBudget(t *testing.T) {
 	checkPeak(t, 44<<10, func() *exec.Cmd {
 		cmd, _, _ := process(t, "-method", "subquadratic", "-mem", "40MiB", "100000")
+		return cmd
+	})
+}
+
+func TestPeakMemoryIsWithinThePrediction(t *testing.T) {
+	const n = 300_000
+	plan, err := bern.NewPlan(n, &bern.Options{Threads: 2})
+	must(t, err)
+	checkPeak(t, plan.Memory()>>10, func() *exec.Cmd {
+		cmd, _, _ := process(t, "-threads", "2", fmt.Sprint(n))
 		return cmd
 	})
 }

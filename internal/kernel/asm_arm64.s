@@ -26621,6 +26621,18 @@ TEXT ·sumWholeBlocks5Asm(SB), 0, $128-64
 TEXT ·sumLastBlocks5Asm(SB), 0, $128-64
 	UNDEF
 
+// func rowRecordsAsm(m *Modulus, weights *uint64, fractions *uint64, seeds *uint64, inverse *uint64, z uint64, halving uint64, ratio uint64, offset uint64, steps int)
+TEXT ·rowRecordsAsm(SB), 0, $128-80
+	UNDEF
+
+// func sumRows3Asm(m *Modulus, state *uint64, weights *uint64, fractions *uint64, transpose *byte, leaps *uint64, bias uint64, lastTerms uint64, steps int, blocks int)
+TEXT ·sumRows3Asm(SB), 0, $128-80
+	UNDEF
+
+// func sumRows4Asm(m *Modulus, state *uint64, weights *uint64, fractions *uint64, transpose *byte, leaps *uint64, bias uint64, lastTerms uint64, steps int, blocks int)
+TEXT ·sumRows4Asm(SB), 0, $128-80
+	UNDEF
+
 // func weightedColumnAsm(m *Modulus, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64)
 TEXT ·weightedColumnAsm(SB), 0, $128-88
 	MOVD m+0(FP), R0

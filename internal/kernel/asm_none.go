@@ -208,6 +208,18 @@ func sumLastBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64
 	panic(noAssembly)
 }
 
+func rowRecordsAsm(m *Modulus, weights *uint64, fractions *uint64, seeds *uint64, inverse *uint64, z uint64, halving uint64, ratio uint64, offset uint64, steps int) {
+	panic(noAssembly)
+}
+
+func sumRows3Asm(m *Modulus, state *uint64, weights *uint64, fractions *uint64, transpose *byte, leaps *uint64, bias uint64, lastTerms uint64, steps int, blocks int) {
+	panic(noAssembly)
+}
+
+func sumRows4Asm(m *Modulus, state *uint64, weights *uint64, fractions *uint64, transpose *byte, leaps *uint64, bias uint64, lastTerms uint64, steps int, blocks int) {
+	panic(noAssembly)
+}
+
 func weightedColumnAsm(m *Modulus, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64) {
 	panic(noAssembly)
 }

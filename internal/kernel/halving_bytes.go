@@ -2,7 +2,6 @@ package kernel
 
 import (
 	"math"
-	"math/bits"
 
 	"github.com/residue/residue/internal/scratch"
 )
@@ -30,11 +29,10 @@ import (
 //
 // The Y and the weights of a group are its record. All blocks share their records.
 type ByteHalver struct {
-	m       *Modulus
-	groups  int       // in a block
-	buffer  []uint64  // the tables, and then the records
-	leaps   [4]uint64 // 2^(-192·groups) and r^(192·groups), each with its quotient for IFMA
-	twoTo52 uint64    // mod q
+	m      *Modulus
+	groups int       // in a block
+	buffer []uint64  // the tables, and then the records
+	leaps  [4]uint64 // 2^(-192·groups) and r^(192·groups), each with its quotient for IFMA
 }
 
 const (
@@ -70,7 +68,7 @@ const (
 type Runs struct {
 	Starts, Weights, Terms [ByteHalverRuns]uint64
 
-	sums [2 * ByteHalverRuns]uint64 // the low limbs, and then the high ones
+	sums limbSums
 }
 
 // HalvesBytes reports whether a ByteHalver can work modulo the odd number m.
@@ -93,14 +91,13 @@ func (h *ByteHalver) Reset(m *Modulus, r, terms uint64) {
 	allGroups := terms / (ByteHalverRuns * ByteHalverTerms)
 	h.groups = min(mostGroups, 1+int(math.Sqrt(float64(allGroups))))
 	h.m = m
-	h.twoTo52 = m.Reduce(1 << limbBits)
 	h.buffer = scratch.Get(tableWords + h.groups*recordWords)
 
 	var weights [ifmaLanes + 1]uint64 // r^(6·digit)
 	weights[0] = 1
 	weights[1] = m.Pow(r, planeBits)
 	for k := 2; k < len(weights); k++ {
-		weights[k] = m.Mul(weights[k/2], weights[k-k/2])
+		weights[k] = m.MulSmall(weights[k/2], weights[k-k/2])
 	}
 	h.setTables(r, weights[ifmaLanes])
 	h.setRecords(&weights)
@@ -124,7 +121,7 @@ func (h *ByteHalver) setTables(r, stepRatio uint64) {
 			for d, sum := range half[:size] {
 				half[size+d] = m.Add(sum, power)
 			}
-			power = m.Mul(power, r)
+			power = m.MulSmall(power, r)
 		}
 	}
 
@@ -140,17 +137,7 @@ func (h *ByteHalver) setTables(r, stepRatio uint64) {
 func (h *ByteHalver) setRecords(weights *[ifmaLanes + 1]uint64) {
 	m := h.m
 
-	// This is -1/q mod 2^128. Its low word times q is 2^64·carry + 2^64 - 1.
-	low := -WordInverse(m.q)
-	carry, _ := bits.Mul64(low, m.q)
-	high := (carry + 1) * low
-	inverse := [2]uint64{low, high<<(64-limbBits) | low>>limbBits}
-
-	// halved returns x/2^48 mod q, by Montgomery's reduction.
-	halved := func(x uint64) uint64 {
-		quotient, _ := bits.Mul64(x*low<<(64-byteStepTerms), m.q)
-		return quotient + 1
-	}
+	inverse := m.negativeInverse()
 
 	// Y - 1 = (2^104·y - z)/q, where z = 2^104·y mod q. The lane after those of the
 	// steps finds the leap of a start.
@@ -159,21 +146,17 @@ func (h *ByteHalver) setRecords(weights *[ifmaLanes + 1]uint64) {
 	halving := uint64(1)
 	for step := range groupSteps {
 		seeds[step] = z
-		z = halved(z)
-		halving = halved(halving)
+		z = m.halved(z, inverse[0], byteStepTerms)
+		halving = m.halved(halving, inverse[0], byteStepTerms)
 	}
 	seeds[groupSteps] = 1
 	copy(seeds[ifmaLanes:], weights[:])
 
-	ratio := m.Mul(weights[ifmaLanes], weights[ifmaLanes])
-	ratio = m.Mul(ratio, ratio)
+	ratio := m.MulSmall(weights[ifmaLanes], weights[ifmaLanes])
+	ratio = m.MulSmall(ratio, ratio)
 	radix := m.Reduce(1 << planeBits)
 	byteRecordsAsm(m, &h.buffer[tableWords], &seeds[0], &byteTranspose[0], &inverse[0], halving, ratio, radix, h.groups)
-
-	for i, leap := range [...]uint64{seeds[groupSteps], seeds[ifmaLanes]} {
-		h.leaps[2*i] = leap
-		h.leaps[2*i+1] = m.Factor(leap).quotient >> (64 - limbBits)
-	}
+	h.leaps = m.leaps(seeds[groupSteps], seeds[ifmaLanes])
 }
 
 // Sum returns the sum of the runs, and destroys them.
@@ -191,8 +174,11 @@ func (h *ByteHalver) Sum(runs *Runs) uint64 {
 	var done uint64 // terms of each run
 	for done+blockTerms <= shortest {
 		blocks := int(min((shortest-done)/blockTerms, uint64(callGroups/h.groups)))
-		sum = h.m.Add(sum, h.sumBlocks(runs, false, h.groups, blocks))
+		h.sumBlocks(runs, false, h.groups, blocks)
 		done += uint64(blocks) * blockTerms
+		if done+blockTerms <= shortest {
+			sum = h.m.Add(sum, runs.sums.take(h.m))
+		}
 	}
 
 	terms := runs.Terms
@@ -201,18 +187,20 @@ func (h *ByteHalver) Sum(runs *Runs) uint64 {
 			runs.Terms[k] = terms[k] - min(terms[k], done)
 		}
 		groups := (min(blockTerms, longest-done) + ByteHalverTerms - 1) / ByteHalverTerms
-		sum = h.m.Add(sum, h.sumBlocks(runs, true, int(groups), 1))
+		h.sumBlocks(runs, true, int(groups), 1)
+		if done+blockTerms < longest {
+			sum = h.m.Add(sum, runs.sums.take(h.m))
+		}
 	}
-	return sum
+	return h.m.Add(sum, runs.sums.take(h.m))
 }
 
-// sumBlocks returns the sum of the next blocks of the runs, and moves their starts and
+// sumBlocks adds the next blocks of the runs to their sums, and moves their starts and
 // weights on. It heeds their Terms only if these are the last blocks of some.
-func (h *ByteHalver) sumBlocks(runs *Runs, last bool, groups, blocks int) uint64 {
+func (h *ByteHalver) sumBlocks(runs *Runs, last bool, groups, blocks int) {
 	m := h.m
-	clear(runs.sums[:])
 	tables, records := &h.buffer[0], &h.buffer[tableWords]
-	bias := m.q << (49 - bits.Len64(m.q))
+	bias := m.bias()
 
 	fifthPlane := m.q > FourPlanesLimit
 	switch {
@@ -225,12 +213,4 @@ func (h *ByteHalver) sumBlocks(runs *Runs, last bool, groups, blocks int) uint64
 	default:
 		sumWholeBlocks4Asm(m, &runs.Starts[0], tables, records, &h.leaps[0], bias, groups, blocks)
 	}
-
-	// Bring the top of each low sum into the high one, so that all eight fit a word.
-	var low, high uint64
-	for k := range ByteHalverRuns {
-		low += runs.sums[k] & (1<<limbBits - 1)
-		high += runs.sums[k]>>limbBits + runs.sums[ByteHalverRuns+k]
-	}
-	return m.Add(m.Reduce(low), m.Mul(h.twoTo52, high))
 }

@@ -2,4 +2,7 @@
 
 package kernel
 
-const hasBytePermutes = false
+const (
+	hasBytePermutes = false
+	hasBitMatrices  = false
+)

@@ -42,17 +42,17 @@ type Costs struct {
 	LastCRTRatio float64
 
 	// The multimodular source.
-	VoronoiPrime   Nanoseconds // for setting up a sum
-	VoronoiTerm    Nanoseconds // for each of its terms
-	VoronoiResidue Nanoseconds // for each prime in the CRT, at the leaves
-	VoronoiLevel   float64     // the measured time of a level of that CRT, over that of one product
+	VoronoiPrime    Nanoseconds // for setting up a sum
+	VoronoiTerm     Nanoseconds // for each of its terms
+	VoronoiResidue  Nanoseconds // for each prime in the CRT, at the leaves
+	VoronoiCRTRatio float64
 
 	// The zeta source.
-	FactorialRatio   float64
-	PiRatio          float64
-	EulerPrime       Nanoseconds // for each prime, outside the products
-	EulerRatio       float64
-	RoundingProducts float64 // the products that the quotient and the rounding are worth
+	FactorialRatio float64
+	PiRatio        float64
+	EulerPrime     Nanoseconds // for each prime, outside the products
+	EulerRatio     float64
+	RoundingRatio  float64
 
 	// The rest.
 	CheckSetUp Nanoseconds // for B_n modulo the primes of the final check
@@ -96,28 +96,30 @@ const (
 const (
 	// LiveFraction is the part of the heap that may be live. The rest is the collector's slack.
 	LiveFraction = 0.75
+	// AmpleBytes is live memory that a plan never gives up time to stay below, unless its budget asks.
+	AmpleBytes = 64 << 20
 	// RuntimeBytes is the program and Go's runtime.
 	RuntimeBytes = 12 << 20
 
 	// These are in copies of the number in question.
-	ProductCopies     = 7    // a product, while it is computed
-	PrintingCopies    = 13   // the numerator, while it is turned into decimal
-	PiCopies          = 14   // the zeta source's result, in the series for π or in the rounding
-	EulerCopies       = 7    // the same, on one thread of the Euler product
-	VoronoiCopies     = 34.5 // the product of the primes p, in their CRT
-	BasisCopies       = 15   // the product of a chunk, at each level of its CRT basis
-	WorkspaceCopies   = 100  // the same, on one thread of the reconstruction
-	ModulusCopies     = 18   // a p^s, with its prepared reciprocal
-	TransformedCopies = 4.5  // a product, when one factor is kept transformed
+	ProductCopies     = 7   // a product, while it is computed
+	PrintingCopies    = 13  // the numerator, while it is turned into decimal
+	SharedCopies      = 14  // the longest of a few products that share their transforms
+	ZetaCopies        = 6   // the zeta source's result, beside its longest product
+	EulerCopies       = 7   // the same, on one thread of the Euler product
+	VoronoiCopies     = 12  // the product of the primes p in one CRT, beside its tree and its longest product
+	BasisCopies       = 15  // the product of a chunk, at each level of its CRT basis
+	WorkspaceCopies   = 100 // the same, on one thread of the reconstruction
+	DivisorCopies     = 17  // the prepared reciprocal of a p^s
+	TransformedCopies = 4.5 // a product, when one factor is kept transformed
 
 	// These are in words, on one thread of the subquadratic source's work modulo q.
 	SeriesWords    = 16  // for each term of H
 	TreeLevelWords = 2.6 // for each point and level of a tree
 	TreePointWords = 8   // more for each point
 
-	// These are in bytes.
-	VoronoiPrimeBytes = 150  // for each prime p, in the CRT
-	BasisPrimeBytes   = 1700 // for each prime q of a chunk, in the leaves of its basis
+	// This is in bytes.
+	BasisPrimeBytes = 1700 // for each prime q of a chunk, in the leaves of its basis
 )
 
 var avx512ifmaCosts = Costs{
@@ -146,12 +148,12 @@ var avx512ifmaCosts = Costs{
 	VoronoiPrime:     1900,
 	VoronoiTerm:      0.0072,
 	VoronoiResidue:   450,
-	VoronoiLevel:     34,
+	VoronoiCRTRatio:  1.3,
 	FactorialRatio:   1.41,
 	PiRatio:          1.24,
 	EulerPrime:       2200,
 	EulerRatio:       1.28,
-	RoundingProducts: 13.3,
+	RoundingRatio:    1.3,
 	CheckSetUp:       37600,
 	CheckWord:        10.9,
 	FreshByte:        0.414,
@@ -183,12 +185,12 @@ var avx2Costs = Costs{
 	VoronoiPrime:     1690,
 	VoronoiTerm:      0.0264,
 	VoronoiResidue:   540,
-	VoronoiLevel:     34.6,
+	VoronoiCRTRatio:  1.3,
 	FactorialRatio:   1.06,
 	PiRatio:          0.981,
 	EulerPrime:       2030,
 	EulerRatio:       1.1,
-	RoundingProducts: 9.54,
+	RoundingRatio:    1.3,
 	CheckSetUp:       56300,
 	CheckWord:        11,
 	FreshByte:        0.444,
@@ -217,12 +219,12 @@ var genericCosts = Costs{
 	VoronoiPrime:     1560,
 	VoronoiTerm:      0.104,
 	VoronoiResidue:   800,
-	VoronoiLevel:     19.9,
+	VoronoiCRTRatio:  1.3,
 	FactorialRatio:   0.558,
 	PiRatio:          0.71,
 	EulerPrime:       1770,
 	EulerRatio:       0.951,
-	RoundingProducts: 6.2,
+	RoundingRatio:    1.3,
 	CheckSetUp:       163000,
 	CheckWord:        10.1,
 	FreshByte:        0.4,

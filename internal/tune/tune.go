@@ -147,6 +147,8 @@ var (
 	// QuotientWords is the least precision at which a quotient of real numbers takes
 	// Newton's iteration, and no remainder. It is at least 2.
 	QuotientWords = 48
+	// RoundBits is the length of the product of primes p from which their CRT takes another round.
+	RoundBits = 1 << 23
 	// UnitSeconds is the aim for the longest unit of work in a checkpoint, on all threads.
 	UnitSeconds = 150
 	// ShardUnits is the aim for the units of one shard. MostUnits caps it for all

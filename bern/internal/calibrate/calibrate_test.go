@@ -23,7 +23,7 @@ func TestTheFitFindsKnownConstants(t *testing.T) {
 
 	current := *cost.NewModel(1, false).Costs
 	truth := current
-	truth.VoronoiLevel *= 3
+	truth.VoronoiCRTRatio *= 3
 	truth.EulerRatio /= 2
 	truth.FreshByte *= 5
 	for i, s := range samples {

@@ -101,3 +101,10 @@ func (m *Model) byBigFFT(words float64) Seconds {
 
 // ProductMemory returns the working memory of a product whose result has so many bits.
 func ProductMemory(bits Bits) Bytes { return tune.ProductCopies * bits.Bytes() }
+
+// SharedMemory is ProductMemory for the sums of package product. They share their
+// transforms, which takes more memory, up to a certain length.
+func SharedMemory(bits Bits) Bytes {
+	shared := min(bits.Bytes(), Word.Times(float64(tune.SharedWords)))
+	return max(ProductMemory(bits), tune.SharedCopies*shared)
+}

@@ -71,6 +71,8 @@ func (src *Source) moduliTogether(b *batch) int { return min(src.Team.Size(), le
 func (src *Source) eachModulus(b *batch, do func(i int, mod *modulus) error) error {
 	return src.Team.Try(len(b.moduli), func(turn int) error {
 		i := len(b.moduli) - 1 - turn
-		return do(i, b.moduli[i])
+		err := do(i, b.moduli[i])
+		b.moduli[i].ring.rest()
+		return err
 	})
 }

@@ -54,6 +54,7 @@ type shape struct {
 	set     moduliSet
 	largest int       // modulus
 	bits    cost.Bits // of the product of the p^s
+	result  cost.Bits // about, of the numerator
 
 	primes float64 // how many q
 	order  int
@@ -70,6 +71,7 @@ func newShape(n, s int, set moduliSet) shape {
 		set:     set,
 		largest: slices.Max(set.moduli),
 		bits:    set.length.Times(float64(s)),
+		result:  cost.Bits(source.LogMagnitude(n)),
 		batches: 1,
 		chunks:  1,
 	}
@@ -308,11 +310,12 @@ func (sh *shape) congruenceTime(m *cost.Model) cost.Seconds {
 	// The sum and T/T_c are reduced modulo p^s, and then multiplied. One reduction
 	// shortens a number by the length of p^s, and T/T_c is about as long as T.
 	const (
-		forSum     = 2
-		forProduct = 2 // with its own reduction
+		forSum        = 2
+		forProduct    = 2 // with its own reduction
+		forReciprocal = 3
 	)
 	forOthers := primeBits.Times(sh.primes).Over(power)
-	reductions := forSum + forOthers + forProduct
+	reductions := forReciprocal + forSum + forOthers + forProduct
 	perChunk := inner + outer + m.Reduction(power).Times(reductions)
 
 	// The terms r·T take one more sum, in which only the outer products are long.

@@ -44,9 +44,9 @@ func (sh *shape) heldMemory() cost.Bytes {
 	points, moduli := sh.batchPoints(), sh.batchModuli()
 	residues := cost.Word.Times(sh.chunkPrimes() * points)
 
-	// A fifth of the cofactors are primes, whose weights are there already.
+	// A fifth of the cofactors are primes, whose weights are there already. The one more is p^s.
 	primes, cofactors := weightCounts(points / moduli)
-	weights := sh.largestPower().Times(moduli * (primes + 0.8*cofactors + tune.ModulusCopies))
+	weights := sh.largestPower().Times(moduli * (primes + 0.8*cofactors + 1))
 
 	leaves := cost.Bytes(tune.BasisPrimeBytes).Times(sh.chunkPrimes())
 	basis := leaves + sh.chunkBits().Bytes().Times(tune.BasisCopies*float64(sh.crtLevels()))
@@ -83,5 +83,5 @@ func (sh *shape) sumMemory() cost.Bytes {
 	innerSums := (power + chunk).Times(cofactors)
 	byPrime := (power + chunk).Times(primes)
 	byCofactor := (2*power + chunk).Times(cofactors)
-	return columns + values + innerSums + tune.TransformedCopies*(byPrime+byCofactor)
+	return tune.DivisorCopies*power + columns + values + innerSums + tune.TransformedCopies*(byPrime+byCofactor)
 }

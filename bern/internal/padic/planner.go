@@ -32,7 +32,7 @@ func newPlanner(n int, alpha float64) *planner {
 }
 
 // Estimate returns about the price of the plan for so many bits, with the work
-// that shards repeat.
+// that shards repeat, and with a charge for much memory.
 func (pl *planner) Estimate(m *cost.Model, bits cost.Bits) cost.Price {
 	return pl.choose(m, bits).price
 }
@@ -270,6 +270,13 @@ func rate(m *cost.Model, sh shape) choice {
 	// Each further process that works on a batch finds its weights again.
 	processes := min(units, time.Over(m.ShardTime))
 	time += times.weights.Times(processes / float64(sh.batches))
+
+	// Memory beyond what printing will take raises the peak of the whole run, and other
+	// sources could give the bits without that. Each doubling is priced as 7% more time.
+	ample := max(tune.AmpleBytes, cost.PrintingMemory(sh.result))
+	if memory > ample {
+		time = time.Times(math.Pow(float64(memory/ample), 0.1))
+	}
 
 	// Memory has a price in time too: each page must be touched once.
 	score := time + cost.Of(float64(memory), m.FreshByte)

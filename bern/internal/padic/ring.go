@@ -10,17 +10,21 @@ import (
 
 // A powerRing is Z/p^s. Its results lie in [0, p^s).
 type powerRing struct {
-	p       *big.Int
-	s       int
-	power   *big.Int        // p^s
-	divisor *bigint.Divisor // the same, with its reciprocal
-	mul     bigint.Multiplier
+	p        *big.Int
+	s        int
+	power    *big.Int // p^s
+	prepared *prepared
+	mul      bigint.Multiplier
 }
+
+// prepared is p^s with its reciprocal, or nil until a reduction needs that. So a ring
+// serves one goroutine at a time.
+type prepared struct{ divisor *bigint.Divisor }
 
 func newPowerRing(p, s int, mul bigint.Multiplier) powerRing {
 	ring := powerRing{p: big.NewInt(int64(p)), s: s, mul: mul}
 	ring.power = ring.powerOfP(s)
-	ring.divisor = mul.NewDivisor(ring.power)
+	ring.prepared = new(prepared)
 	return ring
 }
 
@@ -33,7 +37,15 @@ func (ring powerRing) powerOfP(e int) *big.Int {
 }
 
 // reduce returns x mod p^s.
-func (ring powerRing) reduce(x *big.Int) *big.Int { return ring.divisor.Mod(x) }
+func (ring powerRing) reduce(x *big.Int) *big.Int {
+	if ring.prepared.divisor == nil {
+		ring.prepared.divisor = ring.mul.NewDivisor(ring.power)
+	}
+	return ring.prepared.divisor.Mod(x)
+}
+
+// rest frees the reciprocal, whose transforms take as much memory as many weights.
+func (ring powerRing) rest() { ring.prepared.divisor = nil }
 
 // times returns x·y.
 func (ring powerRing) times(x, y *big.Int) *big.Int {

@@ -53,10 +53,7 @@ func (g *group) alternatingSum(e, r uint64) uint64 {
 	run := g.power(step, w.steps)
 	byRunX, byRunWeight := g.Factor(run.x), g.Factor(run.weight)
 	extraWeight := g.Pow(step.weight, w.extraSteps)
-	nextCoset := term{x: 1, weight: 1}
-	if w.cosets > 1 {
-		nextCoset = g.term(g.generatorOf(w.cosets), e)
-	}
+	nextCoset := g.nextCoset(w.cosets, e)
 
 	var ofRuns, ofExtraSteps, ofExtraTerms uint64
 	var xs, weights, sums [kernel.HalverLanes]uint64

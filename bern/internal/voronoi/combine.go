@@ -44,8 +44,8 @@ type combiner struct {
 
 // combine returns the class of the numerator that agrees both with what is known,
 // and with B_n modulo each prime.
-func (src *Source) combine(known source.Class, residues []uint64) (source.Class, error) {
-	c := combiner{primes: src.primes(), residues: residues, denominator: src.Denominator}
+func (src *Source) combine(known source.Class, primes, residues []uint64) (source.Class, error) {
+	c := combiner{primes: primes, residues: residues, denominator: src.Denominator}
 	root, cofactors := newTree(src.Mul, c.primes)
 	all := root.product
 

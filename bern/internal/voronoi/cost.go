@@ -40,14 +40,24 @@ func (p Plan) Predict(m *cost.Model, _ int) cost.Prediction {
 	}
 }
 
+// fifthPlaneRatio is the time of a term past kernel.FourPlanesLimit, over that of one
+// below it. A ByteHalver then takes 67 instructions for a group in place of 52.
+var fifthPlaneRatio = func() float64 {
+	if kernel.NewModulus(3).HalvesBytes() {
+		return 67.0 / 52
+	}
+	return 1
+}()
+
 // sumsTime counts p/2 terms for each prime p.
 func (p Plan) sumsTime(m *cost.Model) cost.Seconds {
 	x := p.largest()
+	shortTerms := termsUpTo(min(x, kernel.FourPlanesLimit))
 	vectorTerms := termsUpTo(min(x, kernel.HalverVectorLimit))
 	plainTerms := termsUpTo(x) - vectorTerms
 
 	time := cost.Of(p.primeCount(), m.VoronoiPrime)
-	time += cost.Of(vectorTerms, m.VoronoiTerm)
+	time += cost.Of(shortTerms+(vectorTerms-shortTerms)*fifthPlaneRatio, m.VoronoiTerm)
 	if plainTerms > 0 {
 		time += cost.Of(plainTerms, tune.KernelCosts[kernel.Generic.String()].VoronoiTerm)
 	}
@@ -59,19 +69,24 @@ func termsUpTo(x float64) float64 {
 	return sumOfPrimes / 2
 }
 
-// crtLevels returns the levels of the CRT's tree, which has four children to a node.
-// It takes the leaves of IFMA for every kernel, and the fit makes up for smaller ones.
-func (p Plan) crtLevels() float64 {
-	leaves := cost.Bits(p.Bits).Words() / float64(tune.LeafWords[0])
-	return math.Log2(leaves+1) / 2
-}
+// roundBits returns the length of the product of the primes in one round of the CRT.
+func (p Plan) roundBits() cost.Bits { return cost.Bits(p.Bits).Times(1 / float64(p.rounds())) }
 
-// crtTime counts the leaves and the levels of that tree. Each level holds all the bits,
-// so it costs a fitted number of products of that length.
+// crtTime counts the leaves, the levels and the roots of the trees of combine.go.
 func (p Plan) crtTime(m *cost.Model) cost.Seconds {
-	leaves := cost.Of(p.primeCount(), m.VoronoiResidue)
-	level := m.Product(cost.Bits(p.Bits)).Times(m.VoronoiLevel)
-	return leaves + level.Times(p.crtLevels())
+	const (
+		// A node takes six transforms for its product and its cofactors, eight for two
+		// fractions on the way down, and five on the way up.
+		nodeTransforms = 6 + 8 + 5
+		// The root takes a reciprocal, two reductions and five products, of twice its length.
+		rootTransforms = 3*10 + 5*3
+	)
+	root := p.roundBits()
+	round := m.Transform(2 * root).Times(rootTransforms)
+	for nodes := 1.0; root.Times(1/nodes) > leafBits; nodes *= 2 {
+		round += m.Transform(root.Times(1 / nodes)).Times(nodes * nodeTransforms)
+	}
+	return cost.Of(p.primeCount(), m.VoronoiResidue) + round.Times(float64(p.rounds())*m.VoronoiCRTRatio)
 }
 
 // sumsMemory is the list of primes, which has room to grow, the residues of a
@@ -81,12 +96,16 @@ func (p Plan) sumsMemory() cost.Bytes {
 	return cost.Word.Times(wordsPerPrime * p.primeCount())
 }
 
-// crtMemory is the tree, with a copy of the bits for each child at each level,
-// and the numbers that go through it.
+// crtMemory is the primes and their residues, a tree with a copy of its bits at each
+// level, and the numbers that go through it. The products that end a round may be longer,
+// but they take less than printing does, for which cost.Process allows.
 func (p Plan) crtMemory() cost.Bytes {
-	leaves := cost.Bytes(tune.VoronoiPrimeBytes).Times(p.primeCount())
-	copies := 4*p.crtLevels() + tune.VoronoiCopies
-	return leaves + cost.Bits(p.Bits).Bytes().Times(copies)
+	const wordsPerPrime = 1.25 + 1
+	root := p.roundBits()
+	levels := math.Log2(root.Over(leafBits) + 1)
+	tree := root.Bytes().Times(levels + tune.VoronoiCopies)
+	longest := max(cost.ProductMemory(2*root), cost.SharedMemory(root.Times(1.5)))
+	return cost.Word.Times(wordsPerPrime*p.primeCount()) + tree + longest
 }
 
 // Breakdown returns the units. They are cut to take equal times, so the first u

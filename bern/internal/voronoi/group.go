@@ -28,8 +28,16 @@ func (g *group) prepare() {
 	g.factorCount = len(primeFactors(g.factorRoom[:0], g.Q()-1))
 	g.squares[0] = 2
 	for k := 1; k < bits.Len64(g.Q()); k++ {
-		g.squares[k] = g.Mul(g.squares[k-1], g.squares[k-1])
+		g.squares[k] = g.mul(g.squares[k-1], g.squares[k-1])
 	}
+}
+
+// mul is Mul for two residues. It is quicker for the usual primes.
+func (g *group) mul(x, y uint64) uint64 {
+	if g.Q() < 1<<31 {
+		return g.MulSmall(x, y)
+	}
+	return g.Mul(x, y)
 }
 
 // factors returns the primes that divide p-1.
@@ -41,9 +49,9 @@ func (g *group) powerOfTwo(e uint64) uint64 {
 	const lowBits = 5 // 2^31 needs no product
 	first, second := g.Reduce(1<<(e%(1<<lowBits))), uint64(1)
 	for rest := e >> lowBits << lowBits; rest != 0; rest &= rest - 1 {
-		first, second = second, g.Mul(first, g.squares[bits.TrailingZeros64(rest)])
+		first, second = second, g.mul(first, g.squares[bits.TrailingZeros64(rest)])
 	}
-	return g.Mul(first, second)
+	return g.mul(first, second)
 }
 
 // An oddPrime l divides n just if n·inverse mod 2^64 is at most largest. That
@@ -134,9 +142,17 @@ type term struct{ x, weight uint64 }
 func (g *group) term(x, e uint64) term { return term{x: x, weight: g.Pow(x, e)} }
 
 func (g *group) times(a, b term) term {
-	return term{x: g.Mul(a.x, b.x), weight: g.Mul(a.weight, b.weight)}
+	return term{x: g.mul(a.x, b.x), weight: g.mul(a.weight, b.weight)}
 }
 
 func (g *group) power(a term, k uint64) term {
 	return term{x: g.Pow(a.x, k), weight: g.Pow(a.weight, k)}
+}
+
+// nextCoset returns a term whose powers lie one in each of so many cosets.
+func (g *group) nextCoset(cosets, e uint64) term {
+	if cosets == 1 {
+		return term{x: 1, weight: 1}
+	}
+	return g.term(g.generatorOf(cosets), e)
 }

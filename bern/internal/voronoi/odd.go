@@ -32,10 +32,18 @@ func runsInCoset(cosets, length uint64) uint64 {
 	return best
 }
 
-// alternatingSumByBytes is alternatingSum, given r = 2^-e.
-func (g *group) alternatingSumByBytes(e, r uint64) fraction {
-	p := g.Q()
+// alternatingSumOfOdds is alternatingSum, by the quicker of the two kernels that add odd terms.
+func (g *group) alternatingSumOfOdds(e, r uint64) fraction {
 	length := g.orderOfTwo()
+	if t, ok := g.quickTiling(length, e); ok {
+		return g.alternatingSumByRows(e, r, t)
+	}
+	return g.alternatingSumByBytes(e, r, length)
+}
+
+// alternatingSumByBytes is alternatingSum, given the length of a coset.
+func (g *group) alternatingSumByBytes(e, r, length uint64) fraction {
+	p := g.Q()
 	cosets := (p - 1) / 2 / length
 	runs := runsInCoset(cosets, length)
 	runTerms := (length + runs - 1) / runs
@@ -46,10 +54,7 @@ func (g *group) alternatingSumByBytes(e, r uint64) fraction {
 
 	run := g.power(term{x: (p + 1) / 2, weight: r}, runTerms)
 	byRunX, byRunWeight := g.Factor(run.x), g.Factor(run.weight)
-	nextCoset := term{x: 1, weight: 1}
-	if cosets > 1 {
-		nextCoset = g.term(g.generatorOf(cosets), e)
-	}
+	nextCoset := g.nextCoset(cosets, e)
 
 	var odd, ofStarts uint64
 	var endsAtStart bool // whether 2^length is 1, and not -1
@@ -81,10 +86,15 @@ func (g *group) alternatingSumByBytes(e, r uint64) fraction {
 	}
 	odd = g.Add(odd, halver.Sum(&lanes))
 
-	series := g.geometricSeries(r, length, endsAtStart)
-	all := g.Mul(ofStarts, series.numerator)
-	twiceOdd := g.Mul(g.Add(odd, odd), series.denominator)
-	return fraction{g.Sub(all, twiceOdd), series.denominator}
+	return g.evenLessOdd(ofStarts, g.geometricSeries(r, length, endsAtStart), odd)
+}
+
+// evenLessOdd returns the alternating sum. It is given the sum of the weights at which
+// the cosets start, that of a whole coset from the weight 1, and that of the odd terms.
+func (g *group) evenLessOdd(ofStarts uint64, ofCoset fraction, odd uint64) fraction {
+	all := g.mul(ofStarts, ofCoset.numerator)
+	twiceOdd := g.mul(g.Add(odd, odd), ofCoset.denominator)
+	return fraction{g.Sub(all, twiceOdd), ofCoset.denominator}
 }
 
 // geometricSeries returns the sum of r^i for i < length, given whether r^length is 1 or -1.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/internal/primes"
+	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/internal/words"
 )
 
@@ -167,13 +168,25 @@ func (src *Source) Narrow(known source.Class, result source.Results) (source.Cla
 		return source.Class{}, err
 	}
 
-	piece := src.Begin(stepCRT, 1)
-	narrowed, err := src.combine(known, residues)
-	if err != nil {
-		return source.Class{}, err
+	primes, rounds := src.primes(), src.rounds()
+	roundPrimes := (len(primes) + rounds - 1) / rounds
+	for lo := 0; lo < len(primes); lo += roundPrimes {
+		hi := min(len(primes), lo+roundPrimes)
+		piece := src.Begin(stepCRT, 1)
+		known, err = src.combine(known, primes[lo:hi], residues[lo:hi])
+		if err != nil {
+			return source.Class{}, err
+		}
+		piece.End(1 / float64(rounds))
 	}
-	piece.End(1)
-	return narrowed, nil
+	return known, nil
+}
+
+// rounds returns into how many parts the primes are cut, to be combined one after
+// another. A few rounds take about as long as one, and much less memory.
+func (p Plan) rounds() int {
+	const most = 4
+	return int(min(most, 1+p.Bits/int64(tune.RoundBits)))
 }
 
 // collect returns B_n modulo each prime, from the results of the units.

@@ -15,6 +15,7 @@ import (
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/primes"
+	"github.com/residue/residue/internal/tune"
 )
 
 func init() { draw.Seed() }
@@ -105,34 +106,84 @@ func TestAlternatingSum(t *testing.T) {
 		if !g.HalvesBytes() {
 			return
 		}
-		got := g.alternatingSumByBytes(e, r)
+		got := g.alternatingSumByBytes(e, r, g.orderOfTwo())
 		if got.denominator == 0 || got.numerator != want*got.denominator%p {
 			t.Fatalf("got %v by bytes, want %d", got, want)
+		}
+
+		mostColumns := rapid.Uint64Range(1, 5000).Draw(t, "columns")
+		tiles, ok := newTiling(g.orderOfTwo(), e, mostColumns)
+		if !ok || !g.HalvesRows() {
+			return
+		}
+		got = g.alternatingSumByRows(e, r, tiles)
+		if got.denominator == 0 || got.numerator != want*got.denominator%p {
+			t.Fatalf("got %v by the tiling %+v, want %d", got, tiles, want)
 		}
 	})
 }
 
-// These primes have long cosets in every number up to eight or more, and lie on
-// both sides of the limit for four planes.
-func TestBothKernelsAgreeOnLongCosets(t *testing.T) {
-	const e = 999_999
-	for _, first := range []uint64{1_000_000, kernel.FourPlanesLimit - 300} {
-		for p := range primes.From(first) {
-			g := newGroup(kernel.NewModulus(p))
-			if p > first+1000 || !g.HalvesBytes() {
-				break
-			}
-			r := powMod(2, p-1-e, p)
-			got := g.alternatingSumByBytes(e, r)
-			if got.denominator == 0 || got.numerator != g.alternatingSum(e, r)*got.denominator%p {
-				t.Fatalf("they differ modulo %d", p)
+func TestATilingHoldsEachTermOnce(t *testing.T) {
+	for length := uint64(2); length <= 40; length++ {
+		for e := uint64(1); e < 3*length; e += 2 {
+			coprime := new(big.Int).GCD(nil, nil, integer(e), integer(length)).Uint64() == 1
+			for columns := uint64(1); columns <= length+1; columns++ {
+				tiles, ok := newTiling(length, e, columns)
+				if ok != coprime || ok && !tiles.covers(length, e, columns) {
+					t.Fatalf("L = %d, e = %d, %d columns: %+v, %v", length, e, columns, tiles, ok)
+				}
 			}
 		}
 	}
 }
 
+// covers reports whether the exponents d·i - j of a tiling are all those modulo the length.
+func (t tiling) covers(length, e, mostColumns uint64) bool {
+	var exponents []uint64
+	for i := range t.first.rows + t.second.rows {
+		columns := t.first.columns
+		if i >= t.first.rows {
+			columns = t.second.columns
+		}
+		for j := range columns {
+			exponents = append(exponents, (t.inverse*i+length-j)%length)
+		}
+	}
+	count := len(exponents)
+	slices.Sort(exponents)
+	once := count == int(length) && len(slices.Compact(exponents)) == count
+	return once && e*t.inverse%(2*length) == 1 && max(t.first.columns, t.second.columns) <= mostColumns
+}
+
+// These primes have long cosets in every number up to eight or more, and lie on both sides
+// of each limit of the kernels. The exponent shares a factor with about half of the lengths.
+func TestAllKernelsAgreeOnLongCosets(t *testing.T) {
+	const e = 999_999
+	for first, span := range map[uint64]uint64{1e6: 2000, 1<<24 - 300: 600, 1<<26 - 60: 120, 1<<27 - 60: 120, 1<<28 - 120: 120} {
+		tiled := false
+		for p := range primes.From(first) {
+			g := newGroup(kernel.NewModulus(p))
+			if p > first+span || !g.HalvesBytes() {
+				break
+			}
+			r := powMod(2, p-1-e, p)
+			want := g.alternatingSum(e, r)
+			for _, got := range []fraction{g.alternatingSumByBytes(e, r, g.orderOfTwo()), g.alternatingSumOfOdds(e, r)} {
+				if got.denominator == 0 || got.numerator != want*got.denominator%p {
+					t.Fatalf("they differ modulo %d", p)
+				}
+			}
+			_, ok := g.quickTiling(g.orderOfTwo(), e)
+			tiled = tiled || ok
+		}
+		if !tiled && kernel.NewModulus(3).HalvesRows() {
+			t.Errorf("no prime from %d on was tiled", first)
+		}
+	}
+}
+
 func BenchmarkMod(b *testing.B) {
-	for _, first := range []uint64{3e3, 3e4, 2e5, 2e6, 1e7, 1e8} {
+	for _, first := range []uint64{3e3, 3e4, 2e5, 7e5, 2e6, 1e7, 1e8} {
 		var list []uint64
 		for p := range primes.From(first) {
 			list = append(list, p)
@@ -140,11 +191,14 @@ func BenchmarkMod(b *testing.B) {
 				break
 			}
 		}
-		b.Run(fmt.Sprint("p=", first), func(b *testing.B) {
-			for i := 0; b.Loop(); i++ {
-				Mod(2*1_000_000_007, list[i%len(list)])
-			}
-		})
+		// For the first index, n-1 is prime, so most cosets can be tiled. For the second, few can.
+		for _, n := range []uint64{1_000_000_008, 3*5*7*11*13*17*19*23*29*31 + 1} {
+			b.Run(fmt.Sprintf("p=%d/n=%d", first, n), func(b *testing.B) {
+				for i := 0; b.Loop(); i++ {
+					Mod(n, list[i%len(list)])
+				}
+			})
+		}
 	}
 }
 
@@ -223,6 +277,7 @@ func TestTheCutsBetweenUnits(t *testing.T) {
 }
 
 func TestNarrow(t *testing.T) {
+	tune.Set(t, &tune.RoundBits, 1000)
 	rapid.Check(t, func(t *rapid.T) {
 		src := drawSource(t)
 		numerator := oracle.Bernoulli(src.N).Num()

@@ -27,11 +27,20 @@ func (p Plan) Predict(m *cost.Model, n int) cost.Prediction {
 			{Step: stepFactorial, Time: factorialTime(m, n, full)},
 			{Step: stepPowerOfPi, Time: p.powerOfPiTime(m, n, full)},
 			{Step: stepEulerProduct, Time: p.eulerTime(m, n)},
-			{Step: stepRounding, Time: full.Times(3 * m.RoundingProducts)},
+			{Step: stepRounding, Time: full.Times(roundingTransforms * m.RoundingRatio)},
 		},
-		Memory: p.memory(m),
+		Memory: p.memory(m, n),
 	}
 }
+
+// These are in transforms at full precision.
+const (
+	// divideByNewton has products of 1, 1.5 and 1 times the precision, and its reciprocal
+	// has 2.5 more in all its rounds. A full product has 2, and takes three transforms.
+	quotientTransforms = (3.5 + 2.5) * 3 / 2
+	// Two products make the dividend, one the divisor, and one the numerator.
+	roundingTransforms = 4*3 + quotientTransforms
+)
 
 // treeLevels returns the levels of a binary tree of products whose root has so many
 // bits. Its leaves have about a thousand.
@@ -47,10 +56,13 @@ func factorialTime(m *cost.Model, n int, full cost.Seconds) cost.Seconds {
 
 // powerOfPiTime counts transforms at full precision.
 func (p Plan) powerOfPiTime(m *cost.Model, n int, full cost.Seconds) cost.Seconds {
-	// Each level of the series takes about three products.
-	series := 3 * 3 * treeLevels(cost.Bits(p.Bits))
-	// Then come two squares, and a quotient that is worth four products.
-	const constant = 2*2 + 4*3
+	// At each level of the series, the sums have 2.2 times the precision and take seven
+	// transforms, and the products p have 1.2 times and take three. The top levels are
+	// cut short, which saves about one.
+	const level = (2.2*7 + 1.2*3) / 2
+	series := level * max(0, treeLevels(cost.Bits(p.Bits))-1)
+	// Then come a quotient and a square.
+	const constant = quotientTransforms + 2
 	// Each bit of the exponent takes a square, and every other bit a product.
 	power := (2 + 3.0/2) * math.Log2(float64(n))
 	return full.Times((series + constant + power) * m.PiRatio)
@@ -101,8 +113,12 @@ func (p Plan) bandTime(m *cost.Model, n int, b band) cost.Seconds {
 	if excess > 1 {
 		squares += math.Log2(excess)
 	}
-	// Two products share the power's transform, and a little is left to add.
-	const merge = 7
+	// A single prime takes two products that share its power. A pair takes 12
+	// transforms, of which the last squares would have been four.
+	merge := 5.0
+	if excess > 1 && m.KeepsTransform(precision) {
+		merge = (12 - 4) / 2
+	}
 	transforms := 2*squares + merge
 
 	transform := m.Transform(precision + min(precision, power))
@@ -110,24 +126,27 @@ func (p Plan) bandTime(m *cost.Model, n int, b band) cost.Seconds {
 	return each.Times(count)
 }
 
-// memory is the list of primes, and the larger of the series for π and the Euler
-// product. The rounding takes no more than the series, so a shard needs as much.
-func (p Plan) memory(m *cost.Model) cost.Bytes {
+// memory is the list of primes, and the larger of what one long product takes, and
+// the threads of the Euler product. The first covers the rounding, so a shard needs as much.
+func (p Plan) memory(m *cost.Model, n int) cost.Bytes {
 	precision := cost.Bits(p.Bits)
 	limit := float64(p.Limit)
-	list := cost.Word.Times(1.5 * limit / math.Log(limit+2)) // with room to grow
+	count := limit / math.Log(limit+2)
+	list := cost.Word.Times(1.5 * count) // with room to grow
 
-	// The sums of the series have 2.4 times the precision when they are joined.
-	series := tune.PiCopies*precision.Bytes() + cost.ProductMemory(precision.Times(2.4))
+	// The longest products are the squares of the power of π, and the last joins of its series.
+	longest := max(cost.ProductMemory(2*precision), cost.SharedMemory(precision.Times(1.5)))
+	alone := tune.ZetaCopies*precision.Bytes() + longest
 
-	// Only the least primes have nearly full precision, so threads past the fourth
-	// need less. Meanwhile n!, the power of π and the fraction so far are held.
-	threads := float64(m.Threads)
-	fullThreads := min(threads, 4) + 0.7*max(0, threads-4)
-	thread := tune.EulerCopies*precision.Bytes() + cost.ProductMemory(precision.Times(1.5))
-	product := 4*precision.Bytes() + thread.Times(fullThreads)
-
-	return list + max(series, product)
+	// Meanwhile 2·n!/(2π)^n, its factors and the fraction so far are held. Thread t ends with
+	// about the prime 2t·ln(2t). A power and its precision are together no longer than the result.
+	together := 4 * precision.Bytes()
+	for t := 0.0; t < min(float64(m.Threads), count); t++ {
+		least := 2 + 2*t*math.Log(2*t+1)
+		own := max(64, precision-cost.Bits(float64(n)*math.Log2(least)))
+		together += tune.EulerCopies*own.Bytes() + cost.SharedMemory(min(precision, 2*own))
+	}
+	return list + max(alone, together)
 }
 
 // Breakdown returns the units: n!, the power of π, and the ranges of primes.

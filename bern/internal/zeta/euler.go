@@ -104,11 +104,13 @@ func (src *Source) eulerProduct(primes []int) defect {
 		parts[t] = src.strideProduct(primes[:len(primes)-2*t], threads)
 	})
 
+	// The thread that took the least pair comes last, so the precision only grows.
 	piece := src.Begin(stepEulerProduct, 1)
-	a := src.from(src.N, primes[0])
-	whole := parts[0]
-	for _, part := range parts[1:] {
-		whole = a.merge(whole, part)
+	whole := noDefect()
+	for pair := pairs - threads; pair < pairs; pair++ {
+		least := primes[max(0, len(primes)-2*pair-2)]
+		whole = src.from(src.N, least).merge(whole, parts[pair%threads])
+		parts[pair%threads] = defect{} // frees its memory
 	}
 	piece.End(0)
 	return whole

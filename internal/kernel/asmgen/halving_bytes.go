@@ -65,6 +65,40 @@ func (f *function) timesFactor(x vec, w factor) vec { return f.leave(f.mul(f.ent
 // paramFactor returns a parameter, which is below q, as a factor.
 func (f *function) paramFactor(name string) factor { return f.prepare(f.splat(f.param(name)), false) }
 
+// timesLeap is timesFactor for leap i of a list, in which each is followed by its quotient.
+func (f *function) timesLeap(x vec, leaps gpr, i int) vec {
+	leap := f.heldFactor(f.broadcast(wordAt(leaps, 2*i)), f.broadcast(wordAt(leaps, 2*i+1)), true)
+	return f.timesFactor(x, leap)
+}
+
+// inBothHalves returns x, which is below 2^32, in both halves of each word.
+func (f *function) inBothHalves(x vec) vec { return f.or(x, f.shiftLanesLeft(x, halfBits)) }
+
+// addHalves returns x + y in each half of each word, less q if that is not negative.
+func addHalves(f *function, x, y, q vec) vec {
+	m := f.arithmetic.(ifma)
+	sum := m.op("VPADDD", x, y)
+	return m.op("VPMINUD", sum, m.op("VPSUBD", sum, q))
+}
+
+// fractionLimbs returns the limbs of Y = 1 + (-z/q mod 2^104), given those of -1/q. The
+// multiplier ignores what lies above a limb. The 1 does not carry, since a fraction of
+// denominator q never has 52 ones in a row.
+func fractionLimbs(f *function, z vec, inverse gpr) (high, low vec) {
+	m := f.arithmetic.(ifma)
+	lowInverse := f.broadcast(wordAt(inverse, 0))
+	high = m.addHigh(m.zero(), z, lowInverse)
+	high = m.addLow(high, z, f.broadcast(wordAt(inverse, 1)))
+	return high, m.addLow(f.immediate(1), z, lowInverse)
+}
+
+// paritiesOf returns floor(x·Y/2^52) in the low limb, given the places of the limbs of Y.
+func paritiesOf(f *function, x vec, high, low addr) vec {
+	m := f.arithmetic.(ifma)
+	parities := m.accumulate("VPMADD52HUQ.BCST "+x86Address(low)+",", m.zero(), x)
+	return m.accumulate("VPMADD52LUQ.BCST "+x86Address(high)+",", parities, x)
+}
+
 // byteTables writes the planes of the table of each step. Entry 8a + b of the first is
 // halves[8+a] + halves[b], and each later table is the one before times the ratio.
 // The offset is added to every entry, and 32 is then taken from each of its planes.
@@ -75,21 +109,19 @@ func byteTables(f *function) {
 	ratio := f.paramFactor("ratio")
 	offset := f.enter(f.splat(f.param("offset")))
 
-	inBothHalves := func(x vec) vec { return f.or(x, f.shiftLanesLeft(x, halfBits)) }
-	q := inBothHalves(f.field("q"))
+	q := f.inBothHalves(f.field("q"))
 
 	for step := range groupSteps {
 		// Word a of pairs[j] holds the entries for b = 2j and b = 2j+1.
-		highs := inBothHalves(f.leave(f.add(f.enter(high), offset)))
+		highs := f.inBothHalves(f.leave(f.add(f.enter(high), offset)))
 		var pairs [4]vec
 		for j := range pairs {
 			lows := m.op("VPERMD", f.immediate(uint64(4*j)|uint64(4*j+2)<<halfBits), low)
-			sum := m.op("VPADDD", highs, lows)
-			pairs[j] = m.op("VPMINUD", sum, m.op("VPSUBD", sum, q))
+			pairs[j] = addHalves(f, highs, lows, q)
 		}
 
 		for plane := range mostPlanes {
-			bytes := f.and(planeOfPairs(f, pairs, plane), f.immediate((1<<planeBits-1)*everyByte))
+			bytes := f.and(bytesOfPairs(f, pairs, planeBits*plane), f.immediate((1<<planeBits-1)*everyByte))
 			centred := m.op("VPSUBB", bytes, f.immediate(everyByte<<(planeBits-1)))
 			f.store(wordAt(tables, (step*mostPlanes+plane)*f.lanes), centred)
 		}
@@ -99,11 +131,11 @@ func byteTables(f *function) {
 	}
 }
 
-// planeOfPairs returns words whose bytes 2j and 2j+1 start with a plane of the two
-// halves of pairs[j].
-func planeOfPairs(f *function, pairs [4]vec, plane int) vec {
+// bytesOfPairs returns words whose bytes 2j and 2j+1 are taken from the two halves of
+// pairs[j], from the given bit on.
+func bytesOfPairs(f *function, pairs [4]vec, bit int) vec {
 	const everyPair = 0x0001000100010001
-	first := uint64(planeBits * plane)
+	first := uint64(bit)
 	places := f.immediate((first | (first+halfBits)<<8) * everyPair)
 
 	bytes := f.arithmetic.(ifma).op("VPMULTISHIFTQB", places, pairs[0])
@@ -123,7 +155,6 @@ func byteRecords(f *function) {
 	m := f.arithmetic.(ifma)
 	records, seeds, inverse := f.arg("records"), f.arg("seeds"), f.arg("inverse")
 	transpose := f.loadVector(wordAt(f.arg("transpose"), 0))
-	lowInverse, highInverse := f.broadcast(wordAt(inverse, 0)), f.broadcast(wordAt(inverse, 1))
 	halving, ratio, radix := f.paramFactor("halving"), f.paramFactor("ratio"), f.paramFactor("radix")
 
 	z := f.loadVector(wordAt(seeds, 0))
@@ -137,10 +168,9 @@ func byteRecords(f *function) {
 		f.effect(func(u []int) string { return fmt.Sprintf("VEXTRACTI64X4 $0, Z%d, %s", u[0], place) }, x)
 	}
 	f.loop(f.arg("groups"), 1, func() {
-		// Y = 1 + (-z/q mod 2^104). The multiplier ignores what lies above a limb.
-		high := m.addHigh(m.zero(), z, lowInverse)
-		storeRow(highFraction, m.addLow(high, z, highInverse))
-		storeRow(lowFraction, m.addLow(f.immediate(1), z, lowInverse))
+		high, low := fractionLimbs(f, z, inverse)
+		storeRow(highFraction, high)
+		storeRow(lowFraction, low)
 		f.assign(z, f.timesFactor(z, halving))
 
 		for plane, weight := range weights {
@@ -175,10 +205,6 @@ func sumBlocks(f *function, planes int, last bool) {
 	if last {
 		s.ends = f.addInt(f.loadVector(field(runTerms)), f.immediate(firstParity))
 	}
-	leap := func(x vec, i int) vec {
-		w := f.heldFactor(f.broadcast(wordAt(leaps, 2*i)), f.broadcast(wordAt(leaps, 2*i+1)), true)
-		return f.timesFactor(x, w)
-	}
 
 	groups := f.newGPR()
 	f.loop(f.arg("blocks"), 1, func() {
@@ -190,12 +216,12 @@ func sumBlocks(f *function, planes int, last bool) {
 		}
 		f.loop(groups, 1, func() { s.addGroup(sums) })
 
-		total := f.addInt(s.join(sums), f.splat(f.param("bias")))
+		total := f.addInt(joinBytes(f, sums), f.splat(f.param("bias")))
 		weight := f.loadVector(field(runWeights))
 		f.store(field(runLowSums), s.m.addLow(f.loadVector(field(runLowSums)), total, weight))
 		f.store(field(runHighSums), s.m.addHigh(f.loadVector(field(runHighSums)), total, weight))
-		f.store(field(runWeights), leap(weight, 1))
-		f.assign(s.x, leap(s.x, 0))
+		f.store(field(runWeights), f.timesLeap(weight, leaps, 1))
+		f.assign(s.x, f.timesLeap(s.x, leaps, 0))
 	})
 	f.store(field(runStarts), s.x)
 }
@@ -229,9 +255,8 @@ func (s blockSum) lookUp(digits vec, step, plane int) vec {
 
 // digits returns the parities of a step, with a digit at the bottom of each byte.
 func (s blockSum) digits(step int) vec {
-	limb := func(row int) string { return x86Address(wordAt(s.record, row*recordRow+step)) + "," }
-	parities := s.m.accumulate("VPMADD52HUQ.BCST "+limb(lowFraction), s.m.zero(), s.x)
-	parities = s.m.accumulate("VPMADD52LUQ.BCST "+limb(highFraction), parities, s.x)
+	limb := func(row int) addr { return wordAt(s.record, row*recordRow+step) }
+	parities := paritiesOf(s.function, s.x, limb(highFraction), limb(lowFraction))
 
 	if s.last {
 		// A shift by 64 or more leaves no bit.
@@ -245,16 +270,16 @@ func (s blockSum) digits(step int) vec {
 	return s.m.op("VPMULTISHIFTQB", s.immediate(firstParity*everyByte+planeBits*byteNumbers), parities)
 }
 
-// join returns the sum over j of 256^j times both signed halves of each word of sums[j].
-func (s blockSum) join(sums []vec) vec {
+// joinBytes returns the sum over j of 256^j times both signed halves of each word of sums[j].
+func joinBytes(f *function, sums []vec) vec {
 	var total vec
 	for j, sum := range sums {
-		both := s.addInt(sum, s.shiftLanesLeft(sum, halfBits)) // in the high half
-		term := s.m.op(fmt.Sprintf("VPSRAQ $%d,", halfBits), both)
+		both := f.addInt(sum, f.shiftLanesLeft(sum, halfBits)) // in the high half
+		term := f.arithmetic.(ifma).op(fmt.Sprintf("VPSRAQ $%d,", halfBits), both)
 		if j == 0 {
 			total = term
 		} else {
-			total = s.addInt(total, s.shiftLanesLeft(term, 8*j))
+			total = f.addInt(total, f.shiftLanesLeft(term, 8*j))
 		}
 	}
 	return total

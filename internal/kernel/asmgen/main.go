@@ -58,6 +58,7 @@ func allRoutines() []routine {
 		carryRoutines(),
 		halvingRoutines(),
 		byteHalvingRoutines(),
+		rowHalvingRoutines(),
 		columnRoutines(),
 		packingRoutines(),
 	)

@@ -1,0 +1,144 @@
+package voronoi
+
+import (
+	"math"
+
+	"github.com/residue/residue/internal/kernel"
+)
+
+// Let a coset have L terms, and suppose that e has an inverse d modulo 2L. Then c = 2^d
+// has the weight c^e = 2. So the term of x·c^i/2^j has the weight x^e·2^i·r^j, and a
+// [kernel.RowHalver] can take a rectangle of i and j.
+//
+// The places (i, j) and (0, 0) have the same term just if i = e·j (mod L). Euclid's
+// algorithm on L and e goes through bases (u, a), (v, -b) of that lattice, with
+// u·b + v·a = L. For each of them, two rectangles hold every term of the coset once:
+//
+//	the rows [0, u) with b columns, and the rows [u, u+v) with a columns.
+//
+// Indeed, row i of the first goes on as row i+v, and row i of the second as row i-u. This is
+// the theorem of the three distances, in the case where there are only two.
+
+// A rectangle has so many rows and columns.
+type rectangle struct{ rows, columns uint64 }
+
+// A tiling is the two rectangles of a coset.
+type tiling struct {
+	first, second rectangle
+	inverse       uint64 // d
+}
+
+// newTiling returns the tiling with the fewest rows whose rectangles have at most so
+// many columns, or false if e has no inverse. It needs L > 1 and an odd e.
+func newTiling(length, e, mostColumns uint64) (tiling, bool) {
+	// As in the lattice, the rows of each rectangle go with the columns of the other.
+	first := rectangle{rows: e % length, columns: 0}
+	second := rectangle{rows: length, columns: 1}
+
+	var t tiling
+	found := false
+	for first.rows > 0 && second.rows > 0 {
+		tall, short := &first, &second
+		if first.rows < second.rows {
+			tall, short = short, tall
+		}
+
+		// Each turn moves some rows of the tall rectangle to the side of the short one.
+		turns := tall.rows / short.rows
+		isLast := !found && short.columns+turns*tall.columns > mostColumns
+		if isLast {
+			turns = (mostColumns - short.columns) / tall.columns
+		}
+		tall.rows -= turns * short.rows
+		short.columns += turns * tall.columns
+		if isLast {
+			t.first, t.second = first, second
+			found = true
+		}
+	}
+	if !found {
+		t.first, t.second = first, second
+	}
+
+	// The rows that are left number gcd(L, e). If that is 1, it is e·a or -e·b.
+	t.inverse = second.columns
+	if first.rows == 0 {
+		t.inverse = length - first.columns
+	}
+	if e%(2*length)*t.inverse%(2*length) != 1 {
+		t.inverse += length
+	}
+	return t, first.rows+second.rows == 1
+}
+
+// steps returns how many steps of so many terms go across a rectangle.
+func (r rectangle) steps(stepTerms uint64) uint64 { return (r.columns + stepTerms - 1) / stepTerms }
+
+// These count vector instructions, or the time of as many.
+const (
+	rowStep      = 7    // for eight rows
+	rowBlock     = 35   // at the end of eight rows
+	rowRecord    = 82   // for each step across the rectangles
+	rowRectangle = 300  // for each of those
+	rowSetUp     = 2000 // more than a ByteHalver's
+	byteGroup    = 52   // for a group of terms in each run
+)
+
+// quickTiling returns a tiling of cosets of the given length, or false if a ByteHalver
+// would be quicker.
+func (g *group) quickTiling(length, e uint64) (tiling, bool) {
+	terms := g.Q() / 2
+	cosets := terms / length
+	byBytes := byteGroup * terms / (kernel.ByteHalverRuns * kernel.ByteHalverTerms)
+	if !g.HalvesRows() || byBytes < 3*(rowSetUp+cosets*rowRectangle) {
+		return tiling{}, false
+	}
+
+	// Wider rectangles take more records, and fewer blocks. A typical one is a quarter
+	// narrower than it may be.
+	stepTerms := uint64(g.RowStepTerms())
+	allSteps := float64(terms / (kernel.RowHalverRows * stepTerms))
+	mostSteps := min(kernel.RowHalverSteps, 1+uint64(math.Sqrt(allSteps*rowBlock/rowRecord)*4/3))
+	t, ok := newTiling(length, e, mostSteps*stepTerms)
+
+	byRows := rowSetUp + rowRecord*max(t.first.steps(stepTerms), t.second.steps(stepTerms))
+	for _, r := range [...]rectangle{t.first, t.second} {
+		blocks := (r.rows + kernel.RowHalverRows - 1) / kernel.RowHalverRows
+		byRows += cosets * (rowRectangle + blocks*(rowBlock+rowStep*r.steps(stepTerms)))
+	}
+	return t, ok && byRows < byBytes
+}
+
+// alternatingSumByRows is alternatingSum, given a tiling of the cosets.
+func (g *group) alternatingSumByRows(e, r uint64, t tiling) fraction {
+	length := t.first.rows*t.first.columns + t.second.rows*t.second.columns
+	cosets := g.Q() / 2 / length
+	c := g.powerOfTwo(t.inverse)
+
+	stepTerms := uint64(g.RowStepTerms())
+	var halver kernel.RowHalver
+	halver.Reset(g.Modulus, r, c, int(max(t.first.steps(stepTerms), t.second.steps(stepTerms))))
+	defer halver.Release()
+
+	// The second rectangle starts at this term.
+	below := term{x: g.Pow(c, t.first.rows), weight: g.powerOfTwo(t.first.rows)}
+	nextCoset := g.nextCoset(cosets, e)
+
+	var odd, ofStarts uint64
+	start := term{x: 1, weight: 1}
+	for range cosets {
+		first := halver.Sum(start.x, int(t.first.rows), int(t.first.columns))
+		second := halver.Sum(g.mul(start.x, below.x), int(t.second.rows), int(t.second.columns))
+		odd = g.Add(odd, g.mul(start.weight, g.Add(first, g.mul(below.weight, second))))
+		ofStarts = g.Add(ofStarts, start.weight)
+		start = g.times(start, nextCoset)
+	}
+
+	// All the terms of a rectangle add up to (2^rows - 1)·(r^columns - 1)/(r - 1).
+	// Here r is not 1, since 2 is a power of it.
+	whole := func(of rectangle) uint64 {
+		return g.mul(g.Sub(g.powerOfTwo(of.rows), 1), g.Sub(g.Pow(r, of.columns), 1))
+	}
+	ofCoset := fraction{g.Add(whole(t.first), g.mul(below.weight, whole(t.second))), g.Sub(r, 1)}
+	return g.evenLessOdd(ofStarts, ofCoset, odd)
+}
