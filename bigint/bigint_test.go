@@ -1,6 +1,7 @@
 package bigint
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"math/big"
@@ -29,6 +30,7 @@ func check(t *testing.T, property func(t *rapid.T, m Multiplier)) {
 			}
 			tune.Set(t, &tune.LimbWords, [2]int{2, 6})
 			tune.Set(t, &tune.DecimalDigits, 20)
+			tune.Set(t, &tune.ParseDigits, 20)
 			tune.Set(t, &tune.ParallelWords, 256)
 			tune.Set(t, &tune.MaxTransformWords, 3000)
 		}
@@ -307,6 +309,39 @@ func TestDecimal(t *testing.T) {
 			equal(t, "Parse", parsed, x)
 		}
 	})
+}
+
+// Long runs of zeros or nines bring the fraction of a block close to a whole number.
+func TestDecimalRuns(t *testing.T) {
+	check(t, func(t *rapid.T, m Multiplier) {
+		tune.Set(t, &tune.DecimalBlocks, rapid.IntRange(1, 6).Draw(t, "blocks"))
+		random := draw.Source(t)
+		text := ""
+		for digits := draw.Length(t, 100_000); len(text) < digits; {
+			run := leafDigits << random.IntN(6)
+			if random.IntN(3) == 0 {
+				run = 1 + random.IntN(2*leafDigits)
+			}
+			first, rest := random.IntN(10), 9*random.IntN(2)
+			text = fmt.Sprint(first) + strings.Repeat(fmt.Sprint(rest), run-1) + text
+		}
+		text = "1" + text
+		x, _ := new(big.Int).SetString(text, 10)
+		if m.Text(x) != text {
+			t.Fatalf("Text is wrong on %d digits", len(text))
+		}
+	})
+}
+
+func TestDigitBytes(t *testing.T) {
+	for x := range uint64(10000) {
+		for _, value := range []uint64{x, x * 10000, x*10000 + 9999, 99990000 + x} {
+			got := binary.LittleEndian.AppendUint64(nil, digitBytes(value))
+			if string(got) != fmt.Sprintf("%08d", value) {
+				t.Fatalf("the digits of %d are %q", value, got)
+			}
+		}
+	}
 }
 
 func TestParseErrors(t *testing.T) {

@@ -12,12 +12,16 @@ import (
 //
 //	floor(floor(x/2^(k-1))·v / 2^(p+1))
 //
-// is within 4 of the quotient. The remainder is then computed exactly and
-// brought into range, so these bounds affect only the time.
+// is within 4 of the quotient. What that leaves of x is so short that a wrapped
+// product gives it, and it is then brought into range.
 
-// guardBits is the extra precision that absorbs the truncations in a step of
-// Newton's iteration.
-const guardBits = 16
+const (
+	// guardBits is the extra precision that absorbs the truncations in a step of
+	// Newton's iteration.
+	guardBits = 16
+	// estimateErrorBits bounds the error of Barrett's estimate, with much to spare.
+	estimateErrorBits = 16
+)
 
 // QuoRem returns x/y and x%y, truncated as by [big.Int.QuoRem]. Like that, it
 // panics if y is zero.
@@ -51,7 +55,8 @@ type Divisor struct {
 	negative  bool     // its sign
 	precision int      // p, the most bits of quotient that one step gives
 
-	reciprocal, divisor *Factor // v and y, or nil if y is small
+	reciprocal *Factor       // v, or nil if y is small
+	divisor    wrappedFactor // y, if there is a reciprocal
 }
 
 // NewDivisor prepares a copy of y. Each division then costs less than two
@@ -81,12 +86,21 @@ func (m Multiplier) newDivisor(y *big.Int, precision int, reused bool) *Divisor 
 	if reused {
 		operandBits := precision + 2 // bounds the top of x, and the estimate
 		d.reciprocal = m.NewFactor(v, v.BitLen()+operandBits)
-		d.divisor = m.NewFactor(d.y, d.y.BitLen()+operandBits)
+		remainderWords := wordsFor(d.y.BitLen() + estimateErrorBits)
+		d.divisor = m.newWrappedFactor(d.y, wordsFor(operandBits), remainderWords+1)
 	} else {
 		d.reciprocal = &Factor{m: m, x: v}
-		d.divisor = &Factor{m: m, x: d.y}
+		d.divisor.Factor = &Factor{m: m, x: d.y}
 	}
 	return d
+}
+
+// release gives up the transforms of d, which must not be used again.
+func (d *Divisor) release() {
+	if d.reciprocal != nil {
+		d.reciprocal.Release()
+		d.divisor.Release()
+	}
 }
 
 // reciprocal returns 2^(k+p)/y to within 2, where y > 0 has k bits.
@@ -180,15 +194,21 @@ func (d *Divisor) divideByHalves(x *big.Int, quotientBits int) (q, r *big.Int) {
 	return q.Add(q, high), r
 }
 
+// estimate returns the quotient of 0 <= x < 2^(k+p) by |y|, to within 4.
+func (d *Divisor) estimate(x *big.Int) *big.Int {
+	if d.reciprocal == nil {
+		q, _ := d.m.quoRemSchoolbook(x, d.y)
+		return q
+	}
+	q := new(big.Int).Rsh(x, uint(d.y.BitLen()-1))
+	d.reciprocal.MulInto(q, q)
+	return q.Rsh(q, uint(d.precision+1))
+}
+
 // divideInOneStep is divide by Barrett's estimate.
 func (d *Divisor) divideInOneStep(x *big.Int) (q, r *big.Int) {
-	k := d.y.BitLen()
-	q = new(big.Int).Rsh(x, uint(k-1))
-	d.reciprocal.MulInto(q, q)
-	q.Rsh(q, uint(d.precision+1))
-
-	r = d.divisor.MulInto(new(big.Int), q)
-	r.Sub(x, r)
+	q = d.estimate(x)
+	r = d.divisor.subtractFrom(x, q)
 	correct(q, r, d.y)
 
 	// Copies shed the room of the double-length products.

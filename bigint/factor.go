@@ -42,13 +42,18 @@ func (m Multiplier) NewFactor(x *big.Int, productBits int) *Factor {
 	factorWords := words.Len(x)
 	productWords := wordsFor(productBits)
 	if m.keepsTransform(factorWords, productWords) {
-		f.length = fft.Length(productWords)
-		terms := min(factorWords, f.length/2) // the most in the shorter operand
-		f.domain = m.domain(terms, f.length)
-		f.values = f.domain.Get(f.length)
-		f.domain.Forward(f.values, words.Of(x))
+		length := fft.Length(productWords)
+		f.transform(min(factorWords, length/2), length) // the shorter operand has at most half
 	}
 	return f
+}
+
+// transform gives f so many values, for sums of so many products of words.
+func (f *Factor) transform(terms, length int) {
+	f.length = length
+	f.domain = f.m.domain(terms, length)
+	f.values = f.domain.Get(length)
+	f.domain.Forward(f.values, words.Of(f.x))
 }
 
 // wordsFor returns how many words hold so many bits, which may be any int.
@@ -166,7 +171,16 @@ func dotTransform(z *big.Int, fs []*Factor, ys []*big.Int) *big.Int {
 		longest = max(longest, words.Len(f.x)+words.Len(ys[i]))
 	}
 	result := words.Buffer(z, longest+1) // the sum may carry into one more word
+	setDot(result, fs, ys)
+	words.Set(z, result)
+	if negative {
+		z.Neg(z)
+	}
+	return z
+}
 
+// setDot sets result, which may overlap ys, to the magnitude of the sum.
+func setDot(result []uint64, fs []*Factor, ys []*big.Int) {
 	d := fs[0].domain
 	d.Team.Gather(func(team parallel.Team) {
 		d.Team = team
@@ -176,15 +190,9 @@ func dotTransform(z *big.Int, fs []*Factor, ys []*big.Int) *big.Int {
 			dotIn(d, result, fs, ys)
 		}
 	})
-	words.Set(z, result)
-	if negative {
-		z.Neg(z)
-	}
-	return z
 }
 
-// dotIn sets result, which may overlap ys, to the magnitude of the sum. It takes one
-// prime at a time, which spares the cache.
+// dotIn is setDot in the domain d. It takes one prime at a time, which spares the cache.
 func dotIn(d fft.Domain, result []uint64, fs []*Factor, ys []*big.Int) {
 	n := fs[0].length
 	residues := d.Get(n)

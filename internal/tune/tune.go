@@ -118,8 +118,12 @@ var (
 	// pays, and DivisorWords the same when the reciprocal is reused.
 	NewtonWords  = 240
 	DivisorWords = 80
-	// DecimalDigits is the longest number that math/big converts to or from decimal.
+	// DecimalDigits is the longest number that math/big prints, and ParseDigits the longest
+	// that is read by Horner's rule.
 	DecimalDigits = 8000
+	ParseDigits   = 1500
+	// DecimalBlocks is the most blocks, at least 1, into which divisions cut a number for printing.
+	DecimalBlocks = 4
 	// LeafWords is the size of a leaf of a CRT tree, with IFMA and without.
 	LeafWords = [2]int{128, 32}
 )
