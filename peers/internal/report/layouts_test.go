@@ -23,6 +23,17 @@ func TestComparisonAndLosses(t *testing.T) {
 	wantText(t, text, "| work | sizes at which AVX2 loses |\n| --- | --: |\n| `a`: product | 2^10, 3·10^5 |\n")
 }
 
+func TestAKernelThatWasNotTimedIsNotShownAsWinning(t *testing.T) {
+	both := newRecord("a", monday, newRow(16, 1, 1, 2, 2))
+	onlyAVX2 := newRecord("b", tuesday, newRow(16, 3, 2, 2))
+	onlyAVX2.Columns = onlyAVX2.Columns[1:]
+	text, err := losses([]Record{both, onlyAVX2})
+	check(t, err)
+	wantText(t, text, `| work | sizes at which IFMA loses | sizes at which AVX2 loses |
+| --- | --: | --: |
+`+"| `b`: product | not timed | 16 |\n")
+}
+
 func TestStudyComparesRowsOfOneSize(t *testing.T) {
 	record := newRecord("a", monday, newRow(10, 4, 6), newRow(20, 8, 9), newRow(10, 8, 0))
 	record.Columns = record.Columns[:2]

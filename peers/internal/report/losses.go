@@ -29,13 +29,20 @@ func losses(records []Record) (string, error) {
 	g := grid{headings}
 	for _, record := range records {
 		for _, work := range record.works() {
-			var cells []string
+			line := []string{joinParts(": ", "`"+record.Name+"`", work)}
+			loses := false
 			for _, kernel := range kernels {
-				cells = append(cells, strings.Join(record.losingSizes(work, kernel), ", "))
+				ours := slices.IndexFunc(record.Columns, func(c Column) bool { return c.Heading() == kernel })
+				if ours < 0 {
+					line = append(line, "not timed")
+					continue
+				}
+				sizes := record.losingSizes(work, ours)
+				line = append(line, strings.Join(sizes, ", "))
+				loses = loses || len(sizes) > 0
 			}
-			if joinParts("", cells...) != "" {
-				label := joinParts(": ", "`"+record.Name+"`", work)
-				g = append(g, append([]string{label}, cells...))
+			if loses {
+				g = append(g, line)
 			}
 		}
 	}
@@ -54,12 +61,12 @@ func (r Record) works() []string {
 	return slices.Compact(works)
 }
 
-func (r Record) losingSizes(work, kernel string) []string {
-	ours := slices.IndexFunc(r.Columns, func(c Column) bool { return c.Heading() == kernel })
+// losingSizes returns the sizes of some work at which a peer beats one of our columns.
+func (r Record) losingSizes(work string, ours int) []string {
 	var sizes []string
 	for _, row := range r.Rows {
 		peer := r.fastestPeer(row)
-		if row.Work != work || ours < 0 || peer < 0 {
+		if row.Work != work || peer < 0 {
 			continue
 		}
 		if isLoss(row.Cells[ours].speedOver(row.Cells[peer])) {
