@@ -50,19 +50,19 @@ func (r registerFile) locate(vs []vec) []int {
 }
 
 // freeFrom returns the first physical register that is not needed at the given
-// position or later.
+// position or later, or -1.
 func (r registerFile) freeFrom(position int) int {
 	for physical, v := range r.holder {
 		if v == 0 || r.last[v] < position {
 			return physical
 		}
 	}
-	panic("out of vector registers")
+	return -1
 }
 
 // allocate maps code onto the physical registers by a linear scan, and
-// returns its text. It never spills.
-func allocate(code []instr, registers int, move func(dst, src int) string) string {
+// returns its text. It never spills, and reports false if the registers run out.
+func allocate(code []instr, registers int, move func(dst, src int) string) (text string, fits bool) {
 	file := registerFile{holder: make([]vec, registers), last: lastUses(code)}
 	var out strings.Builder
 	for i, in := range code {
@@ -81,6 +81,9 @@ func allocate(code []instr, registers int, move func(dst, src int) string) strin
 		case in.def != 0:
 			def = file.freeFrom(i + 1)
 		}
+		if in.def != 0 && def < 0 {
+			return "", false
+		}
 		if def >= 0 {
 			file.holder[def] = in.def
 		}
@@ -92,5 +95,5 @@ func allocate(code []instr, registers int, move func(dst, src int) string) strin
 			fmt.Fprintln(&out, line)
 		}
 	}
-	return out.String()
+	return out.String(), true
 }

@@ -9,6 +9,7 @@ type avx2 struct {
 func newAVX2(f *function, packing int) avx2 {
 	m := avx2{x86{f: f, bank: "Y"}}
 	f.shape = shape{lanes: 4, packing: packing, registers: 16, unroll: packing, gprs: x86Registers, stack: "SP"}
+	f.scheduled = true
 	f.scalarUnit = m
 	f.vectorUnit = m
 	return m

@@ -31,6 +31,7 @@ type shape struct {
 	packing   int   // residues in a word, each in a lane of its own: 1 or 2
 	registers int   // for vectors
 	unroll    int   // vectors of each stream that one iteration of a pass takes
+	scheduled bool  // whether function.overlap mixes its groups
 	gprs      []gpr // those that are still free
 	stack     gpr   // points to the frame
 	fillsWord bool  // q > 2^63, so a lane has no room for a sign
@@ -108,7 +109,12 @@ func compile(r routine, m machine) string {
 	r.body(f)
 	f.text(f.ret())
 	code := withoutUnused(slices.Concat(f.entry, f.code))
-	return allocate(code, f.registers, f.move)
+	for mostLive := f.registers; mostLive >= 0; mostLive-- {
+		if text, fits := allocate(schedule(code, mostLive), f.registers, f.move); fits {
+			return text
+		}
+	}
+	panic("out of vector registers")
 }
 
 // newGPR takes a register for the rest of the function.

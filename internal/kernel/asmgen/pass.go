@@ -108,8 +108,11 @@ func (s stage) pass(f *function) {
 		f.text(f.addShifted(ahead, dst.first, ahead, wordShift))
 	}
 
-	// Value i of an iteration is vector i/radix of stream i%radix.
-	at := func(side streams, i int) addr { return side.at(i % radix).plus(i / radix * f.lanes) }
+	groups := 1
+	if f.scheduled {
+		groups = row / (f.unroll * f.lanes)
+	}
+	step := groups * f.unroll * f.lanes
 
 	f.loop(blocks, 1, func() {
 		w := s.blockTwiddles(f, twiddles, gap)
@@ -119,31 +122,11 @@ func (s stage) pass(f *function) {
 		}
 
 		f.text(f.loadWord(columns, f.param("columns")))
-		f.loop(columns, f.unroll*f.lanes, func() {
-			x := make([]value, radix*f.unroll)
-			for i := range x {
-				x[i] = s.read(f, at(src, i))
-			}
-			s.eachLevel(func(level int) {
-				nodeStreams := radix >> level
-				twiddle := func(i int) factor {
-					node := (i % radix) / nodeStreams
-					if s.scales() && i%nodeStreams == 0 { // this pair has only been added so far
-						return scaled.twiddles[level][node]
-					}
-					return w[level][node]
-				}
-				s.butterflies(f, x, nodeStreams/2, s.isLast(level), twiddle)
-			})
-			for i := range x {
-				if s.scales() && i%radix == 0 {
-					x[i] = f.mul(x[i], scaled.scale)
-				}
-				s.write(f, at(dst, i), x[i])
-			}
-			f.advance(f.unroll*f.lanes, dst.first, src.first)
+		f.loop(columns, step, func() {
+			f.overlap(groups, func(group int) { s.passColumns(f, dst, src, group*f.unroll*f.lanes, w, scaled) })
+			f.advance(step, dst.first, src.first)
 			if s.prefetches {
-				f.prefetchNext(f.unroll*f.lanes, ahead)
+				f.prefetchNext(step, ahead)
 			}
 		})
 
@@ -153,4 +136,33 @@ func (s stage) pass(f *function) {
 		}
 		f.advanceTwiddles(twiddles, 1)
 	})
+}
+
+// passColumns does the stage on f.unroll vectors of each stream, from the given column on.
+func (s stage) passColumns(f *function, dst, src streams, column int, w [][]factor, scaled scaling) {
+	// Value i is vector i/radix of stream i%radix.
+	radix := 1 << s.levels
+	at := func(side streams, i int) addr { return side.at(i % radix).plus(column + i/radix*f.lanes) }
+
+	x := make([]value, radix*f.unroll)
+	for i := range x {
+		x[i] = s.read(f, at(src, i))
+	}
+	s.eachLevel(func(level int) {
+		nodeStreams := radix >> level
+		twiddle := func(i int) factor {
+			node := (i % radix) / nodeStreams
+			if s.scales() && i%nodeStreams == 0 { // this pair has only been added so far
+				return scaled.twiddles[level][node]
+			}
+			return w[level][node]
+		}
+		s.butterflies(f, x, nodeStreams/2, s.isLast(level), twiddle)
+	})
+	for i := range x {
+		if s.scales() && i%radix == 0 {
+			x[i] = f.mul(x[i], scaled.scale)
+		}
+		s.write(f, at(dst, i), x[i])
+	}
 }

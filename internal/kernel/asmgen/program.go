@@ -14,6 +14,7 @@ type instr struct {
 	// render gives the text, from the physical registers of def and uses.
 	render              func(def int, uses []int) string
 	loopStart, loopStop bool
+	movable             bool // see function.overlap
 }
 
 // A program is a list of instructions under construction.

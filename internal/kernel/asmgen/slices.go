@@ -16,12 +16,12 @@ func (f *function) sweep(moving, fixed []string, body func(at func(name string) 
 	}
 	together := f.registers / registersPerStream
 	f.loop(f.arg("n"), row, func() {
-		for first := 0; first < row; first += together * f.lanes {
+		f.overlap(row/(together*f.lanes), func(group int) {
 			f.interleave(together, func(i int) {
-				word := first + i*f.lanes
+				word := (group*together + i) * f.lanes
 				body(func(name string) addr { return wordAt(pointer[name], word) })
 			})
-		}
+		})
 		for _, name := range moving {
 			f.advance(row, pointer[name])
 		}

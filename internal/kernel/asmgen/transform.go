@@ -266,65 +266,76 @@ func shufflePairs(x []value, op func(x, y vec) (vec, vec)) {
 // the next bit selects the vector, and the finished bits, which select the
 // twiddle, count along the lanes. One more zip restores the order.
 func (s stage) tail(f *function, mostRows int) {
-	dst, src := f.arg("dst"), f.arg("src")
-	gap := f.byteCount("gap")
+	p := tailPointers{dst: f.arg("dst"), src: f.arg("src"), gap: f.byteCount("gap")}
 	blocks := f.newGPR()
-	twiddles := s.twiddlePointers(f, blocks)
+	p.twiddles = s.twiddlePointers(f, blocks)
 	f.text(f.loadWord(blocks, f.param("blocks")))
-	moving := []gpr{dst, src}
-	var other gpr
+	moving := []gpr{p.dst, p.src}
 	if s.multiplies() {
-		other = f.arg("other")
-		moving = append(moving, other)
+		p.other = f.arg("other")
+		moving = append(moving, p.other)
 	}
 
 	room := f.registers / 2
 	if f.machine.form&(wideForm|goldilocksForm) != 0 {
 		room /= 2 // their products take many registers
 	}
-	x := make([]value, min(room, mostRows*row/f.lanes))
-	rows := len(x) * f.lanes / row
-	firstZipped := log2(row / f.lanes) // the first level inside a vector
-	vectorSize := f.lanes * f.packing  // in residues, like nodeSize
+	rows := min(room*f.lanes/row, mostRows)
 
 	f.loop(blocks, rows, func() {
-		for i := range x {
-			if s.multiplies() {
-				x[i] = readProduct(f, wordAt(src, i*f.lanes), wordAt(other, i*f.lanes))
-			} else {
-				x[i] = s.read(f, wordAt(src, i*f.lanes))
-			}
-		}
-		if s.direction == inverse && !s.product {
-			shufflePairs(x, f.unzip)
-		}
-		s.eachLevel(func(level int) {
-			nodeSize := row * f.packing >> level
-			distance := max(1, nodeSize/2/vectorSize)
-			nodesPerPair := max(1, 2*vectorSize/nodeSize)
-			twiddle := func(i int) factor {
-				node := i * vectorSize / nodeSize
-				return f.tableFactor(f.entryAt(twiddles[level], node), gap, nodesPerPair)
-			}
-
-			if level >= firstZipped && s.direction == forward {
-				shufflePairs(x, f.zip)
-			}
-			s.butterflies(f, x, distance, s.isLast(level), twiddle)
-			if level >= firstZipped && s.direction == inverse {
-				shufflePairs(x, f.unzip)
-			}
-		})
-		if s.direction == forward && !s.product {
-			shufflePairs(x, f.zip)
-		}
-		for i := range x {
-			s.write(f, wordAt(dst, i*f.lanes), x[i])
-		}
+		f.overlap(1, func(int) { s.tailRows(f, p, rows) })
 		if s.product && f.machine.name == "avx2" { // on AVX-512 that slows the shorter products
-			f.prefetchTwiddles(twiddles, gap, rows)
+			f.prefetchTwiddles(p.twiddles, p.gap, rows)
 		}
 		f.advance(rows*row, moving...)
-		f.advanceTwiddles(twiddles, rows)
+		f.advanceTwiddles(p.twiddles, rows)
 	})
+}
+
+// tailPointers hold the parameters of a tail, and a pointer to the twiddles of each level.
+type tailPointers struct {
+	dst, src, other, gap gpr
+	twiddles             []gpr
+}
+
+// tailRows does the tail on so many rows together.
+func (s stage) tailRows(f *function, p tailPointers, rows int) {
+	firstZipped := log2(row / f.lanes) // the first level inside a vector
+	vectorSize := f.lanes * f.packing  // in residues, like nodeSize
+	at := func(base gpr, i int) addr { return wordAt(base, i*f.lanes) }
+
+	x := make([]value, rows*row/f.lanes)
+	for i := range x {
+		if s.multiplies() {
+			x[i] = readProduct(f, at(p.src, i), at(p.other, i))
+		} else {
+			x[i] = s.read(f, at(p.src, i))
+		}
+	}
+	if s.direction == inverse && !s.product {
+		shufflePairs(x, f.unzip)
+	}
+	s.eachLevel(func(level int) {
+		nodeSize := row * f.packing >> level
+		distance := max(1, nodeSize/2/vectorSize)
+		nodesPerPair := max(1, 2*vectorSize/nodeSize)
+		twiddle := func(i int) factor {
+			node := i * vectorSize / nodeSize
+			return f.tableFactor(f.entryAt(p.twiddles[level], node), p.gap, nodesPerPair)
+		}
+
+		if level >= firstZipped && s.direction == forward {
+			shufflePairs(x, f.zip)
+		}
+		s.butterflies(f, x, distance, s.isLast(level), twiddle)
+		if level >= firstZipped && s.direction == inverse {
+			shufflePairs(x, f.unzip)
+		}
+	})
+	if s.direction == forward && !s.product {
+		shufflePairs(x, f.zip)
+	}
+	for i := range x {
+		s.write(f, at(p.dst, i), x[i])
+	}
 }
