@@ -6784,6 +6784,14 @@ neon_loop1:
 not_neon:
 	UNDEF
 
+// func smallSumsAsm(m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int)
+TEXT ·smallSumsAsm(SB), 0, $128-48
+	UNDEF
+
+// func smallScaleBothAsm(m *Modulus, x *uint64, y *uint64, c uint64, cQuotient uint64, d uint64, dQuotient uint64, n int)
+TEXT ·smallScaleBothAsm(SB), 0, $128-64
+	UNDEF
+
 // func forwardCyclicTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 TEXT ·forwardCyclicTop2(SB), 0, $128-80
 	MOVD m+0(FP), R0

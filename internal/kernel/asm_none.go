@@ -84,6 +84,14 @@ func scaleBothAsm(m *Modulus, x *uint64, y *uint64, c uint64, d uint64, n int) {
 	panic(noAssembly)
 }
 
+func smallSumsAsm(m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int) {
+	panic(noAssembly)
+}
+
+func smallScaleBothAsm(m *Modulus, x *uint64, y *uint64, c uint64, cQuotient uint64, d uint64, dQuotient uint64, n int) {
+	panic(noAssembly)
+}
+
 func forwardCyclicTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
 	panic(noAssembly)
 }

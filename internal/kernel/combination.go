@@ -13,6 +13,9 @@ func (m *Modulus) sumsReduced() bool {
 	return m.unit == avx512WideUnit || m.unit == avx512GoldilocksUnit
 }
 
+// multipliesHalves reports whether sums of products are found on the halves of words; see asmgen/small.go.
+func (m *Modulus) multipliesHalves() bool { return m.unit == avx2Unit && m.q < 1<<31 }
+
 // summedTogether returns the number of sums in a call of addSums.
 func (m *Modulus) summedTogether() int {
 	if m.sumsExactly() {
@@ -35,10 +38,12 @@ func (m *Modulus) prepareWeights(room *[2 * mostSummedTerms]uint64, x []uint64) 
 
 // addSums adds w[j]·x[i + j·stride] to sums[i], for i < summedTogether and j < terms.
 func (m *Modulus) addSums(sums, x *uint64, stride int, w *uint64, terms int) {
-	switch m.unit {
-	case ifmaUnit:
+	switch {
+	case m.multipliesHalves():
+		smallSumsAsm(m, sums, x, w, stride, terms)
+	case m.unit == ifmaUnit:
 		exactSumsAsm(m, sums, x, w, stride, terms, 0, 0)
-	case avx2Unit, neonUnit:
+	case m.sumsExactly():
 		exactSumsAsm(m, sums, x, w, stride, terms, uint64(terms)*floatLowBias, uint64(terms)*floatHighBias)
 	default:
 		reducedSumsAsm(m, sums, x, w, mostSummedTerms, stride, terms)

@@ -124,7 +124,13 @@ func (m *Modulus) ScaleAdd(dst, x []uint64, c uint64, y []uint64) {
 func (m *Modulus) ScaleBoth(x []uint64, c uint64, y []uint64, d uint64) {
 	CheckLengths(len(x), len(y), len(y), len(y))
 	done := 0
-	if m.q < wideLimit { // for Goldilocks, AVX2 has too few registers
+	switch {
+	case m.multipliesHalves():
+		cQuotient, dQuotient := m.Factor(c).quotient>>32, m.Factor(d).quotient>>32
+		done = m.vectorPart(len(x), func(i, n int) {
+			smallScaleBothAsm(m, &x[i], &y[i], c, cQuotient, d, dQuotient, n)
+		})
+	case m.q < wideLimit: // for Goldilocks, AVX2 has too few registers
 		done = m.vectorPart(len(x), func(i, n int) {
 			scaleBothAsm(m, &x[i], &y[i], c, d, n)
 		})

@@ -58,6 +58,9 @@ func (r routine) runsOn(m machine) bool {
 	if r.processors == avx512Only && probe.lanes != avx512Lanes {
 		return false
 	}
+	if r.processors == avx2Only && probe.lanes == avx512Lanes {
+		return false
+	}
 	return m.form&r.forms != 0
 }
 

@@ -33,6 +33,7 @@ type processors int
 const (
 	allProcessors processors = iota
 	x86Only
+	avx2Only
 	avx512Only
 	ifmaOnly
 	anyX86 // it has no vector instruction, and so one version
@@ -53,6 +54,7 @@ func allRoutines() []routine {
 		sliceRoutines(),
 		hornerRoutines(),
 		schoolbookRoutines(),
+		smallRoutines(),
 		transformRoutines(),
 		limbRoutines(),
 		carryRoutines(),

@@ -47,11 +47,11 @@ func (r Ring) MulMid(f, g vec.Vector, lo, hi int) vec.Vector {
 
 // mulRange returns the coefficients [lo, hi) of f·g.
 func (r Ring) mulRange(f, g vec.Vector, lo, hi int) vec.Vector {
-	// A whole product of words gets the room to be transformed where it lies.
+	// A whole product on a direct modulus gets the room to be transformed where it lies.
 	count := hi - lo
 	room := count
 	whole := lo == 0 && count == f.Len()+g.Len()-1
-	if whole && r.Z.Planes == 1 && !r.prefersSchoolbook(f.Len(), g.Len()) {
+	if whole && r.Z.isDirect(count) && !r.prefersSchoolbook(f.Len(), g.Len()) {
 		room = fft.Length(count)
 	}
 	dst := r.New(room).Low(count)
