@@ -26601,8 +26601,32 @@ TEXT ·carryAsm(SB), 0, $128-64
 TEXT ·carryScalarAsm(SB), 0, $128-64
 	UNDEF
 
-// func halveAsm(m *Modulus, xs *uint64, sums *uint64, tables *uint32, weights *uint64, negInverse uint64, steps int)
-TEXT ·halveAsm(SB), 0, $128-56
+// func weighNibblesAsm(m *Modulus, sums *uint64, counts *uint64, weights *uint64, constants *uint32, planeWeights uint64, blocks int)
+TEXT ·weighNibblesAsm(SB), 0, $128-56
+	UNDEF
+
+// func nibbleTables6Asm(m *Modulus, tables *uint64, seeds *uint32, ratios *uint32, steps int)
+TEXT ·nibbleTables6Asm(SB), 0, $128-40
+	UNDEF
+
+// func countWholeNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+TEXT ·countWholeNibbles6Asm(SB), 0, $128-56
+	UNDEF
+
+// func countLastNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+TEXT ·countLastNibbles6Asm(SB), 0, $128-56
+	UNDEF
+
+// func nibbleTables7Asm(m *Modulus, tables *uint64, seeds *uint32, ratios *uint32, steps int)
+TEXT ·nibbleTables7Asm(SB), 0, $128-40
+	UNDEF
+
+// func countWholeNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+TEXT ·countWholeNibbles7Asm(SB), 0, $128-56
+	UNDEF
+
+// func countLastNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+TEXT ·countLastNibbles7Asm(SB), 0, $128-56
 	UNDEF
 
 // func byteTablesAsm(m *Modulus, tables *uint64, halves *uint64, ratio uint64, offset uint64)

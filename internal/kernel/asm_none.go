@@ -188,7 +188,31 @@ func carryScalarAsm(m *Modulus, dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64,
 	panic(noAssembly)
 }
 
-func halveAsm(m *Modulus, xs *uint64, sums *uint64, tables *uint32, weights *uint64, negInverse uint64, steps int) {
+func weighNibblesAsm(m *Modulus, sums *uint64, counts *uint64, weights *uint64, constants *uint32, planeWeights uint64, blocks int) {
+	panic(noAssembly)
+}
+
+func nibbleTables6Asm(m *Modulus, tables *uint64, seeds *uint32, ratios *uint32, steps int) {
+	panic(noAssembly)
+}
+
+func countWholeNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int) {
+	panic(noAssembly)
+}
+
+func countLastNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int) {
+	panic(noAssembly)
+}
+
+func nibbleTables7Asm(m *Modulus, tables *uint64, seeds *uint32, ratios *uint32, steps int) {
+	panic(noAssembly)
+}
+
+func countWholeNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int) {
+	panic(noAssembly)
+}
+
+func countLastNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int) {
 	panic(noAssembly)
 }
 

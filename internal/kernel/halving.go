@@ -2,35 +2,15 @@ package kernel
 
 import "math/bits"
 
+// A word of parities is looked up in 16 digits of four bits.
 const (
-	// HalverLanes is how many runs a Halver needs for full speed.
-	HalverLanes = 32
-	// HalverVectorLimit bounds the moduli for which it has a vector loop, on x86.
-	HalverVectorLimit = 1 << 28
-)
-
-const (
-	// A word of parities is looked up in 16 digits of four bits, in plain Go and
-	// on IFMA.
 	digitBits   = 4
 	digitValues = 1 << digitBits
 	digitMask   = digitValues - 1
 	wordDigits  = 64 / digitBits
-
-	// AVX2 looks up each half of the word in ten digits of three bits, and one of two.
-	avx2DigitBits   = 3
-	avx2DigitValues = 1 << avx2DigitBits
-	avx2WholeDigits = 32 / avx2DigitBits
-
-	// The runs that the vector loop of each kernel advances together.
-	ifmaRuns = HalverLanes
-	avx2Runs = 8
-
-	// callSteps bounds the steps in one call of assembly.
-	callSteps = callWords / HalverLanes
 )
 
-// A Halver sums (-1)^(x/2^i mod q)·r^i over i, for an odd q < 2^56.
+// A Halver sums (-1)^(x/2^i mod q)·r^i over i, for an odd q < 2^56, in plain Go.
 //
 // Halving x modulo q adds q first if x is odd. So the parities of 64 successive
 // halves are the bits of -x/q mod 2^64, and one step of Montgomery's reduction
@@ -38,12 +18,9 @@ const (
 type Halver struct {
 	m          *Modulus
 	negInverse uint64                           // -1/q mod 2^64
+	forth      uint64                           // r^64
 	back       Factor                           // r^-64
 	tables     [wordDigits * digitValues]uint64 // one for each digit
-
-	vectorRuns    int                                  // 0 if there is no vector loop
-	vectorTables  [wordDigits / 2 * digitValues]uint32 // one for each digit of half a word
-	vectorWeights [3]uint64                            // 2^32 times 1, r^32 and r^-64
 }
 
 // Reset prepares h for the modulus m and the ratio r, given its inverse.
@@ -60,49 +37,7 @@ func (h *Halver) Reset(m *Modulus, r, inverse uint64) {
 		m.Scale(h.tables[size:2*size], h.tables[:size], power)
 		power = m.Mul(power, power)
 	}
-
-	switch {
-	case m.q < HalverVectorLimit && m.isa == IFMA:
-		h.vectorRuns = ifmaRuns
-		narrow(h.vectorTables[:], h.tables[:len(h.vectorTables)])
-	case m.q < HalverVectorLimit && m.isa == AVX2:
-		h.vectorRuns = avx2Runs
-		h.setAVX2Tables(r)
-	default:
-		h.vectorRuns = 0
-	}
-	h.vectorWeights = [3]uint64{
-		m.twoTo32,
-		m.Mul(m.twoTo32, m.Pow(r, 32)),
-		m.MulFactor(h.back, m.twoTo32),
-	}
-}
-
-// setAVX2Tables fills h.vectorTables for digits of three bits.
-func (h *Halver) setAVX2Tables(r uint64) {
-	m := h.m
-	var table [avx2DigitValues]uint64
-	signedPowers(m, table[:], r)
-	cube := m.Pow(r, avx2DigitBits)
-	for k := range avx2WholeDigits {
-		narrow(h.vectorTables[k*avx2DigitValues:], table[:])
-		m.Scale(table[:], table[:], cube)
-	}
-
-	// The last digit has two bits. Its table is repeated, so that whatever stands
-	// in place of the third does not matter.
-	short := table[:avx2DigitValues/2]
-	signedPowers(m, short, r)
-	m.Scale(short, short, m.Pow(r, avx2WholeDigits*avx2DigitBits))
-	copy(table[len(short):], short)
-	narrow(h.vectorTables[avx2WholeDigits*avx2DigitValues:], table[:])
-}
-
-// narrow copies src, whose words are below 2^32, to the start of dst.
-func narrow(dst []uint32, src []uint64) {
-	for i, word := range src {
-		dst[i] = uint32(word)
-	}
+	h.forth = power
 }
 
 // WordInverse returns 1/q mod 2^64, for odd q.
@@ -141,49 +76,25 @@ func (h *Halver) signedSum(parities uint64) (sum uint64) {
 	return sum
 }
 
-// Run takes 64·steps terms from each start xs[i] in [1, q). It sets sums[i] to
-// their sum, divided by r^(64·(steps-1)), and xs[i] to the start that follows.
-func (h *Halver) Run(xs, sums []uint64, steps int) {
-	CheckLengths(len(xs), len(sums), len(sums), len(sums))
+// Sum returns the sum of so many terms from x in [1, q).
+func (h *Halver) Sum(x, terms uint64) uint64 {
+	// This is Horner's rule in r^-64, so the sum is too small by the weight of its last step.
 	m := h.m
-
-	// The vector loop takes all the runs, unless a single one is left over.
-	done := 0
-	for h.vectorRuns > 0 && len(xs)-done > 1 {
-		end := min(len(xs), done+h.vectorRuns)
-		h.runVectors(xs[done:end], sums[done:end], steps)
-		done = end
+	steps := terms / 64
+	var sum uint64
+	for range steps {
+		// The next x is (x + parities·q)/2^64. The low words add up to 2^64.
+		parities := x * h.negInverse
+		high, _ := bits.Mul64(parities, m.q)
+		x = high + 1
+		sum = m.MulFactor(h.back, sum) + h.signedSum(parities)
 	}
-
-	for i := done; i < len(xs); i++ {
-		x := xs[i]
-		var sum uint64
-		for range steps {
-			// The next x is (x + parities·q)/2^64. The low words add up to 2^64.
-			parities := x * h.negInverse
-			high, _ := bits.Mul64(parities, m.q)
-			x = high + 1
-			sum = m.MulFactor(h.back, sum) + h.signedSum(parities)
-		}
-		xs[i] = x
-		sums[i] = sum
-	}
-	m.ReduceSlice(sums, sums)
+	sum = m.MulFactor(h.back, sum) + h.short(x, terms%64)
+	return m.Mul(m.Pow(h.forth, steps), sum)
 }
 
-// runVectors is Run for at most h.vectorRuns runs. It does not reduce the sums.
-func (h *Halver) runVectors(xs, sums []uint64, steps int) {
-	var x, sum [HalverLanes]uint64
-	copy(x[:], xs)
-	for left := steps; left > 0; left -= callSteps {
-		halveAsm(h.m, &x[0], &sum[0], &h.vectorTables[0], &h.vectorWeights[0], h.negInverse, min(left, callSteps))
-	}
-	copy(xs, x[:])
-	copy(sums, sum[:])
-}
-
-// Short returns the sum of fewer than 64 terms from x.
-func (h *Halver) Short(x uint64, terms int) uint64 {
+// short returns the sum of fewer than 64 terms from x.
+func (h *Halver) short(x, terms uint64) uint64 {
 	// The terms past the end have opposite signs in the two sums.
 	parities := x * h.negInverse
 	past := ^uint64(0) << terms

@@ -6,8 +6,8 @@ import (
 	"github.com/residue/residue/internal/scratch"
 )
 
-// A ByteHalver sums r^i over the i for which x/2^i mod q is odd. It takes 384 terms
-// in each lookup of 64 bytes, where a [Halver] takes 64 terms in one of 16 half words.
+// A byteHalver sums r^i over the i for which x/2^i mod q is odd. It takes 384 terms
+// in each lookup of 64 bytes.
 //
 // The terms come in eight runs, one for each word of a vector. Term
 //
@@ -28,25 +28,18 @@ import (
 // As 2^48·f is a multiple of 1/q, its floor is the same. So no step waits for another.
 //
 // The Y and the weights of a group are its record. All blocks share their records.
-type ByteHalver struct {
+type byteHalver struct {
 	m      *Modulus
 	groups int       // in a block
 	buffer []uint64  // the tables, and then the records
 	leaps  [4]uint64 // 2^(-192·groups) and r^(192·groups), each with its quotient for IFMA
 }
 
-const (
-	// ByteHalverRuns is the number of runs that a ByteHalver takes together.
-	ByteHalverRuns = ifmaLanes
-	// ByteHalverTerms is the number of terms in a group. A run takes the time of whole groups.
-	ByteHalverTerms = groupSteps * byteStepTerms
-	// FourPlanesLimit bounds the moduli for which an entry has four planes, and a weight
-	// three bytes. Larger ones take one more of each.
-	FourPlanesLimit = 1 << (4 * planeBits)
-)
+// GroupTerms is the number of terms in a group. A run takes the time of whole groups.
+const GroupTerms = groupSteps * byteStepTerms
 
 const (
-	planeBits     = 6
+	// Past FourPlanesLimit, an entry has five planes, and a weight four bytes.
 	mostPlanes    = 5
 	byteStepTerms = 48
 	groupSteps    = 4
@@ -63,16 +56,8 @@ const (
 	callGroups = 1 << 11
 )
 
-// Runs are the work of a ByteHalver. Run k has so many Terms, from x = Starts[k] in
-// [1, q), and their sum is multiplied by Weights[k] < q. An idle run is all zeros.
-type Runs struct {
-	Starts, Weights, Terms [ByteHalverRuns]uint64
-
-	sums limbSums
-}
-
-// HalvesBytes reports whether a ByteHalver can work modulo the odd number m.
-func (m *Modulus) HalvesBytes() bool {
+// halvesBytes reports whether a byteHalver can work modulo the odd number m.
+func (m *Modulus) halvesBytes() bool {
 	return hasBytePermutes && m.isa == IFMA && m.q < HalverVectorLimit
 }
 
@@ -84,11 +69,10 @@ var byteTranspose = func() (places [8 * ifmaLanes]byte) {
 	return places
 }()
 
-// Reset prepares h for the ratio r, and for about so many terms in all. HalvesBytes
-// must hold for m. Release must follow.
-func (h *ByteHalver) Reset(m *Modulus, r, terms uint64) {
+// reset is RunHalver.Reset.
+func (h *byteHalver) reset(m *Modulus, r, terms uint64) {
 	// A record costs about as much as the end of a block, so take as many of each.
-	allGroups := terms / (ByteHalverRuns * ByteHalverTerms)
+	allGroups := terms / (HalverRuns * GroupTerms)
 	h.groups = min(mostGroups, 1+int(math.Sqrt(float64(allGroups))))
 	h.m = m
 	h.buffer = scratch.Get(tableWords + h.groups*recordWords)
@@ -103,14 +87,8 @@ func (h *ByteHalver) Reset(m *Modulus, r, terms uint64) {
 	h.setRecords(&weights)
 }
 
-// Release gives up the memory of h.
-func (h *ByteHalver) Release() {
-	scratch.Put(h.buffer)
-	h.buffer = nil
-}
-
 // setTables fills the tables, given r and its power across a step.
-func (h *ByteHalver) setTables(r, stepRatio uint64) {
+func (h *byteHalver) setTables(r, stepRatio uint64) {
 	m := h.m
 
 	// These are the sums for the low three bits of a digit, and for the high three.
@@ -134,7 +112,7 @@ func (h *ByteHalver) setTables(r, stepRatio uint64) {
 }
 
 // setRecords fills the records and the leaps, given the weights of the first digits.
-func (h *ByteHalver) setRecords(weights *[ifmaLanes + 1]uint64) {
+func (h *byteHalver) setRecords(weights *[ifmaLanes + 1]uint64) {
 	m := h.m
 
 	inverse := m.negativeInverse()
@@ -159,16 +137,10 @@ func (h *ByteHalver) setRecords(weights *[ifmaLanes + 1]uint64) {
 	h.leaps = m.leaps(seeds[groupSteps], seeds[ifmaLanes])
 }
 
-// Sum returns the sum of the runs, and destroys them.
-func (h *ByteHalver) Sum(runs *Runs) uint64 {
-	blockTerms := uint64(h.groups * ByteHalverTerms)
-	shortest, longest := runs.Terms[0], runs.Terms[0] // a run of weight 0 may go past its end
-	for k, terms := range runs.Terms {
-		longest = max(longest, terms)
-		if runs.Weights[k] != 0 {
-			shortest = min(shortest, terms)
-		}
-	}
+// sum is RunHalver.Sum.
+func (h *byteHalver) sum(runs *Runs) uint64 {
+	blockTerms := uint64(h.groups * GroupTerms)
+	shortest, longest := runs.extremes()
 
 	var sum uint64
 	var done uint64 // terms of each run
@@ -186,7 +158,7 @@ func (h *ByteHalver) Sum(runs *Runs) uint64 {
 		for k := range terms {
 			runs.Terms[k] = terms[k] - min(terms[k], done)
 		}
-		groups := (min(blockTerms, longest-done) + ByteHalverTerms - 1) / ByteHalverTerms
+		groups := (min(blockTerms, longest-done) + GroupTerms - 1) / GroupTerms
 		h.sumBlocks(runs, true, int(groups), 1)
 		if done+blockTerms < longest {
 			sum = h.m.Add(sum, runs.sums.take(h.m))
@@ -197,7 +169,7 @@ func (h *ByteHalver) Sum(runs *Runs) uint64 {
 
 // sumBlocks adds the next blocks of the runs to their sums, and moves their starts and
 // weights on. It heeds their Terms only if these are the last blocks of some.
-func (h *ByteHalver) sumBlocks(runs *Runs, last bool, groups, blocks int) {
+func (h *byteHalver) sumBlocks(runs *Runs, last bool, groups, blocks int) {
 	m := h.m
 	tables, records := &h.buffer[0], &h.buffer[tableWords]
 	bias := m.bias()

@@ -7,15 +7,15 @@ import (
 )
 
 // A RowHalver sums 2^i·r^j over the i and j in a rectangle for which x·c^i/2^j mod q is
-// odd. It needs no tables, and takes half the instructions of a [ByteHalver] for a term.
+// odd. It needs no tables, and takes half the instructions of a byteHalver for a term.
 //
 // Eight rows i make a block, one in each word of a vector. A step finds about 50 parities
-// of each, as a ByteHalver does. Transposed, the eight bits of a column j are a byte,
+// of each, as a byteHalver does. Transposed, the eight bits of a column j are a byte,
 // which is just their sum with the weights 2^i. Dot products of bytes then multiply
 // the columns by r^j, one signed byte of those weights at a time.
 //
 // The parities of a step are the top t bits of a limb, where 2^t·q² <= 2^104. By the
-// argument for a ByteHalver, they are then exact.
+// argument for a byteHalver, they are then exact.
 type RowHalver struct {
 	m         *Modulus
 	stepTerms int
@@ -30,7 +30,7 @@ const (
 	// RowHalverRows is the number of rows in a block. A rectangle takes the time of whole blocks.
 	RowHalverRows = ifmaLanes
 	// RowHalverSteps bounds the steps across a rectangle, so that their records stay in cache.
-	// The sums then keep to the bounds of a ByteHalver: a step adds less than a group does.
+	// The sums then keep to the bounds of a byteHalver: a step adds less than a group does.
 	RowHalverSteps = 112
 )
 
@@ -48,7 +48,7 @@ type rowState struct {
 }
 
 // HalvesRows reports whether a RowHalver can work modulo the odd number m.
-func (m *Modulus) HalvesRows() bool { return hasBitMatrices && m.HalvesBytes() }
+func (m *Modulus) HalvesRows() bool { return hasBitMatrices && m.halvesBytes() }
 
 // RowStepTerms returns the number of columns in a step of a RowHalver.
 func (m *Modulus) RowStepTerms() int { return min(limbBits, 2*(limbBits-bits.Len64(m.q))) }

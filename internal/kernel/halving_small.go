@@ -2,7 +2,7 @@ package kernel
 
 import "math/bits"
 
-// This is the scalar arithmetic that a ByteHalver and a RowHalver share. The modulus
+// This is the scalar arithmetic that a byteHalver and a RowHalver share. The modulus
 // is odd, and below HalverVectorLimit.
 
 // MulSmall is Mul for q < 2^31 and y < q, with about half the latency.

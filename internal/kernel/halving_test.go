@@ -2,7 +2,6 @@ package kernel
 
 import (
 	"math/big"
-	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -10,8 +9,8 @@ import (
 	"github.com/residue/residue/internal/draw"
 )
 
-// plainHalving returns the sum of so many terms from x, and the next start.
-func plainHalving(q draw.Plain, r, x uint64, terms int) (sum, next uint64) {
+// plainHalving returns the sum of so many terms from x.
+func plainHalving(q draw.Plain, r, x uint64, terms int) (sum uint64) {
 	power := uint64(1)
 	for range terms {
 		if x%2 == 0 {
@@ -23,7 +22,7 @@ func plainHalving(q draw.Plain, r, x uint64, terms int) (sum, next uint64) {
 		x /= 2
 		power = q.Mul(power, r)
 	}
-	return sum, x
+	return sum
 }
 
 func TestHalver(t *testing.T) {
@@ -37,25 +36,10 @@ func TestHalver(t *testing.T) {
 			var h Halver
 			h.Reset(NewModulusOn(isa, p), r, inverse.Uint64())
 
-			steps := rapid.SampledFrom([]int{1, 2, 7, 7, 7, callSteps + 1}).Draw(t, "steps")
-			starts := draw.Residues(t, draw.Length(t, 2+70/steps), p-1)
-			for i := range starts {
-				starts[i]++
-			}
-			xs := slices.Clone(starts)
-			sums := make([]uint64, len(starts))
-			h.Run(xs, sums, steps)
-
-			divisor := q.Pow(r, uint64(64*(steps-1)))
-			for i, x := range starts {
-				sum, next := plainHalving(q, r, x, 64*steps)
-				if q.Mul(sums[i], divisor) != sum || xs[i] != next {
-					t.Fatalf("run %d is wrong", i)
-				}
-				shortSum, _ := plainHalving(q, r, x, i%64)
-				if h.Short(x, i%64) != shortSum {
-					t.Fatalf("short run %d is wrong", i)
-				}
+			x := 1 + draw.Residues(t, 1, p-1)[0]
+			terms := draw.Length(t, 1000)
+			if got, want := h.Sum(x, uint64(terms)), plainHalving(q, r, x, terms); got != want {
+				t.Fatalf("got %d, want %d", got, want)
 			}
 		}))
 	}

@@ -40,11 +40,14 @@ func (p Plan) Predict(m *cost.Model, _ int) cost.Prediction {
 	}
 }
 
-// fifthPlaneRatio is the time of a term past kernel.FourPlanesLimit, over that of one
-// below it. A ByteHalver then takes 67 instructions for a group in place of 52.
-var fifthPlaneRatio = func() float64 {
-	if kernel.NewModulus(3).HalvesBytes() {
+// largePrimeRatio is the time of a term past kernel.FourPlanesLimit, over that of one
+// below it. These are the instructions of a step.
+var largePrimeRatio = func() float64 {
+	switch kernel.Best {
+	case kernel.IFMA:
 		return 67.0 / 52
+	case kernel.AVX2:
+		return 84.0 / 76
 	}
 	return 1
 }()
@@ -57,7 +60,7 @@ func (p Plan) sumsTime(m *cost.Model) cost.Seconds {
 	plainTerms := termsUpTo(x) - vectorTerms
 
 	time := cost.Of(p.primeCount(), m.VoronoiPrime)
-	time += cost.Of(shortTerms+(vectorTerms-shortTerms)*fifthPlaneRatio, m.VoronoiTerm)
+	time += cost.Of(shortTerms+(vectorTerms-shortTerms)*largePrimeRatio, m.VoronoiTerm)
 	if plainTerms > 0 {
 		time += cost.Of(plainTerms, tune.KernelCosts[kernel.Generic.String()].VoronoiTerm)
 	}

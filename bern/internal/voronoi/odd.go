@@ -4,7 +4,7 @@ import (
 	"github.com/residue/residue/internal/kernel"
 )
 
-// A [kernel.ByteHalver] walks through the cosets as a Halver does (see alternating.go),
+// A [kernel.RunHalver] walks through the cosets as a Halver does (see alternating.go),
 // but it adds only the terms of odd x, and its runs may have any length. Then
 //
 //	the alternating sum = the sum of all the terms - 2·the sum of the odd ones,
@@ -17,14 +17,14 @@ type fraction struct{ numerator, denominator uint64 }
 // runsInCoset returns into how many runs each coset is cut.
 func runsInCoset(cosets, length uint64) uint64 {
 	// More runs leave fewer lanes idle, but each set of lanes has a fixed cost. Times are in terms.
-	const setUp = 12 * kernel.ByteHalverTerms
+	const setUp = 12 * kernel.GroupTerms
 	time := func(runs uint64) uint64 {
-		sets := (cosets*runs + kernel.ByteHalverRuns - 1) / kernel.ByteHalverRuns
+		sets := (cosets*runs + kernel.HalverRuns - 1) / kernel.HalverRuns
 		return sets * (setUp + length/runs)
 	}
 
-	best := max(1, kernel.ByteHalverRuns/cosets)
-	for runs := uint64(2); runs <= kernel.ByteHalverRuns; runs *= 2 {
+	best := max(1, kernel.HalverRuns/cosets)
+	for runs := uint64(2); runs <= kernel.HalverRuns; runs *= 2 {
 		if time(runs) < time(best) {
 			best = runs
 		}
@@ -48,8 +48,8 @@ func (g *group) alternatingSumByBytes(e, r, length uint64) fraction {
 	runs := runsInCoset(cosets, length)
 	runTerms := (length + runs - 1) / runs
 
-	var halver kernel.ByteHalver
-	halver.Reset(g.Modulus, r, p/2)
+	var halver kernel.RunHalver
+	halver.Reset(g.Modulus, r, p/2, runTerms)
 	defer halver.Release()
 
 	run := g.power(term{x: (p + 1) / 2, weight: r}, runTerms)
@@ -65,7 +65,7 @@ func (g *group) alternatingSumByBytes(e, r, length uint64) fraction {
 		at := start
 		left := length
 		for range runs {
-			if filled == kernel.ByteHalverRuns {
+			if filled == kernel.HalverRuns {
 				odd = g.Add(odd, halver.Sum(&lanes))
 				lanes = kernel.Runs{}
 				filled = 0

@@ -80,16 +80,16 @@ const (
 	rowBlock     = 35   // at the end of eight rows
 	rowRecord    = 82   // for each step across the rectangles
 	rowRectangle = 300  // for each of those
-	rowSetUp     = 2000 // more than a ByteHalver's
+	rowSetUp     = 2000 // more than a RunHalver's
 	byteGroup    = 52   // for a group of terms in each run
 )
 
-// quickTiling returns a tiling of cosets of the given length, or false if a ByteHalver
+// quickTiling returns a tiling of cosets of the given length, or false if a RunHalver
 // would be quicker.
 func (g *group) quickTiling(length, e uint64) (tiling, bool) {
 	terms := g.Q() / 2
 	cosets := terms / length
-	byBytes := byteGroup * terms / (kernel.ByteHalverRuns * kernel.ByteHalverTerms)
+	byBytes := byteGroup * terms / (kernel.HalverRuns * kernel.GroupTerms)
 	if !g.HalvesRows() || byBytes < 3*(rowSetUp+cosets*rowRectangle) {
 		return tiling{}, false
 	}

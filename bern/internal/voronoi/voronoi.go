@@ -32,7 +32,7 @@ func Mod(n, p uint64) uint64 {
 	case r == 2:
 		c := g.generatorOf(p - 1)
 		quotient = fraction{g.floorSum(e, c), g.Sub(g.Pow(c, e+1), 1)}
-	case g.HalvesBytes():
+	case g.HalvesRuns():
 		sum := g.alternatingSumOfOdds(e, r)
 		quotient = fraction{g.Mul(sum.numerator, r), g.Mul(sum.denominator, g.Sub(r, 2))}
 	default:

@@ -101,9 +101,9 @@ func TestAlternatingSum(t *testing.T) {
 		}
 		r := powMod(2, p-1-e, p)
 		if got := g.alternatingSum(e, r); got != want {
-			t.Fatalf("got %d, want %d, by the walk %+v", got, want, g.newWalk())
+			t.Fatalf("got %d, want %d", got, want)
 		}
-		if !g.HalvesBytes() {
+		if !g.HalvesRuns() {
 			return
 		}
 		got := g.alternatingSumByBytes(e, r, g.orderOfTwo())
@@ -163,7 +163,7 @@ func TestAllKernelsAgreeOnLongCosets(t *testing.T) {
 		tiled := false
 		for p := range primes.From(first) {
 			g := newGroup(kernel.NewModulus(p))
-			if p > first+span || !g.HalvesBytes() {
+			if p > first+span || !g.HalvesRuns() {
 				break
 			}
 			r := powMod(2, p-1-e, p)

@@ -2,7 +2,7 @@ package main
 
 import "fmt"
 
-// These are the routines of kernel.ByteHalver, whose file explains the method and
+// These are the routines of kernel.byteHalver, whose file explains the method and
 // has the same constants.
 const (
 	planeBits  = 6  // in a digit, and in a plane of an entry

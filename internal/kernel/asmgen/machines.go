@@ -23,12 +23,14 @@ type machine struct {
 	configure func(*function)
 }
 
+var avx2Packed31 = machine{"avx2Packed31", packedForm, func(f *function) { usePacked(f, newAVX2(f, 2), 31) }}
+
 var amd64Machines = []machine{
 	{"ifma", narrowForm, newIFMA},
 	{"avx2", narrowForm, newAVX2Float},
 	{"avx512Packed31", packedForm, func(f *function) { usePacked(f, newAVX512(f, 2), 31) }},
 	{"avx512Packed30", packedForm, func(f *function) { usePacked(f, newAVX512(f, 2), 30) }},
-	{"avx2Packed31", packedForm, func(f *function) { usePacked(f, newAVX2(f, 2), 31) }},
+	avx2Packed31,
 	{"avx2Packed30", packedForm, func(f *function) { usePacked(f, newAVX2(f, 2), 30) }},
 	{"avx512Wide", wideForm, func(f *function) { useWide(f, newAVX512(f, 1)) }},
 	{"avx2Wide", wideForm, func(f *function) { useWide(f, newAVX2(f, 1)) }},
@@ -82,6 +84,9 @@ func (r routine) versions(machines []machine, dispatch string) string {
 func (r routine) amd64Body() string {
 	if r.processors == ifmaOnly || r.processors == anyX86 {
 		return compile(r, amd64Machines[0]) // m may be nil
+	}
+	if r.processors == anyAVX2 {
+		return compile(r, avx2Packed31)
 	}
 	return r.versions(amd64Machines, amd64Dispatch)
 }

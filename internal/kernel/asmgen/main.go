@@ -34,6 +34,7 @@ const (
 	allProcessors processors = iota
 	x86Only
 	avx2Only
+	anyAVX2 // it has one version, on half words, which AVX-512 runs too
 	avx512Only
 	ifmaOnly
 	anyX86 // it has no vector instruction, and so one version
@@ -58,7 +59,7 @@ func allRoutines() []routine {
 		transformRoutines(),
 		limbRoutines(),
 		carryRoutines(),
-		halvingRoutines(),
+		nibbleHalvingRoutines(),
 		byteHalvingRoutines(),
 		rowHalvingRoutines(),
 		columnRoutines(),

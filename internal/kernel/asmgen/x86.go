@@ -11,6 +11,12 @@ import (
 // that overwrites it under dynamic linking.
 var x86Registers = []gpr{"BX", "CX", "DX", "SI", "DI", "R8", "R9", "R10", "R11", "R12", "R13", "R14", "R15"}
 
+// An x86Unit has the instructions of x86 that a vectorUnit lacks.
+type x86Unit interface {
+	storePastCache(a addr, x vec)
+	loadHighHalves(a addr) vec
+}
+
 // x86 has what AVX2 and AVX-512 share.
 type x86 struct {
 	f    *function

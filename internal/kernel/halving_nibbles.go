@@ -1,0 +1,200 @@
+package kernel
+
+import (
+	"math"
+
+	"github.com/residue/residue/internal/scratch"
+)
+
+// A nibbleHalver does the work of a byteHalver on AVX2, whose tables have 16 bytes.
+//
+// Each of the eight runs is cut into two halves, which advance together. A step of
+// Montgomery's reduction gives 32 parities of each, as in a [Halver]. Term
+//
+//	i = 32·(steps·block + step) + 8·byte + 4·nibble + bit
+//
+// of a half has r^i = r^(32·steps·block + 8·byte) · r^(32·step + 4·nibble + bit). A table sums
+// the second factor over the bits of a nibble. So it serves all the bytes of a vector, and
+// all the blocks. Its entries are cut into four planes of six or seven bits. A block adds
+// up each plane for each byte, and those counts then get the first factor.
+type nibbleHalver struct {
+	m         *Modulus
+	planeBits int
+	steps     int // in a block
+	blocks    int // in half a run
+
+	buffer    []uint64 // the tables, and then the counts of some blocks
+	constants nibbleConstants
+	// These are times 2^32: r^(8·byte) for the lower two planes, the same for the upper
+	// two, and then the ratio across a block.
+	weights     [2*4 + 1]uint64
+	acrossBlock uint64 // r^(32·steps)
+	acrossHalf  uint64 // 2^-(32·steps·blocks)
+}
+
+const (
+	nibbleStepTerms = 32
+	// A step adds under 2^9 to a count, which must stay below 2^15.
+	mostNibbleSteps = 64
+	// nibbleCallBlocks bounds the blocks in one call of assembly.
+	nibbleCallBlocks = 32
+	// Eight vectors hold the tables of a step, and as many the counts of a block.
+	nibbleRecordWords = 8 * 4
+)
+
+// A halfWords is one vector of AVX2.
+type halfWords [8]uint32
+
+func inAllHalfWords(x uint32) halfWords { return halfWords{x, x, x, x, x, x, x, x} }
+
+// nibbleConstants are operands for which the assembly has no registers.
+type nibbleConstants struct {
+	q, negInverse, nibbleMask, allOnes, stepTerms, zero halfWords
+}
+
+// A nibbleState is what the assembly carries from block to block, for each half of each run.
+type nibbleState struct {
+	starts [2]halfWords
+	left   [2]halfWords // terms, as signed numbers
+}
+
+// reset is RunHalver.Reset.
+func (h *nibbleHalver) reset(m *Modulus, r, terms, runTerms uint64) {
+	h.m = m
+	h.planeBits = planeBits
+	if m.q > FourPlanesLimit {
+		h.planeBits++
+	}
+
+	// The tables of a step cost about twice the end of a block.
+	const bothHalves = 2 * nibbleStepTerms
+	allSteps := terms / (HalverRuns * bothHalves)
+	runSteps := int((runTerms + bothHalves - 1) / bothHalves)
+	aim := min(mostNibbleSteps, 1+int(math.Sqrt(float64(allSteps/2))))
+	h.blocks = (runSteps + aim - 1) / aim
+	h.steps = (runSteps + h.blocks - 1) / h.blocks
+	h.buffer = scratch.Get((h.steps + min(h.blocks, nibbleCallBlocks)) * nibbleRecordWords)
+
+	h.constants = nibbleConstants{
+		q:          inAllHalfWords(uint32(m.q)),
+		negInverse: inAllHalfWords(uint32(-WordInverse(m.q))),
+		nibbleMask: inAllHalfWords(0x0f0f0f0f),
+		allOnes:    inAllHalfWords(math.MaxUint32),
+		stepTerms:  inAllHalfWords(nibbleStepTerms),
+	}
+	h.acrossHalf = m.Pow(m.q/2+1, uint64(nibbleStepTerms*h.steps*h.blocks))
+	h.setTables(r)
+}
+
+// setTables fills the tables and the weights.
+func (h *nibbleHalver) setTables(r uint64) {
+	m := h.m
+
+	// Vector v has entries 4v to 4v+3 for the low nibble, and then those for the high one.
+	var seeds [4]halfWords
+	power := uint64(1)
+	for nibble := range 2 {
+		var table [16]uint64
+		for size := 1; size < len(table); size *= 2 {
+			for d, sum := range table[:size] {
+				table[size+d] = m.Add(sum, power)
+			}
+			power = m.MulSmall(power, r)
+		}
+		for d, entry := range table {
+			seeds[d/4][4*nibble+d%4] = uint32(entry)
+		}
+	}
+
+	acrossByte := power
+	upperPlanes := m.Reduce(1 << (2 * h.planeBits))
+	power = 1
+	for i := range 4 {
+		h.weights[i] = m.MulSmall(power, m.twoTo32)
+		h.weights[4+i] = m.MulSmall(h.weights[i], upperPlanes)
+		power = m.MulSmall(power, acrossByte)
+	}
+	acrossStep := power
+	h.acrossBlock = m.Pow(acrossStep, uint64(h.steps))
+	h.weights[8] = m.MulSmall(h.acrossBlock, m.twoTo32)
+
+	ofSecondHalf := m.Pow(h.acrossBlock, uint64(h.blocks))
+	quotient := func(w uint64) uint64 { return m.Factor(w).quotient >> 32 }
+	ratios := [4]uint32{uint32(acrossStep), uint32(quotient(acrossStep)), uint32(ofSecondHalf), uint32(quotient(ofSecondHalf))}
+	if h.planeBits == planeBits {
+		nibbleTables6Asm(m, &h.buffer[0], &seeds[0][0], &ratios[0], h.steps)
+	} else {
+		nibbleTables7Asm(m, &h.buffer[0], &seeds[0][0], &ratios[0], h.steps)
+	}
+}
+
+// sum is RunHalver.Sum.
+func (h *nibbleHalver) sum(runs *Runs) uint64 {
+	m := h.m
+	blockTerms := nibbleStepTerms * h.steps
+	halfTerms := blockTerms * h.blocks
+	shortest, longest := runs.extremes()
+	if longest > uint64(2*halfTerms) {
+		panic("kernel: a run is longer than its halver was prepared for")
+	}
+	wholeBlocks := max(0, int(shortest)-halfTerms) / blockTerms
+
+	var state nibbleState
+	for k, start := range runs.Starts {
+		state.starts[0][k] = uint32(start)
+		state.starts[1][k] = uint32(m.MulSmall(start, h.acrossHalf))
+		left := int(runs.Terms[k]) - wholeBlocks*blockTerms
+		state.left[0][k] = uint32(left)
+		state.left[1][k] = uint32(left - halfTerms)
+	}
+
+	var sum uint64
+	weight := uint64(1)
+	for done := 0; done < h.blocks; done += nibbleCallBlocks {
+		blocks := min(h.blocks-done, nibbleCallBlocks)
+		whole := min(blocks, max(0, wholeBlocks-done))
+		counts := h.buffer[h.steps*nibbleRecordWords:][:blocks*nibbleRecordWords]
+		h.count(counts[:whole*nibbleRecordWords], &state, false)
+		h.count(counts[whole*nibbleRecordWords:], &state, true)
+		if done > 0 {
+			weight = m.MulSmall(weight, m.Pow(h.acrossBlock, nibbleCallBlocks))
+		}
+		sum = m.Add(sum, m.Mul(weight, h.weigh(counts, &runs.Weights)))
+	}
+	return sum
+}
+
+// count fills counts with those of the next blocks. It heeds the terms that are left only
+// if these are the last blocks of some runs.
+func (h *nibbleHalver) count(counts []uint64, state *nibbleState, last bool) {
+	blocks := len(counts) / nibbleRecordWords
+	if blocks == 0 {
+		return
+	}
+	starts, tables, constants := &state.starts[0][0], &h.buffer[0], &h.constants.q[0]
+	switch narrow := h.planeBits == planeBits; {
+	case narrow && last:
+		countLastNibbles6Asm(h.m, &counts[0], starts, tables, constants, h.steps, blocks)
+	case narrow:
+		countWholeNibbles6Asm(h.m, &counts[0], starts, tables, constants, h.steps, blocks)
+	case last:
+		countLastNibbles7Asm(h.m, &counts[0], starts, tables, constants, h.steps, blocks)
+	default:
+		countWholeNibbles7Asm(h.m, &counts[0], starts, tables, constants, h.steps, blocks)
+	}
+}
+
+// weigh returns a sum below 2^61 of the counts of some blocks, where the first has the
+// weights of the runs.
+func (h *nibbleHalver) weigh(counts []uint64, weights *[HalverRuns]uint64) uint64 {
+	var sums [HalverRuns]uint64
+	last := &counts[len(counts)-nibbleRecordWords]
+	planeWeights := uint64(1 | 1<<(16+h.planeBits))
+	weighNibblesAsm(h.m, &sums[0], last, &h.weights[0], &h.constants.q[0], planeWeights, len(counts)/nibbleRecordWords)
+
+	var sum uint64
+	for i, run := range [...]int{0, 1, 4, 5, 2, 3, 6, 7} { // the order that unpacking leaves
+		sum += sums[i] * weights[run]
+	}
+	return sum
+}

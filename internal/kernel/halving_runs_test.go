@@ -1,0 +1,85 @@
+package kernel
+
+import (
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/residue/residue/internal/draw"
+)
+
+// plainOddSum returns the sum of r^i over the first i for which x/2^i mod q is odd.
+func plainOddSum(q draw.Plain, r, x, terms uint64) (sum uint64) {
+	power := uint64(1)
+	for range terms {
+		if x%2 == 1 {
+			sum = q.Add(sum, power)
+			x += uint64(q)
+		}
+		x /= 2
+		power = power * r % uint64(q)
+	}
+	return sum
+}
+
+// onRunHalvers runs a test on each kernel that has a RunHalver.
+func onRunHalvers(t *testing.T, test func(t *testing.T, isa ISA)) {
+	for _, isa := range Available() {
+		if NewModulusOn(isa, 3).HalvesRuns() {
+			t.Run(isa.String(), func(t *testing.T) { test(t, isa) })
+		}
+	}
+}
+
+func checkRunHalver(t interface{ Fatalf(string, ...any) }, m *Modulus, r, allTerms uint64, runs Runs) {
+	var want uint64
+	plain := draw.Plain(m.q)
+	for k, x := range runs.Starts {
+		want = plain.Add(want, plain.Mul(runs.Weights[k], plainOddSum(plain, r, x, runs.Terms[k])))
+	}
+
+	var h RunHalver
+	_, longest := runs.extremes()
+	h.Reset(m, r, allTerms, max(1, longest))
+	defer h.Release()
+	if got := h.Sum(&runs); got != want {
+		t.Fatalf("modulo %d, got %d, want %d", m.q, got, want)
+	}
+}
+
+func TestRunHalver(t *testing.T) {
+	moduli := []uint64{3, 5, 63, 65, 65537, FourPlanesLimit - 1, FourPlanesLimit + 1, HalverVectorLimit - 57, HalverVectorLimit - 1}
+	onRunHalvers(t, func(t *testing.T, isa ISA) {
+		rapid.Check(t, func(t *rapid.T) {
+			q := rapid.SampledFrom(moduli).Draw(t, "q")
+			common := uint64(draw.Length(t, 6000))
+			var runs Runs
+			copy(runs.Weights[:], draw.Residues(t, HalverRuns, q))
+			for k, x := range draw.Residues(t, HalverRuns, q-1) {
+				runs.Starts[k] = x + 1
+				runs.Terms[k] = common + uint64(draw.Length(t, 500))
+			}
+			checkRunHalver(t, NewModulusOn(isa, q), draw.Residues(t, 1, q)[0], uint64(draw.Length(t, 200_000)), runs)
+		})
+	})
+}
+
+// Modulo 2^28 - 1, the fractions of a byteHalver come within 1/q of an integer all the time,
+// which is the edge of the bound on Y. The runs take the longest blocks and the shortest, for
+// more than one call. With r = 0, most of its entries are as negative as the offset makes them.
+func TestRunHalverAtItsBounds(t *testing.T) {
+	onRunHalvers(t, func(t *testing.T, isa ISA) {
+		for _, q := range []uint64{FourPlanesLimit - 1, HalverVectorLimit - 1} {
+			var runs Runs
+			for k := range HalverRuns {
+				runs.Starts[k] = q - 1<<k
+				runs.Weights[k] = q - 1
+				runs.Terms[k] = (callGroups+2*mostGroups)*GroupTerms - uint64(k)
+			}
+			for _, r := range []uint64{0, q - 1, q / 3} {
+				checkRunHalver(t, NewModulusOn(isa, q), r, 0, runs)
+				checkRunHalver(t, NewModulusOn(isa, q), r, q, runs)
+			}
+		}
+	})
+}
