@@ -215,6 +215,8 @@ func calibrateIntegers() {
 	}
 	crossover("LimbWords 0", &tune.LimbWords[0], 100, product)
 	crossover("LimbWords 1", &tune.LimbWords[1], 1000, product)
+	crossover("DoubleLimbWords 0", &tune.DoubleLimbWords[0], 100, product)
+	crossover("DoubleLimbWords 1", &tune.DoubleLimbWords[1], 1000, product)
 	crossover("TransformWords", &tune.TransformWords, 400, product)
 	crossover("FactorWords", &tune.FactorWords, 400, func(n int) func() {
 		f, y := m.NewFactor(integer(n), 128*n), integer(n)

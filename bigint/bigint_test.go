@@ -29,6 +29,7 @@ func check(t *testing.T, property func(t *rapid.T, m Multiplier)) {
 				tune.Set(t, threshold, 1)
 			}
 			tune.Set(t, &tune.LimbWords, [2]int{2, 6})
+			tune.Set(t, &tune.DoubleLimbWords, [2]int{2, 6})
 			tune.Set(t, &tune.DecimalDigits, 20)
 			tune.Set(t, &tune.ParseDigits, 20)
 			tune.Set(t, &tune.ParallelWords, 256)
@@ -98,6 +99,8 @@ func TestAllOnesWherePlansChange(t *testing.T) {
 	shortLengths := []int{
 		tune.LimbWords[0] - 1, tune.LimbWords[0],
 		tune.LimbWords[1], tune.LimbWords[1] + 1,
+		tune.DoubleLimbWords[0] - 1, tune.DoubleLimbWords[0],
+		tune.DoubleLimbWords[1], tune.DoubleLimbWords[1] + 1,
 		tune.TransformWords - 1, tune.TransformWords,
 		512, 513,
 	}

@@ -1,7 +1,7 @@
 // Package bigint multiplies, divides and converts large integers in
 // quasi-linear time.
 //
-// Small products go to math/big, or to a schoolbook loop on IFMA. Large ones go to
+// Small products go to math/big, or to a schoolbook loop on x86 vectors. Large ones go to
 // this module's vector transforms or, where there is no vector kernel and past
 // 2^30 words, to github.com/remyoudompheng/bigfft. Under the build tag
 // math_big_pure_go, which bigfft cannot link with, math/big stands in for it.
@@ -75,7 +75,7 @@ func (m Multiplier) MulInto(z, x, y *big.Int) *big.Int {
 		m.mulInPieces(z, words.Of(x), words.Of(y))
 	case onLimbs:
 		product := words.Buffer(z, a+b)
-		kernel.MulLimbs(product, words.Of(x), words.Of(y))
+		columns.Mul(product, words.Of(x), words.Of(y))
 		words.Set(z, product)
 	case m.transforms(a + b):
 		m.mulTransform(z, words.Of(x), words.Of(y))
@@ -88,11 +88,17 @@ func (m Multiplier) MulInto(z, x, y *big.Int) *big.Int {
 	return z
 }
 
-// usesLimbs reports whether a product goes to the schoolbook loop on IFMA, given
+var columns = kernel.NewColumns(kernel.Best)
+
+// usesLimbs reports whether a product goes to the schoolbook loop on limbs, given
 // the words in its shorter factor.
 func (m Multiplier) usesLimbs(shorter int) bool {
-	inRange := shorter >= tune.LimbWords[0] && shorter <= tune.LimbWords[1]
-	return inRange && kernel.Best == kernel.IFMA && !m.BigFFT
+	lengths := &tune.LimbWords
+	if kernel.Best == kernel.AVX2 {
+		lengths = &tune.DoubleLimbWords
+	}
+	inRange := shorter >= lengths[0] && shorter <= lengths[1]
+	return inRange && columns.MulsLimbs() && !m.BigFFT
 }
 
 // transforms reports whether a large product of n words goes to the vector transforms.

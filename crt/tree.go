@@ -59,7 +59,7 @@ func newTree(moduli []uint64, mul bigint.Multiplier, team parallel.Team) *node {
 // leafSize returns the number of moduli in a full leaf.
 func leafSize(largest uint64) int {
 	leafWords := tune.LeafWords[1]
-	if kernel.Best == kernel.IFMA && largest < 1<<52 {
+	if kernel.Best != kernel.Generic && largest < 1<<kernel.LimbBits {
 		leafWords = tune.LeafWords[0]
 	}
 	const carryBits = 16 // for the sum over the moduli

@@ -134,7 +134,10 @@ func inverseProductTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, 
 func combineAsm(m *Modulus, dst *uint64, x *uint64, stride int, limbs *uint64, terms int, groups int)
 
 //go:noescape
-func columnsAsm(m *Modulus, low *uint64, high *uint64, x *uint64, y *uint64, terms int)
+func combineDoublesAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, stride int, terms int, limbs int, lowBias uint64, highBias uint64)
+
+//go:noescape
+func columnsAsm(m *Modulus, low *uint64, high *uint64, x *uint64, y *uint64, terms int, lowBias uint64, highBias uint64)
 
 //go:noescape
 func carryAsm(m *Modulus, dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, state *uint64, n int)

@@ -176,7 +176,11 @@ func combineAsm(m *Modulus, dst *uint64, x *uint64, stride int, limbs *uint64, t
 	panic(noAssembly)
 }
 
-func columnsAsm(m *Modulus, low *uint64, high *uint64, x *uint64, y *uint64, terms int) {
+func combineDoublesAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, stride int, terms int, limbs int, lowBias uint64, highBias uint64) {
+	panic(noAssembly)
+}
+
+func columnsAsm(m *Modulus, low *uint64, high *uint64, x *uint64, y *uint64, terms int, lowBias uint64, highBias uint64) {
 	panic(noAssembly)
 }
 

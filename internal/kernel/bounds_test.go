@@ -175,7 +175,7 @@ func TestPreparedQuotientsAreExact(t *testing.T) {
 		case m.Packed() != nil:
 			m, width = m.Packed(), halfBits
 		case m.unit == ifmaUnit:
-			width = limbBits
+			width = LimbBits
 		case m.q < VectorLimit || m.q == goldilocks:
 			return // these have no integer quotient
 		}

@@ -41,7 +41,7 @@ func Carry(isa ISA, dst []uint64, v [][]uint64, q []uint64, over Overflow) Overf
 func carryVectors(dst []uint64, v [][]uint64, q []uint64, over Overflow, start, n int) Overflow {
 	// The radix is q[0], and then q[0]·q[1] in two limbs.
 	hi, lo := bits.Mul64(q[0], q[1])
-	radix := [3]uint64{q[0], lo & limbMask, hi<<(64-limbBits) | lo>>limbBits}
+	radix := [3]uint64{q[0], lo & limbMask, hi<<(64-LimbBits) | lo>>LimbBits}
 
 	// The state is three vectors, of which only the last lanes count: words 1 and
 	// 2 of the latest coefficient, and on return what is yet to be added to word 1.

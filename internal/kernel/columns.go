@@ -18,28 +18,10 @@ const (
 // Columns sums products of limbs on one kernel.
 type Columns struct {
 	m *Modulus // only tells the assembly which kernel to use
-	// LimbBits is the number of bits in a limb.
-	LimbBits uint
-	// The assembly adds these to the halves of each product; see asmgen/columns.go.
-	lowBias, highBias uint64
 }
-
-// These are the bits of the doubles 3·2^51 and 2^103. A low half may be negative, so
-// it borrows 2^51 from the high half.
-const (
-	floatLowBias  = 0x4338000000000000 - 1<<51
-	floatHighBias = 0x4660000000000000 + 1
-)
 
 // NewColumns returns the columns of an available kernel.
-func NewColumns(isa ISA) *Columns {
-	c := &Columns{m: NewModulusOn(isa, 2), LimbBits: 52}
-	if isa == AVX2 || isa == NEON {
-		c.LimbBits = 51
-		c.lowBias, c.highBias = floatLowBias, floatHighBias
-	}
-	return c
-}
+func NewColumns(isa ISA) *Columns { return &Columns{m: NewModulusOn(isa, 2)} }
 
 // A Column is where the sum of one column goes. In each lane, the sum is added
 // to Carry and Addend. Its low bits become Limb, and the rest is the new Carry.
@@ -67,8 +49,9 @@ func (c *Columns) Weighted(column *Column, x []uint64, stride int, weights []uin
 	terms := len(weights)
 	done := c.vectorLanes(column, x, stride, terms)
 	if done > 0 {
+		lowBias, highBias := c.m.limbBiases(terms)
 		weightedColumnAsm(c.m, &column.Limb[0], &column.Carry[0], &column.Addend[0], &x[0], &weights[0],
-			stride, terms, done, uint64(terms)*c.lowBias, uint64(terms)*c.highBias)
+			stride, terms, done, lowBias, highBias)
 	}
 	for lane := done; lane < len(column.Limb); lane++ {
 		c.sumLane(column, lane, x[lane:], stride, weights, 1, terms)
@@ -80,8 +63,9 @@ func (c *Columns) Weighted(column *Column, x []uint64, stride int, weights []uin
 func (c *Columns) Products(column *Column, x, y []uint64, stride, terms int) {
 	done := min(c.vectorLanes(column, x, stride, terms), c.vectorLanes(column, y, stride, terms))
 	if done > 0 {
+		lowBias, highBias := c.m.limbBiases(terms)
 		productColumnAsm(c.m, &column.Limb[0], &column.Carry[0], &column.Addend[0], &x[0], &y[0],
-			stride, terms, done, uint64(terms)*c.lowBias, uint64(terms)*c.highBias)
+			stride, terms, done, lowBias, highBias)
 	}
 	for lane := done; lane < len(column.Limb); lane++ {
 		c.sumLane(column, lane, x[lane:], stride, y[lane:], stride, terms)
@@ -98,9 +82,8 @@ func (c *Columns) sumLane(column *Column, lane int, x []uint64, xStep int, y []u
 		low, carry = bits.Add64(low, lo, 0)
 		high, _ = bits.Add64(high, hi, carry)
 	}
-	shift := c.LimbBits & 63
-	column.Limb[lane] = low & (1<<shift - 1)
-	column.Carry[lane] = low>>shift | high<<(-shift&63)
+	column.Limb[lane] = low & limbMask
+	column.Carry[lane] = low>>LimbBits | high<<(64-LimbBits)
 }
 
 // ReduceColumn sets dst = limb + carry·2^LimbBits modulo m. It needs
@@ -112,7 +95,7 @@ func (c *Columns) ReduceColumn(m *Modulus, dst, limb, carry []uint64) {
 	}
 	done := m.vectorPart(len(dst), func(i, n int) { reduceLimbsAsm(m, &dst[i], &limb[i], &carry[i], m.twoTo98, n) })
 	for i := done; i < len(dst); i++ {
-		high := m.Reduce(carry[i] >> (64 - c.LimbBits))
-		dst[i] = m.ReduceWide(high, carry[i]<<c.LimbBits|limb[i])
+		high := m.Reduce(carry[i] >> (64 - LimbBits))
+		dst[i] = m.ReduceWide(high, carry[i]<<LimbBits|limb[i])
 	}
 }

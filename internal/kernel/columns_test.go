@@ -13,8 +13,8 @@ import (
 func wide(x uint64) *big.Int { return new(big.Int).SetUint64(x) }
 
 // columnValue returns limb + carry·2^LimbBits.
-func columnValue(c *Columns, limb, carry uint64) *big.Int {
-	value := new(big.Int).Lsh(wide(carry), c.LimbBits)
+func columnValue(limb, carry uint64) *big.Int {
+	value := new(big.Int).Lsh(wide(carry), LimbBits)
 	return value.Add(value, wide(limb))
 }
 
@@ -25,7 +25,7 @@ func TestColumns(t *testing.T) {
 			terms := rapid.SampledFrom([]int{1, 2, 5, 13, 100, MaxColumnTerms}).Draw(t, "terms")
 			n := 1 + draw.Length(t, min(100, 70000/terms))
 			stride := n + draw.Length(t, 9)
-			limit := uint64(1) << c.LimbBits
+			limit := uint64(1) << LimbBits
 			x, y := draw.Residues(t, terms*stride, limit), draw.Residues(t, terms*stride, limit)
 			carry, addend := draw.Residues(t, n, MaxColumnTerms*limit), draw.Residues(t, n, limit)
 
@@ -42,11 +42,36 @@ func TestColumns(t *testing.T) {
 				for i := range terms {
 					want.Add(want, new(big.Int).Mul(wide(x[i*stride+lane]), wide(multiplier(i, lane))))
 				}
-				if column.Limb[lane] >= limit || columnValue(c, column.Limb[lane], column.Carry[lane]).Cmp(want) != 0 {
+				if column.Limb[lane] >= limit || columnValue(column.Limb[lane], column.Carry[lane]).Cmp(want) != 0 {
 					t.Fatalf("lane %d of %d is wrong", lane, n)
 				}
 			}
 		}))
+	}
+}
+
+// On doubles, a product is cut at the nearest multiple of 2^52. These have the least and
+// the greatest halves, and the ties that round each way.
+func TestColumnsAtTheirBounds(t *testing.T) {
+	pairs := [][2]uint64{{0, 0}, {limbMask, limbMask}, {limbMask, 1}, {1, 1 << 51}, {3, 1 << 51}, {limbMask, 1 << 51}, {limbMask - 2, 1 << 51}}
+	for _, isa := range Available() {
+		for _, pair := range pairs {
+			for _, terms := range []int{1, 2, MaxColumnTerms - 1, MaxColumnTerms} {
+				for _, carry := range []uint64{0, MaxColumnTerms << LimbBits} {
+					inLanes := func(x uint64) []uint64 { return slices.Repeat([]uint64{x}, ColumnLanes) }
+					addend := min(carry, limbMask)
+					column := &Column{Limb: inLanes(0), Carry: inLanes(carry), Addend: inLanes(addend)}
+					NewColumns(isa).Products(column, inLanes(pair[0]), inLanes(pair[1]), 0, terms)
+
+					want := new(big.Int).Mul(wide(pair[0]), wide(pair[1]))
+					want.Mul(want, big.NewInt(int64(terms)))
+					want.Add(want, wide(carry+addend))
+					if got := columnValue(column.Limb[0], column.Carry[0]); got.Cmp(want) != 0 {
+						t.Errorf("%v: %d products of %d and the carry %d give %d, want %d", isa, terms, pair, carry, got, want)
+					}
+				}
+			}
+		}
 	}
 }
 
@@ -56,11 +81,11 @@ func TestReduceColumn(t *testing.T) {
 		t.Run(isa.String(), rapid.MakeCheck(func(t *rapid.T) {
 			q := rapid.Uint64Range(1<<49+1, 1<<50-1).Draw(t, "q")
 			m, n := NewModulusOn(isa, q), draw.Length(t, 70)
-			limb, carry := draw.Residues(t, n, 1<<c.LimbBits), draw.Residues(t, n, 0)
+			limb, carry := draw.Residues(t, n, 1<<LimbBits), draw.Residues(t, n, 0)
 			got := make([]uint64, n)
 			c.ReduceColumn(m, got, limb, carry)
 			for i := range got {
-				want := columnValue(c, limb[i], carry[i])
+				want := columnValue(limb[i], carry[i])
 				if want.Mod(want, wide(q)).Uint64() != got[i] {
 					t.Fatalf("lane %d is %d, want %d", i, got[i], want)
 				}

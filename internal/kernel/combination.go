@@ -41,10 +41,9 @@ func (m *Modulus) addSums(sums, x *uint64, stride int, w *uint64, terms int) {
 	switch {
 	case m.multipliesHalves():
 		smallSumsAsm(m, sums, x, w, stride, terms)
-	case m.unit == ifmaUnit:
-		exactSumsAsm(m, sums, x, w, stride, terms, 0, 0)
 	case m.sumsExactly():
-		exactSumsAsm(m, sums, x, w, stride, terms, uint64(terms)*floatLowBias, uint64(terms)*floatHighBias)
+		lowBias, highBias := m.limbBiases(terms)
+		exactSumsAsm(m, sums, x, w, stride, terms, lowBias, highBias)
 	default:
 		reducedSumsAsm(m, sums, x, w, mostSummedTerms, stride, terms)
 	}

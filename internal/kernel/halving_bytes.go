@@ -120,7 +120,7 @@ func (h *byteHalver) setRecords(weights *[ifmaLanes + 1]uint64) {
 	// Y - 1 = (2^104·y - z)/q, where z = 2^104·y mod q. The lane after those of the
 	// steps finds the leap of a start.
 	var seeds [2 * ifmaLanes]uint64
-	z := m.Reduce(1 << (2*limbBits - byteStepTerms))
+	z := m.Reduce(1 << (2*LimbBits - byteStepTerms))
 	halving := uint64(1)
 	for step := range groupSteps {
 		seeds[step] = z

@@ -51,7 +51,7 @@ type rowState struct {
 func (m *Modulus) HalvesRows() bool { return hasBitMatrices && m.halvesBytes() }
 
 // RowStepTerms returns the number of columns in a step of a RowHalver.
-func (m *Modulus) RowStepTerms() int { return min(limbBits, 2*(limbBits-bits.Len64(m.q))) }
+func (m *Modulus) RowStepTerms() int { return min(LimbBits, 2*(LimbBits-bits.Len64(m.q))) }
 
 // rowTranspose puts byte k of word i in byte 7-i of word k. There the instruction that
 // multiplies by a matrix of bits takes it for row i.
@@ -101,7 +101,7 @@ func (h *RowHalver) setRecords(r uint64, steps int) {
 	}
 	var seeds [8 * ifmaLanes]uint64
 	for j, power := range powers[:h.stepTerms] {
-		seeds[byteTranspose[limbBits-h.stepTerms+j]] = power
+		seeds[byteTranspose[LimbBits-h.stepTerms+j]] = power
 	}
 
 	// The offset makes up for the 128 that each byte loses. Up to FourPlanesLimit, a weight
@@ -112,7 +112,7 @@ func (h *RowHalver) setRecords(r uint64, steps int) {
 	}
 
 	inverse := m.negativeInverse()
-	z := m.Reduce(1 << (2*limbBits - h.stepTerms))
+	z := m.Reduce(1 << (2*LimbBits - h.stepTerms))
 	halving := m.halved(1, inverse[0], h.stepTerms)
 	weights, fractions := &h.weights[zeroRecords*weightWords], &h.fractions[zeroRecords*fractionWords]
 	rowRecordsAsm(m, weights, fractions, &seeds[0], &inverse[0], z, halving, powers[h.stepTerms], m.Reduce(offset), steps)
@@ -133,7 +133,7 @@ func (h *RowHalver) Sum(x uint64, rows, columns int) uint64 {
 	first := zeroRecords + whole - steps
 	weights := h.weights[first*weightWords : (zeroRecords+whole+1)*weightWords : len(h.weights)]
 	fractions := h.fractions[first*fractionWords:]
-	lastTerms := uint64(1)<<(limbBits-h.stepTerms+columns-whole*h.stepTerms) - 1
+	lastTerms := uint64(1)<<(LimbBits-h.stepTerms+columns-whole*h.stepTerms) - 1
 
 	var state rowState
 	for i, start := range h.rowStarts {

@@ -17,7 +17,7 @@ func (m *Modulus) negativeInverse() [2]uint64 {
 	low := -WordInverse(m.q)
 	carry, _ := bits.Mul64(low, m.q)
 	high := (carry + 1) * low
-	return [2]uint64{low, high<<(64-limbBits) | low>>limbBits}
+	return [2]uint64{low, high<<(64-LimbBits) | low>>LimbBits}
 }
 
 // halved returns x/2^times mod q, for 0 < x < q, by Montgomery's reduction. The
@@ -29,7 +29,7 @@ func (m *Modulus) halved(x, inverse uint64, times int) uint64 {
 
 // leaps returns two residues, each with its quotient for IFMA.
 func (m *Modulus) leaps(ofStart, ofWeight uint64) [4]uint64 {
-	quotient := func(w uint64) uint64 { return m.Factor(w).quotient >> (64 - limbBits) }
+	quotient := func(w uint64) uint64 { return m.Factor(w).quotient >> (64 - LimbBits) }
 	return [4]uint64{ofStart, quotient(ofStart), ofWeight, quotient(ofWeight)}
 }
 
@@ -46,10 +46,10 @@ func (s *limbSums) take(m *Modulus) uint64 {
 	var low, high uint64
 	for k := range ifmaLanes {
 		low += s[k] & limbMask
-		high += s[k]>>limbBits + s[ifmaLanes+k]
+		high += s[k]>>LimbBits + s[ifmaLanes+k]
 	}
 	*s = limbSums{}
 
-	lo, carry := bits.Add64(low, high<<limbBits, 0)
-	return m.ReduceWide(m.Reduce(high>>(64-limbBits)+carry), lo)
+	lo, carry := bits.Add64(low, high<<LimbBits, 0)
+	return m.ReduceWide(m.Reduce(high>>(64-LimbBits)+carry), lo)
 }

@@ -1,6 +1,6 @@
 // Package kernel has the inner loops of the library, in assembly and plain Go.
 //
-// Every operation but MulLimbs is defined by its Go loop. Where a vector kernel
+// Every operation but Columns.Mul is defined by its Go loop. Where a vector kernel
 // serves the modulus, assembly does the whole rows and the loop does the rest,
 // with the same result. Residues go in and come out in [0, q); the lazy forms and
 // their bounds are described in asmgen, in the file of each arithmetic.

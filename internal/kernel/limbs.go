@@ -1,23 +1,39 @@
 package kernel
 
-import "github.com/residue/residue/internal/scratch"
+import "math"
 
 const (
-	// IFMA multiplies limbs of 52 bits.
-	limbBits = 52
-	limbMask = 1<<limbBits - 1
+	// LimbBits is the width of IFMA's multiplier, and of the fraction of a double.
+	LimbBits = 52
+	limbMask = 1<<LimbBits - 1
 
 	// A chunk of 13 words is exactly 16 limbs, so it converts by constant shifts.
 	chunkWords = 13
 	chunkLimbs = 16
-
-	// maxLimbWords bounds the shorter factor of MulLimbs, so that a column of
-	// twice as many halves as it has limbs, and a carry, fit a word.
-	maxLimbWords = 1600
 )
 
+// limbBiases returns what the assembly must take from its sums of the halves of so many
+// products of limbs; see asmgen/columns.go. On doubles, a low half may be as low as -2^51.
+// So the low sum borrows enough from the high one, and lies in [0, (terms+1)·2^52].
+func (m *Modulus) limbBiases(terms int) (low, high uint64) {
+	if m.isa == IFMA {
+		return 0, 0
+	}
+	n := uint64(terms)
+	borrowed := (n + 1) / 2
+	return -(n*math.Float64bits(3<<51) + borrowed<<LimbBits), n*math.Float64bits(0x1p104) + borrowed
+}
+
+// toDoubles sets dst to the bits of some limbs as doubles. It may be limbs.
+func toDoubles(dst, limbs []uint64) {
+	dst = dst[:len(limbs)]
+	for i, limb := range limbs {
+		dst[i] = math.Float64bits(float64(int64(limb)))
+	}
+}
+
 // limbCount returns how many limbs hold so many words.
-func limbCount(words int) int { return (64*words + limbBits - 1) / limbBits }
+func limbCount(words int) int { return (64*words + LimbBits - 1) / LimbBits }
 
 // unpack sets limbs to those of x, and zeros up to the end of the last chunk.
 func unpack(limbs, x []uint64) {
@@ -82,51 +98,4 @@ func pack(dst, limbs []uint64, step int) {
 		}
 		dst = dst[min(chunkWords, len(dst)):]
 	}
-}
-
-// MulLimbs sets dst = x·y by the schoolbook method, on IFMA only. The lengths of
-// x and y, which are not empty, add up to that of dst. dst may overlap them.
-func MulLimbs(dst, x, y []uint64) {
-	const width = 2 * Lanes // columns in one call
-	if len(x) > len(y) {
-		x, y = y, x
-	}
-	if len(dst) != len(x)+len(y) || len(x) < 1 || len(x) > maxLimbWords {
-		panic("kernel: wrong lengths for a schoolbook product")
-	}
-
-	// One buffer holds the limbs of x, of y and of the product, each with room to
-	// spare. Those of y have zeros on both sides, which the assembly reads.
-	m, n := limbCount(len(x)), limbCount(len(y))
-	buffer := scratch.Get(2*(m+n) + 8*width)
-	xLimbs := buffer[:m+width]
-	yLimbs := buffer[m+width:][:n+3*width]
-	product := buffer[m+n+4*width:]
-	clear(yLimbs[:width])
-	clear(yLimbs[width+n:])
-	unpack(xLimbs, x)
-	unpack(yLimbs[width:], y)
-
-	// Column k is the sum of (limb i of x)·(limb k-i of y). The low and the high
-	// halves of those products are summed apart.
-	var low, high [width]uint64
-	var carry uint64
-	for k := 0; k < m+n; k += width {
-		// Limbs [first, end) of x take part in these columns.
-		first, end := max(0, k-n+1), min(m, k+width)
-		if first < end {
-			columnsAsm(nil, &low[0], &high[0], &xLimbs[first], &yLimbs[width+k-first], end-first)
-		} else {
-			clear(low[:])
-			clear(high[:])
-		}
-		limbs := (*[width]uint64)(product[k:])
-		for i := range limbs {
-			carry += low[i]
-			limbs[i] = carry & limbMask
-			carry = carry>>limbBits + high[i]
-		}
-	}
-	pack(dst, product, 1)
-	scratch.Put(buffer)
 }

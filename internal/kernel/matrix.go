@@ -7,15 +7,16 @@ import (
 const (
 	// MaxTerms bounds the integers in a Matrix: 2^11 limbs and a carry fit a word.
 	MaxTerms = 1 << 11
-	// limbGroup is the number of 52-bit limbs that the assembly sums at once.
+	// limbGroup is the number of limbs that IFMA sums at once. Doubles take one.
 	limbGroup = 6
 )
 
 // A Matrix is a list of natural numbers prepared for many linear combinations.
 type Matrix struct {
+	m            *Modulus // only tells the assembly which kernel to use; nil for plain Go
 	terms, words int
-	groups       int      // of 52-bit limbs, or 0 for the generic kernel
-	limbs        []uint64 // [group][term][limbGroup], or [word][term]
+	groups       int      // of limbs
+	limbs        []uint64 // [group][term][limb of the group], or in plain Go [word][term]
 }
 
 // NewMatrix prepares natural numbers, given as little-endian words, for
@@ -25,7 +26,8 @@ func NewMatrix(isa ISA, numbers [][]uint64, words int, largest uint64) *Matrix {
 	if a.terms < 1 || a.terms > MaxTerms || words < 1 {
 		panic("kernel: matrix size out of range")
 	}
-	if isa == IFMA && largest <= limbMask {
+	if isa != Generic && largest <= limbMask {
+		a.m = NewModulusOn(isa, 2)
 		a.setLimbs(numbers)
 	} else {
 		a.setWords(numbers)
@@ -43,24 +45,38 @@ func (a *Matrix) setWords(numbers [][]uint64) {
 	}
 }
 
-// setLimbs lays out the numbers for IFMA.
+func (a *Matrix) onDoubles() bool { return a.m.isa != IFMA }
+
+// group returns the number of limbs that the assembly sums at once.
+func (a *Matrix) group() int {
+	if a.onDoubles() {
+		return 1
+	}
+	return limbGroup
+}
+
+// setLimbs lays out the numbers for a vector kernel.
 func (a *Matrix) setLimbs(numbers [][]uint64) {
-	a.groups = (limbCount(a.words) + limbGroup - 1) / limbGroup
-	a.limbs = make([]uint64, a.groups*a.terms*limbGroup)
+	group := a.group()
+	a.groups = (limbCount(a.words) + group - 1) / group
+	a.limbs = make([]uint64, a.groups*a.terms*group)
 	unpacked := make([]uint64, a.paddedLimbs())
 	for i, number := range numbers {
 		clear(unpacked)
 		unpack(unpacked, number)
 		for g := range a.groups {
-			start := (g*a.terms + i) * limbGroup
-			copy(a.limbs[start:][:limbGroup], unpacked[g*limbGroup:])
+			start := (g*a.terms + i) * group
+			copy(a.limbs[start:][:group], unpacked[g*group:])
 		}
+	}
+	if a.onDoubles() {
+		toDoubles(a.limbs, a.limbs)
 	}
 }
 
 // paddedLimbs returns the room for the limbs of one number. It has a chunk to
 // spare, since pack and unpack take whole chunks.
-func (a *Matrix) paddedLimbs() int { return a.groups*limbGroup + chunkLimbs }
+func (a *Matrix) paddedLimbs() int { return a.groups*a.group() + chunkLimbs }
 
 // Combine sets each dst[j] to the sum of x[i·stride + j]·(number i). The stride
 // is a multiple of Lanes, and at least len(dst).
@@ -68,7 +84,7 @@ func (a *Matrix) Combine(dst [][]uint64, x []uint64, stride int) {
 	if stride%Lanes != 0 || len(dst) > stride || len(x)/a.terms < stride {
 		panic("kernel: multipliers do not fit the matrix")
 	}
-	if a.groups == 0 {
+	if a.m == nil {
 		a.combineGeneric(dst, x, stride)
 		return
 	}
@@ -76,13 +92,29 @@ func (a *Matrix) Combine(dst [][]uint64, x []uint64, stride int) {
 	// The assembly makes Lanes sums at once, with their limbs interleaved.
 	limbs := scratch.Get(a.paddedLimbs() * Lanes)
 	for first := 0; first < len(dst); first += Lanes {
-		combineAsm(nil, &limbs[0], &x[first], stride, &a.limbs[0], a.terms, a.groups)
+		if a.onDoubles() {
+			a.combineDoubles(limbs, x[first:], stride)
+		} else {
+			combineAsm(nil, &limbs[0], &x[first], stride, &a.limbs[0], a.terms, a.groups)
+		}
 		end := min(first+Lanes, len(dst))
 		for j, sum := range dst[first:end] {
 			pack(sum[:a.words], limbs[j:], Lanes)
 		}
 	}
 	scratch.Put(limbs)
+}
+
+// combineDoubles sets the interleaved limbs of the first Lanes sums.
+func (a *Matrix) combineDoubles(limbs, x []uint64, stride int) {
+	multipliers := scratch.Get(a.terms * Lanes)
+	for i := range a.terms {
+		toDoubles(multipliers[i*Lanes:], x[i*stride:][:Lanes])
+	}
+	clear(limbs[:Lanes])
+	lowBias, highBias := a.m.limbBiases(a.terms)
+	combineDoublesAsm(a.m, &limbs[0], &multipliers[0], &a.limbs[0], Lanes, a.terms, a.groups, lowBias, highBias)
+	scratch.Put(multipliers)
 }
 
 // combineGeneric is Combine in plain Go.

@@ -47,7 +47,7 @@ func newModulus(isa ISA, units units, q uint64) *Modulus {
 	m.floatQ = float64(q)
 	m.floatInverse = 1 / float64(q)
 	if q < VectorLimit {
-		m.setReciprocal(limbBits)
+		m.setReciprocal(LimbBits)
 	} else {
 		m.setReciprocal(64)
 	}

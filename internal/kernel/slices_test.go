@@ -297,18 +297,21 @@ func TestMatrix(t *testing.T) {
 }
 
 func TestMulLimbs(t *testing.T) {
-	if !slices.Contains(Available(), IFMA) {
-		t.Skip("needs IFMA")
+	for _, isa := range Available() {
+		c := NewColumns(isa)
+		if !c.MulsLimbs() {
+			continue
+		}
+		t.Run(isa.String(), rapid.MakeCheck(func(t *rapid.T) {
+			x := draw.Residues(t, 1+draw.Length(t, maxLimbWords-1), 0)
+			y := draw.Residues(t, 1+draw.Length(t, 2000), 0)
+			want := words.Of(new(big.Int).Mul(toInt(x), toInt(y)))
+			want = append(want, make([]uint64, len(x)+len(y))...)
+			guarded(t, "Mul", len(x)+len(y),
+				func(d []uint64) { c.Mul(d, x, y) },
+				func(i int) uint64 { return want[i] })
+		}))
 	}
-	rapid.Check(t, func(t *rapid.T) {
-		x := draw.Residues(t, 1+draw.Length(t, maxLimbWords-1), 0)
-		y := draw.Residues(t, 1+draw.Length(t, 2000), 0)
-		want := words.Of(new(big.Int).Mul(toInt(x), toInt(y)))
-		want = append(want, make([]uint64, len(x)+len(y))...)
-		guarded(t, "MulLimbs", len(x)+len(y),
-			func(d []uint64) { MulLimbs(d, x, y) },
-			func(i int) uint64 { return want[i] })
-	})
 }
 
 func TestWrongLengthsPanic(t *testing.T) {

@@ -19,7 +19,7 @@ type IntegerPolynomialCost struct {
 // guessed from the width of its vectors.
 var IntegerPolynomialCosts = map[string]IntegerPolynomialCost{
 	"avx512ifma": {Butterfly: 0.28, LimbProduct: 0.12, LongWordProduct: 0.2, IntegerTransformWord: 1.4, ResidueLevel: 9},
-	"avx2":       {Butterfly: 0.55, LimbProduct: 0.35, LongWordProduct: 0.55, IntegerTransformWord: 2.8, ResidueLevel: 18},
+	"avx2":       {Butterfly: 0.55, LimbProduct: 0.35, LongWordProduct: 0.38, IntegerTransformWord: 2.8, ResidueLevel: 18},
 	"neon":       {Butterfly: 0.9, LimbProduct: 0.6, LongWordProduct: 0.55, IntegerTransformWord: 4.5, ResidueLevel: 25},
 	"generic":    {Butterfly: 3.2, LimbProduct: 1.6, LongWordProduct: 0.55, IntegerTransformWord: 18, ResidueLevel: 60},
 }

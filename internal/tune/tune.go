@@ -104,8 +104,9 @@ var (
 // Integers. Lengths are in 64-bit words.
 var (
 	// LimbWords is the range of the shorter factor in which IFMA's schoolbook
-	// product is used. It ends below 1600.
-	LimbWords = [2]int{20, 330}
+	// product is used, and DoubleLimbWords that for AVX2's. They end below 1600.
+	LimbWords       = [2]int{20, 330}
+	DoubleLimbWords = [2]int{36, 200}
 	// TransformWords is the shortest factor that is multiplied by transforms,
 	// and FactorWords the same when the other is transformed already.
 	TransformWords = 150
@@ -124,7 +125,7 @@ var (
 	ParseDigits   = 1500
 	// DecimalBlocks is the most blocks, at least 1, into which divisions cut a number for printing.
 	DecimalBlocks = 4
-	// LeafWords is the size of a leaf of a CRT tree, with IFMA and without.
+	// LeafWords is the size of a leaf of a CRT tree, on a vector kernel and in plain Go.
 	LeafWords = [2]int{128, 32}
 )
 

@@ -108,7 +108,7 @@ func (sh *shape) chunkPrimes() float64 { return sh.primes/float64(sh.chunks) + 1
 func (sh *shape) chunkBits() cost.Bits { return primeBits.Times(sh.chunkPrimes()) }
 
 // crtLevels returns the levels above the leaves in the CRT tree of a chunk, which
-// has four children to a node. It takes the leaves of IFMA for every kernel, so that
+// has four children to a node. It takes the leaves of the vector kernels for every one, so that
 // the predicted memory is the same on all.
 func (sh *shape) crtLevels() int {
 	levels := 0

@@ -41,6 +41,7 @@ func within(t *rapid.T, what string, got float, want *big.Float, units float64, 
 func shareEarly(t *testing.T) {
 	tune.Set(t, &tune.SharedFactorWords, 2)
 	tune.Set(t, &tune.LimbWords, [2]int{2, 2})
+	tune.Set(t, &tune.DoubleLimbWords, [2]int{2, 2})
 	tune.Set(t, &tune.QuotientWords, 2)
 }
 

@@ -7,57 +7,77 @@ import (
 
 // A limbUnit multiplies limbs exactly, and sums the two halves of the products.
 type limbUnit interface {
-	// limbBits is kernel.LimbBits.
-	limbBits() int
-	// limbVectors is how many vectors of sums are worth keeping in registers.
+	// limbVectors is how many vectors of sums are worth keeping in registers, beside
+	// operands that have yet to be entered.
 	limbVectors() int
 	enterLimb(x vec) vec
-	// addProduct adds the halves of x·y, and the biases of kernel.Columns,
+	// addProduct adds the halves of x·y, and the biases of kernel.Modulus.limbBiases,
 	// to two sums that are carried round a loop.
 	addProduct(low, high, x, y vec)
+	// emptySums returns sums from which the biases, which are parameters, have been taken.
+	emptySums() (low, high vec)
 }
 
-// An integerUnit has a vector instruction that only sums of limbs need.
+// An integerUnit has the vector instructions that only sums of limbs need.
 type integerUnit interface {
 	addInPlace(sum, x vec)
+	subInPlace(sum, x vec)
 }
 
-func (m x86) addInPlace(sum, x vec) {
-	m.f.effect(func(u []int) string { return m.line("VPADDQ", u[0], u[0], u[1]) }, sum, x)
+func (m x86) addInPlace(sum, x vec) { m.inPlace("VPADDQ", sum, x) }
+func (m x86) subInPlace(sum, x vec) { m.inPlace("VPSUBQ", sum, x) }
+
+func (m x86) inPlace(name string, sum, x vec) {
+	m.f.effect(func(u []int) string { return m.line(name, u[0], u[0], u[1]) }, sum, x)
 }
 
-func (m neon) addInPlace(sum, x vec) {
-	m.f.effect(func(u []int) string { return fmt.Sprintf("VADD V%d.D2, V%d.D2, V%[2]d.D2", u[1], u[0]) }, sum, x)
+func (m neon) addInPlace(sum, x vec) { m.inPlace("VADD", sum, x) }
+func (m neon) subInPlace(sum, x vec) { m.inPlace("VSUB", sum, x) }
+
+func (m neon) inPlace(name string, sum, x vec) {
+	m.f.effect(func(u []int) string { return fmt.Sprintf("%s V%d.D2, V%d.D2, V%[3]d.D2", name, u[1], u[0]) }, sum, x)
 }
 
 // IFMA has the halves of a product as instructions. Each takes four cycles, so
 // eight sums keep two multipliers busy.
 
-func (ifma) limbBits() int                    { return 52 }
 func (ifma) limbVectors() int                 { return 4 }
 func (ifma) enterLimb(x vec) vec              { return x }
 func (m ifma) addProduct(low, high, x, y vec) { m.addWide(low, high, x, y) }
+func (m ifma) emptySums() (low, high vec)     { return m.zero(), m.zero() }
 
-// In doubles, a limb has 51 bits, and so x·y < 2^102. From 2^103 to 2^104, doubles
-// are spaced by 2^51. So
+// From 2^104 to 2^105, doubles are spaced by 2^52, and below 2^104 by 2^51. So
 //
-//	h = fl(2^103 + x·y) = 2^103 + hi·2^51,   where lo = x·y - hi·2^51 has |lo| <= 2^50,
-//	l = x·y + (2^103 + 3·2^51 - h) = 3·2^51 + lo,
+//	h = fl(2^104 + x·y) = 2^104 + hi·2^52,   where lo = x·y - hi·2^52 has |lo| <= 2^51,
+//	d = h - (2^104 - 3·2^51) = (2·hi + 3)·2^51,
+//	l = d - x·y = 3·2^51 - lo.
 //
-// and each step towards l is exact. Read as integers, the bits of h and l are hi
-// and lo plus constants. (Emmart, Zheng and Weems, ARITH 2018, split products so.)
+// The last two are exact, since hi <= 2^52 - 2. Read as integers, the bits of h and l are
+// hi and -lo plus constants. (Emmart, Zheng and Weems, ARITH 2018, split products by two
+// fused products, which they round towards zero.)
 
-func (float) limbBits() int         { return 51 }
-func (m float) limbVectors() int    { return m.f.registers / 8 }
-func (m float) enterLimb(x vec) vec { return m.enter(x).vec }
+func (m float) limbVectors() int { return m.f.registers / 8 }
+
+func (m float) enterLimb(x vec) vec {
+	unit := m.f.immediate(math.Float64bits(1 << limbBits))
+	return m.subFloat(m.f.or(x, unit), unit)
+}
 
 func (m float) addProduct(low, high, x, y vec) {
 	integers := m.f.vectorUnit.(integerUnit)
-	h := m.fusedAdd(m.f.immediate(math.Float64bits(0x1p103)), x, y)
-	offset := m.subFloat(m.f.immediate(math.Float64bits(0x1p103+3*0x1p51)), h)
-	l := m.fusedAdd(offset, x, y)
+	h := m.fusedAdd(m.f.immediate(math.Float64bits(0x1p104)), x, y)
+	d := m.subFloat(h, m.f.immediate(math.Float64bits(0x1p104-3*0x1p51)))
+	l := m.fusedSub(d, x, y)
 	integers.addInPlace(high, h)
-	integers.addInPlace(low, l)
+	integers.subInPlace(low, l)
+}
+
+func (m float) emptySums() (low, high vec) {
+	negative := func(name string) vec {
+		bias := m.f.once(name, func() vec { return m.f.splat(m.f.param(name)) })
+		return m.f.subInt(m.f.immediate(0), bias)
+	}
+	return negative("lowBias"), negative("highBias")
 }
 
 func columnRoutines() []routine {
@@ -102,6 +122,7 @@ type columnLoop struct {
 	f                   *function
 	x, y, stride        gpr // the parameters of these names
 	xTerm, yTerm, terms gpr
+	enter               func(x vec) vec // makes an operand of a limb in memory
 }
 
 func newColumnLoop(f *function) columnLoop {
@@ -109,6 +130,7 @@ func newColumnLoop(f *function) columnLoop {
 		f: f,
 		x: f.arg("x"), y: f.arg("y"), stride: f.byteCount("stride"),
 		xTerm: f.newGPR(), yTerm: f.newGPR(), terms: f.newGPR(),
+		enter: f.arithmetic.(limbUnit).enterLimb,
 	}
 }
 
@@ -133,13 +155,13 @@ func (c columnLoop) sum(vectors int, perLane bool, given func(v int) vec) (limbs
 	f.loop(c.terms, 1, func() {
 		var multiplier vec
 		if !perLane {
-			multiplier = m.enterLimb(f.broadcast(addr{base: c.yTerm}))
+			multiplier = c.enter(f.broadcast(addr{base: c.yTerm}))
 		}
 		for v := range vectors {
 			if perLane {
-				multiplier = m.enterLimb(f.loadVector(wordAt(c.yTerm, v*f.lanes)))
+				multiplier = c.enter(f.loadVector(wordAt(c.yTerm, v*f.lanes)))
 			}
-			m.addProduct(low[v], high[v], m.enterLimb(f.loadVector(wordAt(c.xTerm, v*f.lanes))), multiplier)
+			m.addProduct(low[v], high[v], c.enter(f.loadVector(wordAt(c.xTerm, v*f.lanes))), multiplier)
 		}
 		f.text(f.addShifted(c.xTerm, c.xTerm, c.stride, 0))
 		if perLane {
@@ -150,17 +172,17 @@ func (c columnLoop) sum(vectors int, perLane bool, given func(v int) vec) (limbs
 	})
 
 	for v := range vectors {
-		limbs = append(limbs, func() vec { return f.lowBits(low[v], m.limbBits()) })
-		carries = append(carries, func() vec { return f.addInt(high[v], f.shiftRight(low[v], m.limbBits())) })
+		limbs = append(limbs, func() vec { return f.lowBits(low[v], limbBits) })
+		carries = append(carries, func() vec { return f.addInt(high[v], f.shiftRight(low[v], limbBits)) })
 	}
 	return limbs, carries
 }
 
-// columnDigits cuts limb + carry·2^r, where r is the number of bits in a limb and the
-// carry is any word, into three digits of weights 1, 2^49 and 2^98.
+// columnDigits cuts limb + carry·2^52, where the carry is any word, into three digits
+// of weights 1, 2^49 and 2^98.
 func columnDigits(f *function, limb, carry vec) (low, middle, top vec) {
 	const digitBits = 49
-	spill := f.arithmetic.(limbUnit).limbBits() - digitBits // the bits of the limb in the middle digit
+	const spill = limbBits - digitBits // the bits of the limb in the middle digit
 	low = f.lowBits(limb, digitBits)
 	middle = f.or(f.shiftRight(limb, digitBits), f.shiftLanesLeft(carry, spill))
 	middle = f.lowBits(middle, digitBits)

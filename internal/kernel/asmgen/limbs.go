@@ -11,11 +11,18 @@ func limbRoutines() []routine {
 		forms:      narrowForm,
 		processors: ifmaOnly,
 	}, {
+		name: "combineDoublesAsm",
+		params: "dst *uint64, x *uint64, y *uint64, stride int, terms int, limbs int, " +
+			"lowBias uint64, highBias uint64",
+		body:       combineDoubles,
+		forms:      narrowForm,
+		processors: doublesOnly,
+	}, {
 		name:       "columnsAsm",
-		params:     "low *uint64, high *uint64, x *uint64, y *uint64, terms int",
+		params:     "low *uint64, high *uint64, x *uint64, y *uint64, terms int, lowBias uint64, highBias uint64",
 		body:       columns,
 		forms:      narrowForm,
-		processors: ifmaOnly,
+		processors: x86Only,
 	}}
 }
 
@@ -71,33 +78,59 @@ func combine(f *function) {
 	})
 }
 
+// combineDoubles is combine on limbs that have been entered. Their sums fill the
+// registers, so it takes one limb at a time: the integers come as y[limb][i]. The row
+// after the last limb holds the carry, and the first row must be zero.
+func combineDoubles(f *function) {
+	dst := f.arg("dst")
+	c := newColumnLoop(f)
+	c.enter = func(x vec) vec { return x }
+	limbStride := f.byteCount("terms")
+	vectors := row / f.lanes
+
+	f.loop(f.arg("limbs"), 1, func() {
+		carry := func(v int) vec { return f.loadVector(wordAt(dst, v*f.lanes)) }
+		limbs, carries := c.sum(vectors, false, carry)
+		for v := range vectors {
+			f.store(wordAt(dst, v*f.lanes), limbs[v]())
+			f.store(wordAt(dst, row+v*f.lanes), carries[v]())
+		}
+		f.text(f.addShifted(c.y, c.y, limbStride, 0))
+		f.advance(row, dst)
+	})
+}
+
 // addWide adds the halves of x·y to two sums that are carried round a loop.
 func (m ifma) addWide(low, high, x, y vec) {
 	m.f.effect(func(u []int) string { return m.line("VPMADD52LUQ", u...) }, low, x, y)
 	m.f.effect(func(u []int) string { return m.line("VPMADD52HUQ", u...) }, high, x, y)
 }
 
-// columns stores, for k < 2·row, the halves of the sum over i of x[i]·y[k-i].
+// columnVectors is kernel.columnVectors.
+const columnVectors = 4
+
+// columns stores, for each k in a few vectors, the halves of the sum over i of x[i]·y[k-i].
+// The limbs have been entered.
 func columns(f *function) {
-	m := f.arithmetic.(ifma)
+	m := f.arithmetic.(limbUnit)
 	lows, highs := f.arg("low"), f.arg("high")
 	x, y := f.arg("x"), f.arg("y")
 
-	var low, high [2 * row / avx512Lanes]vec
+	var low, high [columnVectors]vec
 	for v := range low {
-		low[v], high[v] = m.zero(), m.zero()
+		low[v], high[v] = m.emptySums()
 	}
 	f.loop(f.arg("terms"), 1, func() {
 		limb := f.broadcast(wordAt(x, 0))
 		for v := range low {
-			ys := f.loadVector(wordAt(y, v*avx512Lanes))
-			m.addWide(low[v], high[v], ys, limb)
+			ys := f.loadVector(wordAt(y, v*f.lanes))
+			m.addProduct(low[v], high[v], ys, limb)
 		}
 		f.advance(1, x)
 		f.advance(-1, y)
 	})
 	for v := range low {
-		f.store(wordAt(lows, v*avx512Lanes), low[v])
-		f.store(wordAt(highs, v*avx512Lanes), high[v])
+		f.store(wordAt(lows, v*f.lanes), low[v])
+		f.store(wordAt(highs, v*f.lanes), high[v])
 	}
 }

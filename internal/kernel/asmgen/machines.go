@@ -63,6 +63,9 @@ func (r routine) runsOn(m machine) bool {
 	if r.processors == avx2Only && probe.lanes == avx512Lanes {
 		return false
 	}
+	if _, onDoubles := probe.arithmetic.(float); r.processors == doublesOnly && !onDoubles {
+		return false
+	}
 	return m.form&r.forms != 0
 }
 
@@ -93,7 +96,7 @@ func (r routine) amd64Body() string {
 
 // arm64Body returns the instructions of r for arm64.
 func (r routine) arm64Body() string {
-	if r.processors != allProcessors {
+	if r.processors != allProcessors && r.processors != doublesOnly {
 		return trap
 	}
 	return r.versions(arm64Machines, arm64Dispatch)

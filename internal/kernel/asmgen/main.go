@@ -37,7 +37,8 @@ const (
 	anyAVX2 // it has one version, on half words, which AVX-512 runs too
 	avx512Only
 	ifmaOnly
-	anyX86 // it has no vector instruction, and so one version
+	doublesOnly // AVX2 and NEON
+	anyX86      // it has no vector instruction, and so one version
 )
 
 // A routine is one assembly function. Its first parameter is m *Modulus.

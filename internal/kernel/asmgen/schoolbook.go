@@ -50,6 +50,7 @@ func exactSums(f *function) {
 	m := f.arithmetic.(limbUnit)
 	sums := f.arg("sums")
 	c := newColumnLoop(f)
+	c.enter = func(x vec) vec { return f.enter(x).vec } // which takes no further constant
 	vectors := min(m.limbVectors(), row/f.lanes)
 	step := vectors * f.lanes
 
@@ -63,9 +64,8 @@ func exactSums(f *function) {
 	}
 }
 
-// reduceColumn returns limb + carry·2^r modulo any narrow q, where r is the number of bits
-// in a limb. The digits may exceed q, but the bound on a product asks only that they
-// be below 2^50.
+// reduceColumn returns limb + carry·2^52 modulo any narrow q. The digits may exceed q, but
+// the bound on a product asks only that they be below 2^50.
 func reduceColumn(f *function, limb, carry vec) vec {
 	weight := func(operand string) factor { return f.prepare(f.splat(operand), false) }
 	low, middle, top := columnDigits(f, limb, carry)

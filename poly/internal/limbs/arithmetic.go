@@ -127,12 +127,10 @@ func (s *Sheet) Sub(x, y, n int) {
 func (s *Sheet) addPlane(x, y int, flip, constant uint64) {
 	sums := s.Plane(x)
 	terms, carry := s.Plane(y)[:len(sums)], s.carry[:len(sums)]
-	shift := uint(Bits) & 63
-	limbMask := mask // in a register
 	for i, limb := range sums {
 		sum := limb + (terms[i] ^ flip) + constant + carry[i]
-		sums[i] = sum & limbMask
-		carry[i] = sum >> shift
+		sums[i] = sum & mask
+		carry[i] = sum >> Bits
 	}
 }
 
@@ -173,12 +171,11 @@ func (s *Sheet) Abs(x, n int, negative []uint64) {
 	s.findSigns(x + n - 1)
 	copy(negative, s.discard[:s.lanes])
 	s.begin(s.carry)
-	limbMask := mask // in a register
 	for l := range n {
 		s.addWhereSigned(x+l, allOnes)
 		plane := s.Plane(x + l)[:len(negative)]
 		for i, sign := range negative {
-			plane[i] ^= limbMask & -sign
+			plane[i] ^= mask & -sign
 		}
 	}
 }

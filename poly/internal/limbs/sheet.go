@@ -14,11 +14,12 @@ import (
 
 var columns = kernel.NewColumns(kernel.Best)
 
-// Bits is the number of bits in a limb. It depends on the kernel.
-var Bits = int(columns.LimbBits)
-
-// mask has the bits of a limb.
-var mask = uint64(1)<<Bits - 1
+const (
+	// Bits is the number of bits in a limb.
+	Bits = kernel.LimbBits
+	// mask has the bits of a limb.
+	mask uint64 = 1<<Bits - 1
+)
 
 // Count returns the number of limbs that hold so many bits.
 func Count(bits int) int { return (bits + Bits - 1) / Bits }

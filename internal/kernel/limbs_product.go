@@ -1,0 +1,71 @@
+package kernel
+
+import "github.com/residue/residue/internal/scratch"
+
+const (
+	// maxLimbWords bounds the shorter factor of a product of limbs, so that a column of
+	// twice as many halves as it has limbs, and a carry, fit a word.
+	maxLimbWords = 1600
+	// columnVectors is the number of vectors of columns in one call of assembly.
+	columnVectors = 4
+)
+
+// MulsLimbs reports whether the kernel of c has Mul.
+func (c *Columns) MulsLimbs() bool { return c.m.isa == IFMA || c.m.isa == AVX2 }
+
+// Mul sets dst = x·y by the schoolbook method, with a column in each lane. The lengths of
+// x and y, which are not empty, add up to that of dst. dst may overlap them.
+func (c *Columns) Mul(dst, x, y []uint64) {
+	const mostWidth = columnVectors * ifmaLanes
+	if len(x) > len(y) {
+		x, y = y, x
+	}
+	if len(dst) != len(x)+len(y) || len(x) < 1 || len(x) > maxLimbWords {
+		panic("kernel: wrong lengths for a schoolbook product")
+	}
+
+	width := mostWidth // columns in one call
+	if c.m.isa == AVX2 {
+		width /= 2
+	}
+
+	// One buffer holds the limbs of x, of y and of the product, each with room to
+	// spare. Those of y have zeros on both sides, which the assembly reads.
+	m, n := limbCount(len(x)), limbCount(len(y))
+	buffer := scratch.Get(2*(m+n) + 8*width)
+	xLimbs := buffer[:m+width]
+	yLimbs := buffer[m+width:][:n+3*width]
+	product := buffer[m+n+4*width:]
+	clear(yLimbs[:width])
+	clear(yLimbs[width+n:])
+	unpack(xLimbs, x)
+	unpack(yLimbs[width:], y)
+	if c.m.isa == AVX2 {
+		toDoubles(xLimbs, xLimbs[:m])
+		toDoubles(yLimbs[width:], yLimbs[width:][:n])
+	}
+
+	// Column k is the sum of (limb i of x)·(limb k-i of y). The low and the high
+	// halves of those products are summed apart.
+	var low, high [mostWidth]uint64
+	var carry uint64
+	for k := 0; k < m+n; k += width {
+		// Limbs [first, end) of x take part in these columns.
+		first, end := max(0, k-n+1), min(m, k+width)
+		if first < end {
+			lowBias, highBias := c.m.limbBiases(end - first)
+			columnsAsm(c.m, &low[0], &high[0], &xLimbs[first], &yLimbs[width+k-first], end-first, lowBias, highBias)
+		} else {
+			clear(low[:])
+			clear(high[:])
+		}
+		limbs := product[k:][:width]
+		for i := range limbs {
+			carry += low[i]
+			limbs[i] = carry & limbMask
+			carry = carry>>LimbBits + high[i]
+		}
+	}
+	pack(dst, product, 1)
+	scratch.Put(buffer)
+}
