@@ -62,7 +62,7 @@ func (m Multiplier) MulInto(z, x, y *big.Int) *big.Int {
 
 	a, b := words.Len(x), words.Len(y)
 	shorter := min(a, b)
-	onLimbs := m.usesLimbs(shorter)
+	onLimbs := !m.BigFFT && kernel.BestColumns.Suits(shorter)
 	schoolbook := onLimbs || shorter < tune.TransformWords
 	inPieces := schoolbook && m.cutsUp(a, b)
 	if schoolbook && !onLimbs && !inPieces {
@@ -75,7 +75,7 @@ func (m Multiplier) MulInto(z, x, y *big.Int) *big.Int {
 		m.mulInPieces(z, words.Of(x), words.Of(y))
 	case onLimbs:
 		product := words.Buffer(z, a+b)
-		columns.Mul(product, words.Of(x), words.Of(y))
+		kernel.BestColumns.Mul(product, words.Of(x), words.Of(y), 0)
 		words.Set(z, product)
 	case m.transforms(a + b):
 		m.mulTransform(z, words.Of(x), words.Of(y))
@@ -86,19 +86,6 @@ func (m Multiplier) MulInto(z, x, y *big.Int) *big.Int {
 		z.Neg(z)
 	}
 	return z
-}
-
-var columns = kernel.NewColumns(kernel.Best)
-
-// usesLimbs reports whether a product goes to the schoolbook loop on limbs, given
-// the words in its shorter factor.
-func (m Multiplier) usesLimbs(shorter int) bool {
-	lengths := &tune.LimbWords
-	if kernel.Best == kernel.AVX2 {
-		lengths = &tune.DoubleLimbWords
-	}
-	inRange := shorter >= lengths[0] && shorter <= lengths[1]
-	return inRange && columns.MulsLimbs() && !m.BigFFT
 }
 
 // transforms reports whether a large product of n words goes to the vector transforms.

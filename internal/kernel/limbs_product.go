@@ -1,6 +1,9 @@
 package kernel
 
-import "github.com/residue/residue/internal/scratch"
+import (
+	"github.com/residue/residue/internal/scratch"
+	"github.com/residue/residue/internal/tune"
+)
 
 const (
 	// maxLimbWords bounds the shorter factor of a product of limbs, so that a column of
@@ -10,17 +13,32 @@ const (
 	columnVectors = 4
 )
 
-// MulsLimbs reports whether the kernel of c has Mul.
-func (c *Columns) MulsLimbs() bool { return c.m.isa == IFMA || c.m.isa == AVX2 }
+// BestColumns are those of the best kernel.
+var BestColumns = NewColumns(Best)
+
+// Suits reports whether the kernel of c has Mul, and it is the quickest product for a
+// shorter factor of so many words.
+func (c *Columns) Suits(shorter int) bool {
+	switch c.m.isa {
+	case IFMA:
+		return tune.LimbWords[0] <= shorter && shorter <= tune.LimbWords[1]
+	case AVX2:
+		return tune.DoubleLimbWords[0] <= shorter && shorter <= tune.DoubleLimbWords[1]
+	}
+	return false
+}
 
 // Mul sets dst = x·y by the schoolbook method, with a column in each lane. The lengths of
 // x and y, which are not empty, add up to that of dst. dst may overlap them.
-func (c *Columns) Mul(dst, x, y []uint64) {
+//
+// Unless lo is 0, it leaves out low columns. The words before lo are then arbitrary, and
+// the number from lo on may be one too small.
+func (c *Columns) Mul(dst, x, y []uint64, lo int) {
 	const mostWidth = columnVectors * ifmaLanes
 	if len(x) > len(y) {
 		x, y = y, x
 	}
-	if len(dst) != len(x)+len(y) || len(x) < 1 || len(x) > maxLimbWords {
+	if len(dst) != len(x)+len(y) || len(x) < 1 || len(x) > maxLimbWords || lo > len(dst) {
 		panic("kernel: wrong lengths for a schoolbook product")
 	}
 
@@ -45,11 +63,14 @@ func (c *Columns) Mul(dst, x, y []uint64) {
 		toDoubles(yLimbs[width:], yLimbs[width:][:n])
 	}
 
+	// A column is below 2^115, so those before k add up to less than 2^(52k + 64).
+	skippedChunks := max(0, lo-1) / chunkWords
+
 	// Column k is the sum of (limb i of x)·(limb k-i of y). The low and the high
 	// halves of those products are summed apart.
 	var low, high [mostWidth]uint64
 	var carry uint64
-	for k := 0; k < m+n; k += width {
+	for k := skippedChunks * chunkLimbs; k < m+n; k += width {
 		// Limbs [first, end) of x take part in these columns.
 		first, end := max(0, k-n+1), min(m, k+width)
 		if first < end {
@@ -66,6 +87,6 @@ func (c *Columns) Mul(dst, x, y []uint64) {
 			carry = carry>>LimbBits + high[i]
 		}
 	}
-	pack(dst, product, 1)
+	pack(dst[skippedChunks*chunkWords:], product[skippedChunks*chunkLimbs:], 1)
 	scratch.Put(buffer)
 }

@@ -299,7 +299,7 @@ func TestMatrix(t *testing.T) {
 func TestMulLimbs(t *testing.T) {
 	for _, isa := range Available() {
 		c := NewColumns(isa)
-		if !c.MulsLimbs() {
+		if isa != IFMA && isa != AVX2 {
 			continue
 		}
 		t.Run(isa.String(), rapid.MakeCheck(func(t *rapid.T) {
@@ -308,8 +308,16 @@ func TestMulLimbs(t *testing.T) {
 			want := words.Of(new(big.Int).Mul(toInt(x), toInt(y)))
 			want = append(want, make([]uint64, len(x)+len(y))...)
 			guarded(t, "Mul", len(x)+len(y),
-				func(d []uint64) { c.Mul(d, x, y) },
+				func(d []uint64) { c.Mul(d, x, y, 0) },
 				func(i int) uint64 { return want[i] })
+
+			high := make([]uint64, len(x)+len(y))
+			lo := rapid.IntRange(1, len(high)).Draw(t, "lo")
+			c.Mul(high, x, y, lo)
+			shortfall := new(big.Int).Sub(toInt(want[lo:]), toInt(high[lo:]))
+			if shortfall.Sign() < 0 || shortfall.BitLen() > 1 {
+				t.Fatalf("the words from %d on are short by %d", lo, shortfall)
+			}
 		}))
 	}
 }

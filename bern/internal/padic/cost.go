@@ -339,9 +339,9 @@ func (sh *shape) lastCRTTime(m *cost.Model) cost.Seconds {
 	forPower := levels
 	products := ringProducts + forPower + forInverse + forFraction
 
-	// The divisor has about n bits, and each reduction shortens it by the length of p^s.
-	reductions := cost.Bits(sh.n).Over(power)
-	fraction := m.ModularProduct(power).Times(products) + m.Reduction(power).Times(reductions)
+	// The divisor comes from 2^n, by a second reciprocal and the squares that exceed p^s.
+	products += ringProducts + math.Log2(1+cost.Bits(sh.n).Over(power))
+	fraction := m.ModularProduct(power).Times(products)
 
 	// The fractions are added up a tree, by three products to a node.
 	tree := m.Product(sh.bits).Times(3 * levels)

@@ -50,12 +50,15 @@ func sharedFactor(n int, moduli []int) *big.Int {
 	return product
 }
 
-// invertibleFactor returns K/shared.
-func (src *Source) invertibleFactor(shared *big.Int) *big.Int {
+// invertibleFactor returns K/shared in the ring. That is 2(1-2^n)/E for E = D·shared, so
+// it needs 2^n only modulo E·p^s.
+func (src *Source) invertibleFactor(ring powerRing, shared *big.Int) *big.Int {
+	e := new(big.Int).Mul(src.Denominator, shared)
+	modulus := ring.mul.NewDivisor(ring.mul.Mul(e, ring.power))
+	times := func(x, y *big.Int) *big.Int { return modulus.Mod(ring.mul.Mul(x, y)) }
 	two := big.NewInt(2)
-	factor := new(big.Int).Lsh(two, uint(src.N))
-	factor.Sub(two, factor)
-	return factor.Quo(factor, new(big.Int).Mul(src.Denominator, shared))
+	factor := new(big.Int).Sub(two, source.Power(nil, two, src.N+1, times))
+	return ring.reduce(factor.Quo(factor, e))
 }
 
 // Narrow returns the numerator modulo the product of the p^s divided by the shared
@@ -69,7 +72,8 @@ func (src *Source) Narrow(_ source.Class, result source.Results) (source.Class, 
 	piece := src.Begin(stepLastCRT, 1)
 	moduli := slices.Concat(src.Batches...)
 	shared := sharedFactor(src.N, moduli)
-	class := src.lastCRT(moduli, residues, src.invertibleFactor(shared))
+	divisor := func(ring powerRing) *big.Int { return src.invertibleFactor(ring, shared) }
+	class := src.lastCRT(moduli, residues, divisor)
 
 	// That is the class of shared·A.
 	var valueRest, modulusRest big.Int
@@ -98,7 +102,7 @@ func addFractions(mul bigint.Multiplier, x, y fraction) fraction {
 // to nil. The class is that of Q^s times the sum of the fractions
 //
 //	(G_n/(divisor·(Q/p)^s) mod p^s) / p^s.
-func (src *Source) lastCRT(moduli []int, residues []*big.Int, divisor *big.Int) source.Class {
+func (src *Source) lastCRT(moduli []int, residues []*big.Int, divisor func(powerRing) *big.Int) source.Class {
 	modulusAt := func(i int) *big.Int { return big.NewInt(int64(moduli[i])) }
 	product := source.Tree(src.Mul, 0, len(moduli), modulusAt, bigint.Multiplier.Mul)
 
@@ -107,7 +111,7 @@ func (src *Source) lastCRT(moduli []int, residues []*big.Int, divisor *big.Int) 
 		ring := newPowerRing(moduli[i], src.S, src.Split(len(moduli)).Mul)
 		otherModuli := new(big.Int).Quo(product, ring.p) // Q/p
 		otherPowers := ring.pow(otherModuli, src.S)
-		wholeDivisor := ring.times(ring.reduce(divisor), otherPowers)
+		wholeDivisor := ring.times(divisor(ring), otherPowers)
 		inverse := ring.inverse(wholeDivisor)
 		fractions[i] = fraction{ring.times(residues[i], inverse), ring.power}
 		residues[i] = nil // frees its memory

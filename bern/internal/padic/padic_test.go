@@ -183,7 +183,7 @@ func TestTheorem1LastCRT(t *testing.T) {
 			modulus.Mul(modulus, power(p, in.S))
 		}
 
-		got := in.drawSource(t).lastCRT(in.allModuli(), residues, divisor)
+		got := in.drawSource(t).lastCRT(in.allModuli(), residues, func(ring powerRing) *big.Int { return ring.reduce(divisor) })
 		want := quotientMod(g, divisor.Mod(divisor, modulus), modulus)
 		if got.Modulus.Cmp(modulus) != 0 || got.Value.Mod(got.Value, modulus).Cmp(want) != 0 {
 			t.Fatalf("got %v mod %v, want %v mod %v", got.Value, got.Modulus, want, modulus)

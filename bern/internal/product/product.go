@@ -6,8 +6,8 @@
 //   - words that are not wanted are not carried;
 //   - if the top is not wanted, it may wrap round onto the bottom, in a shorter transform.
 //
-// Where there are no transforms, or they would not pay, it takes the products of
-// package bigint one by one.
+// Where there are no transforms, or they would not pay, it takes the products one by one.
+// A schoolbook product on limbs then leaves out its low columns.
 package product
 
 import (
@@ -23,6 +23,9 @@ import (
 
 // WordBits is the size of this package's words, on every platform.
 const WordBits = 64
+
+// lopsided is the most times that a product may be longer than a factor, to gain from this package.
+const lopsided = 8
 
 // A Term is the product of two natural numbers. A number is known by its pointer.
 type Term [2]*big.Int
@@ -91,7 +94,6 @@ func worthTransforming(mul bigint.Multiplier, sums []Sum) bool {
 	if count == 1 {
 		leastFactor, mostWords = tune.LimbWords[1], 2*tune.NormWords
 	}
-	const lopsided = 8
 	leastFactor = max(leastFactor, longest/lopsided, 1)
 
 	for _, sum := range sums {
@@ -107,10 +109,23 @@ func worthTransforming(mul bigint.Multiplier, sums []Sum) bool {
 	return longest <= min(mostWords, tune.MaxTransformWords)
 }
 
-// oneByOne sets the result from whole products.
+// OnLimbs reports whether a product leaves out its low columns, if it takes no transform.
+func OnLimbs(mul bigint.Multiplier, x, y *big.Int) bool {
+	shorter, longer := min(words.Len(x), words.Len(y)), max(words.Len(x), words.Len(y))
+	return !mul.BigFFT && kernel.BestColumns.Suits(shorter) && longer <= lopsided*shorter
+}
+
+// oneByOne sets the result from separate products.
 func (s Sum) oneByOne(mul bigint.Multiplier) {
 	z := s.Result
-	mul.MulInto(z, s.Terms[0][0], s.Terms[0][1])
+	x, y := s.Terms[0][0], s.Terms[0][1]
+	if len(s.Terms) == 1 && OnLimbs(mul, x, y) {
+		product := words.Buffer(z, s.words())
+		kernel.BestColumns.Mul(product, words.Of(x), words.Of(y), min(s.Lo, len(product)))
+		words.Set(z, product)
+	} else {
+		mul.MulInto(z, x, y)
+	}
 	for _, term := range s.Terms[1:] {
 		z.Add(z, mul.Mul(term[0], term[1]))
 	}

@@ -45,8 +45,10 @@ func keepsItsPromise(s Sum) bool {
 
 func TestCompute(t *testing.T) {
 	tune.Set(t, &tune.SharedFactorWords, 1)
-	tune.Set(t, &tune.LimbWords, [2]int{1, 1})
 	rapid.Check(t, func(t *rapid.T) {
+		onLimbs := [2]int{1, rapid.SampledFrom([]int{1, 1, 1000}).Draw(t, "longest on limbs")}
+		tune.Set(t, &tune.LimbWords, onLimbs)
+		tune.Set(t, &tune.DoubleLimbWords, onLimbs)
 		size := draw.Length(t, 600)
 		var factors []*big.Int
 		for range 4 {

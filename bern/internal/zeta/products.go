@@ -37,7 +37,7 @@ func (p pending) value() float {
 	return float{p.Result, p.exponent + int64(p.Lo)*product.WordBits}
 }
 
-// isShort reports whether x is too short a factor to gain from package product.
+// isShort reports whether x is too short a factor to gain from the transforms of package product.
 func (x float) isShort() bool {
 	return x.mantissa.BitLen() < product.WordBits*tune.SharedFactorWords
 }
@@ -52,12 +52,23 @@ func (a arithmetic) times(x, y float) float {
 		y = a.round(y)
 	}
 
-	if x.isShort() || y.isShort() {
-		z := a.arena.integer(len(x.mantissa.Bits()) + len(y.mantissa.Bits()))
+	z := a.arena.integer(len(x.mantissa.Bits()) + len(y.mantissa.Bits()))
+	if a.takesWhole(x, y) {
 		a.mul.MulInto(z, x.mantissa, y.mantissa)
 		return a.round(float{z, x.exponent + y.exponent})
 	}
+	return a.highProduct(z, x, y)
+}
+
+// takesWhole reports whether x·y is best found whole, and then rounded.
+func (a arithmetic) takesWhole(x, y float) bool {
+	return (x.isShort() || y.isShort()) && !product.OnLimbs(a.mul, x.mantissa, y.mantissa)
+}
+
+// highProduct returns x·y, in the memory of z. Both have been rounded.
+func (a arithmetic) highProduct(z *big.Int, x, y float) float {
 	xy := a.productOf(x, y)
+	xy.Result = z
 	product.Compute(a.mul, xy.Sum)
 	return xy.value()
 }
@@ -169,14 +180,11 @@ func (a arithmetic) finishPower(power, x float, e, lowBits int) float {
 		}
 		b.product.SetBits(b.room)
 
-		if x.isShort() || y.isShort() {
+		if a.takesWhole(x, y) {
 			a.mul.MulInto(b.product, x.mantissa, y.mantissa)
 			return a.roundInto(b.view, float{b.product, x.exponent + y.exponent})
 		}
-		xy := a.productOf(x, y)
-		xy.Result = b.product
-		product.Compute(a.mul, xy.Sum)
-		return xy.value()
+		return a.highProduct(b.product, x, y)
 	}
 
 	for bit := lowBits - 1; bit >= 0; bit-- {

@@ -12,7 +12,7 @@ import (
 	"github.com/residue/residue/poly/internal/vec"
 )
 
-var columns = kernel.NewColumns(kernel.Best)
+var columns = kernel.BestColumns
 
 const (
 	// Bits is the number of bits in a limb.
