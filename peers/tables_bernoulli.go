@@ -26,7 +26,7 @@ var longBernoulliTable = table{
 	turns:       1,
 	long:        true,
 	series: []series{
-		{op: "bernoulli", sizes: []int{3e6, 6e6}, coldFrom: coldIndex},
+		{op: "bernoulli", sizes: []int{3e6, 1e7}, coldFrom: coldIndex, limits: limits{paper: 3e6}},
 	},
 }
 

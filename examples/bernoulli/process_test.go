@@ -187,9 +187,10 @@ func TestPeakMemoryIsWithinTheBudget(t *testing.T) {
 
 func TestPeakMemoryIsWithinThePrediction(t *testing.T) {
 	const n = 300_000
+	const testPagesKiB = 2 << 10 // the test binary has so much more of its own than the command
 	plan, err := bern.NewPlan(n, &bern.Options{Threads: 2})
 	must(t, err)
-	checkPeak(t, plan.Memory()>>10, func() *exec.Cmd {
+	checkPeak(t, plan.Memory()>>10+testPagesKiB, func() *exec.Cmd {
 		cmd, _, _ := process(t, "-threads", "2", fmt.Sprint(n))
 		return cmd
 	})
