@@ -81,6 +81,7 @@ func (h *nibbleHalver) reset(m *Modulus, r, terms, runTerms uint64) {
 		nibbleMask: inAllHalfWords(0x0f0f0f0f),
 		allOnes:    inAllHalfWords(math.MaxUint32),
 		stepTerms:  inAllHalfWords(nibbleStepTerms),
+		zero:       inAllHalfWords(0),
 	}
 	h.acrossHalf = m.Pow(m.q/2+1, uint64(nibbleStepTerms*h.steps*h.blocks))
 	h.setTables(r)
