@@ -29,6 +29,7 @@ func lowerThresholds(t interface{ Cleanup(func()) }) {
 	tune.Set(t, &tune.EuclidTerms, tune.ByKind{})
 	tune.Set(t, &tune.TableTerms, tune.ByKind{})
 	tune.Set(t, &tune.ComposeTerms, 0)
+	tune.Set(t, &tune.RevertTerms, 2)
 	tune.Set(t, &tune.PowerProducts, 0)
 	tune.Set(t, &tune.GraeffePoints, 1)
 	tune.Set(t, &tune.SplitWays, 3)

@@ -92,6 +92,8 @@ var (
 	// ComposeTerms, times the square of the bits of n, is the most terms into which a
 	// series of n terms is substituted by a table of its powers.
 	ComposeTerms = 3
+	// RevertTerms is the longest series, of at least 2 terms, that is reverted term by term.
+	RevertTerms = 16
 	// PowerProducts is the most products for which a power of a series is found by squaring.
 	PowerProducts = 4
 	// GraeffePoints is the most odd part of q-1, for each root, at which roots are

@@ -29,6 +29,7 @@ func (r Ring) composeSeries(f, g vec.Vector, n int) vec.Vector {
 	if f.Len() <= tune.ComposeTerms*logN*logN {
 		powers := r.newPowerTable(g, n, f.Len(), r.mulLow)
 		defer powers.release()
+		powers.valuation = 1
 		return powers.compose(f)
 	}
 	negated := r.New(n)
@@ -119,6 +120,25 @@ func (r Ring) RevertSeries(f vec.Vector, n int) (vec.Vector, error) {
 	return g.Low(n), nil
 }
 
+// revertByTerms is revert for few terms. The series x is g[1]·f + g[2]·f² + ..., so the terms of g
+// are its digits in base f. Each is the constant term of what is left, after a division by f.
+func (r Ring) revertByTerms(g, f vec.Vector) {
+	n := g.Len() - 1
+	room := r.get(3 * n)
+	defer room.Put()
+	reciprocal, spare := room.Low(n), room.From(n).Low(n) // x/f
+	r.divSeries(reciprocal, r.ones(1), f.Low(n+1).From(1), g.At(1))
+
+	left := room.Last(n)
+	vec.Copy(left, reciprocal)
+	for k := 2; k <= n; k++ {
+		quotient := spare.Low(left.Len() - 1)
+		r.setProduct(quotient, left.From(1), reciprocal, 0)
+		left, spare = quotient, left
+		vec.Copy(g.At(k), left.At(0))
+	}
+}
+
 // revert extends the first two terms of g, which are right, to all of them.
 //
 // This is Newton's iteration. If g is right to m terms, then f(g) = x + e with e = 0
@@ -126,7 +146,8 @@ func (r Ring) RevertSeries(f vec.Vector, n int) (vec.Vector, error) {
 // g - e·g' + e·e'·g'. This divides by nothing, so it serves every q.
 func (r Ring) revert(g, f vec.Vector) {
 	n := g.Len()
-	if n <= 2 {
+	if n <= tune.RevertTerms {
+		r.revertByTerms(g, f)
 		return
 	}
 	m := n - n/2

@@ -17,6 +17,9 @@ type powerTable struct {
 	count  int
 	rows   vec.Vector
 	mul    multiplication
+	// valuation is 1 if the powers are series, and g(0) = 0. What multiplies g^i is then
+	// needed to i fewer terms.
+	valuation int
 }
 
 // A multiplication sets dst to f·g, cut down to as many terms. dst is disjoint from both.
@@ -54,9 +57,10 @@ func (t *powerTable) compose(f vec.Vector) vec.Vector {
 	result := t.New(width)
 	sum, next := result, t.rows.Last(width)
 	for start := (f.Len() - 1) / t.count * t.count; start >= 0; start -= t.count {
-		t.Z.AddCombination(sum, t.rows, t.stride, f.From(start).Low(t.count))
+		terms := t.n - start*t.valuation
+		t.Z.AddCombination(sum.Low(t.Z.wholeTiles(terms)), t.rows, t.stride, f.From(start).Low(t.count))
 		if start > 0 {
-			t.mul(next.Low(t.n), sum.Low(t.n), t.power(t.count))
+			t.mul(next.Low(terms+t.count*t.valuation), sum.Low(terms), t.power(t.count))
 			sum, next = next, sum
 		}
 	}

@@ -50,9 +50,10 @@ func (v Vector) IsOneAt(i int) bool {
 
 // Valuation returns the number of zeros at the start of v.
 func (v Vector) Valuation() int {
-	zeros := 0
-	for zeros < v.Len() && v.IsZeroAt(zeros) {
-		zeros++
+	for i, word := range v.words {
+		if word != 0 || v.planes > 1 && !v.IsZeroAt(i) {
+			return i
+		}
 	}
-	return zeros
+	return v.Len()
 }
