@@ -49,11 +49,19 @@ func headline(picks []Pick, records []Record) (string, error) {
 		}
 		line := []string{pick.Label, formatSize(row.Size), record.Columns[peer].Name}
 		for _, i := range record.mainColumns() {
-			line = append(line, formatSpeed(row.Cells[i].speedOver(row.Cells[peer])))
+			line = append(line, headlineSpeed(row.Cells[i], row.Cells[peer]))
 		}
 		g = append(g, line)
 	}
 	return g.String() + "\n" + methodLine(records...), nil
+}
+
+// headlineSpeed returns the speed of one cell over another, or says that one has no time.
+func headlineSpeed(ours, peer Cell) string {
+	if ours.Time == 0 || peer.Time == 0 {
+		return "not timed"
+	}
+	return formatSpeed(ours.speedOver(peer))
 }
 
 // mainColumns returns the indices of residue's main variant, one for each kernel.
@@ -97,7 +105,7 @@ func bernoulliHeadline(records []Record) (string, error) {
 		}
 		line := []string{"n = " + formatSize(row.Size)}
 		for _, column := range record.ours() {
-			line = append(line, formatSpeed(row.Cells[column].speedOver(row.Cells[peer])))
+			line = append(line, headlineSpeed(row.Cells[column], row.Cells[peer]))
 		}
 		g = append(g, line)
 	}
