@@ -26873,6 +26873,14 @@ TEXT ·sumRows3Asm(SB), 0, $128-80
 TEXT ·sumRows4Asm(SB), 0, $128-80
 	UNDEF
 
+// func swapWeightsAsm(m *Modulus, records *uint32, x uint64, quotient uint64, steps int)
+TEXT ·swapWeightsAsm(SB), 0, $128-40
+	UNDEF
+
+// func sumSwappedAsm(m *Modulus, state *uint32, records *uint32, constants *uint32, x uint64, quotient uint64, rows int, steps int)
+TEXT ·sumSwappedAsm(SB), 0, $128-64
+	UNDEF
+
 // func weightedColumnAsm(m *Modulus, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64)
 TEXT ·weightedColumnAsm(SB), 0, $128-88
 	MOVD m+0(FP), R0

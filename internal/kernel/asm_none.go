@@ -256,6 +256,14 @@ func sumRows4Asm(m *Modulus, state *uint64, weights *uint64, fractions *uint64, 
 	panic(noAssembly)
 }
 
+func swapWeightsAsm(m *Modulus, records *uint32, x uint64, quotient uint64, steps int) {
+	panic(noAssembly)
+}
+
+func sumSwappedAsm(m *Modulus, state *uint32, records *uint32, constants *uint32, x uint64, quotient uint64, rows int, steps int) {
+	panic(noAssembly)
+}
+
 func weightedColumnAsm(m *Modulus, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64) {
 	panic(noAssembly)
 }

@@ -56,8 +56,8 @@ const (
 	callGroups = 1 << 11
 )
 
-// halvesBytes reports whether a byteHalver can work modulo the odd number m.
-func (m *Modulus) halvesBytes() bool {
+// HalvesBytes reports whether a byteHalver can work modulo the odd number m.
+func (m *Modulus) HalvesBytes() bool {
 	return hasBytePermutes && m.isa == IFMA && m.q < HalverVectorLimit
 }
 

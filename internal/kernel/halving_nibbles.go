@@ -120,7 +120,7 @@ func (h *nibbleHalver) setTables(r uint64) {
 	h.weights[8] = m.MulSmall(h.acrossBlock, m.twoTo32)
 
 	ofSecondHalf := m.Pow(h.acrossBlock, uint64(h.blocks))
-	quotient := func(w uint64) uint64 { return m.Factor(w).quotient >> 32 }
+	quotient := m.halfWordQuotient
 	ratios := [4]uint32{uint32(acrossStep), uint32(quotient(acrossStep)), uint32(ofSecondHalf), uint32(quotient(ofSecondHalf))}
 	if h.planeBits == planeBits {
 		nibbleTables6Asm(m, &h.buffer[0], &seeds[0][0], &ratios[0], h.steps)

@@ -1,157 +1,69 @@
 package kernel
 
-import (
-	"math/bits"
-
-	"github.com/residue/residue/internal/scratch"
-)
+import "github.com/residue/residue/internal/scratch"
 
 // A RowHalver sums 2^i·r^j over the i and j in a rectangle for which x·c^i/2^j mod q is
-// odd. It needs no tables, and takes half the instructions of a byteHalver for a term.
-//
-// Eight rows i make a block, one in each word of a vector. A step finds about 50 parities
-// of each, as a byteHalver does. Transposed, the eight bits of a column j are a byte,
-// which is just their sum with the weights 2^i. Dot products of bytes then multiply
-// the columns by r^j, one signed byte of those weights at a time.
-//
-// The parities of a step are the top t bits of a limb, where 2^t·q² <= 2^104. By the
-// argument for a byteHalver, they are then exact.
+// odd. It needs no tables: once a block of rows is transposed, the parities of a
+// column j are the binary digits of their sum with the weights 2^i.
 type RowHalver struct {
-	m         *Modulus
-	stepTerms int
-	rowStarts [ifmaLanes]Factor // c^i
-	leaps     [4]uint64         // c^8 and 2^8, each with its quotient for IFMA
-
-	// The records of the steps. Two of zeros come first.
-	weights, fractions []uint64
+	affine affineHalver
+	swaps  swapHalver
 }
 
-const (
-	// RowHalverRows is the number of rows in a block. A rectangle takes the time of whole blocks.
-	RowHalverRows = ifmaLanes
-	// RowHalverSteps bounds the steps across a rectangle, so that their records stay in cache.
-	// The sums then keep to the bounds of a byteHalver: a step adds less than a group does.
-	RowHalverSteps = 112
-)
-
-const (
-	weightWords   = 4 * ifmaLanes // of a step: a vector for each byte of the weights
-	fractionWords = 4             // of a step: the two limbs of Y, each twice
-	zeroRecords   = 2
-)
-
-// A rowState is what the assembly carries from block to block, for each row.
-type rowState struct {
-	starts, weights [ifmaLanes]uint64
-	excess          [ifmaLanes]int64 // the number of the row, less the number of rows
-	sums            limbSums
+// A RowShape says how a RowHalver cuts a rectangle, which takes the time of whole blocks
+// and whole steps.
+type RowShape struct {
+	BlockRows   uint64
+	StepColumns uint64
+	MostSteps   uint64 // across a rectangle, so that their weights stay in cache
 }
+
+// Blocks returns how many blocks hold so many rows.
+func (s RowShape) Blocks(rows uint64) uint64 { return (rows + s.BlockRows - 1) / s.BlockRows }
+
+// Steps returns how many steps cross so many columns.
+func (s RowShape) Steps(columns uint64) uint64 { return (columns + s.StepColumns - 1) / s.StepColumns }
 
 // HalvesRows reports whether a RowHalver can work modulo the odd number m.
-func (m *Modulus) HalvesRows() bool { return hasBitMatrices && m.halvesBytes() }
-
-// RowStepTerms returns the number of columns in a step of a RowHalver.
-func (m *Modulus) RowStepTerms() int { return min(LimbBits, 2*(LimbBits-bits.Len64(m.q))) }
-
-// rowTranspose puts byte k of word i in byte 7-i of word k. There the instruction that
-// multiplies by a matrix of bits takes it for row i.
-var rowTranspose = func() (places [8 * ifmaLanes]byte) {
-	for i := range places {
-		places[i] = byteTranspose[i^7]
+func (m *Modulus) HalvesRows() bool {
+	if m.HalvesBytes() {
+		return hasBitMatrices
 	}
-	return places
-}()
+	return m.HalvesRuns()
+}
+
+// RowShape returns that of a RowHalver modulo m.
+func (m *Modulus) RowShape() RowShape {
+	if m.HalvesBytes() {
+		return RowShape{BlockRows: affineRows, StepColumns: uint64(m.affineStepTerms()), MostSteps: mostAffineSteps}
+	}
+	return RowShape{BlockRows: swapRows, StepColumns: swapStepTerms, MostSteps: mostSwapSteps}
+}
 
 // Reset prepares h for the ratios r and c, and for rectangles of up to so many steps, from 1
-// to RowHalverSteps. HalvesRows must hold for m. Release must follow.
+// to the most that its shape allows. HalvesRows must hold for m. Release must follow.
 func (h *RowHalver) Reset(m *Modulus, r, c uint64, steps int) {
-	h.m = m
-	h.stepTerms = m.RowStepTerms()
-
-	power := uint64(1)
-	for i := range h.rowStarts {
-		h.rowStarts[i] = m.Factor(power)
-		power = m.MulSmall(power, c)
+	if m.HalvesBytes() {
+		h.affine.reset(m, r, c, steps)
+	} else {
+		h.swaps.reset(m, r, c, steps)
 	}
-	h.leaps = m.leaps(power, m.Reduce(1<<RowHalverRows))
-
-	records := zeroRecords + steps
-	buffer := scratch.Get(records * (weightWords + fractionWords))
-	h.weights, h.fractions = buffer[:records*weightWords], buffer[records*weightWords:]
-	clear(h.weights[:zeroRecords*weightWords])
-	h.setRecords(r, steps)
 }
 
 // Release gives up the memory of h.
 func (h *RowHalver) Release() {
-	scratch.Put(h.weights)
-	h.weights, h.fractions = nil, nil
-}
-
-func (h *RowHalver) setRecords(r uint64, steps int) {
-	m := h.m
-
-	// The weights start at the place of the first parity, and are zero outside the limb.
-	var powers [4 * Lanes]uint64
-	powers[0] = 1
-	ratio := r
-	for done := 1; done < len(powers); done *= 2 {
-		m.Scale(powers[done:2*done], powers[:done], ratio)
-		ratio = m.MulSmall(ratio, ratio)
-	}
-	var seeds [8 * ifmaLanes]uint64
-	for j, power := range powers[:h.stepTerms] {
-		seeds[byteTranspose[LimbBits-h.stepTerms+j]] = power
-	}
-
-	// The offset makes up for the 128 that each byte loses. Up to FourPlanesLimit, a weight
-	// with its offset is at most q, and so fits three bytes.
-	offset := uint64(0x808080)
-	if m.q > FourPlanesLimit {
-		offset = 0x80808080
-	}
-
-	inverse := m.negativeInverse()
-	z := m.Reduce(1 << (2*LimbBits - h.stepTerms))
-	halving := m.halved(1, inverse[0], h.stepTerms)
-	weights, fractions := &h.weights[zeroRecords*weightWords], &h.fractions[zeroRecords*fractionWords]
-	rowRecordsAsm(m, weights, fractions, &seeds[0], &inverse[0], z, halving, powers[h.stepTerms], m.Reduce(offset), steps)
+	scratch.Put(h.affine.weights, h.swaps.buffer)
+	h.affine.weights, h.swaps = nil, swapHalver{}
 }
 
 // Sum returns the sum over a rectangle that starts at x in [1, q). It panics if
 // the columns take more steps than h is prepared for.
 func (h *RowHalver) Sum(x uint64, rows, columns int) uint64 {
-	if rows == 0 || columns == 0 {
+	switch {
+	case rows == 0 || columns == 0:
 		return 0
+	case h.affine.weights != nil:
+		return h.affine.sum(x, rows, columns)
 	}
-	m := h.m
-
-	// The assembly takes a positive, even number of whole steps, and then the last.
-	// Records of zeros make up that number.
-	whole := (columns - 1) / h.stepTerms
-	steps := max(2, whole+whole%2)
-	first := zeroRecords + whole - steps
-	weights := h.weights[first*weightWords : (zeroRecords+whole+1)*weightWords : len(h.weights)]
-	fractions := h.fractions[first*fractionWords:]
-	lastTerms := uint64(1)<<(LimbBits-h.stepTerms+columns-whole*h.stepTerms) - 1
-
-	var state rowState
-	for i, start := range h.rowStarts {
-		state.starts[i] = m.MulFactor(start, x)
-		state.weights[i] = 1
-		state.excess[i] = int64(i - rows)
-	}
-
-	var sum uint64
-	callBlocks := 2 * callGroups / (steps + 1)
-	for left := (rows + RowHalverRows - 1) / RowHalverRows; left > 0; left -= callBlocks {
-		blocks := min(left, callBlocks)
-		if m.q > FourPlanesLimit {
-			sumRows4Asm(m, &state.starts[0], &weights[0], &fractions[0], &rowTranspose[0], &h.leaps[0], m.bias(), lastTerms, steps, blocks)
-		} else {
-			sumRows3Asm(m, &state.starts[0], &weights[0], &fractions[0], &rowTranspose[0], &h.leaps[0], m.bias(), lastTerms, steps, blocks)
-		}
-		sum = m.Add(sum, state.sums.take(m))
-	}
-	return sum
+	return h.swaps.sum(x, rows, columns)
 }

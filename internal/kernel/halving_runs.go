@@ -50,7 +50,7 @@ func (m *Modulus) HalvesRuns() bool {
 // Reset prepares h for the ratio r, and for about so many terms in all. They come in runs
 // of at most runTerms, which is positive. HalvesRuns must hold for m. Release must follow.
 func (h *RunHalver) Reset(m *Modulus, r, terms, runTerms uint64) {
-	if m.halvesBytes() {
+	if m.HalvesBytes() {
 		h.bytes.reset(m, r, terms)
 	} else {
 		h.nibbles.reset(m, r, terms, runTerms)

@@ -2,13 +2,27 @@ package kernel
 
 import "math/bits"
 
-// This is the scalar arithmetic that a byteHalver and a RowHalver share. The modulus
+// This is the arithmetic that the vector halvers share. The modulus
 // is odd, and below HalverVectorLimit.
 
 // MulSmall is Mul for q < 2^31 and y < q, with about half the latency.
 func (m *Modulus) MulSmall(x, y uint64) uint64 {
 	inverse := (1<<63 | m.reciprocal>>1) >> ((63 - m.shift) & shiftMask) // as in powSmall
 	return sub(barrett(x*y, inverse, m.q), m.q, m.q)
+}
+
+// halfWordQuotient returns floor(2^32·w/q), for Shoup's product by w on half words.
+func (m *Modulus) halfWordQuotient(w uint64) uint64 { return m.Factor(w).quotient >> 32 }
+
+// firstPowers sets dst, which is a power of two long, to r^i. It returns the next power.
+func (m *Modulus) firstPowers(dst []uint64, r uint64) (next uint64) {
+	dst[0] = 1
+	next = r
+	for done := 1; done < len(dst); done *= 2 {
+		m.Scale(dst[done:2*done], dst[:done], next)
+		next = m.MulSmall(next, next)
+	}
+	return next
 }
 
 // negativeInverse returns -1/q mod 2^104 in two limbs, with further bits above each.

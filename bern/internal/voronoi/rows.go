@@ -71,42 +71,56 @@ func newTiling(length, e, mostColumns uint64) (tiling, bool) {
 	return t, first.rows+second.rows == 1
 }
 
-// steps returns how many steps of so many terms go across a rectangle.
-func (r rectangle) steps(stepTerms uint64) uint64 { return (r.columns + stepTerms - 1) / stepTerms }
+// widest returns the columns of the wider rectangle.
+func (t tiling) widest() uint64 { return max(t.first.columns, t.second.columns) }
 
-// These count vector instructions, or the time of as many.
-const (
-	rowStep      = 7    // for eight rows
-	rowBlock     = 35   // at the end of eight rows
-	rowRecord    = 82   // for each step across the rectangles
-	rowRectangle = 300  // for each of those
-	rowSetUp     = 2000 // more than a RunHalver's
-	byteGroup    = 52   // for a group of terms in each run
+// rowCosts count vector instructions, or the time of as many.
+type rowCosts struct {
+	step      uint64 // of a block
+	block     uint64 // at its end
+	record    uint64 // the weights of a step, which all the blocks share
+	rectangle uint64
+	setUp     uint64 // more than a RunHalver's
+	byRuns    uint64 // runCostTerms terms in a RunHalver
+}
+
+// runCostTerms is a group in each run.
+const runCostTerms = kernel.HalverRuns * kernel.GroupTerms
+
+var (
+	avx512RowCosts = rowCosts{step: 7, block: 35, record: 82, rectangle: 300, setUp: 2000, byRuns: 52}
+	avx2RowCosts   = rowCosts{step: 220, block: 500, record: 130, rectangle: 300, setUp: 1000, byRuns: 240}
 )
 
 // quickTiling returns a tiling of cosets of the given length, or false if a RunHalver
 // would be quicker.
 func (g *group) quickTiling(length, e uint64) (tiling, bool) {
+	costs := &avx2RowCosts
+	if g.HalvesBytes() {
+		costs = &avx512RowCosts
+	}
 	terms := g.Q() / 2
 	cosets := terms / length
-	byBytes := byteGroup * terms / (kernel.HalverRuns * kernel.GroupTerms)
-	if !g.HalvesRows() || byBytes < 3*(rowSetUp+cosets*rowRectangle) {
+	byRuns := costs.byRuns * terms / runCostTerms
+	if !g.HalvesRows() || byRuns < 3*(costs.setUp+cosets*costs.rectangle) {
 		return tiling{}, false
 	}
 
-	// Wider rectangles take more records, and fewer blocks. A typical one is a quarter
-	// narrower than it may be.
-	stepTerms := uint64(g.RowStepTerms())
-	allSteps := float64(terms / (kernel.RowHalverRows * stepTerms))
-	mostSteps := min(kernel.RowHalverSteps, 1+uint64(math.Sqrt(allSteps*rowBlock/rowRecord)*4/3))
-	t, ok := newTiling(length, e, mostSteps*stepTerms)
+	// Wider rectangles take more records, and more padding in their last blocks. But they take
+	// fewer blocks. A typical one is a quarter narrower than it may be.
+	shape := g.RowShape()
+	allSteps := terms / (shape.BlockRows * shape.StepColumns)
+	perStep := costs.record + cosets*costs.step
+	best := math.Sqrt(float64(allSteps*costs.block) / float64(perStep))
+	mostSteps := min(shape.MostSteps, 1+uint64(best*4/3))
+	t, ok := newTiling(length, e, mostSteps*shape.StepColumns)
 
-	byRows := rowSetUp + rowRecord*max(t.first.steps(stepTerms), t.second.steps(stepTerms))
+	byRows := costs.setUp + costs.record*shape.Steps(t.widest())
 	for _, r := range [...]rectangle{t.first, t.second} {
-		blocks := (r.rows + kernel.RowHalverRows - 1) / kernel.RowHalverRows
-		byRows += cosets * (rowRectangle + blocks*(rowBlock+rowStep*r.steps(stepTerms)))
+		block := costs.block + costs.step*shape.Steps(r.columns)
+		byRows += cosets * (costs.rectangle + shape.Blocks(r.rows)*block)
 	}
-	return t, ok && byRows < byBytes
+	return t, ok && byRows < byRuns
 }
 
 // alternatingSumByRows is alternatingSum, given a tiling of the cosets.
@@ -115,9 +129,8 @@ func (g *group) alternatingSumByRows(e, r uint64, t tiling) fraction {
 	cosets := g.Q() / 2 / length
 	c := g.powerOfTwo(t.inverse)
 
-	stepTerms := uint64(g.RowStepTerms())
 	var halver kernel.RowHalver
-	halver.Reset(g.Modulus, r, c, int(max(t.first.steps(stepTerms), t.second.steps(stepTerms))))
+	halver.Reset(g.Modulus, r, c, int(g.RowShape().Steps(t.widest())))
 	defer halver.Release()
 
 	// The second rectangle starts at this term.

@@ -86,7 +86,7 @@ type nibbleCounter struct {
 
 // withConstant emits an instruction whose last operand is a constant in memory.
 func (c nibbleCounter) withConstant(name string, x vec, constant int) vec {
-	return c.op(name+" "+x86Address(wordAt(c.constants, constant*c.f.lanes))+",", x)
+	return c.withMemory(name, x, wordAt(c.constants, constant*c.f.lanes))
 }
 
 // countNibbles writes two vectors for each block and plane. One sums the entries for the odd
@@ -163,9 +163,6 @@ func (c nibbleCounter) addEntries(pairs, odd vec, tables addr, nibbles []vec, bi
 		table.offset += i % 2 * tableBytes
 		return c.op("VPSHUFB", c.loadBytes(table, tableBytes), nibbles[i])
 	}
-	add := func(count, x vec) {
-		c.f.effect(func(u []int) string { return c.line("VPADDW", u[0], u[0], u[1]) }, count, x)
-	}
 
 	together := 1 << (8 - bits)
 	for first := 0; first < len(nibbles); first += together {
@@ -173,8 +170,8 @@ func (c nibbleCounter) addEntries(pairs, odd vec, tables addr, nibbles []vec, bi
 		for i := 1; i < together; i++ {
 			sum = c.op("VPADDB", sum, lookUp(first+i))
 		}
-		add(pairs, sum)
-		add(odd, c.op("VPSRLW $8,", sum))
+		c.addTo("VPADDW", pairs, sum)
+		c.addTo("VPADDW", odd, c.op("VPSRLW $8,", sum))
 	}
 }
 

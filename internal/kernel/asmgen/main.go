@@ -62,7 +62,8 @@ func allRoutines() []routine {
 		carryRoutines(),
 		nibbleHalvingRoutines(),
 		byteHalvingRoutines(),
-		rowHalvingRoutines(),
+		affineHalvingRoutines(),
+		swapHalvingRoutines(),
 		columnRoutines(),
 		packingRoutines(),
 	)

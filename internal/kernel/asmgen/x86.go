@@ -79,6 +79,14 @@ func (m x86) accumulate(name string, operands ...vec) vec {
 	return m.f.emit(1, func(_ int, u []int) string { return m.line(name, u...) }, operands...)
 }
 
+// withMemory emits an instruction whose last operand is in memory.
+func (m x86) withMemory(name string, x vec, a addr) vec { return m.op(name+" "+x86Address(a)+",", x) }
+
+// addTo adds x to a sum that is carried round a loop, by the named instruction.
+func (m x86) addTo(name string, sum, x vec) {
+	m.f.effect(func(u []int) string { return m.line(name, u[0], u[0], u[1]) }, sum, x)
+}
+
 // from emits an instruction that reads memory.
 func (m x86) from(name, operand string) vec { return m.op(name + " " + operand + ",") }
 

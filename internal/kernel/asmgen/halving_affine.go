@@ -2,7 +2,7 @@ package main
 
 import "fmt"
 
-// These are the routines of kernel.RowHalver, whose file explains the method and
+// These are the routines of kernel.affineHalver, whose file explains the method and
 // has the same constants.
 const (
 	weightBytes   = 4 // at most
@@ -18,7 +18,7 @@ const (
 	rowHighSums
 )
 
-func rowHalvingRoutines() []routine {
+func affineHalvingRoutines() []routine {
 	routines := []routine{{
 		name:       "rowRecordsAsm",
 		params:     "weights *uint64, fractions *uint64, seeds *uint64, inverse *uint64, z uint64, halving uint64, ratio uint64, offset uint64, steps int",
