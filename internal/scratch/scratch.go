@@ -33,7 +33,7 @@ func Get(n int) []uint64 {
 
 // New is make, for a buffer that may be large. It is not meant for Put.
 func New(n int) []uint64 {
-	buffer := make([]uint64, n)
+	buffer := allocate(n)
 	useHugePages(buffer)
 	return buffer
 }
