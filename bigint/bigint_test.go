@@ -170,7 +170,7 @@ func TestEqualWordsWhereTheNormsSpareAPrime(t *testing.T) {
 	var m Multiplier
 	for n, primes := range map[int]int{edge - 200: 3, edge + 2: 4} {
 		digits := slices.Repeat([]uint64{word}, n)
-		got := m.domain(m.fullTerms(digits, digits), n).Primes()
+		got := m.domain(fft.FullTerms(m.alone(), [2][]uint64{digits, digits}), n).Primes()
 		if got != primes {
 			t.Errorf("%d words take %d primes, want %d", n, got, primes)
 		}
@@ -190,7 +190,7 @@ func TestFullTermsBoundsEveryCoefficient(t *testing.T) {
 		vector := rapid.SliceOfN(word, 30, 40)
 		x := vector.Draw(t, "x")
 		y := vector.Draw(t, "y")[:30]
-		terms := Multiplier{}.fullTerms(x, y)
+		terms := fft.FullTerms(Multiplier{}.alone(), [2][]uint64{x, y})
 		bound := Mul(largestTerm(), big.NewInt(int64(terms)))
 		coefficients := make([]big.Int, len(x)+len(y))
 		for i := range x {

@@ -9,7 +9,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/parallel"
+	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/internal/words"
 )
 
@@ -73,6 +75,7 @@ func TestLopsidedOperandsInPieces(t *testing.T) {
 
 func TestLongOperationsPoll(t *testing.T) {
 	const pieces = 2 * lopsidedWords / pollWords
+	tune.Set(t, &tune.NormWords, pieces*pollWords)
 	long := allOnes(pieces * pollWords)
 	short := allOnes(2 * fewWords)
 	nearlyAsLong := allOnes(pieces*pollWords - 2*fewWords)
@@ -82,7 +85,7 @@ func TestLongOperationsPoll(t *testing.T) {
 		"short divisor":       func(m Multiplier) { m.QuoRem(long, short) },
 		"short Divisor":       func(m Multiplier) { m.NewDivisor(short).Mod(long) },
 		"short quotient":      func(m Multiplier) { m.QuoRem(long, nearlyAsLong) },
-		"norm":                func(m Multiplier) { m.squaredNorm(words.Of(long)) },
+		"norm":                func(m Multiplier) { fft.FullTerms(m.alone(), [2][]uint64{words.Of(long), words.Of(long)}) },
 		"sum of blocks":       func(m Multiplier) { addLong(m.team(), make([]uint64, words.Len(long)), words.Of(long)) },
 		"check of digits":     func(m Multiplier) { m.firstNonDigit(strings.Repeat("7", pieces*pollDigits)) },
 	}

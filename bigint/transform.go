@@ -13,18 +13,12 @@ import (
 
 // An integer is a polynomial in 2^64. The coefficients of a product are below
 // terms·2^128, where terms is the length of the shorter factor. Three primes
-// hold that up to nearly 2^22 terms, and four beyond; but see fullTerms.
+// hold that up to nearly 2^22 terms, and four beyond; but see fft.FullTerms.
 
-const (
-	// A long factor is cut into blocks if the other is much shorter. A block's
-	// transform is then at least blockRatio times as long as the short factor, so
-	// that at least three quarters of it are left for the block.
-	blockRatio = 4
-	// normBits is how many top bits of each word go into a norm.
-	normBits = 16
-	// normSlack covers all rounding in the product of two norms.
-	normSlack = 2
-)
+// A long factor is cut into blocks if the other is much shorter. A block's
+// transform is then at least blockRatio times as long as the short factor, so
+// that at least three quarters of it are left for the block.
+const blockRatio = 4
 
 // threadWords returns the fewest words of a product that are worth a thread.
 func threadWords() int { return tune.ParallelWords / 4 }
@@ -36,39 +30,6 @@ func (m Multiplier) domain(terms, n int) fft.Domain {
 		return fft.Exact(math.MaxUint64, terms, m.alone())
 	}
 	return fft.Exact(math.MaxUint64, terms, m.team())
-}
-
-// fullTerms returns t such that no coefficient of x·y exceeds the sum of t
-// products of the largest words, where y is the shorter. By Cauchy and Schwarz,
-// none exceeds the product of the Euclidean norms. For random words that cuts t
-// to a third, which is worth a pass over them if it may spare the fourth prime.
-func (m Multiplier) fullTerms(x, y []uint64) int {
-	if len(y) < tune.NormWords {
-		return len(y)
-	}
-	xx := m.squaredNorm(x)
-	yy := xx
-	square := len(x) == len(y) && &x[0] == &y[0]
-	if !square {
-		yy = m.squaredNorm(y)
-	}
-	byNorms := math.Sqrt(xx*yy) + normSlack
-	return int(min(float64(len(y)), byNorms))
-}
-
-// squaredNorm returns at least the sum of (x[i]/2^64)², for up to 2^31 words.
-func (m Multiplier) squaredNorm(x []uint64) float64 {
-	team := m.alone()
-	var sum uint64
-	for lo := 0; lo < len(x); lo += pollWords {
-		team.Poll()
-		hi := min(len(x), lo+pollWords)
-		for _, word := range x[lo:hi] {
-			top := word>>(wordBits-normBits) + 1 // rounded up
-			sum += top * top
-		}
-	}
-	return float64(sum) / (1 << (2 * normBits))
 }
 
 // mulTransform sets z = x·y.
@@ -93,7 +54,7 @@ func (m Multiplier) mulTransform(z *big.Int, x, y []uint64) {
 // product may overlap the factors.
 func (m Multiplier) mulWhole(product, x, y []uint64) {
 	n := fft.Length(len(product) - 1)
-	d := m.domain(m.fullTerms(x, y), n)
+	d := m.domain(fft.FullTerms(m.alone(), [2][]uint64{x, y}), n)
 	d.Team.Gather(func(team parallel.Team) {
 		d.Team = team
 		if d.InStrips(n) {

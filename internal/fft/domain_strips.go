@@ -38,7 +38,7 @@ func (d Domain) ConvolveDigits(n int, x, y []uint64, use DigitsFunc) {
 		d.Transformer(i).multiplyInStrips(product, other, d.factorOf(x), d.factorOf(y))
 	}
 	scratch.Put(other)
-	d.stripDigits(s, use)
+	d.StripDigits(s, use)
 	scratch.Put(s)
 }
 
@@ -76,12 +76,12 @@ func (d Domain) DotDigits(xs []Spectrum, ys [][]uint64, use DigitsFunc) {
 		}
 	}
 	scratch.Put(term.words)
-	d.stripDigits(s, use)
+	d.StripDigits(s, use)
 	scratch.Put(s)
 }
 
-// stripDigits is step 3 on the matrices of all the primes together, and then Digits.
-func (d Domain) stripDigits(s Spectrum, use DigitsFunc) {
+// StripDigits is step 3 on the matrices of all the primes together, and then Digits.
+func (d Domain) StripDigits(s Spectrum, use DigitsFunc) {
 	n := d.Len(s)
 	shape := asMatrix(s.part(0, n))
 	words := shape.stripWords()

@@ -1,6 +1,7 @@
 package fft
 
 import (
+	"math"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -227,6 +228,69 @@ func TestDigitsInStrips(t *testing.T) {
 			t.Fatalf("wrong product of %d by %d terms in %d", len(x), len(y), n)
 		}
 	})
+}
+
+func TestConvolveSums(t *testing.T) {
+	if kernel.Best == kernel.Generic {
+		t.Skip("sums need a vector kernel")
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		terms := rapid.SampledFrom([]int{1 << 17, 1 << 30}).Draw(t, "terms")
+		d := Exact(math.MaxUint64, terms, parallel.Team{}.Resize(rapid.IntRange(1, 3).Draw(t, "threads")))
+		n := Length(LeastSumLength + draw.Length(t, 2*leastStripped))
+		longest := n / 2
+		if n == Size(n) { // the products may wrap
+			longest = n
+		}
+
+		var s Sums
+		for range rapid.IntRange(1, 4).Draw(t, "factors") {
+			s.Factors = append(s.Factors, draw.Residues(t, longest-draw.Length(t, longest-1), 0))
+		}
+		factor := rapid.IntRange(0, len(s.Factors)-1)
+		var want, got []Spectrum
+		for range rapid.IntRange(1, 3).Draw(t, "sums") {
+			var pairs []Pair
+			sum, x, y := make(Spectrum, n*d.Primes()), d.Get(n), d.Get(n)
+			for range rapid.IntRange(1, MostTerms).Draw(t, "products") {
+				pair := Pair{factor.Draw(t, "x"), factor.Draw(t, "y")}
+				pairs = append(pairs, pair)
+				d.Forward(x, s.Factors[pair[0]])
+				d.Forward(y, s.Factors[pair[1]])
+				d.AddMul(sum, x, y)
+			}
+			d.Inverse(sum)
+			d.Digits(sum, 0, n)
+			s.Terms = append(s.Terms, pairs)
+			want, got = append(want, sum), append(got, d.Get(n))
+		}
+
+		if rapid.Bool().Draw(t, "strips") {
+			useStrips(t)
+		}
+		d.ConvolveSums(got, &s)
+		for i := range got {
+			if !slices.Equal(digitsOf(d, got[i]), want[i]) {
+				t.Fatalf("sum %d of %v is wrong in %d", i, s.Terms, n)
+			}
+		}
+	})
+}
+
+// digitsOf returns those of all the coefficients of a sum that ConvolveSums has left.
+func digitsOf(d Domain, s Spectrum) Spectrum {
+	n := d.Len(s)
+	if !d.InStrips(n) {
+		d.Digits(s, 0, n)
+		return s
+	}
+	all := make(Spectrum, len(s))
+	d.StripDigits(s, func(first int, digits Digits) {
+		for i := range d.Primes() {
+			copy(all.part(i, n)[first:], digits[i])
+		}
+	})
+	return all
 }
 
 // A long packed product is unpacked in several rounds, which share the threads.

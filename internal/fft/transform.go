@@ -235,6 +235,7 @@ func (t Transformer) multiplyInCache(x, y kernel.Block) {
 
 	w = t.twiddlesFor(inverse, size)
 	borrowed = w.attach(&x, node, t.rows(size))
+	x.Src = x.Dst
 	w.m.InverseProduct(&x, y.Dst, t.Lanes)
 	scratch.Put(borrowed)
 }

@@ -131,6 +131,9 @@ func inverseShortTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, ga
 func inverseProductTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, other *uint64)
 
 //go:noescape
+func inverseTwoProductsTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, other *uint64, x *uint64, y *uint64)
+
+//go:noescape
 func combineAsm(m *Modulus, dst *uint64, x *uint64, stride int, limbs *uint64, terms int, groups int)
 
 //go:noescape

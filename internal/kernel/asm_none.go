@@ -172,6 +172,10 @@ func inverseProductTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, 
 	panic(noAssembly)
 }
 
+func inverseTwoProductsTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, other *uint64, x *uint64, y *uint64) {
+	panic(noAssembly)
+}
+
 func combineAsm(m *Modulus, dst *uint64, x *uint64, stride int, limbs *uint64, terms int, groups int) {
 	panic(noAssembly)
 }

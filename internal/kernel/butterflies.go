@@ -199,19 +199,33 @@ func (m *Modulus) ForwardFactor(b *Block, lanes int) {
 	forwardProductTail(m, &b.Dst[0], &b.Dst[0], &b.Twiddles[0], b.Twiddles.Len(), b.Node*rows, rows)
 }
 
-// InverseProduct is Inverse, in place, on the pointwise product of b.Dst and other.
-// Both come from ForwardFactor.
+// InverseProduct is Inverse on the pointwise product of b.Src and other. Both come
+// from ForwardFactor, and either may be b.Dst.
 func (m *Modulus) InverseProduct(b *Block, other []uint64, lanes int) {
-	b.Src = b.Dst
 	if !m.hasProductTail(b, lanes) {
-		m.MulSlice(b.Dst, b.Dst, other)
+		m.MulSlice(b.Dst, b.Src, other)
+		b.Src = b.Dst
 		m.Inverse(b, lanes)
 		return
 	}
 	CheckLengths(len(b.Dst), len(other), len(other), len(other))
 	levels, tail := m.schedule(b, lanes)
 	rows := 1 << levels
-	inverseProductTail(m, &b.Dst[0], &b.Dst[0], &b.Twiddles[0], b.Twiddles.Len(), b.Node*rows, rows, &other[0])
+	inverseProductTail(m, &b.Dst[0], &b.Src[0], &b.Twiddles[0], b.Twiddles.Len(), b.Node*rows, rows, &other[0])
+	m.inversePasses(b, b.Dst, levels, tail)
+}
+
+// InverseTwoProducts is InverseProduct on b.Src·other + x·y, in one lane. It needs a vector
+// kernel, a modulus below 2^50, and at least 128 words.
+func (m *Modulus) InverseTwoProducts(b *Block, other, x, y []uint64) {
+	if !m.hasProductTail(b, 1) {
+		panic(fmt.Sprintf("kernel: no sum of products on %d words", len(b.Dst)))
+	}
+	CheckLengths(len(b.Dst), len(other), len(x), len(y))
+	levels, tail := m.schedule(b, 1)
+	rows := 1 << levels
+	w := b.Twiddles
+	inverseTwoProductsTail(m, &b.Dst[0], &b.Src[0], &w[0], w.Len(), b.Node*rows, rows, &other[0], &x[0], &y[0])
 	m.inversePasses(b, b.Dst, levels, tail)
 }
 

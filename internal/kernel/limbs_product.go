@@ -16,16 +16,28 @@ const (
 // BestColumns are those of the best kernel.
 var BestColumns = NewColumns(Best)
 
-// Suits reports whether the kernel of c has Mul, and it is the quickest product for a
-// shorter factor of so many words.
-func (c *Columns) Suits(shorter int) bool {
+// Range returns the least and the most words of a shorter factor for which Mul is the
+// quickest product. Both are 0 if the kernel of c lacks it.
+func (c *Columns) Range() (least, most int) {
 	switch c.m.isa {
 	case IFMA:
-		return tune.LimbWords[0] <= shorter && shorter <= tune.LimbWords[1]
+		return tune.LimbWords[0], tune.LimbWords[1]
 	case AVX2:
-		return tune.DoubleLimbWords[0] <= shorter && shorter <= tune.DoubleLimbWords[1]
+		return tune.DoubleLimbWords[0], tune.DoubleLimbWords[1]
 	}
-	return false
+	return 0, 0
+}
+
+// Suits reports whether Mul is the quickest product for a shorter factor of so many words.
+func (c *Columns) Suits(shorter int) bool {
+	least, most := c.Range()
+	return max(1, least) <= shorter && shorter <= most
+}
+
+// TransformsFrom returns about the shortest factor that the best kernel multiplies by transforms.
+func TransformsFrom() int {
+	_, onLimbs := BestColumns.Range()
+	return max(tune.TransformWords, onLimbs)
 }
 
 // Mul sets dst = x·y by the schoolbook method, with a column in each lane. The lengths of

@@ -107,6 +107,7 @@ const (
 	SharedCopies      = 14  // the longest of a few products that share their transforms
 	ZetaCopies        = 6   // the zeta source's result, beside its longest product
 	EulerCopies       = 7   // the same, on one thread of the Euler product
+	EulerSharedCopies = 9   // the longest products that share their transforms there
 	VoronoiCopies     = 12  // the product of the primes p in one CRT, beside its tree and its longest product
 	BasisCopies       = 15  // the product of a chunk, at each level of its CRT basis
 	WorkspaceCopies   = 100 // the same, on one thread of the reconstruction

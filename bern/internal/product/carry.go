@@ -53,8 +53,8 @@ func (w *window) fromResidues(d fft.Domain, residues fft.Spectrum) {
 }
 
 // fromStrips takes all the runs of a product that is done in strips.
-func (w *window) fromStrips(d fft.Domain, length int, x, y []uint64) {
-	d.ConvolveDigits(length, x, y, func(start int, digits fft.Digits) {
+func (w *window) fromStrips(d fft.Domain, residues fft.Spectrum) {
+	d.StripDigits(residues, func(start int, digits fft.Digits) {
 		lo, hi := w.wanted(start / runWords)
 		if lo >= hi {
 			return

@@ -15,6 +15,7 @@ import (
 	"math/bits"
 
 	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/tune"
@@ -44,13 +45,17 @@ type Sum struct {
 func Of(terms ...Term) Sum { return Sum{Terms: terms, Result: new(big.Int)} }
 
 // Compute sets the result of each sum. It works on the threads of mul.
-func Compute(mul bigint.Multiplier, sums ...Sum) {
-	if worthTransforming(mul, sums) {
+func Compute(mul bigint.Multiplier, sums ...Sum) { ComputeSharing(mul, tune.SharedWords, sums...) }
+
+// ComputeSharing is Compute for a caller who knows the longest products that may share their
+// transforms. To share takes more memory.
+func ComputeSharing(mul bigint.Multiplier, sharedWords int, sums ...Sum) {
+	if worthTransforming(mul, sharedWords, sums) {
 		byTransforms(mul, sums)
 		return
 	}
 	for i, sum := range sums {
-		if len(sums) > 1 && worthTransforming(mul, sums[i:i+1]) {
+		if len(sums) > 1 && worthTransforming(mul, sharedWords, sums[i:i+1]) {
 			byTransforms(mul, sums[i:i+1])
 		} else {
 			sum.oneByOne(mul)
@@ -70,13 +75,13 @@ func (s Sum) words() int {
 // Transforms reports whether Compute may take transforms for one product of two factors
 // of so many words. Otherwise the result needs room for the whole product.
 func Transforms(mul bigint.Multiplier, factorWords int) bool {
-	return hasTransforms(mul) && tune.LimbWords[1] <= factorWords && factorWords <= tune.NormWords
+	return hasTransforms(mul) && kernel.TransformsFrom() <= factorWords && factorWords < tune.MaxTransformWords/2
 }
 
 func hasTransforms(mul bigint.Multiplier) bool { return !mul.BigFFT && kernel.Best != kernel.Generic }
 
 // worthTransforming reports whether the sums should all take one length of transform.
-func worthTransforming(mul bigint.Multiplier, sums []Sum) bool {
+func worthTransforming(mul bigint.Multiplier, sharedWords int, sums []Sum) bool {
 	if !hasTransforms(mul) {
 		return false
 	}
@@ -88,16 +93,15 @@ func worthTransforming(mul bigint.Multiplier, sums []Sum) bool {
 		longest = max(longest, sum.words())
 	}
 
-	// Package bigint has quicker ways for a short factor, and for the longest it
-	// saves a prime or memory.
-	leastFactor, mostWords := tune.SharedFactorWords, tune.SharedWords
+	// Package bigint has quicker ways for a short factor.
+	leastFactor, mostWords := tune.SharedFactorWords, sharedWords
 	if count == 1 {
-		leastFactor, mostWords = tune.LimbWords[1], 2*tune.NormWords
+		leastFactor, mostWords = kernel.TransformsFrom(), longest
 	}
 	leastFactor = max(leastFactor, longest/lopsided, 1)
 
 	for _, sum := range sums {
-		if 3*sum.words() < 2*longest {
+		if 3*sum.words() < 2*longest || len(sum.Terms) > fft.MostTerms {
 			return false
 		}
 		for _, term := range sum.Terms {

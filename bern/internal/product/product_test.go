@@ -45,6 +45,7 @@ func keepsItsPromise(s Sum) bool {
 
 func TestCompute(t *testing.T) {
 	tune.Set(t, &tune.SharedFactorWords, 1)
+	tune.Set(t, &tune.TransformWords, 1)
 	rapid.Check(t, func(t *rapid.T) {
 		onLimbs := [2]int{1, rapid.SampledFrom([]int{1, 1, 1000}).Draw(t, "longest on limbs")}
 		tune.Set(t, &tune.LimbWords, onLimbs)
@@ -105,7 +106,7 @@ func checkEdges(t *testing.T, length int) {
 	}
 
 	middle := Sum{Terms: []Term{{x, y}}, Lo: length / 2, Hi: length}
-	if got := transformLength([]Sum{middle}, []*big.Int{x, y}); got != length {
+	if got := transformLength([]Sum{middle}); got != length {
 		t.Errorf("a middle product takes a transform of %d words", got)
 	}
 }

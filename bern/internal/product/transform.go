@@ -35,101 +35,77 @@ func (s Sum) end() int {
 }
 
 // transformLength returns the shortest that serves all the sums.
-func transformLength(sums []Sum, factors []*big.Int) int {
+func transformLength(sums []Sum) int {
 	whole, wrapped := 0, 0
 	for _, sum := range sums {
 		whole = max(whole, sum.words()-1)
 		wrapped = max(wrapped, sum.end(), sum.mostWords()-sum.Lo)
+		for _, term := range sum.Terms {
+			wrapped = max(wrapped, words.Len(term[0]), words.Len(term[1]))
+		}
 	}
-	for _, factor := range factors {
-		wrapped = max(wrapped, words.Len(factor))
-	}
-	return min(fft.Length(whole), fft.Size(wrapped))
+	return max(fft.LeastSumLength, min(fft.Length(whole), fft.Size(wrapped)))
 }
 
-// distinctFactors lists the factors, each once. It also returns the most products of
-// words in a coefficient.
-func distinctFactors(sums []Sum) (factors []*big.Int, mostProducts int) {
-	for _, sum := range sums {
-		products := 0
-		for _, term := range sum.Terms {
-			products += min(words.Len(term[0]), words.Len(term[1]))
-			for _, factor := range term {
-				if !slices.Contains(factors, factor) {
-					factors = append(factors, factor)
-				}
-			}
+// asPolynomials returns the sums with each of their factors listed once.
+func asPolynomials(sums []Sum) *fft.Sums {
+	polynomials := &fft.Sums{Terms: make([][]fft.Pair, len(sums))}
+	listed := make([]*big.Int, 0, 2*fft.MostTerms)
+	numberOf := func(factor *big.Int) int {
+		if !slices.Contains(listed, factor) {
+			listed = append(listed, factor)
+			polynomials.Factors = append(polynomials.Factors, words.Of(factor))
 		}
-		mostProducts = max(mostProducts, products)
+		return slices.Index(listed, factor)
 	}
-	return factors, mostProducts
+	for i, sum := range sums {
+		for _, term := range sum.Terms {
+			polynomials.Terms[i] = append(polynomials.Terms[i], fft.Pair{numberOf(term[0]), numberOf(term[1])})
+		}
+	}
+	return polynomials
+}
+
+// domainFor returns the smallest domain that holds every coefficient of the sums.
+func domainFor(polynomials *fft.Sums, team parallel.Team) fft.Domain {
+	mostProducts := 0 // of words
+	for _, terms := range polynomials.Terms {
+		products := make([][2][]uint64, 0, fft.MostTerms)
+		for _, term := range terms {
+			products = append(products, [2][]uint64{polynomials.Factors[term[0]], polynomials.Factors[term[1]]})
+		}
+		mostProducts = max(mostProducts, fft.FullTerms(team, products...))
+	}
+	return fft.Exact(math.MaxUint64, mostProducts, team)
 }
 
 // byTransforms is Compute by transforms of one length.
 func byTransforms(mul bigint.Multiplier, sums []Sum) {
-	factors, mostProducts := distinctFactors(sums)
-	length := transformLength(sums, factors)
+	polynomials := asPolynomials(sums)
+	length := transformLength(sums)
 	team := parallel.TeamOf(mul, mul.Threads)
 	if length < tune.ParallelWords/4 {
 		team = team.Alone()
 	}
 
 	team.Gather(func(team parallel.Team) {
-		d := fft.Exact(math.MaxUint64, mostProducts, team)
-		first := sums[0].Terms[0]
-		single := len(sums) == 1 && len(sums[0].Terms) == 1
-		if single && d.InStrips(length) {
-			sums[0].setResult(length, func(w *window) { w.fromStrips(d, length, words.Of(first[0]), words.Of(first[1])) })
-			return
-		}
-
+		d := domainFor(polynomials, team)
 		residues := make([]fft.Spectrum, len(sums))
 		for i := range residues {
 			residues[i] = d.Get(length)
 		}
-		if single {
-			d.Convolve(residues[0], words.Of(first[0]), words.Of(first[1]))
-		} else {
-			convolveAll(d, residues, sums, factors)
-		}
+		d.ConvolveSums(residues, polynomials)
 
 		for i, sum := range sums {
-			sum.setResult(length, func(w *window) { w.fromResidues(d, residues[i]) })
+			sum.setResult(d, residues[i])
 			scratch.Put(residues[i])
 		}
 	})
 }
 
-// convolveAll sets the residues of the coefficients of each sum. It takes one prime
-// at a time, which spares memory and the cache.
-func convolveAll(d fft.Domain, residues []fft.Spectrum, sums []Sum, factors []*big.Int) {
-	values := make([][]uint64, len(factors))
-	for i := range values {
-		values[i] = scratch.Get(d.Len(residues[0]))
-	}
-	valuesOf := func(factor *big.Int) []uint64 { return values[slices.Index(factors, factor)] }
-
-	for p := range d.Primes() {
-		single, _ := d.Part(p, residues[0])
-		for i, factor := range factors {
-			single.Forward(values[i], words.Of(factor))
-		}
-
-		for i, sum := range sums {
-			_, part := d.Part(p, residues[i])
-			single.Mul(part, valuesOf(sum.Terms[0][0]), valuesOf(sum.Terms[0][1]))
-			for _, term := range sum.Terms[1:] {
-				single.AddMul(part, valuesOf(term[0]), valuesOf(term[1]))
-			}
-			single.Inverse(part)
-		}
-	}
-	scratch.Put(values...)
-}
-
-// setResult has fill carry the coefficients that the result depends on, from a
-// transform of the given length.
-func (s Sum) setResult(length int, fill func(*window)) {
+// setResult carries the coefficients that the result depends on. It destroys their residues.
+func (s Sum) setResult(d fft.Domain, residues fft.Spectrum) {
+	length := d.Len(residues)
 	end := s.end()
 	if s.Lo >= end {
 		s.Result.SetInt64(0)
@@ -138,7 +114,11 @@ func (s Sum) setResult(length int, fill func(*window)) {
 
 	first := max(0, s.Lo-guardWords)
 	w := newWindow(words.Buffer(s.Result, end-first), first, length)
-	fill(w)
+	if d.InStrips(length) {
+		w.fromStrips(d, residues)
+	} else {
+		w.fromResidues(d, residues)
+	}
 	w.finish()
 	words.Set(s.Result, w.words[s.Lo-first:])
 }

@@ -113,10 +113,13 @@ func (p Plan) bandTime(m *cost.Model, n int, b band) cost.Seconds {
 	if excess > 1 {
 		squares += math.Log2(excess)
 	}
-	// A single prime takes two products that share its power. A pair takes 12
+	// A single prime takes two products, which may share its power. A pair takes 12
 	// transforms, of which the last squares would have been four.
 	merge := 5.0
-	if excess > 1 && m.KeepsTransform(precision) {
+	switch {
+	case (2 * precision).Words() > max(p.eulerSharedBits().Words(), float64(tune.SharedWords)):
+		merge = 6
+	case excess > 1 && m.KeepsTransform(precision):
 		merge = (12 - 4) / 2
 	}
 	transforms := 2*squares + merge
@@ -125,6 +128,10 @@ func (p Plan) bandTime(m *cost.Model, n int, b band) cost.Seconds {
 	each := transform.Times(transforms*m.EulerRatio) + cost.Of(1, m.EulerPrime)
 	return each.Times(count)
 }
+
+// eulerSharedBits returns the longest products of the Euler product that share their transforms.
+// They take no more memory than the least primes do, whose products are as long as the result.
+func (p Plan) eulerSharedBits() cost.Bits { return cost.Bits(p.Bits).Times(0.75) }
 
 // memory is the list of primes, and the larger of what one long product takes, and
 // the threads of the Euler product. The first covers the rounding, so a shard needs as much.
@@ -144,7 +151,8 @@ func (p Plan) memory(m *cost.Model, n int) cost.Bytes {
 	for t := 0.0; t < min(float64(m.Threads), count); t++ {
 		least := 2 + 2*t*math.Log(2*t+1)
 		own := max(64, precision-cost.Bits(float64(n)*math.Log2(least)))
-		together += tune.EulerCopies*own.Bytes() + cost.SharedMemory(min(precision, 2*own))
+		shared := tune.EulerSharedCopies * min(p.eulerSharedBits(), 2*own).Bytes()
+		together += tune.EulerCopies*own.Bytes() + max(shared, cost.SharedMemory(min(precision, 2*own)))
 	}
 	return list + max(alone, together)
 }

@@ -60,7 +60,7 @@ func (a arithmetic) pairDefect(n, p, q int) defect {
 
 	squares := a.highPart(2*unit, product.Term{first, first}, product.Term{second, second})
 	root := a.highPart(2*unit, product.Term{first, second})
-	product.Compute(a.mul, squares.Sum, root.Sum)
+	a.compute(squares.Sum, root.Sum)
 
 	xy := root.value()
 	return defect{numerator: squares.value(), denominator: a.times(xy, xy)}
@@ -72,7 +72,9 @@ func (a arithmetic) suitsPair(n, p, q int) bool {
 	powerBits := float64(n) * math.Log2(float64(p))
 	gapBits := float64(n/2) * math.Log2(float64(q)/float64(p))
 	precision := float64(a.precision)
-	return powerBits > precision && gapBits < precision/8 && product.Transforms(a.mul, a.precision/product.WordBits)
+	words := a.precision / product.WordBits
+	shares := product.Transforms(a.mul, words) && 2*words+words/4 < a.longestShared()
+	return powerBits > precision && gapBits < precision/8 && shares
 }
 
 // from returns the arithmetic for a term of about p^-n, such as the defect of the
@@ -123,6 +125,8 @@ func (src *Source) strideProduct(primes []int, threads int) defect {
 	if threads > 1 {
 		full = arithmetic{mul: src.Split(threads).Mul, precision: full.precision}
 	}
+	full.sharedWords = int(src.eulerSharedBits().Words())
+
 	d := noDefect()
 	for end := len(primes); end > 0; end -= 2 * threads {
 		src.Team.Poll()

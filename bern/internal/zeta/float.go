@@ -55,9 +55,10 @@ func (x float) floorInto(z *big.Int, e int64) *big.Int {
 // below u = 2^-precision. A product has up to three, a quotient three, and a sum or
 // difference one, relative to the larger operand.
 type arithmetic struct {
-	mul       bigint.Multiplier
-	precision int
-	arena     *arena // of the results; it may be nil
+	mul         bigint.Multiplier
+	precision   int
+	arena       *arena // of the results; it may be nil
+	sharedWords int    // unless 0, it raises tune.SharedWords
 }
 
 // poll unwinds the stack if the call has been stopped.

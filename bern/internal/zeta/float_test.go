@@ -42,6 +42,7 @@ func shareEarly(t *testing.T) {
 	tune.Set(t, &tune.SharedFactorWords, 2)
 	tune.Set(t, &tune.LimbWords, [2]int{2, 2})
 	tune.Set(t, &tune.DoubleLimbWords, [2]int{2, 2})
+	tune.Set(t, &tune.TransformWords, 2)
 	tune.Set(t, &tune.QuotientWords, 2)
 }
 

@@ -32,6 +32,13 @@ func (a arithmetic) productOf(x, y float) pending {
 	return a.highPart(x.exponent+y.exponent, product.Term{x.mantissa, y.mantissa})
 }
 
+// longestShared returns the words of the longest products that may share their transforms.
+func (a arithmetic) longestShared() int { return max(a.sharedWords, tune.SharedWords) }
+
+func (a arithmetic) compute(sums ...product.Sum) {
+	product.ComputeSharing(a.mul, a.longestShared(), sums...)
+}
+
 // value returns the float, once it has been computed.
 func (p pending) value() float {
 	return float{p.Result, p.exponent + int64(p.Lo)*product.WordBits}
@@ -69,7 +76,7 @@ func (a arithmetic) takesWhole(x, y float) bool {
 func (a arithmetic) highProduct(z *big.Int, x, y float) float {
 	xy := a.productOf(x, y)
 	xy.Result = z
-	product.Compute(a.mul, xy.Sum)
+	a.compute(xy.Sum)
 	return xy.value()
 }
 
@@ -80,7 +87,7 @@ func (a arithmetic) bothTimes(x, y, z float) (xz, yz float) {
 	}
 	z = a.round(z)
 	first, second := a.productOf(a.round(x), z), a.productOf(a.round(y), z)
-	product.Compute(a.mul, first.Sum, second.Sum)
+	a.compute(first.Sum, second.Sum)
 	return first.value(), second.value()
 }
 
@@ -119,7 +126,7 @@ func (a arithmetic) addScaled(x, y ratio, scale float) ratio {
 	second := product.Term{y.numerator.padded(secondUnit - unit), scale.mantissa}
 	numerator := a.highPart(unit, first, second)
 	denominator := a.productOf(x.denominator, y.denominator)
-	product.Compute(a.mul, numerator.Sum, denominator.Sum)
+	a.compute(numerator.Sum, denominator.Sum)
 	return ratio{numerator.value(), denominator.value()}
 }
 

@@ -214,11 +214,7 @@ type repeatedFactor struct {
 }
 
 func newRepeatedFactor(mul bigint.Multiplier, x *big.Int, uses int) repeatedFactor {
-	shortest := tune.TransformWords
-	if kernel.Best == kernel.IFMA {
-		shortest = tune.LimbWords[1]
-	}
-
+	shortest := kernel.TransformsFrom()
 	f := repeatedFactor{mul: mul, x: x}
 	if uses > 1 && x.BitLen() > 64*shortest*3/4 {
 		f.transformed = mul.NewFactor(x, 2*x.BitLen()+128)

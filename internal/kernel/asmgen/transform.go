@@ -18,6 +18,8 @@ type stage struct {
 	// product marks the tails of a product. The forward one leaves the values in
 	// working form and out of order. The inverse reads two such lists, and multiplies them.
 	product bool
+	// twoProducts marks an inverse tail that adds a second product to the first.
+	twoProducts bool
 }
 
 // These match package kernel.
@@ -51,7 +53,9 @@ func transformRoutines() []routine {
 			tailRoutine("ProductTail", stage{direction: d, product: true}, tailRows),
 		)
 	}
-	return routines
+	twoProducts := tailRoutine("TwoProductsTail", stage{direction: inverse, product: true, twoProducts: true}, tailRows)
+	twoProducts.forms = narrowForm // it is for the auxiliary primes
+	return append(routines, twoProducts)
 }
 
 func passRoutine(name string, s stage) routine {
@@ -80,6 +84,9 @@ func tailRoutine(name string, s stage, mostRows int) routine {
 	params := tailParams
 	if s.multiplies() {
 		params += ", other *uint64"
+	}
+	if s.twoProducts {
+		params += ", x *uint64, y *uint64"
 	}
 	body := func(f *function) {
 		s.levels = log2(row * f.packing)
@@ -121,8 +128,7 @@ func readProduct(f *function, a, b addr) value {
 		return m.mulWords(f.loadVector(a), f.loadVector(b))
 	}
 	w := f.prepareLazy(value{f.loadVector(b), f.lazyBound(forward)})
-	product := f.mul(value{f.loadVector(a), f.lazyBound(forward)}, w)
-	return f.shrink(product, f.lazyBound(inverse))
+	return f.mul(value{f.loadVector(a), f.lazyBound(forward)}, w)
 }
 
 func (s stage) read(f *function, a addr) value {
@@ -275,6 +281,10 @@ func (s stage) tail(f *function, mostRows int) {
 		p.other = f.arg("other")
 		moving = append(moving, p.other)
 	}
+	if s.twoProducts {
+		p.x, p.y = f.arg("x"), f.arg("y")
+		moving = append(moving, p.x, p.y)
+	}
 
 	room := f.registers / 2
 	if f.machine.form&(wideForm|goldilocksForm) != 0 {
@@ -294,8 +304,8 @@ func (s stage) tail(f *function, mostRows int) {
 
 // tailPointers hold the parameters of a tail, and a pointer to the twiddles of each level.
 type tailPointers struct {
-	dst, src, other, gap gpr
-	twiddles             []gpr
+	dst, src, other, x, y, gap gpr
+	twiddles                   []gpr
 }
 
 // tailRows does the tail on so many rows together.
@@ -306,11 +316,16 @@ func (s stage) tailRows(f *function, p tailPointers, rows int) {
 
 	x := make([]value, rows*row/f.lanes)
 	for i := range x {
-		if s.multiplies() {
-			x[i] = readProduct(f, at(p.src, i), at(p.other, i))
-		} else {
+		if !s.multiplies() {
 			x[i] = s.read(f, at(p.src, i))
+			continue
 		}
+		sum := readProduct(f, at(p.src, i), at(p.other, i))
+		if s.twoProducts {
+			second := readProduct(f, at(p.x, i), at(p.y, i))
+			sum = f.add(f.shrink(sum, f.addendBound()), f.shrink(second, f.addendBound()))
+		}
+		x[i] = f.shrink(sum, f.lazyBound(inverse))
 	}
 	if s.direction == inverse && !s.product {
 		shufflePairs(x, f.unzip)
