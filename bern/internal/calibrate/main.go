@@ -11,6 +11,8 @@
 //
 //	GODEBUG=cpu.avx512=off
 //	GODEBUG=cpu.avx512=off,cpu.avx2=off
+//
+// With -floors n it fits nothing, and prints each step of B_n beside its floor.
 package main
 
 import (
@@ -23,6 +25,7 @@ import (
 	"time"
 
 	"github.com/residue/residue/bern/internal/cost"
+	"github.com/residue/residue/bern/internal/plan"
 	"github.com/residue/residue/internal/kernel"
 )
 
@@ -30,11 +33,24 @@ func main() {
 	log.SetFlags(0)
 	length := flag.Duration("time", time.Minute, "about how long to measure; longer reaches larger n")
 	verbose := flag.Bool("v", false, "list every measurement beside its prediction")
+	floors := flag.Int("floors", 0, "print the steps of B_`n` beside their floors")
+	paper := flag.Bool("paper", false, "with -floors, take the subquadratic source alone")
 	flag.Parse()
 
 	// These are the settings of "bernoulli -threads 1".
 	runtime.GOMAXPROCS(1)
 	debug.SetGCPercent(50)
+
+	if *floors > 0 {
+		sources := plan.All()
+		if *paper {
+			sources = subquadratic
+		}
+		if err := printFloors(os.Stdout, *floors, sources); err != nil {
+			log.Fatal(err)
+		}
+		return
+	}
 
 	samples, err := measure(*length)
 	if err != nil {

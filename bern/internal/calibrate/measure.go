@@ -30,6 +30,9 @@ type series struct {
 	take        func(size int) (sample, error)
 }
 
+// subquadratic is the set of the first source alone.
+const subquadratic plan.Set = 1
+
 // allSeries covers every constant: each source by itself, and all together.
 func allSeries() []series {
 	list := []series{
@@ -43,7 +46,6 @@ func allSeries() []series {
 	}
 
 	// The paper's own parameters give shapes that the planner would not choose.
-	const subquadratic = 1
 	for _, alpha := range []float64{1.0 / 3, 0.5} {
 		request := plan.Request{Sources: subquadratic, Alpha: alpha}
 		name := fmt.Sprintf("alpha %.2f", alpha)

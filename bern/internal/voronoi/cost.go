@@ -30,37 +30,52 @@ func (p Plan) primeCount() float64 {
 }
 
 // Predict returns the cost of the plan.
-func (p Plan) Predict(m *cost.Model, _ int) cost.Prediction {
+func (p Plan) Predict(m *cost.Model, n int) cost.Prediction {
 	return cost.Prediction{
 		Steps: cost.Profile{
-			{Step: stepSums, Time: p.sumsTime(m)},
+			{Step: stepSums, Time: p.sumsTime(m, n)},
 			{Step: stepCRT, Time: p.crtTime(m)},
 		},
 		Memory: m.Peak(p.sumsMemory(), p.crtMemory()),
 	}
 }
 
-// largePrimeRatio is the time of a term past kernel.FourPlanesLimit, over that of one
-// below it. These are the instructions of a step.
-var largePrimeRatio = func() float64 {
+// These are times of a term over that of the quickest kind, from the instructions of a step.
+// The first is for a prime past kernel.FourPlanesLimit, and the second for one with no tiling.
+var largePrimeRatio, untiledRatio = func() (float64, float64) {
 	switch kernel.Best {
 	case kernel.IFMA:
-		return 67.0 / 52
+		return 67.0 / 52, 52.0 / 27
 	case kernel.AVX2:
-		return 84.0 / 76
+		return 1.05, 1.4
 	}
-	return 1
+	return 1, 1
 }()
 
+// tiledFraction returns that of the primes p at which n-1 is coprime to the order of 2. An odd
+// prime l divides that order for l/(l²-1) of them (Hasse). Only small l matter.
+func tiledFraction(n int) float64 {
+	fraction := 1.0
+	for _, l := range [...]int{3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37} {
+		if (n-1)%l == 0 {
+			fraction *= 1 - float64(l)/float64(l*l-1)
+		}
+	}
+	return fraction
+}
+
 // sumsTime counts p/2 terms for each prime p.
-func (p Plan) sumsTime(m *cost.Model) cost.Seconds {
+func (p Plan) sumsTime(m *cost.Model, n int) cost.Seconds {
 	x := p.largest()
 	shortTerms := termsUpTo(min(x, kernel.FourPlanesLimit))
 	vectorTerms := termsUpTo(min(x, kernel.HalverVectorLimit))
 	plainTerms := termsUpTo(x) - vectorTerms
 
-	time := cost.Of(p.primeCount(), m.VoronoiPrime)
-	time += cost.Of(shortTerms+(vectorTerms-shortTerms)*largePrimeRatio, m.VoronoiTerm)
+	bySize := shortTerms + (vectorTerms-shortTerms)*largePrimeRatio
+	tiled := tiledFraction(n)
+	byTiling := tiled + (1-tiled)*untiledRatio
+
+	time := cost.Of(p.primeCount(), m.VoronoiPrime) + cost.Of(bySize*byTiling, m.VoronoiTerm)
 	if plainTerms > 0 {
 		time += cost.Of(plainTerms, tune.KernelCosts[kernel.Generic.String()].VoronoiTerm)
 	}
@@ -113,9 +128,9 @@ func (p Plan) crtMemory() cost.Bytes {
 
 // Breakdown returns the units. They are cut to take equal times, so the first u
 // of them have the fraction sqrt(u/Units) of the primes. Each prime gives a word.
-func (p Plan) Breakdown(m *cost.Model, _ int) source.Breakdown {
+func (p Plan) Breakdown(m *cost.Model, n int) source.Breakdown {
 	units := float64(p.Units)
-	each := cost.Profile{{Step: stepSums, Time: p.sumsTime(m).Times(1 / units)}}
+	each := cost.Profile{{Step: stepSums, Time: p.sumsTime(m, n).Times(1 / units)}}
 
 	var b source.Breakdown
 	for u := range p.Units {

@@ -43,7 +43,7 @@ func (pl planner) Plan(m *cost.Model, bits cost.Bits, above int) source.Plan {
 		Above: max(leastAbove, above),
 		Bits:  int64(math.Ceil(float64(bits))),
 	}
-	p.Units = int(p.sumsTime(m).Over(m.UnitTime)) + 1
+	p.Units = int(p.sumsTime(m, pl.n).Over(m.UnitTime)) + 1
 	return p
 }
 

@@ -3,6 +3,7 @@ package voronoi
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"slices"
 	"testing"
@@ -178,6 +179,23 @@ func TestAllKernelsAgreeOnLongCosets(t *testing.T) {
 		}
 		if !tiled && kernel.NewModulus(3).HalvesRows() {
 			t.Errorf("no prime from %d on was tiled", first)
+		}
+	}
+}
+
+func TestTiledFraction(t *testing.T) {
+	list := primes.UpTo(200_000)[100:]
+	for _, n := range []int{1e6, 3e6, 1e7, 1156} {
+		tiled := 0
+		for _, p := range list {
+			length := newGroup(kernel.NewModulus(uint64(p))).orderOfTwo()
+			if _, ok := newTiling(length, uint64(n-1), 100); ok {
+				tiled++
+			}
+		}
+		want := float64(tiled) / float64(len(list))
+		if got := tiledFraction(n); math.Abs(got-want) > 0.02 {
+			t.Errorf("n = %d: got %.3f, and the primes give %.3f", n, got, want)
 		}
 	}
 }
