@@ -214,7 +214,7 @@ func TestLazyProductAtItsEdge(t *testing.T) {
 		got := slices.Repeat([]uint64{x}, n)
 		onLanes(m, got, func(a []uint64) {
 			onLanes(m, slices.Repeat([]uint64{y}, n), func(other []uint64) {
-				b := &Block{Dst: a, Twiddles: make(Factors, 2*words), Node: 1, Top: true, Scale: 1}
+				b := &Block{Dst: a, Src: a, Twiddles: make(Factors, 2*words), Node: 1, Top: true, Scale: 1}
 				m.Prepare(b.Twiddles, draw.Residues(t, n, m.q))
 				m.InverseProduct(b, other, 1)
 			})
