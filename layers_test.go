@@ -20,7 +20,7 @@ var layers = [][]string{
 	{"internal/atomicfile", "internal/draw", "internal/machine", "internal/parallel", "internal/scratch", "internal/tune"},
 	{"internal/kernel", "internal/kernel/asmgen", "internal/words"},
 	{"internal/fft", "internal/primes"},
-	{"modring", "ntt", "bigint"},
+	{"modring", "ntt", "bigint", "internal/dot"},
 	{"crt"},
 	{"poly/internal/vec"},
 	{"poly/internal/algebra", "poly/internal/limbs"},

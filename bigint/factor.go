@@ -51,7 +51,7 @@ func (m Multiplier) NewFactor(x *big.Int, productBits int) *Factor {
 // transform gives f so many values, for sums of so many products of words.
 func (f *Factor) transform(terms, length int) {
 	f.length = length
-	f.domain = f.m.domain(terms, length)
+	f.domain = f.m.domain(terms, length).ForProducts(length)
 	f.values = f.domain.Get(length)
 	f.domain.Forward(f.values, words.Of(f.x))
 }
@@ -212,7 +212,7 @@ func dotIn(d fft.Domain, result []uint64, fs []*Factor, ys []*big.Int) {
 		}
 		single.Inverse(sum)
 	}
-	carry(d, result, residues)
+	d.Carry(result, residues)
 	scratch.Put(residues, term)
 }
 
@@ -224,5 +224,5 @@ func dotInStrips(d fft.Domain, result []uint64, fs []*Factor, ys []*big.Int) {
 		values[i] = f.values
 		terms[i] = words.Of(ys[i])
 	}
-	carryRuns(d, result, fs[0].length, func(use fft.DigitsFunc) { d.DotDigits(values, terms, use) })
+	d.CarryRuns(result, fs[0].length, func(use fft.DigitsFunc) { d.DotDigits(values, terms, use) })
 }

@@ -45,7 +45,7 @@ func (m Multiplier) mulInPieces(z *big.Int, x, y []uint64) {
 		copy(overlap, window)
 		clear(window[:len(y)])
 		copy(window, words.Of(&term))
-		addTo(window, overlap)
+		words.AddTo(window, overlap)
 	})
 	words.Set(z, product)
 }

@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"unsafe"
 
+	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/tune"
@@ -168,13 +169,13 @@ func writeBlock(team parallel.Team, dst []byte, y []uint64, levels []level) {
 	high := y[len(y)-half.words:]
 	nudge := half.words*wordBits - half.bits - 2 // 2^nudge is between 1/8 and 1/4 of a unit of the last digit
 	if lowIsSmall := low[len(low)-1]>>(wordBits-1) == 0; lowIsSmall {
-		addTo(high[nudge/wordBits:], []uint64{1 << (nudge % wordBits)})
+		words.AddTo(high[nudge/wordBits:], []uint64{1 << (nudge % wordBits)})
 	} else {
 		takeFrom(high[nudge/wordBits:], 1<<(nudge%wordBits))
 	}
 
 	middle := len(dst) - half.digits
-	if len(y) < threadWords()/8 {
+	if len(y) < fft.ThreadWords()/8 {
 		team = team.Alone()
 	}
 	team.Both(

@@ -7,7 +7,6 @@ import (
 	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/scratch"
-	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/internal/words"
 )
 
@@ -20,13 +19,10 @@ import (
 // that at least three quarters of it are left for the block.
 const blockRatio = 4
 
-// threadWords returns the fewest words of a product that are worth a thread.
-func threadWords() int { return tune.ParallelWords / 4 }
-
 // domain returns the domain for sums of so many products of words, in
 // transforms of length n.
 func (m Multiplier) domain(terms, n int) fft.Domain {
-	if n < threadWords() {
+	if n < fft.ThreadWords() {
 		return fft.Exact(math.MaxUint64, terms, m.alone())
 	}
 	return fft.Exact(math.MaxUint64, terms, m.team())
@@ -58,12 +54,12 @@ func (m Multiplier) mulWhole(product, x, y []uint64) {
 	d.Team.Gather(func(team parallel.Team) {
 		d.Team = team
 		if d.InStrips(n) {
-			carryRuns(d, product, n, func(use fft.DigitsFunc) { d.ConvolveDigits(n, x, y, use) })
+			d.CarryRuns(product, n, func(use fft.DigitsFunc) { d.ConvolveDigits(n, x, y, use) })
 			return
 		}
 		residues := d.Get(n)
 		d.Convolve(residues, x, y)
-		carry(d, product, residues)
+		d.Carry(product, residues)
 		scratch.Put(residues)
 	})
 }
@@ -71,7 +67,7 @@ func (m Multiplier) mulWhole(product, x, y []uint64) {
 // mulBlocks sets product = x·y for a short y, by transforms of length n that
 // share y's. The even blocks of x give disjoint products, and so do the odd ones.
 func (m Multiplier) mulBlocks(product, x, y []uint64, n int) {
-	d := m.domain(len(y), len(x))
+	d := m.domain(len(y), len(x)).ForProducts(n)
 	yValues := d.Get(n)
 	d.Forward(yValues, y)
 
@@ -92,9 +88,18 @@ func (m Multiplier) mulBlocks(product, x, y []uint64, n int) {
 		d.Forward(block, x[lo:hi])
 		d.Mul(block, block, yValues)
 		d.Inverse(block)
-		carry(d, sum[lo:hi+len(y)], block)
+		d.Carry(sum[lo:hi+len(y)], block)
 		scratch.Put(block)
 	})
 	addLong(team, product, odd)
 	scratch.Put(yValues, odd)
+}
+
+// addLong is words.AddTo for an x as long as dst. It polls as it goes.
+func addLong(team parallel.Team, dst, x []uint64) {
+	for lo := 0; lo < len(x); lo += pollWords {
+		team.Poll()
+		hi := min(len(x), lo+pollWords)
+		words.AddTo(dst[lo:], x[lo:hi])
+	}
 }

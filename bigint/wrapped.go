@@ -37,7 +37,7 @@ func (m Multiplier) newWrappedFactor(x *big.Int, otherWords, least int) wrappedF
 func (f wrappedFactor) on(team parallel.Team) wrappedFactor {
 	shared := *f.Factor
 	shared.m = f.m.on(team)
-	if f.length < threadWords() {
+	if f.length < fft.ThreadWords() {
 		team = team.Alone()
 	}
 	shared.domain.Team = team
@@ -87,12 +87,12 @@ func wrap(x *big.Int, n int) *big.Int {
 	sum := scratch.New(n + 1)
 	scratch.Copy(sum, all[:n])
 	for part := range slices.Chunk(all[n:], n) {
-		addTo(sum, part)
+		words.AddTo(sum, part)
 	}
 	for sum[n] != 0 {
 		over := sum[n]
 		sum[n] = 0
-		addTo(sum, []uint64{over})
+		words.AddTo(sum, []uint64{over})
 	}
 	return words.Set(new(big.Int), sum)
 }

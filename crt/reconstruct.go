@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/dot"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/scratch"
@@ -113,19 +114,25 @@ func (b *Basis) combine(n *node, sums []*big.Int, residues [][]uint64, first int
 		b.combine(n.children[i], w.sums[i][:len(sums)], residues, first, below, team.Split(len(n.children)))
 	})
 
+	var row *dot.Row
 	var factors []*bigint.Factor
-	if len(sums) <= few {
+	if len(sums) > few {
+		row = n.row()
+	}
+	if row == nil {
 		factors = n.transformCofactors()
 		defer release(factors)
-	} else {
-		factors = n.factors()
 	}
 	team.For(len(sums), func(j int) {
 		var terms [arity]*big.Int
 		for i := range terms {
 			terms[i] = w.sums[i][j]
 		}
-		bigint.DotInto(sums[j], factors, terms[:len(n.children)])
+		if row != nil {
+			row.Dot(sums[j], terms[:len(n.children)])
+		} else {
+			bigint.DotInto(sums[j], factors, terms[:len(n.children)])
+		}
 	})
 }
 

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/dot"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/tune"
@@ -15,7 +16,7 @@ import (
 
 // arity is the most children of a node. Four take five transforms, where two
 // levels of two would take six and one more carry.
-const arity = 4
+const arity = dot.MostInRow
 
 // A node covers the moduli [lo, hi).
 type node struct {
@@ -24,9 +25,9 @@ type node struct {
 	mul     bigint.Multiplier
 
 	children  []*node
-	cofactors []*big.Int              // product / child's product
-	factors   func() []*bigint.Factor // the cofactors, transformed on first use
-	matrix    func() *kernel.Matrix   // at a leaf: product / modulus, made on first use
+	cofactors []*big.Int            // product / child's product
+	row       func() *dot.Row       // the cofactors, transformed on first use; nil if that would not pay
+	matrix    func() *kernel.Matrix // at a leaf: product / modulus, made on first use
 }
 
 func (n *node) isLeaf() bool { return n.children == nil }
@@ -92,8 +93,21 @@ func newParent(children []*node, mul bigint.Multiplier) *node {
 	}
 	n := &node{lo: children[0].lo, hi: children[len(children)-1].hi, children: children, mul: mul}
 	n.product, n.cofactors = productAndCofactors(children, mul)
-	n.factors = sync.OnceValue(n.transformCofactors)
+	n.row = sync.OnceValue(n.newRow)
 	return n
+}
+
+// newRow returns the cofactors as a row, or nil if products by them take no transforms.
+func (n *node) newRow() *dot.Row {
+	cofactorWords, childWords := 0, 0
+	for i, child := range n.children {
+		cofactorWords = max(cofactorWords, words.Len(n.cofactors[i]))
+		childWords = max(childWords, child.sumWords())
+	}
+	if n.mul.BigFFT || !dot.Suits(cofactorWords, childWords) {
+		return nil
+	}
+	return dot.NewRow(n.cofactors, childWords, parallel.TeamOf(n.mul, 1))
 }
 
 func (n *node) transformCofactors() (factors []*bigint.Factor) {

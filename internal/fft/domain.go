@@ -45,6 +45,7 @@ var auxiliary = sync.OnceValue(func() *auxiliarySet {
 type Domain struct {
 	primes  []*Prime
 	reduces bool // inputs may exceed a prime
+	lazy    bool // see ForProducts
 	Lanes   int
 	Team    parallel.Team
 }
@@ -103,7 +104,7 @@ func (d Domain) Primes() int { return len(d.primes) }
 
 // Transformer returns the transforms modulo prime i.
 func (d Domain) Transformer(i int) Transformer {
-	return Transformer{Prime: d.primes[i], Lanes: d.Lanes, Team: d.Team}
+	return Transformer{Prime: d.primes[i], Lanes: d.Lanes, Team: d.Team, lazy: d.lazy}
 }
 
 // EachPrime calls do with the transforms modulo each prime. The threads take
@@ -181,21 +182,6 @@ func (d Domain) reduced(t Transformer, room, src []uint64) []uint64 {
 	t.apply(opReduce, dst, src, src, 0)
 	return dst
 }
-
-// pointwise runs do on each part of three spectra.
-func (d Domain) pointwise(do op, dst, x, y Spectrum) {
-	kernel.CheckLengths(len(dst), len(x), len(y), len(y))
-	n := d.Len(dst)
-	for i := range d.primes {
-		d.Transformer(i).apply(do, dst.part(i, n), x.part(i, n), y.part(i, n), 0)
-	}
-}
-
-// Mul sets dst = x·y.
-func (d Domain) Mul(dst, x, y Spectrum) { d.pointwise(opMul, dst, x, y) }
-
-// AddMul adds x·y to dst.
-func (d Domain) AddMul(dst, x, y Spectrum) { d.pointwise(opAddMul, dst, x, y) }
 
 // Inverse turns s into the residues of its coefficients.
 func (d Domain) Inverse(s Spectrum) {

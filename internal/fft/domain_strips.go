@@ -65,9 +65,9 @@ func (d Domain) DotDigits(xs []Spectrum, ys [][]uint64, use DigitsFunc) {
 				dst := sum.lineOf(sum.words, line)
 				x := sum.lineOf(xs[k].part(i, n), line)
 				if k == 0 {
-					t.apply(opMul, dst, dst, x, 0)
+					t.apply(mulOp(t.lazy), dst, dst, x, 0)
 				} else {
-					t.apply(opAddMul, dst, sum.lineOf(term.words, line), x, 0)
+					t.apply(addMulOp(t.lazy), dst, sum.lineOf(term.words, line), x, 0)
 				}
 				if k == len(ys)-1 {
 					t.run(inverse, sum.line(line))

@@ -21,6 +21,33 @@ func opMul(m *kernel.Modulus, dst, x, y []uint64, _ uint64) { m.MulSlice(dst, x,
 // opAddMul adds x·y to dst.
 func opAddMul(m *kernel.Modulus, dst, x, y []uint64, _ uint64) { m.MulAdd(dst, x, y, dst) }
 
+// opMulLazy, opAddMulLazy and opSubScaleLazy are for lazy values.
+func opMulLazy(m *kernel.Modulus, dst, x, y []uint64, _ uint64) {
+	m.AddProducts(dst, nil, [][]uint64{x}, [][]uint64{y})
+}
+
+func opAddMulLazy(m *kernel.Modulus, dst, x, y []uint64, _ uint64) {
+	m.AddProducts(dst, dst, [][]uint64{x}, [][]uint64{y})
+}
+
+func opSubScaleLazy(m *kernel.Modulus, dst, x, y []uint64, c uint64) { m.SubScaleLazy(dst, x, y, c) }
+
+// mulOp returns opMul, for values that are lazy or not.
+func mulOp(lazy bool) op {
+	if lazy {
+		return opMulLazy
+	}
+	return opMul
+}
+
+// addMulOp is the same for opAddMul.
+func addMulOp(lazy bool) op {
+	if lazy {
+		return opAddMulLazy
+	}
+	return opAddMul
+}
+
 // opScaleAdd sets dst = x·c + y.
 func opScaleAdd(m *kernel.Modulus, dst, x, y []uint64, c uint64) { m.ScaleAdd(dst, x, c, y) }
 
@@ -66,7 +93,11 @@ func (t Transformer) Copy(dst, src []uint64) {
 	}
 }
 
-// HalfDifference sets dst = (x - y)/2.
+// HalfDifference sets dst = (x - y)/2, on values.
 func (t Transformer) HalfDifference(dst, x, y []uint64) {
-	t.apply(opSubScale, dst, x, y, oneHalf(t.Modulus))
+	do := opSubScale
+	if t.lazy {
+		do = opSubScaleLazy
+	}
+	t.apply(do, dst, x, y, oneHalf(t.Modulus))
 }

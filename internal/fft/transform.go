@@ -11,11 +11,12 @@ import (
 
 // A Transformer transforms Lanes interleaved polynomials at once: word
 // i·Lanes + l is coefficient, or value, i of polynomial l. Lanes is 1 or
-// kernel.Lanes, except inside a strip. All words are reduced.
+// kernel.Lanes, except inside a strip. All words are reduced, but for lazy values.
 type Transformer struct {
 	*Prime
 	Lanes int
 	Team  parallel.Team
+	lazy  bool // see Domain.ForProducts
 }
 
 const (
@@ -78,9 +79,14 @@ func (t Transformer) run(d direction, b kernel.Block) {
 	case size <= tune.CacheBlock:
 		w := t.twiddlesFor(d, size)
 		borrowed := w.attach(&b, b.Node, t.rows(size))
-		if d == forward {
+		switch {
+		case d == forward && t.lazy:
+			w.m.ForwardLazy(&b, t.Lanes)
+		case d == forward:
 			w.m.Forward(&b, t.Lanes)
-		} else {
+		case t.lazy:
+			w.m.InverseLazy(&b, t.Lanes)
+		default:
 			w.m.Inverse(&b, t.Lanes)
 		}
 		if borrowed != nil {

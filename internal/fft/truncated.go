@@ -149,13 +149,14 @@ func (t Transformer) Convolve(dst, other, x, y []uint64) {
 		return
 	}
 	if len(dst) <= tune.CacheBlock { // all of it fits the cache
+		t.lazy = t.HasLazyValues(len(dst), t.Lanes)
 		t.Forward(dst, x)
 		if other == nil {
 			other = dst
 		} else {
 			t.Forward(other, y)
 		}
-		t.MulSlice(dst, dst, other)
+		mulOp(t.lazy)(t.Modulus, dst, dst, other, 0)
 		t.Inverse(dst)
 		return
 	}

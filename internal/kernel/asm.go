@@ -107,9 +107,6 @@ func forwardTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int
 func forwardShortTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int)
 
 //go:noescape
-func forwardProductTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int)
-
-//go:noescape
 func inverseTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, scale uint64)
 
 //go:noescape
@@ -128,10 +125,34 @@ func inverseTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int
 func inverseShortTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int)
 
 //go:noescape
+func forwardLazyBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
+
+//go:noescape
+func forwardLazyTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int)
+
+//go:noescape
+func inverseLazyTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int)
+
+//go:noescape
 func inverseProductTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, other *uint64)
 
 //go:noescape
 func inverseTwoProductsTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, other *uint64, x *uint64, y *uint64)
+
+//go:noescape
+func addProducts1(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64)
+
+//go:noescape
+func addProducts2(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64, x2 *uint64, y2 *uint64)
+
+//go:noescape
+func addProducts3(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64, x2 *uint64, y2 *uint64, x3 *uint64, y3 *uint64)
+
+//go:noescape
+func addProducts4(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64, x2 *uint64, y2 *uint64, x3 *uint64, y3 *uint64, x4 *uint64, y4 *uint64)
+
+//go:noescape
+func lazySubScaleAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, c uint64, n int)
 
 //go:noescape
 func combineAsm(m *Modulus, dst *uint64, x *uint64, stride int, limbs *uint64, terms int, groups int)

@@ -140,10 +140,6 @@ func forwardShortTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, ga
 	panic(noAssembly)
 }
 
-func forwardProductTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int) {
-	panic(noAssembly)
-}
-
 func inverseTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, scale uint64) {
 	panic(noAssembly)
 }
@@ -168,11 +164,43 @@ func inverseShortTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, ga
 	panic(noAssembly)
 }
 
+func forwardLazyBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
+	panic(noAssembly)
+}
+
+func forwardLazyTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int) {
+	panic(noAssembly)
+}
+
+func inverseLazyTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int) {
+	panic(noAssembly)
+}
+
 func inverseProductTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, other *uint64) {
 	panic(noAssembly)
 }
 
 func inverseTwoProductsTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, other *uint64, x *uint64, y *uint64) {
+	panic(noAssembly)
+}
+
+func addProducts1(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64) {
+	panic(noAssembly)
+}
+
+func addProducts2(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64, x2 *uint64, y2 *uint64) {
+	panic(noAssembly)
+}
+
+func addProducts3(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64, x2 *uint64, y2 *uint64, x3 *uint64, y3 *uint64) {
+	panic(noAssembly)
+}
+
+func addProducts4(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64, x2 *uint64, y2 *uint64, x3 *uint64, y3 *uint64, x4 *uint64, y4 *uint64) {
+	panic(noAssembly)
+}
+
+func lazySubScaleAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, c uint64, n int) {
 	panic(noAssembly)
 }
 

@@ -81,6 +81,7 @@ type pass struct {
 	columns  int  // how many words it takes of each
 	top      bool // it has the first level of the transform
 	bottom   bool // it has the last
+	lazy     bool // it has the last, but leaves lazy values
 	uncached bool // its stores go past the cache
 }
 
@@ -181,54 +182,6 @@ func (m *Modulus) Inverse(b *Block, lanes int) {
 	m.inversePasses(b, b.Dst, levels, tail)
 }
 
-// hasProductTail reports whether the kernel can join a pointwise product to the
-// transforms of b.
-func (m *Modulus) hasProductTail(b *Block, lanes int) bool {
-	return m.isa != Generic && lanes == 1 && len(b.Dst) >= tailRows*Lanes
-}
-
-// ForwardFactor is Forward, but only InverseProduct can read its values.
-func (m *Modulus) ForwardFactor(b *Block, lanes int) {
-	if !m.hasProductTail(b, lanes) {
-		m.Forward(b, lanes)
-		return
-	}
-	levels, tail := m.schedule(b, lanes)
-	m.forwardPasses(b, levels, tail)
-	rows := 1 << levels
-	forwardProductTail(m, &b.Dst[0], &b.Dst[0], &b.Twiddles[0], b.Twiddles.Len(), b.Node*rows, rows)
-}
-
-// InverseProduct is Inverse on the pointwise product of b.Src and other. Both come
-// from ForwardFactor, and either may be b.Dst.
-func (m *Modulus) InverseProduct(b *Block, other []uint64, lanes int) {
-	if !m.hasProductTail(b, lanes) {
-		m.MulSlice(b.Dst, b.Src, other)
-		b.Src = b.Dst
-		m.Inverse(b, lanes)
-		return
-	}
-	CheckLengths(len(b.Dst), len(other), len(other), len(other))
-	levels, tail := m.schedule(b, lanes)
-	rows := 1 << levels
-	inverseProductTail(m, &b.Dst[0], &b.Src[0], &b.Twiddles[0], b.Twiddles.Len(), b.Node*rows, rows, &other[0])
-	m.inversePasses(b, b.Dst, levels, tail)
-}
-
-// InverseTwoProducts is InverseProduct on b.Src·other + x·y, in one lane. It needs a vector
-// kernel, a modulus below 2^50, and at least 128 words.
-func (m *Modulus) InverseTwoProducts(b *Block, other, x, y []uint64) {
-	if !m.hasProductTail(b, 1) {
-		panic(fmt.Sprintf("kernel: no sum of products on %d words", len(b.Dst)))
-	}
-	CheckLengths(len(b.Dst), len(other), len(x), len(y))
-	levels, tail := m.schedule(b, 1)
-	rows := 1 << levels
-	w := b.Twiddles
-	inverseTwoProductsTail(m, &b.Dst[0], &b.Src[0], &w[0], w.Len(), b.Node*rows, rows, &other[0], &x[0], &y[0])
-	m.inversePasses(b, b.Dst, levels, tail)
-}
-
 // forwardPasses does the first levels of b. If their number is odd, the first pass
 // has only one. If more levels follow, it leaves the lazy form.
 func (m *Modulus) forwardPasses(b *Block, levels int, more bool) {
@@ -309,6 +262,8 @@ func (m *Modulus) forwardNodes(b *Block, p *pass, to, from streams, first, count
 		forwardTop4(m, to.first, from.first, w, gap, node, count, to.span, from.span, p.columns)
 	case p.bottom:
 		forwardBottom4(m, to.first, from.first, w, gap, node, count, to.span, from.span, p.columns)
+	case p.lazy:
+		forwardLazyBottom4(m, to.first, from.first, w, gap, node, count, to.span, from.span, p.columns)
 	case p.uncached:
 		forwardUncached4(m, to.first, from.first, w, gap, node, count, to.span, from.span, p.columns)
 	case node == 0 && count == 1:

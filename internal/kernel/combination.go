@@ -4,9 +4,7 @@ package kernel
 // The assembly advances a few neighbouring sums together, in one of two ways.
 
 // sumsExactly reports whether the assembly finds the sums over Z, and reduces each once.
-func (m *Modulus) sumsExactly() bool {
-	return m.unit == ifmaUnit || m.unit == avx2Unit || m.unit == neonUnit
-}
+func (m *Modulus) sumsExactly() bool { return m.unit.isNarrow() }
 
 // sumsReduced reports whether the assembly reduces each product, by a prepared weight.
 func (m *Modulus) sumsReduced() bool {

@@ -89,3 +89,6 @@ func (u units) packing(q uint64) unit {
 
 // isPacked reports whether u holds two residues in a word. Those units come last.
 func (u unit) isPacked() bool { return u >= avx512Packed31Unit }
+
+// isNarrow reports whether u is the vector unit for q < VectorLimit, one residue to a word.
+func (u unit) isNarrow() bool { return u == ifmaUnit || u == avx2Unit || u == neonUnit }

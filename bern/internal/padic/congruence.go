@@ -3,7 +3,8 @@ package padic
 import (
 	"math/big"
 
-	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/dot"
+	"github.com/residue/residue/internal/parallel"
 )
 
 // weightedSum is Step 8. It returns scale times the sum of j^(n-s)·xs[j-1], modulo
@@ -13,58 +14,69 @@ import (
 // transformed once. The products are added while they are still transformed, and
 // nothing is reduced modulo p^s until the end.
 func (mod *modulus) weightedSum(xs []*big.Int, scale *big.Int) *big.Int {
-	inner := mod.sumsOverPrimes(xs)
+	w := mod.weights
+	inner := mod.ring.sumRows(w.entries(xs), w.ofColumns())
 
-	// The weight of m = 1 is 1, and so is that of j = 1.
-	var ms []int
-	for _, c := range mod.weights.cofactors[1:] {
-		ms = append(ms, c.m)
+	// The weight of m = 1 is 1.
+	sum := inner[0]
+	if len(inner) > 1 {
+		outer := mod.ring.sumRows(dot.Matrix{inner[1:]}, w.ofRows()[1:])
+		sum.Add(sum, outer[0])
 	}
-	byCofactor := mod.transformWeights(ms, inner)
-	sum := bigint.DotInto(new(big.Int), byCofactor, inner[1:])
-	release(byCofactor)
-	sum.Add(sum, inner[0])
-	sum.Add(sum, xs[0])
 
 	sum = mod.ring.reduce(sum)
 	return mod.ring.times(sum, mod.ring.reduce(scale))
 }
 
-// sumsOverPrimes returns, for each cofactor m, the sum of l^(n-s)·xs[m·l-1] over its primes l.
-func (mod *modulus) sumsOverPrimes(xs []*big.Int) []*big.Int {
-	w := mod.weights
-	byPrime := mod.transformWeights(w.primes, xs)
-	defer release(byPrime)
-
-	sums := make([]*big.Int, len(w.cofactors))
-	for i, c := range w.cofactors {
-		mod.ring.poll()
-		var terms []*big.Int
-		for _, l := range w.primes[c.lo:c.hi] {
-			terms = append(terms, xs[c.m*l-1])
+// entries returns the table with xs[j-1] in the place of each j.
+func (t table) entries(xs []*big.Int) dot.Matrix {
+	matrix := make(dot.Matrix, len(t.rows))
+	for i, row := range t.rows {
+		matrix[i] = make([]*big.Int, len(row))
+		for k, j := range row {
+			if j != 0 {
+				matrix[i][k] = xs[j-1]
+			}
 		}
-		sums[i] = bigint.DotInto(new(big.Int), byPrime[c.lo:c.hi], terms)
+	}
+	return matrix
+}
+
+// ofColumns returns the weight of each l.
+func (w weights) ofColumns() []*big.Int {
+	list := make([]*big.Int, len(w.ls))
+	for k, l := range w.ls {
+		list[k] = w.of[l]
+	}
+	return list
+}
+
+// ofRows returns the weight of each m.
+func (w weights) ofRows() []*big.Int {
+	list := make([]*big.Int, len(w.rows))
+	for i := range list {
+		list[i] = w.of[i+1]
+	}
+	return list
+}
+
+// sumRows returns, for each row of a matrix, the sum of its entries times the weights,
+// without reducing it.
+func (ring powerRing) sumRows(matrix dot.Matrix, weights []*big.Int) []*big.Int {
+	shape := matrix.Shape(weights)
+	if !ring.mul.BigFFT && dot.Suits(shape.SharedWords, shape.OwnWords) {
+		return matrix.Times(weights, parallel.TeamOf(ring.mul, ring.mul.Threads))
+	}
+
+	sums := make([]*big.Int, len(matrix))
+	var product big.Int
+	for i, row := range matrix {
+		sums[i] = new(big.Int)
+		for k, entry := range row {
+			if entry != nil {
+				sums[i].Add(sums[i], ring.mul.MulInto(&product, entry, weights[k]))
+			}
+		}
 	}
 	return sums
-}
-
-// transformWeights prepares the weights of js for products with any of xs.
-func (mod *modulus) transformWeights(js []int, xs []*big.Int) []*bigint.Factor {
-	longest := 0
-	for _, x := range xs {
-		longest = max(longest, x.BitLen())
-	}
-	length := mod.ring.power.BitLen() + longest
-
-	transformed := make([]*bigint.Factor, len(js))
-	for i, j := range js {
-		transformed[i] = mod.ring.mul.NewFactor(mod.weights.of[j], length)
-	}
-	return transformed
-}
-
-func release(transformed []*bigint.Factor) {
-	for _, f := range transformed {
-		f.Release()
-	}
 }

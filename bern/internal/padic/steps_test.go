@@ -215,14 +215,17 @@ func TestStep7Weights(t *testing.T) {
 			}
 		}
 
-		// Each j > 1 must be m·l in just one way, and both must have weights.
-		js := []int{1}
-		for _, c := range w.cofactors {
-			for _, l := range w.primes[c.lo:c.hi] {
-				if w.of[c.m] == nil || w.of[l] == nil {
-					t.Fatalf("%d·%d lacks a weight", c.m, l)
+		// Each j must be m·l in just one way, and both must have weights.
+		var js []int
+		for i, row := range w.rows {
+			for k, j := range row {
+				m, l := i+1, w.ls[k]
+				if w.of[m] == nil || w.of[l] == nil || j != 0 && j != m*l {
+					t.Fatalf("%d·%d lacks a weight, or is not %d", m, l, j)
 				}
-				js = append(js, c.m*l)
+				if j != 0 {
+					js = append(js, j)
+				}
 			}
 		}
 		slices.Sort(js)

@@ -59,7 +59,7 @@ func (zq field) mulEachSection(x sectioned, g poly.Poly) {
 	length := fft.Length(2*len(x[0]) - 1)
 	prime := fft.NewPrime(zq.reduced)
 	prime.Reserve(length)
-	domain := fft.Direct(prime, zq.team)
+	domain := fft.Direct(prime, zq.team).ForProducts(length)
 
 	values, product := domain.Get(length), domain.Get(length)
 	defer scratch.Put(values, product)

@@ -72,7 +72,6 @@ func (f *function) tableOperand(a addr, entries int) operand {
 type factor struct {
 	w, quotient operand
 	exact       bool // made by prepare(x, true), like every kernel.Factors
-	reduced     bool // made by float.prepareLazy
 	isOne       bool // known to be 1, so a butterfly needs no product
 }
 
@@ -103,6 +102,7 @@ const (
 	stored use = iota
 	added
 	multiplied
+	paired // they are factors of a pointwise product
 )
 
 // An arithmetic computes modulo q on values.
@@ -111,6 +111,8 @@ type arithmetic interface {
 	leave(x value) vec // to an integer in [0, q)
 	// lazyBound is the bound on what a transform stores between passes.
 	lazyBound(d direction) float64
+	// factorBound is that on the lazy values that it leaves for a pointwise product.
+	factorBound() float64
 	// addendBound is the bound of two values whose sum and difference always fit.
 	addendBound() float64
 	// shrink reduces x, if need be, to a bound of at most limit >= 1.
@@ -120,8 +122,8 @@ type arithmetic interface {
 	// prepare makes a factor of an integer in [0, q). An exact one costs
 	// more and allows a larger cofactor.
 	prepare(x vec, exact bool) factor
-	// prepareLazy makes a factor of a value.
-	prepareLazy(x value) factor
+	// mulLazy returns the product of two values within factorBound.
+	mulLazy(x, y value) value
 	mul(y value, w factor) value
 	mulAdd(y value, w factor, x value) value
 	// butterfly returns x + w·y and x - w·y, in a form that suits their next use.

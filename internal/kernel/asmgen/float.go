@@ -32,6 +32,8 @@ const (
 	floatSumBound = 8
 	// floatReducedBound bounds the result of reduce: 1/2 and the error in x/q.
 	floatReducedBound = 0.501
+	// floatFactorBound bounds a lazy factor. Its square is below 2, as mulLazy needs.
+	floatFactorBound = 1.4
 
 	// A butterfly reduces the operand that it does not multiply if that is past a
 	// limit, which depends on what is next done to the results. These limits leave
@@ -64,6 +66,8 @@ func (m float) leave(x value) vec {
 }
 
 func (m float) addendBound() float64 { return 2 }
+
+func (m float) factorBound() float64 { return floatFactorBound }
 
 func (m float) lazyBound(d direction) float64 {
 	if d == forward {
@@ -106,39 +110,44 @@ func (m float) prepare(x vec, exact bool) factor {
 	return m.f.heldFactor(w.vec, quotient, exact)
 }
 
-func (m float) prepareLazy(x value) factor {
-	w := m.reduce(x)
-	quotient := m.mulFloat(w.vec, m.f.field("floatInverse"))
-	prepared := m.f.heldFactor(w.vec, quotient, false)
-	prepared.reduced = true
-	return prepared
+// mulLazy multiplies two values of which neither has a quotient. It takes k from h, with
+// the same relative error as in mul.
+func (m float) mulLazy(x, y value) value {
+	both := within(value{bound: x.bound * y.bound}, 2)
+	h := m.mulFloat(x.vec, y.vec)
+	k := m.roundProduct(h, m.f.field("floatInverse"))
+	return value{m.lessMultiple(x.vec, y.vec, h, k), 0.5 + both.bound/4}
+}
+
+// lessMultiple returns x·y - k·q, given h = fl(x·y).
+func (m float) lessMultiple(x, y, h, k vec) vec {
+	excess := m.fusedSub(h, x, y)                      // h - x·y
+	remainder := m.fusedSub(h, k, m.f.field("floatQ")) // h - k·q
+	return m.subFloat(remainder, excess)
 }
 
 // mul follows the derivation above, and uses its letters.
 func (m float) mul(y value, w factor) value {
 	c := 1.0
-	switch {
-	case w.exact:
+	if w.exact {
 		c = 0.5
-	case w.reduced:
-		c = floatReducedBound
 	}
 	y = m.shrink(y, 2/c)
 	k := m.roundProduct(y.vec, w.quotient.whole())
 	multiplier := w.w.whole()
 	h := m.mulFloat(y.vec, multiplier)
-	excess := m.fusedSub(h, y.vec, multiplier)         // h - y·w
-	remainder := m.fusedSub(h, k, m.f.field("floatQ")) // h - k·q
-	product := m.subFloat(remainder, excess)
-	return value{product, 0.5 + y.bound*c/4}
+	return value{m.lessMultiple(y.vec, multiplier, h, k), 0.5 + y.bound*c/4}
 }
 
 func (m float) mulAdd(y value, w factor, x value) value { return m.add(m.mul(y, w), x) }
 
 func (m float) butterfly(x, y value, w factor, next use) (sum, difference value) {
 	limit := limitBeforeSum
-	if next == multiplied {
+	switch next {
+	case multiplied:
 		limit = limitBeforeProduct
+	case paired:
+		limit = floatReducedBound
 	}
 	product := m.mul(y, w)
 	x = m.shrink(x, limit)

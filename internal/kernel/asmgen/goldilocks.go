@@ -74,7 +74,9 @@ func (m goldilocks) prepare(x vec, _ bool) factor {
 	return f.heldFactor(w.vec, shifted.vec, true)
 }
 
-func (m goldilocks) prepareLazy(x value) factor { return m.prepare(x.vec, true) }
+func (m goldilocks) factorBound() float64 { return anyWord }
+
+func (m goldilocks) mulLazy(x, y value) value { return m.mulWords(x.vec, y.vec) }
 
 // timesEpsilon returns ε times the low half of x.
 func (m goldilocks) timesEpsilon(x vec) value { return m.enter(m.mulHalves(x, m.epsilon())) }

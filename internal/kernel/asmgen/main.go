@@ -50,6 +50,12 @@ type routine struct {
 	processors processors
 }
 
+// only returns r, for just some forms.
+func (r routine) only(forms form) routine {
+	r.forms = forms
+	return r
+}
+
 // allRoutines returns the routines, in the order in which they are written out.
 func allRoutines() []routine {
 	return slices.Concat(
@@ -58,6 +64,7 @@ func allRoutines() []routine {
 		schoolbookRoutines(),
 		smallRoutines(),
 		transformRoutines(),
+		productRoutines(),
 		limbRoutines(),
 		carryRoutines(),
 		nibbleHalvingRoutines(),

@@ -23,7 +23,9 @@ func (m unsigned) enter(x vec) value    { return value{x, 1} }
 func (m unsigned) leave(x value) vec    { return m.shrink(x, 1).vec }
 func (m unsigned) addendBound() float64 { return m.most / 2 }
 
-func (m unsigned) prepareLazy(x value) factor { return m.f.prepare(m.leave(x), false) }
+func (m unsigned) factorBound() float64 { return m.most }
+
+func (m unsigned) mulLazy(x, y value) value { return m.f.mul(x, m.f.prepare(m.leave(y), false)) }
 
 func (m unsigned) lazyBound(d direction) float64 {
 	if d == forward {

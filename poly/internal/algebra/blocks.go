@@ -18,7 +18,7 @@ type blockProduct struct {
 	space
 	m      int
 	pairs  []fft.Spectrum // pairs[k] holds g_k + x^m·g_{k+1}
-	recent []fft.Spectrum // recent[j mod len(recent)] holds f_j; older blocks reach no further
+	recent []fft.Spectrum // the latest blocks of f, from the newest back; older ones reach no further
 	sum    fft.Spectrum
 }
 
@@ -57,12 +57,13 @@ func (b *blockProduct) release() {
 func (b *blockProduct) fromEarlierBlocks(dst, f vec.Vector, i int) {
 	b.Team.Poll()
 	reach := len(b.recent)
-	newest := b.recent[(i-1)%reach]
+	newest := b.recent[reach-1] // takes the place of the oldest
+	copy(b.recent[1:], b.recent)
+	b.recent[0] = newest
 	b.transform(newest, f.Slice((i-1)*b.m, i*b.m))
-	b.Mul(b.sum, newest, b.pairs[0])
-	for k := 1; k < min(i, reach); k++ {
-		b.AddMul(b.sum, b.recent[(i-1-k)%reach], b.pairs[k])
-	}
+
+	known := min(i, reach)
+	b.Dot(b.sum, b.recent[:known], b.pairs[:known])
 	b.coefficients(dst, b.sum, b.m)
 }
 

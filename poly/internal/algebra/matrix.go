@@ -65,8 +65,7 @@ func (m *matrix) transform(s *space, n int) {
 
 // timesColumn sets dst to a row of m times the column (x, y), given as values. It destroys sum.
 func (m *matrix) timesColumn(s *space, dst vec.Vector, row int, x, y, sum fft.Spectrum) {
-	s.Mul(sum, m.values[row][0], x)
-	s.AddMul(sum, m.values[row][1], y)
+	s.Dot(sum, m.values[row][:], []fft.Spectrum{x, y})
 	s.coefficients(dst, sum, 0)
 }
 

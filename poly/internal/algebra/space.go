@@ -27,13 +27,19 @@ func (r Ring) space(n, terms int) space {
 }
 
 // packedSpace is space for transforms of one polynomial at a time, all of length n. That is a
-// power of two, or comes from transformLength.
+// power of two, or comes from transformLength. The values serve only for products.
 func (r Ring) packedSpace(n, terms int) space {
 	if !r.Z.packs(n) {
-		return r.space(n, terms)
+		return r.space(n, terms).forProducts(n)
 	}
 	d := fft.Direct(r.Z.Prime.PackedPrime(), r.TeamFor(n))
 	return space{Domain: d, z: r.Z, direct: true, packed: true}
+}
+
+// forProducts returns s for values that serve only for products, in transforms of at least so many words.
+func (s space) forProducts(leastWords int) space {
+	s.Domain = s.ForProducts(leastWords)
+	return s
 }
 
 // packs reports whether transforms of length n are taken on packed words.

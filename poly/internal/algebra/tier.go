@@ -22,6 +22,7 @@ type tier struct {
 // newTier returns the tier over leaves of so many terms, and replaces their
 // terms by those of the root. Leading ones are left out.
 func newTier(s space, terms vec.Vector, leafTerms, used int) *tier {
+	s = s.forProducts(leafTerms)
 	t := &tier{space: s.on(parallel.Team{}), used: used}
 	for size := terms.Len(); size > leafTerms; size /= 2 {
 		t.levels = append(t.levels, s.Get(2*terms.Len()))
@@ -104,9 +105,10 @@ func (t *tier) ascend(p place, terms vec.Vector, out fft.Spectrum, monic bool) {
 	} else {
 		product = s.Get(terms.Len())
 	}
-	s.Mul(product, leftOut, right)
-	if !monic {
-		s.AddMul(product, rightOut, left)
+	if monic {
+		s.Mul(product, left, right)
+	} else {
+		s.Dot(product, []fft.Spectrum{leftOut, rightOut}, []fft.Spectrum{right, left})
 		scratch.Put(leftOut, rightOut)
 	}
 	if out != nil {

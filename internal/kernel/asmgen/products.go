@@ -1,0 +1,86 @@
+package main
+
+import "fmt"
+
+// These are pointwise products of the values that a lazy forward stage leaves.
+
+// mostProducts matches package kernel.
+const mostProducts = 4
+
+func productRoutines() (routines []routine) {
+	factors := ""
+	for count := 1; count <= mostProducts; count++ {
+		factors += fmt.Sprintf(", x%d *uint64, y%[1]d *uint64", count)
+		routines = append(routines, routine{
+			name:   fmt.Sprintf("addProducts%d", count),
+			params: "dst *uint64, addend *uint64, addendStep int, n int" + factors,
+			body:   func(f *function) { addProducts(f, count) },
+			forms:  narrowForm,
+		})
+	}
+	return append(routines, routine{
+		name:   "lazySubScaleAsm",
+		params: "dst *uint64, x *uint64, y *uint64, c uint64, n int",
+		body:   lazySubScale,
+		forms:  narrowForm,
+	})
+}
+
+// addProducts sets dst to the addend plus so many products, for an inverse transform. With
+// each row, the addend moves on by addendStep words.
+func addProducts(f *function, count int) {
+	dst, addend, step := f.arg("dst"), f.arg("addend"), f.byteCount("addendStep")
+	var factors []gpr
+	for i := 1; i <= count; i++ {
+		factors = append(factors, f.arg(fmt.Sprint("x", i)), f.arg(fmt.Sprint("y", i)))
+	}
+
+	f.loop(f.arg("n"), row, func() {
+		f.overlap(row/f.lanes, func(vector int) {
+			word := vector * f.lanes
+			sum := sumOfProducts(f, factors, word)
+			sum = addAny(f, sum, value{f.loadVector(wordAt(addend, word)), f.lazyBound(inverse)})
+			f.store(wordAt(dst, word), f.shrink(sum, f.lazyBound(inverse)).vec)
+		})
+		f.advance(row, dst)
+		f.advance(row, factors...)
+		f.text(f.addShifted(addend, addend, step, 0))
+	})
+}
+
+// sumOfProducts multiplies the factors in pairs, from the given word on, and adds the products.
+func sumOfProducts(f *function, factors []gpr, word int) value {
+	product := func(i int) value {
+		y := readFactor(f, wordAt(factors[i+1], word))
+		x := readFactor(f, wordAt(factors[i], word))
+		return f.mulLazy(x, y)
+	}
+	sum := product(0)
+	for i := 2; i < len(factors); i += 2 {
+		sum = addAny(f, sum, product(i))
+	}
+	return sum
+}
+
+// addAny returns x + y, and reduces them first if their sum might not fit.
+func addAny(f *function, x, y value) value {
+	if _, onDoubles := f.arithmetic.(float); !onDoubles || x.bound+y.bound > floatSumBound {
+		x = f.shrink(x, f.addendBound())
+		y = f.shrink(y, f.addendBound())
+	}
+	return f.add(x, y)
+}
+
+// readFactor loads a vector of lazy values.
+func readFactor(f *function, a addr) value { return value{f.loadVector(a), f.factorBound()} }
+
+// lazySubScale sets dst = (x - y)·c, all in lazy values.
+func lazySubScale(f *function) {
+	c := f.prepare(f.splat(f.param("c")), true)
+	f.sweep([]string{"dst", "x", "y"}, nil, func(at func(string) addr) {
+		x := f.shrink(readFactor(f, at("x")), f.addendBound())
+		y := f.shrink(readFactor(f, at("y")), f.addendBound())
+		product := f.mul(f.sub(x, y), c)
+		f.store(at("dst"), f.shrink(product, f.lazyBound(inverse)).vec)
+	})
+}
