@@ -128,6 +128,38 @@ func TestConvolve(t *testing.T) {
 	})
 }
 
+// Lazy or not, sums of products of values give the same coefficients.
+func TestDotForProducts(t *testing.T) {
+	eachTransformer(t, func(t *rapid.T, tr Transformer) {
+		n := tr.Lanes * Length(1+draw.Length(t, 1<<14/tr.Lanes))
+		plain := Direct(tr.Prime, tr.Team)
+		plain.Lanes = tr.Lanes
+		d := plain.ForProducts(n)
+
+		var xs, ys []Spectrum
+		want, x, y := make(Spectrum, n), plain.Get(n), plain.Get(n)
+		for range rapid.IntRange(2, 2*kernel.MostProducts+1).Draw(t, "products") {
+			f, g := draw.Residues(t, n, tr.Q()), draw.Residues(t, n, tr.Q())
+			plain.Forward(x, f)
+			plain.Forward(y, g)
+			plain.AddMul(want, x, y)
+			d.Forward(f, f)
+			d.Forward(g, g)
+			xs, ys = append(xs, f), append(ys, g)
+		}
+		plain.Inverse(want)
+
+		got := d.Get(n)
+		first := rapid.IntRange(1, len(xs)).Draw(t, "first")
+		d.Dot(got, xs[:first], ys[:first])
+		d.AddDot(got, xs[first:], ys[first:])
+		d.Inverse(got)
+		if !slices.Equal(got, want) {
+			t.Fatalf("wrong sum of %d products of %d values", len(xs), n)
+		}
+	})
+}
+
 // useStrips sends all products that are long enough to the strips.
 func useStrips(t *rapid.T) {
 	tune.Set(t, &tune.StripWords, 0)

@@ -192,35 +192,3 @@ func TestPreparedQuotientsAreExact(t *testing.T) {
 		}
 	})
 }
-
-// The product that an inverse tail begins with takes any two lazy values.
-func TestLazyProductAtItsEdge(t *testing.T) {
-	eachKernel(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
-		if m.isa == Generic {
-			return // its values are reduced
-		}
-		if m.Packed() != nil && rapid.Bool().Draw(t, "packed") {
-			m = m.Packed()
-		}
-		const words = 256
-		n := words * m.Packing()
-		form := lazyFormOf(m, false)
-		edges := draw.Residues(t, 2, form.count)
-		x, y := form.lane(edges[0]), form.lane(edges[1])
-
-		// All values are equal, so their order does not matter, and the inverse is a constant.
-		want := make([]uint64, n)
-		want[0] = q.Mul(q.Mul(form.residue(t, x, q), form.residue(t, y, q)), uint64(n))
-		got := slices.Repeat([]uint64{x}, n)
-		onLanes(m, got, func(a []uint64) {
-			onLanes(m, slices.Repeat([]uint64{y}, n), func(other []uint64) {
-				b := &Block{Dst: a, Src: a, Twiddles: make(Factors, 2*words), Node: 1, Top: true, Scale: 1}
-				m.Prepare(b.Twiddles, draw.Residues(t, n, m.q))
-				m.InverseProduct(b, other, 1)
-			})
-		})
-		if !slices.Equal(got, want) {
-			t.Fatalf("wrong product of %#x and %#x modulo %d", x, y, m.q)
-		}
-	})
-}

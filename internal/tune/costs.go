@@ -103,17 +103,18 @@ const (
 	RuntimeBytes = 12 << 20
 
 	// These are in copies of the number in question.
-	ProductCopies     = 7   // a product, while it is computed
-	PrintingCopies    = 13  // the numerator, while it is turned into decimal
-	SharedCopies      = 14  // the longest of a few products that share their transforms
-	ZetaCopies        = 6   // the zeta source's result, beside its longest product
-	EulerCopies       = 7   // the same, on one thread of the Euler product
-	EulerSharedCopies = 9   // the longest products that share their transforms there
-	VoronoiCopies     = 12  // the product of the primes p in one CRT, beside its tree and its longest product
-	BasisCopies       = 15  // the product of a chunk, at each level of its CRT basis
-	WorkspaceCopies   = 100 // the same, on one thread of the reconstruction
-	DivisorCopies     = 17  // the prepared reciprocal of a p^s
-	TransformedCopies = 4.5 // a product, when one factor is kept transformed
+	ProductCopies     = 7    // a product, while it is computed
+	PrintingCopies    = 13   // the numerator, while it is turned into decimal
+	SharedCopies      = 14   // the longest of a few products that share their transforms
+	ZetaCopies        = 6    // the zeta source's result, beside its longest product
+	EulerCopies       = 7    // the same, on one thread of the Euler product
+	EulerSharedCopies = 9    // the longest products that share their transforms there
+	VoronoiCopies     = 12   // the product of the primes p in one CRT, beside its tree and its longest product
+	BasisCopies       = 21   // the product of a chunk, at each level of its CRT basis
+	WorkspaceCopies   = 100  // the same, on one thread of the reconstruction
+	DivisorCopies     = 17   // the prepared reciprocal of a p^s
+	TransformedCopies = 4.5  // a sum of products, in its residues
+	BufferCopies      = 1.25 // any buffer, which its pool rounds up
 
 	// These are in words, on one thread of the subquadratic source's work modulo q.
 	SeriesWords    = 16  // for each term of H

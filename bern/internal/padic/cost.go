@@ -6,6 +6,7 @@ import (
 
 	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/bern/internal/source"
+	"github.com/residue/residue/internal/dot"
 	"github.com/residue/residue/internal/tune"
 )
 
@@ -118,18 +119,47 @@ func (sh *shape) crtLevels() int {
 	return levels
 }
 
-// weightCounts returns about how many primes l and cofactors m a modulus with so
-// many points has. The first is the prime number theorem, and the second an empirical
-// power law. TestWeightCounts compares both with the true numbers.
-func weightCounts(points float64) (primes, cofactors float64) {
+// weightCounts are about the numbers for a modulus.
+type weightCounts struct {
+	primes        float64 // up to its last j
+	columns, rows float64 // of its table
+}
+
+// countWeights returns those for so many points. The primes come from the prime number theorem,
+// and the other columns from an empirical power law. TestWeightCounts compares them with the truth.
+func countWeights(points float64) weightCounts {
 	const (
-		leastGap         = 1.6 // between primes, where there are too few for the theorem
-		cofactorExponent = 0.64
+		leastGap          = 1.6 // between primes, where there are too few for the theorem
+		compositeFactor   = 0.55
+		compositeExponent = 0.64
 	)
 	logarithm := math.Log(points)
-	primes = points / max(leastGap, logarithm-1)
-	cofactors = math.Exp(cofactorExponent * logarithm)
-	return primes, cofactors
+	primes := points / max(leastGap, logarithm-1)
+	composites := compositeFactor * math.Exp(compositeExponent*logarithm)
+	return weightCounts{primes: primes, columns: primes + composites, rows: cofactorCount(points)}
+}
+
+// kept returns how many weights are kept. About half of the cofactors are columns too.
+func (c weightCounts) kept() float64 { return c.columns + c.rows/2 }
+
+// sumShapes returns those of the inner sums of Step 8 and of the outer one, for a modulus
+// with so many points and a p^s of the given length.
+func (sh *shape) sumShapes(points float64, power cost.Bits) (inner, outer dot.Shape) {
+	counts := countWeights(points)
+	words := func(bits cost.Bits) int { return int(min(bits.Words(), math.MaxInt32/4)) + 1 }
+	inner = dot.Shape{
+		SharedWords: words(power),
+		OwnWords:    words(sh.chunkBits()),
+		Products:    points,
+		Long:        counts.columns + counts.rows,
+	}
+	outer = dot.Shape{
+		SharedWords: words(power),
+		OwnWords:    words(power + sh.chunkBits()),
+		Products:    counts.rows - 1,
+		Long:        counts.rows,
+	}
+	return inner, outer
 }
 
 // stepTimes is a profile that takes no allocation, since the planner makes thousands.
@@ -245,16 +275,17 @@ func shiftTime(m *cost.Model, samples, points float64) cost.Seconds {
 
 // reconstructionTime is for Step 6.
 func (sh *shape) reconstructionTime(m *cost.Model) cost.Seconds {
-	// A node of the tree adds up a product for each of its four children. If it can,
-	// it transforms one factor of each, and only the total back.
+	// A node of the tree adds up a product for each of its four children. If it can, it
+	// takes transforms of half its length: one for each child, and three back. Its twelve
+	// pointwise products are as dear as two more.
 	var tree cost.Seconds
 	nodes, nodeBits := 1.0, sh.chunkBits()
 	for range sh.crtLevels() {
-		transforms := 4.0 * 3
+		node := m.Product(nodeBits).Times(4)
 		if m.KeepsTransform(nodeBits / 4) {
-			transforms = 4 + 1
+			node = m.Transform(nodeBits / 2).Times(4 + 3 + 2)
 		}
-		tree += m.Transform(nodeBits).Times(nodes * transforms * m.CRTRatio)
+		tree += node.Times(nodes * m.CRTRatio)
 		nodes *= 4
 		nodeBits /= 4
 	}
@@ -276,36 +307,31 @@ const ringProducts = 4
 
 // weightsTime is for Step 7. It counts products modulo p^s.
 func (sh *shape) weightsTime(m *cost.Model) cost.Seconds {
-	primes, cofactors := weightCounts(sh.points() / sh.moduli())
+	counts := countWeights(sh.points() / sh.moduli())
 
-	// A power of l is short until its exponent nears s, so only the squarings from
-	// there to n count. A cofactor takes one product.
+	// A power of a prime is short until its exponent nears s, so only the squarings from
+	// there to n count. Any other weight takes about one product.
 	squarings := max(1, math.Log2(float64(sh.n)/float64(sh.s)))
-	products := primes*squarings + cofactors + ringProducts
+	products := counts.primes*squarings + (counts.kept() - counts.primes) + ringProducts
 
 	return m.ModularProduct(sh.powerBits()).Times(sh.moduli() * products * m.WeightsRatio)
 }
 
+// sumsTime is for one call of sumRows.
+func sumsTime(m *cost.Model, s dot.Shape) cost.Seconds {
+	const wordBits cost.Bits = 64
+	if !m.KeepsTransform(wordBits.Times(float64(min(s.SharedWords, s.OwnWords)))) {
+		return m.Product(wordBits.Times(float64(s.SharedWords + s.OwnWords))).Times(s.Products)
+	}
+	cut := s.BestCut()
+	return m.Transform(wordBits.Times(float64(cut.Length))).Times(s.Transforms(cut))
+}
+
 // congruenceTime is for Step 8.
 func (sh *shape) congruenceTime(m *cost.Model) cost.Seconds {
-	points := sh.points() / sh.moduli()
-	primes, cofactors := weightCounts(points)
-	power, chunk := sh.powerBits(), sh.chunkBits()
-
-	// The inner sums have a product for each X_j. If they can, they transform each
-	// X_j and each l^(n-s) once, and each sum back.
-	innerTransforms := 3 * points
-	if m.KeepsTransform(min(power, chunk)) {
-		innerTransforms = points + primes + cofactors
-	}
-	inner := m.Transform(power + chunk).Times(innerTransforms)
-
-	// The outer sum has a product for each m^(n-s).
-	outerTransforms := 3 * cofactors
-	if m.KeepsTransform(power) {
-		outerTransforms = 2 * cofactors
-	}
-	outer := m.Transform(2*power + chunk).Times(outerTransforms)
+	power := sh.powerBits()
+	inner, outer := sh.sumShapes(sh.points()/sh.moduli(), power)
+	outerTime := sumsTime(m, outer)
 
 	// The sum and T/T_c are reduced modulo p^s, and then multiplied. One reduction
 	// shortens a number by the length of p^s, and T/T_c is about as long as T.
@@ -316,12 +342,10 @@ func (sh *shape) congruenceTime(m *cost.Model) cost.Seconds {
 	)
 	forOthers := primeBits.Times(sh.primes).Over(power)
 	reductions := forReciprocal + forSum + forOthers + forProduct
-	perChunk := inner + outer + m.Reduction(power).Times(reductions)
+	perChunk := sumsTime(m, inner) + outerTime + m.Reduction(power).Times(reductions)
 
 	// The terms r·T take one more sum, in which only the outer products are long.
-	excess := m.Transform(2 * power).Times(outerTransforms)
-
-	perModulus := perChunk.Times(float64(sh.chunks)) + excess
+	perModulus := perChunk.Times(float64(sh.chunks)) + outerTime
 	return perModulus.Times(sh.moduli() * m.SumRatio)
 }
 

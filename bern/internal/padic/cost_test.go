@@ -12,25 +12,16 @@ import (
 
 func TestWeightCounts(t *testing.T) {
 	for _, points := range []int{100, 1000, 10000, 100000} {
-		// Each j > 1 is m·l, with l its largest prime factor.
-		list := primes.UpTo(points)
-		largestFactor := make([]int, points+1)
-		for _, l := range list {
-			for j := l; j <= points; j += l {
-				largestFactor[j] = l
-			}
+		table := newTable(points)
+		want := weightCounts{
+			primes:  float64(len(primes.UpTo(points))),
+			columns: float64(len(table.ls)),
+			rows:    float64(len(table.rows)),
 		}
-		cofactors := map[int]bool{}
-		for j := 2; j <= points; j++ {
-			cofactors[j/largestFactor[j]] = true
-		}
-
-		primeCount, cofactorCount := weightCounts(float64(points))
-		primeError := primeCount/float64(len(list)) - 1
-		cofactorError := cofactorCount/float64(len(cofactors)) - 1
-		if math.Abs(primeError) > 0.15 || math.Abs(cofactorError) > 0.2 {
-			t.Errorf("%d points have %d primes and %d cofactors, not %.0f and %.0f",
-				points, len(list), len(cofactors), primeCount, cofactorCount)
+		got := countWeights(float64(points))
+		primeError, columnError := got.primes/want.primes-1, got.columns/want.columns-1
+		if math.Abs(primeError) > 0.15 || math.Abs(columnError) > 0.15 || got.rows != want.rows {
+			t.Errorf("%d points have %+v, not %+v", points, want, got)
 		}
 	}
 }

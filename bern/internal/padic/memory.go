@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/residue/residue/bern/internal/cost"
+	"github.com/residue/residue/internal/dot"
 	"github.com/residue/residue/internal/tune"
 )
 
@@ -34,9 +35,9 @@ func (sh *shape) batchModuli() float64 {
 	return sh.moduli() * min(1, margin/math.Sqrt(float64(sh.batches)))
 }
 
-// largestPower returns the size of the largest p^s.
-func (sh *shape) largestPower() cost.Bytes {
-	return cost.Bits(float64(sh.s) * math.Log2(float64(sh.largest))).Bytes()
+// largestPower returns the length of the largest p^s.
+func (sh *shape) largestPower() cost.Bits {
+	return cost.Bits(float64(sh.s) * math.Log2(float64(sh.largest)))
 }
 
 // heldMemory is what stays live throughout a unit.
@@ -44,9 +45,8 @@ func (sh *shape) heldMemory() cost.Bytes {
 	points, moduli := sh.batchPoints(), sh.batchModuli()
 	residues := cost.Word.Times(sh.chunkPrimes() * points)
 
-	// A fifth of the cofactors are primes, whose weights are there already. The one more is p^s.
-	primes, cofactors := weightCounts(points / moduli)
-	weights := sh.largestPower().Times(moduli * (primes + 0.8*cofactors + 1))
+	// The one more is p^s.
+	weights := sh.largestPower().Bytes().Times(moduli * (countWeights(points/moduli).kept() + 1))
 
 	leaves := cost.Bytes(tune.BasisPrimeBytes).Times(sh.chunkPrimes())
 	basis := leaves + sh.chunkBits().Bytes().Times(tune.BasisCopies*float64(sh.crtLevels()))
@@ -73,15 +73,23 @@ func (sh *shape) evaluationMemory() cost.Bytes {
 // sumMemory is what one thread takes for Steps 6 and 8, on the largest modulus.
 func (sh *shape) sumMemory() cost.Bytes {
 	points := float64(sh.largest / 2)
-	primes, cofactors := weightCounts(points)
-	power, chunk := sh.largestPower(), sh.chunkBits().Bytes()
+	power, chunk := sh.largestPower().Bytes(), sh.chunkBits().Bytes()
 
 	// A slice header, of three words, picks the modulus's residues from each row.
 	columns := cost.Word.Times(3 * sh.chunkPrimes())
 	values := chunk.Times(points + tune.WorkspaceCopies)
 
-	innerSums := (power + chunk).Times(cofactors)
-	byPrime := (power + chunk).Times(primes)
-	byCofactor := (2*power + chunk).Times(cofactors)
-	return tune.DivisorCopies*power + columns + values + innerSums + tune.TransformedCopies*(byPrime+byCofactor)
+	rows := cofactorCount(points)
+	inner, outer := sh.sumShapes(points, sh.largestPower())
+	sums := rowsMemory(inner, rows) + rowsMemory(outer, 1)
+	return tune.DivisorCopies*power + columns + values + sums
+}
+
+// rowsMemory is what sumRows takes for so many rows.
+func rowsMemory(s dot.Shape, rows float64) cost.Bytes {
+	cut := s.BestCut()
+	held := min(s.Long-rows, dot.ColumnsTogether) // shared factors, and as many own ones
+	values := float64(cut.Length) * (float64(cut.Blocks)*(rows+held) + held)
+	results := float64(s.SharedWords+s.OwnWords) * rows
+	return cost.Word.Times(tune.BufferCopies*values + (1+tune.TransformedCopies)*results)
 }

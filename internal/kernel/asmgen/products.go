@@ -42,6 +42,11 @@ func addProducts(f *function, count int) {
 			sum = addAny(f, sum, value{f.loadVector(wordAt(addend, word)), f.lazyBound(inverse)})
 			f.store(wordAt(dst, word), f.shrink(sum, f.lazyBound(inverse)).vec)
 		})
+		for _, p := range factors {
+			for line := 0; line < row; line += cacheLineWords {
+				f.text(f.prefetch(wordAt(p, prefetchWords+line)))
+			}
+		}
 		f.advance(row, dst)
 		f.advance(row, factors...)
 		f.text(f.addShifted(addend, addend, step, 0))
