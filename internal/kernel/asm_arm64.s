@@ -29970,6 +29970,14 @@ TEXT ·countWholeNibbles6Asm(SB), 0, $128-56
 TEXT ·countLastNibbles6Asm(SB), 0, $128-56
 	UNDEF
 
+// func countWholeCarryNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+TEXT ·countWholeCarryNibbles6Asm(SB), 0, $128-56
+	UNDEF
+
+// func countLastCarryNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+TEXT ·countLastCarryNibbles6Asm(SB), 0, $128-56
+	UNDEF
+
 // func nibbleTables7Asm(m *Modulus, tables *uint64, seeds *uint32, ratios *uint32, steps int)
 TEXT ·nibbleTables7Asm(SB), 0, $128-40
 	UNDEF
@@ -29980,6 +29988,14 @@ TEXT ·countWholeNibbles7Asm(SB), 0, $128-56
 
 // func countLastNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
 TEXT ·countLastNibbles7Asm(SB), 0, $128-56
+	UNDEF
+
+// func countWholeCarryNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+TEXT ·countWholeCarryNibbles7Asm(SB), 0, $128-56
+	UNDEF
+
+// func countLastCarryNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+TEXT ·countLastCarryNibbles7Asm(SB), 0, $128-56
 	UNDEF
 
 // func byteTablesAsm(m *Modulus, tables *uint64, halves *uint64, ratio uint64, offset uint64)
@@ -29998,12 +30014,28 @@ TEXT ·sumWholeBlocks4Asm(SB), 0, $128-64
 TEXT ·sumLastBlocks4Asm(SB), 0, $128-64
 	UNDEF
 
+// func sumWholeCarryBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
+TEXT ·sumWholeCarryBlocks4Asm(SB), 0, $128-64
+	UNDEF
+
+// func sumLastCarryBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
+TEXT ·sumLastCarryBlocks4Asm(SB), 0, $128-64
+	UNDEF
+
 // func sumWholeBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
 TEXT ·sumWholeBlocks5Asm(SB), 0, $128-64
 	UNDEF
 
 // func sumLastBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
 TEXT ·sumLastBlocks5Asm(SB), 0, $128-64
+	UNDEF
+
+// func sumWholeCarryBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
+TEXT ·sumWholeCarryBlocks5Asm(SB), 0, $128-64
+	UNDEF
+
+// func sumLastCarryBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
+TEXT ·sumLastCarryBlocks5Asm(SB), 0, $128-64
 	UNDEF
 
 // func rowRecordsAsm(m *Modulus, weights *uint64, fractions *uint64, seeds *uint64, inverse *uint64, z uint64, halving uint64, ratio uint64, offset uint64, steps int)

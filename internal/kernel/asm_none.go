@@ -240,6 +240,14 @@ func countLastNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uin
 	panic(noAssembly)
 }
 
+func countWholeCarryNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int) {
+	panic(noAssembly)
+}
+
+func countLastCarryNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int) {
+	panic(noAssembly)
+}
+
 func nibbleTables7Asm(m *Modulus, tables *uint64, seeds *uint32, ratios *uint32, steps int) {
 	panic(noAssembly)
 }
@@ -249,6 +257,14 @@ func countWholeNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *ui
 }
 
 func countLastNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int) {
+	panic(noAssembly)
+}
+
+func countWholeCarryNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int) {
+	panic(noAssembly)
+}
+
+func countLastCarryNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int) {
 	panic(noAssembly)
 }
 
@@ -268,11 +284,27 @@ func sumLastBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64
 	panic(noAssembly)
 }
 
+func sumWholeCarryBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int) {
+	panic(noAssembly)
+}
+
+func sumLastCarryBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int) {
+	panic(noAssembly)
+}
+
 func sumWholeBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int) {
 	panic(noAssembly)
 }
 
 func sumLastBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int) {
+	panic(noAssembly)
+}
+
+func sumWholeCarryBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int) {
+	panic(noAssembly)
+}
+
+func sumLastCarryBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int) {
 	panic(noAssembly)
 }
 

@@ -138,7 +138,12 @@ func (h *byteHalver) setRecords(weights *[ifmaLanes + 1]uint64) {
 }
 
 // sum is RunHalver.Sum.
-func (h *byteHalver) sum(runs *Runs) uint64 {
+func (h *byteHalver) sum(runs *Runs, counted Counted) uint64 {
+	if counted == Carries {
+		for k, x := range runs.Starts {
+			runs.totals[k] = h.m.Add(x, runs.Partners[k])
+		}
+	}
 	blockTerms := uint64(h.groups * GroupTerms)
 	shortest, longest := runs.extremes()
 
@@ -146,7 +151,7 @@ func (h *byteHalver) sum(runs *Runs) uint64 {
 	var done uint64 // terms of each run
 	for done+blockTerms <= shortest {
 		blocks := int(min((shortest-done)/blockTerms, uint64(callGroups/h.groups)))
-		h.sumBlocks(runs, false, h.groups, blocks)
+		h.sumBlocks(runs, counted, false, h.groups, blocks)
 		done += uint64(blocks) * blockTerms
 		if done+blockTerms <= shortest {
 			sum = h.m.Add(sum, runs.sums.take(h.m))
@@ -159,7 +164,7 @@ func (h *byteHalver) sum(runs *Runs) uint64 {
 			runs.Terms[k] = terms[k] - min(terms[k], done)
 		}
 		groups := (min(blockTerms, longest-done) + GroupTerms - 1) / GroupTerms
-		h.sumBlocks(runs, true, int(groups), 1)
+		h.sumBlocks(runs, counted, true, int(groups), 1)
 		if done+blockTerms < longest {
 			sum = h.m.Add(sum, runs.sums.take(h.m))
 		}
@@ -169,13 +174,22 @@ func (h *byteHalver) sum(runs *Runs) uint64 {
 
 // sumBlocks adds the next blocks of the runs to their sums, and moves their starts and
 // weights on. It heeds their Terms only if these are the last blocks of some.
-func (h *byteHalver) sumBlocks(runs *Runs, last bool, groups, blocks int) {
+func (h *byteHalver) sumBlocks(runs *Runs, counted Counted, last bool, groups, blocks int) {
 	m := h.m
 	tables, records := &h.buffer[0], &h.buffer[tableWords]
 	bias := m.bias()
 
 	fifthPlane := m.q > FourPlanesLimit
+	carries := counted == Carries
 	switch {
+	case carries && fifthPlane && last:
+		sumLastCarryBlocks5Asm(m, &runs.Starts[0], tables, records, &h.leaps[0], bias, groups, blocks)
+	case carries && fifthPlane:
+		sumWholeCarryBlocks5Asm(m, &runs.Starts[0], tables, records, &h.leaps[0], bias, groups, blocks)
+	case carries && last:
+		sumLastCarryBlocks4Asm(m, &runs.Starts[0], tables, records, &h.leaps[0], bias, groups, blocks)
+	case carries:
+		sumWholeCarryBlocks4Asm(m, &runs.Starts[0], tables, records, &h.leaps[0], bias, groups, blocks)
 	case fifthPlane && last:
 		sumLastBlocks5Asm(m, &runs.Starts[0], tables, records, &h.leaps[0], bias, groups, blocks)
 	case fifthPlane:

@@ -54,8 +54,9 @@ type nibbleConstants struct {
 
 // A nibbleState is what the assembly carries from block to block, for each half of each run.
 type nibbleState struct {
-	starts [2]halfWords
-	left   [2]halfWords // terms, as signed numbers
+	starts   [2]halfWords
+	left     [2]halfWords // terms, as signed numbers
+	partners [2]halfWords
 }
 
 // reset is RunHalver.Reset.
@@ -130,7 +131,7 @@ func (h *nibbleHalver) setTables(r uint64) {
 }
 
 // sum is RunHalver.Sum.
-func (h *nibbleHalver) sum(runs *Runs) uint64 {
+func (h *nibbleHalver) sum(runs *Runs, counted Counted) uint64 {
 	m := h.m
 	blockTerms := nibbleStepTerms * h.steps
 	halfTerms := blockTerms * h.blocks
@@ -144,6 +145,10 @@ func (h *nibbleHalver) sum(runs *Runs) uint64 {
 	for k, start := range runs.Starts {
 		state.starts[0][k] = uint32(start)
 		state.starts[1][k] = uint32(m.MulSmall(start, h.acrossHalf))
+		if counted == Carries {
+			state.partners[0][k] = uint32(runs.Partners[k])
+			state.partners[1][k] = uint32(m.MulSmall(runs.Partners[k], h.acrossHalf))
+		}
 		left := int(runs.Terms[k]) - wholeBlocks*blockTerms
 		state.left[0][k] = uint32(left)
 		state.left[1][k] = uint32(left - halfTerms)
@@ -155,8 +160,8 @@ func (h *nibbleHalver) sum(runs *Runs) uint64 {
 		blocks := min(h.blocks-done, nibbleCallBlocks)
 		whole := min(blocks, max(0, wholeBlocks-done))
 		counts := h.buffer[h.steps*nibbleRecordWords:][:blocks*nibbleRecordWords]
-		h.count(counts[:whole*nibbleRecordWords], &state, false)
-		h.count(counts[whole*nibbleRecordWords:], &state, true)
+		h.count(counts[:whole*nibbleRecordWords], &state, counted, false)
+		h.count(counts[whole*nibbleRecordWords:], &state, counted, true)
 		if done > 0 {
 			weight = m.MulSmall(weight, m.Pow(h.acrossBlock, nibbleCallBlocks))
 		}
@@ -167,13 +172,21 @@ func (h *nibbleHalver) sum(runs *Runs) uint64 {
 
 // count fills counts with those of the next blocks. It heeds the terms that are left only
 // if these are the last blocks of some runs.
-func (h *nibbleHalver) count(counts []uint64, state *nibbleState, last bool) {
+func (h *nibbleHalver) count(counts []uint64, state *nibbleState, counted Counted, last bool) {
 	blocks := len(counts) / nibbleRecordWords
 	if blocks == 0 {
 		return
 	}
 	starts, tables, constants := &state.starts[0][0], &h.buffer[0], &h.constants.q[0]
-	switch narrow := h.planeBits == planeBits; {
+	switch narrow, carries := h.planeBits == planeBits, counted == Carries; {
+	case carries && narrow && last:
+		countLastCarryNibbles6Asm(h.m, &counts[0], starts, tables, constants, h.steps, blocks)
+	case carries && narrow:
+		countWholeCarryNibbles6Asm(h.m, &counts[0], starts, tables, constants, h.steps, blocks)
+	case carries && last:
+		countLastCarryNibbles7Asm(h.m, &counts[0], starts, tables, constants, h.steps, blocks)
+	case carries:
+		countWholeCarryNibbles7Asm(h.m, &counts[0], starts, tables, constants, h.steps, blocks)
 	case narrow && last:
 		countLastNibbles6Asm(h.m, &counts[0], starts, tables, constants, h.steps, blocks)
 	case narrow:

@@ -16,6 +16,9 @@ const (
 
 // A RunHalver sums r^i over the i for which x/2^i mod q is odd, from several x at once. It
 // looks up the parities in tables of bytes, by the best way that the processor has.
+//
+// It may count carries in place of odd terms. Each x then has a partner y, and i
+// counts if (x/2^i mod q) + (y/2^i mod q) > q.
 type RunHalver struct {
 	bytes   byteHalver
 	nibbles nibbleHalver
@@ -27,6 +30,10 @@ type Runs struct {
 	Starts, Weights, Terms [HalverRuns]uint64
 
 	sums limbSums
+
+	// Partners are for carries only. Each is in [1, q), and is not q - x.
+	Partners [HalverRuns]uint64
+	totals   [HalverRuns]uint64 // x + y mod q
 }
 
 // extremes returns the least and the most terms of the runs. The least leaves out those
@@ -63,10 +70,18 @@ func (h *RunHalver) Release() {
 	h.bytes.buffer, h.nibbles.buffer = nil, nil
 }
 
+// A Counted says which terms of a run are summed.
+type Counted int
+
+const (
+	Odds Counted = iota
+	Carries
+)
+
 // Sum returns the sum of the runs, and destroys them.
-func (h *RunHalver) Sum(runs *Runs) uint64 {
+func (h *RunHalver) Sum(runs *Runs, counted Counted) uint64 {
 	if h.bytes.buffer != nil {
-		return h.bytes.sum(runs)
+		return h.bytes.sum(runs, counted)
 	}
-	return h.nibbles.sum(runs)
+	return h.nibbles.sum(runs, counted)
 }

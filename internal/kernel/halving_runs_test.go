@@ -22,6 +22,20 @@ func plainOddSum(q draw.Plain, r, x, terms uint64) (sum uint64) {
 	return sum
 }
 
+// plainCarrySum returns the sum of r^i over the first i for which x/2^i and y/2^i add up to more than q.
+func plainCarrySum(q draw.Plain, r, x, y, terms uint64) (sum uint64) {
+	half := func(z uint64) uint64 { return (z + z%2*uint64(q)) / 2 }
+	power := uint64(1)
+	for range terms {
+		if x+y > uint64(q) {
+			sum = q.Add(sum, power)
+		}
+		x, y = half(x), half(y)
+		power = power * r % uint64(q)
+	}
+	return sum
+}
+
 // onRunHalvers runs a test on each kernel that has a RunHalver.
 func onRunHalvers(t *testing.T, test func(t *testing.T, isa ISA)) {
 	for _, isa := range Available() {
@@ -32,17 +46,23 @@ func onRunHalvers(t *testing.T, test func(t *testing.T, isa ISA)) {
 }
 
 func checkRunHalver(t interface{ Fatalf(string, ...any) }, m *Modulus, r, allTerms uint64, runs Runs) {
-	var want uint64
+	var want [2]uint64
 	plain := draw.Plain(m.q)
 	for k, x := range runs.Starts {
-		want = plain.Add(want, plain.Mul(runs.Weights[k], plainOddSum(plain, r, x, runs.Terms[k])))
+		if x+runs.Partners[k] == m.q {
+			runs.Partners[k] = x
+		}
+		weight, terms := runs.Weights[k], runs.Terms[k]
+		want[Odds] = plain.MulAdd(weight, plainOddSum(plain, r, x, terms), want[Odds])
+		want[Carries] = plain.MulAdd(weight, plainCarrySum(plain, r, x, runs.Partners[k], terms), want[Carries])
 	}
 
 	var h RunHalver
 	_, longest := runs.extremes()
 	h.Reset(m, r, allTerms, max(1, longest))
 	defer h.Release()
-	if got := h.Sum(&runs); got != want {
+	again := runs
+	if got := [...]uint64{h.Sum(&runs, Odds), h.Sum(&again, Carries)}; got != want {
 		t.Fatalf("modulo %d, got %d, want %d", m.q, got, want)
 	}
 }
@@ -55,6 +75,9 @@ func TestRunHalver(t *testing.T) {
 			common := uint64(draw.Length(t, 6000))
 			var runs Runs
 			copy(runs.Weights[:], draw.Residues(t, HalverRuns, q))
+			for k, y := range draw.Residues(t, HalverRuns, q-1) {
+				runs.Partners[k] = y + 1
+			}
 			for k, x := range draw.Residues(t, HalverRuns, q-1) {
 				runs.Starts[k] = x + 1
 				runs.Terms[k] = common + uint64(draw.Length(t, 500))
@@ -73,6 +96,7 @@ func TestRunHalverAtItsBounds(t *testing.T) {
 			var runs Runs
 			for k := range HalverRuns {
 				runs.Starts[k] = q - 1<<k
+				runs.Partners[k] = 1<<k + 1
 				runs.Weights[k] = q - 1
 				runs.Terms[k] = (callGroups+2*mostGroups)*GroupTerms - uint64(k)
 			}

@@ -40,17 +40,31 @@ func (p Plan) Predict(m *cost.Model, n int) cost.Prediction {
 	}
 }
 
-// These are times of a term over that of the quickest kind, from the instructions of a step.
-// The first is for a prime past kernel.FourPlanesLimit, and the second for one with no tiling.
-var largePrimeRatio, untiledRatio = func() (float64, float64) {
+// These are times of a term over that of one in a tiling, from the instructions of a step. They
+// are for a prime past kernel.FourPlanesLimit, for one with no tiling, and for one with triples.
+var largePrimeRatio, untiledRatio, tripleRatio = func() (float64, float64, float64) {
 	switch kernel.Best {
 	case kernel.IFMA:
-		return 67.0 / 52, 52.0 / 27
+		return 67.0 / 52, 52.0 / 27, 32.0 / 27
 	case kernel.AVX2:
-		return 1.05, 1.4
+		return 1.05, 1.6, 0.7
 	}
-	return 1, 1
+	return 1, 1, 1
 }()
+
+// meanTermRatio returns the mean of those over the primes, but for their size.
+func meanTermRatio(n int) float64 {
+	mix := func(tiled, ifTiled, ifNot float64) float64 { return tiled*ifTiled + (1-tiled)*ifNot }
+	tiled := tiledFraction(n)
+	if (n-1)%3 != 0 {
+		return mix(tiled, 1, untiledRatio)
+	}
+
+	// Half of the primes are 1 mod 3, and have triples. They are a fifth of those with a tiling.
+	plain := mix(2*tiled*4/5, 1, untiledRatio)
+	withTriples := mix(2*tiled/5, min(1, tripleRatio), tripleRatio)
+	return (plain + withTriples) / 2
+}
 
 // tiledFraction returns that of the primes p at which n-1 is coprime to the order of 2. An odd
 // prime l divides that order for l/(l²-1) of them (Hasse). Only small l matter.
@@ -72,10 +86,8 @@ func (p Plan) sumsTime(m *cost.Model, n int) cost.Seconds {
 	plainTerms := termsUpTo(x) - vectorTerms
 
 	bySize := shortTerms + (vectorTerms-shortTerms)*largePrimeRatio
-	tiled := tiledFraction(n)
-	byTiling := tiled + (1-tiled)*untiledRatio
 
-	time := cost.Of(p.primeCount(), m.VoronoiPrime) + cost.Of(bySize*byTiling, m.VoronoiTerm)
+	time := cost.Of(p.primeCount(), m.VoronoiPrime) + cost.Of(bySize*meanTermRatio(n), m.VoronoiTerm)
 	if plainTerms > 0 {
 		time += cost.Of(plainTerms, tune.KernelCosts[kernel.Generic.String()].VoronoiTerm)
 	}

@@ -32,24 +32,25 @@ func runsInCoset(cosets, length uint64) uint64 {
 	return best
 }
 
-// alternatingSumOfOdds is alternatingSum, by the quicker of the two kernels that add odd terms.
-func (g *group) alternatingSumOfOdds(e, r uint64) fraction {
-	length := g.orderOfTwo()
-	if t, ok := g.quickTiling(length, e); ok {
-		return g.alternatingSumByRows(e, r, t)
-	}
-	return g.alternatingSumByBytes(e, r, length)
-}
-
 // alternatingSumByBytes is alternatingSum, given the length of a coset.
 func (g *group) alternatingSumByBytes(e, r, length uint64) fraction {
+	return g.signedSum(e, r, length, g.Q()/2, 0)
+}
+
+// signedSum returns the sum of ±x^e over so many terms, in cosets of the given length. The
+// sign is - where x is odd or, unless the ratio is 0, where x + (ratio·x mod p) > p.
+func (g *group) signedSum(e, r, length, terms, ratio uint64) fraction {
+	counted := kernel.Odds
+	if ratio != 0 {
+		counted = kernel.Carries
+	}
 	p := g.Q()
-	cosets := (p - 1) / 2 / length
+	cosets := terms / length
 	runs := runsInCoset(cosets, length)
 	runTerms := (length + runs - 1) / runs
 
 	var halver kernel.RunHalver
-	halver.Reset(g.Modulus, r, p/2, runTerms)
+	halver.Reset(g.Modulus, r, terms, runTerms)
 	defer halver.Release()
 
 	run := g.power(term{x: (p + 1) / 2, weight: r}, runTerms)
@@ -57,20 +58,21 @@ func (g *group) alternatingSumByBytes(e, r, length uint64) fraction {
 	nextCoset := g.nextCoset(cosets, e)
 
 	var odd, ofStarts uint64
-	var endsAtStart bool // whether 2^length is 1, and not -1
+	var end uint64 // 2^-length
 	var lanes kernel.Runs
 	filled := 0
 	start := term{x: 1, weight: 1}
-	for range cosets {
+	for coset := range cosets {
 		at := start
 		left := length
 		for range runs {
 			if filled == kernel.HalverRuns {
-				odd = g.Add(odd, halver.Sum(&lanes))
+				odd = g.Add(odd, halver.Sum(&lanes, counted))
 				lanes = kernel.Runs{}
 				filled = 0
 			}
 			lanes.Starts[filled], lanes.Weights[filled] = at.x, at.weight
+			lanes.Partners[filled] = g.mul(at.x, ratio)
 			lanes.Terms[filled] = min(left, runTerms)
 			left -= lanes.Terms[filled]
 			filled++
@@ -79,14 +81,18 @@ func (g *group) alternatingSumByBytes(e, r, length uint64) fraction {
 			at.weight = g.MulFactor(byRunWeight, at.weight)
 		}
 
-		overshoot := runs*runTerms - length
-		endsAtStart = g.Reduce(at.x<<overshoot) == start.x
+		if coset == 0 {
+			overshoot := runs*runTerms - length
+			end = g.Reduce(at.x << overshoot)
+		}
 		ofStarts = g.Add(ofStarts, start.weight)
 		start = g.times(start, nextCoset)
 	}
-	odd = g.Add(odd, halver.Sum(&lanes))
+	odd = g.Add(odd, halver.Sum(&lanes, counted))
 
-	return g.evenLessOdd(ofStarts, g.geometricSeries(r, length, endsAtStart), odd)
+	// The end is ±1, or a sixth root of unity and then 3 divides e. So r^length is its cube.
+	endsAtOne := g.mul(end, g.mul(end, end)) == 1
+	return g.evenLessOdd(ofStarts, g.geometricSeries(r, length, endsAtOne), odd)
 }
 
 // evenLessOdd returns the alternating sum. It is given the sum of the weights at which

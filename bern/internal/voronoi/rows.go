@@ -82,14 +82,15 @@ type rowCosts struct {
 	rectangle uint64
 	setUp     uint64 // more than a RunHalver's
 	byRuns    uint64 // runCostTerms terms in a RunHalver
+	byTriples uint64 // the same, where it takes one term of each three
 }
 
 // runCostTerms is a group in each run.
 const runCostTerms = kernel.HalverRuns * kernel.GroupTerms
 
 var (
-	avx512RowCosts = rowCosts{step: 7, block: 35, record: 82, rectangle: 300, setUp: 2000, byRuns: 52}
-	avx2RowCosts   = rowCosts{step: 220, block: 500, record: 130, rectangle: 300, setUp: 1000, byRuns: 240}
+	avx512RowCosts = rowCosts{step: 7, block: 35, record: 82, rectangle: 300, setUp: 2000, byRuns: 52, byTriples: 32}
+	avx2RowCosts   = rowCosts{step: 220, block: 500, record: 130, rectangle: 300, setUp: 1000, byRuns: 240, byTriples: 110}
 )
 
 // quickTiling returns a tiling of cosets of the given length, or false if a RunHalver
@@ -102,6 +103,9 @@ func (g *group) quickTiling(length, e uint64) (tiling, bool) {
 	terms := g.Q() / 2
 	cosets := terms / length
 	byRuns := costs.byRuns * terms / runCostTerms
+	if g.hasTriples(e) {
+		byRuns = costs.byTriples * terms / runCostTerms
+	}
 	if !g.HalvesRows() || byRuns < 3*(costs.setUp+cosets*costs.rectangle) {
 		return tiling{}, false
 	}

@@ -9,7 +9,7 @@
 //
 // The first sum is by far the quicker, but it says nothing if p divides 2^n - 1.
 // The second then serves, with a generator c. In both, the terms of x and p-x are
-// taken together.
+// taken together. Where 3 divides n-1 and p-1, six terms are; see triples.go.
 package voronoi
 
 import "github.com/residue/residue/internal/kernel"
@@ -33,12 +33,29 @@ func Mod(n, p uint64) uint64 {
 		c := g.generatorOf(p - 1)
 		quotient = fraction{g.floorSum(e, c), g.Sub(g.Pow(c, e+1), 1)}
 	case g.HalvesRuns():
-		sum := g.alternatingSumOfOdds(e, r)
-		quotient = fraction{g.Mul(sum.numerator, r), g.Mul(sum.denominator, g.Sub(r, 2))}
+		quotient = g.quotientOnVectors(e, r)
 	default:
-		quotient = fraction{g.Mul(g.alternatingSum(e, r), r), g.Sub(r, 2)}
+		quotient = g.quotientOf(fraction{g.alternatingSum(e, r), 1}, r)
 	}
 	return g.Mul(g.Mul(quotient.numerator, n), g.inverse(quotient.denominator))
+}
+
+// quotientOf returns B_n/n, given the alternating sum.
+func (g *group) quotientOf(sum fraction, r uint64) fraction {
+	return fraction{g.Mul(sum.numerator, r), g.Mul(sum.denominator, g.Sub(r, 2))}
+}
+
+// quotientOnVectors returns B_n/n, by the quickest of the three ways that the vector kernels have.
+func (g *group) quotientOnVectors(e, r uint64) fraction {
+	length := g.orderOfTwo()
+	t, tiled := g.quickTiling(length, e)
+	switch {
+	case tiled:
+		return g.quotientOf(g.alternatingSumByRows(e, r, t), r)
+	case g.hasTriples(e):
+		return g.quotientByTriples(e, r, length)
+	}
+	return g.quotientOf(g.alternatingSumByBytes(e, r, length), r)
 }
 
 // floorSum returns the sum of (c·x)^e·floor(c·x/p) over 0 < x < p, for odd e, where

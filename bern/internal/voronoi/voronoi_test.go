@@ -124,6 +124,27 @@ func TestAlternatingSum(t *testing.T) {
 	})
 }
 
+// The primes have every order of 2 modulo the sixth roots of unity, down to 1 for p = 7.
+func TestTriples(t *testing.T) {
+	if !kernel.NewModulus(7).HalvesRuns() {
+		t.Skip("triples need a vector kernel")
+	}
+	for _, n := range []uint64{4, 10, 28, 34, 100, 1000} {
+		for _, p := range testPrimes {
+			p := uint64(p)
+			if p%3 != 1 || n%(p-1) == 0 {
+				continue
+			}
+			g := newGroup(kernel.NewModulus(p))
+			e := (n - 1) % (p - 1)
+			got := g.quotientByTriples(e, powMod(2, p-1-e, p), g.orderOfTwo())
+			if got.denominator == 0 || got.numerator*n%p != bernoulliMod(int(n), p)*got.denominator%p {
+				t.Fatalf("B_%d/%[1]d mod %d is not %v", n, p, got)
+			}
+		}
+	}
+}
+
 func TestATilingHoldsEachTermOnce(t *testing.T) {
 	for length := uint64(2); length <= 40; length++ {
 		for e := uint64(1); e < 3*length; e += 2 {
@@ -168,9 +189,10 @@ func TestAllKernelsAgreeOnLongCosets(t *testing.T) {
 				break
 			}
 			r := powMod(2, p-1-e, p)
-			want := g.alternatingSum(e, r)
-			for _, got := range []fraction{g.alternatingSumByBytes(e, r, g.orderOfTwo()), g.alternatingSumOfOdds(e, r)} {
-				if got.denominator == 0 || got.numerator != want*got.denominator%p {
+			want := g.quotientOf(fraction{g.alternatingSum(e, r), 1}, r)
+			byBytes := g.quotientOf(g.alternatingSumByBytes(e, r, g.orderOfTwo()), r)
+			for _, got := range []fraction{byBytes, g.quotientOnVectors(e, r)} {
+				if got.denominator == 0 || got.numerator*want.denominator%p != want.numerator*got.denominator%p {
 					t.Fatalf("they differ modulo %d", p)
 				}
 			}
@@ -209,8 +231,9 @@ func BenchmarkMod(b *testing.B) {
 				break
 			}
 		}
-		// For the first index, n-1 is prime, so most cosets can be tiled. For the second, few can.
-		for _, n := range []uint64{1_000_000_008, 3*5*7*11*13*17*19*23*29*31 + 1} {
+		// For the first index, n-1 is prime, so most cosets can be tiled. For the second, half of
+		// the primes have triples. For the third, many have neither.
+		for _, n := range []uint64{1_000_000_008, 100_000_000, 5*7*11*13*17*19*23*29*31 + 1} {
 			b.Run(fmt.Sprintf("p=%d/n=%d", first, n), func(b *testing.B) {
 				for i := 0; b.Loop(); i++ {
 					Mod(n, list[i%len(list)])

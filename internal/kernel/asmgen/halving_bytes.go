@@ -30,6 +30,8 @@ const (
 	runTerms
 	runLowSums
 	runHighSums
+	runPartners
+	runTotals
 )
 
 func byteHalvingRoutines() []routine {
@@ -44,11 +46,11 @@ func byteHalvingRoutines() []routine {
 	}}
 
 	for _, planes := range []int{mostPlanes - 1, mostPlanes} {
-		for _, kind := range []string{"Whole", "Last"} {
+		for _, kind := range halvings {
 			routines = append(routines, routine{
 				name:   fmt.Sprintf("sum%sBlocks%dAsm", kind, planes),
 				params: "runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int",
-				body:   func(f *function) { sumBlocks(f, planes, kind == "Last") },
+				body:   func(f *function) { sumBlocks(f, planes, kind) },
 			})
 		}
 	}
@@ -186,23 +188,29 @@ func byteRecords(f *function) {
 // A blockSum is sumBlocks under construction.
 type blockSum struct {
 	*function
-	m              ifma
-	planes         int
-	last           bool // whether a run may end within these blocks
+	m      ifma
+	planes int
+	halving
 	tables, record gpr
-	x              vec // the start of each run's block
-	ends           vec // the place, in the next word of parities, at which each run ends
+	xs             []vec // the start of each run's block; for carries, also its partner and their sum
+	ends           vec   // the place, in the next word of parities, at which each run ends
 }
 
 // sumBlocks takes so many blocks of each run into its sum. The leaps are what a block
 // multiplies a start and a weight by. The bias is a multiple of q between 2^48 and 2^49.
-func sumBlocks(f *function, planes int, last bool) {
+func sumBlocks(f *function, planes int, kind halving) {
 	runs, tables, leaps := f.arg("runs"), f.arg("tables"), f.arg("leaps")
 	field := func(i int) addr { return wordAt(runs, i*f.lanes) }
-	s := blockSum{function: f, m: f.arithmetic.(ifma), planes: planes, last: last, tables: tables, record: f.newGPR()}
+	s := blockSum{function: f, m: f.arithmetic.(ifma), planes: planes, halving: kind, tables: tables, record: f.newGPR()}
 
-	s.x = f.loadVector(field(runStarts))
-	if last {
+	fields := []int{runStarts}
+	if s.carries {
+		fields = append(fields, runPartners, runTotals)
+	}
+	for _, i := range fields {
+		s.xs = append(s.xs, f.loadVector(field(i)))
+	}
+	if s.last {
 		s.ends = f.addInt(f.loadVector(field(runTerms)), f.immediate(firstParity))
 	}
 
@@ -221,9 +229,13 @@ func sumBlocks(f *function, planes int, last bool) {
 		f.store(field(runLowSums), s.m.addLow(f.loadVector(field(runLowSums)), total, weight))
 		f.store(field(runHighSums), s.m.addHigh(f.loadVector(field(runHighSums)), total, weight))
 		f.store(field(runWeights), f.timesLeap(weight, leaps, 1))
-		f.assign(s.x, f.timesLeap(s.x, leaps, 0))
+		for _, x := range s.xs {
+			f.assign(x, f.timesLeap(x, leaps, 0))
+		}
 	})
-	f.store(field(runStarts), s.x)
+	for k, i := range fields {
+		f.store(field(i), s.xs[k])
+	}
 }
 
 // addGroup adds the entries of one group, times byte j of their weights, to sums[j].
@@ -256,7 +268,12 @@ func (s blockSum) lookUp(digits vec, step, plane int) vec {
 // digits returns the parities of a step, with a digit at the bottom of each byte.
 func (s blockSum) digits(step int) vec {
 	limb := func(row int) addr { return wordAt(s.record, row*recordRow+step) }
-	parities := paritiesOf(s.function, s.x, limb(highFraction), limb(lowFraction))
+	of := func(i int) vec { return paritiesOf(s.function, s.xs[i], limb(highFraction), limb(lowFraction)) }
+	parities := of(0)
+	if s.carries { // x + y - (x + y mod q) is odd just if it is q
+		const exclusiveOr = "$0x96,"
+		parities = s.m.accumulate("VPTERNLOGQ "+exclusiveOr, parities, of(1), of(2))
+	}
 
 	if s.last {
 		// A shift by 64 or more leaves no bit.

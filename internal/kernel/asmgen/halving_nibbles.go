@@ -18,6 +18,13 @@ const (
 	constantZero
 )
 
+// The vectors of a kernel.nibbleState.
+const (
+	stateStarts = iota * runHalves
+	stateLeft
+	statePartners
+)
+
 func nibbleHalvingRoutines() []routine {
 	routines := []routine{{
 		name:       "weighNibblesAsm",
@@ -32,17 +39,15 @@ func nibbleHalvingRoutines() []routine {
 			params:     "tables *uint64, seeds *uint32, ratios *uint32, steps int",
 			body:       func(f *function) { nibbleTables(f, bits) },
 			processors: anyAVX2,
-		}, routine{
-			name:       fmt.Sprintf("countWholeNibbles%dAsm", bits),
-			params:     countParams,
-			body:       func(f *function) { countNibbles(f, bits, false) },
-			processors: anyAVX2,
-		}, routine{
-			name:       fmt.Sprintf("countLastNibbles%dAsm", bits),
-			params:     countParams,
-			body:       func(f *function) { countNibbles(f, bits, true) },
-			processors: anyAVX2,
 		})
+		for _, kind := range halvings {
+			routines = append(routines, routine{
+				name:       fmt.Sprintf("count%sNibbles%dAsm", kind, bits),
+				params:     countParams,
+				body:       func(f *function) { countNibbles(f, bits, kind) },
+				processors: anyAVX2,
+			})
+		}
 	}
 	return routines
 }
@@ -91,13 +96,22 @@ func (c nibbleCounter) withConstant(name string, x vec, constant int) vec {
 
 // countNibbles writes two vectors for each block and plane. One sums the entries for the odd
 // bytes. The other sums them in pairs of bytes, modulo 2^16, which gives the even ones.
-func countNibbles(f *function, bits int, last bool) {
+func countNibbles(f *function, bits int, kind halving) {
 	counts, state := f.arg("counts"), f.arg("state")
 	c := nibbleCounter{avx2: f.vectorUnit.(avx2), constants: f.arg("constants")}
 	tables, steps := f.newGPR(), f.newGPR()
-	var x [runHalves]vec
-	for half := range x {
-		x[half] = f.loadVector(wordAt(state, half*f.lanes))
+	field := func(first, half int) addr { return wordAt(state, (first+half)*f.lanes) }
+
+	// With their partners, the x are too many for the registers.
+	var held []vec
+	if !kind.carries {
+		held = []vec{f.loadVector(field(stateStarts, 0)), f.loadVector(field(stateStarts, 1))}
+	}
+	next := func(half int) vec {
+		if kind.carries {
+			return c.nextCarries(field(stateStarts, half), field(statePartners, half))
+		}
+		return c.halve(held[half])
 	}
 
 	f.loop(f.arg("blocks"), 1, func() {
@@ -110,10 +124,10 @@ func countNibbles(f *function, bits int, last bool) {
 		f.text(f.loadWord(steps, f.param("steps")))
 		f.loop(steps, 1, func() {
 			var nibbles []vec
-			for half := range x {
-				parities := c.halve(x[half])
-				if last {
-					parities = c.beforeEnd(parities, wordAt(state, (runHalves+half)*f.lanes))
+			for half := range runHalves {
+				parities := next(half)
+				if kind.last {
+					parities = c.beforeEnd(parities, field(stateLeft, half))
 				}
 				high := c.withConstant("VPAND", f.shiftRight(parities, 4), constantNibbleMask)
 				nibbles = append(nibbles, c.withConstant("VPAND", parities, constantNibbleMask), high)
@@ -129,9 +143,23 @@ func countNibbles(f *function, bits int, last bool) {
 		}
 		f.advance(2*nibblePlanes*f.lanes, counts)
 	})
-	for half := range x {
-		f.store(wordAt(state, half*f.lanes), x[half])
+	for half, x := range held {
+		f.store(field(stateStarts, half), x)
 	}
+}
+
+// nextCarries returns the next 32 carries of x and its partner, and halves both so often.
+// Their parities are the digits of two 2-adic integers, in whose sum these are the carries.
+func (c nibbleCounter) nextCarries(xAt, partnerAt addr) vec {
+	f := c.f
+	x, partner := f.loadVector(xAt), f.loadVector(partnerAt)
+	firstCarry := c.withConstant("VPCMPGTD", f.addInt(x, partner), constantQ) // as -1
+	a := c.halve(x)
+	f.store(xAt, x)
+	sum := f.subInt(a, firstCarry)
+	b := c.halve(partner)
+	f.store(partnerAt, partner)
+	return c.op("VPXOR", f.addInt(sum, b), c.op("VPXOR", a, b))
 }
 
 // halve returns the next 32 parities of each x, and replaces x by (x + parities·q)/2^32.
