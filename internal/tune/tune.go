@@ -153,6 +153,8 @@ var (
 	// which a few products share their transforms. Longer ones would take much memory.
 	SharedFactorWords = 150
 	SharedWords       = 1 << 20
+	// WordFactorial is the largest n whose factorial is found a word at a time, with no tree.
+	WordFactorial = 2000
 	// QuotientWords is the least precision at which a quotient of real numbers takes
 	// Newton's iteration, and no remainder. It is at least 2.
 	QuotientWords = 48

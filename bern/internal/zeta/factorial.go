@@ -14,6 +14,11 @@ import (
 // Each factor is 2^i times an odd number up to n/2^i. So the odd part of n! is the
 // product over i of all the odd numbers up to n/2^i.
 func (a arithmetic) factorial(n int) float {
+	twos := int64(n - bits.OnesCount(uint(n))) // by Legendre's formula
+	if n <= tune.WordFactorial {
+		return exact(shortProduct(a.arena, 1, n+1, 1)).shifted(twos)
+	}
+
 	odds := integer(1) // the product of the odd numbers up to n/2^i
 	oddPart := integer(1)
 	for i := bits.Len(uint(n)) - 2; i >= 0; i-- {
@@ -21,9 +26,7 @@ func (a arithmetic) factorial(n int) float {
 		odds = a.times(odds, a.oddProduct(lo, hi))
 		oddPart = a.times(oddPart, odds)
 	}
-
-	twos := n - bits.OnesCount(uint(n)) // by Legendre's formula
-	return oddPart.shifted(int64(twos))
+	return oddPart.shifted(twos)
 }
 
 // countOdd returns how many odd numbers lie between 1 and n.
@@ -33,13 +36,13 @@ func countOdd(n int) int { return (n + 1) / 2 }
 func (a arithmetic) oddProduct(lo, hi int) float {
 	const leafFactors = 128
 	if hi-lo <= leafFactors {
-		return exact(shortOddProduct(a.arena, lo, hi))
+		return exact(shortProduct(a.arena, 2*lo+1, 2*hi, 2))
 	}
 	leaves := (hi - lo + leafFactors - 1) / leafFactors
 
 	leaf := func(i int) float {
 		first := lo + i*leafFactors
-		return exact(shortOddProduct(nil, first, min(hi, first+leafFactors)))
+		return exact(shortProduct(nil, 2*first+1, 2*min(hi, first+leafFactors), 2))
 	}
 	join := func(mul bigint.Multiplier, x, y float) float {
 		return arithmetic{mul: mul, precision: a.precision}.times(x, y)
@@ -47,15 +50,15 @@ func (a arithmetic) oddProduct(lo, hi int) float {
 	return source.Tree(a.forTree(leaves), 0, leaves, leaf, join)
 }
 
-// shortOddProduct returns the product of 2k+1 for lo <= k < hi, exactly. The factors
-// are gathered in a word for as long as they fit.
-func shortOddProduct(arena *arena, lo, hi int) *big.Int {
-	room := arena.room((hi-lo)*bits.Len(2*uint(hi))/bits.UintSize + 4)
+// shortProduct returns the odd part of the product of lo, lo+step, ... below hi, exactly.
+// The factors are gathered in a word for as long as they fit.
+func shortProduct(arena *arena, lo, hi, step int) *big.Int {
+	room := arena.room((hi-lo+step)/step*bits.Len(uint(hi))/bits.UintSize + 4)
 	product := arena.integer(0).SetBits(append(room, 1))
 	factor := arena.integer(2)
 	word := uint64(1)
-	for k := lo; k < hi; k++ {
-		odd := 2*uint64(k) + 1
+	for k := lo; k < hi; k += step {
+		odd := uint64(k) >> bits.TrailingZeros(uint(k))
 		if over, _ := bits.Mul64(word, odd); over != 0 {
 			product.Mul(product, factor.SetUint64(word))
 			word = 1

@@ -26,7 +26,7 @@ func (src *Source) Compute(unit int) ([]*big.Int, error) {
 
 	case piUnit:
 		piece := src.Begin(stepPowerOfPi, 1)
-		power := src.power(src.inverseTwoPiSquared(), src.N/2)
+		power := src.powerOfPi(src.N)
 		piece.End(1)
 		return encode(power), nil
 

@@ -30,6 +30,7 @@ func TestFactorial(t *testing.T) {
 	tune.Set(t, &tune.ThreadLeaves, 2)
 	rapid.Check(t, func(t *rapid.T) {
 		a, n := drawArithmetic(t), 1+draw.Length(t, 5000)
+		tune.Set(t, &tune.WordFactorial, rapid.SampledFrom([]int{0, 5001}).Draw(t, "by words"))
 		within(t, "n!", a.factorial(n), referenceFactorial(n), 6*float64(n), a.precision)
 	})
 }
@@ -41,7 +42,7 @@ func TestOddProductOfLargeFactors(t *testing.T) {
 	for k := int64(hi - 64); k < hi; k++ {
 		want.Mul(want, big.NewInt(2*k+1))
 	}
-	if shortOddProduct(nil, hi-64, hi).Cmp(want) != 0 {
+	if (arithmetic{}).oddProduct(hi-64, hi).mantissa.Cmp(want) != 0 {
 		t.Error("the product is wrong")
 	}
 }
@@ -123,6 +124,18 @@ func TestPi(t *testing.T) {
 		}
 		a := drawArithmetic(t)
 		within(t, "1/(2π)²", a.inverseTwoPiSquared(), want, 32, a.precision)
+	})
+}
+
+// The squares that an earlier call has left may be too few, too short, or longer than needed.
+func TestPowerOfPi(t *testing.T) {
+	inverse := reference().Quo(big.NewFloat(0.5), referencePi())
+	bothWays(t, func(t *rapid.T) {
+		if rapid.Bool().Draw(t, "afresh") {
+			cachedSquares.Store(nil)
+		}
+		a, n := drawArithmetic(t), 2+2*draw.Length(t, 5000)
+		within(t, "(2π)^-n", a.powerOfPi(n), referencePower(inverse, n), 19*float64(n), a.precision)
 	})
 }
 
