@@ -21719,6 +21719,10 @@ neon_loop1:
 	VFMLS V20.D2, V7.D2, V22.D2
 	VFMLS V1.D2, V19.D2, V21.D2
 	WORD $0x4ef6d6a7 // fsub v7, v21, v22
+	VMOV V0.B16, V19.B16
+	VFMLA V2.D2, V3.D2, V19.D2
+	WORD $0x4ee0d673 // fsub v19, v19, v0
+	VFMLS V1.D2, V19.D2, V3.D2
 	WORD $0x4e67d473 // fadd v19, v3, v7
 	WORD $0x4ee7d463 // fsub v3, v3, v7
 	ADD R4<<0, R6, R0
@@ -21734,6 +21738,10 @@ neon_loop1:
 	VFMLS V20.D2, V8.D2, V22.D2
 	VFMLS V1.D2, V7.D2, V21.D2
 	WORD $0x4ef6d6a7 // fsub v7, v21, v22
+	VMOV V0.B16, V8.B16
+	VFMLA V2.D2, V4.D2, V8.D2
+	WORD $0x4ee0d508 // fsub v8, v8, v0
+	VFMLS V1.D2, V8.D2, V4.D2
 	WORD $0x4e67d488 // fadd v8, v4, v7
 	WORD $0x4ee7d484 // fsub v4, v4, v7
 	ADD R4<<0, R6, R0
@@ -21779,6 +21787,10 @@ neon_loop1:
 	VFMLS V20.D2, V15.D2, V22.D2
 	VFMLS V1.D2, V7.D2, V21.D2
 	WORD $0x4ef6d6a7 // fsub v7, v21, v22
+	VMOV V0.B16, V15.B16
+	VFMLA V2.D2, V11.D2, V15.D2
+	WORD $0x4ee0d5ef // fsub v15, v15, v0
+	VFMLS V1.D2, V15.D2, V11.D2
 	WORD $0x4e67d56f // fadd v15, v11, v7
 	WORD $0x4ee7d567 // fsub v7, v11, v7
 	ADD R4<<0, R6, R0
@@ -21794,6 +21806,10 @@ neon_loop1:
 	VFMLS V20.D2, V16.D2, V22.D2
 	VFMLS V1.D2, V11.D2, V21.D2
 	WORD $0x4ef6d6ab // fsub v11, v21, v22
+	VMOV V0.B16, V16.B16
+	VFMLA V2.D2, V12.D2, V16.D2
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	VFMLS V1.D2, V16.D2, V12.D2
 	WORD $0x4e6bd590 // fadd v16, v12, v11
 	WORD $0x4eebd58b // fsub v11, v12, v11
 	ADD R4<<0, R6, R0
@@ -21839,10 +21855,6 @@ neon_loop1:
 	VFMLS V20.D2, V9.D2, V22.D2
 	VFMLS V1.D2, V14.D2, V21.D2
 	WORD $0x4ef6d6a9 // fsub v9, v21, v22
-	VMOV V0.B16, V14.B16
-	VFMLA V2.D2, V19.D2, V14.D2
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	VFMLS V1.D2, V14.D2, V19.D2
 	WORD $0x4e69d66e // fadd v14, v19, v9
 	WORD $0x4ee9d669 // fsub v9, v19, v9
 	ADD R4<<0, R7, R0
@@ -21858,10 +21870,6 @@ neon_loop1:
 	VFMLS V20.D2, V10.D2, V22.D2
 	VFMLS V1.D2, V19.D2, V21.D2
 	WORD $0x4ef6d6aa // fsub v10, v21, v22
-	VMOV V0.B16, V19.B16
-	VFMLA V2.D2, V8.D2, V19.D2
-	WORD $0x4ee0d673 // fsub v19, v19, v0
-	VFMLS V1.D2, V19.D2, V8.D2
 	WORD $0x4e6ad513 // fadd v19, v8, v10
 	WORD $0x4eead508 // fsub v8, v8, v10
 	ADD R4<<0, R7, R0
@@ -21877,10 +21885,6 @@ neon_loop1:
 	VFMLS V20.D2, V5.D2, V22.D2
 	VFMLS V1.D2, V10.D2, V21.D2
 	WORD $0x4ef6d6a5 // fsub v5, v21, v22
-	VMOV V0.B16, V10.B16
-	VFMLA V2.D2, V3.D2, V10.D2
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	VFMLS V1.D2, V10.D2, V3.D2
 	WORD $0x4e65d46a // fadd v10, v3, v5
 	WORD $0x4ee5d463 // fsub v3, v3, v5
 	ADD R4<<0, R7, R0
@@ -21896,10 +21900,6 @@ neon_loop1:
 	VFMLS V20.D2, V6.D2, V22.D2
 	VFMLS V1.D2, V5.D2, V21.D2
 	WORD $0x4ef6d6a5 // fsub v5, v21, v22
-	VMOV V0.B16, V6.B16
-	VFMLA V2.D2, V4.D2, V6.D2
-	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	VFMLS V1.D2, V6.D2, V4.D2
 	WORD $0x4e65d486 // fadd v6, v4, v5
 	WORD $0x4ee5d484 // fsub v4, v4, v5
 	ADD R4<<0, R7, R0
@@ -21915,10 +21915,6 @@ neon_loop1:
 	VFMLS V20.D2, V17.D2, V22.D2
 	VFMLS V1.D2, V5.D2, V21.D2
 	WORD $0x4ef6d6a5 // fsub v5, v21, v22
-	VMOV V0.B16, V17.B16
-	VFMLA V2.D2, V15.D2, V17.D2
-	WORD $0x4ee0d631 // fsub v17, v17, v0
-	VFMLS V1.D2, V17.D2, V15.D2
 	WORD $0x4e65d5f1 // fadd v17, v15, v5
 	WORD $0x4ee5d5e5 // fsub v5, v15, v5
 	ADD R4<<0, R7, R0
@@ -21934,10 +21930,6 @@ neon_loop1:
 	VFMLS V20.D2, V18.D2, V22.D2
 	VFMLS V1.D2, V15.D2, V21.D2
 	WORD $0x4ef6d6af // fsub v15, v21, v22
-	VMOV V0.B16, V18.B16
-	VFMLA V2.D2, V16.D2, V18.D2
-	WORD $0x4ee0d652 // fsub v18, v18, v0
-	VFMLS V1.D2, V18.D2, V16.D2
 	WORD $0x4e6fd612 // fadd v18, v16, v15
 	WORD $0x4eefd60f // fsub v15, v16, v15
 	ADD R4<<0, R7, R0
@@ -21953,10 +21945,6 @@ neon_loop1:
 	VFMLS V20.D2, V12.D2, V22.D2
 	VFMLS V1.D2, V16.D2, V21.D2
 	WORD $0x4ef6d6ac // fsub v12, v21, v22
-	VMOV V0.B16, V16.B16
-	VFMLA V2.D2, V7.D2, V16.D2
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	VFMLS V1.D2, V16.D2, V7.D2
 	WORD $0x4e6cd4f0 // fadd v16, v7, v12
 	WORD $0x4eecd4e7 // fsub v7, v7, v12
 	ADD R4<<0, R7, R0
@@ -21972,10 +21960,6 @@ neon_loop1:
 	VFMLS V20.D2, V13.D2, V22.D2
 	VFMLS V1.D2, V12.D2, V21.D2
 	WORD $0x4ef6d6ac // fsub v12, v21, v22
-	VMOV V0.B16, V13.B16
-	VFMLA V2.D2, V11.D2, V13.D2
-	WORD $0x4ee0d5ad // fsub v13, v13, v0
-	VFMLS V1.D2, V13.D2, V11.D2
 	WORD $0x4e6cd56d // fadd v13, v11, v12
 	WORD $0x4eecd56b // fsub v11, v11, v12
 	ADD R4<<0, R8, R0

@@ -1,7 +1,5 @@
 package main
 
-import "fmt"
-
 // avx2 is the vector and floating-point unit of AVX2 with FMA.
 type avx2 struct {
 	x86
@@ -22,23 +20,6 @@ func newAVX2Float(f *function) { f.arithmetic = float{floatUnit: newAVX2(f, 1), 
 func (m avx2) loadBytes(a addr, bytes int) vec {
 	names := map[int]string{4: "VBROADCASTSS", 8: "VBROADCASTSD", 16: "VBROADCASTF128", 32: "VMOVUPD"}
 	return m.from(names[bytes], x86Address(a))
-}
-
-// loadEvenTwice returns the words x0 x0 x2 x2.
-func (m avx2) loadEvenTwice(a addr) vec { return m.from("VMOVDDUP", x86Address(a)) }
-
-// loadHalves returns a vector whose halves lie apart.
-func (m avx2) loadHalves(low, high addr) vec {
-	return m.f.emit(0, func(d int, _ []int) string {
-		return fmt.Sprintf("VMOVUPD %s, X%d\nVINSERTF128 $1, %s, Y%[2]d, Y%[2]d", x86Address(low), d, x86Address(high))
-	})
-}
-
-// storeHalves undoes loadHalves.
-func (m avx2) storeHalves(low, high addr, x vec) {
-	m.f.effect(func(u []int) string {
-		return fmt.Sprintf("VMOVUPD X%d, %s\nVEXTRACTF128 $1, Y%[1]d, %[3]s", u[0], x86Address(low), x86Address(high))
-	}, x)
 }
 
 func (m avx2) and(x, y vec) vec { return m.op("VPAND", x, y) }

@@ -157,7 +157,7 @@ func (s stage) passColumns(f *function, dst, src streams, column int, w [][]fact
 			}
 			return w[level][node]
 		}
-		s.butterflies(f, x, nodeStreams/2, s.isLast(level), twiddle)
+		s.butterflies(f, x, nodeStreams/2, level, twiddle)
 	})
 	for i := range x {
 		if s.scales() && i%radix == 0 {

@@ -20,7 +20,7 @@ func shufflePairs(x []value, op func(x, y vec) (vec, vec)) {
 // the next bit selects the vector, and the finished bits, which select the
 // twiddle, count along the lanes. One more zip restores the order.
 func (s stage) tail(f *function, mostRows int) {
-	p := s.loadTailPointers(f, "src")
+	p := s.loadTailPointers(f)
 	room := f.registers / 2
 	if f.machine.form&(wideForm|goldilocksForm) != 0 {
 		room /= 2 // their products take many registers
@@ -29,6 +29,9 @@ func (s stage) tail(f *function, mostRows int) {
 
 	f.loop(p.rows, rows, func() {
 		f.overlap(1, func(int) { s.tailRows(f, p, rows) })
+		if s.lazy && f.machine.name == "avx2" { // on AVX-512 that slows the shorter products
+			f.prefetchTwiddles(p.twiddles, p.gap, rows)
+		}
 		p.advance(f, rows)
 	})
 }
@@ -40,9 +43,8 @@ type tailPointers struct {
 	twiddles       []gpr
 }
 
-// loadTailPointers loads the parameters. The named one is the first of the sources.
-func (s stage) loadTailPointers(f *function, source string) tailPointers {
-	p := tailPointers{dst: f.arg("dst"), sources: []gpr{f.arg(source)}, gap: f.byteCount("gap"), rows: f.newGPR()}
+func (s stage) loadTailPointers(f *function) tailPointers {
+	p := tailPointers{dst: f.arg("dst"), sources: []gpr{f.arg("src")}, gap: f.byteCount("gap"), rows: f.newGPR()}
 	p.twiddles = s.twiddlePointers(f, p.rows)
 	f.text(f.loadWord(p.rows, f.param("blocks")))
 	for _, name := range s.otherFactors() {
@@ -90,7 +92,7 @@ func (s stage) tailRows(f *function, p tailPointers, rows int) {
 		if level >= firstZipped && s.direction == forward {
 			shufflePairs(x, f.zip)
 		}
-		s.butterflies(f, x, distance, s.isLast(level), twiddle)
+		s.butterflies(f, x, distance, level, twiddle)
 		if level >= firstZipped && s.direction == inverse {
 			shufflePairs(x, f.unzip)
 		}
@@ -100,5 +102,23 @@ func (s stage) tailRows(f *function, p tailPointers, rows int) {
 	}
 	for i := range x {
 		s.write(f, wordAt(p.dst, i*f.lanes), x[i])
+	}
+}
+
+// prefetchTwiddles asks for the twiddles of so many later rows of a tail. Those of a long
+// product take more memory than its data. It skips the levels that have few.
+func (f *function) prefetchTwiddles(pointers []gpr, gap gpr, rows int) {
+	const rowsAhead = 48
+	const lineBytes = cacheLineWords * wordBytes
+	for level, p := range pointers {
+		rowBytes := f.laneBytes() << level
+		if rows*rowBytes < lineBytes/2 {
+			continue
+		}
+		for i := 0; i < rows*rowBytes; i += lineBytes {
+			offset := rowsAhead*rowBytes + i
+			f.text(f.prefetch(addr{base: p, offset: offset}))
+			f.text(f.prefetch(addr{base: p, index: gap, offset: offset}))
+		}
 	}
 }

@@ -90,11 +90,7 @@ func tailRoutine(name string, s stage, mostRows int) routine {
 	}
 	body := func(f *function) {
 		s.levels = log2(row * f.packing)
-		if f.machine.name == "avx2" {
-			s.tailInHalves(f, mostRows)
-		} else {
-			s.tail(f, mostRows)
-		}
+		s.tail(f, mostRows)
 	}
 	return routine{name: string(s.direction) + name, params: params, body: body, forms: allForms}
 }
@@ -129,34 +125,27 @@ func (s stage) otherFactors() []string { return []string{"other", "x", "y"}[:max
 func (s stage) read(f *function, a addr) value {
 	x := f.loadVector(a)
 	f.inMemory[x] = a // a stage stores nothing until its butterflies are done
-	return s.toValue(f, x)
-}
-
-// toValue returns the value of a vector that s has loaded.
-func (s stage) toValue(f *function, x vec) value {
 	if s.begins() {
 		return f.enter(x)
 	}
 	return value{x, f.lazyBound(s.direction)}
 }
 
-// toStored returns x as s leaves it in memory.
-func (s stage) toStored(f *function, x value) vec {
-	if s.ends() {
-		return f.leave(x)
-	}
-	if s.direction == forward && s.lazy {
-		return f.shrink(x, f.factorBound()).vec
-	}
-	return f.shrink(x, f.lazyBound(s.direction)).vec
-}
-
 func (s stage) write(f *function, a addr, x value) {
-	if s.uncached {
-		f.vectorUnit.(x86Unit).storePastCache(a, s.toStored(f, x))
-	} else {
-		f.store(a, s.toStored(f, x))
+	if s.ends() {
+		f.store(a, f.leave(x))
+		return
 	}
+	bound := f.lazyBound(s.direction)
+	if s.direction == forward && s.lazy {
+		bound = f.factorBound()
+	}
+	x = f.shrink(x, bound)
+	if s.uncached {
+		f.vectorUnit.(x86Unit).storePastCache(a, x.vec)
+		return
+	}
+	f.store(a, x.vec)
 }
 
 // eachLevel visits the levels in the order of the direction. Level 0 is the top.
@@ -170,23 +159,24 @@ func (s stage) eachLevel(visit func(level int)) {
 	}
 }
 
-// butterflies applies s.butterfly with twiddle(i) to each pair (i, i+distance) of x.
-func (s stage) butterflies(f *function, x []value, distance int, last bool, twiddle func(i int) factor) {
+// butterflies applies s.butterfly with twiddle(i) to each pair (i, i+distance) of x, on one level.
+func (s stage) butterflies(f *function, x []value, distance, level int, twiddle func(i int) factor) {
+	left := s.levelsAfter(level)
+	leavesFactors := s.direction == forward && s.lazy
 	for i := range x {
 		if i&distance != 0 {
 			continue // the second of a pair
 		}
-		next := stored
+		next := added
 		switch {
-		case s.direction == forward && s.lazy && last:
+		case leavesFactors && left == 0:
 			next = paired
-		case last:
-		case s.direction == forward && s.lazy:
+		case left == 0:
+			next = stored
+		case leavesFactors && left == 1:
 			next = multiplied // or else reduced, by the last level
 		case s.direction == forward && i&(distance/2) != 0:
 			next = multiplied // the next level multiplies the second of each of its pairs
-		default:
-			next = added
 		}
 		j := i + distance
 		x[i], x[j] = s.butterfly(f, x[i], x[j], twiddle(i), next)
@@ -216,12 +206,12 @@ func (s stage) butterfly(f *function, x, y value, w factor, next use) (value, va
 	return sum, product
 }
 
-// isLast reports whether eachLevel visits the level last.
-func (s stage) isLast(level int) bool {
+// levelsAfter returns how many levels eachLevel visits after the given one.
+func (s stage) levelsAfter(level int) int {
 	if s.direction == forward {
-		return level == s.levels-1
+		return s.levels - 1 - level
 	}
-	return level == 0
+	return level
 }
 
 // twiddlePointers returns, for each level l, the address of entry node·2^l.
