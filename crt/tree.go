@@ -14,8 +14,8 @@ import (
 	"github.com/residue/residue/internal/words"
 )
 
-// arity is the most children of a node. Four take five transforms, where two
-// levels of two would take six and one more carry.
+// arity is the most children of a node, which is all that a dot.Row takes. Four take seven
+// transforms of half the node's length, where two levels of two would take twelve and one more carry.
 const arity = dot.MostInRow
 
 // A node covers the moduli [lo, hi).
@@ -38,7 +38,7 @@ func (n *node) sumBits() int { return n.product.BitLen() + bits.Len(uint(n.hi-n.
 func (n *node) sumWords() int { return (n.sumBits() + 63) / 64 }
 
 // newTree returns the tree over the moduli. Every node but the last of its
-// level is full, and a full node just fills a transform of a power of two.
+// level is full, and the transforms of a full node just fill a power of two.
 func newTree(moduli []uint64, mul bigint.Multiplier, team parallel.Team) *node {
 	mul.Threads = 1 // the threads take different values and subtrees instead
 	largest := slices.Max(moduli)

@@ -98,6 +98,20 @@ func TestManyProductsTakeAFourthPrime(t *testing.T) {
 	}
 }
 
+func TestNegativeFactorsPanic(t *testing.T) {
+	positive, negative := []*big.Int{big.NewInt(2)}, []*big.Int{big.NewInt(-2)}
+	for name, call := range map[string]func(){
+		"shared, in a row":    func() { NewRow(negative, 1, parallel.Team{}) },
+		"own, in a row":       func() { NewRow(positive, 1, parallel.Team{}).Dot(new(big.Int), negative) },
+		"shared, in a matrix": func() { Matrix{positive}.Times(negative, parallel.Team{}) },
+		"own, in a matrix":    func() { Matrix{negative}.Times(positive, parallel.Team{}) },
+	} {
+		if !draw.Panics(call) {
+			t.Errorf("%s: no panic", name)
+		}
+	}
+}
+
 func TestALongSharedFactorIsCut(t *testing.T) {
 	if got, want := RowShape(4, 3*512, 512).BestCut(), (Cut{Blocks: 3, Length: 1024}); got != want {
 		t.Errorf("the node of a CRT tree has %+v, want %+v", got, want)

@@ -112,7 +112,7 @@ func (l *layout) transformBlocks(d fft.Domain, values []uint64, x *big.Int) {
 }
 
 // addBlock takes the values of block b of a sum, which it destroys, to their place in the
-// residues of its coefficients. The earlier blocks are there already, and the last overlaps it.
+// residues of its coefficients. The earlier blocks are there already, and the one before overlaps it.
 func (l *layout) addBlock(d fft.Domain, residues []uint64, values fft.Spectrum, b int) {
 	d.Inverse(values)
 	residues = residues[b*l.blockWords(l.Cut):]
@@ -131,11 +131,19 @@ func (l *layout) carry(z *big.Int, residues fft.Spectrum) {
 	words.Set(z, result)
 }
 
+// length returns the words of a factor. It panics unless that is a natural number.
+func length(x *big.Int) int {
+	if x.Sign() < 0 {
+		panic("dot: a negative factor")
+	}
+	return words.Len(x)
+}
+
 // longest returns the most words in one of xs, and at least 1.
 func longest(xs []*big.Int) int {
 	most := 1
 	for _, x := range xs {
-		most = max(most, words.Len(x))
+		most = max(most, length(x))
 	}
 	return most
 }

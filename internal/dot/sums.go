@@ -24,7 +24,7 @@ func (m Matrix) Shape(shared []*big.Int) Shape {
 		for _, own := range row {
 			if own != nil {
 				s.Products++
-				s.OwnWords = max(s.OwnWords, words.Len(own))
+				s.OwnWords = max(s.OwnWords, length(own))
 			}
 		}
 	}

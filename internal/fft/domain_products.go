@@ -4,7 +4,7 @@ import "github.com/residue/residue/internal/kernel"
 
 // ForProducts returns d for transforms of at least so many words, whose values serve only
 // for pointwise products. Where the kernel can, it then leaves them lazy: neither reduced
-// nor in order. Only results of Mul, AddMul, Dot and HalfDifference may be transformed back.
+// nor in order. Only products, their sums and results of HalfDifference may be transformed back.
 func (d Domain) ForProducts(leastWords int) Domain {
 	d.lazy = true
 	for _, p := range d.primes {
@@ -36,6 +36,9 @@ func (d Domain) Dot(dst Spectrum, xs, ys []Spectrum) { d.dot(dst, false, xs, ys)
 func (d Domain) AddDot(dst Spectrum, xs, ys []Spectrum) { d.dot(dst, true, xs, ys) }
 
 func (d Domain) dot(dst Spectrum, add bool, xs, ys []Spectrum) {
+	for k := range xs {
+		kernel.CheckLengths(len(dst), len(xs[k]), len(ys[k]), len(dst))
+	}
 	n := d.Len(dst)
 	if !d.lazy || d.Transformer(0).shares(n/opsPerTransform) {
 		for k := range xs {

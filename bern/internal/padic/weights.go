@@ -27,9 +27,10 @@ type table struct {
 }
 
 // cofactorCount returns the largest cofactor for so many j. A row costs about as much as
-// four columns. Their total is least near this number, which is best even.
+// four columns. By trial, their total is least near two thirds of the root, and at an even number.
 func cofactorCount(points float64) float64 {
-	return max(1, 2*math.Round(0.34*math.Sqrt(points)))
+	const perRoot = 0.68
+	return max(1, 2*math.Round(perRoot*math.Sqrt(points)/2))
 }
 
 // newTable returns the table of the j from 1 to last. It goes down through them, and

@@ -34,16 +34,18 @@ func runsInCoset(cosets, length uint64) uint64 {
 
 // alternatingSumByBytes is alternatingSum, given the length of a coset.
 func (g *group) alternatingSumByBytes(e, r, length uint64) fraction {
-	return g.signedSum(e, r, length, g.Q()/2, 0)
+	return g.signedSum(e, r, length, g.Q()/2, signRule{counted: kernel.Odds})
 }
 
-// signedSum returns the sum of ±x^e over so many terms, in cosets of the given length. The
-// sign is - where x is odd or, unless the ratio is 0, where x + (ratio·x mod p) > p.
-func (g *group) signedSum(e, r, length, terms, ratio uint64) fraction {
-	counted := kernel.Odds
-	if ratio != 0 {
-		counted = kernel.Carries
-	}
+// A signRule says which terms are negative: those of odd x, or those where x and
+// its partner ratio·x mod p carry.
+type signRule struct {
+	counted kernel.Counted
+	ratio   uint64
+}
+
+// signedSum returns the sum of ±x^e over so many terms, in cosets of the given length.
+func (g *group) signedSum(e, r, length, terms uint64, rule signRule) fraction {
 	p := g.Q()
 	cosets := terms / length
 	runs := runsInCoset(cosets, length)
@@ -57,7 +59,7 @@ func (g *group) signedSum(e, r, length, terms, ratio uint64) fraction {
 	byRunX, byRunWeight := g.Factor(run.x), g.Factor(run.weight)
 	nextCoset := g.nextCoset(cosets, e)
 
-	var odd, ofStarts uint64
+	var negative, ofStarts uint64
 	var end uint64 // 2^-length
 	var lanes kernel.Runs
 	filled := 0
@@ -67,12 +69,12 @@ func (g *group) signedSum(e, r, length, terms, ratio uint64) fraction {
 		left := length
 		for range runs {
 			if filled == kernel.HalverRuns {
-				odd = g.Add(odd, halver.Sum(&lanes, counted))
+				negative = g.Add(negative, halver.Sum(&lanes, rule.counted))
 				lanes = kernel.Runs{}
 				filled = 0
 			}
 			lanes.Starts[filled], lanes.Weights[filled] = at.x, at.weight
-			lanes.Partners[filled] = g.mul(at.x, ratio)
+			lanes.Partners[filled] = g.mul(at.x, rule.ratio)
 			lanes.Terms[filled] = min(left, runTerms)
 			left -= lanes.Terms[filled]
 			filled++
@@ -88,11 +90,11 @@ func (g *group) signedSum(e, r, length, terms, ratio uint64) fraction {
 		ofStarts = g.Add(ofStarts, start.weight)
 		start = g.times(start, nextCoset)
 	}
-	odd = g.Add(odd, halver.Sum(&lanes, counted))
+	negative = g.Add(negative, halver.Sum(&lanes, rule.counted))
 
 	// The end is ±1, or a sixth root of unity and then 3 divides e. So r^length is its cube.
 	endsAtOne := g.mul(end, g.mul(end, end)) == 1
-	return g.evenLessOdd(ofStarts, g.geometricSeries(r, length, endsAtOne), odd)
+	return g.evenLessOdd(ofStarts, g.geometricSeries(r, length, endsAtOne), negative)
 }
 
 // evenLessOdd returns the alternating sum. It is given the sum of the weights at which

@@ -1,6 +1,9 @@
 package voronoi
 
-import "github.com/residue/residue/internal/tune"
+import (
+	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/tune"
+)
 
 // Let κ(x) = floor((a+1)·x/p) - floor(a·x/p). It is 1 if x + (a·x mod p) > p, and otherwise 0.
 // The second congruence, for c = a+1 less that for c = a, gives
@@ -26,7 +29,7 @@ func (g *group) quotientByTriples(e, r, length uint64) fraction {
 	if length%3 == 0 {
 		length /= 3
 	}
-	sum := g.signedSum(e, r, length, g.Q()/6, g.cubeRootOfUnity())
+	sum := g.signedSum(e, r, length, g.Q()/6, signRule{counted: kernel.Carries, ratio: g.cubeRootOfUnity()})
 	return fraction{g.Neg(sum.numerator), sum.denominator}
 }
 
