@@ -16,7 +16,7 @@ import (
 func (a arithmetic) factorial(n int) float {
 	twos := int64(n - bits.OnesCount(uint(n))) // by Legendre's formula
 	if n <= tune.WordFactorial {
-		return exact(shortProduct(a.arena, 1, n+1, 1)).shifted(twos)
+		return a.round(exact(shortProduct(a.arena, 1, n+1, 1))).shifted(twos)
 	}
 
 	odds := integer(1) // the product of the odd numbers up to n/2^i
