@@ -27,7 +27,7 @@ func TestAStoredPlanFitsItsBudgetWithOtherProducts(t *testing.T) {
 		{flag: "-threads=1", godebug: "cpu.avx512ifma=off,cpu.avx2=off,cpu.asimd=off"},
 	} {
 		t.Run(other.flag, func(t *testing.T) {
-			checkPeak(t, budgetMiB<<10, func() *exec.Cmd {
+			checkPeak(t, budgetMiB<<10+testPagesKiB, func() *exec.Cmd {
 				flags := []string{"-method", "zeta", "-mem", match[1] + "MiB", "-checkpoint", t.TempDir()}
 				planner, _, stderr := process(t, append(flags, "-shard", "0/4", n)...)
 				if err := planner.Run(); err != nil {

@@ -164,6 +164,9 @@ func peakKiB(t *testing.T, cmd *exec.Cmd) (peak int64) {
 	return peak
 }
 
+// testPagesKiB is how much more of its own the test binary has resident than the command.
+const testPagesKiB = 2 << 10
+
 // checkPeak fails unless one of three runs stays within the limit. The collector's
 // limit is soft, and on a busy machine it may fall behind in one run.
 func checkPeak(t *testing.T, limitKiB int64, command func() *exec.Cmd) {
@@ -187,7 +190,6 @@ func TestPeakMemoryIsWithinTheBudget(t *testing.T) {
 
 func TestPeakMemoryIsWithinThePrediction(t *testing.T) {
 	const n = 300_000
-	const testPagesKiB = 2 << 10 // the test binary has so much more of its own than the command
 	plan, err := bern.NewPlan(n, &bern.Options{Threads: 2})
 	must(t, err)
 	checkPeak(t, plan.Memory()>>10+testPagesKiB, func() *exec.Cmd {
