@@ -1,5 +1,7 @@
 package main
 
+import "fmt"
+
 // Arithmetic on AVX-512 IFMA, after Shoup and Harvey (arXiv 1205.2926).
 //
 // Values are unsigned and below 4q < 2^52, the width of the multiplier. A factor
@@ -62,6 +64,47 @@ func (m ifma) mulAdd(y value, w factor, x value) value {
 	sum = m.addLow(sum, k, m.f.field("minusQ"))
 	sum = m.low52(sum)
 	return within(value{sum, x.bound + 1 + e*y.bound/4}, ifmaBound)
+}
+
+func (m ifma) mulLazy(x, y value) value { return m.dot([]value{x}, []value{y}) }
+
+// dot returns a sum of up to four products, with one reduction for them all.
+//
+// Write the sum as H·2^52 + L, and floor(2^104/q) as R·2^52 + R'. Each product adds under 4q
+// to H, which may be reduced modulo q. Once H < 2^52, Barrett's quotient
+//
+//	k = H·R + floor(H·R'/2^52) + floor(L·R/2^52)
+//
+// is short by under 2 for each floor. So the remainder is below 4q, and L - k·q determines it.
+func (m ifma) dot(xs, ys []value) value {
+	low, high := m.zero(), value{m.zero(), 0}
+	for i := range xs {
+		x, y := within(xs[i], ifmaBound), within(ys[i], ifmaBound)
+		low = m.addLow(low, x.vec, y.vec)
+		high = value{m.addHigh(high.vec, x.vec, y.vec), high.bound + ifmaBound}
+	}
+	if len(xs) > 1 { // the multiplier ignores the bits of low that move
+		high.vec = m.addInt(high.vec, m.shiftRight(low, limbBits))
+	}
+	high = m.fitMultiplier(high)
+
+	k := m.addLow(m.zero(), high.vec, m.f.field("reciprocalHigh"))
+	k = m.addHigh(k, high.vec, m.f.field("reciprocalLow"))
+	k = m.addHigh(k, low, m.f.field("reciprocalHigh"))
+	remainder := m.addLow(low, k, m.f.field("minusQ"))
+	return value{m.low52(remainder), ifmaBound}
+}
+
+// fitMultiplier takes x from below 16q to below 4q.
+func (m ifma) fitMultiplier(x value) value {
+	for _, doublings := range []int{3, 2} {
+		if bound := float64(int(1) << doublings); x.bound > bound {
+			multiple := func() vec { return m.shiftLanesLeft(m.f.field("q"), doublings) }
+			step := m.f.once(fmt.Sprint(bound, "q"), multiple)
+			x = value{m.unsigned.lower(within(x, 2*bound).vec, step), bound}
+		}
+	}
+	return x
 }
 
 func (m ifma) butterfly(x, y value, w factor, _ use) (sum, difference value) {

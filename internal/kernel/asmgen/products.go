@@ -1,6 +1,9 @@
 package main
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // These are pointwise products of the values that a lazy forward stage leaves.
 
@@ -55,6 +58,14 @@ func addProducts(f *function, count int) {
 
 // sumOfProducts multiplies the factors in pairs, from the given word on, and adds the products.
 func sumOfProducts(f *function, factors []gpr, word int) value {
+	if m, ok := f.arithmetic.(ifma); ok {
+		var xs, ys []value
+		for pair := range slices.Chunk(factors, 2) {
+			xs = append(xs, readFactor(f, wordAt(pair[0], word)))
+			ys = append(ys, readFactor(f, wordAt(pair[1], word)))
+		}
+		return m.dot(xs, ys)
+	}
 	product := func(i int) value {
 		y := readFactor(f, wordAt(factors[i+1], word))
 		x := readFactor(f, wordAt(factors[i], word))
