@@ -3,6 +3,7 @@ package bigint
 import (
 	"math/big"
 
+	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/internal/words"
 )
@@ -194,24 +195,28 @@ func (d *Divisor) divideByHalves(x *big.Int, quotientBits int) (q, r *big.Int) {
 	return q.Add(q, high), r
 }
 
-// estimate returns the quotient of 0 <= x < 2^(k+p) by |y|, to within 4.
-func (d *Divisor) estimate(x *big.Int) *big.Int {
+// estimate returns the quotient of 0 <= x < 2^(k+p) by |y|, to within 4. It may use the memory of q.
+func (d *Divisor) estimate(q, x *big.Int) *big.Int {
 	if d.reciprocal == nil {
-		q, _ := d.m.quoRemSchoolbook(x, d.y)
+		q, _ = d.m.quoRemSchoolbook(x, d.y)
 		return q
 	}
-	q := new(big.Int).Rsh(x, uint(d.y.BitLen()-1))
+	q.Rsh(x, uint(d.y.BitLen()-1))
 	d.reciprocal.MulInto(q, q)
 	return q.Rsh(q, uint(d.precision+1))
 }
 
 // divideInOneStep is divide by Barrett's estimate.
 func (d *Divisor) divideInOneStep(x *big.Int) (q, r *big.Int) {
-	q = d.estimate(x)
-	r = d.divisor.subtractFrom(x, q)
-	correct(q, r, d.y)
+	// The double-length products take borrowed room, from which the results are copied.
+	quotientWords := wordsFor(d.precision + 2)
+	forQuotient := scratch.Get(2*quotientWords + carryWords)
+	forRemainder := scratch.Get(d.divisor.productWords(quotientWords))
+	defer scratch.Put(forQuotient, forRemainder)
 
-	// Copies shed the room of the double-length products.
+	q = d.estimate(words.InRoom(forQuotient), x)
+	r = d.divisor.subtractFrom(words.InRoom(forRemainder), x, q)
+	correct(q, r, d.y)
 	return clone(q), clone(r)
 }
 

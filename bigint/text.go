@@ -134,17 +134,18 @@ func (m Multiplier) fractions(x *big.Int, n int, l level, power *big.Int) [][]ui
 		scaled[point-1] = 1 << (wordBits - 1)
 		scratch.Copy(scaled[point:], low)
 		scratch.Copy(scaled[l.words:], words.Of(rem))
-		blocks[i] = window(d.estimate(words.Set(new(big.Int), scaled)), 0, l.words)
+		blocks[i] = scratch.New(l.words)
+		copyWords(blocks[i], d.estimate(new(big.Int), words.Set(new(big.Int), scaled)), 0)
 	}
 	return blocks
 }
 
-// window returns a copy of the words [lo, hi) of x.
-func window(x *big.Int, lo, hi int) []uint64 {
+// copyWords sets dst to the words of x from lo on.
+func copyWords(dst []uint64, x *big.Int, lo int) {
 	all := words.Of(x)
-	part := scratch.New(hi - lo)
-	scratch.Copy(part, all[min(lo, len(all)):])
-	return part
+	rest := all[min(lo, len(all)):]
+	scratch.Copy(dst, rest)
+	scratch.Clear(dst[min(len(dst), len(rest)):])
 }
 
 // writeBlock sets dst to the last digits of a block of the last level. It destroys the fraction y.
@@ -159,8 +160,13 @@ func writeBlock(team parallel.Team, dst []byte, y []uint64, levels []level) {
 
 	// The product by 2^digits moves the top words of y past the point.
 	used := len(y) - half.digits/wordBits
-	product := half.power.on(team).mul(words.Set(new(big.Int), y[:used]))
-	low := window(product, used-half.words, used)
+	room := scratch.Get(half.power.productWords(used))
+	product := half.power.on(team).mul(words.InRoom(room), words.Set(new(big.Int), y[:used]))
+	low := scratch.Get(half.words)
+	defer scratch.Put(low)
+	copyWords(low, product, used-half.words)
+	scratch.Put(room)
+
 	if len(dst) <= half.digits {
 		writeBlock(team, dst, low, levels)
 		return

@@ -45,28 +45,39 @@ func (f wrappedFactor) on(team parallel.Team) wrappedFactor {
 	return f
 }
 
-// mul returns the product by y >= 0. If f wraps, y has at most f.length words, and each term
-// x[i]·y[j] that belongs at word f.length or later comes f.length words lower.
-func (f wrappedFactor) mul(y *big.Int) *big.Int {
-	if !f.wraps || y.Sign() == 0 {
-		return f.MulInto(new(big.Int), y)
+// carryWords bounds the words of a sum of products of words.
+const carryWords = 3
+
+// productWords returns the room for a product by so many words.
+func (f wrappedFactor) productWords(otherWords int) int {
+	if f.wraps {
+		return f.length + carryWords
 	}
-	const carryWords = 3 // a sum of products of words has at most so many
-	product := scratch.New(f.length + carryWords)
-	setDot(product, []*Factor{f.Factor}, []*big.Int{y})
-	return words.Set(new(big.Int), product)
+	return words.Len(f.x) + otherWords + carryWords
 }
 
-// subtractFrom returns x less the product by y, for x, y >= 0. The magnitude of that must have
-// fewer words than the least length at which f may wrap.
-func (f wrappedFactor) subtractFrom(x, y *big.Int) *big.Int {
+// mul sets z to the product by y >= 0, and returns z. If f wraps, y has at most f.length words,
+// and each term x[i]·y[j] that belongs at word f.length or later comes f.length words lower.
+func (f wrappedFactor) mul(z, y *big.Int) *big.Int {
+	if !f.wraps || y.Sign() == 0 {
+		return f.MulInto(z, y)
+	}
+	product := words.Buffer(z, f.length+carryWords)
+	setDot(product, []*Factor{f.Factor}, []*big.Int{y})
+	return words.Set(z, product)
+}
+
+// subtractFrom sets z to x less the product by y, for x, y >= 0, and returns z. The magnitude of
+// that must have fewer words than the least length at which f may wrap. z is neither x nor y.
+func (f wrappedFactor) subtractFrom(z, x, y *big.Int) *big.Int {
 	if !f.wraps {
-		product := f.mul(y)
-		return product.Sub(x, product)
+		return z.Sub(x, f.mul(z, y))
 	}
 	n := f.length
-	difference := wrap(f.mul(wrap(y, n)), n)
-	difference.Sub(wrap(x, n), difference)
+	room := scratch.Get(n + 1)
+	defer scratch.Put(room)
+	f.mul(z, wrap(words.InRoom(room), y, n))
+	difference := z.Sub(wrap(words.InRoom(room), x, n), wrap(z, z, n))
 	if words.Len(difference) < n {
 		return difference
 	}
@@ -78,21 +89,19 @@ func (f wrappedFactor) subtractFrom(x, y *big.Int) *big.Int {
 	return difference.Sub(difference, modulus)
 }
 
-// wrap returns a number of at most n words that is x >= 0 modulo B^n - 1. It may be x.
-func wrap(x *big.Int, n int) *big.Int {
+// wrap returns a number of at most n words that is x >= 0 modulo B^n - 1. That is x, or else z,
+// which may be x.
+func wrap(z, x *big.Int, n int) *big.Int {
 	if words.Len(x) <= n {
 		return x
 	}
 	all := words.Of(x)
-	sum := scratch.New(n + 1)
+	sum := words.Buffer(z, n)
 	scratch.Copy(sum, all[:n])
 	for part := range slices.Chunk(all[n:], n) {
-		words.AddTo(sum, part)
-	}
-	for sum[n] != 0 {
-		over := sum[n]
-		sum[n] = 0
+		// A sum that carries out is at most B^n - 2, so it has room for that carry.
+		over := words.AddTo(sum, part)
 		words.AddTo(sum, []uint64{over})
 	}
-	return words.Set(new(big.Int), sum)
+	return words.Set(z, sum)
 }

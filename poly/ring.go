@@ -3,6 +3,7 @@ package poly
 import (
 	"cmp"
 
+	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/modring"
@@ -22,9 +23,13 @@ type Ring struct {
 	z       *algebra.Coefficients
 	threads int
 	member
+	holder
 }
 
-type member = parallel.Member
+type (
+	member = parallel.Member
+	holder = fft.Holder
+)
 
 var errNoRing = notMade("Ring", "NewRing")
 
@@ -36,7 +41,8 @@ func NewRing(q uint64) (*Ring, error) {
 		return nil, err
 	}
 	m := kernel.NewModulus(q)
-	return &Ring{m: m, z: word.New(m)}, nil
+	z := word.New(m)
+	return &Ring{m: m, z: z, holder: fft.Hold(z.Prime)}, nil
 }
 
 // check fails unless r came from NewRing.

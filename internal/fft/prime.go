@@ -129,5 +129,12 @@ func (p *Prime) Reserve(n int) {
 	p.long[inverse].table(n / 2)
 }
 
+// Release gives up for reuse the twiddles that Reserve makes. They are made again on demand.
+// It must not run at the same time as another use of p.
+func (p *Prime) Release() {
+	p.long[forward].release()
+	p.long[inverse].release()
+}
+
 // Size returns the least power of two that is at least n >= 1.
 func Size(n int) int { return 1 << bits.Len(uint(n-1)) }

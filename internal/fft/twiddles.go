@@ -65,6 +65,13 @@ func (t *twiddles) table(words int) *twiddleTable {
 	return table
 }
 
+// release gives the table to scratch.
+func (t *twiddles) release() {
+	if table := t.cached.Swap(nil); table != nil {
+		scratch.Put(table.factors)
+	}
+}
+
 // holds reports whether the table exists and has at least so many words.
 func (table *twiddleTable) holds(words int) bool {
 	return table != nil && table.factors.Len() >= words
@@ -83,7 +90,7 @@ func (t *twiddles) newTable(words int) *twiddleTable {
 	for k := range min(levels, len(t.roots)) {
 		setLevel(k, t.roots[k])
 	}
-	table := &twiddleTable{factors: make(kernel.Factors, 2*words)}
+	table := &twiddleTable{factors: scratch.Get(2 * words)}
 	if words == tune.TwiddleLimit {
 		table.w = slices.Clone(w[:tune.CacheBlock/2*packing])
 	}

@@ -65,14 +65,17 @@ func Set(z *big.Int, w []uint64) *big.Int {
 	return z.SetBits(halves)
 }
 
-// AddTo adds x to dst, which has room for the sum. Words of x past it are zero.
-func AddTo(dst, x []uint64) {
+// InRoom returns zero, which keeps any later value in the given memory if that is enough.
+func InRoom(room []uint64) *big.Int { return Set(new(big.Int), room[:0]) }
+
+// AddTo adds x to dst, and returns what that carries out. Words of x past dst are zero.
+func AddTo(dst, x []uint64) (overflow uint64) {
 	x = x[:min(len(x), len(dst))]
-	var overflow uint64
 	for i, word := range x {
 		dst[i], overflow = bits.Add64(dst[i], word, overflow)
 	}
 	for i := len(x); i < len(dst) && overflow != 0; i++ {
 		dst[i], overflow = bits.Add64(dst[i], 0, overflow)
 	}
+	return overflow
 }

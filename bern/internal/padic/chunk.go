@@ -88,19 +88,16 @@ func (c *chunk) reconstruct(rows [][]uint64, mod *modulus) ([]*big.Int, error) {
 	for i, row := range rows {
 		own[i] = mod.own(row)
 	}
-	xs, err := c.basis.Reconstruct(own)
+	xs, err := c.basis.ReconstructUnsigned(own)
 	if err != nil {
 		return nil, err
 	}
 
-	// Multiply by (-1)^j, and bring the result into [0, T_c).
+	// Multiply by (-1)^j, within [0, T_c).
 	for i, x := range xs {
 		j := i + 1
-		if j%2 == 1 {
-			x.Neg(x)
-		}
-		if x.Sign() < 0 {
-			x.Add(x, c.product)
+		if j%2 == 1 && x.Sign() != 0 {
+			x.Sub(c.product, x)
 		}
 	}
 	return xs, nil

@@ -1,6 +1,7 @@
 package padic
 
 import (
+	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/modring"
@@ -12,6 +13,7 @@ type field struct {
 	*modring.Ring
 	reduced *kernel.Modulus // the same ring, for operands that are known to be below q
 	poly    *poly.Ring
+	prime   *fft.Prime // the transforms, whose twiddles poly shares
 	team    parallel.Team
 }
 
@@ -26,5 +28,10 @@ func newField(q uint64, team parallel.Team) (field, error) {
 	}
 	polynomials = polynomials.WithThreads(team.Size())
 	parallel.Enlist(polynomials, team)
-	return field{Ring: scalars, reduced: kernel.NewModulus(q), poly: polynomials, team: team}, nil
+
+	prime := fft.PrimeOf(polynomials)
+	if prime == nil { // q has few roots of unity
+		prime = fft.NewPrime(kernel.NewModulus(q))
+	}
+	return field{Ring: scalars, reduced: prime.Modulus, poly: polynomials, prime: prime, team: team}, nil
 }

@@ -111,6 +111,9 @@ func (src *Source) evaluateChunk(b *batch, c *chunk) ([][]uint64, error) {
 	factors := newFactors(src.N, src.S/2)
 	together := min(src.Team.Size(), len(rows))
 
+	// About the longest transform: a product of two sections, or the root of a tree.
+	longest := max(2*factors.length, min(b.points, 3*factors.length))
+
 	// For the progress meter: one row's part of the rows of all the batches.
 	rowWork := 1 / float64(src.Primes) / float64(len(src.Batches))
 
@@ -120,6 +123,9 @@ func (src *Source) evaluateChunk(b *batch, c *chunk) ([][]uint64, error) {
 		if err != nil {
 			return err
 		}
+		zq.prime.Reserve(longest)
+		defer zq.prime.Release()
+
 		h := scratch.Get(src.S / 2)
 		defer scratch.Put(h)
 		if err := zq.buildH(h, factors); err != nil { // Steps 1 to 3

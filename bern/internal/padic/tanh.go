@@ -57,9 +57,7 @@ func (zq field) divideByFactorials(sinh sectioned, cosh []uint64, f *factors) {
 // mulEachSection multiplies each section, as a series, by g, which is transformed once.
 func (zq field) mulEachSection(x sectioned, g poly.Poly) {
 	length := fft.Length(2*len(x[0]) - 1)
-	prime := fft.NewPrime(zq.reduced)
-	prime.Reserve(length)
-	domain := fft.Direct(prime, zq.team).ForProducts(length)
+	domain := fft.Direct(zq.prime, zq.team).ForProducts(length)
 
 	values, product := domain.Get(length), domain.Get(length)
 	defer scratch.Put(values, product)

@@ -64,8 +64,12 @@ func CopyReversed(dst, src Vector) {
 	src = src.Last(dst.Len())
 	for p := range dst.Planes() {
 		to, from := dst.Plane(p), src.Plane(p)
+		for ; len(to) >= 4; to = to[4:] { // one check of the bounds for four words
+			last := (*[4]uint64)(from[len(to)-4:])
+			to[0], to[1], to[2], to[3] = last[3], last[2], last[1], last[0]
+		}
 		for i := range to {
-			to[i] = from[len(from)-1-i]
+			to[i] = from[len(to)-1-i]
 		}
 	}
 }
