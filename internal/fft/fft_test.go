@@ -78,6 +78,21 @@ func TestNodes(t *testing.T) {
 	})
 }
 
+// Another prime takes over the memory of the twiddles.
+func TestAPrimeOutlivesRelease(t *testing.T) {
+	eachTransformer(t, func(t *rapid.T, tr Transformer) {
+		const n = 1 << 10
+		tr.Reserve(n)
+		tr.Release()
+		NewPrime(kernel.NewModulus(AuxiliaryPrimes[0])).Reserve(n)
+
+		f := draw.Residues(t, n, tr.Q())
+		values := make([]uint64, n)
+		tr.ForwardNode(values, f, 0)
+		checkValues(t, tr, values, f, 0)
+	})
+}
+
 func TestTruncated(t *testing.T) {
 	eachTransformer(t, func(t *rapid.T, tr Transformer) {
 		tr.Lanes = 1

@@ -79,8 +79,10 @@ func (zq field) coefficientsOfH(h poly.Poly, genocchi, binomials sectioned) {
 	products := genocchi
 	zq.mulTerms(products, binomials)
 
-	d := uint(len(h))
-	for i := range d {
-		h[d-1-i] = products[i%sections][i/sections]
+	d := len(h)
+	for c, section := range products {
+		for k, term := range section[:(d-c+sections-1)/sections] {
+			h[d-1-(sections*k+c)] = term
+		}
 	}
 }

@@ -1,0 +1,32 @@
+package bigint
+
+import (
+	"math/big"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/words"
+)
+
+func TestWrapKeepsTheResidue(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		n := rapid.IntRange(1, 5).Draw(t, "n")
+		x := draw.Natural(t, rapid.IntRange(0, 4*n).Draw(t, "words"))
+		modulus := powerOfTwo(n * wordBits)
+		modulus.Sub(modulus, big.NewInt(1))
+
+		operand := clone(x)
+		z := new(big.Int)
+		if rapid.Bool().Draw(t, "in place") {
+			z = operand
+		}
+		got := wrap(z, operand, n)
+
+		difference := new(big.Int).Sub(x, got)
+		if words.Len(got) > n || difference.Mod(difference, modulus).Sign() != 0 {
+			t.Fatalf("%x wraps to %x in %d words", x, got, n)
+		}
+	})
+}
