@@ -95,16 +95,18 @@ func onLanes(m *Modulus, lanes []uint64, do func(words []uint64)) {
 	m.Unpack(lanes, words)
 }
 
+// edgeModuli are the least and the largest of each form.
+var edgeModuli = []uint64{
+	3, 1<<30 - 1, 1 << 30, 1<<31 - 1, 1<<49 + 1, 1125899902124033, 1<<50 - 27, 1<<50 - 1,
+	1<<50 + 1, 4611686018326724609, 1<<62 - 1, goldilocks, 1<<64 - 1,
+}
+
 // Lazy inputs at the very edge of their range, with extreme twiddles and the
 // largest and least moduli of each form, give results that are right and again in range.
 func TestLazyBoundsAtTheirEdge(t *testing.T) {
-	moduli := []uint64{
-		3, 1<<30 - 1, 1 << 30, 1<<31 - 1, 1<<49 + 1, 1125899902124033, 1<<50 - 27, 1<<50 - 1,
-		1<<50 + 1, 4611686018326724609, 1<<62 - 1, goldilocks, 1<<64 - 1,
-	}
 	for _, isa := range Available() {
 		t.Run(isa.String(), rapid.MakeCheck(func(t *rapid.T) {
-			for _, q := range moduli {
+			for _, q := range edgeModuli {
 				m := NewModulusOn(isa, q)
 				checkLazyBounds(t, m)
 				if m.Packed() != nil {
