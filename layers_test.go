@@ -36,6 +36,8 @@ var layers = [][]string{
 	{"bern", "bern/internal/calibrate"},
 	{"examples/bernoulli/internal/"},
 	{"examples/", "peers", "peers/", "."},
+	{"internal/emulator"}, // on top, so that no program can import it
+	{"internal/emulator/"},
 }
 
 // layerOf returns the layer of the package in a directory, or -1.

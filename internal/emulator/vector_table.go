@@ -1,0 +1,171 @@
+package emulator
+
+// A vectorInstruction is one with a vector register among its operands.
+type vectorInstruction struct {
+	run     vectorOperation
+	lane    int      // the bytes of the result for each bit of an opmask
+	needs   Features // in the encoding of AVX-512, beside the Foundation
+	part    int      // the bytes of an operand in memory, if not a whole vector
+	element int      // the bytes that .BCST repeats, if not a lane
+	access  access
+}
+
+// An access is the way in which an instruction reaches memory.
+type access uint8
+
+const (
+	whole   access = iota
+	byLane         // it does not read the lanes that are masked off
+	aligned        // the same, and the address is a multiple of the width
+)
+
+// vectorInstructions has a $ after the name of a form that takes an immediate.
+var vectorInstructions = map[string]vectorInstruction{
+	"VMOVDQU":   {run: vmov, lane: 8, access: byLane},
+	"VMOVDQU8":  {run: vmov, lane: 1, needs: BW, access: byLane},
+	"VMOVDQU16": {run: vmov, lane: 2, needs: BW, access: byLane},
+	"VMOVDQU32": {run: vmov, lane: 4, access: byLane},
+	"VMOVDQU64": {run: vmov, lane: 8, access: byLane},
+	"VMOVUPS":   {run: vmov, lane: 4, access: byLane},
+	"VMOVUPD":   {run: vmov, lane: 8, access: byLane},
+	"VMOVDQA":   {run: vmov, lane: 8, access: aligned},
+	"VMOVDQA32": {run: vmov, lane: 4, access: aligned},
+	"VMOVDQA64": {run: vmov, lane: 8, access: aligned},
+	"VMOVAPS":   {run: vmov, lane: 4, access: aligned},
+	"VMOVAPD":   {run: vmov, lane: 8, access: aligned},
+	"VMOVNTDQ":  {run: vmov, lane: 8, access: aligned},
+	"VMOVNTPS":  {run: vmov, lane: 4, access: aligned},
+	"VMOVNTPD":  {run: vmov, lane: 8, access: aligned},
+	"VMOVD":     {run: vmovd, lane: 4, part: 4},
+	"VMOVQ":     {run: vmovq, lane: 8, part: 8},
+
+	"VPBROADCASTB":    {run: broadcast(1), lane: 1, needs: BW, part: 1},
+	"VPBROADCASTW":    {run: broadcast(2), lane: 2, needs: BW, part: 2},
+	"VPBROADCASTD":    {run: broadcast(4), lane: 4, part: 4},
+	"VPBROADCASTQ":    {run: broadcast(8), lane: 8, part: 8},
+	"VBROADCASTSS":    {run: broadcast(4), lane: 4, part: 4},
+	"VBROADCASTSD":    {run: broadcast(8), lane: 8, part: 8},
+	"VBROADCASTF128":  {run: broadcast(16), lane: 8, part: 16},
+	"VBROADCASTI128":  {run: broadcast(16), lane: 8, part: 16},
+	"VBROADCASTF32X4": {run: broadcast(16), lane: 4, part: 16},
+	"VBROADCASTI32X4": {run: broadcast(16), lane: 4, part: 16},
+	"VBROADCASTI64X2": {run: broadcast(16), lane: 8, needs: DQ, part: 16},
+	"VBROADCASTI32X8": {run: broadcast(32), lane: 4, needs: DQ, part: 32},
+	"VBROADCASTF64X4": {run: broadcast(32), lane: 8, part: 32},
+	"VBROADCASTI64X4": {run: broadcast(32), lane: 8, part: 32},
+	"VEXTRACTI128 $":  {run: extract(16), lane: 8, part: 16},
+	"VEXTRACTI32X4 $": {run: extract(16), lane: 4, part: 16},
+	"VEXTRACTI64X2 $": {run: extract(16), lane: 8, needs: DQ, part: 16},
+	"VEXTRACTI32X8 $": {run: extract(32), lane: 4, needs: DQ, part: 32},
+	"VEXTRACTI64X4 $": {run: extract(32), lane: 8, part: 32},
+
+	"VPADDB":  {run: vpaddb, lane: 1, needs: BW},
+	"VPADDW":  {run: vpaddw, lane: 2, needs: BW},
+	"VPADDD":  {run: vpaddd, lane: 4},
+	"VPADDQ":  {run: vpaddq, lane: 8},
+	"VPSUBB":  {run: vpsubb, lane: 1, needs: BW},
+	"VPSUBW":  {run: vpsubw, lane: 2, needs: BW},
+	"VPSUBD":  {run: vpsubd, lane: 4},
+	"VPSUBQ":  {run: vpsubq, lane: 8},
+	"VPMINUD": {run: vpminud, lane: 4},
+	"VPMINUQ": {run: vpminuq, lane: 8},
+	"VPMINSD": {run: vpminsd, lane: 4},
+	"VPMINSQ": {run: vpminsq, lane: 8},
+	"VPMAXUD": {run: vpmaxud, lane: 4},
+	"VPMAXUQ": {run: vpmaxuq, lane: 8},
+	"VPMAXSD": {run: vpmaxsd, lane: 4},
+	"VPMAXSQ": {run: vpmaxsq, lane: 8},
+
+	"VPMULLD":          {run: vpmulld, lane: 4},
+	"VPMULLQ":          {run: vpmullq, lane: 8, needs: DQ},
+	"VPMULUDQ":         {run: vpmuludq, lane: 8},
+	"VPMADDWD":         {run: vpmaddwd, lane: 4, needs: BW},
+	"VPMADD52LUQ":      {run: vpmadd52luq, lane: 8, needs: IFMA},
+	"VPMADD52HUQ":      {run: vpmadd52huq, lane: 8, needs: IFMA},
+	"VPDPBUSD":         {run: vpdpbusd, lane: 4, needs: VNNI},
+	"VGF2P8AFFINEQB $": {run: vgf2p8affineqb, lane: 1, needs: GFNI, element: 8},
+
+	"VPAND":        {run: vpand, lane: 8},
+	"VPANDD":       {run: vpand, lane: 4},
+	"VPANDQ":       {run: vpand, lane: 8},
+	"VANDPS":       {run: vpand, lane: 4, needs: DQ},
+	"VANDPD":       {run: vpand, lane: 8, needs: DQ},
+	"VPANDN":       {run: vpandn, lane: 8},
+	"VPANDND":      {run: vpandn, lane: 4},
+	"VPANDNQ":      {run: vpandn, lane: 8},
+	"VANDNPS":      {run: vpandn, lane: 4, needs: DQ},
+	"VANDNPD":      {run: vpandn, lane: 8, needs: DQ},
+	"VPOR":         {run: vpor, lane: 8},
+	"VPORD":        {run: vpor, lane: 4},
+	"VPORQ":        {run: vpor, lane: 8},
+	"VORPS":        {run: vpor, lane: 4, needs: DQ},
+	"VORPD":        {run: vpor, lane: 8, needs: DQ},
+	"VPXOR":        {run: vpxor, lane: 8},
+	"VPXORD":       {run: vpxor, lane: 4},
+	"VPXORQ":       {run: vpxor, lane: 8},
+	"VXORPS":       {run: vpxor, lane: 4, needs: DQ},
+	"VXORPD":       {run: vpxor, lane: 8, needs: DQ},
+	"VPTERNLOGD $": {run: vpternlog, lane: 4},
+	"VPTERNLOGQ $": {run: vpternlog, lane: 8},
+
+	"VPSLLW $":       {run: vpsllw, lane: 2, needs: BW},
+	"VPSLLD $":       {run: vpslld, lane: 4},
+	"VPSLLQ $":       {run: vpsllq, lane: 8},
+	"VPSRLW $":       {run: vpsrlw, lane: 2, needs: BW},
+	"VPSRLD $":       {run: vpsrld, lane: 4},
+	"VPSRLQ $":       {run: vpsrlq, lane: 8},
+	"VPSRAD $":       {run: vpsrad, lane: 4},
+	"VPSRAQ $":       {run: vpsraq, lane: 8},
+	"VPSLLVD":        {run: vpsllvd, lane: 4},
+	"VPSLLVQ":        {run: vpsllvq, lane: 8},
+	"VPSRLVD":        {run: vpsrlvd, lane: 4},
+	"VPSRLVQ":        {run: vpsrlvq, lane: 8},
+	"VPMULTISHIFTQB": {run: vpmultishiftqb, lane: 1, needs: VBMI, element: 8},
+
+	"VPCMPEQD":  {run: vpcmpeqd, lane: 4},
+	"VPCMPEQQ":  {run: vpcmpeqq, lane: 8},
+	"VPCMPGTD":  {run: vpcmpgtd, lane: 4},
+	"VPCMPGTQ":  {run: vpcmpgtq, lane: 8},
+	"VPCMPQ $":  {run: vpcmpq, lane: 8},
+	"VPCMPUQ $": {run: vpcmpuq, lane: 8},
+
+	"VADDPD":       {run: vaddpd, lane: 8},
+	"VSUBPD":       {run: vsubpd, lane: 8},
+	"VMULPD":       {run: vmulpd, lane: 8},
+	"VFMADD213PD":  {run: vfmadd213pd, lane: 8},
+	"VFMADD231PD":  {run: vfmadd231pd, lane: 8},
+	"VFNMADD213PD": {run: vfnmadd213pd, lane: 8},
+	"VFNMADD231PD": {run: vfnmadd231pd, lane: 8},
+
+	"VMOVSHDUP":   {run: vmovshdup, lane: 4},
+	"VMOVSLDUP":   {run: vmovsldup, lane: 4},
+	"VPSHUFD $":   {run: vpshufd, lane: 4},
+	"VPERMILPS $": {run: vpshufd, lane: 4},
+	"VSHUFPS $":   {run: vshufps, lane: 4},
+	"VPSHUFB":     {run: vpshufb, lane: 1, needs: BW},
+	"VPBLENDD $":  {run: vpblendd, lane: 4},
+	"VBLENDVPD":   {run: vblendvpd, lane: 8},
+	"VPUNPCKLWD":  {run: unpackW(0), lane: 2, needs: BW},
+	"VPUNPCKLDQ":  {run: unpackD(0), lane: 4},
+	"VPUNPCKLQDQ": {run: unpackQ(0), lane: 8},
+	"VUNPCKLPS":   {run: unpackD(0), lane: 4},
+	"VUNPCKLPD":   {run: unpackQ(0), lane: 8},
+	"VPUNPCKHWD":  {run: unpackW(1), lane: 2, needs: BW},
+	"VPUNPCKHDQ":  {run: unpackD(1), lane: 4},
+	"VPUNPCKHQDQ": {run: unpackQ(1), lane: 8},
+	"VUNPCKHPS":   {run: unpackD(1), lane: 4},
+	"VUNPCKHPD":   {run: unpackQ(1), lane: 8},
+	"VPACKUSDW":   {run: vpackusdw, lane: 2, needs: BW, element: 4},
+	"VPACKUSWB":   {run: vpackuswb, lane: 1, needs: BW},
+
+	"VPERM2F128 $": {run: vperm2x128, lane: 8},
+	"VPERM2I128 $": {run: vperm2x128, lane: 8},
+	"VALIGNQ $":    {run: valignq, lane: 8},
+	"VPERMB":       {run: vpermb, lane: 1, needs: VBMI},
+	"VPERMD":       {run: vpermd, lane: 4},
+	"VPERMQ":       {run: vpermq, lane: 8},
+	"VPERMT2D":     {run: vpermt2d, lane: 4},
+	"VPERMT2Q":     {run: vpermt2q, lane: 8},
+	"VPERMT2PS":    {run: vpermt2d, lane: 4},
+	"VPERMT2PD":    {run: vpermt2q, lane: 8},
+}
