@@ -207,17 +207,28 @@ func (s *Store) readUnit(unit int) ([]*big.Int, error) {
 	return r.ints, nil
 }
 
+// replace writes the file of a unit. Tests make it fail.
+var replace = atomicfile.Replace
+
 // Save stores the result of a unit.
 func (s *Store) Save(unit int, ints []*big.Int) error {
 	path := s.path(int64(unit))
 	r := &record{n: s.n, plan: s.plan, unit: int64(unit), ints: ints}
 
-	if err := atomicfile.Replace(path, r.write); err != nil {
-		// Another process may have stored the unit, and swept our draft away.
-		if _, readErr := s.readUnit(unit); readErr != nil {
-			return fmt.Errorf("checkpoint: %w (the units stored earlier are kept)", err)
-		}
+	err := replace(path, r.write)
+	if errors.Is(err, fs.ErrNotExist) {
+		// Another process has stored the unit, and swept our draft away.
+		err = replace(path, r.write)
+	}
+	if err != nil && !s.holds(unit, ints) {
+		return fmt.Errorf("checkpoint: %w (the units stored earlier are kept)", err)
 	}
 	atomicfile.Sweep(path)
 	return nil
+}
+
+// holds reports whether the file of a unit has exactly the given result.
+func (s *Store) holds(unit int, ints []*big.Int) bool {
+	stored, err := s.readUnit(unit)
+	return err == nil && slices.EqualFunc(stored, ints, func(x, y *big.Int) bool { return x.Cmp(y) == 0 })
 }

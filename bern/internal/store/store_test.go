@@ -3,11 +3,14 @@ package store
 import (
 	"errors"
 	"hash/crc32"
+	"io"
 	"math/big"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/residue/residue/internal/atomicfile"
 )
 
 // open opens dir for B_600, and ignores warnings.
@@ -91,5 +94,25 @@ func TestDotDotAfterALinkIsTheParentOfItsTarget(t *testing.T) {
 		if err != nil || len(ints) != 1 || !again.Has(0) || string(again.Plan()) != "plan" {
 			t.Errorf("%s has the plan %q and the unit %v, %v", dir, again.Plan(), ints, err)
 		}
+	}
+}
+
+// A write can fail because another process has stored the unit, and swept the draft away.
+func TestAFailedWriteCountsOnlyIfTheSameUnitIsStored(t *testing.T) {
+	s := open(t, t.TempDir())
+	settle(t, s, "plan")
+	old := []*big.Int{big.NewInt(7)}
+	if err := s.Save(0, old); err != nil {
+		t.Fatal(err)
+	}
+
+	defer func() { replace = atomicfile.Replace }()
+	full := errors.New("the disk is full")
+	replace = func(string, func(io.Writer) error) error { return full }
+	if err := s.Save(0, old); err != nil {
+		t.Errorf("with the same unit stored: %v", err)
+	}
+	if err := s.Save(0, []*big.Int{big.NewInt(8)}); !errors.Is(err, full) {
+		t.Errorf("with another unit stored: %v", err)
 	}
 }
