@@ -4,6 +4,7 @@
 #   slurm.sh N K DIR OUTPUT [sbatch option...]
 #   slurm.sh 1e8 16 ckpt b.txt --cpus-per-task=8 --mem=16G --time=2:00:00
 #
+# It needs bash 4.4 or later, here and on the nodes.
 # DIR, OUTPUT and the program must lie on a file system that all nodes share.
 # The program is $BERNOULLI, or else bernoulli on the path; $BERNOULLI_FLAGS adds
 # flags to it. Logs go to DIR. To run at most 4 shards at once, add --array=%4.
@@ -198,8 +199,20 @@ task() {
 
 	if [[ -n ${SLURM_MEM_PER_NODE:-} ]]; then
 		megabytes=$SLURM_MEM_PER_NODE
-	elif [[ -n ${SLURM_MEM_PER_CPU:-} ]]; then
+	elif ((${SLURM_MEM_PER_CPU:-0} > 0)); then
 		megabytes=$((SLURM_MEM_PER_CPU * threads))
+
+		# The threads that a core leaves idle have no memory, but some versions count them
+		# among the CPUs. So ask Slurm. Without an answer, only one CPU's memory is certain.
+		if [[ -z ${SLURM_CPUS_PER_TASK:-} ]] && [[ -n ${SLURM_THREADS_PER_CORE:-} || -n ${SLURM_HINT:-} ]]; then
+			local id=${SLURM_ARRAY_JOB_ID:+${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID}
+			local granted=' Mem=([1-9][0-9]*)'
+			megabytes=$SLURM_MEM_PER_CPU
+			if [[ $(scontrol --details show job "${id:-$SLURM_JOB_ID}") =~ $granted ]]; then
+				megabytes=${BASH_REMATCH[1]}
+				threads=$(((megabytes - 1) / SLURM_MEM_PER_CPU + 1))
+			fi
+		fi
 	elif [[ -n ${SLURM_MEM_PER_GPU:-} ]]; then
 		megabytes=$((SLURM_MEM_PER_GPU * ${SLURM_GPUS_ON_NODE:-1}))
 	fi
@@ -241,6 +254,9 @@ withdraw_array() {
 	fi
 }
 
+if ((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1] < 404)); then
+	fail "this script needs bash 4.4 or later, not $BASH_VERSION"
+fi
 if (($# < 4)) || [[ ! $2 =~ ^[1-9][0-9]*$ || -z $3 || -z $4 ]]; then
 	echo "usage: slurm.sh N K DIR OUTPUT [sbatch option...], where K >= 1" >&2
 	exit 2
@@ -269,6 +285,7 @@ check_output
 # If this script runs inside a job, these describe that job. Slurm would hand them
 # down wherever the new jobs do not set them.
 unset SLURM_CPUS_PER_TASK SLURM_CPUS_ON_NODE SLURM_GPUS_ON_NODE
+unset SLURM_ARRAY_JOB_ID SLURM_ARRAY_TASK_ID
 unset SLURM_MEM_PER_NODE SLURM_MEM_PER_CPU SLURM_MEM_PER_GPU
 # These would make an array of the combining job, and take the logs out of DIR.
 unset SBATCH_ARRAY_INX SBATCH_ERROR

@@ -147,6 +147,21 @@ func TestSlurmTasksUseTheirOwnAllocation(t *testing.T) {
 	}
 }
 
+// The node shows four cores of two threads each, and the job may use one thread of each.
+func TestSlurmClaimsNoMemoryForIdleThreads(t *testing.T) {
+	const allocation = "ALLOCATION=SLURM_JOB_ID=7 SLURM_MEM_PER_CPU=100 SLURM_CPUS_ON_NODE=8 "
+	for _, option := range []string{"SLURM_THREADS_PER_CORE=1", "SLURM_HINT=nomultithread"} {
+		for answer, flags := range map[string]string{
+			"Nodes=n1 CPU_IDs=0-7 Mem=400 GRES=": "-threads 4 -mem 360MiB",
+			"":                                   "-threads 8 -mem 90MiB",
+		} {
+			c := newFakeCluster(t, allocation+option, "CONFIG="+answer)
+			c.submit(fourShards()...)
+			c.expect("a shard", c.read("101.command"), "-v "+flags+" -checkpoint "+c.path("ckpt")+" 10 -shard 1/4")
+		}
+	}
+}
+
 func TestSlurmKeepsTheThrottleForTheArrayAlone(t *testing.T) {
 	for _, options := range []string{
 		"--array=0-3%2", "--array 0-3%2", "--arr=%2", "-a 0-99%2", "-a0-3%2", "-Qa %2", "-a%7 -a%2", "",
