@@ -17,6 +17,7 @@ const module = "github.com/residue/residue/"
 // the top down. A package may import only those of earlier layers. A name that
 // ends in a slash stands for every package below it that is not listed itself.
 var layers = [][]string{
+	{"internal/heap"},
 	{"internal/atomicfile", "internal/draw", "internal/machine", "internal/parallel", "internal/scratch", "internal/tune"},
 	{"internal/kernel", "internal/kernel/asmgen", "internal/words"},
 	{"internal/fft", "internal/primes"},
@@ -35,7 +36,7 @@ var layers = [][]string{
 	{"bern/internal/run"},
 	{"bern", "bern/internal/calibrate"},
 	{"examples/bernoulli/internal/"},
-	{"examples/", "peers", "peers/", "."},
+	{"examples/", "peers", "peers/", "testdata/", "."},
 	{"internal/emulator"}, // on top, so that no program can import it
 	{"internal/emulator/"},
 }

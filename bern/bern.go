@@ -20,6 +20,7 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/residue/residue/bern/internal/run"
 	"github.com/residue/residue/bern/internal/source"
 )
 
@@ -34,6 +35,29 @@ func Number(ctx context.Context, n int, opts *Options) (*big.Rat, error) {
 	if err != nil {
 		return nil, err
 	}
+	defer hold(r)()
+	return result(ctx, n, r)
+}
+
+// hold keeps the process within the peak of a run's plan, if it has one, until release is called.
+func hold(r run.Run) (release func()) {
+	if r.Plan == nil {
+		return func() {}
+	}
+	return r.Plan.Hold()
+}
+
+// numberUnderHold is Number, for a caller that has a hold of its own.
+func numberUnderHold(ctx context.Context, n int, opts *Options) (*big.Rat, error) {
+	r, err := prepare(ctx, n, opts, wholeNumber)
+	if err != nil {
+		return nil, err
+	}
+	return result(ctx, n, r)
+}
+
+// result returns B_n, from a run that has been prepared for it.
+func result(ctx context.Context, n int, r run.Run) (*big.Rat, error) {
 	if !needsPlan(n) {
 		return byRecurrence(n), nil
 	}
@@ -66,6 +90,7 @@ func Shard(ctx context.Context, n, i int, opts *Options) error {
 	if err != nil || !needsPlan(n) {
 		return err
 	}
+	defer hold(r)()
 	return runError(ctx, r.Shard(ctx, i, k))
 }
 

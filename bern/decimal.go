@@ -2,7 +2,6 @@ package bern
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/residue/residue/bern/internal/cost"
@@ -34,22 +33,20 @@ func Decimal(ctx context.Context, n, digits int, opts *Options) (string, error) 
 	bits := float64(decimal.Bits(digits))
 	whole := !needsPlan(n) || bits > source.LogMagnitude(n)/2
 	process := cost.Process{Result: cost.Bits(bits)}
-	least := process.Resident(cost.Bytes(decimal.Bytes(digits))).Int64()
+	live := cost.Bytes(decimal.Bytes(digits))
 	if whole {
-		_, err := NewPlan(n, &o)
-		if e, ok := errors.AsType[*memoryError](err); ok {
-			least = max(least, e.least)
-		}
+		_, err = NewPlan(n, &o)
 	}
-	if least > o.Memory {
-		return "", &memoryError{fmt.Sprintf("a value of %d digits", digits), least, o.Memory}
+	if err := o.needs(process.Resident(live), fmt.Sprintf("a value of %d digits", digits), err); err != nil {
+		return "", err
 	}
+	defer process.Hold(live, o.budget())()
 
 	have := o.resources(process)
 	if !whole {
 		return decimal.FromEuler(ctx, n, digits, have)
 	}
-	b, err := Number(ctx, n, &o)
+	b, err := numberUnderHold(ctx, n, &o)
 	if err != nil {
 		return "", err
 	}

@@ -27,23 +27,37 @@ var (
 
 var errNilContext = fmt.Errorf("bern: %w: the context is nil", ErrOptions)
 
-// A memoryError is an ErrMemory with its figures, which are in bytes.
+// A memoryError is an ErrMemory with its figures.
 type memoryError struct {
 	what          string
-	least, budget int64
+	least, budget cost.Bytes
 }
 
 func (e *memoryError) Unwrap() error { return ErrMemory }
 
 func (e *memoryError) Error() string {
 	return fmt.Sprintf("bern: %v: %s needs at least %v, and the budget is %v",
-		ErrMemory, e.what, cost.Bytes(e.least), cost.Bytes(e.budget))
+		ErrMemory, e.what, e.least, e.budget)
+}
+
+// needs returns a memoryError unless the budget of resolved options has the least for
+// some work. If that work has a plan too, planning is the error of making it.
+func (opts *Options) needs(least cost.Bytes, what string, planning error) error {
+	if e, ok := errors.AsType[*memoryError](planning); ok {
+		least = max(least, e.least)
+	} else if planning != nil {
+		return planning
+	}
+	if least > opts.budget() {
+		return &memoryError{what, least, opts.budget()}
+	}
+	return nil
 }
 
 // planError puts a failure to plan for B_n in this package's terms.
 func planError(err error, n int, o *Options) error {
 	if e, ok := errors.AsType[*plan.MemoryError](err); ok {
-		return &memoryError{what: fmt.Sprintf("B_%d", n), least: e.Least.Int64(), budget: o.Memory}
+		return &memoryError{what: fmt.Sprintf("B_%d", n), least: e.Least, budget: o.budget()}
 	}
 	if errors.Is(err, plan.ErrTooLarge) {
 		return fmt.Errorf("bern: index %w: %d is too large for the %v method", ErrRange, n, o.Method)

@@ -13,23 +13,36 @@ import (
 	"github.com/residue/residue/bern/internal/run"
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/heap"
 	"github.com/residue/residue/internal/parallel"
 )
 
 // Genocchi returns G_n = 2(1 - 2^n)·B_n. It works and fails as [Number] does.
 func Genocchi(ctx context.Context, n int, opts *Options) (*big.Int, error) {
-	b, err := Number(ctx, n, opts)
+	r, err := prepare(ctx, n, opts, wholeNumber)
 	if err != nil {
 		return nil, err
 	}
-	if b.Sign() == 0 {
-		return new(big.Int), nil
-	}
+	defer hold(r)()
 
+	b, err := result(ctx, n, r)
+	if err != nil {
+		return nil, err
+	}
+	return genocchiOf(n, b), nil
+}
+
+// genocchiOf returns G_n, given B_n.
+func genocchiOf(n int, b *big.Rat) *big.Int {
+	if b.Sign() == 0 {
+		return new(big.Int)
+	}
+	const copies = 3 // that of Lsh, and the two of Quo
+	heap.Expect(copies * (int64(b.Num().BitLen()) + int64(n)) / 8)
 	g := new(big.Int).Lsh(b.Num(), uint(n))
 	g.Sub(b.Num(), g)
 	g.Lsh(g, 1)
-	return g.Quo(g, b.Denom()), nil
+	return g.Quo(g, b.Denom())
 }
 
 // GenocchiMod returns G_n mod p^s, in [0, p^s), for n >= 0, p >= 2 and s >= 1, where
@@ -53,11 +66,19 @@ func GenocchiMod(ctx context.Context, n int, p uint64, s int, opts *Options) (*b
 		return nil, err
 	}
 	o.Checkpoint = ""
-	if err := checkPower(p, s, o.Memory); err != nil {
+	bits := cost.Bits(float64(s) * math.Log2(float64(p)))
+	if p < 2 || s < 1 || bits >= 1<<31 {
+		return nil, fmt.Errorf("bern: modulus %w: %d^%d", ErrRange, p, s)
+	}
+	process := cost.Process{Result: bits}
+	route, err := routeToGenocchi(n, p, s, &o)
+	err = o.needs(process.Resident(0), fmt.Sprintf("G_%d modulo %d^%d", n, p, s), err)
+	if err != nil {
 		return nil, err
 	}
+	defer process.Hold(cost.Unlimited, o.budget())()
 
-	g, err := congruentToGenocchi(ctx, n, p, s, &o)
+	g, err := congruentToGenocchi(ctx, n, route, &o)
 	if err != nil {
 		return nil, err
 	}
@@ -72,23 +93,12 @@ func GenocchiMod(ctx context.Context, n int, p uint64, s int, opts *Options) (*b
 	})
 }
 
-// checkPower reports a modulus p^s that is out of range, or too large for the budget.
-func checkPower(p uint64, s int, budget int64) error {
-	bits := cost.Bits(float64(s) * math.Log2(float64(p)))
-	if p < 2 || s < 1 || bits >= 1<<31 {
-		return fmt.Errorf("bern: modulus %w: %d^%d", ErrRange, p, s)
-	}
-	least := cost.Process{Result: bits}.Resident(0).Int64()
-	if least > budget {
-		return &memoryError{what: fmt.Sprintf("%d^%d", p, s), least: least, budget: budget}
-	}
-	return nil
-}
-
-// congruentToGenocchi returns some integer that is congruent to G_n modulo p^s.
-func congruentToGenocchi(ctx context.Context, n int, p uint64, s int, o *Options) (*big.Int, error) {
+// routeToGenocchi returns the plan for the congruence modulo p^s, or nil if all of G_n
+// should be computed. That is so if only it is possible, or if it is much quicker.
+func routeToGenocchi(n int, p uint64, s int, o *Options) (*plan.Plan, error) {
+	const much = time.Second / 10
 	if !needsPlan(n) {
-		return Genocchi(ctx, n, o)
+		return nil, nil
 	}
 
 	congruence, err := plan.Congruence(o.request(n, wholeNumber), p, s)
@@ -96,26 +106,41 @@ func congruentToGenocchi(ctx context.Context, n int, p uint64, s int, o *Options
 	switch {
 	case unserved && n > MaxN:
 		return nil, fmt.Errorf("%w; past it, %v", checkIndex(n), err)
-	case unserved || prefersWhole(n, o, congruence):
-		return Genocchi(ctx, n, o)
-	case err != nil:
+	case err == nil && (n > MaxN || congruence.Time() <= much):
+		return congruence, nil
+	case n > MaxN:
 		return nil, planError(err, n, o)
 	}
 
-	g, err := run.Run{Plan: congruence, Observer: o.observer()}.Result(ctx)
-	return g, runError(ctx, err)
+	whole, wholeErr := plan.New(o.request(n, wholeNumber))
+	switch {
+	case wholeErr == nil && (err != nil || whole.Time() < congruence.Time()-much):
+		return nil, nil
+	case err == nil:
+		return congruence, nil
+	case unserved || leastOf(wholeErr) < leastOf(err):
+		return nil, planError(wholeErr, n, o)
+	}
+	return nil, planError(err, n, o)
 }
 
-// prefersWhole reports whether all of G_n can be had, and much sooner than by the
-// plan for the congruence. That is nil if it does not fit the budget.
-func prefersWhole(n int, o *Options, congruence *plan.Plan) bool {
-	const much = time.Second / 10
-	if n > MaxN || congruence != nil && congruence.Time() <= much {
-		return false
+// leastOf returns the budget that would mend a failure to plan.
+func leastOf(err error) cost.Bytes {
+	if e, ok := errors.AsType[*plan.MemoryError](err); ok {
+		return e.Least
 	}
-	whole, err := plan.New(o.request(n, wholeNumber))
+	return cost.Unlimited
+}
+
+// congruentToGenocchi returns G_n, or else an integer congruent to it by the given plan.
+func congruentToGenocchi(ctx context.Context, n int, congruence *plan.Plan, o *Options) (*big.Int, error) {
+	if congruence != nil {
+		g, err := run.Run{Plan: congruence, Observer: o.observer()}.Result(ctx)
+		return g, runError(ctx, err)
+	}
+	b, err := numberUnderHold(ctx, n, o)
 	if err != nil {
-		return false
+		return nil, err
 	}
-	return congruence == nil || whole.Time() < congruence.Time()-much
+	return genocchiOf(n, b), nil
 }

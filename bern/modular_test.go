@@ -1,9 +1,12 @@
 package bern
 
 import (
+	"context"
 	"errors"
 	"math/big"
+	"runtime"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -59,7 +62,7 @@ func TestVoronoiOnLargerPrimes(t *testing.T) {
 		for !primes.IsPrime(p) {
 			p++
 		}
-		if want, _ := reduce(oracle()[n], p); voronoi.Mod(uint64(n), p) != want {
+		if want, _ := reduce(oracle()[n], p); voronoi.Mod(parallel.Team{}, uint64(n), p) != want {
 			t.Fatalf("B_%d mod %d is wrong", n, p)
 		}
 	})
@@ -127,5 +130,69 @@ func TestIrregularIndices(t *testing.T) {
 		if got, err := IrregularIndices(t.Context(), uint64(p), nil); err != nil || !slices.Equal(got, want) {
 			t.Errorf("for %d: %v, %v; want %v", p, got, err, want)
 		}
+	}
+}
+
+func TestModIsModPrimeWithinABudget(t *testing.T) {
+	const n = 100_000
+	small := &Options{Memory: 13 << 20}
+	mersenne := big.NewInt(1<<61 - 1)
+
+	// The series would be quicker, but only the congruence fits.
+	const p = 2_000_000_011
+	want, err := ModPrime(n, p)
+	must(t, err)
+	if got, err := Mod(t.Context(), n, big.NewInt(p), small); err != nil || got.Uint64() != want {
+		t.Errorf("got %v, %v, want %d", got, err, want)
+	}
+
+	for want, err := range map[error]error{
+		ErrMemory:   errorOf(Mod(t.Context(), n, mersenne, small)),
+		ErrNotPrime: errorOf(Mod(t.Context(), n, big.NewInt(91), nil)),
+		ErrRange:    errorOf(Mod(t.Context(), n, nil, nil)),
+	} {
+		if !errors.Is(err, want) {
+			t.Errorf("got %v, want %v", err, want)
+		}
+	}
+}
+
+// A fuse is a context that is cancelled once it has been asked so many times.
+type fuse struct {
+	context.Context
+	left atomic.Int64
+}
+
+func (f *fuse) Err() error {
+	if f.left.Add(-1) < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+// Each sum would take minutes or hours.
+func TestAVoronoiSumCanBeCancelled(t *testing.T) {
+	const p = 1<<40 - 87
+	for _, n := range []uint64{1e11, (p - 1) / 2 * 3} {
+		ctx := &fuse{Context: t.Context()}
+		ctx.left.Store(5)
+		if _, err := Mod(ctx, n, big.NewInt(p), nil); err != context.Canceled {
+			t.Errorf("B_%d: %v", n, err)
+		}
+	}
+}
+
+// The factorials before the division are polled too, so nothing long is allocated for it.
+func TestASeriesIsCancelledBeforeItsDivision(t *testing.T) {
+	const n = 1 << 21
+	ctx := &fuse{Context: t.Context()}
+	ctx.left.Store(n >> 16)
+
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	_, err := TableModPrime(ctx, n, 1<<61-1, &Options{Threads: 1})
+	runtime.ReadMemStats(&after)
+	if allocated := after.TotalAlloc - before.TotalAlloc; err != context.Canceled || allocated > 10*n {
+		t.Errorf("%v, after allocating %d bytes", err, allocated)
 	}
 }

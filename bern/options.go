@@ -27,12 +27,12 @@ type Options struct {
 	// used if Memory asks for it.
 	Threads int
 
-	// Memory is a budget, in bytes, for the peak resident memory of a process that
-	// does nothing else but print the result. The plan is chosen so that its
-	// predicted peak fits. Zero means three quarters of what the machine, the
-	// cgroup and any ulimit leave. The plan leaves some of it to the garbage collector.
-	// The library changes no setting of the process, so to hold the collector to the
-	// budget, call [runtime/debug.SetMemoryLimit].
+	// Memory is a budget, in bytes, for the peak resident memory of a program that
+	// does nothing else but print the result by [bigint.Text]. A larger program has it
+	// on top of what it holds already. Zero means three quarters of what the machine,
+	// the cgroup and any ulimit leave. A call that cannot fit fails at once with
+	// [ErrMemory]. The others run the garbage collector when they near the budget, and
+	// change no setting of it.
 	Memory int64
 
 	// Alpha, from 1/3 (or 0.33) to 1/2, fixes the trade of time against space of the
@@ -115,6 +115,9 @@ func (opts *Options) resolvedFor(n int) (Options, error) {
 	return opts.resolved(n)
 }
 
+// budget returns that of resolved options.
+func (opts *Options) budget() cost.Bytes { return cost.Bytes(opts.Memory) }
+
 // hasBudget reports whether the caller has set Memory.
 func (opts *Options) hasBudget() bool { return opts != nil && opts.Memory != 0 }
 
@@ -147,7 +150,7 @@ func (opts *Options) request(n int, role role) plan.Request {
 		Alpha:         opts.Alpha,
 		Threads:       opts.Threads,
 		BigFFT:        opts.BigFFT,
-		Budget:        cost.Bytes(opts.Memory),
+		Budget:        opts.budget(),
 		HasCheckpoint: opts.Checkpoint != "",
 		Shards:        opts.Shards,
 		UnitsOnly:     role == oneShard,
@@ -156,7 +159,7 @@ func (opts *Options) request(n int, role role) plan.Request {
 
 // resources returns what a table or a decimal value may use, in a process.
 func (opts *Options) resources(process cost.Process) table.Resources {
-	live := process.Live(cost.Bytes(opts.Memory))
+	live := process.Live(opts.budget())
 	return table.Resources{Threads: opts.Threads, BigFFT: opts.BigFFT, Bytes: float64(live)}
 }
 

@@ -44,13 +44,13 @@ func (p *Plan) Time() time.Duration {
 	return p.plan.Time()
 }
 
-// Memory predicts the peak resident bytes, in the sense of [Options].Memory. For
-// the plan of a shard, they are those of the shard.
+// Memory bounds the peak resident bytes, in the sense of [Options].Memory, however large
+// the budget is. For the plan of a shard, they are those of the shard.
 func (p *Plan) Memory() int64 {
 	if p.isEmpty("Memory") {
 		return cost.Process{}.Resident(0).Int64()
 	}
-	return p.plan.Memory().Int64()
+	return p.plan.Peak().Int64()
 }
 
 // String describes the plan for people, in several lines, with the time, memory

@@ -22,11 +22,12 @@ import (
 // Of the other options it uses Threads, BigFFT and Progress.
 func Table(ctx context.Context, n int, opts *Options) iter.Seq2[*big.Rat, error] {
 	return func(yield func(*big.Rat, error) bool) {
-		o, have, err := planTable(ctx, n, opts)
+		o, process, err := planTable(ctx, n, opts)
 		if err != nil {
 			yield(nil, err)
 			return
 		}
+		defer process.Hold(cost.Bytes(table.LeastBytes(n, 1)), o.budget())()
 
 		// give yields B_k if the table has it, and reports whether to go on.
 		give := func(k int, b *big.Rat) bool {
@@ -47,7 +48,7 @@ func Table(ctx context.Context, n int, opts *Options) iter.Seq2[*big.Rat, error]
 			return
 		}
 		k := 2
-		for b, err := range table.Even(ctx, n, have) {
+		for b, err := range table.Even(ctx, n, o.resources(process)) {
 			if err != nil {
 				yield(nil, err)
 				return
@@ -60,24 +61,21 @@ func Table(ctx context.Context, n int, opts *Options) iter.Seq2[*big.Rat, error]
 	}
 }
 
-// planTable checks the arguments of Table, and returns what the work may use.
-func planTable(ctx context.Context, n int, opts *Options) (Options, table.Resources, error) {
+// planTable checks the arguments of Table, and describes the process that makes it.
+func planTable(ctx context.Context, n int, opts *Options) (Options, cost.Process, error) {
 	o, err := opts.resolved(n)
 	if err != nil {
-		return o, table.Resources{}, err
+		return o, cost.Process{}, err
 	}
 	if ctx == nil {
-		return o, table.Resources{}, errNilContext
+		return o, cost.Process{}, errNilContext
 	}
 	if n < 0 || n > table.MaxN {
-		return o, table.Resources{}, fmt.Errorf("bern: index %w: %d is not between 0 and 2^22", ErrRange, n)
+		return o, cost.Process{}, fmt.Errorf("bern: index %w: %d is not between 0 and 2^22", ErrRange, n)
 	}
 
 	bits := max(0, source.LogMagnitude(n)) + 1024 // about the longest numerator
 	process := cost.Process{Result: cost.Bits(bits)}
-	least := process.Resident(cost.Bytes(table.LeastBytes(n, o.Threads))).Int64()
-	if least > o.Memory {
-		return o, table.Resources{}, &memoryError{fmt.Sprintf("the table up to B_%d", n), least, o.Memory}
-	}
-	return o, o.resources(process), nil
+	least := process.Resident(cost.Bytes(table.LeastBytes(n, 1)))
+	return o, process, o.needs(least, fmt.Sprintf("the table up to B_%d", n), nil)
 }

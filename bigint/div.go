@@ -44,8 +44,9 @@ func (m Multiplier) QuoRem(x, y *big.Int) (q, r *big.Int) {
 	quotientBits := x.BitLen() - y.BitLen()
 	longestStep := y.BitLen()*3/4 + 1
 	steps := quotientBits/longestStep + 1
-	precision := quotientBits/steps + 1
-	return m.newDivisor(y, precision, steps > 1).QuoRem(x)
+	d := m.newDivisor(y, wordBits*wordsFor(quotientBits/steps+1), steps > 1)
+	defer d.release()
+	return d.QuoRem(x)
 }
 
 // A Divisor is an integer with its reciprocal, for many divisions. Make one with
@@ -54,7 +55,7 @@ type Divisor struct {
 	m         Multiplier
 	y         *big.Int // the magnitude of the divisor
 	negative  bool     // its sign
-	precision int      // p, the most bits of quotient that one step gives
+	precision int      // p, the most bits of quotient that one step gives; at least a word
 
 	reciprocal *Factor       // v, or nil if y is small
 	divisor    wrappedFactor // y, if there is a reciprocal
@@ -64,7 +65,7 @@ type Divisor struct {
 // products for each y.BitLen() bits of quotient. It panics if y is zero.
 func (m Multiplier) NewDivisor(y *big.Int) *Divisor {
 	require(y, "NewDivisor", "y")
-	return m.newDivisor(y, y.BitLen(), true)
+	return m.newDivisor(y, max(wordBits, y.BitLen()), true)
 }
 
 // newDivisor prepares y for steps of so many bits of quotient. It keeps transforms
@@ -136,13 +137,24 @@ func (m Multiplier) reciprocal(y *big.Int, p int) *big.Int {
 
 // QuoRem returns x/y and x%y, truncated as by [big.Int.QuoRem].
 func (d *Divisor) QuoRem(x *big.Int) (q, r *big.Int) {
+	if !d.takesSteps(x) {
+		q, r = d.m.quoRemSchoolbook(magnitude(x), d.y)
+	} else {
+		quotient := scratch.New(words.Len(x) - words.Len(d.y) + 1)
+		r = d.divide(quotient, words.Of(x))
+		q = words.Set(new(big.Int), quotient)
+	}
+	giveSigns(q, r, x.Sign() < 0, d.negative)
+	return q, r
+}
+
+// takesSteps checks the operands of a division, and reports whether the reciprocal serves it.
+func (d *Divisor) takesSteps(x *big.Int) bool {
 	if d == nil || d.y == nil {
 		panic("bigint: the Divisor is nil, or was not made by NewDivisor")
 	}
 	require(x, "division by a Divisor", "x")
-	q, r = d.divide(magnitude(x))
-	giveSigns(q, r, x.Sign() < 0, d.negative)
-	return q, r
+	return d.reciprocal != nil && x.BitLen()-d.y.BitLen() >= wordBits*tune.FactorWords/2
 }
 
 // giveSigns turns the quotient and remainder of |x| by |y| into those of x by y.
@@ -157,43 +169,62 @@ func giveSigns(q, r *big.Int, negativeX, negativeY bool) {
 
 // Mod returns x modulo y, in [0, |y|).
 func (d *Divisor) Mod(x *big.Int) *big.Int {
-	_, r := d.QuoRem(x)
-	if r.Sign() < 0 {
-		r.Add(r, d.y)
+	var r *big.Int
+	if d.takesSteps(x) {
+		r = d.divide(nil, words.Of(x))
+	} else {
+		_, r = d.m.quoRemSchoolbook(magnitude(x), d.y)
+	}
+	if x.Sign() < 0 && r.Sign() != 0 {
+		r.Sub(d.y, r)
 	}
 	return r
 }
 
-// divide returns the quotient and remainder of x >= 0 by |y|.
-func (d *Divisor) divide(x *big.Int) (q, r *big.Int) {
-	quotientBits := x.BitLen() - d.y.BitLen()
-	switch {
-	case d.reciprocal == nil || quotientBits < wordBits*tune.FactorWords/2:
-		return d.m.quoRemSchoolbook(x, d.y)
-	case quotientBits > d.precision:
-		return d.divideByHalves(x, quotientBits)
-	default:
-		return d.divideInOneStep(x)
+// divide returns x mod |y|, and sets quotient, which is zero or nil, to x/|y|. It is long
+// division with digits of one step each, in borrowed room.
+func (d *Divisor) divide(quotient, x []uint64) *big.Int {
+	forQuotient := scratch.Get(d.estimateWords())
+	forRemainder := scratch.Get(d.divisor.productWords(wordsFor(d.precision + 2)))
+	step := d.precision / wordBits
+	window := scratch.Get(step + words.Len(d.y))
+	defer scratch.Put(forQuotient, forRemainder, window)
+
+	// The first digit is what is left over from whole steps.
+	excess := words.Set(new(big.Int), x).BitLen() - d.y.BitLen() - d.precision
+	lo := (wordsFor(excess) + step - 1) / step * step
+	dividend := x[lo:]
+	for {
+		q, r := d.step(words.InRoom(forQuotient), words.InRoom(forRemainder), words.Set(new(big.Int), dividend))
+		if quotient != nil {
+			scratch.Copy(quotient[lo:], words.Of(q))
+		}
+		if lo == 0 {
+			return clone(r)
+		}
+
+		// Bring down the next digit.
+		lo -= step
+		scratch.Copy(window, x[lo:lo+step])
+		copyWords(window[step:], r, 0)
+		dividend = window
 	}
 }
 
-// divideByHalves is divide for a quotient too long for one step. It is long
-// division with two digits, of which the lower is a whole number of steps.
-func (d *Divisor) divideByHalves(x *big.Int, quotientBits int) (q, r *big.Int) {
-	lowSteps := max(1, quotientBits/d.precision/2)
-	shift := uint(lowSteps * d.precision)
-	top := new(big.Int).Rsh(x, shift)
-	high, rest := d.divide(top)
-
-	// Bring down the low bits of x, which are x - top·2^shift.
-	rest.Sub(rest, top)
-	rest.Lsh(rest, shift)
-	rest.Add(rest, x)
-	q, r = d.divide(rest)
-
-	high.Lsh(high, shift)
-	return q.Add(q, high), r
+// step returns the quotient and remainder of 0 <= x < 2^(k+p) by |y|. It may use the
+// memory of q and r.
+func (d *Divisor) step(q, r, x *big.Int) (_, _ *big.Int) {
+	if !d.takesSteps(x) {
+		return d.m.quoRemSchoolbook(x, d.y)
+	}
+	q = d.estimate(q, x)
+	r = d.divisor.subtractFrom(r, x, q)
+	correct(q, r, d.y)
+	return q, r
 }
+
+// estimateWords returns the room that estimate needs for its double-length product.
+func (d *Divisor) estimateWords() int { return 2*wordsFor(d.precision+2) + carryWords }
 
 // estimate returns the quotient of 0 <= x < 2^(k+p) by |y|, to within 4. It may use the memory of q.
 func (d *Divisor) estimate(q, x *big.Int) *big.Int {
@@ -204,20 +235,6 @@ func (d *Divisor) estimate(q, x *big.Int) *big.Int {
 	q.Rsh(x, uint(d.y.BitLen()-1))
 	d.reciprocal.MulInto(q, q)
 	return q.Rsh(q, uint(d.precision+1))
-}
-
-// divideInOneStep is divide by Barrett's estimate.
-func (d *Divisor) divideInOneStep(x *big.Int) (q, r *big.Int) {
-	// The double-length products take borrowed room, from which the results are copied.
-	quotientWords := wordsFor(d.precision + 2)
-	forQuotient := scratch.Get(2*quotientWords + carryWords)
-	forRemainder := scratch.Get(d.divisor.productWords(quotientWords))
-	defer scratch.Put(forQuotient, forRemainder)
-
-	q = d.estimate(words.InRoom(forQuotient), x)
-	r = d.divisor.subtractFrom(words.InRoom(forRemainder), x, q)
-	correct(q, r, d.y)
-	return clone(q), clone(r)
 }
 
 // correct brings r into [0, y), one y at a time, and keeps q·y + r as it is.

@@ -3,13 +3,14 @@ package bigint
 import (
 	"math/big"
 
+	"github.com/residue/residue/internal/heap"
 	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/words"
 )
 
 const (
 	// wordBits is the size of this package's words, on every platform.
-	wordBits = 64
+	wordBits, wordBytes = 64, 8
 	// plainCopyWords is the longest integer that is left to math/big to copy.
 	plainCopyWords = 1 << 15
 )
@@ -26,6 +27,7 @@ func require(x *big.Int, function, argument string) {
 func set(z, x *big.Int) *big.Int {
 	n := words.Len(x)
 	if n <= plainCopyWords {
+		heap.Expect(wordBytes * int64(n))
 		return z.Set(x)
 	}
 	buffer := words.Buffer(z, n)

@@ -3,6 +3,7 @@ package bigint
 import (
 	"math/big"
 
+	"github.com/residue/residue/internal/heap"
 	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/words"
 )
@@ -56,6 +57,7 @@ func (m Multiplier) quoRemSchoolbook(x, y *big.Int) (q, r *big.Int) {
 	quotientWords := words.Len(x) - divisorWords
 	switch {
 	case !m.cutsUp(divisorWords, quotientWords):
+		heap.Expect(2 * wordBytes * int64(words.Len(x)))
 		return new(big.Int).QuoRem(x, y, new(big.Int))
 	case divisorWords < quotientWords:
 		q, r = m.divideInPieces(words.Of(x), magnitude(y))

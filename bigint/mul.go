@@ -14,6 +14,7 @@ package bigint
 import (
 	"math/big"
 
+	"github.com/residue/residue/internal/heap"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/tune"
@@ -66,6 +67,7 @@ func (m Multiplier) MulInto(z, x, y *big.Int) *big.Int {
 	schoolbook := onLimbs || shorter < tune.TransformWords
 	inPieces := schoolbook && m.cutsUp(a, b)
 	if schoolbook && !onLimbs && !inPieces {
+		heap.Expect(wordBytes * int64(a+b))
 		return z.Mul(x, y)
 	}
 
@@ -80,6 +82,7 @@ func (m Multiplier) MulInto(z, x, y *big.Int) *big.Int {
 	case m.transforms(a + b):
 		m.mulTransform(z, words.Of(x), words.Of(y))
 	default:
+		heap.Expect(tune.ProductCopies * wordBytes * int64(a+b))
 		return set(z, generalMul(x, y))
 	}
 	if negative {

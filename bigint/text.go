@@ -8,6 +8,7 @@ import (
 	"unsafe"
 
 	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/heap"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/tune"
@@ -36,6 +37,8 @@ const (
 	// A block of level i has leafDigits·2^i digits. As a multiple of 64, that makes the power
 	// of two in 10^d a shift of words. With 704, the products just fit powers of two.
 	leafDigits = 704
+	// leastTextBytes is memory that Text may always take before it runs the collector.
+	leastTextBytes = 4 << 20
 )
 
 // Text returns x in decimal.
@@ -46,8 +49,12 @@ func (m Multiplier) Text(x *big.Int) string {
 	require(x, "Text", "x")
 	digits := int(float64(x.BitLen())*digitsPerBit) + 1 // at least as many as x has
 	if digits <= tune.DecimalDigits {
+		heap.Expect(tune.TextCopies * wordBytes * int64(words.Len(x)))
 		return x.String()
 	}
+
+	// A program that prints a number of package bern has counted on this bound.
+	defer heap.Growth(max(leastTextBytes, tune.TextCopies*wordBytes*int64(words.Len(x)))).Release()
 
 	var text []byte
 	m.team().Gather(func(team parallel.Team) {
@@ -105,6 +112,7 @@ func (m Multiplier) paddedText(x *big.Int, digits int) []byte {
 		defer l.power.Release()
 	}
 
+	heap.Expect(int64(digits))
 	text := make([]byte, digits)
 	team := m.team()
 	team.For(len(blocks), func(i int) {
@@ -120,22 +128,26 @@ func (m Multiplier) fractions(x *big.Int, n int, l level, power *big.Int) [][]ui
 	defer d.release()
 	shift := l.digits / wordBits
 
+	scaled := scratch.Get(l.words + words.Len(power))
+	room := scratch.Get(d.estimateWords())
+	defer scratch.Put(scaled, room)
+
 	blocks := make([][]uint64, n)
 	for i := range blocks {
 		// x = (quo·5^digits + rem)·B^shift + low, so the block is v = rem·B^shift + low.
 		all := words.Of(x)
 		low := all[:min(shift, len(all))]
-		quo, rem := d.divide(words.Set(new(big.Int), all[len(low):]))
+		quo, rem := d.QuoRem(words.Set(new(big.Int), all[len(low):]))
 		x = quo
 
 		// B^words·(v + 1/2)/10^digits is a quotient by 5^digits.
-		scaled := scratch.New(l.words + words.Len(power))
 		point := l.words - shift
+		scratch.Clear(scaled[:l.words])
 		scaled[point-1] = 1 << (wordBits - 1)
 		scratch.Copy(scaled[point:], low)
-		scratch.Copy(scaled[l.words:], words.Of(rem))
+		copyWords(scaled[l.words:], rem, 0)
 		blocks[i] = scratch.New(l.words)
-		copyWords(blocks[i], d.estimate(new(big.Int), words.Set(new(big.Int), scaled)), 0)
+		copyWords(blocks[i], d.estimate(words.InRoom(room), words.Set(new(big.Int), scaled)), 0)
 	}
 	return blocks
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"strconv"
 	"strings"
 	"time"
 
@@ -77,7 +78,7 @@ func (c *command) compute(ctx context.Context) (result, error) {
 	case c.table:
 		return stream(ctx, c.printTable), nil
 	case c.given["mod"]:
-		return line(bern.ModPrime(c.n, c.modulus))
+		return line(bern.Mod(ctx, c.n, new(big.Int).SetUint64(c.modulus), &c.opts))
 	case c.given["digits"]:
 		return c.decimal(ctx)
 	case c.genocchi:
@@ -92,7 +93,7 @@ func nothing() result {
 }
 
 // line returns the result that prints a value on a line. It passes an error on.
-func line[T *bern.Plan | uint64](value T, err error) (result, error) {
+func line[T *bern.Plan | *big.Int](value T, err error) (result, error) {
 	if err != nil {
 		return result{}, err
 	}
@@ -179,8 +180,13 @@ func (c *command) tableModPrime(ctx context.Context) (result, error) {
 	}
 
 	return result{print: func(w io.Writer) error {
+		var row []byte // Fprintln would leave garbage for each
 		for k, b := range table {
-			if _, err := fmt.Fprintln(w, k, b); err != nil {
+			row = strconv.AppendInt(row[:0], int64(k), 10)
+			row = append(row, ' ')
+			row = strconv.AppendUint(row, b, 10)
+			row = append(row, '\n')
+			if _, err := w.Write(row); err != nil {
 				return err
 			}
 		}

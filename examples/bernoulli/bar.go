@@ -3,42 +3,24 @@ package main
 import (
 	"fmt"
 	"io"
+	"math"
 	"strings"
 	"time"
-
-	"github.com/vbauerster/mpb/v8"
-	"github.com/vbauerster/mpb/v8/decor"
 )
 
 // A bar shows the step, the progress, the time so far and the time left, on one line
-// of a terminal. It takes its parts from mpb but draws them itself, because mpb draws
-// from another goroutine, and the line must be gone before anything else is printed.
+// of a terminal.
 type bar struct {
-	w         io.Writer
-	gauge     mpb.BarFiller
-	elapsed   decor.Decorator
-	remaining decor.Decorator
-
+	w     io.Writer
+	start time.Time // of the work
 	drawn time.Time // when the line was last drawn
 	width int       // the characters that it has on the screen
 }
 
 const (
-	barSteps       = 1_000_000 // mpb counts progress in whole steps
-	gaugeWidth     = 22        // with its two ends
+	gaugeWidth     = 20
 	redrawInterval = 100 * time.Millisecond
 )
-
-// newBar returns a bar for work that began at start. It draws nothing yet.
-func newBar(w io.Writer, start time.Time) *bar {
-	style := mpb.BarStyle().Lbound("|").Filler("█").Tip("█").Padding(" ").Rbound("|")
-	return &bar{
-		w:         w,
-		gauge:     style.Build(),
-		elapsed:   decor.NewElapsed(decor.ET_STYLE_GO, start),
-		remaining: decor.NewAverageETA(decor.ET_STYLE_GO, start, nil),
-	}
-}
 
 // draw shows that a fraction of the work is done, unless it has drawn a moment ago.
 func (b *bar) draw(step string, done float64) {
@@ -49,7 +31,7 @@ func (b *bar) draw(step string, done float64) {
 
 	// A line that wraps could not be taken back. The margin has room for an echoed ^C.
 	const margin = 3
-	text := []rune(b.text(step, done))
+	text := []rune(barText(step, done, time.Since(b.start)))
 	if columns, _ := terminalSize(b.w); columns > margin {
 		text = text[:min(len(text), columns-margin)]
 	}
@@ -59,18 +41,13 @@ func (b *bar) draw(step string, done float64) {
 	fmt.Fprintf(b.w, "\r%-*s", b.width, string(text))
 }
 
-func (b *bar) text(step string, done float64) string {
-	state := decor.Statistics{
-		Total:          barSteps,
-		Current:        int64(done * barSteps),
-		AvailableWidth: gaugeWidth,
+func barText(step string, done float64, elapsed time.Duration) string {
+	gauge := strings.Repeat("█", int(done*gaugeWidth))
+	left := "?"
+	if nanoseconds := float64(elapsed) * (1 - done) / done; nanoseconds < math.MaxInt64 {
+		left = time.Duration(nanoseconds).Round(time.Second).String()
 	}
-
-	var gauge strings.Builder
-	_ = b.gauge.Fill(&gauge, state) // a Builder takes everything
-	elapsed, _ := b.elapsed.Decor(state)
-	remaining, _ := b.remaining.Decor(state)
-	return fmt.Sprintf("%-24s %3d%% %s [%s:%s]", step, int(100*done), &gauge, elapsed, remaining)
+	return fmt.Sprintf("%-24s %3d%% |%-*s| [%v:%s]", step, int(100*done), gaugeWidth, gauge, elapsed.Round(time.Second), left)
 }
 
 // clear blanks the line, and leaves the cursor at its start.

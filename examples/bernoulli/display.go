@@ -18,8 +18,7 @@ import (
 type display struct {
 	mu       sync.Mutex // held while writing to w
 	w        io.Writer
-	bar      *bar
-	start    time.Time
+	bar      bar
 	finished bool // whether the bar is gone for good
 
 	screen    int  // the characters that fit, if the result goes to a terminal, and else 0
@@ -31,8 +30,7 @@ const barDelay = time.Second / 4
 
 // attachDisplay sets the callbacks of the options.
 func (c *command) attachDisplay(resultToStdout bool) {
-	start := time.Now()
-	d := &display{w: c.stderr, bar: newBar(c.stderr, start), start: start}
+	d := &display{w: c.stderr, bar: bar{w: c.stderr, start: time.Now()}}
 	if resultToStdout {
 		d.screen = screenCapacity(c.stdout)
 	}
@@ -42,13 +40,7 @@ func (c *command) attachDisplay(resultToStdout bool) {
 		d.printf("bernoulli: warning: %v\n", err)
 	}
 	if c.verbose {
-		earlier := c.opts.Planned
-		c.opts.Planned = func(plan *bern.Plan) {
-			d.printf("%v\n", plan)
-			if earlier != nil {
-				earlier(plan)
-			}
-		}
+		c.opts.Planned = func(plan *bern.Plan) { d.printf("%v\n", plan) }
 		c.opts.Timing = func(step string, measured, predicted time.Duration) {
 			d.printf("%-26s %9.3f s   predicted %9.3f s\n", step, measured.Seconds(), predicted.Seconds())
 		}
@@ -71,7 +63,7 @@ func (d *display) progress(step string, done float64) {
 
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	if !d.finished && time.Since(d.start) >= barDelay {
+	if !d.finished && time.Since(d.bar.start) >= barDelay {
 		d.bar.draw(step, done)
 	}
 }

@@ -81,10 +81,10 @@ var conflicts = []struct {
 	flag     string
 	excludes []string
 }{
-	{"verify", []string{"table", "mod", "irregular", "genocchi", "digits", "shard", "plan", "o", "checkpoint", "method", "alpha", "mem"}},
-	{"irregular", []string{"table", "mod", "genocchi", "digits", "shard", "plan", "checkpoint", "method", "alpha", "mem", "mul"}},
+	{"verify", []string{"table", "mod", "irregular", "genocchi", "digits", "shard", "plan", "o", "checkpoint", "method", "alpha"}},
+	{"irregular", []string{"table", "mod", "genocchi", "digits", "shard", "plan", "checkpoint", "method", "alpha", "mul"}},
 	{"table", []string{"genocchi", "digits", "shard", "plan", "checkpoint", "method", "alpha"}},
-	{"mod", []string{"genocchi", "digits", "shard", "plan", "checkpoint", "method", "alpha", "mem", "mul"}},
+	{"mod", []string{"genocchi", "digits", "shard", "plan", "checkpoint", "method", "alpha", "mul"}},
 	{"digits", []string{"genocchi", "shard", "plan", "checkpoint", "method", "alpha"}},
 	{"shard", []string{"o"}},
 }

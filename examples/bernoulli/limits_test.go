@@ -34,6 +34,13 @@ func TestARunFitsAResourceLimitOrIsRefusedAtOnce(t *testing.T) {
 			t.Errorf("ulimit %s, B_100000000: status %d, errors %q", limit, status, stderr)
 		}
 
+		for _, mode := range []string{"-irregular 33554393", "-table -mod 2^61-1 2^25", "-mod 2^61-1 2^25"} {
+			status, _, stderr := underLimit(t, limit, strings.Fields(mode)...)
+			if status != 1 || !strings.Contains(stderr, "needs at least") {
+				t.Errorf("ulimit %s, %s: status %d, errors %.200q", limit, mode, status, stderr)
+			}
+		}
+
 		_, want, _ := call(t.Context(), "50000")
 		status, got, stderr := underLimit(t, limit, "-method", "subquadratic", "50000")
 		if status != 0 || got != want || stderr != "" {
@@ -42,8 +49,7 @@ func TestARunFitsAResourceLimitOrIsRefusedAtOnce(t *testing.T) {
 	}
 }
 
-// The zeta method leaves much garbage. With a collector that is not held, it needs
-// twice its predicted peak, so this size must be refused or still fit.
+// The zeta method leaves much garbage, and this size is near the default budget.
 func TestALibraryCallFitsAResourceLimitOrIsRefused(t *testing.T) {
 	if os.Getenv("BERNOULLI_HOST") != "" {
 		_, err := bern.Number(t.Context(), 600000, &bern.Options{Method: bern.Zeta})

@@ -15,7 +15,6 @@ import (
 	"io"
 	"os"
 	"runtime"
-	"runtime/debug"
 	"strings"
 
 	"github.com/residue/residue/bern"
@@ -30,7 +29,7 @@ const (
 )
 
 func main() {
-	status := run(untilSignal(), os.Args[1:], os.Stdout, os.Stderr, tuneRuntime)
+	status := run(untilSignal(), os.Args[1:], os.Stdout, os.Stderr, limitThreads)
 	os.Exit(status)
 }
 
@@ -48,9 +47,8 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer, prepare f
 
 	c.stdout = stdout
 	c.stderr = stderr
-	if !c.plan || c.opts.Memory == 0 { // a plan with -mem may be for another machine
-		prepare(&c.opts)
-	}
+	prepare(&c.opts)
+	c.warnOfLimit()
 
 	err = c.execute(ctx)
 	if err == nil {
@@ -86,52 +84,21 @@ func complain(stderr io.Writer, message string) {
 	fmt.Fprintln(stderr, "bernoulli:", message)
 }
 
-// tuneRuntime holds the collector to the threads, and the heap to the slack that
-// a plan allows for. The heap has few pointers, so frequent collections cost little.
-func tuneRuntime(opts *bern.Options) {
+// limitThreads keeps the garbage collector to the threads of the work.
+func limitThreads(opts *bern.Options) {
 	if opts.Threads > 0 && opts.Threads < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(opts.Threads)
 	}
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(50)
+}
+
+// warnOfLimit says if -mem is more than the process may take. That is not refused, since
+// the run may need less, and a plan may be for another machine.
+func (c *command) warnOfLimit() {
+	if c.opts.Memory == 0 || c.plan {
+		return
 	}
-
-	budget := opts.Memory
-	limit, limited := machine.TightestLimit()
-	switch {
-	case budget == 0:
-		// Under a ulimit, the default is larger for a collector that is already held.
-		if limited {
-			holdCollector(limit.Resident / 4 * 3)
-		}
-		budget = machine.FreshBudget()
-
-	case limited && budget > limit.Resident:
-		// This is not refused: the run may need less.
+	if limit, limited := machine.TightestLimit(); limited && c.opts.Memory > limit.Resident {
 		const warning = "warning: -mem is above the %dMiB that %s leaves; a run that needs more may die here"
-		complain(os.Stderr, fmt.Sprintf(warning, limit.Resident>>20, limit.Name))
-		budget = limit.Resident
+		complain(c.stderr, fmt.Sprintf(warning, limit.Resident>>20, limit.Name))
 	}
-
-	holdCollector(heapWithin(budget))
-
-	// A large budget would let idle buffers pile up past the predicted peak.
-	opts.Planned = func(plan *bern.Plan) {
-		const worthHolding = 16 << 20
-		if plan.Memory() > worthHolding {
-			holdCollector(heapWithin(plan.Memory()))
-		}
-	}
-}
-
-// heapWithin returns the limit for the collector that keeps the process within so many resident bytes.
-func heapWithin(resident int64) int64 {
-	const outsideTheHeap = 5 << 20 // the program's own pages
-	return max(resident/2, resident/32*31-outsideTheHeap)
-}
-
-// holdCollector lowers the collector's memory limit, unless GOMEMLIMIT is lower still.
-func holdCollector(bytes int64) {
-	current := debug.SetMemoryLimit(-1)
-	debug.SetMemoryLimit(min(current, bytes))
 }

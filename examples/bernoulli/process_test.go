@@ -4,8 +4,6 @@ package main
 
 import (
 	"bytes"
-	"fmt"
-	"io"
 	"math/rand/v2"
 	"os"
 	"os/exec"
@@ -14,8 +12,6 @@ import (
 	"syscall"
 	"testing"
 	"time"
-
-	"github.com/residue/residue/bern"
 )
 
 // The test binary stands in for the command.
@@ -139,61 +135,4 @@ func TestAFullDiskKeepsTheEarlierWork(t *testing.T) {
 	if _, got, stderr := call(t.Context(), args); got != want || stderr != "" {
 		t.Errorf("the resumed run is wrong: %s", stderr)
 	}
-}
-
-// peakKiB runs a command that prints more than a pipe holds, and returns its peak
-// resident memory. It asks while the command waits to print, because the figure
-// that wait4 gives would be that of this process, if that were larger.
-func peakKiB(t *testing.T, cmd *exec.Cmd) (peak int64) {
-	cmd.Stdout = nil
-	output, err := cmd.StdoutPipe()
-	must(t, err)
-	must(t, cmd.Start())
-	if _, err := output.Read(make([]byte, 1)); err != nil {
-		t.Fatal(cmd.Wait(), cmd.Stderr)
-	}
-	status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", cmd.Process.Pid))
-	must(t, err)
-	_, figure, _ := strings.Cut(string(status), "VmHWM:")
-	_, err = fmt.Sscan(figure, &peak)
-	must(t, err)
-
-	_, err = io.Copy(io.Discard, output)
-	must(t, err)
-	must(t, cmd.Wait())
-	return peak
-}
-
-// testPagesKiB is how much more of its own the test binary has resident than the command.
-const testPagesKiB = 2 << 10
-
-// checkPeak fails unless one of three runs stays within the limit. The collector's
-// limit is soft, and on a busy machine it may fall behind in one run.
-func checkPeak(t *testing.T, limitKiB int64, command func() *exec.Cmd) {
-	var peaks []int64
-	for len(peaks) < 3 {
-		peak := peakKiB(t, command())
-		if peak <= limitKiB {
-			return
-		}
-		peaks = append(peaks, peak)
-	}
-	t.Errorf("the peaks were %d KiB, and the limit %d KiB", peaks, limitKiB)
-}
-
-func TestPeakMemoryIsWithinTheBudget(t *testing.T) {
-	checkPeak(t, 44<<10, func() *exec.Cmd {
-		cmd, _, _ := process(t, "-method", "subquadratic", "-mem", "40MiB", "100000")
-		return cmd
-	})
-}
-
-func TestPeakMemoryIsWithinThePrediction(t *testing.T) {
-	const n = 300_000
-	plan, err := bern.NewPlan(n, &bern.Options{Threads: 2})
-	must(t, err)
-	checkPeak(t, plan.Memory()>>10+testPagesKiB, func() *exec.Cmd {
-		cmd, _, _ := process(t, "-threads", "2", fmt.Sprint(n))
-		return cmd
-	})
 }

@@ -15,7 +15,6 @@ import (
 type Limit struct {
 	Name     string // for messages, such as "ulimit -v"
 	Resident int64  // the most resident bytes that it leaves room for
-	budget   int64  // the default budget under it
 }
 
 // budgetWithin returns the default budget for so many resident bytes. A quarter is
@@ -41,7 +40,7 @@ func DefaultBudget() int64 {
 func FreshBudget() int64 {
 	budget := budgetWithin(machineBytes())
 	for _, limit := range allLimits() {
-		budget = min(budget, limit.budget)
+		budget = min(budget, budgetWithin(limit.Resident))
 	}
 	lastBudget.Store(budget)
 	return budget

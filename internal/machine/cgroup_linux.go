@@ -172,7 +172,7 @@ func limitsInDirectory(files fs.FS, dir string, version cgroupVersion) []Limit {
 	add := func(name, value string) {
 		bytes, err := strconv.ParseInt(strings.TrimSpace(value), 10, 64)
 		if err == nil && bytes >= 0 && bytes < unlimited {
-			limits = append(limits, Limit{Name: "the cgroup's " + name, Resident: bytes, budget: budgetWithin(bytes)})
+			limits = append(limits, Limit{Name: "the cgroup's " + name, Resident: bytes})
 		}
 	}
 	addFile := func(name string) {

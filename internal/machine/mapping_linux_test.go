@@ -1,10 +1,8 @@
 package machine
 
 import (
-	"math"
 	"os"
 	"runtime"
-	"runtime/debug"
 	"testing"
 	"testing/fstest"
 
@@ -31,34 +29,6 @@ func TestResidentUnderALimit(t *testing.T) {
 	f.cThreadsToCome = 3
 	check("RLIMIT_AS with C threads", f.residentUnderAddressLimit(addresses+3*mallocArena), 384*mebibyte)
 	check("RLIMIT_DATA with C threads", f.residentUnderDataLimit(data), 384*mebibyte)
-}
-
-func TestTheBudgetAllowsForTheCollector(t *testing.T) {
-	const resident = 600 * mebibyte
-	for settings, want := range map[collector]int64{
-		{percent: 100, memoryLimit: 500 * mebibyte}: 450 * mebibyte,
-		{percent: -1, memoryLimit: 500 * mebibyte}:  450 * mebibyte,
-		{percent: 100, memoryLimit: math.MaxInt64}:  300 * mebibyte,
-		{percent: 50, memoryLimit: 700 * mebibyte}:  300 * mebibyte,
-		{percent: 400, memoryLimit: math.MaxInt64}:  120 * mebibyte,
-		{percent: 1e6, memoryLimit: math.MaxInt64}:  budgetWithin(leastResident),
-	} {
-		if got := settings.limit("", resident).budget; got != want {
-			t.Errorf("with %+v the budget is %d, want %d", settings, got, want)
-		}
-	}
-}
-
-func TestReadCollector(t *testing.T) {
-	want := collector{percent: -1, memoryLimit: 1 << 40}
-	oldPercent := debug.SetGCPercent(int(want.percent))
-	defer debug.SetGCPercent(oldPercent)
-	oldLimit := debug.SetMemoryLimit(want.memoryLimit)
-	defer debug.SetMemoryLimit(oldLimit)
-
-	if got := readCollector(); got != want {
-		t.Errorf("read %+v, want %+v", got, want)
-	}
 }
 
 func TestFootprint(t *testing.T) {

@@ -14,9 +14,6 @@ package machine
 // So the resident bytes that such a limit leaves room for are
 //
 //	(limit - what is taken - threads to come - one step of the heap) / heapSpread.
-//
-// A plan keeps to its budget only if the collector is held to it. One that is left
-// to GOGC lets the heap grow well past that, so the budget is then made smaller.
 
 import (
 	"io/fs"
@@ -84,12 +81,11 @@ func mappingLimits() []Limit {
 
 	var limits []Limit
 	taken := readFootprint(os.DirFS("/"))
-	gc := readCollector()
 	if limitsAddresses {
-		limits = append(limits, gc.limit("ulimit -v", taken.residentUnderAddressLimit(addresses)))
+		limits = append(limits, Limit{"ulimit -v", taken.residentUnderAddressLimit(addresses)})
 	}
 	if limitsData {
-		limits = append(limits, gc.limit("ulimit -d", taken.residentUnderDataLimit(data)))
+		limits = append(limits, Limit{"ulimit -d", taken.residentUnderDataLimit(data)})
 	}
 	return limits
 }

@@ -5,6 +5,8 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
+
+	"github.com/residue/residue/internal/heap"
 )
 
 // A call is what the threads of one call of the library share.
@@ -107,7 +109,11 @@ func (c *call) stop(f *failure) {
 	}
 }
 
+// pollBytes stands for the small objects that are allocated between two polls.
+const pollBytes = 512
+
 func (c *call) poll() {
+	heap.Expect(pollBytes)
 	if err := c.ctx.Err(); err != nil {
 		c.stop(&failure{err: err})
 	}

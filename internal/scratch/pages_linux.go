@@ -36,8 +36,8 @@ func useHugePages(buffer []uint64) {
 }
 
 // mayCollapse reports whether the system gives huge pages on request only, and
-// the program has not turned them off. MADV_COLLAPSE ignores the system's
-// setting, but it does obey prctl and a //go:debug disablethp=1 directive.
+// the program has not turned them off. MADV_COLLAPSE ignores the system's setting,
+// though it obeys prctl. Go takes disablethp only from the environment.
 var mayCollapse = sync.OnceValue(func() bool {
 	setting, _ := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled")
 	return strings.Contains(string(setting), "[madvise]") && !disablesHugePages(os.Getenv("GODEBUG"))

@@ -6,6 +6,8 @@ import (
 	"math/bits"
 	"sync"
 	"unsafe"
+
+	"github.com/residue/residue/internal/heap"
 )
 
 // Capacities are m·2^e with 4 <= m < 8, so at most a fifth is wasted. From 32
@@ -33,7 +35,7 @@ func Get(n int) []uint64 {
 
 // New is make, for a buffer that may be large. It is not meant for Put.
 func New(n int) []uint64 {
-	buffer := allocate(n)
+	buffer := heap.Words(n)
 	useHugePages(buffer)
 	return buffer
 }

@@ -108,12 +108,11 @@ const (
 	LiveFraction = 0.75
 	// AmpleBytes is live memory that a plan never gives up time to stay below, unless its budget asks.
 	AmpleBytes = 64 << 20
-	// RuntimeBytes is the program and Go's runtime.
-	RuntimeBytes = 12 << 20
 
 	// These are in copies of the number in question.
 	ProductCopies     = 7    // a product, while it is computed
 	PrintingCopies    = 13   // the numerator, while it is turned into decimal
+	TextCopies        = 10   // the part of that which bigint.Text takes
 	SharedCopies      = 14   // the longest of a few products that share their transforms
 	ZetaCopies        = 6    // the zeta source's result, beside its longest product
 	EulerCopies       = 7    // the same, on one thread of the Euler product

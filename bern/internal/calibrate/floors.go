@@ -10,6 +10,7 @@ import (
 	"github.com/residue/residue/bern/internal/plan"
 	"github.com/residue/residue/bern/internal/voronoi"
 	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/primes"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/ntt"
@@ -71,7 +72,7 @@ func termTime() cost.Seconds {
 	}
 	turn := 0
 	least := leastTime(func() {
-		voronoi.Mod(n, list[turn%len(list)])
+		voronoi.Mod(parallel.Team{}, n, list[turn%len(list)])
 		turn++
 	})
 	return least.Times(2 / float64(list[0]))

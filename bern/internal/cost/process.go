@@ -1,6 +1,9 @@
 package cost
 
-import "github.com/residue/residue/internal/tune"
+import (
+	"github.com/residue/residue/internal/heap"
+	"github.com/residue/residue/internal/tune"
+)
 
 // A Process relates what the work keeps live to the resident memory, in which a
 // budget is given:
@@ -15,23 +18,52 @@ type Process struct {
 
 // Resident returns the peak resident memory, if the work keeps so much live.
 func (p Process) Resident(live Bytes) Bytes {
-	heap := p.known() + max(live, p.printing())
-	return p.fixed() + heap/tune.LiveFraction
+	all := p.known() + max(live, p.printing())
+	return p.fixed() + all/tune.LiveFraction
+}
+
+// Peak is Resident with some slack, if the budget has it. That spares small work most of
+// its collections.
+func (p Process) Peak(live, budget Bytes) Bytes {
+	const slack = 8 << 20
+	least := p.Resident(live)
+	return max(least, min(least+slack, budget))
+}
+
+// Hold keeps the process within a peak, for work that keeps so much live. The function
+// that it returns ends the hold, and leaves room for printing the result.
+func (p Process) Hold(live, peak Bytes) (release func()) {
+	const (
+		// Work this small takes too few allocations to matter, and too little time for a hold.
+		negligible = 32 << 10
+		// A program that makes one call after another must not pile up their idle buffers.
+		mostLeft = 32 << 20
+	)
+	if max(live, p.printing()) < negligible {
+		return func() {}
+	}
+
+	hold := heap.Within(peak.Int64())
+	return func() {
+		left := peak - heap.BareBytes - p.printing()/tune.LiveFraction
+		hold.Trim(min(left, mostLeft).Int64())
+		hold.Release()
+	}
 }
 
 // Live undoes Resident: it returns what the work may keep live within a budget.
 // It returns at least the memory for printing, which the process needs in any case.
 func (p Process) Live(budget Bytes) Bytes {
 	const rounding = 1 // byte, so that Resident of the result is not just over the budget
-	heap := (budget - p.fixed()) * tune.LiveFraction
-	return max(p.printing(), heap-p.known()-rounding)
+	all := (budget - p.fixed()) * tune.LiveFraction
+	return max(p.printing(), all-p.known()-rounding)
 }
 
 // fixed is the runtime, and the twiddles of the integer transforms. Those take
 // 12 bytes for each byte of the result, up to 9 MiB for each of four primes.
 func (p Process) fixed() Bytes {
 	twiddles := min(12*p.Result.Bytes(), 4*9<<20)
-	return tune.RuntimeBytes + twiddles
+	return heap.BareBytes + twiddles
 }
 
 // known is what earlier sources have found: a value and its modulus.

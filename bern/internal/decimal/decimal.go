@@ -51,9 +51,12 @@ func FromEuler(ctx context.Context, n, digits int, have table.Resources) (string
 	// Stirling's series needs a table, which gets what memory is left. A short one
 	// fits in what any budget allows for the runtime.
 	const shortTableBytes = 2 << 20
-	have.Bytes = max(shortTableBytes, have.Bytes-Bytes(digits))
+	spare := have.Bytes - Bytes(digits)
+	have.Bytes = max(shortTableBytes, spare)
 
-	return parallel.Run(ctx, have.Threads, func(team parallel.Team) (string, error) {
+	// Each further thread of n! or of the Euler product takes as much as the first.
+	threads := int(min(float64(have.Threads), max(1, 1+spare/Bytes(digits))))
+	return parallel.Run(ctx, threads, func(team parallel.Team) (string, error) {
 		e := estimator{ctx: ctx, job: source.NewJob(n, team, have.BigFFT), have: have, bits: Bits(digits)}
 		return format(e.round, n%4 == 0, source.LogMagnitude(n)-1, digits, e.job.Mul)
 	})

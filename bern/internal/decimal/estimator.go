@@ -85,7 +85,7 @@ func stirlingPays(n, bits int, have table.Resources) bool {
 		return false
 	}
 	// With little more than the least memory, a table has short blocks, and is slow.
-	if have.Bytes < 4*table.LeastBytes(last, have.Threads) {
+	if have.Bytes < 4*table.LeastBytes(last, 1) {
 		return false
 	}
 	return seriesCost(last, bits) < productCost(n, bits)

@@ -32,7 +32,6 @@ func WrongFactor(team parallel.Team, n int, class source.Class, denominator *big
 	// The numerator modulo L, by the Chinese remainder theorem.
 	numerator := new(big.Int)
 	for _, p := range moduli {
-		team.Poll()
 		b, err := Number(team.Alone(), uint64(n), p)
 		if err != nil {
 			return nil, err

@@ -24,16 +24,21 @@ func Reaches(n, p uint64) bool {
 	return p <= voronoi.MaxPrime || n%(p-1) <= MaxSeries
 }
 
+// TakesSeries reports whether Number takes the series.
+func TakesSeries(n, p uint64) bool {
+	const setUpTerms = 50 // a series costs at least so many
+	m := n % (p - 1)
+	return p > voronoi.MaxPrime || m <= MaxSeries && (m+setUpTerms)*tune.SeriesPerTerm < p
+}
+
 // Number returns B_n mod p, by the quicker of the Voronoi congruence and a series.
 // It needs an even n, and a prime p that Reaches allows and for which p-1 does not divide n.
 func Number(team parallel.Team, n, p uint64) (uint64, error) {
-	const setUpTerms = 50 // a series costs at least so many
-	m := n % (p - 1)
-	seriesIsQuicker := m <= MaxSeries && (m+setUpTerms)*tune.SeriesPerTerm < p
-	if p <= voronoi.MaxPrime && !seriesIsQuicker {
-		return voronoi.Mod(n, p), nil
+	if !TakesSeries(n, p) {
+		return voronoi.Mod(team, n, p), nil
 	}
 
+	m := n % (p - 1)
 	series, err := table.Series(int(m), p, team)
 	if err != nil {
 		return 0, err
@@ -69,7 +74,6 @@ func checkModulo(team parallel.Team, n int, numerator, denominator *big.Int, mod
 	short := new(big.Int).Mod(numerator, productOf(moduli))
 
 	for _, p := range moduli {
-		team.Poll()
 		b, err := Number(team.Alone(), uint64(n), p)
 		if err != nil {
 			return err

@@ -6,6 +6,8 @@ import (
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bigint"
 	"github.com/residue/residue/internal/parallel"
+	"github.com/residue/residue/internal/scratch"
+	"github.com/residue/residue/internal/words"
 )
 
 // A powerRing is Z/p^s. Its results lie in [0, p^s).
@@ -49,10 +51,12 @@ func (ring powerRing) rest() { ring.prepared.divisor = nil }
 
 // times returns x·y.
 func (ring powerRing) times(x, y *big.Int) *big.Int {
-	product := ring.mul.Mul(x, y)
-	if product.Sign() >= 0 && product.Cmp(ring.power) < 0 {
-		return product
+	if x.Sign()*y.Sign() >= 0 && x.BitLen()+y.BitLen() < ring.power.BitLen() {
+		return ring.mul.Mul(x, y)
 	}
+	room := scratch.Get(words.Len(x) + words.Len(y))
+	defer scratch.Put(room)
+	product := ring.mul.MulInto(words.InRoom(room), x, y)
 	return ring.reduce(product)
 }
 

@@ -32,9 +32,9 @@ func (p *Plan) describePart(part Part) string {
 
 func (p *Plan) describeMemory() string {
 	if !p.UnitsOnly {
-		return p.Memory().String()
+		return p.Peak().String()
 	}
-	return fmt.Sprintf("%v for a shard, and %v to combine and print", p.Memory(), p.asShard(false).Memory())
+	return fmt.Sprintf("%v for a shard, and %v to combine and print", p.Peak(), p.asShard(false).Peak())
 }
 
 func (p *Plan) describeDisk() string {

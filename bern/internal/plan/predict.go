@@ -69,10 +69,16 @@ func (p *Plan) Time() time.Duration {
 	return p.Duration(p.price.Time + p.checkTime())
 }
 
-// Memory predicts the peak resident memory of the process that made the request.
+// Memory returns the least budget of the process that made the request.
 func (p *Plan) Memory() cost.Bytes {
 	return p.process().Resident(p.price.Memory)
 }
+
+// Peak returns the resident memory to which Hold keeps that process.
+func (p *Plan) Peak() cost.Bytes { return p.process().Peak(p.price.Memory, p.Budget) }
+
+// Hold keeps the process within the plan's peak, until release is called.
+func (p *Plan) Hold() (release func()) { return p.process().Hold(p.price.Memory, p.Peak()) }
 
 // OutputSize predicts the length of the line "numerator/denominator".
 func (p *Plan) OutputSize() cost.Bytes {

@@ -13,6 +13,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/residue/residue/internal/heap"
 	"github.com/residue/residue/internal/words"
 )
 
@@ -179,7 +180,7 @@ func (d *decoder) record(n int64) *record {
 
 func (d *decoder) integer() *big.Int {
 	negative := d.word() != 0
-	magnitude := make([]uint64, d.count(wordSize))
+	magnitude := heap.Words(d.count(wordSize))
 
 	buffer := make([]byte, wordSize*min(len(magnitude), pieceWords))
 	for piece := range slices.Chunk(magnitude, pieceWords) {

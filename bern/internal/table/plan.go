@@ -85,6 +85,16 @@ func LeastBytes(n, threads int) float64 {
 	return smallestBlock(max(2, n/2*2)).bytes(threads)
 }
 
+// threadsFor returns how many threads the table up to n should take. Each needs memory, and
+// with little left the blocks are short and slow.
+func threadsFor(n int, have Resources) int {
+	threads := have.Threads
+	for threads > 1 && LeastBytes(n, threads)-LeastBytes(n, 1) > (have.Bytes-LeastBytes(n, 1))/2 {
+		threads /= 2
+	}
+	return threads
+}
+
 // numberBits returns about the length of the numerator of B_n. It leaves out the few
 // bits that the denominator adds.
 func numberBits(n int) float64 { return max(0, source.LogMagnitude(n)) }

@@ -1,8 +1,13 @@
 package table
 
 import (
+	"iter"
+
+	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/parallel"
+	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/modring"
+	"github.com/residue/residue/ntt"
 	"github.com/residue/residue/poly"
 )
 
@@ -23,33 +28,77 @@ func Series(n int, p uint64, team parallel.Team) ([]uint64, error) {
 	parallel.Enlist(ring, team)
 
 	terms := n/2 + 1
-	odd := make([]uint64, terms)
-	factorials := make([]uint64, terms)
-	scales := make([]uint64, terms)
-	for k := range uint64(terms) {
-		odd[k] = 2*k + 1
-		factorials[k] = 2 * k * (2*k + 1)
-		scales[k] = 2 * k * (2*k - 1)
+	sinh, cosh := scratch.New(terms), scratch.New(terms)
+	for lo, factorials := range products(zp, terms, team, 1, func(k uint64) uint64 { return 2 * k * (2*k + 1) }) {
+		inverses, shifted := sinh[lo:][:len(factorials)], cosh[lo:][:len(factorials)]
+		if err := zp.InvSlice(inverses, factorials); err != nil {
+			return nil, err
+		}
+		for i := range shifted {
+			shifted[i] = 2*uint64(lo+i) + 1
+		}
+		zp.MulSlice(shifted, inverses, shifted) // 1/(2k)! = (2k+1)/(2k+1)!
 	}
-
-	quarter, _ := zp.Inv(4) // for p = 2 there is one term, which does not use it
-	zp.ScaleSlice(scales, scales, quarter)
-	scales[0] = 1
-	zp.PrefixProducts(scales, scales) // (2k)!/4^k
-	factorials[0] = 1
-	zp.PrefixProducts(factorials, factorials) // (2k+1)!
-
-	sinh, cosh := factorials, odd // in their memory
-	if err := zp.InvSlice(sinh, factorials); err != nil {
-		return nil, err
-	}
-	zp.MulSlice(cosh, sinh, odd)
 
 	quotient, err := ring.DivSeries(cosh, sinh, terms)
 	if err != nil {
 		return nil, err
 	}
 	quotient = append(quotient, make([]uint64, terms-len(quotient))...)
-	zp.MulSlice(quotient, quotient, scales)
+
+	quarter, _ := zp.Inv(4) // for p = 2 there is one term, which does not use it
+	for lo, scales := range products(zp, terms, team, quarter, func(k uint64) uint64 { return 2 * k * (2*k - 1) }) {
+		part := quotient[lo:][:len(scales)]
+		zp.MulSlice(part, part, scales) // by (2k)!/4^k
+	}
 	return quotient, nil
+}
+
+// products yields the products of c·factor(j) over 0 < j <= k, for k < n. They come in
+// pieces, each after its first k, so that the team can be polled between them.
+func products(zp *modring.Ring, n int, team parallel.Team, c uint64, factor func(j uint64) uint64) iter.Seq2[int, []uint64] {
+	const pieceTerms = 1 << 14
+	return func(yield func(int, []uint64) bool) {
+		room := scratch.Get(min(n, pieceTerms))
+		defer scratch.Put(room)
+
+		first := uint64(1) // of the piece
+		for lo := 0; lo < n; lo += pieceTerms {
+			team.Poll()
+			piece := room[:min(n-lo, pieceTerms)]
+			for i := range piece {
+				piece[i] = factor(uint64(lo + i))
+			}
+			zp.ScaleSlice(piece, piece, c)
+			piece[0] = first
+			zp.PrefixProducts(piece, piece)
+
+			next := zp.Mul(c, factor(uint64(lo+len(piece))))
+			first = zp.Mul(piece[len(piece)-1], next)
+			if !yield(lo, piece) {
+				return
+			}
+		}
+	}
+}
+
+// SeriesThreadBytes is what each thread adds to SeriesBytes.
+const SeriesThreadBytes = 1 << 20
+
+// SeriesBytes returns the memory that is live in Series, on any kernel.
+func SeriesBytes(n int, p uint64) float64 {
+	const (
+		// These are in words for each term. The division keeps both series transformed.
+		seriesWords    = 3
+		transformWords = 5
+		// This is the most for each prime of the transforms.
+		twiddleWords = 9 << 18
+	)
+	terms := n/2 + 1
+	primes := 1
+	if p >= ntt.VectorLimit || (p-1)%uint64(fft.Size(2*terms)) != 0 {
+		primes = fft.Exact(p-1, terms, parallel.Team{}).Primes()
+	}
+	forEachPrime := transformWords*float64(terms) + float64(min(terms, twiddleWords))
+	return 8 * (seriesWords*float64(terms) + float64(primes)*forEachPrime)
 }

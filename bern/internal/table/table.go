@@ -33,9 +33,9 @@ const MaxN = 1 << 22
 
 // Resources are what a table may use.
 type Resources struct {
-	Threads int // positive
+	Threads int // at most; positive
 	BigFFT  bool
-	Bytes   float64 // the most that may be live, at least LeastBytes
+	Bytes   float64 // the most that may be live, at least LeastBytes on one thread
 }
 
 // A Fraction is a Bernoulli number in lowest terms.
@@ -47,6 +47,7 @@ type Fraction struct {
 // No goroutine runs while the reader has control.
 func Even(ctx context.Context, n int, have Resources) iter.Seq2[Fraction, error] {
 	return func(yield func(Fraction, error) bool) {
+		have.Threads = threadsFor(n, have)
 		var check checker
 		for first := 2; first <= n; {
 			b := nextBlock(first, n, have)

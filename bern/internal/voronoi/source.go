@@ -129,8 +129,7 @@ func (src *Source) Compute(unit int) ([]*big.Int, error) {
 	src.Team.Ranges(len(ps), taskPrimes, func(lo, hi int) {
 		piece := src.Begin(stepSums, together)
 		for i := lo; i < hi; i++ {
-			src.Team.Poll()
-			residues[i] = Mod(uint64(src.N), ps[i])
+			residues[i] = Mod(src.Team, uint64(src.N), ps[i])
 		}
 		piece.End(taskPrimes * float64(ps[lo]) / allWork)
 	})

@@ -12,16 +12,24 @@
 // taken together. Where 3 divides n-1 and p-1, six terms are; see triples.go.
 package voronoi
 
-import "github.com/residue/residue/internal/kernel"
+import (
+	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/parallel"
+)
 
 // MaxPrime bounds the primes of this package.
 const MaxPrime = 1 << maxBits
 
 const maxBits = 40
 
+// pollTerms is how many terms a sum in plain Go takes between two polls. The vector
+// kernels serve only primes whose whole sums are quick.
+const pollTerms = 1 << 20
+
 // Mod returns B_n mod p, for even n and a prime p < MaxPrime such that p-1 does
 // not divide n. It is far faster if p does not divide 2^n - 1.
-func Mod(n, p uint64) uint64 {
+func Mod(team parallel.Team, n, p uint64) uint64 {
+	team.Poll()
 	g := newGroup(kernel.NewModulus(p))
 	e := (n - 1) % (p - 1) // x^(n-1) = x^e
 
@@ -31,11 +39,11 @@ func Mod(n, p uint64) uint64 {
 	switch {
 	case r == 2:
 		c := g.generatorOf(p - 1)
-		quotient = fraction{g.floorSum(e, c), g.Sub(g.Pow(c, e+1), 1)}
+		quotient = fraction{g.floorSum(team, e, c), g.Sub(g.Pow(c, e+1), 1)}
 	case g.HalvesRuns():
 		quotient = g.quotientOnVectors(e, r)
 	default:
-		quotient = g.quotientOf(fraction{g.alternatingSum(e, r), 1}, r)
+		quotient = g.quotientOf(fraction{g.alternatingSum(team, e, r), 1}, r)
 	}
 	return g.Mul(g.Mul(quotient.numerator, n), g.inverse(quotient.denominator))
 }
@@ -64,7 +72,7 @@ func (g *group) quotientOnVectors(e, r uint64) fraction {
 // The first (p-1)/2 powers of c have one x of each pair x, p-x. The floors of a
 // pair add up to c-1, and their powers differ in sign. So the pair gives
 // (c·x)^e·(2·floor(c·x/p) - (c-1)).
-func (g *group) floorSum(e, c uint64) uint64 {
+func (g *group) floorSum(team parallel.Team, e, c uint64) uint64 {
 	p := g.Q()
 	byC := g.Factor(c)
 	byWeight := g.Factor(g.Pow(c, e))
@@ -73,7 +81,10 @@ func (g *group) floorSum(e, c uint64) uint64 {
 
 	var sum uint64
 	x, weight := uint64(1), uint64(1)
-	for range p / 2 {
+	for i := range p / 2 {
+		if i%pollTerms == 0 {
+			team.Poll()
+		}
 		next := g.MulFactor(byC, x)
 		floor := (c*x - next) * inverse // the division by p is exact
 		x = next

@@ -101,7 +101,7 @@ func TestAlternatingSum(t *testing.T) {
 			want = (want + sign*powMod(x, e, p)) % p
 		}
 		r := powMod(2, p-1-e, p)
-		if got := g.alternatingSum(e, r); got != want {
+		if got := g.alternatingSum(parallel.Team{}, e, r); got != want {
 			t.Fatalf("got %d, want %d", got, want)
 		}
 		if !g.HalvesRuns() {
@@ -189,7 +189,7 @@ func TestAllKernelsAgreeOnLongCosets(t *testing.T) {
 				break
 			}
 			r := powMod(2, p-1-e, p)
-			want := g.quotientOf(fraction{g.alternatingSum(e, r), 1}, r)
+			want := g.quotientOf(fraction{g.alternatingSum(parallel.Team{}, e, r), 1}, r)
 			byBytes := g.quotientOf(g.alternatingSumByBytes(e, r, g.orderOfTwo()), r)
 			for _, got := range []fraction{byBytes, g.quotientOnVectors(e, r)} {
 				if got.denominator == 0 || got.numerator*want.denominator%p != want.numerator*got.denominator%p {
@@ -236,7 +236,7 @@ func BenchmarkMod(b *testing.B) {
 		for _, n := range []uint64{1_000_000_008, 100_000_000, 5*7*11*13*17*19*23*29*31 + 1} {
 			b.Run(fmt.Sprintf("p=%d/n=%d", first, n), func(b *testing.B) {
 				for i := 0; b.Loop(); i++ {
-					Mod(n, list[i%len(list)])
+					Mod(parallel.Team{}, n, list[i%len(list)])
 				}
 			})
 		}
@@ -252,7 +252,7 @@ func TestFloorSum(t *testing.T) {
 		for x := uint64(1); x < p; x++ {
 			want = (want + powMod(c*x%p, e, p)*(c*x/p)) % p
 		}
-		if got := g.floorSum(e, c); got != want {
+		if got := g.floorSum(parallel.Team{}, e, c); got != want {
 			t.Fatalf("got %d, want %d", got, want)
 		}
 	})
@@ -265,7 +265,7 @@ func TestMod(t *testing.T) {
 			if n%(p-1) == 0 {
 				continue
 			}
-			if got, want := Mod(uint64(n), uint64(p)), bernoulliMod(n, uint64(p)); got != want {
+			if got, want := Mod(parallel.Team{}, uint64(n), uint64(p)), bernoulliMod(n, uint64(p)); got != want {
 				t.Fatalf("B_%d mod %d is %d, not %d", n, p, want, got)
 			}
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/tune"
 )
 
@@ -47,7 +48,22 @@ func (a arithmetic) oddProduct(lo, hi int) float {
 	join := func(mul bigint.Multiplier, x, y float) float {
 		return arithmetic{mul: mul, precision: a.precision}.times(x, y)
 	}
-	return source.Tree(a.forTree(leaves), 0, leaves, leaf, join)
+
+	// Each level of a tree holds a number on each thread. So a tree ends soon after its
+	// products reach the precision, and such trees take turns.
+	const leastLeaves, precisionsPerThread = 1 << 12, 4
+	precisionLeaves := a.precision/(leafFactors*bits.Len(uint(hi))) + 1
+	treeLeaves := max(leastLeaves, precisionsPerThread*precisionLeaves*parallel.Threads(a.mul.Threads))
+
+	tree := func(first int) float {
+		end := min(leaves, first+treeLeaves)
+		return source.Tree(a.forTree(end-first), first, end, leaf, join)
+	}
+	product := tree(0)
+	for first := treeLeaves; first < leaves; first += treeLeaves {
+		product = a.times(product, tree(first))
+	}
+	return product
 }
 
 // shortProduct returns the odd part of the product of lo, lo+step, ... below hi, exactly.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/residue/residue/bern/internal/product"
 	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/heap"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/tune"
 )
@@ -61,8 +62,13 @@ type arithmetic struct {
 	sharedWords int    // unless 0, it raises tune.SharedWords
 }
 
-// poll unwinds the stack if the call has been stopped.
-func (a arithmetic) poll() { parallel.TeamOf(a.mul, 1).Poll() }
+// poll unwinds the stack if the call has been stopped. Between two polls, math/big
+// allocates a few numbers of the precision.
+func (a arithmetic) poll() {
+	const numbers = 4
+	heap.Expect(numbers * int64(a.precision/8))
+	parallel.TeamOf(a.mul, 1).Poll()
+}
 
 // round drops whole words, which takes no copy.
 func (a arithmetic) round(x float) float { return a.roundInto(nil, x) }

@@ -3,7 +3,9 @@ package zeta
 import (
 	"math/big"
 	"math/bits"
+	"slices"
 
+	"github.com/residue/residue/internal/heap"
 	"github.com/residue/residue/internal/primes"
 	"github.com/residue/residue/internal/words"
 )
@@ -40,6 +42,14 @@ func (a arithmetic) newOddSums(m, tracks int, next group) *oddSums {
 		rhoPowers[j] = a.power(a.inverseTwoPiSquared(), j)
 	}
 
+	// The terms share one buffer. Apart, each would pin a span of the heap among the garbage.
+	roomFor := func(i int) int { return 4 * (a.from(m, 2*i+1).precision/quadBits + 2) }
+	allWords := 0
+	for i := range count {
+		allWords += tracks * roomFor(i)
+	}
+	room := heap.Words(allWords)
+
 	highest := m + 2*(tracks-1)
 	for i, power := range a.oddInversePowers(highest, m, next.limit) {
 		a.poll()
@@ -52,7 +62,8 @@ func (a arithmetic) newOddSums(m, tracks int, next group) *oddSums {
 			if j > 0 {
 				term = short.times(term, rhoPowers[j])
 			}
-			s.tracks[j][i] = newFixed(term, step, point)
+			s.tracks[j][i] = newFixed(room[:0:roomFor(i)], term, step, point)
+			room = room[roomFor(i):]
 			step *= k * k
 		}
 		s.steps[i] = step
@@ -107,14 +118,14 @@ type fixed []uint64
 
 const quadBits = 4 * 64
 
-// newFixed returns x·factor, with so many bits after the point.
-func newFixed(x float, factor uint64, point int) fixed {
+// newFixed returns x·factor, with so many bits after the point, in a room of zeros.
+func newFixed(room fixed, x float, factor uint64, point int) fixed {
 	scaled := new(big.Int).SetUint64(factor)
 	scaled.Mul(scaled, x.mantissa)
 	integer := float{scaled, x.exponent}.floor(-int64(point))
 
 	quads := (words.Len(integer) + 3) / 4
-	f := make(fixed, 4*quads, 4*(quads+1))
+	f := slices.Grow(room, 4*quads)[:4*quads]
 	copy(f, words.Of(integer))
 	return f
 }
