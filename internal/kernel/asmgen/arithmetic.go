@@ -1,7 +1,5 @@
 package main
 
-import "fmt"
-
 // A value is a vector of residues in a machine's working form, with
 // |x| < bound·q in every lane. All bounds hold for every q of that form.
 type value struct {
@@ -128,14 +126,6 @@ type arithmetic interface {
 	mulAdd(y value, w factor, x value) value
 	// butterfly returns x + w·y and x - w·y, in a form that suits their next use.
 	butterfly(x, y value, w factor, next use) (sum, difference value)
-}
-
-// within returns x, and stops the generator unless its bound is at most limit.
-func within(x value, limit float64) value {
-	if x.bound > limit {
-		panic(fmt.Sprintf("bound %g exceeds %g", x.bound, limit))
-	}
-	return x
 }
 
 // tableFactor returns so many consecutive entries of a kernel.Factors, repeated

@@ -30,6 +30,8 @@ type float struct {
 const (
 	// floatSumBound bounds a sum: 8q < 2^53, below which sums are exact.
 	floatSumBound = 8
+	// floatRoundBound bounds what roundProduct takes: 2q < 2^51.
+	floatRoundBound = 2
 	// floatReducedBound bounds the result of reduce: 1/2 and the error in x/q.
 	floatReducedBound = 0.501
 	// floatFactorBound bounds a lazy factor. Its square is below 2, as mulLazy needs.
@@ -53,14 +55,14 @@ func (m float) roundProduct(x, y vec) vec {
 
 // enter writes x into the low bits of the rounder, which makes the double rounder + x.
 func (m float) enter(x vec) value {
-	shifted := m.f.or(x, m.rounder())
-	return value{m.subFloat(shifted, m.rounder()), 1}
+	shifted := m.f.or(m.f.reduced(x), m.rounder())
+	return m.f.bounded(m.subFloat(shifted, m.rounder()), 1)
 }
 
 // leave reads x back: as integers, the doubles rounder + x and rounder differ by x.
 func (m float) leave(x value) vec {
 	x = m.shrink(x, 1)
-	shifted := m.addFloat(x.vec, m.rounder())
+	shifted := m.addFloat(m.f.reduced(x.vec), m.rounder())
 	signed := m.f.subInt(shifted, m.rounder())
 	return m.f.liftNegative(signed)
 }
@@ -78,26 +80,27 @@ func (m float) lazyBound(d direction) float64 {
 
 // reduce returns x - round(x/q)·q. The error in x/q is below 8·2^-53.
 func (m float) reduce(x value) value {
+	x = within(x, floatSumBound)
 	k := m.roundProduct(x.vec, m.f.field("floatInverse"))
 	remainder := m.fusedSub(x.vec, k, m.f.field("floatQ"))
-	return value{remainder, floatReducedBound}
+	return m.f.bounded(remainder, floatReducedBound)
 }
 
 func (m float) shrink(x value, limit float64) value {
 	if x.bound > limit {
-		return m.reduce(x)
+		return within(m.reduce(x), limit)
 	}
 	return x
 }
 
 func (m float) add(x, y value) value {
 	sum := m.addFloat(x.vec, y.vec)
-	return within(value{sum, x.bound + y.bound}, floatSumBound)
+	return within(m.f.bounded(sum, x.bound+y.bound), floatSumBound)
 }
 
 func (m float) sub(x, y value) value {
 	difference := m.subFloat(x.vec, y.vec)
-	return within(value{difference, x.bound + y.bound}, floatSumBound)
+	return within(m.f.bounded(difference, x.bound+y.bound), floatSumBound)
 }
 
 func (m float) prepare(x vec, exact bool) factor {
@@ -113,10 +116,10 @@ func (m float) prepare(x vec, exact bool) factor {
 // mulLazy multiplies two values of which neither has a quotient. It takes k from h, with
 // the same relative error as in mul.
 func (m float) mulLazy(x, y value) value {
-	both := within(value{bound: x.bound * y.bound}, 2)
+	both := within(value{bound: x.bound * y.bound}, floatRoundBound)
 	h := m.mulFloat(x.vec, y.vec)
 	k := m.roundProduct(h, m.f.field("floatInverse"))
-	return value{m.lessMultiple(x.vec, y.vec, h, k), 0.5 + both.bound/4}
+	return m.f.bounded(m.lessMultiple(x.vec, y.vec, h, k), 0.5+both.bound/4)
 }
 
 // lessMultiple returns x·y - k·q, given h = fl(x·y).
@@ -132,11 +135,12 @@ func (m float) mul(y value, w factor) value {
 	if w.exact {
 		c = 0.5
 	}
-	y = m.shrink(y, 2/c)
+	y = m.shrink(y, floatRoundBound/c)
+	within(value{bound: y.bound * c}, floatRoundBound)
 	k := m.roundProduct(y.vec, w.quotient.whole())
 	multiplier := w.w.whole()
 	h := m.mulFloat(y.vec, multiplier)
-	return value{m.lessMultiple(y.vec, multiplier, h, k), 0.5 + y.bound*c/4}
+	return m.f.bounded(m.lessMultiple(y.vec, multiplier, h, k), 0.5+y.bound*c/4)
 }
 
 func (m float) mulAdd(y value, w factor, x value) value { return m.add(m.mul(y, w), x) }

@@ -88,6 +88,7 @@ type function struct {
 	labels  int // how many have been made
 	// inMemory has the addresses from which some vectors can be loaded again.
 	inMemory map[vec]addr
+	bounds   map[vec]float64 // of the vectors that are values
 }
 
 // compile returns the body of r on one machine.
@@ -97,6 +98,7 @@ func compile(r routine, m machine) string {
 		machine:  m,
 		params:   r.paramNames(),
 		inMemory: map[vec]addr{},
+		bounds:   map[vec]float64{},
 	}
 	m.configure(f)
 	defer func() {
@@ -190,9 +192,4 @@ func (f *function) loop(counter gpr, step int, body func()) {
 	body()
 	f.text(f.repeat(counter, step, label))
 	f.code[len(f.code)-1].loopStop = true
-}
-
-// assign overwrites dst, to carry a value round a loop.
-func (f *function) assign(dst, src vec) {
-	f.effect(func(u []int) string { return f.move(u[0], u[1]) }, dst, src)
 }

@@ -27,7 +27,7 @@ func useGoldilocks(f *function, unit halvesUnit) {
 // epsilon returns ε, which is -q in a word, and the mask of its low half.
 func (m goldilocks) epsilon() vec { return m.f.field("minusQ") }
 
-func (m goldilocks) enter(x vec) value    { return value{x, 1} }
+func (m goldilocks) enter(x vec) value    { return m.f.bounded(m.f.reduced(x), 1) }
 func (m goldilocks) leave(x value) vec    { return m.shrink(x, 1).vec }
 func (m goldilocks) addendBound() float64 { return 1 }
 
@@ -43,7 +43,8 @@ func (m goldilocks) shrink(x value, limit float64) value {
 		return x
 	}
 	const largest = 1<<64 - 1<<32 // q - 1
-	return value{m.addWhereBelow(x.vec, m.f.immediate(largest), x.vec, m.epsilon()), 1}
+	reduced := m.addWhereBelow(x.vec, m.f.immediate(largest), x.vec, m.epsilon())
+	return within(m.f.bounded(reduced, 1), limit)
 }
 
 // add takes a reduced y. A sum that wraps has lost 2^64 = ε. It is then below y,
@@ -51,7 +52,7 @@ func (m goldilocks) shrink(x value, limit float64) value {
 func (m goldilocks) add(x, y value) value {
 	y = within(y, 1)
 	sum := m.f.addInt(x.vec, y.vec)
-	return value{m.addWhereBelow(sum, sum, y.vec, m.epsilon()), anyWord}
+	return m.f.bounded(m.addWhereBelow(sum, sum, y.vec, m.epsilon()), anyWord)
 }
 
 func (m goldilocks) sub(x, y value) value { return m.subUpToQ(x, within(y, 1).vec) }
@@ -59,7 +60,7 @@ func (m goldilocks) sub(x, y value) value { return m.subUpToQ(x, within(y, 1).ve
 // subUpToQ takes any y <= q, so a negative difference plus q lies in [0, q).
 func (m goldilocks) subUpToQ(x value, y vec) value {
 	difference := m.f.subInt(x.vec, y)
-	return value{m.addWhereBelow(difference, x.vec, y, m.f.field("q")), x.bound}
+	return m.f.bounded(m.addWhereBelow(difference, x.vec, y, m.f.field("q")), x.bound)
 }
 
 // prepare takes any word x = high·2^32 + low, and is always exact:
@@ -68,7 +69,7 @@ func (m goldilocks) subUpToQ(x value, y vec) value {
 func (m goldilocks) prepare(x vec, _ bool) factor {
 	f := m.f
 	high := f.shiftRight(x, halfBits)
-	negated := value{f.subInt(f.field("q"), f.shiftLanesLeft(x, halfBits)), anyWord}
+	negated := f.bounded(f.subInt(f.field("q"), f.shiftLanesLeft(x, halfBits)), anyWord)
 	w := m.sub(negated, m.timesEpsilon(high))
 	shifted := m.sub(m.enter(high), m.timesEpsilon(x))
 	return f.heldFactor(w.vec, shifted.vec, true)
@@ -109,7 +110,7 @@ func (m goldilocks) mulWords(x, y vec) value {
 	second := f.addInt(m.mulHalves(x, yHigh), f.and(first, m.epsilon()))
 	high := f.addInt(m.mulHalves(xHigh, yHigh), f.shiftRight(first, halfBits))
 	high = f.addInt(high, f.shiftRight(second, halfBits))
-	low := value{m.joinHalves(lowest, second), anyWord}
+	low := f.bounded(m.joinHalves(lowest, second), anyWord)
 
 	sum := m.add(low, m.timesEpsilon(high))
 	return m.shrink(m.sub(sum, m.enter(f.shiftRight(high, halfBits))), 1)

@@ -75,7 +75,7 @@ func rowRecords(f *function) {
 
 		// By the bound in ifma.go, a product is below q + 2q²/2^52, and so is left as it is.
 		for _, power := range powers {
-			f.assign(power, f.mul(value{power, 2}, ratio).vec)
+			f.assign(power, f.mul(f.bounded(power, 2), ratio).vec)
 		}
 		f.advance(weightBytes*f.lanes, weights)
 		f.advance(fractionWords, fractions)

@@ -73,8 +73,8 @@ func (f *function) timesLeap(x vec, leaps gpr, i int) vec {
 	return f.timesFactor(x, leap)
 }
 
-// inBothHalves returns x, which is below 2^32, in both halves of each word.
-func (f *function) inBothHalves(x vec) vec { return f.or(x, f.shiftLanesLeft(x, halfBits)) }
+// inBothHalves returns x, which is at most q < 2^32, in both halves of each word.
+func (f *function) inBothHalves(x vec) vec { return f.or(f.reduced(x), f.shiftLanesLeft(x, halfBits)) }
 
 // addHalves returns x + y in each half of each word, less q if that is not negative.
 func addHalves(f *function, x, y, q vec) vec {

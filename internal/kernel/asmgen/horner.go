@@ -36,8 +36,7 @@ func horner(f *function, width int) {
 	sum := make([]value, chains(f))
 	for i := range sum {
 		loaded := f.loadVector(wordAt(sums, i*f.lanes))
-		sum[i] = f.enter(loaded)
-		sum[i].bound = f.lazyBound(forward) // what it may grow to in the loop
+		sum[i] = f.bounded(f.enter(loaded).vec, f.lazyBound(forward)) // what it may grow to in the loop
 	}
 	f.loop(f.arg("terms"), 1, func() {
 		for first := 0; first < width; first += f.lanes {
@@ -49,7 +48,6 @@ func horner(f *function, width int) {
 				}
 				x := f.tableFactor(wordAt(xs, i*f.lanes), gap, f.lanes)
 				next := f.mulAdd(sum[i], x, coefficient)
-				next = within(next, sum[i].bound)
 				f.assign(sum[i].vec, next.vec)
 			}
 		}

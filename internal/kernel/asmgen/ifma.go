@@ -35,6 +35,7 @@ func (m ifma) addHigh(sum, x, y vec) vec { return m.accumulate("VPMADD52HUQ", su
 func (m ifma) low52(x vec) vec { return m.f.lowBits(x, limbBits) }
 
 func (m ifma) prepare(w vec, exact bool) factor {
+	w = m.f.reduced(w)
 	// w' = floor(w·floor(2^104/q)/2^52), so e < 1 + w/2^52.
 	quotient := m.addLow(m.zero(), w, m.f.field("reciprocalHigh"))
 	quotient = m.addHigh(quotient, w, m.f.field("reciprocalLow"))
@@ -50,7 +51,7 @@ func (m ifma) prepare(w vec, exact bool) factor {
 	return m.f.heldFactor(w, quotient, exact)
 }
 
-func (m ifma) mul(y value, w factor) value { return m.mulAdd(y, w, value{m.zero(), 0}) }
+func (m ifma) mul(y value, w factor) value { return m.mulAdd(y, w, m.f.bounded(m.zero(), 0)) }
 
 // mulAdd follows the derivation above, and uses its letters.
 func (m ifma) mulAdd(y value, w factor, x value) value {
@@ -63,7 +64,7 @@ func (m ifma) mulAdd(y value, w factor, x value) value {
 	sum := m.addLow(x.vec, y.vec, w.w.whole())
 	sum = m.addLow(sum, k, m.f.field("minusQ"))
 	sum = m.low52(sum)
-	return within(value{sum, x.bound + 1 + e*y.bound/4}, ifmaBound)
+	return within(m.f.bounded(sum, x.bound+1+e*y.bound/4), ifmaBound)
 }
 
 func (m ifma) mulLazy(x, y value) value { return m.dot([]value{x}, []value{y}) }
@@ -77,22 +78,23 @@ func (m ifma) mulLazy(x, y value) value { return m.dot([]value{x}, []value{y}) }
 //
 // is short by under 2 for each floor. So the remainder is below 4q, and L - k·q determines it.
 func (m ifma) dot(xs, ys []value) value {
-	low, high := m.zero(), value{m.zero(), 0}
+	low, high := m.zero(), m.f.bounded(m.zero(), 0)
 	for i := range xs {
 		x, y := within(xs[i], ifmaBound), within(ys[i], ifmaBound)
 		low = m.addLow(low, x.vec, y.vec)
-		high = value{m.addHigh(high.vec, x.vec, y.vec), high.bound + ifmaBound}
+		high = m.f.bounded(m.addHigh(high.vec, x.vec, y.vec), high.bound+ifmaBound)
 	}
 	if len(xs) > 1 { // the multiplier ignores the bits of low that move
 		high.vec = m.addInt(high.vec, m.shiftRight(low, limbBits))
 	}
 	high = m.fitMultiplier(high)
+	high = within(high, ifmaBound)
 
 	k := m.addLow(m.zero(), high.vec, m.f.field("reciprocalHigh"))
 	k = m.addHigh(k, high.vec, m.f.field("reciprocalLow"))
 	k = m.addHigh(k, low, m.f.field("reciprocalHigh"))
 	remainder := m.addLow(low, k, m.f.field("minusQ"))
-	return value{m.low52(remainder), ifmaBound}
+	return m.f.bounded(m.low52(remainder), ifmaBound)
 }
 
 // fitMultiplier takes x from below 16q to below 4q.
@@ -101,7 +103,7 @@ func (m ifma) fitMultiplier(x value) value {
 		if bound := float64(int(1) << doublings); x.bound > bound {
 			multiple := func() vec { return m.shiftLanesLeft(m.f.field("q"), doublings) }
 			step := m.f.once(fmt.Sprint(bound, "q"), multiple)
-			x = value{m.unsigned.lower(within(x, 2*bound).vec, step), bound}
+			x = m.f.bounded(m.unsigned.lower(within(x, 2*bound).vec, step), bound)
 		}
 	}
 	return x
@@ -118,6 +120,6 @@ func (m ifma) butterfly(x, y value, w factor, _ use) (sum, difference value) {
 	// The difference is not negative as long as the product is below 2q.
 	product := value{bound: sum.bound - x.bound}
 	within(product, 2)
-	difference = value{m.subInt(mirror, sum.vec), x.bound + 2}
-	return sum, difference
+	difference = m.f.bounded(m.subInt(mirror, sum.vec), x.bound+2)
+	return sum, within(difference, ifmaBound)
 }

@@ -78,8 +78,7 @@ func newScaling(f *function, w [][]factor) scaling {
 func (f *function) inFrame(w factor, i int) factor {
 	multiplier := wordAt(f.stack, 1+2*i) // on arm64, word 0 is the return address
 	quotient := multiplier.plus(1)
-	f.store(multiplier, w.w.whole())
-	f.store(quotient, w.quotient.whole())
+	f.storeFactor(multiplier, quotient, w)
 	w.w = f.tableOperand(multiplier, 1)
 	w.quotient = f.tableOperand(quotient, 1)
 	return w

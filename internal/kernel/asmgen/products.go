@@ -42,8 +42,9 @@ func addProducts(f *function, count int) {
 		f.overlap(row/f.lanes, func(vector int) {
 			word := vector * f.lanes
 			sum := sumOfProducts(f, factors, word)
-			sum = addAny(f, sum, value{f.loadVector(wordAt(addend, word)), f.lazyBound(inverse)})
-			f.store(wordAt(dst, word), f.shrink(sum, f.lazyBound(inverse)).vec)
+			sum = addAny(f, sum, f.bounded(f.loadVector(wordAt(addend, word)), f.lazyBound(inverse)))
+			sum = f.shrink(sum, f.lazyBound(inverse))
+			f.storeLazy(wordAt(dst, word), sum, f.lazyBound(inverse))
 		})
 		for _, p := range factors {
 			for line := 0; line < row; line += cacheLineWords {
@@ -88,7 +89,7 @@ func addAny(f *function, x, y value) value {
 }
 
 // readFactor loads a vector of lazy values.
-func readFactor(f *function, a addr) value { return value{f.loadVector(a), f.factorBound()} }
+func readFactor(f *function, a addr) value { return f.bounded(f.loadVector(a), f.factorBound()) }
 
 // lazySubScale sets dst = (x - y)·c, all in lazy values.
 func lazySubScale(f *function) {
@@ -97,6 +98,7 @@ func lazySubScale(f *function) {
 		x := f.shrink(readFactor(f, at("x")), f.addendBound())
 		y := f.shrink(readFactor(f, at("y")), f.addendBound())
 		product := f.mul(f.sub(x, y), c)
-		f.store(at("dst"), f.shrink(product, f.lazyBound(inverse)).vec)
+		product = f.shrink(product, f.lazyBound(inverse))
+		f.storeLazy(at("dst"), product, f.lazyBound(inverse))
 	})
 }

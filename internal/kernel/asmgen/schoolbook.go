@@ -32,7 +32,7 @@ func reducedSums(f *function) {
 	stride := f.byteCount("stride")
 
 	sum := f.enter(f.loadVector(sums))
-	sum.bound = sumBound
+	sum = f.bounded(sum.vec, sumBound)
 	f.loop(f.arg("terms"), 1, func() {
 		term := f.enter(f.loadVector(addr{base: x}))
 		product := f.mul(term, f.tableFactor(addr{base: weights}, gap, 1))

@@ -93,7 +93,7 @@ func (m shoup) excess(exact bool) float64 {
 
 func (m shoup) prepare(x vec, exact bool) factor {
 	f := m.f
-	w := f.operandOf(x)
+	w := f.operandOf(f.reduced(x))
 	quotient := m.lowProduct(w, f.fieldOperand("reciprocalHigh"))
 	quotient = f.addInt(quotient, m.highProduct(w, f.fieldOperand("reciprocalLow")))
 	if exact {
@@ -107,7 +107,7 @@ func (m shoup) correct(quotient vec) vec {
 	f := m.f
 	// w·β - w'·q = e·q, and w·β is 0 in a lane.
 	product := m.lowProduct(f.operandOf(quotient), f.fieldOperand("q"))
-	remainder := within(value{f.subInt(f.splat("$0"), product), m.excess(false)}, m.most)
+	remainder := within(f.bounded(f.subInt(f.splat("$0"), product), m.excess(false)), m.most)
 	for remainder.bound > 1 {
 		step := m.multiple(remainder.bound / 2)
 		below := f.shiftRight(f.subInt(remainder.vec, step.vec), f.laneBits()-1) // the sign
@@ -132,7 +132,7 @@ func (m shoup) lazyMul(y value, w factor) value {
 	k := m.highProduct(multiplicand, w.quotient)
 	product := m.lowProduct(multiplicand, w.w)
 	product = f.subInt(product, m.lowProduct(f.operandOf(k), f.fieldOperand("q")))
-	return within(value{product, m.deficit + e*y.bound/m.most}, m.most)
+	return within(f.bounded(product, m.deficit+e*y.bound/m.most), m.most)
 }
 
 func (m shoup) mulAdd(y value, w factor, x value) value {

@@ -278,7 +278,6 @@ func prefetch(f *function) {
 func prepareTable(f *function) {
 	f.sweep([]string{"w", "quotient", "x"}, nil, func(at func(string) addr) {
 		w := f.prepare(f.loadVector(at("x")), true)
-		f.store(at("w"), w.w.whole())
-		f.store(at("quotient"), w.quotient.whole())
+		f.storeFactor(at("w"), at("quotient"), w)
 	})
 }

@@ -2,12 +2,12 @@ package main
 
 // shufflePairs applies zip or unzip to each pair of x. Their lanes mix, so both
 // take the larger bound.
-func shufflePairs(x []value, op func(x, y vec) (vec, vec)) {
+func (f *function) shufflePairs(x []value, op func(x, y vec) (vec, vec)) {
 	for i := 0; i < len(x); i += 2 {
 		bound := max(x[i].bound, x[i+1].bound)
 		first, second := op(x[i].vec, x[i+1].vec)
-		x[i] = value{first, bound}
-		x[i+1] = value{second, bound}
+		x[i] = f.bounded(first, bound)
+		x[i+1] = f.bounded(second, bound)
 	}
 }
 
@@ -78,7 +78,7 @@ func (s stage) tailRows(f *function, p tailPointers, rows int) {
 		x[i] = s.readTail(f, p, i*f.lanes)
 	}
 	if s.direction == inverse && !s.lazy {
-		shufflePairs(x, f.unzip)
+		f.shufflePairs(x, f.unzip)
 	}
 	s.eachLevel(func(level int) {
 		nodeSize := row * f.packing >> level
@@ -90,15 +90,15 @@ func (s stage) tailRows(f *function, p tailPointers, rows int) {
 		}
 
 		if level >= firstZipped && s.direction == forward {
-			shufflePairs(x, f.zip)
+			f.shufflePairs(x, f.zip)
 		}
 		s.butterflies(f, x, distance, level, twiddle)
 		if level >= firstZipped && s.direction == inverse {
-			shufflePairs(x, f.unzip)
+			f.shufflePairs(x, f.unzip)
 		}
 	})
 	if s.direction == forward && !s.lazy {
-		shufflePairs(x, f.zip)
+		f.shufflePairs(x, f.zip)
 	}
 	for i := range x {
 		s.write(f, wordAt(p.dst, i*f.lanes), x[i])

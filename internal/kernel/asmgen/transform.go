@@ -128,7 +128,7 @@ func (s stage) read(f *function, a addr) value {
 	if s.begins() {
 		return f.enter(x)
 	}
-	return value{x, f.lazyBound(s.direction)}
+	return f.bounded(x, f.lazyBound(s.direction))
 }
 
 func (s stage) write(f *function, a addr, x value) {
@@ -142,10 +142,10 @@ func (s stage) write(f *function, a addr, x value) {
 	}
 	x = f.shrink(x, bound)
 	if s.uncached {
-		f.vectorUnit.(x86Unit).storePastCache(a, x.vec)
+		f.vectorUnit.(x86Unit).storePastCache(a, within(x, bound).vec)
 		return
 	}
-	f.store(a, x.vec)
+	f.storeLazy(a, x, bound)
 }
 
 // eachLevel visits the levels in the order of the direction. Level 0 is the top.
