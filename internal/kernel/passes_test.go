@@ -59,3 +59,76 @@ func TestForwardStrip(t *testing.T) {
 		}
 	})
 }
+
+// A transformCase is a whole Forward or Inverse, of any shape that has routines of its own.
+type transformCase struct {
+	Block
+	inverse       bool
+	lanes, levels int // the levels of words
+}
+
+func drawTransform(t *rapid.T, m *Modulus) transformCase {
+	random := draw.Source(t)
+	flip := func() bool { return random.IntN(2) == 0 }
+	c := transformCase{inverse: flip(), lanes: 1, levels: 5 + random.IntN(4)}
+	if m.Packing() == 1 && flip() {
+		c.lanes, c.levels = Lanes, 3+random.IntN(3)
+	}
+	c.Top = c.levels%2 == 1 || flip()
+	c.Node = random.IntN(2)
+	c.Ahead = random.IntN(2) * Lanes
+	return c
+}
+
+// forms returns those of the input and the output.
+func (c transformCase) forms(m *Modulus) (in, out lazyForm) {
+	in, out = lazyForm{count: m.q}, lazyForm{count: m.q}
+	switch {
+	case c.Top:
+	case c.inverse:
+		out = lazyFormOf(m, true)
+	default:
+		in = lazyFormOf(m, false)
+	}
+	return in, out
+}
+
+// run transforms a in place, by way of a destination that has guards around it.
+func (c transformCase) run(t *rapid.T, m *Modulus, a []uint64) {
+	c.Src = slices.Clone(a)
+	write := func(dst []uint64) {
+		c.Dst = dst
+		if c.inverse {
+			m.Inverse(&c.Block, c.lanes)
+		} else {
+			m.Forward(&c.Block, c.lanes)
+		}
+		copy(a, dst)
+	}
+	guarded(t, "the transform", len(a), write, func(i int) uint64 { return a[i] })
+}
+
+// Extreme values and twiddles make the rare carries and reductions common, in every pass and tail.
+func TestEveryShapeOfTransformAtItsEdge(t *testing.T) {
+	eachVectorUnit(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
+		c := drawTransform(t, m)
+		levels := c.levels + m.Packing() - 1
+		in, out := c.forms(m)
+		got, want := in.draw(t, c.lanes<<levels, q)
+		w := draw.Residues(t, max(1<<levels, Lanes), m.q)
+		c.Scale, w[0] = w[0], 1
+		c.Twiddles = make(Factors, 2*len(w)/m.Packing())
+		m.Prepare(c.Twiddles, w)
+		onLanes(m, got, func(a []uint64) { c.run(t, m, a) })
+
+		slowLevels(want, w, c.Node, levels, c.inverse, q)
+		if c.inverse && c.Top {
+			for i := range want {
+				want[i] = q.Mul(want[i], c.Scale)
+			}
+		}
+		if !slices.Equal(out.residues(t, got, q), want) {
+			t.Fatalf("wrong results of %d levels in %d lanes modulo %d, on unit %d", levels, c.lanes, m.q, m.unit)
+		}
+	})
+}
