@@ -1,0 +1,15 @@
+TEXT ·product(SB), $0-44
+	MOVQ x_base+0(FP), SI
+	MOVL y+24(FP), AX
+	MOVL AX, ret1+40(FP)
+	CMPB byIFMA+28(FP), $0
+	JEQ scalar
+	VPBROADCASTQ AX, Z1
+	VPXORQ Z0, Z0, Z0
+	VPMADD52LUQ.BCST (SI), Z1, Z0
+	VMOVQ X0, ret+32(FP)
+	RET
+scalar:
+	MULQ (SI)
+	MOVQ AX, ret+32(FP)
+	RET
