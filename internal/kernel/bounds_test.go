@@ -40,6 +40,25 @@ func lazyFormOf(m *Modulus, inverse bool) lazyForm {
 	return lazyForm{count: multiples * q}
 }
 
+// edgeResidues is draw.Residues, but on whole words it often makes each half extreme by
+// itself. Other inputs take some carries of the Goldilocks form once in 2^32 times.
+func edgeResidues(t *rapid.T, n int, q uint64) []uint64 {
+	x := draw.Residues(t, n, q)
+	random := draw.Source(t)
+	if q != 0 && q != goldilocks || random.IntN(4) == 0 {
+		return x
+	}
+	halves := []uint64{0, 1, 2, 1 << 31, 1<<32 - 2, 1<<32 - 1}
+	half := func() uint64 { return halves[random.IntN(len(halves))] }
+	for i := range x {
+		word := half()<<halfBits | half()
+		if word <= q-1 {
+			x[i] = word
+		}
+	}
+	return x
+}
+
 // lane returns the lane that holds integer number i of the form.
 func (f lazyForm) lane(i uint64) uint64 {
 	if f.doubles {

@@ -40,10 +40,10 @@ func TestForwardStrip(t *testing.T) {
 	eachVectorUnit(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
 		levels := rapid.IntRange(2, 4).Draw(t, "levels")
 		width := Lanes << rapid.IntRange(0, 1).Draw(t, "doublings")
-		got := draw.Residues(t, width<<levels*m.Packing(), m.q)
+		got := edgeResidues(t, width<<levels*m.Packing(), m.q)
 		want := slices.Clone(got)
 		node := rapid.IntRange(0, 1).Draw(t, "node")
-		w := draw.Residues(t, 4*Lanes, m.q)
+		w := edgeResidues(t, 4*Lanes, m.q)
 		w[0] = 1
 
 		onLanes(m, got, func(a []uint64) {
@@ -108,6 +108,19 @@ func (c transformCase) run(t *rapid.T, m *Modulus, a []uint64) {
 	guarded(t, "the transform", len(a), write, func(i int) uint64 { return a[i] })
 }
 
+// edgeTwiddles sometimes has only -1, 0 and 1, which keep values extreme down to the last level.
+func edgeTwiddles(t *rapid.T, n int, q uint64) []uint64 {
+	if rapid.Bool().Draw(t, "any twiddles") {
+		return edgeResidues(t, n, q)
+	}
+	random := draw.Source(t)
+	w := make([]uint64, n)
+	for i := range w {
+		w[i] = [...]uint64{q - 1, 0, 1}[random.IntN(3)]
+	}
+	return w
+}
+
 // Extreme values and twiddles make the rare carries and reductions common, in every pass and tail.
 func TestEveryShapeOfTransformAtItsEdge(t *testing.T) {
 	eachVectorUnit(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
@@ -115,7 +128,7 @@ func TestEveryShapeOfTransformAtItsEdge(t *testing.T) {
 		levels := c.levels + m.Packing() - 1
 		in, out := c.forms(m)
 		got, want := in.draw(t, c.lanes<<levels, q)
-		w := draw.Residues(t, max(1<<levels, Lanes), m.q)
+		w := edgeTwiddles(t, max(1<<levels, Lanes), m.q)
 		c.Scale, w[0] = w[0], 1
 		c.Twiddles = make(Factors, 2*len(w)/m.Packing())
 		m.Prepare(c.Twiddles, w)

@@ -21,7 +21,7 @@ func factorFormOf(m *Modulus) lazyForm {
 
 // draw returns n lanes of the form, many of them at its edges, and their residues.
 func (f lazyForm) draw(t *rapid.T, n int, q draw.Plain) (lanes, residues []uint64) {
-	for _, i := range draw.Residues(t, n, f.count) {
+	for _, i := range edgeResidues(t, n, f.count) {
 		lanes = append(lanes, f.lane(i))
 		residues = append(residues, f.residue(t, f.lane(i), q))
 	}
@@ -77,6 +77,36 @@ func TestLazyProductAtItsEdge(t *testing.T) {
 		})
 		if !slices.Equal(got, want) {
 			t.Fatalf("wrong product of %#x and %#x modulo %d", x, y, m.q)
+		}
+	})
+}
+
+// Whatever the order of a row, x·y must have the same inverse as its residues times 1.
+func TestLazyProductsOfUnlikeValues(t *testing.T) {
+	eachVectorUnit(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
+		const words = tailRows * Lanes
+		n := words * m.Packing()
+		twiddles := make(Factors, 2*words)
+		m.Prepare(twiddles, edgeResidues(t, n, m.q))
+		inverseProduct := func(x, y []uint64) {
+			onLanes(m, x, func(a []uint64) {
+				onLanes(m, y, func(other []uint64) {
+					m.InverseProduct(&Block{Dst: a, Src: a, Twiddles: twiddles, Node: 1, Top: true, Scale: 1}, other, 1)
+				})
+			})
+		}
+
+		form := factorFormOf(m)
+		got, xResidues := form.draw(t, n, q)
+		y, yResidues := form.draw(t, n, q)
+		want := make([]uint64, n)
+		for i := range want {
+			want[i] = form.lane(form.below + q.Mul(xResidues[i], yResidues[i]))
+		}
+		inverseProduct(got, y)
+		inverseProduct(want, slices.Repeat([]uint64{form.lane(form.below + 1)}, n))
+		if !slices.Equal(got, want) {
+			t.Fatalf("wrong products modulo %d, on unit %d", m.q, m.unit)
 		}
 	})
 }

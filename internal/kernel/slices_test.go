@@ -46,11 +46,11 @@ func guarded(t *rapid.T, name string, n int, write func(dst []uint64), want func
 func TestSliceOperations(t *testing.T) {
 	eachKernel(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
 		n := draw.Length(t, 200)
-		x := draw.Residues(t, n, m.q)
-		y := draw.Residues(t, n, m.q)
-		z := draw.Residues(t, n, m.q)
+		x := edgeResidues(t, n, m.q)
+		y := edgeResidues(t, n, m.q)
+		z := edgeResidues(t, n, m.q)
 		words := draw.Words(t, n, m.q)
-		row := (*[Lanes]uint64)(draw.Residues(t, Lanes, m.q))
+		row := (*[Lanes]uint64)(edgeResidues(t, Lanes, m.q))
 		c := row[0]
 		guarded(t, "AddSlice", n,
 			func(d []uint64) { m.AddSlice(d, x, y) },
@@ -171,8 +171,8 @@ func TestSlicesLongerThanOneCall(t *testing.T) {
 
 func TestHorner(t *testing.T) {
 	eachKernel(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
-		xs := draw.Residues(t, draw.Length(t, 140), m.q)
-		f := draw.Residues(t, Lanes*draw.Length(t, 140), m.q)
+		xs := edgeResidues(t, draw.Length(t, 140), m.q)
+		f := edgeResidues(t, Lanes*draw.Length(t, 140), m.q)
 		short := f[:min(len(f), draw.Length(t, 2200))]
 		guarded(t, "Horner", len(xs),
 			func(d []uint64) { m.Horner(d, xs, short) },
@@ -204,8 +204,8 @@ func TestHornerAroundTwoTo61(t *testing.T) {
 
 func TestAddProduct(t *testing.T) {
 	eachKernel(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
-		f := draw.Residues(t, 1+draw.Length(t, 300), m.q)
-		g := draw.Residues(t, 1+draw.Length(t, 3*mostSummedTerms), m.q)
+		f := edgeResidues(t, 1+draw.Length(t, 300), m.q)
+		g := edgeResidues(t, 1+draw.Length(t, 3*mostSummedTerms), m.q)
 		product := q.Convolve(f, g)
 		lo := draw.Length(t, len(product))
 		addends := draw.Residues(t, len(product)-lo-draw.Length(t, len(product)-lo), m.q)
