@@ -97,6 +97,22 @@ again:
 	}
 }
 
+func TestEachFileHasItsOwnTables(t *testing.T) {
+	text := routineText("MOVQ table<>+8(SB), AX; MOVQ AX, ret+16(FP)")
+	other := strings.NewReplacer("·f", "·g", "$7", "$9").Replace(text)
+	program, err := Load(listingOf(t, text) + listingOf(t, other))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name, want := range map[string]uint64{"p.f": 7, "p.g": 9} {
+		var got uint64
+		_, err := Call(&CPU{MostSteps: 100}, program[name], new([2]uint64), &got)
+		if got != want || err != nil {
+			t.Errorf("%s returned %d, %v", name, got, err)
+		}
+	}
+}
+
 func TestFaultsNameTheirLine(t *testing.T) {
 	for body, want := range map[string]string{
 		"MOVQ p+0(FP), AX; ORQ $8, AX; VMOVNTPD Z0, (AX)": "p.s:5: VMOVNTPD Z0, (AX): the address is not aligned",

@@ -14,7 +14,6 @@ import (
 //		0x0000 64 4c 8b 34 25 00 00 00 00 4c 8d 64 24 f8 4d 3b  dL.4%....L.d$.M;
 type symbol struct {
 	name       string
-	file       int // counts the packages of the listing, each of which has its own tables
 	size       int
 	bytes      []byte // it leaves out the zeros at the end of a table
 	statements []statement
@@ -33,18 +32,15 @@ func (s statement) String() string {
 }
 
 func parseListing(listing string) (symbols []*symbol, err error) {
-	file := 0
 	for line := range strings.Lines(listing) {
 		line = strings.TrimSuffix(line, "\n")
 		switch {
-		case strings.HasPrefix(line, "#"):
-			file++
-		case strings.HasPrefix(line, "\trel "):
-			// Operands name what they refer to.
+		case strings.HasPrefix(line, "#"), strings.HasPrefix(line, "\trel "):
+			// The names of packages, and relocations, add nothing.
 		case strings.HasPrefix(line, "\t") && len(symbols) > 0:
 			err = symbols[len(symbols)-1].parseContent(line)
 		default:
-			s := &symbol{file: file}
+			s := new(symbol)
 			err = s.parseHeading(line)
 			symbols = append(symbols, s)
 		}

@@ -125,12 +125,14 @@ func addressRegister(name string) (number uint8, ok bool) {
 
 func addressOf(b []byte) uint64 { return uint64(uintptr(unsafe.Pointer(unsafe.SliceData(b)))) }
 
-// tablesFor finds the tables that a routine can name.
+// tablesFor finds the tables that a routine can name. Those of its own file, whose names
+// other files may use too, are the first after it.
 func tablesFor(routine *symbol, symbols []*symbol) tableFinder {
+	i := slices.Index(symbols, routine)
+	symbols = slices.Concat(symbols[i:], symbols[:i])
 	return func(name string) []byte {
 		for _, s := range symbols {
-			isVisible := s.file == routine.file || strings.Contains(s.name, ".")
-			if s.name == name && isVisible && len(s.statements) == 0 {
+			if s.name == name && len(s.statements) == 0 {
 				return alignedCopy(s)
 			}
 		}

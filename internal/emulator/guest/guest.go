@@ -14,7 +14,7 @@ import (
 	"github.com/residue/residue/internal/emulator"
 )
 
-// mostSteps is several times what the longest call takes.
+// mostSteps ends an endless loop within seconds.
 const mostSteps = 1 << 27
 
 var (
