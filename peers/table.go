@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"math/big"
 	"slices"
 
 	"github.com/residue/residue/peers/internal/report"
@@ -39,8 +40,17 @@ type series struct {
 type limits map[contestant]int
 
 func (s series) admits(c contestant, size int) bool {
+	if c == mpnMod && !s.suitsMpnMod() {
+		return false
+	}
 	limit, limited := s.limits[c]
 	return !limited || size <= limit
+}
+
+// suitsMpnMod reports whether the modulus has from 2 to 16 words.
+func (s series) suitsMpnMod() bool {
+	q, ok := new(big.Int).SetString(s.modulus, 10)
+	return ok && 64 < q.BitLen() && q.BitLen() <= 1024
 }
 
 func (s series) job(size int) worker.Job {

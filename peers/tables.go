@@ -56,9 +56,6 @@ var (
 
 	// NTL evaluates by Horner's rule and interpolates by Newton's formula.
 	quadraticNTL = limits{ntl: 1 << 10}
-
-	// mpn_mod has at most 1024 bits.
-	withoutMpnMod = limits{mpnMod: 0}
 )
 
 var residueTable = table{
@@ -135,13 +132,13 @@ var longModuliTable = table{
 		{work: "`EvalMany`, 127 bits", op: "long-eval-many", modulus: prime127, sizes: []int{1 << 10, 1500, 1 << 14, 20000, 1 << 16}, limits: quadraticNTL},
 		{work: "`EvalMany`, 255 bits", op: "long-eval-many", modulus: prime255, sizes: []int{1 << 10, 1500, 1 << 14, 20000, 1 << 16}, limits: quadraticNTL},
 		{work: "`EvalMany`, 1024 bits", op: "long-eval-many", modulus: prime1024, sizes: []int{2000}, limits: withoutNTL},
-		{work: "`EvalMany`, 4096 bits", op: "long-eval-many", modulus: prime4096, sizes: []int{500}, limits: limits{ntl: 0, mpnMod: 0}},
+		{work: "`EvalMany`, 4096 bits", op: "long-eval-many", modulus: prime4096, sizes: []int{500}, limits: withoutNTL},
 		{work: "`Interpolate`, 127 bits", op: "long-interpolate", modulus: prime127, sizes: []int{20000, 1 << 16}, limits: withoutNTL},
 		{work: "`Interpolate`, 255 bits", op: "long-interpolate", modulus: prime255, sizes: []int{50000, 1 << 16}, limits: withoutNTL},
 		{work: "`Mul`, 127 bits", op: "long-mul", modulus: prime127, sizes: []int{1 << 16, 70001}},
 		{work: "`Mul`, 255 bits", op: "long-mul", modulus: prime255, sizes: []int{1 << 16, 70001}},
 		{work: "`Mul`, 1024 bits", op: "long-mul", modulus: prime1024, sizes: []int{5000}},
-		{work: "`Mul`, 4096 bits", op: "long-mul", modulus: prime4096, sizes: []int{1000}, limits: withoutMpnMod},
+		{work: "`Mul`, 4096 bits", op: "long-mul", modulus: prime4096, sizes: []int{1000}},
 		{work: "`DivMod`, 255 bits", op: "long-div-mod", modulus: prime255, sizes: []int{20000}},
 		{work: "`FromRoots`, 255 bits", op: "long-from-roots", modulus: prime255, sizes: []int{20000}},
 	},

@@ -3,7 +3,7 @@ package main
 var euclidTable = table{
 	name:        "remainders",
 	sizeHeading: "terms",
-	contestants: []contestant{ours, oursAVX2, flint, ntl},
+	contestants: []contestant{ours, oursAVX2, flint, mpnMod, ntl},
 	series: []series{
 		{work: "`GCD`", op: "gcd", modulus: smallPrime, sizes: []int{32, 256, 50000, 1 << 16}},
 		{work: "`ExtendedGCD`", op: "extended-gcd", modulus: smallPrime, sizes: []int{32, 10000}},
@@ -21,7 +21,7 @@ var euclidTable = table{
 var seriesTable = table{
 	name:        "series",
 	sizeHeading: "terms",
-	contestants: []contestant{ours, oursAVX2, flint},
+	contestants: []contestant{ours, oursAVX2, flint, mpnMod},
 	series: []series{
 		{work: "`ExpSeries`", op: "exp-series", modulus: smallPrime, sizes: []int{32, 256, 1 << 18, 270000}},
 		{work: "`ExpSeries` mod 2^127-1", op: "long-exp-series", modulus: prime127, sizes: []int{10000}},

@@ -8,6 +8,7 @@
 #include <flint/fmpz_mod_poly_factor.h>
 #include <flint/gr.h>
 #include <flint/gr_poly.h>
+#include <flint/gr_vec.h>
 #include <flint/mpn_mod.h>
 
 static fmpz_t q;
@@ -117,7 +118,8 @@ static void long_from_roots(void) {
     digest_elements(f, n + 1);
 }
 
-// The digest takes the sum of the roots, which does not depend on their order.
+// The digest takes the sum of the roots, which does not depend on their order. mpn_mod
+// has no method of its own here: it converts to fmpz_mod.
 static void long_roots(void) {
     init_ring();
     long n = job.size;
@@ -134,13 +136,27 @@ static void long_roots(void) {
     digest_integers(found + n, 1);
 }
 
+// mpn_mod has no invmod, so this scales a cofactor of its extended gcd.
+static void invert_on_limbs(gr_ptr inverse, gr_ptr gcd, gr_ptr other, gr_ptr f, gr_ptr m, long n) {
+    slong length;
+    GR_MUST_SUCCEED(_gr_poly_xgcd(&length, gcd, other, inverse, m, n + 1, f, n, ring));
+    GR_MUST_SUCCEED(gr_inv(gcd, gcd, ring));
+    GR_MUST_SUCCEED(_gr_vec_mul_scalar(inverse, inverse, n, gcd, ring));
+}
+
 static void long_inv_mod(void) {
     init_ring();
     long n = job.size;
     gr_ptr f = long_residues(FIRST, n);
     gr_ptr m = long_residues(SECOND, n + 1);
     gr_ptr inverse = gr_heap_init_vec(n + 1, ring);
-    MEASURE(_fmpz_mod_poly_invmod(inverse, f, n, m, n + 1, plain_ring));
+    if (on_limbs()) {
+        gr_ptr gcd = gr_heap_init_vec(n + 1, ring);
+        gr_ptr other = gr_heap_init_vec(n + 1, ring);
+        MEASURE(invert_on_limbs(inverse, gcd, other, f, m, n));
+    } else {
+        MEASURE(_fmpz_mod_poly_invmod(inverse, f, n, m, n + 1, plain_ring));
+    }
     digest_elements(inverse, n);
 }
 
