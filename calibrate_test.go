@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/ntt"
 	"github.com/residue/residue/poly"
@@ -213,10 +214,10 @@ func calibrateIntegers() {
 		x, y := integer(n), integer(n)
 		return func() { m.MulInto(z, x, y) }
 	}
-	crossover("LimbWords 0", &tune.LimbWords[0], 100, product)
-	crossover("LimbWords 1", &tune.LimbWords[1], 1000, product)
-	crossover("DoubleLimbWords 0", &tune.DoubleLimbWords[0], 100, product)
-	crossover("DoubleLimbWords 1", &tune.DoubleLimbWords[1], 1000, product)
+	crossover("LimbWords 0", &limb.LimbWords[0], 100, product)
+	crossover("LimbWords 1", &limb.LimbWords[1], 1000, product)
+	crossover("DoubleLimbWords 0", &limb.DoubleLimbWords[0], 100, product)
+	crossover("DoubleLimbWords 1", &limb.DoubleLimbWords[1], 1000, product)
 	crossover("TransformWords", &tune.TransformWords, 400, product)
 	crossover("FactorWords", &tune.FactorWords, 400, func(n int) func() {
 		f, y := m.NewFactor(integer(n), 128*n), integer(n)

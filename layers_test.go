@@ -17,9 +17,10 @@ const module = "github.com/residue/residue/"
 // the top down. A package may import only those of earlier layers. A name that
 // ends in a slash stands for every package below it that is not listed itself.
 var layers = [][]string{
-	{"internal/heap"},
+	{"internal/heap", "internal/isa", "internal/asmgen"},
 	{"internal/atomicfile", "internal/draw", "internal/machine", "internal/parallel", "internal/scratch", "internal/tune"},
-	{"internal/kernel", "internal/kernel/asmgen", "internal/words"},
+	{"internal/limb"},
+	{"internal/kernel", "internal/words"},
 	{"internal/fft", "internal/primes"},
 	{"modring", "ntt", "bigint", "internal/dot"},
 	{"crt"},
@@ -29,7 +30,7 @@ var layers = [][]string{
 	{"poly/internal/long", "poly/internal/integer"},
 	{"poly"},
 	{"bern/internal/cost", "bern/internal/oracle", "bern/internal/product", "bern/internal/store"},
-	{"bern/internal/source"},
+	{"bern/internal/source", "bern/internal/voronoi/internal/parity"},
 	{"bern/internal/"}, // the sources
 	{"bern/internal/table", "bern/internal/plan"},
 	{"bern/internal/decimal", "bern/internal/modular"},

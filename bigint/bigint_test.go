@@ -14,6 +14,7 @@ import (
 
 	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/internal/words"
 )
@@ -28,8 +29,8 @@ func check(t *testing.T, property func(t *rapid.T, m Multiplier)) {
 			for _, threshold := range []*int{&tune.TransformWords, &tune.FactorWords, &tune.NewtonWords, &tune.DivisorWords} {
 				tune.Set(t, threshold, 1)
 			}
-			tune.Set(t, &tune.LimbWords, [2]int{2, 6})
-			tune.Set(t, &tune.DoubleLimbWords, [2]int{2, 6})
+			tune.Set(t, &limb.LimbWords, [2]int{2, 6})
+			tune.Set(t, &limb.DoubleLimbWords, [2]int{2, 6})
 			tune.Set(t, &tune.DecimalDigits, 20)
 			tune.Set(t, &tune.ParseDigits, 20)
 			tune.Set(t, &tune.ParallelWords, 256)
@@ -97,10 +98,10 @@ func TestAllOnesWherePlansChange(t *testing.T) {
 		}
 	}
 	shortLengths := []int{
-		tune.LimbWords[0] - 1, tune.LimbWords[0],
-		tune.LimbWords[1], tune.LimbWords[1] + 1,
-		tune.DoubleLimbWords[0] - 1, tune.DoubleLimbWords[0],
-		tune.DoubleLimbWords[1], tune.DoubleLimbWords[1] + 1,
+		limb.LimbWords[0] - 1, limb.LimbWords[0],
+		limb.LimbWords[1], limb.LimbWords[1] + 1,
+		limb.DoubleLimbWords[0] - 1, limb.DoubleLimbWords[0],
+		limb.DoubleLimbWords[1], limb.DoubleLimbWords[1] + 1,
 		tune.TransformWords - 1, tune.TransformWords,
 		512, 513,
 	}

@@ -15,7 +15,8 @@ import (
 	"math/big"
 
 	"github.com/residue/residue/internal/heap"
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/isa"
+	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/internal/words"
@@ -63,7 +64,7 @@ func (m Multiplier) MulInto(z, x, y *big.Int) *big.Int {
 
 	a, b := words.Len(x), words.Len(y)
 	shorter := min(a, b)
-	onLimbs := !m.BigFFT && kernel.BestColumns.Suits(shorter)
+	onLimbs := !m.BigFFT && limb.BestColumns.Suits(shorter)
 	schoolbook := onLimbs || shorter < tune.TransformWords
 	inPieces := schoolbook && m.cutsUp(a, b)
 	if schoolbook && !onLimbs && !inPieces {
@@ -77,7 +78,7 @@ func (m Multiplier) MulInto(z, x, y *big.Int) *big.Int {
 		m.mulInPieces(z, words.Of(x), words.Of(y))
 	case onLimbs:
 		product := words.Buffer(z, a+b)
-		kernel.BestColumns.Mul(product, words.Of(x), words.Of(y), 0)
+		limb.BestColumns.Mul(product, words.Of(x), words.Of(y), 0)
 		words.Set(z, product)
 	case m.transforms(a + b):
 		m.mulTransform(z, words.Of(x), words.Of(y))
@@ -93,5 +94,5 @@ func (m Multiplier) MulInto(z, x, y *big.Int) *big.Int {
 
 // transforms reports whether a large product of n words goes to the vector transforms.
 func (m Multiplier) transforms(n int) bool {
-	return !m.BigFFT && kernel.Best != kernel.Generic && n <= tune.MaxTransformWords
+	return !m.BigFFT && isa.Best != isa.Generic && n <= tune.MaxTransformWords
 }

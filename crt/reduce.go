@@ -154,19 +154,19 @@ func (r *reduction) finish(n *node, first int, short []*big.Int, team parallel.T
 // reduceWords sets dst[j] to the natural number with words xs[j], modulo m. Each
 // run of words is a dot product with powers of 2^64, and Horner's rule joins the runs.
 func reduceWords(m *kernel.Modulus, dst []uint64, xs [][]uint64, run int) {
-	base := m.Factor(m.ReduceWide(1, 0))
+	base := m.Multiplier(m.ReduceWide(1, 0))
 	powers := scratch.Get(run)
 	power := uint64(1)
 	for k := range powers {
 		powers[k] = power
-		power = m.MulFactor(base, power)
+		power = m.MulBy(base, power)
 	}
-	shift := m.Factor(power)
+	shift := m.Multiplier(power)
 	for j, x := range xs {
 		var sum uint64
 		lastRun := max(0, len(x)-1) / run * run
 		for k := lastRun; k >= 0; k -= run {
-			sum = m.MulFactor(shift, sum)
+			sum = m.MulBy(shift, sum)
 			sum = m.Dot(sum, x[k:min(len(x), k+run)], powers)
 		}
 		dst[j] = sum

@@ -8,7 +8,8 @@ import (
 
 	"github.com/residue/residue/bigint"
 	"github.com/residue/residue/internal/dot"
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/isa"
+	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/internal/words"
@@ -25,9 +26,9 @@ type node struct {
 	mul     bigint.Multiplier
 
 	children  []*node
-	cofactors []*big.Int            // product / child's product
-	row       func() *dot.Row       // the cofactors, transformed on first use; nil if that would not pay
-	matrix    func() *kernel.Matrix // at a leaf: product / modulus, made on first use
+	cofactors []*big.Int          // product / child's product
+	row       func() *dot.Row     // the cofactors, transformed on first use; nil if that would not pay
+	matrix    func() *limb.Matrix // at a leaf: product / modulus, made on first use
 }
 
 func (n *node) isLeaf() bool { return n.children == nil }
@@ -60,12 +61,12 @@ func newTree(moduli []uint64, mul bigint.Multiplier, team parallel.Team) *node {
 // leafSize returns the number of moduli in a full leaf.
 func leafSize(largest uint64) int {
 	leafWords := tune.LeafWords[1]
-	if kernel.Best != kernel.Generic && largest < 1<<kernel.LimbBits {
+	if isa.Best != isa.Generic && largest < 1<<limb.Bits {
 		leafWords = tune.LeafWords[0]
 	}
 	const carryBits = 16 // for the sum over the moduli
 	size := (64*leafWords - carryBits) / bits.Len64(largest)
-	return min(kernel.MaxTerms, max(1, size))
+	return min(limb.MaxTerms, max(1, size))
 }
 
 func newLeaf(moduli []uint64, lo, hi int, largest uint64, mul bigint.Multiplier) *node {
@@ -75,14 +76,14 @@ func newLeaf(moduli []uint64, lo, hi int, largest uint64, mul bigint.Multiplier)
 		q.SetUint64(modulus)
 		n.product.Mul(n.product, q)
 	}
-	n.matrix = sync.OnceValue(func() *kernel.Matrix {
+	n.matrix = sync.OnceValue(func() *limb.Matrix {
 		var cofactors [][]uint64
 		for _, modulus := range moduli[lo:hi] {
 			q.SetUint64(modulus)
 			cofactor := new(big.Int).Quo(n.product, q)
 			cofactors = append(cofactors, words.Of(cofactor))
 		}
-		return kernel.NewMatrix(kernel.Best, cofactors, n.sumWords(), largest)
+		return limb.NewMatrix(isa.Best, cofactors, n.sumWords(), largest)
 	})
 	return n
 }

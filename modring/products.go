@@ -3,6 +3,7 @@ package modring
 import (
 	"fmt"
 
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/scratch"
 )
@@ -19,7 +20,7 @@ const (
 
 // vectorises reports whether n running products are worth splitting into chains.
 func (r *Ring) vectorises(n int) bool {
-	return r.m.ISA() != kernel.Generic && n >= 2*chains
+	return r.m.ISA() != isa.Generic && n >= 2*chains
 }
 
 // runningProducts sets dst[i] = x[i]·dst[i-step], or x[i] if i < step.

@@ -11,6 +11,7 @@ import (
 	"math/bits"
 
 	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/tune"
@@ -23,7 +24,7 @@ import (
 // It is the fastest that golang.org/x/sys/cpu allows. Setting GODEBUG to
 // cpu.avx512ifma=off, cpu.avx512=off, cpu.avx2=off or cpu.asimd=off rules out those
 // instructions, and the build tag purego rules out all but "generic".
-func Kernel() string { return kernel.Best.String() }
+func Kernel() string { return isa.Best.String() }
 
 // A Plan is the transform of one length modulo one prime. Make one with
 // [NewPlan] or [NewPlanWith]. It is safe for concurrent use.

@@ -11,7 +11,7 @@ import (
 	"math/big"
 
 	"github.com/residue/residue/internal/fft"
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/tune"
@@ -28,7 +28,7 @@ type Shape struct {
 // Suits reports whether factors of so many words should go to this package.
 func Suits(sharedWords, ownWords int) bool {
 	longEnough := min(sharedWords, ownWords) >= max(1, tune.FactorWords)
-	return longEnough && sharedWords+ownWords <= tune.MaxTransformWords && kernel.Best != kernel.Generic
+	return longEnough && sharedWords+ownWords <= tune.MaxTransformWords && isa.Best != isa.Generic
 }
 
 // A Cut is the blocks of each shared factor.

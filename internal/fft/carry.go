@@ -1,7 +1,8 @@
 package fft
 
 import (
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/isa"
+	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/internal/words"
@@ -27,7 +28,7 @@ func (d Domain) Carry(dst []uint64, residues Spectrum) {
 
 	// The threads carry within ranges. What each range leaves over is added afterwards.
 	length := ThreadWords()
-	overflows := make([]kernel.Overflow, (n+length-1)/length)
+	overflows := make([]limb.Overflow, (n+length-1)/length)
 	d.Team.Ranges(n, length, func(lo, hi int) {
 		overflows[lo/length] = d.carryRange(dst, residues, lo, hi)
 	})
@@ -39,7 +40,7 @@ func (d Domain) Carry(dst []uint64, residues Spectrum) {
 func (d Domain) CarryRuns(dst []uint64, n int, multiply func(DigitsFunc)) {
 	const run = StripWidth
 	n = min(len(dst), n)
-	overflows := make([]kernel.Overflow, (n+run-1)/run)
+	overflows := make([]limb.Overflow, (n+run-1)/run)
 	multiply(func(first int, digits Digits) {
 		if first >= n {
 			return
@@ -48,7 +49,7 @@ func (d Domain) CarryRuns(dst []uint64, n int, multiply func(DigitsFunc)) {
 		for i := range d.Primes() {
 			digits[i] = digits[i][:len(part)]
 		}
-		overflows[first/run] = carryDigits(part, digits[:d.Primes()], kernel.Overflow{})
+		overflows[first/run] = carryDigits(part, digits[:d.Primes()], limb.Overflow{})
 	})
 	scratch.Clear(dst[n:]) // only now, since dst may overlap the factors
 	addOverflows(dst, n, run, overflows)
@@ -56,7 +57,7 @@ func (d Domain) CarryRuns(dst []uint64, n int, multiply func(DigitsFunc)) {
 
 // addOverflows adds to dst what each range of its first n words carries past its end.
 // All the ranges but the last have the given length.
-func addOverflows(dst []uint64, n, length int, overflows []kernel.Overflow) {
+func addOverflows(dst []uint64, n, length int, overflows []limb.Overflow) {
 	for i, over := range overflows {
 		end := min(n, (i+1)*length)
 		words.AddTo(dst[end:], over[:])
@@ -65,8 +66,8 @@ func addOverflows(dst []uint64, n, length int, overflows []kernel.Overflow) {
 
 // carryRange sets dst[lo:hi] from coefficients [lo, hi) alone, and returns what
 // they carry past it.
-func (d Domain) carryRange(dst []uint64, residues Spectrum, lo, hi int) kernel.Overflow {
-	var over kernel.Overflow
+func (d Domain) carryRange(dst []uint64, residues Spectrum, lo, hi int) limb.Overflow {
+	var over limb.Overflow
 	for start := lo; start < hi; start += carryWords {
 		d.Team.Poll()
 		end := min(hi, start+carryWords)
@@ -76,7 +77,7 @@ func (d Domain) carryRange(dst []uint64, residues Spectrum, lo, hi int) kernel.O
 	return over
 }
 
-// carryDigits is kernel.Carry on digits in the radix of the auxiliary primes.
-func carryDigits(dst []uint64, digits [][]uint64, over kernel.Overflow) kernel.Overflow {
-	return kernel.Carry(kernel.Best, dst, digits, AuxiliaryPrimes[:], over)
+// carryDigits is limb.Carry on digits in the radix of the auxiliary primes.
+func carryDigits(dst []uint64, digits [][]uint64, over limb.Overflow) limb.Overflow {
+	return limb.Carry(isa.Best, dst, digits, AuxiliaryPrimes[:], over)
 }

@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/tune"
@@ -20,8 +21,8 @@ func init() { draw.Seed() }
 // eachTransformer checks a property on every kernel, with the thresholds as
 // shipped or so low that short inputs take every path.
 func eachTransformer(t *testing.T, property func(t *rapid.T, tr Transformer)) {
-	for _, isa := range kernel.Available() {
-		t.Run(isa.String(), rapid.MakeCheck(func(t *rapid.T) {
+	for _, set := range isa.Available() {
+		t.Run(set.String(), rapid.MakeCheck(func(t *rapid.T) {
 			if rapid.Bool().Draw(t, "low") {
 				tune.Set(t, &tune.CacheBlock, 256)
 				tune.Set(t, &tune.SweepWords, 4096)
@@ -32,7 +33,7 @@ func eachTransformer(t *testing.T, property func(t *rapid.T, tr Transformer)) {
 			lanes := rapid.SampledFrom([]int{1, kernel.Lanes}).Draw(t, "lanes")
 			threads := rapid.IntRange(1, 3).Draw(t, "threads")
 			property(t, Transformer{
-				Prime: NewPrime(kernel.NewModulusOn(isa, q)),
+				Prime: NewPrime(kernel.NewModulusOn(set, q)),
 				Lanes: lanes,
 				Team:  parallel.Team{}.Resize(threads),
 			})
@@ -202,7 +203,7 @@ func longFactors(t *rapid.T, q uint64) (x, y []uint64, n int) {
 func TestStripsAgreeWithWholeTransforms(t *testing.T) {
 	eachTransformer(t, func(t *rapid.T, tr Transformer) {
 		tr.Lanes = 1
-		if tr.ISA() == kernel.Generic {
+		if tr.ISA() == isa.Generic {
 			return // it has no strips
 		}
 		x, y, n := longFactors(t, tr.Q())
@@ -245,7 +246,7 @@ func TestConvolveOfPackedWords(t *testing.T) {
 }
 
 func TestDigitsInStrips(t *testing.T) {
-	if kernel.Best == kernel.Generic {
+	if isa.Best == isa.Generic {
 		t.Skip("strips need a vector kernel")
 	}
 	rapid.Check(t, func(t *rapid.T) {
@@ -278,7 +279,7 @@ func TestDigitsInStrips(t *testing.T) {
 }
 
 func TestConvolveSums(t *testing.T) {
-	if kernel.Best == kernel.Generic {
+	if isa.Best == isa.Generic {
 		t.Skip("sums need a vector kernel")
 	}
 	rapid.Check(t, func(t *rapid.T) {

@@ -12,6 +12,7 @@ package fft
 import (
 	"math/bits"
 
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
 )
 
@@ -79,7 +80,7 @@ func newTree(m *kernel.Modulus, levels int, root, shift uint64) tree {
 func newPrime(m, plain *kernel.Modulus, levels int, trees [2]tree) *Prime {
 	p := &Prime{Modulus: m, maxLevels: levels}
 	p.alone[0] = p
-	generic := kernel.NewModulusOn(kernel.Generic, m.Q())
+	generic := kernel.NewModulusOn(isa.Generic, m.Q())
 	for d, tree := range trees {
 		p.long[d] = twiddles{tree: tree, m: m, plain: plain}
 		p.short[d] = twiddles{tree: tree, m: generic, plain: generic}

@@ -1,6 +1,7 @@
 package fft
 
 import (
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/tune"
@@ -40,7 +41,7 @@ func (t Transformer) InStrips(n int) bool {
 	}
 	longEnough := words >= tune.StripWords && words >= leastStripped
 	oneTermPerWord := t.Lanes == 1 && t.Packing() == 1 // strips do their own packing
-	return longEnough && oneTermPerWord && t.ISA() != kernel.Generic
+	return longEnough && oneTermPerWord && t.ISA() != isa.Generic
 }
 
 // A matrix holds a transform, in lazy form, whose upper levels are done. Line i is node i.

@@ -137,7 +137,7 @@ func (t Transformer) sumProductsInCache(blocks []kernel.Block, s *Sums) {
 	borrowed := w.attach(&b, blocks[0].Node, size)
 	for _, factor := range blocks[:len(s.Factors)] {
 		b.Dst, b.Src = factor.Dst, factor.Src
-		w.m.ForwardFactor(&b, t.Lanes)
+		w.m.ForwardForProduct(&b, t.Lanes)
 	}
 	scratch.Put(borrowed)
 

@@ -229,13 +229,13 @@ func (t Transformer) multiplyInCache(x, y kernel.Block) {
 
 	w := t.twiddlesFor(forward, size)
 	borrowed := w.attach(&x, node, t.rows(size))
-	w.m.ForwardFactor(&x, t.Lanes)
+	w.m.ForwardForProduct(&x, t.Lanes)
 	if y.Dst == nil {
 		y.Dst = x.Dst
 	} else {
 		y.Twiddles = x.Twiddles
 		y.Node = x.Node
-		w.m.ForwardFactor(&y, t.Lanes)
+		w.m.ForwardForProduct(&y, t.Lanes)
 	}
 	scratch.Put(borrowed)
 

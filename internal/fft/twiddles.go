@@ -30,7 +30,7 @@ type twiddles struct {
 
 // A twiddleTable holds the first twiddles. It does not change once it is made.
 type twiddleTable struct {
-	factors kernel.Factors
+	factors kernel.Multipliers
 	w       []uint64 // the first entries of w, once the table is at its limit
 }
 

@@ -38,10 +38,13 @@ func reduceAsm(m *Modulus, dst *uint64, x *uint64, n int)
 func reduceLargeAsm(m *Modulus, dst *uint64, x *uint64, c uint64, n int)
 
 //go:noescape
+func reduceLimbsAsm(m *Modulus, dst *uint64, low *uint64, high *uint64, c uint64, n int)
+
+//go:noescape
 func excessAsm(m *Modulus, flags *uint64, x *uint64, n int)
 
 //go:noescape
-func prefetchAsm(m *Modulus, x *uint64, n int)
+func prefetchAsm(v version, x *uint64, n int)
 
 //go:noescape
 func prepareAsm(m *Modulus, w *uint64, quotient *uint64, x *uint64, n int)
@@ -50,25 +53,13 @@ func prepareAsm(m *Modulus, w *uint64, quotient *uint64, x *uint64, n int)
 func hornerAsm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int)
 
 //go:noescape
-func horner61Asm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int)
-
-//go:noescape
 func hornerRowsAsm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int)
-
-//go:noescape
-func reducedSumsAsm(m *Modulus, sums *uint64, x *uint64, weights *uint64, gap int, stride int, terms int)
 
 //go:noescape
 func exactSumsAsm(m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int, lowBias uint64, highBias uint64)
 
 //go:noescape
 func scaleBothAsm(m *Modulus, x *uint64, y *uint64, c uint64, d uint64, n int)
-
-//go:noescape
-func smallSumsAsm(m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int)
-
-//go:noescape
-func smallScaleBothAsm(m *Modulus, x *uint64, y *uint64, c uint64, cQuotient uint64, d uint64, dQuotient uint64, n int)
 
 //go:noescape
 func forwardCyclicTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
@@ -81,12 +72,6 @@ func forwardCyclic4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap 
 
 //go:noescape
 func forwardPrefetching4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, ahead int)
-
-//go:noescape
-func forwardUncached4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
-
-//go:noescape
-func storeFenceAsm(m *Modulus)
 
 //go:noescape
 func forwardTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
@@ -155,109 +140,7 @@ func addProducts4(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int
 func lazySubScaleAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, c uint64, n int)
 
 //go:noescape
-func combineAsm(m *Modulus, dst *uint64, x *uint64, stride int, limbs *uint64, terms int, groups int)
+func packAsm(v version, dst *uint64, x *uint64, n int)
 
 //go:noescape
-func combineDoublesAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, stride int, terms int, limbs int, lowBias uint64, highBias uint64)
-
-//go:noescape
-func columnsAsm(m *Modulus, low *uint64, high *uint64, x *uint64, y *uint64, terms int, lowBias uint64, highBias uint64)
-
-//go:noescape
-func carryAsm(m *Modulus, dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, state *uint64, n int)
-
-//go:noescape
-func carryScalarAsm(m *Modulus, dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, over *uint64, n int)
-
-//go:noescape
-func weighNibblesAsm(m *Modulus, sums *uint64, counts *uint64, weights *uint64, constants *uint32, planeWeights uint64, blocks int)
-
-//go:noescape
-func nibbleTables6Asm(m *Modulus, tables *uint64, seeds *uint32, ratios *uint32, steps int)
-
-//go:noescape
-func countWholeNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-
-//go:noescape
-func countLastNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-
-//go:noescape
-func countWholeCarryNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-
-//go:noescape
-func countLastCarryNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-
-//go:noescape
-func nibbleTables7Asm(m *Modulus, tables *uint64, seeds *uint32, ratios *uint32, steps int)
-
-//go:noescape
-func countWholeNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-
-//go:noescape
-func countLastNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-
-//go:noescape
-func countWholeCarryNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-
-//go:noescape
-func countLastCarryNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-
-//go:noescape
-func byteTablesAsm(m *Modulus, tables *uint64, halves *uint64, ratio uint64, offset uint64)
-
-//go:noescape
-func byteRecordsAsm(m *Modulus, records *uint64, seeds *uint64, transpose *byte, inverse *uint64, halving uint64, ratio uint64, radix uint64, groups int)
-
-//go:noescape
-func sumWholeBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-
-//go:noescape
-func sumLastBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-
-//go:noescape
-func sumWholeCarryBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-
-//go:noescape
-func sumLastCarryBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-
-//go:noescape
-func sumWholeBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-
-//go:noescape
-func sumLastBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-
-//go:noescape
-func sumWholeCarryBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-
-//go:noescape
-func sumLastCarryBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-
-//go:noescape
-func rowRecordsAsm(m *Modulus, weights *uint64, fractions *uint64, seeds *uint64, inverse *uint64, z uint64, halving uint64, ratio uint64, offset uint64, steps int)
-
-//go:noescape
-func sumRows3Asm(m *Modulus, state *uint64, weights *uint64, fractions *uint64, transpose *byte, leaps *uint64, bias uint64, lastTerms uint64, steps int, blocks int)
-
-//go:noescape
-func sumRows4Asm(m *Modulus, state *uint64, weights *uint64, fractions *uint64, transpose *byte, leaps *uint64, bias uint64, lastTerms uint64, steps int, blocks int)
-
-//go:noescape
-func swapWeightsAsm(m *Modulus, records *uint32, x uint64, quotient uint64, steps int)
-
-//go:noescape
-func sumSwappedAsm(m *Modulus, state *uint32, records *uint32, constants *uint32, x uint64, quotient uint64, rows int, steps int)
-
-//go:noescape
-func weightedColumnAsm(m *Modulus, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64)
-
-//go:noescape
-func productColumnAsm(m *Modulus, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64)
-
-//go:noescape
-func reduceLimbsAsm(m *Modulus, dst *uint64, low *uint64, high *uint64, c uint64, n int)
-
-//go:noescape
-func packAsm(m *Modulus, dst *uint64, x *uint64, n int)
-
-//go:noescape
-func unpackAsm(m *Modulus, dst *uint64, x *uint64, n int)
+func unpackAsm(v version, dst *uint64, x *uint64, n int)

@@ -108,7 +108,7 @@ GLOBL zipIndex4<>(SB), RODATA|NOPTR, $256
 // func addAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, n int)
 TEXT ·addAsm(SB), 0, $128-40
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -141,7 +141,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -189,7 +189,7 @@ avx2_loop1:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -222,7 +222,7 @@ avx512Packed31_loop1:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -255,7 +255,7 @@ avx512Packed30_loop1:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -303,7 +303,7 @@ avx2Packed31_loop1:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -351,7 +351,7 @@ avx2Packed30_loop1:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -384,7 +384,7 @@ avx512Wide_loop1:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -432,7 +432,7 @@ avx2Wide_loop1:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_minusQ(BX), AX
@@ -469,7 +469,7 @@ avx512Goldilocks_loop1:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_minusQ(BX), AX
@@ -555,7 +555,7 @@ not_avx2Goldilocks:
 // func subAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, n int)
 TEXT ·subAsm(SB), 0, $128-40
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -586,7 +586,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -630,7 +630,7 @@ avx2_loop1:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -661,7 +661,7 @@ avx512Packed31_loop1:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -692,7 +692,7 @@ avx512Packed30_loop1:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -736,7 +736,7 @@ avx2Packed31_loop1:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -780,7 +780,7 @@ avx2Packed30_loop1:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -811,7 +811,7 @@ avx512Wide_loop1:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -855,7 +855,7 @@ avx2Wide_loop1:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -886,7 +886,7 @@ avx512Goldilocks_loop1:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -949,7 +949,7 @@ not_avx2Goldilocks:
 // func mulAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, n int)
 TEXT ·mulAsm(SB), 0, $128-40
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -1010,7 +1010,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -1117,7 +1117,7 @@ avx2_loop1:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -1187,7 +1187,7 @@ avx512Packed31_loop1:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -1257,7 +1257,7 @@ avx512Packed30_loop1:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -1379,7 +1379,7 @@ avx2Packed31_loop1:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -1501,7 +1501,7 @@ avx2Packed30_loop1:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -1591,7 +1591,7 @@ avx512Wide_loop1:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -1817,7 +1817,7 @@ avx2Wide_loop1:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_minusQ(BX), AX
@@ -1904,7 +1904,7 @@ avx512Goldilocks_loop1:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_minusQ(BX), AX
@@ -2095,7 +2095,7 @@ not_avx2Goldilocks:
 // func mulAddAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, z *uint64, n int)
 TEXT ·mulAddAsm(SB), 0, $128-48
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -2166,7 +2166,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -2309,7 +2309,7 @@ avx2_loop1:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -2391,7 +2391,7 @@ avx512Packed31_loop1:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -2475,7 +2475,7 @@ avx512Packed30_loop1:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -2617,7 +2617,7 @@ avx2Packed31_loop1:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -2762,7 +2762,7 @@ avx2Packed30_loop1:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -2864,7 +2864,7 @@ avx512Wide_loop1:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -3110,7 +3110,7 @@ avx2Wide_loop1:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -3223,7 +3223,7 @@ avx512Goldilocks_loop1:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -3509,7 +3509,7 @@ not_avx2Goldilocks:
 // func mulRowAddAsm(m *Modulus, dst *uint64, x *uint64, row *uint64, z *uint64, n int)
 TEXT ·mulRowAddAsm(SB), 0, $128-48
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -3571,7 +3571,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -3705,7 +3705,7 @@ avx2_loop1:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -3798,7 +3798,7 @@ avx512Wide_loop1:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -4035,7 +4035,7 @@ avx2Wide_loop1:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -4139,7 +4139,7 @@ avx512Goldilocks_loop1:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -4416,7 +4416,7 @@ not_avx2Goldilocks:
 // func scaleAsm(m *Modulus, dst *uint64, x *uint64, c uint64, n int)
 TEXT ·scaleAsm(SB), 0, $128-40
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -4466,7 +4466,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -4559,7 +4559,7 @@ avx2_loop1:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -4614,7 +4614,7 @@ avx512Packed31_loop1:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -4669,7 +4669,7 @@ avx512Packed30_loop1:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -4749,7 +4749,7 @@ avx2Packed31_loop1:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -4829,7 +4829,7 @@ avx2Packed30_loop1:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -4900,7 +4900,7 @@ avx512Wide_loop1:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -5057,7 +5057,7 @@ avx2Wide_loop1:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -5131,7 +5131,7 @@ avx512Goldilocks_loop1:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -5296,7 +5296,7 @@ not_avx2Goldilocks:
 // func scaleAddAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, c uint64, n int)
 TEXT ·scaleAddAsm(SB), 0, $128-48
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -5354,7 +5354,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -5481,7 +5481,7 @@ avx2_loop1:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -5546,7 +5546,7 @@ avx512Packed31_loop1:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -5613,7 +5613,7 @@ avx512Packed30_loop1:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -5711,7 +5711,7 @@ avx2Packed31_loop1:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -5812,7 +5812,7 @@ avx2Packed30_loop1:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -5893,7 +5893,7 @@ avx512Wide_loop1:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -6068,7 +6068,7 @@ avx2Wide_loop1:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -6158,7 +6158,7 @@ avx512Goldilocks_loop1:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -6376,7 +6376,7 @@ not_avx2Goldilocks:
 // func subScaleAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, c uint64, n int)
 TEXT ·subScaleAsm(SB), 0, $128-48
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -6434,7 +6434,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -6545,7 +6545,7 @@ avx2_loop1:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -6612,7 +6612,7 @@ avx512Packed31_loop1:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -6675,7 +6675,7 @@ avx512Packed30_loop1:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -6777,7 +6777,7 @@ avx2Packed31_loop1:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -6871,7 +6871,7 @@ avx2Packed30_loop1:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -6954,7 +6954,7 @@ avx512Wide_loop1:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -7133,7 +7133,7 @@ avx2Wide_loop1:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -7217,7 +7217,7 @@ avx512Goldilocks_loop1:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -7412,7 +7412,7 @@ not_avx2Goldilocks:
 // func joinAsm(m *Modulus, left *uint64, right *uint64, c uint64, half uint64, n int)
 TEXT ·joinAsm(SB), 0, $128-48
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -7494,7 +7494,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -7658,7 +7658,7 @@ avx2_loop1:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -7749,7 +7749,7 @@ avx512Packed31_loop1:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -7836,7 +7836,7 @@ avx512Packed30_loop1:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -7998,7 +7998,7 @@ avx2Packed31_loop1:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -8152,7 +8152,7 @@ avx2Packed30_loop1:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -8259,7 +8259,7 @@ avx512Wide_loop1:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -8502,7 +8502,7 @@ avx2Wide_loop1:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -8614,7 +8614,7 @@ avx512Goldilocks_loop1:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -8903,7 +8903,7 @@ not_avx2Goldilocks:
 // func reduceAsm(m *Modulus, dst *uint64, x *uint64, n int)
 TEXT ·reduceAsm(SB), 0, $128-32
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoTo32(BX), AX
@@ -8980,7 +8980,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoTo32(BX), AX
@@ -9150,7 +9150,7 @@ not_avx2:
 // func reduceLargeAsm(m *Modulus, dst *uint64, x *uint64, c uint64, n int)
 TEXT ·reduceLargeAsm(SB), 0, $128-40
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -9210,7 +9210,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoTo80OverQ(BX), AX
@@ -9280,7 +9280,7 @@ avx2_loop1:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -9363,7 +9363,7 @@ avx512Wide_loop1:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ $0x1ffffffffffff, AX
@@ -9543,7 +9543,7 @@ avx2Wide_loop1:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -9635,7 +9635,7 @@ avx512Goldilocks_loop1:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -9855,10 +9855,301 @@ avx2Goldilocks_loop1:
 not_avx2Goldilocks:
 	UNDEF
 
+// func reduceLimbsAsm(m *Modulus, dst *uint64, low *uint64, high *uint64, c uint64, n int)
+TEXT ·reduceLimbsAsm(SB), 0, $128-48
+	MOVQ m+0(FP), AX
+	CMPB Modulus_version(AX), $const_ifmaVersion
+	JNE not_ifma
+	MOVQ m+0(FP), BX
+	MOVQ Modulus_reciprocalHigh(BX), AX
+	VPBROADCASTQ AX, Z0
+	MOVQ Modulus_reciprocalLow(BX), AX
+	VPBROADCASTQ AX, Z1
+	MOVQ $0x1ffffffffffff, AX
+	VPBROADCASTQ AX, Z2
+	MOVQ Modulus_twoTo49(BX), AX
+	VPBROADCASTQ AX, Z3
+	VPXORQ Z4, Z4, Z4
+	VPMADD52LUQ Z0, Z3, Z4
+	VPMADD52HUQ Z1, Z3, Z4
+	MOVQ Modulus_minusQ(BX), AX
+	VPBROADCASTQ AX, Z5
+	MOVQ $0xfffffffffffff, AX
+	VPBROADCASTQ AX, Z6
+	MOVQ Modulus_twoQ(BX), AX
+	VPBROADCASTQ AX, Z7
+	MOVQ Modulus_q(BX), AX
+	VPBROADCASTQ AX, Z8
+	MOVQ c+32(FP), AX
+	VPBROADCASTQ AX, Z9
+	VPXORQ Z10, Z10, Z10
+	VPMADD52LUQ Z0, Z9, Z10
+	VPMADD52HUQ Z1, Z9, Z10
+	MOVQ dst+8(FP), CX
+	MOVQ low+16(FP), DX
+	MOVQ high+24(FP), SI
+	MOVQ n+40(FP), DI
+ifma_loop1:
+	VMOVDQU64 0(DX), Z0
+	VMOVDQU64 64(DX), Z1
+	VMOVDQU64 0(SI), Z11
+	VMOVDQU64 64(SI), Z12
+	VPANDQ Z2, Z0, Z13
+	VPANDQ Z2, Z1, Z14
+	VPSRLQ $49, Z0, Z0
+	VPSRLQ $49, Z1, Z1
+	VPSLLQ $3, Z11, Z15
+	VPSLLQ $3, Z12, Z16
+	VPORQ Z15, Z0, Z0
+	VPORQ Z16, Z1, Z1
+	VPANDQ Z2, Z0, Z0
+	VPANDQ Z2, Z1, Z1
+	VPSRLQ $46, Z11, Z11
+	VPSRLQ $46, Z12, Z12
+	VPXORQ Z15, Z15, Z15
+	VPXORQ Z16, Z16, Z16
+	VPMADD52HUQ Z4, Z0, Z15
+	VPMADD52HUQ Z4, Z1, Z16
+	VPMADD52LUQ Z3, Z0, Z13
+	VPMADD52LUQ Z3, Z1, Z14
+	VPMADD52LUQ Z5, Z15, Z13
+	VPMADD52LUQ Z5, Z16, Z14
+	VPANDQ Z6, Z13, Z0
+	VPANDQ Z6, Z14, Z1
+	VPXORQ Z13, Z13, Z13
+	VPXORQ Z14, Z14, Z14
+	VPMADD52HUQ Z10, Z11, Z13
+	VPMADD52HUQ Z10, Z12, Z14
+	VPMADD52LUQ Z9, Z11, Z0
+	VPMADD52LUQ Z9, Z12, Z1
+	VPMADD52LUQ Z5, Z13, Z0
+	VPMADD52LUQ Z5, Z14, Z1
+	VPANDQ Z6, Z0, Z0
+	VPANDQ Z6, Z1, Z1
+	VPSUBQ Z7, Z0, Z11
+	VPSUBQ Z7, Z1, Z12
+	VPMINUQ Z11, Z0, Z0
+	VPMINUQ Z12, Z1, Z1
+	VPSUBQ Z8, Z0, Z11
+	VPSUBQ Z8, Z1, Z12
+	VPMINUQ Z11, Z0, Z0
+	VPMINUQ Z12, Z1, Z1
+	VMOVUPD Z0, 0(CX)
+	VMOVUPD Z1, 64(CX)
+	ADDQ $128, CX
+	ADDQ $128, DX
+	ADDQ $128, SI
+	SUBQ $16, DI
+	JGT ifma_loop1
+	VZEROUPPER
+	RET
+not_ifma:
+	MOVQ m+0(FP), AX
+	CMPB Modulus_version(AX), $const_avx2Version
+	JNE not_avx2
+	MOVQ m+0(FP), BX
+	MOVQ $0x4338000000000000, AX
+	VMOVQ AX, X0
+	VPBROADCASTQ X0, Y0
+	MOVQ Modulus_floatInverse(BX), AX
+	VMOVQ AX, X1
+	VPBROADCASTQ X1, Y1
+	MOVQ $0x1ffffffffffff, AX
+	VMOVQ AX, X2
+	VPBROADCASTQ X2, Y2
+	MOVQ Modulus_twoTo49(BX), AX
+	VMOVQ AX, X3
+	VPBROADCASTQ X3, Y3
+	VPOR Y0, Y3, Y3
+	VSUBPD Y0, Y3, Y3
+	VMULPD Y1, Y3, Y4
+	MOVQ Modulus_floatQ(BX), AX
+	VMOVQ AX, X5
+	VPBROADCASTQ X5, Y5
+	MOVQ Modulus_q(BX), AX
+	VMOVQ AX, X6
+	VPBROADCASTQ X6, Y6
+	MOVQ c+32(FP), AX
+	VMOVQ AX, X7
+	VPBROADCASTQ X7, Y7
+	VPOR Y0, Y7, Y7
+	VSUBPD Y0, Y7, Y7
+	VMULPD Y1, Y7, Y8
+	MOVQ dst+8(FP), CX
+	MOVQ low+16(FP), DX
+	MOVQ high+24(FP), SI
+	MOVQ n+40(FP), DI
+avx2_loop1:
+	VMOVUPD 0(DX), Y9
+	VPAND Y2, Y9, Y10
+	VPSRLQ $49, Y9, Y9
+	VMOVUPD 0(SI), Y11
+	VPSLLQ $3, Y11, Y12
+	VPSRLQ $46, Y11, Y11
+	VPOR Y12, Y9, Y9
+	VPOR Y0, Y10, Y10
+	VPOR Y0, Y11, Y11
+	VMOVUPD 32(DX), Y12
+	VPAND Y2, Y12, Y13
+	VPSRLQ $49, Y12, Y12
+	VPAND Y2, Y9, Y9
+	VSUBPD Y0, Y10, Y10
+	VSUBPD Y0, Y11, Y11
+	VPOR Y0, Y13, Y13
+	VPOR Y0, Y9, Y9
+	VSUBPD Y0, Y13, Y13
+	VSUBPD Y0, Y9, Y9
+	VMOVAPD Y0, Y14
+	VFMADD231PD Y4, Y9, Y14
+	VSUBPD Y0, Y14, Y14
+	VMULPD Y3, Y9, Y15
+	VFNMADD213PD Y15, Y3, Y9
+	VFNMADD231PD Y5, Y14, Y15
+	VSUBPD Y9, Y15, Y9
+	VADDPD Y10, Y9, Y9
+	VMOVAPD Y0, Y10
+	VFMADD231PD Y8, Y11, Y10
+	VSUBPD Y0, Y10, Y10
+	VMULPD Y7, Y11, Y14
+	VFNMADD213PD Y14, Y7, Y11
+	VFNMADD231PD Y5, Y10, Y14
+	VSUBPD Y11, Y14, Y10
+	VADDPD Y9, Y10, Y9
+	VMOVUPD 32(SI), Y10
+	VPSLLQ $3, Y10, Y11
+	VPSRLQ $46, Y10, Y10
+	VPOR Y11, Y12, Y11
+	VPOR Y0, Y10, Y10
+	VPAND Y2, Y11, Y11
+	VSUBPD Y0, Y10, Y10
+	VMOVAPD Y0, Y12
+	VFMADD231PD Y1, Y9, Y12
+	VPOR Y0, Y11, Y11
+	VSUBPD Y0, Y11, Y11
+	VSUBPD Y0, Y12, Y12
+	VFNMADD231PD Y5, Y12, Y9
+	VMOVAPD Y0, Y12
+	VFMADD231PD Y4, Y11, Y12
+	VADDPD Y0, Y9, Y9
+	VSUBPD Y0, Y12, Y12
+	VPSUBQ Y0, Y9, Y9
+	VPADDQ Y6, Y9, Y14
+	VBLENDVPD Y9, Y14, Y9, Y9
+	VMOVUPD Y9, 0(CX)
+	VMULPD Y3, Y11, Y9
+	VFNMADD213PD Y9, Y3, Y11
+	VFNMADD231PD Y5, Y12, Y9
+	VMOVAPD Y0, Y12
+	VFMADD231PD Y8, Y10, Y12
+	VSUBPD Y11, Y9, Y9
+	VSUBPD Y0, Y12, Y11
+	VMULPD Y7, Y10, Y12
+	VADDPD Y13, Y9, Y9
+	VFNMADD213PD Y12, Y7, Y10
+	VFNMADD231PD Y5, Y11, Y12
+	VMOVUPD 64(DX), Y11
+	VPAND Y2, Y11, Y13
+	VPSRLQ $49, Y11, Y11
+	VPOR Y0, Y13, Y13
+	VSUBPD Y0, Y13, Y13
+	VSUBPD Y10, Y12, Y10
+	VADDPD Y9, Y10, Y9
+	VMOVUPD 64(SI), Y10
+	VPSLLQ $3, Y10, Y12
+	VPSRLQ $46, Y10, Y10
+	VPOR Y12, Y11, Y11
+	VPOR Y0, Y10, Y10
+	VPAND Y2, Y11, Y11
+	VSUBPD Y0, Y10, Y10
+	VMOVAPD Y0, Y12
+	VFMADD231PD Y1, Y9, Y12
+	VPOR Y0, Y11, Y11
+	VSUBPD Y0, Y11, Y11
+	VSUBPD Y0, Y12, Y12
+	VFNMADD231PD Y5, Y12, Y9
+	VMOVAPD Y0, Y12
+	VFMADD231PD Y4, Y11, Y12
+	VADDPD Y0, Y9, Y9
+	VSUBPD Y0, Y12, Y12
+	VPSUBQ Y0, Y9, Y9
+	VPADDQ Y6, Y9, Y14
+	VBLENDVPD Y9, Y14, Y9, Y9
+	VMOVUPD Y9, 32(CX)
+	VMULPD Y3, Y11, Y9
+	VFNMADD213PD Y9, Y3, Y11
+	VFNMADD231PD Y5, Y12, Y9
+	VMOVAPD Y0, Y12
+	VFMADD231PD Y8, Y10, Y12
+	VSUBPD Y11, Y9, Y9
+	VSUBPD Y0, Y12, Y11
+	VMULPD Y7, Y10, Y12
+	VADDPD Y13, Y9, Y9
+	VFNMADD213PD Y12, Y7, Y10
+	VFNMADD231PD Y5, Y11, Y12
+	VMOVUPD 96(DX), Y11
+	VPAND Y2, Y11, Y13
+	VPSRLQ $49, Y11, Y11
+	VPOR Y0, Y13, Y13
+	VSUBPD Y0, Y13, Y13
+	VSUBPD Y10, Y12, Y10
+	VADDPD Y9, Y10, Y9
+	VMOVUPD 96(SI), Y10
+	VPSLLQ $3, Y10, Y12
+	VPSRLQ $46, Y10, Y10
+	VPOR Y12, Y11, Y11
+	VPOR Y0, Y10, Y10
+	VPAND Y2, Y11, Y11
+	VSUBPD Y0, Y10, Y10
+	VMOVAPD Y0, Y12
+	VFMADD231PD Y1, Y9, Y12
+	VPOR Y0, Y11, Y11
+	VSUBPD Y0, Y11, Y11
+	VSUBPD Y0, Y12, Y12
+	VFNMADD231PD Y5, Y12, Y9
+	VMOVAPD Y0, Y12
+	VFMADD231PD Y4, Y11, Y12
+	VADDPD Y0, Y9, Y9
+	VSUBPD Y0, Y12, Y12
+	VPSUBQ Y0, Y9, Y9
+	VPADDQ Y6, Y9, Y14
+	VBLENDVPD Y9, Y14, Y9, Y9
+	VMOVUPD Y9, 64(CX)
+	VMULPD Y3, Y11, Y9
+	VFNMADD213PD Y9, Y3, Y11
+	VFNMADD231PD Y5, Y12, Y9
+	VMOVAPD Y0, Y12
+	VFMADD231PD Y8, Y10, Y12
+	VSUBPD Y11, Y9, Y9
+	VSUBPD Y0, Y12, Y11
+	VMULPD Y7, Y10, Y12
+	VADDPD Y13, Y9, Y9
+	VFNMADD213PD Y12, Y7, Y10
+	VFNMADD231PD Y5, Y11, Y12
+	VSUBPD Y10, Y12, Y10
+	VADDPD Y9, Y10, Y9
+	VMOVAPD Y0, Y10
+	VFMADD231PD Y1, Y9, Y10
+	VSUBPD Y0, Y10, Y10
+	VFNMADD231PD Y5, Y10, Y9
+	VADDPD Y0, Y9, Y9
+	VPSUBQ Y0, Y9, Y9
+	VPADDQ Y6, Y9, Y10
+	VBLENDVPD Y9, Y10, Y9, Y9
+	VMOVUPD Y9, 96(CX)
+	ADDQ $128, CX
+	ADDQ $128, DX
+	ADDQ $128, SI
+	SUBQ $16, DI
+	JGT avx2_loop1
+	VZEROUPPER
+	RET
+not_avx2:
+	UNDEF
+
 // func excessAsm(m *Modulus, flags *uint64, x *uint64, n int)
 TEXT ·excessAsm(SB), 0, $128-32
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -9887,7 +10178,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -9929,7 +10220,7 @@ avx2_loop1:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -9958,7 +10249,7 @@ avx512Packed31_loop1:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -9987,7 +10278,7 @@ avx512Packed30_loop1:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -10023,7 +10314,7 @@ avx2Packed31_loop1:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -10059,7 +10350,7 @@ avx2Packed30_loop1:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -10088,7 +10379,7 @@ avx512Wide_loop1:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -10130,7 +10421,7 @@ avx2Wide_loop1:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -10159,7 +10450,7 @@ avx512Goldilocks_loop1:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -10202,154 +10493,134 @@ avx2Goldilocks_loop1:
 not_avx2Goldilocks:
 	UNDEF
 
-// func prefetchAsm(m *Modulus, x *uint64, n int)
+// func prefetchAsm(v version, x *uint64, n int)
 TEXT ·prefetchAsm(SB), 0, $128-24
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB v+0(FP), $const_ifmaVersion
 	JNE not_ifma
-	MOVQ m+0(FP), BX
-	MOVQ x+8(FP), CX
-	MOVQ n+16(FP), DX
+	MOVQ x+8(FP), BX
+	MOVQ n+16(FP), CX
 ifma_loop1:
-	PREFETCHT1 0(CX)
-	PREFETCHT1 64(CX)
-	ADDQ $128, CX
-	SUBQ $16, DX
+	PREFETCHT1 0(BX)
+	PREFETCHT1 64(BX)
+	ADDQ $128, BX
+	SUBQ $16, CX
 	JGT ifma_loop1
 	VZEROUPPER
 	RET
 not_ifma:
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB v+0(FP), $const_avx2Version
 	JNE not_avx2
-	MOVQ m+0(FP), BX
-	MOVQ x+8(FP), CX
-	MOVQ n+16(FP), DX
+	MOVQ x+8(FP), BX
+	MOVQ n+16(FP), CX
 avx2_loop1:
-	PREFETCHT1 0(CX)
-	PREFETCHT1 64(CX)
-	ADDQ $128, CX
-	SUBQ $16, DX
+	PREFETCHT1 0(BX)
+	PREFETCHT1 64(BX)
+	ADDQ $128, BX
+	SUBQ $16, CX
 	JGT avx2_loop1
 	VZEROUPPER
 	RET
 not_avx2:
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB v+0(FP), $const_avx512Packed31Version
 	JNE not_avx512Packed31
-	MOVQ m+0(FP), BX
-	MOVQ x+8(FP), CX
-	MOVQ n+16(FP), DX
+	MOVQ x+8(FP), BX
+	MOVQ n+16(FP), CX
 avx512Packed31_loop1:
-	PREFETCHT1 0(CX)
-	PREFETCHT1 64(CX)
-	ADDQ $128, CX
-	SUBQ $16, DX
+	PREFETCHT1 0(BX)
+	PREFETCHT1 64(BX)
+	ADDQ $128, BX
+	SUBQ $16, CX
 	JGT avx512Packed31_loop1
 	VZEROUPPER
 	RET
 not_avx512Packed31:
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB v+0(FP), $const_avx512Packed30Version
 	JNE not_avx512Packed30
-	MOVQ m+0(FP), BX
-	MOVQ x+8(FP), CX
-	MOVQ n+16(FP), DX
+	MOVQ x+8(FP), BX
+	MOVQ n+16(FP), CX
 avx512Packed30_loop1:
-	PREFETCHT1 0(CX)
-	PREFETCHT1 64(CX)
-	ADDQ $128, CX
-	SUBQ $16, DX
+	PREFETCHT1 0(BX)
+	PREFETCHT1 64(BX)
+	ADDQ $128, BX
+	SUBQ $16, CX
 	JGT avx512Packed30_loop1
 	VZEROUPPER
 	RET
 not_avx512Packed30:
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB v+0(FP), $const_avx2Packed31Version
 	JNE not_avx2Packed31
-	MOVQ m+0(FP), BX
-	MOVQ x+8(FP), CX
-	MOVQ n+16(FP), DX
+	MOVQ x+8(FP), BX
+	MOVQ n+16(FP), CX
 avx2Packed31_loop1:
-	PREFETCHT1 0(CX)
-	PREFETCHT1 64(CX)
-	ADDQ $128, CX
-	SUBQ $16, DX
+	PREFETCHT1 0(BX)
+	PREFETCHT1 64(BX)
+	ADDQ $128, BX
+	SUBQ $16, CX
 	JGT avx2Packed31_loop1
 	VZEROUPPER
 	RET
 not_avx2Packed31:
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB v+0(FP), $const_avx2Packed30Version
 	JNE not_avx2Packed30
-	MOVQ m+0(FP), BX
-	MOVQ x+8(FP), CX
-	MOVQ n+16(FP), DX
+	MOVQ x+8(FP), BX
+	MOVQ n+16(FP), CX
 avx2Packed30_loop1:
-	PREFETCHT1 0(CX)
-	PREFETCHT1 64(CX)
-	ADDQ $128, CX
-	SUBQ $16, DX
+	PREFETCHT1 0(BX)
+	PREFETCHT1 64(BX)
+	ADDQ $128, BX
+	SUBQ $16, CX
 	JGT avx2Packed30_loop1
 	VZEROUPPER
 	RET
 not_avx2Packed30:
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB v+0(FP), $const_avx512WideVersion
 	JNE not_avx512Wide
-	MOVQ m+0(FP), BX
-	MOVQ x+8(FP), CX
-	MOVQ n+16(FP), DX
+	MOVQ x+8(FP), BX
+	MOVQ n+16(FP), CX
 avx512Wide_loop1:
-	PREFETCHT1 0(CX)
-	PREFETCHT1 64(CX)
-	ADDQ $128, CX
-	SUBQ $16, DX
+	PREFETCHT1 0(BX)
+	PREFETCHT1 64(BX)
+	ADDQ $128, BX
+	SUBQ $16, CX
 	JGT avx512Wide_loop1
 	VZEROUPPER
 	RET
 not_avx512Wide:
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB v+0(FP), $const_avx2WideVersion
 	JNE not_avx2Wide
-	MOVQ m+0(FP), BX
-	MOVQ x+8(FP), CX
-	MOVQ n+16(FP), DX
+	MOVQ x+8(FP), BX
+	MOVQ n+16(FP), CX
 avx2Wide_loop1:
-	PREFETCHT1 0(CX)
-	PREFETCHT1 64(CX)
-	ADDQ $128, CX
-	SUBQ $16, DX
+	PREFETCHT1 0(BX)
+	PREFETCHT1 64(BX)
+	ADDQ $128, BX
+	SUBQ $16, CX
 	JGT avx2Wide_loop1
 	VZEROUPPER
 	RET
 not_avx2Wide:
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB v+0(FP), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
-	MOVQ m+0(FP), BX
-	MOVQ x+8(FP), CX
-	MOVQ n+16(FP), DX
+	MOVQ x+8(FP), BX
+	MOVQ n+16(FP), CX
 avx512Goldilocks_loop1:
-	PREFETCHT1 0(CX)
-	PREFETCHT1 64(CX)
-	ADDQ $128, CX
-	SUBQ $16, DX
+	PREFETCHT1 0(BX)
+	PREFETCHT1 64(BX)
+	ADDQ $128, BX
+	SUBQ $16, CX
 	JGT avx512Goldilocks_loop1
 	VZEROUPPER
 	RET
 not_avx512Goldilocks:
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB v+0(FP), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
-	MOVQ m+0(FP), BX
-	MOVQ x+8(FP), CX
-	MOVQ n+16(FP), DX
+	MOVQ x+8(FP), BX
+	MOVQ n+16(FP), CX
 avx2Goldilocks_loop1:
-	PREFETCHT1 0(CX)
-	PREFETCHT1 64(CX)
-	ADDQ $128, CX
-	SUBQ $16, DX
+	PREFETCHT1 0(BX)
+	PREFETCHT1 64(BX)
+	ADDQ $128, BX
+	SUBQ $16, CX
 	JGT avx2Goldilocks_loop1
 	VZEROUPPER
 	RET
@@ -10359,7 +10630,7 @@ not_avx2Goldilocks:
 // func prepareAsm(m *Modulus, w *uint64, quotient *uint64, x *uint64, n int)
 TEXT ·prepareAsm(SB), 0, $128-40
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -10414,7 +10685,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -10480,7 +10751,7 @@ avx2_loop1:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -10544,7 +10815,7 @@ avx512Packed31_loop1:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -10608,7 +10879,7 @@ avx512Packed30_loop1:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -10728,7 +10999,7 @@ avx2Packed31_loop1:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -10848,7 +11119,7 @@ avx2Packed30_loop1:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -10938,7 +11209,7 @@ avx512Wide_loop1:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -11162,7 +11433,7 @@ avx2Wide_loop1:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -11211,7 +11482,7 @@ avx512Goldilocks_loop1:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -11321,7 +11592,7 @@ not_avx2Goldilocks:
 // func hornerAsm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int)
 TEXT ·hornerAsm(SB), 0, $128-48
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_minusQ(BX), AX
@@ -11466,7 +11737,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -11673,7 +11944,7 @@ avx2_loop1:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -11791,7 +12062,7 @@ avx512Wide_loop1:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -11960,7 +12231,7 @@ avx2Wide_loop1:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0x100000000, AX
@@ -12102,7 +12373,7 @@ avx512Goldilocks_loop1:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0x100000000, AX
@@ -12315,7 +12586,7 @@ not_avx2Goldilocks:
 // func horner61Asm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int)
 TEXT ·horner61Asm(SB), 0, $128-48
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -12433,7 +12704,7 @@ avx512Wide_loop1:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -12606,7 +12877,7 @@ not_avx2Wide:
 // func hornerRowsAsm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int)
 TEXT ·hornerRowsAsm(SB), 0, $128-48
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_minusQ(BX), AX
@@ -12751,7 +13022,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -12967,7 +13238,7 @@ avx2_loop1:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -13086,7 +13357,7 @@ avx512Wide_loop1:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -13258,7 +13529,7 @@ avx2Wide_loop1:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0x100000000, AX
@@ -13401,7 +13672,7 @@ avx512Goldilocks_loop1:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0x100000000, AX
@@ -13617,7 +13888,7 @@ not_avx2Goldilocks:
 // func reducedSumsAsm(m *Modulus, sums *uint64, x *uint64, weights *uint64, gap int, stride int, terms int)
 TEXT ·reducedSumsAsm(SB), 0, $128-56
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -13666,7 +13937,7 @@ avx512Wide_loop1:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0x100000000, AX
@@ -13728,7 +13999,7 @@ not_avx512Goldilocks:
 // func exactSumsAsm(m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int, lowBias uint64, highBias uint64)
 TEXT ·exactSumsAsm(SB), 0, $128-64
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ $0xfffffffffffff, AX
@@ -13879,7 +14150,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -14276,7 +14547,7 @@ not_avx2:
 // func scaleBothAsm(m *Modulus, x *uint64, y *uint64, c uint64, d uint64, n int)
 TEXT ·scaleBothAsm(SB), 0, $128-48
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -14349,7 +14620,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -14508,7 +14779,7 @@ avx2_loop1:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -14626,7 +14897,7 @@ avx512Wide_loop1:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -14922,7 +15193,7 @@ not_avx2Wide:
 // func smallSumsAsm(m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int)
 TEXT ·smallSumsAsm(SB), 0, $128-48
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -15152,7 +15423,7 @@ not_avx2:
 // func smallScaleBothAsm(m *Modulus, x *uint64, y *uint64, c uint64, cQuotient uint64, d uint64, dQuotient uint64, n int)
 TEXT ·smallScaleBothAsm(SB), 0, $128-64
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ cQuotient+32(FP), AX
@@ -15242,7 +15513,7 @@ not_avx2:
 // func forwardCyclicTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 TEXT ·forwardCyclicTop2(SB), 0, $128-80
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -15290,7 +15561,7 @@ ifma_loop2:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -15365,7 +15636,7 @@ avx2_loop2:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -15413,7 +15684,7 @@ avx512Packed31_loop2:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -15461,7 +15732,7 @@ avx512Packed30_loop2:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -15524,7 +15795,7 @@ avx2Packed31_loop2:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -15587,7 +15858,7 @@ avx2Packed30_loop2:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -15635,7 +15906,7 @@ avx512Wide_loop2:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -15698,7 +15969,7 @@ avx2Wide_loop2:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_minusQ(BX), AX
@@ -15754,7 +16025,7 @@ avx512Goldilocks_loop2:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_minusQ(BX), AX
@@ -15863,7 +16134,7 @@ not_avx2Goldilocks:
 // func forwardCyclicTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 TEXT ·forwardCyclicTop4(SB), 0, $128-80
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -15961,7 +16232,7 @@ ifma_loop2:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -16184,7 +16455,7 @@ avx2_loop2:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -16299,7 +16570,7 @@ avx512Packed31_loop2:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -16400,7 +16671,7 @@ avx512Packed30_loop2:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -16597,7 +16868,7 @@ avx2Packed31_loop2:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -16765,7 +17036,7 @@ avx2Packed30_loop2:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -16876,7 +17147,7 @@ avx512Wide_loop2:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -17113,7 +17384,7 @@ avx2Wide_loop2:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_minusQ(BX), AX
@@ -17269,7 +17540,7 @@ avx512Goldilocks_loop2:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_minusQ(BX), AX
@@ -17710,7 +17981,7 @@ not_avx2Goldilocks:
 // func forwardCyclic4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 TEXT ·forwardCyclic4(SB), 0, $128-80
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -17834,7 +18105,7 @@ ifma_loop2:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_floatInverse(BX), AX
@@ -18041,7 +18312,7 @@ avx2_loop2:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -18172,7 +18443,7 @@ avx512Packed31_loop2:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -18301,7 +18572,7 @@ avx512Packed30_loop2:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -18530,7 +18801,7 @@ avx2Packed31_loop2:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -18754,7 +19025,7 @@ avx2Packed30_loop2:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -18893,7 +19164,7 @@ avx512Wide_loop2:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -19186,7 +19457,7 @@ avx2Wide_loop2:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0xffffffff00000000, AX
@@ -19358,7 +19629,7 @@ avx512Goldilocks_loop2:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0xffffffff00000000, AX
@@ -19879,7 +20150,7 @@ not_avx2Goldilocks:
 // func forwardPrefetching4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, ahead int)
 TEXT ·forwardPrefetching4(SB), 0, $128-88
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -20030,7 +20301,7 @@ ifma_loop2:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -20290,7 +20561,7 @@ avx2_loop2:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVL $0x5555, AX
@@ -20474,7 +20745,7 @@ avx512Packed31_loop2:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVL $0x5555, AX
@@ -20644,7 +20915,7 @@ avx512Packed30_loop2:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -21010,7 +21281,7 @@ avx2Packed31_loop2:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -21347,7 +21618,7 @@ avx2Packed30_loop2:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -21563,7 +21834,7 @@ avx512Wide_loop2:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -22173,7 +22444,7 @@ avx2Wide_loop2:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0x100000000, AX
@@ -22434,7 +22705,7 @@ avx512Goldilocks_loop2:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0x100000000, AX
@@ -23197,7 +23468,7 @@ not_avx2Goldilocks:
 // func forwardUncached4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 TEXT ·forwardUncached4(SB), 0, $128-80
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -23343,7 +23614,7 @@ ifma_loop2:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -23598,7 +23869,7 @@ avx2_loop2:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVL $0x5555, AX
@@ -23777,7 +24048,7 @@ avx512Packed31_loop2:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVL $0x5555, AX
@@ -23942,7 +24213,7 @@ avx512Packed30_loop2:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -24303,7 +24574,7 @@ avx2Packed31_loop2:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -24635,7 +24906,7 @@ avx2Packed30_loop2:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -24846,7 +25117,7 @@ avx512Wide_loop2:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -25451,7 +25722,7 @@ avx2Wide_loop2:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0x100000000, AX
@@ -25707,7 +25978,7 @@ avx512Goldilocks_loop2:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0x100000000, AX
@@ -26462,9 +26733,8 @@ avx2Goldilocks_loop2:
 not_avx2Goldilocks:
 	UNDEF
 
-// func storeFenceAsm(m *Modulus)
-TEXT ·storeFenceAsm(SB), 0, $128-8
-	MOVQ m+0(FP), BX
+// func storeFenceAsm()
+TEXT ·storeFenceAsm(SB), 0, $128-0
 	SFENCE
 	VZEROUPPER
 	RET
@@ -26472,7 +26742,7 @@ TEXT ·storeFenceAsm(SB), 0, $128-8
 // func forwardTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 TEXT ·forwardTop2(SB), 0, $128-80
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -26536,7 +26806,7 @@ ifma_loop2:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -26646,7 +26916,7 @@ avx2_loop2:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVL $0x5555, AX
@@ -26717,7 +26987,7 @@ avx512Packed31_loop2:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVL $0x5555, AX
@@ -26786,7 +27056,7 @@ avx512Packed30_loop2:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -26901,7 +27171,7 @@ avx2Packed31_loop2:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -27011,7 +27281,7 @@ avx2Packed30_loop2:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -27090,7 +27360,7 @@ avx512Wide_loop2:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -27269,7 +27539,7 @@ avx2Wide_loop2:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0x100000000, AX
@@ -27365,7 +27635,7 @@ avx512Goldilocks_loop2:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0x100000000, AX
@@ -27597,7 +27867,7 @@ not_avx2Goldilocks:
 // func forwardTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 TEXT ·forwardTop4(SB), 0, $128-80
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -27735,7 +28005,7 @@ ifma_loop2:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -28038,7 +28308,7 @@ avx2_loop2:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVL $0x5555, AX
@@ -28209,7 +28479,7 @@ avx512Packed31_loop2:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVL $0x5555, AX
@@ -28366,7 +28636,7 @@ avx512Packed30_loop2:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -28711,7 +28981,7 @@ avx2Packed31_loop2:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -29027,7 +29297,7 @@ avx2Packed30_loop2:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -29230,7 +29500,7 @@ avx512Wide_loop2:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -29819,7 +30089,7 @@ avx2Wide_loop2:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0x100000000, AX
@@ -30075,7 +30345,7 @@ avx512Goldilocks_loop2:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0x100000000, AX
@@ -30833,7 +31103,7 @@ not_avx2Goldilocks:
 // func forwardMiddle4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 TEXT ·forwardMiddle4(SB), 0, $128-80
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -30979,7 +31249,7 @@ ifma_loop2:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -31234,7 +31504,7 @@ avx2_loop2:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVL $0x5555, AX
@@ -31413,7 +31683,7 @@ avx512Packed31_loop2:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVL $0x5555, AX
@@ -31578,7 +31848,7 @@ avx512Packed30_loop2:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -31939,7 +32209,7 @@ avx2Packed31_loop2:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -32271,7 +32541,7 @@ avx2Packed30_loop2:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -32482,7 +32752,7 @@ avx512Wide_loop2:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -33087,7 +33357,7 @@ avx2Wide_loop2:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0x100000000, AX
@@ -33343,7 +33613,7 @@ avx512Goldilocks_loop2:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0x100000000, AX
@@ -34101,7 +34371,7 @@ not_avx2Goldilocks:
 // func forwardBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 TEXT ·forwardBottom4(SB), 0, $128-80
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -34281,7 +34551,7 @@ ifma_loop2:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -34667,7 +34937,7 @@ avx2_loop2:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -34910,7 +35180,7 @@ avx512Wide_loop2:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -35579,7 +35849,7 @@ avx2Wide_loop2:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0x100000000, AX
@@ -35853,7 +36123,7 @@ avx512Goldilocks_loop2:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0x100000000, AX
@@ -36694,7 +36964,7 @@ not_avx2Goldilocks:
 // func forwardTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int)
 TEXT ·forwardTail(SB), 0, $128-56
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -37314,7 +37584,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -37672,7 +37942,7 @@ avx2_loop1:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVL $0x5555, AX
@@ -38596,7 +38866,7 @@ avx512Packed31_loop1:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVL $0x5555, AX
@@ -39474,7 +39744,7 @@ avx512Packed30_loop1:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -39975,7 +40245,7 @@ avx2Packed31_loop1:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -40455,7 +40725,7 @@ avx2Packed30_loop1:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -40935,7 +41205,7 @@ avx512Wide_loop1:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -41292,7 +41562,7 @@ avx2Wide_loop1:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0x100000000, AX
@@ -41864,7 +42134,7 @@ avx512Goldilocks_loop1:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0x100000000, AX
@@ -42309,7 +42579,7 @@ not_avx2Goldilocks:
 // func forwardShortTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int)
 TEXT ·forwardShortTail(SB), 0, $128-56
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -42497,7 +42767,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -42855,7 +43125,7 @@ avx2_loop1:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVL $0x5555, AX
@@ -43119,7 +43389,7 @@ avx512Packed31_loop1:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVL $0x5555, AX
@@ -43373,7 +43643,7 @@ avx512Packed30_loop1:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -43874,7 +44144,7 @@ avx2Packed31_loop1:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -44354,7 +44624,7 @@ avx2Packed30_loop1:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -44614,7 +44884,7 @@ avx512Wide_loop1:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -44971,7 +45241,7 @@ avx2Wide_loop1:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0x100000000, AX
@@ -45279,7 +45549,7 @@ avx512Goldilocks_loop1:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0x100000000, AX
@@ -45724,7 +45994,7 @@ not_avx2Goldilocks:
 // func inverseTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, scale uint64)
 TEXT ·inverseTop2(SB), 0, $128-88
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -45860,7 +46130,7 @@ ifma_loop2:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -46059,7 +46329,7 @@ avx2_loop2:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -46212,7 +46482,7 @@ avx512Packed31_loop2:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -46367,7 +46637,7 @@ avx512Packed30_loop2:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -46598,7 +46868,7 @@ avx2Packed31_loop2:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -46832,7 +47102,7 @@ avx2Packed30_loop2:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -47041,7 +47311,7 @@ avx512Wide_loop2:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -47479,7 +47749,7 @@ avx2Wide_loop2:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -47670,7 +47940,7 @@ avx512Goldilocks_loop2:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -48093,7 +48363,7 @@ not_avx2Goldilocks:
 // func inverseTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, scale uint64)
 TEXT ·inverseTop4(SB), 0, $128-88
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -48373,7 +48643,7 @@ ifma_loop2:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -48808,7 +49078,7 @@ avx2_loop2:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -49137,7 +49407,7 @@ avx512Packed31_loop2:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -49464,7 +49734,7 @@ avx512Packed30_loop2:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -50007,7 +50277,7 @@ avx2Packed31_loop2:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -50545,7 +50815,7 @@ avx2Packed30_loop2:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -51000,7 +51270,7 @@ avx512Wide_loop2:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -52030,7 +52300,7 @@ avx2Wide_loop2:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -52479,7 +52749,7 @@ avx512Goldilocks_loop2:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -53589,7 +53859,7 @@ not_avx2Goldilocks:
 // func inverseMiddle4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 TEXT ·inverseMiddle4(SB), 0, $128-80
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -53743,7 +54013,7 @@ ifma_loop2:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -54014,7 +54284,7 @@ avx2_loop2:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -54193,7 +54463,7 @@ avx512Packed31_loop2:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -54358,7 +54628,7 @@ avx512Packed30_loop2:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -54719,7 +54989,7 @@ avx2Packed31_loop2:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -55051,7 +55321,7 @@ avx2Packed30_loop2:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -55262,7 +55532,7 @@ avx512Wide_loop2:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -55867,7 +56137,7 @@ avx2Wide_loop2:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_minusQ(BX), AX
@@ -56141,7 +56411,7 @@ avx512Goldilocks_loop2:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_minusQ(BX), AX
@@ -56982,7 +57252,7 @@ not_avx2Goldilocks:
 // func inverseBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 TEXT ·inverseBottom4(SB), 0, $128-80
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -57130,7 +57400,7 @@ ifma_loop2:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -57433,7 +57703,7 @@ avx2_loop2:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -57636,7 +57906,7 @@ avx512Wide_loop2:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -58225,7 +58495,7 @@ avx2Wide_loop2:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_minusQ(BX), AX
@@ -58499,7 +58769,7 @@ avx512Goldilocks_loop2:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_minusQ(BX), AX
@@ -59340,7 +59610,7 @@ not_avx2Goldilocks:
 // func inverseTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int)
 TEXT ·inverseTail(SB), 0, $128-56
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	VMOVDQU64 zipIndex8<>+128(SB), Z0
@@ -59912,7 +60182,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -60227,7 +60497,7 @@ avx2_loop1:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	VMOVDQU64 zipIndex4<>+128(SB), Z0
@@ -61119,7 +61389,7 @@ avx512Packed31_loop1:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	VMOVDQU64 zipIndex4<>+128(SB), Z0
@@ -61917,7 +62187,7 @@ avx512Packed30_loop1:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -62402,7 +62672,7 @@ avx2Packed31_loop1:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -62842,7 +63112,7 @@ avx2Packed30_loop1:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	VMOVDQU64 zipIndex8<>+128(SB), Z0
@@ -63282,7 +63552,7 @@ avx512Wide_loop1:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -63619,7 +63889,7 @@ avx2Wide_loop1:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	VMOVDQU64 zipIndex8<>+128(SB), Z0
@@ -64207,7 +64477,7 @@ avx512Goldilocks_loop1:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_minusQ(BX), AX
@@ -64672,7 +64942,7 @@ not_avx2Goldilocks:
 // func inverseShortTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int)
 TEXT ·inverseShortTail(SB), 0, $128-56
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	VMOVDQU64 zipIndex8<>+128(SB), Z0
@@ -64848,7 +65118,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -65163,7 +65433,7 @@ avx2_loop1:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	VMOVDQU64 zipIndex4<>+128(SB), Z0
@@ -65419,7 +65689,7 @@ avx512Packed31_loop1:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	VMOVDQU64 zipIndex4<>+128(SB), Z0
@@ -65653,7 +65923,7 @@ avx512Packed30_loop1:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -66138,7 +66408,7 @@ avx2Packed31_loop1:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -66578,7 +66848,7 @@ avx2Packed30_loop1:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	VMOVDQU64 zipIndex8<>+128(SB), Z0
@@ -66818,7 +67088,7 @@ avx512Wide_loop1:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -67155,7 +67425,7 @@ avx2Wide_loop1:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	VMOVDQU64 zipIndex8<>+128(SB), Z0
@@ -67471,7 +67741,7 @@ avx512Goldilocks_loop1:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_minusQ(BX), AX
@@ -67936,7 +68206,7 @@ not_avx2Goldilocks:
 // func forwardLazyBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 TEXT ·forwardLazyBottom4(SB), 0, $128-80
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -68082,7 +68352,7 @@ ifma_loop2:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -68357,7 +68627,7 @@ not_avx2:
 // func forwardLazyTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int)
 TEXT ·forwardLazyTail(SB), 0, $128-56
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -68887,7 +69157,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -69170,7 +69440,7 @@ avx2_loop1:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVL $0x5555, AX
@@ -70038,7 +70308,7 @@ avx512Packed31_loop1:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVL $0x5555, AX
@@ -70828,7 +71098,7 @@ avx512Packed30_loop1:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -71297,7 +71567,7 @@ avx2Packed31_loop1:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -71729,7 +71999,7 @@ avx2Packed30_loop1:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -72165,7 +72435,7 @@ avx512Wide_loop1:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -72498,7 +72768,7 @@ avx2Wide_loop1:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0x100000000, AX
@@ -73040,7 +73310,7 @@ avx512Goldilocks_loop1:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ $0x100000000, AX
@@ -73454,7 +73724,7 @@ not_avx2Goldilocks:
 // func inverseLazyTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int)
 TEXT ·inverseLazyTail(SB), 0, $128-56
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -74016,7 +74286,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -74311,7 +74581,7 @@ not_avx2:
 // func inverseProductTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, other *uint64)
 TEXT ·inverseProductTail(SB), 0, $128-64
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -75087,7 +75357,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_floatInverse(BX), AX
@@ -75444,7 +75714,7 @@ avx2_loop1:
 	RET
 not_avx2:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB Modulus_version(AX), $const_avx512Packed31Version
 	JNE not_avx512Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -76655,7 +76925,7 @@ avx512Packed31_loop1:
 	RET
 not_avx512Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB Modulus_version(AX), $const_avx512Packed30Version
 	JNE not_avx512Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -77788,7 +78058,7 @@ avx512Packed30_loop1:
 	RET
 not_avx512Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB Modulus_version(AX), $const_avx2Packed31Version
 	JNE not_avx2Packed31
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -78467,7 +78737,7 @@ avx2Packed31_loop1:
 	RET
 not_avx2Packed31:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB Modulus_version(AX), $const_avx2Packed30Version
 	JNE not_avx2Packed30
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -79109,7 +79379,7 @@ avx2Packed30_loop1:
 	RET
 not_avx2Packed30:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512WideUnit
+	CMPB Modulus_version(AX), $const_avx512WideVersion
 	JNE not_avx512Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -79816,7 +80086,7 @@ avx512Wide_loop1:
 	RET
 not_avx512Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2WideUnit
+	CMPB Modulus_version(AX), $const_avx2WideVersion
 	JNE not_avx2Wide
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_twoQ(BX), AX
@@ -80363,7 +80633,7 @@ avx2Wide_loop1:
 	RET
 not_avx2Wide:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx512GoldilocksVersion
 	JNE not_avx512Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_minusQ(BX), AX
@@ -81151,7 +81421,7 @@ avx512Goldilocks_loop1:
 	RET
 not_avx512Goldilocks:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2GoldilocksUnit
+	CMPB Modulus_version(AX), $const_avx2GoldilocksVersion
 	JNE not_avx2Goldilocks
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_minusQ(BX), AX
@@ -81754,7 +82024,7 @@ not_avx2Goldilocks:
 // func inverseTwoProductsTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, other *uint64, x *uint64, y *uint64)
 TEXT ·inverseTwoProductsTail(SB), 0, $128-80
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -82665,7 +82935,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_floatInverse(BX), AX
@@ -83142,7 +83412,7 @@ not_avx2:
 // func addProducts1(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64)
 TEXT ·addProducts1(SB), 0, $128-56
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -83215,7 +83485,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_floatInverse(BX), AX
@@ -83317,7 +83587,7 @@ not_avx2:
 // func addProducts2(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64, x2 *uint64, y2 *uint64)
 TEXT ·addProducts2(SB), 0, $128-72
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -83417,7 +83687,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_floatInverse(BX), AX
@@ -83567,7 +83837,7 @@ not_avx2:
 // func addProducts3(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64, x2 *uint64, y2 *uint64, x3 *uint64, y3 *uint64)
 TEXT ·addProducts3(SB), 0, $128-88
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -83688,7 +83958,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_floatInverse(BX), AX
@@ -83886,7 +84156,7 @@ not_avx2:
 // func addProducts4(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64, x2 *uint64, y2 *uint64, x3 *uint64, y3 *uint64, x4 *uint64, y4 *uint64)
 TEXT ·addProducts4(SB), 0, $128-104
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_q(BX), AX
@@ -84023,7 +84293,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_floatInverse(BX), AX
@@ -84269,7 +84539,7 @@ not_avx2:
 // func lazySubScaleAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, c uint64, n int)
 TEXT ·lazySubScaleAsm(SB), 0, $128-48
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
+	CMPB Modulus_version(AX), $const_ifmaVersion
 	JNE not_ifma
 	MOVQ m+0(FP), BX
 	MOVQ Modulus_reciprocalHigh(BX), AX
@@ -84342,7 +84612,7 @@ ifma_loop1:
 	RET
 not_ifma:
 	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
+	CMPB Modulus_version(AX), $const_avx2Version
 	JNE not_avx2
 	MOVQ m+0(FP), BX
 	MOVQ $0x4338000000000000, AX
@@ -84423,6348 +84693,174 @@ avx2_loop1:
 not_avx2:
 	UNDEF
 
-// func combineAsm(m *Modulus, dst *uint64, x *uint64, stride int, limbs *uint64, terms int, groups int)
-TEXT ·combineAsm(SB), 0, $128-56
-	MOVQ m+0(FP), BX
-	MOVQ $0xfffffffffffff, AX
-	VPBROADCASTQ AX, Z0
-	MOVQ dst+8(FP), CX
-	MOVQ stride+24(FP), DX
-	SHLQ $3, DX
-	MOVQ limbs+32(FP), SI
-	VPXORQ Z1, Z1, Z1
-	VPXORQ Z2, Z2, Z2
-	MOVQ groups+48(FP), R9
-ifma_loop1:
-	VPXORQ Z3, Z3, Z3
-	VPXORQ Z4, Z4, Z4
-	VPXORQ Z5, Z5, Z5
-	VPXORQ Z6, Z6, Z6
-	VPXORQ Z7, Z7, Z7
-	VPXORQ Z8, Z8, Z8
-	VPXORQ Z9, Z9, Z9
-	VPXORQ Z10, Z10, Z10
-	VPXORQ Z11, Z11, Z11
-	VPXORQ Z12, Z12, Z12
-	VPXORQ Z13, Z13, Z13
-	VPXORQ Z14, Z14, Z14
-	VPXORQ Z15, Z15, Z15
-	VPXORQ Z16, Z16, Z16
-	VPXORQ Z17, Z17, Z17
-	VPXORQ Z18, Z18, Z18
-	VPXORQ Z19, Z19, Z19
-	VPXORQ Z20, Z20, Z20
-	VPXORQ Z21, Z21, Z21
-	VPXORQ Z22, Z22, Z22
-	VPXORQ Z23, Z23, Z23
-	VPXORQ Z24, Z24, Z24
-	VPXORQ Z25, Z25, Z25
-	VPXORQ Z26, Z26, Z26
-	MOVQ x+16(FP), DI
-	MOVQ terms+40(FP), R8
-ifma_loop2:
-	VMOVDQU64 0(DI), Z27
-	VMOVDQU64 64(DI), Z28
-	VPBROADCASTQ 0(SI), Z29
-	VPMADD52LUQ Z29, Z27, Z3
-	VPMADD52HUQ Z29, Z27, Z4
-	VPMADD52LUQ Z29, Z28, Z5
-	VPMADD52HUQ Z29, Z28, Z6
-	VPBROADCASTQ 8(SI), Z29
-	VPMADD52LUQ Z29, Z27, Z7
-	VPMADD52HUQ Z29, Z27, Z8
-	VPMADD52LUQ Z29, Z28, Z9
-	VPMADD52HUQ Z29, Z28, Z10
-	VPBROADCASTQ 16(SI), Z29
-	VPMADD52LUQ Z29, Z27, Z11
-	VPMADD52HUQ Z29, Z27, Z12
-	VPMADD52LUQ Z29, Z28, Z13
-	VPMADD52HUQ Z29, Z28, Z14
-	VPBROADCASTQ 24(SI), Z29
-	VPMADD52LUQ Z29, Z27, Z15
-	VPMADD52HUQ Z29, Z27, Z16
-	VPMADD52LUQ Z29, Z28, Z17
-	VPMADD52HUQ Z29, Z28, Z18
-	VPBROADCASTQ 32(SI), Z29
-	VPMADD52LUQ Z29, Z27, Z19
-	VPMADD52HUQ Z29, Z27, Z20
-	VPMADD52LUQ Z29, Z28, Z21
-	VPMADD52HUQ Z29, Z28, Z22
-	VPBROADCASTQ 40(SI), Z29
-	VPMADD52LUQ Z29, Z27, Z23
-	VPMADD52HUQ Z29, Z27, Z24
-	VPMADD52LUQ Z29, Z28, Z25
-	VPMADD52HUQ Z29, Z28, Z26
-	LEAQ (DI)(DX*1), DI
-	ADDQ $48, SI
-	SUBQ $1, R8
-	JGT ifma_loop2
-	VPADDQ Z1, Z3, Z3
-	VPANDQ Z0, Z3, Z27
-	VMOVUPD Z27, 0(CX)
-	VPSRLQ $52, Z3, Z3
-	VPADDQ Z4, Z3, Z3
-	VMOVAPD Z3, Z1
-	VPADDQ Z2, Z5, Z3
-	VPANDQ Z0, Z3, Z4
-	VMOVUPD Z4, 64(CX)
-	VPSRLQ $52, Z3, Z3
-	VPADDQ Z6, Z3, Z3
-	VMOVAPD Z3, Z2
-	VPADDQ Z1, Z7, Z3
-	VPANDQ Z0, Z3, Z4
-	VMOVUPD Z4, 128(CX)
-	VPSRLQ $52, Z3, Z3
-	VPADDQ Z8, Z3, Z3
-	VMOVAPD Z3, Z1
-	VPADDQ Z2, Z9, Z3
-	VPANDQ Z0, Z3, Z4
-	VMOVUPD Z4, 192(CX)
-	VPSRLQ $52, Z3, Z3
-	VPADDQ Z10, Z3, Z3
-	VMOVAPD Z3, Z2
-	VPADDQ Z1, Z11, Z3
-	VPANDQ Z0, Z3, Z4
-	VMOVUPD Z4, 256(CX)
-	VPSRLQ $52, Z3, Z3
-	VPADDQ Z12, Z3, Z3
-	VMOVAPD Z3, Z1
-	VPADDQ Z2, Z13, Z3
-	VPANDQ Z0, Z3, Z4
-	VMOVUPD Z4, 320(CX)
-	VPSRLQ $52, Z3, Z3
-	VPADDQ Z14, Z3, Z3
-	VMOVAPD Z3, Z2
-	VPADDQ Z1, Z15, Z3
-	VPANDQ Z0, Z3, Z4
-	VMOVUPD Z4, 384(CX)
-	VPSRLQ $52, Z3, Z3
-	VPADDQ Z16, Z3, Z3
-	VMOVAPD Z3, Z1
-	VPADDQ Z2, Z17, Z3
-	VPANDQ Z0, Z3, Z4
-	VMOVUPD Z4, 448(CX)
-	VPSRLQ $52, Z3, Z3
-	VPADDQ Z18, Z3, Z3
-	VMOVAPD Z3, Z2
-	VPADDQ Z1, Z19, Z3
-	VPANDQ Z0, Z3, Z4
-	VMOVUPD Z4, 512(CX)
-	VPSRLQ $52, Z3, Z3
-	VPADDQ Z20, Z3, Z3
-	VMOVAPD Z3, Z1
-	VPADDQ Z2, Z21, Z3
-	VPANDQ Z0, Z3, Z4
-	VMOVUPD Z4, 576(CX)
-	VPSRLQ $52, Z3, Z3
-	VPADDQ Z22, Z3, Z3
-	VMOVAPD Z3, Z2
-	VPADDQ Z1, Z23, Z3
-	VPANDQ Z0, Z3, Z4
-	VMOVUPD Z4, 640(CX)
-	VPSRLQ $52, Z3, Z3
-	VPADDQ Z24, Z3, Z3
-	VMOVAPD Z3, Z1
-	VPADDQ Z2, Z25, Z3
-	VPANDQ Z0, Z3, Z4
-	VMOVUPD Z4, 704(CX)
-	VPSRLQ $52, Z3, Z3
-	VPADDQ Z26, Z3, Z3
-	VMOVAPD Z3, Z2
-	ADDQ $768, CX
-	SUBQ $1, R9
-	JGT ifma_loop1
-	VZEROUPPER
-	RET
-
-// func combineDoublesAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, stride int, terms int, limbs int, lowBias uint64, highBias uint64)
-TEXT ·combineDoublesAsm(SB), 0, $128-72
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
-	JNE not_avx2
-	MOVQ m+0(FP), BX
-	MOVQ $0x4670000000000000, AX
-	VMOVQ AX, X0
-	VPBROADCASTQ X0, Y0
-	MOVQ $0x466ffffffffffffd, AX
-	VMOVQ AX, X1
-	VPBROADCASTQ X1, Y1
-	MOVQ $0xfffffffffffff, AX
-	VMOVQ AX, X2
-	VPBROADCASTQ X2, Y2
-	MOVQ dst+8(FP), CX
-	MOVQ x+16(FP), DX
-	MOVQ y+24(FP), SI
-	MOVQ stride+32(FP), DI
-	SHLQ $3, DI
-	MOVQ terms+40(FP), R11
-	SHLQ $3, R11
-	MOVQ limbs+48(FP), R12
-avx2_loop1:
-	VMOVUPD 0(CX), Y3
-	MOVQ lowBias+56(FP), AX
-	VMOVQ AX, X4
-	VPBROADCASTQ X4, Y4
-	VPSUBQ Y4, Y3, Y3
-	MOVQ $0, AX
-	VMOVQ AX, X4
-	VPBROADCASTQ X4, Y4
-	MOVQ highBias+64(FP), AX
-	VMOVQ AX, X5
-	VPBROADCASTQ X5, Y5
-	VPSUBQ Y5, Y4, Y4
-	VMOVUPD 32(CX), Y5
-	MOVQ lowBias+56(FP), AX
-	VMOVQ AX, X6
-	VPBROADCASTQ X6, Y6
-	VPSUBQ Y6, Y5, Y5
-	MOVQ $0, AX
-	VMOVQ AX, X6
-	VPBROADCASTQ X6, Y6
-	MOVQ highBias+64(FP), AX
-	VMOVQ AX, X7
-	VPBROADCASTQ X7, Y7
-	VPSUBQ Y7, Y6, Y6
-	VMOVUPD 64(CX), Y7
-	MOVQ lowBias+56(FP), AX
-	VMOVQ AX, X8
-	VPBROADCASTQ X8, Y8
-	VPSUBQ Y8, Y7, Y7
-	MOVQ $0, AX
-	VMOVQ AX, X8
-	VPBROADCASTQ X8, Y8
-	MOVQ highBias+64(FP), AX
-	VMOVQ AX, X9
-	VPBROADCASTQ X9, Y9
-	VPSUBQ Y9, Y8, Y8
-	VMOVUPD 96(CX), Y9
-	MOVQ lowBias+56(FP), AX
-	VMOVQ AX, X10
-	VPBROADCASTQ X10, Y10
-	VPSUBQ Y10, Y9, Y9
-	MOVQ $0, AX
-	VMOVQ AX, X10
-	VPBROADCASTQ X10, Y10
-	MOVQ highBias+64(FP), AX
-	VMOVQ AX, X11
-	VPBROADCASTQ X11, Y11
-	VPSUBQ Y11, Y10, Y10
-	MOVQ DX, R8
-	MOVQ SI, R9
-	MOVQ terms+40(FP), R10
-avx2_loop2:
-	VBROADCASTSD 0(R9), Y11
-	VMOVUPD 0(R8), Y12
-	VMOVAPD Y0, Y13
-	VFMADD231PD Y11, Y12, Y13
-	VSUBPD Y1, Y13, Y14
-	VFNMADD231PD Y11, Y12, Y14
-	VPADDQ Y13, Y4, Y4
-	VPSUBQ Y14, Y3, Y3
-	VMOVUPD 32(R8), Y12
-	VMOVAPD Y0, Y13
-	VFMADD231PD Y11, Y12, Y13
-	VSUBPD Y1, Y13, Y14
-	VFNMADD231PD Y11, Y12, Y14
-	VPADDQ Y13, Y6, Y6
-	VPSUBQ Y14, Y5, Y5
-	VMOVUPD 64(R8), Y12
-	VMOVAPD Y0, Y13
-	VFMADD231PD Y11, Y12, Y13
-	VSUBPD Y1, Y13, Y14
-	VFNMADD231PD Y11, Y12, Y14
-	VPADDQ Y13, Y8, Y8
-	VPSUBQ Y14, Y7, Y7
-	VMOVUPD 96(R8), Y12
-	VMOVAPD Y0, Y13
-	VFMADD231PD Y11, Y12, Y13
-	VSUBPD Y1, Y13, Y14
-	VFNMADD231PD Y11, Y12, Y14
-	VPADDQ Y13, Y10, Y10
-	VPSUBQ Y14, Y9, Y9
-	LEAQ (R8)(DI*1), R8
-	ADDQ $8, R9
-	SUBQ $1, R10
-	JGT avx2_loop2
-	VPAND Y2, Y3, Y11
-	VMOVUPD Y11, 0(CX)
-	VPSRLQ $52, Y3, Y3
-	VPADDQ Y3, Y4, Y3
-	VMOVUPD Y3, 128(CX)
-	VPAND Y2, Y5, Y3
-	VMOVUPD Y3, 32(CX)
-	VPSRLQ $52, Y5, Y3
-	VPADDQ Y3, Y6, Y3
-	VMOVUPD Y3, 160(CX)
-	VPAND Y2, Y7, Y3
-	VMOVUPD Y3, 64(CX)
-	VPSRLQ $52, Y7, Y3
-	VPADDQ Y3, Y8, Y3
-	VMOVUPD Y3, 192(CX)
-	VPAND Y2, Y9, Y3
-	VMOVUPD Y3, 96(CX)
-	VPSRLQ $52, Y9, Y3
-	VPADDQ Y3, Y10, Y3
-	VMOVUPD Y3, 224(CX)
-	LEAQ (SI)(R11*1), SI
-	ADDQ $128, CX
-	SUBQ $1, R12
-	JGT avx2_loop1
-	VZEROUPPER
-	RET
-not_avx2:
-	UNDEF
-
-// func columnsAsm(m *Modulus, low *uint64, high *uint64, x *uint64, y *uint64, terms int, lowBias uint64, highBias uint64)
-TEXT ·columnsAsm(SB), 0, $128-64
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
-	JNE not_ifma
-	MOVQ m+0(FP), BX
-	MOVQ low+8(FP), CX
-	MOVQ high+16(FP), DX
-	MOVQ x+24(FP), SI
-	MOVQ y+32(FP), DI
-	VPXORQ Z0, Z0, Z0
-	VPXORQ Z1, Z1, Z1
-	VPXORQ Z2, Z2, Z2
-	VPXORQ Z3, Z3, Z3
-	VPXORQ Z4, Z4, Z4
-	VPXORQ Z5, Z5, Z5
-	VPXORQ Z6, Z6, Z6
-	VPXORQ Z7, Z7, Z7
-	MOVQ terms+40(FP), R8
-ifma_loop1:
-	VPBROADCASTQ 0(SI), Z8
-	VMOVDQU64 0(DI), Z9
-	VPMADD52LUQ Z8, Z9, Z0
-	VPMADD52HUQ Z8, Z9, Z1
-	VMOVDQU64 64(DI), Z9
-	VPMADD52LUQ Z8, Z9, Z2
-	VPMADD52HUQ Z8, Z9, Z3
-	VMOVDQU64 128(DI), Z9
-	VPMADD52LUQ Z8, Z9, Z4
-	VPMADD52HUQ Z8, Z9, Z5
-	VMOVDQU64 192(DI), Z9
-	VPMADD52LUQ Z8, Z9, Z6
-	VPMADD52HUQ Z8, Z9, Z7
-	ADDQ $8, SI
-	ADDQ $-8, DI
-	SUBQ $1, R8
-	JGT ifma_loop1
-	VMOVUPD Z0, 0(CX)
-	VMOVUPD Z1, 0(DX)
-	VMOVUPD Z2, 64(CX)
-	VMOVUPD Z3, 64(DX)
-	VMOVUPD Z4, 128(CX)
-	VMOVUPD Z5, 128(DX)
-	VMOVUPD Z6, 192(CX)
-	VMOVUPD Z7, 192(DX)
-	VZEROUPPER
-	RET
-not_ifma:
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
-	JNE not_avx2
-	MOVQ m+0(FP), BX
-	MOVQ lowBias+48(FP), AX
-	VMOVQ AX, X0
-	VPBROADCASTQ X0, Y0
-	MOVQ $0x0, AX
-	VMOVQ AX, X1
-	VPBROADCASTQ X1, Y1
-	MOVQ highBias+56(FP), AX
-	VMOVQ AX, X2
-	VPBROADCASTQ X2, Y2
-	MOVQ $0x4670000000000000, AX
-	VMOVQ AX, X3
-	VPBROADCASTQ X3, Y3
-	MOVQ $0x466ffffffffffffd, AX
-	VMOVQ AX, X4
-	VPBROADCASTQ X4, Y4
-	MOVQ low+8(FP), CX
-	MOVQ high+16(FP), DX
-	MOVQ x+24(FP), SI
-	MOVQ y+32(FP), DI
-	VPSUBQ Y0, Y1, Y5
-	VPSUBQ Y2, Y1, Y6
-	VPSUBQ Y0, Y1, Y7
-	VPSUBQ Y2, Y1, Y8
-	VPSUBQ Y0, Y1, Y9
-	VPSUBQ Y2, Y1, Y10
-	VPSUBQ Y0, Y1, Y0
-	VPSUBQ Y2, Y1, Y1
-	MOVQ terms+40(FP), R8
-avx2_loop1:
-	VBROADCASTSD 0(SI), Y2
-	VMOVUPD 0(DI), Y11
-	VMOVAPD Y3, Y12
-	VFMADD231PD Y2, Y11, Y12
-	VSUBPD Y4, Y12, Y13
-	VFNMADD231PD Y2, Y11, Y13
-	VPADDQ Y12, Y6, Y6
-	VPSUBQ Y13, Y5, Y5
-	VMOVUPD 32(DI), Y11
-	VMOVAPD Y3, Y12
-	VFMADD231PD Y2, Y11, Y12
-	VSUBPD Y4, Y12, Y13
-	VFNMADD231PD Y2, Y11, Y13
-	VPADDQ Y12, Y8, Y8
-	VPSUBQ Y13, Y7, Y7
-	VMOVUPD 64(DI), Y11
-	VMOVAPD Y3, Y12
-	VFMADD231PD Y2, Y11, Y12
-	VSUBPD Y4, Y12, Y13
-	VFNMADD231PD Y2, Y11, Y13
-	VPADDQ Y12, Y10, Y10
-	VPSUBQ Y13, Y9, Y9
-	VMOVUPD 96(DI), Y11
-	VMOVAPD Y3, Y12
-	VFMADD231PD Y2, Y11, Y12
-	VSUBPD Y4, Y12, Y13
-	VFNMADD231PD Y2, Y11, Y13
-	VPADDQ Y12, Y1, Y1
-	VPSUBQ Y13, Y0, Y0
-	ADDQ $8, SI
-	ADDQ $-8, DI
-	SUBQ $1, R8
-	JGT avx2_loop1
-	VMOVUPD Y5, 0(CX)
-	VMOVUPD Y6, 0(DX)
-	VMOVUPD Y7, 32(CX)
-	VMOVUPD Y8, 32(DX)
-	VMOVUPD Y9, 64(CX)
-	VMOVUPD Y10, 64(DX)
-	VMOVUPD Y0, 96(CX)
-	VMOVUPD Y1, 96(DX)
-	VZEROUPPER
-	RET
-not_avx2:
-	UNDEF
-
-// func carryAsm(m *Modulus, dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, state *uint64, n int)
-TEXT ·carryAsm(SB), 0, $128-64
-	MOVQ m+0(FP), BX
-	MOVQ $0xfffffffffffff, AX
-	VPBROADCASTQ AX, Z0
-	MOVQ $0x1, AX
-	VPBROADCASTQ AX, Z1
-	MOVQ $0xffffffffffffffff, AX
-	VPBROADCASTQ AX, Z2
-	MOVQ dst+8(FP), CX
-	MOVQ v0+16(FP), DX
-	MOVQ v1+24(FP), SI
-	MOVQ v2+32(FP), DI
-	MOVQ radix+40(FP), R8
-	MOVQ state+48(FP), R9
-	VPBROADCASTQ 0(R8), Z3
-	VPBROADCASTQ 8(R8), Z4
-	VPBROADCASTQ 16(R8), Z5
-	VMOVDQU64 0(R9), Z6
-	VMOVDQU64 64(R9), Z7
-	VPXORQ Z8, Z8, Z8
-	MOVQ $0, R10
-	MOVQ n+56(FP), R12
-ifma_loop1:
-	VMOVDQU64 0(SI), Z9
-	VMOVDQU64 0(DI), Z10
-	VMOVDQU64 0(DX), Z11
-	VPMADD52LUQ Z3, Z9, Z11
-	VPMADD52LUQ Z4, Z10, Z11
-	VPXORQ Z12, Z12, Z12
-	VPMADD52HUQ Z3, Z9, Z12
-	VPMADD52HUQ Z4, Z10, Z12
-	VPMADD52LUQ Z5, Z10, Z12
-	VPSRLQ $52, Z11, Z9
-	VPADDQ Z9, Z12, Z9
-	VPSRLQ $52, Z9, Z12
-	VPMADD52HUQ Z5, Z10, Z12
-	VPANDQ Z0, Z11, Z10
-	VPSLLQ $52, Z9, Z11
-	VPORQ Z11, Z10, Z10
-	VPANDQ Z0, Z9, Z9
-	VPSRLQ $12, Z9, Z9
-	VPSLLQ $40, Z12, Z11
-	VPORQ Z11, Z9, Z9
-	VALIGNQ $7, Z6, Z9, Z11
-	VMOVAPD Z9, Z6
-	VPADDQ Z11, Z10, Z9
-	VPCMPUQ $1, Z10, Z9, K1
-	VPSRLQ $24, Z12, Z10
-	VALIGNQ $7, Z7, Z10, Z11
-	VMOVAPD Z10, Z7
-	VPADDQ Z1, Z11, K1, Z11
-	VALIGNQ $7, Z8, Z11, Z10
-	VMOVAPD Z11, Z8
-	VPADDQ Z10, Z9, Z9
-	VPCMPUQ $1, Z10, Z9, K1
-	VPCMPUQ $0, Z2, Z9, K2
-	KMOVW K1, AX
-	KMOVW K2, R11
-	LEAQ (R10)(AX*2), R10
-	ADDQ R11, R10
-	XORQ R10, R11
-	KMOVW R11, K1
-	SHRQ $8, R10
-	VPADDQ Z1, Z9, K1, Z9
-	VMOVUPD Z9, 0(CX)
-	ADDQ $64, CX
-	ADDQ $64, DX
-	ADDQ $64, SI
-	ADDQ $64, DI
-	SUBQ $8, R12
-	JGT ifma_loop1
-	VMOVUPD Z6, 0(R9)
-	VMOVUPD Z7, 64(R9)
-	MOVQ R10, AX
-	VPBROADCASTQ AX, Z0
-	VPADDQ Z0, Z8, Z0
-	VMOVUPD Z0, 128(R9)
-	VZEROUPPER
-	RET
-
-// func carryScalarAsm(m *Modulus, dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, over *uint64, n int)
-TEXT ·carryScalarAsm(SB), 0, $128-64
-	MOVQ m+0(FP), BX
-	MOVQ dst+8(FP), CX
-	MOVQ v0+16(FP), SI
-	MOVQ v1+24(FP), DI
-	MOVQ v2+32(FP), R8
-	MOVQ radix+40(FP), R9
-	MOVQ over+48(FP), R10
-	MOVQ 0(R10), R11
-	MOVQ 8(R10), R12
-	MOVQ n+56(FP), R15
-ifma_loop1:
-	MOVQ (R8), AX
-	MULQ 8(R9)
-	ADDQ (DI), AX
-	ADCQ $0, DX
-	MOVQ DX, R13
-	MULQ (R9)
-	ADDQ (SI), AX
-	MOVQ AX, R14
-	ADCQ $0, DX
-	MOVQ R13, AX
-	MOVQ DX, R13
-	MULQ (R9)
-	ADDQ R13, AX
-	ADCQ $0, DX
-	ADDQ R11, R14
-	ADCQ R12, AX
-	ADCQ $0, DX
-	MOVQ R14, (CX)
-	MOVQ AX, R11
-	MOVQ DX, R12
-	ADDQ $8, CX
-	ADDQ $8, SI
-	ADDQ $8, DI
-	ADDQ $8, R8
-	SUBQ $1, R15
-	JGT ifma_loop1
-	MOVQ R11, 0(R10)
-	MOVQ R12, 8(R10)
-	VZEROUPPER
-	RET
-
-// func weighNibblesAsm(m *Modulus, sums *uint64, counts *uint64, weights *uint64, constants *uint32, planeWeights uint64, blocks int)
-TEXT ·weighNibblesAsm(SB), 0, $128-56
-	MOVQ m+0(FP), BX
-	MOVQ counts+16(FP), CX
-	MOVQ weights+24(FP), DX
-	MOVQ constants+32(FP), SI
-	MOVQ planeWeights+40(FP), AX
-	VMOVQ AX, X0
-	VPBROADCASTD X0, Y0
-	MOVQ $0, AX
-	VMOVQ AX, X1
-	VPBROADCASTD X1, Y1
-	MOVQ $0, AX
-	VMOVQ AX, X2
-	VPBROADCASTD X2, Y2
-	MOVQ blocks+48(FP), DI
-avx2Packed31_loop1:
-	VBROADCASTSD 64(DX), Y3
-	VPMULUDQ Y3, Y1, Y3
-	VBROADCASTSD 64(DX), Y4
-	VPMULUDQ Y4, Y2, Y4
-	VMOVUPD 32(CX), Y5
-	VMOVUPD 0(CX), Y6
-	VPSLLW $8, Y5, Y7
-	VPSUBW Y7, Y6, Y6
-	VMOVUPD 96(CX), Y7
-	VMOVUPD 64(CX), Y8
-	VPSLLW $8, Y7, Y9
-	VPSUBW Y9, Y8, Y8
-	VPUNPCKLWD Y8, Y6, Y9
-	VPMADDWD Y0, Y9, Y9
-	VBROADCASTSD 0(DX), Y10
-	VPMULUDQ Y10, Y9, Y10
-	VPADDQ Y10, Y3, Y3
-	VPSHUFD $0xf5, Y9, Y9
-	VBROADCASTSD 16(DX), Y10
-	VPMULUDQ Y10, Y9, Y9
-	VPADDQ Y9, Y3, Y3
-	VPUNPCKHWD Y8, Y6, Y6
-	VPMADDWD Y0, Y6, Y6
-	VBROADCASTSD 0(DX), Y8
-	VPMULUDQ Y8, Y6, Y8
-	VPADDQ Y8, Y4, Y4
-	VPSHUFD $0xf5, Y6, Y6
-	VBROADCASTSD 16(DX), Y8
-	VPMULUDQ Y8, Y6, Y6
-	VPADDQ Y6, Y4, Y4
-	VPUNPCKLWD Y7, Y5, Y6
-	VPMADDWD Y0, Y6, Y6
-	VBROADCASTSD 8(DX), Y8
-	VPMULUDQ Y8, Y6, Y8
-	VPADDQ Y8, Y3, Y3
-	VPSHUFD $0xf5, Y6, Y6
-	VBROADCASTSD 24(DX), Y8
-	VPMULUDQ Y8, Y6, Y6
-	VPADDQ Y6, Y3, Y3
-	VPUNPCKHWD Y7, Y5, Y5
-	VPMADDWD Y0, Y5, Y5
-	VBROADCASTSD 8(DX), Y6
-	VPMULUDQ Y6, Y5, Y6
-	VPADDQ Y6, Y4, Y4
-	VPSHUFD $0xf5, Y5, Y5
-	VBROADCASTSD 24(DX), Y6
-	VPMULUDQ Y6, Y5, Y5
-	VPADDQ Y5, Y4, Y4
-	VMOVUPD 160(CX), Y5
-	VMOVUPD 128(CX), Y6
-	VPSLLW $8, Y5, Y7
-	VPSUBW Y7, Y6, Y6
-	VMOVUPD 224(CX), Y7
-	VMOVUPD 192(CX), Y8
-	VPSLLW $8, Y7, Y9
-	VPSUBW Y9, Y8, Y8
-	VPUNPCKLWD Y8, Y6, Y9
-	VPMADDWD Y0, Y9, Y9
-	VBROADCASTSD 32(DX), Y10
-	VPMULUDQ Y10, Y9, Y10
-	VPADDQ Y10, Y3, Y3
-	VPSHUFD $0xf5, Y9, Y9
-	VBROADCASTSD 48(DX), Y10
-	VPMULUDQ Y10, Y9, Y9
-	VPADDQ Y9, Y3, Y3
-	VPUNPCKHWD Y8, Y6, Y6
-	VPMADDWD Y0, Y6, Y6
-	VBROADCASTSD 32(DX), Y8
-	VPMULUDQ Y8, Y6, Y8
-	VPADDQ Y8, Y4, Y4
-	VPSHUFD $0xf5, Y6, Y6
-	VBROADCASTSD 48(DX), Y8
-	VPMULUDQ Y8, Y6, Y6
-	VPADDQ Y6, Y4, Y4
-	VPUNPCKLWD Y7, Y5, Y6
-	VPMADDWD Y0, Y6, Y6
-	VBROADCASTSD 40(DX), Y8
-	VPMULUDQ Y8, Y6, Y8
-	VPADDQ Y8, Y3, Y3
-	VPSHUFD $0xf5, Y6, Y6
-	VBROADCASTSD 56(DX), Y8
-	VPMULUDQ Y8, Y6, Y6
-	VPADDQ Y6, Y3, Y3
-	VPUNPCKHWD Y7, Y5, Y5
-	VPMADDWD Y0, Y5, Y5
-	VBROADCASTSD 40(DX), Y6
-	VPMULUDQ Y6, Y5, Y6
-	VPADDQ Y6, Y4, Y4
-	VPSHUFD $0xf5, Y5, Y5
-	VBROADCASTSD 56(DX), Y6
-	VPMULUDQ Y6, Y5, Y5
-	VPADDQ Y5, Y4, Y4
-	VPMULUDQ 32(SI), Y3, Y5
-	VPMULUDQ 0(SI), Y5, Y5
-	VPADDQ Y5, Y3, Y3
-	VPSRLQ $32, Y3, Y3
-	VMOVAPD Y3, Y1
-	VPMULUDQ 32(SI), Y4, Y3
-	VPMULUDQ 0(SI), Y3, Y3
-	VPADDQ Y3, Y4, Y3
-	VPSRLQ $32, Y3, Y3
-	VMOVAPD Y3, Y2
-	ADDQ $-256, CX
-	SUBQ $1, DI
-	JGT avx2Packed31_loop1
-	MOVQ sums+8(FP), R8
-	VMOVUPD Y1, 0(R8)
-	VMOVUPD Y2, 32(R8)
-	VZEROUPPER
-	RET
-
-// func nibbleTables6Asm(m *Modulus, tables *uint64, seeds *uint32, ratios *uint32, steps int)
-TEXT ·nibbleTables6Asm(SB), 0, $128-40
-	MOVQ m+0(FP), BX
-	MOVQ Modulus_q(BX), AX
-	VMOVQ AX, X0
-	VPBROADCASTD X0, Y0
-	MOVQ $0x3f, AX
-	VMOVQ AX, X1
-	VPBROADCASTD X1, Y1
-	MOVQ tables+8(FP), CX
-	MOVQ seeds+16(FP), DX
-	MOVQ ratios+24(FP), SI
-	VMOVUPD 0(DX), Y2
-	VPSHUFD $0xf5, Y2, Y3
-	VBROADCASTSS 12(SI), Y4
-	VPMULUDQ Y4, Y2, Y4
-	VBROADCASTSS 12(SI), Y5
-	VPMULUDQ Y5, Y3, Y3
-	VPSHUFD $0xf5, Y4, Y4
-	VPBLENDD $0xaa, Y3, Y4, Y3
-	VBROADCASTSS 8(SI), Y4
-	VPMULLD Y4, Y2, Y4
-	VPMULLD Y0, Y3, Y3
-	VPSUBD Y3, Y4, Y3
-	VPSUBD Y0, Y3, Y4
-	VPMINUD Y3, Y4, Y3
-	VMOVUPD 32(DX), Y4
-	VPSHUFD $0xf5, Y4, Y5
-	VBROADCASTSS 12(SI), Y6
-	VPMULUDQ Y6, Y4, Y6
-	VBROADCASTSS 12(SI), Y7
-	VPMULUDQ Y7, Y5, Y5
-	VPSHUFD $0xf5, Y6, Y6
-	VPBLENDD $0xaa, Y5, Y6, Y5
-	VBROADCASTSS 8(SI), Y6
-	VPMULLD Y6, Y4, Y6
-	VPMULLD Y0, Y5, Y5
-	VPSUBD Y5, Y6, Y5
-	VPSUBD Y0, Y5, Y6
-	VPMINUD Y5, Y6, Y5
-	VMOVUPD 64(DX), Y6
-	VPSHUFD $0xf5, Y6, Y7
-	VBROADCASTSS 12(SI), Y8
-	VPMULUDQ Y8, Y6, Y8
-	VBROADCASTSS 12(SI), Y9
-	VPMULUDQ Y9, Y7, Y7
-	VPSHUFD $0xf5, Y8, Y8
-	VPBLENDD $0xaa, Y7, Y8, Y7
-	VBROADCASTSS 8(SI), Y8
-	VPMULLD Y8, Y6, Y8
-	VPMULLD Y0, Y7, Y7
-	VPSUBD Y7, Y8, Y7
-	VPSUBD Y0, Y7, Y8
-	VPMINUD Y7, Y8, Y7
-	VMOVUPD 96(DX), Y8
-	VPSHUFD $0xf5, Y8, Y9
-	VBROADCASTSS 12(SI), Y10
-	VPMULUDQ Y10, Y8, Y10
-	VBROADCASTSS 12(SI), Y11
-	VPMULUDQ Y11, Y9, Y9
-	VPSHUFD $0xf5, Y10, Y10
-	VPBLENDD $0xaa, Y9, Y10, Y9
-	VBROADCASTSS 8(SI), Y10
-	VPMULLD Y10, Y8, Y10
-	VPMULLD Y0, Y9, Y9
-	VPSUBD Y9, Y10, Y9
-	VPSUBD Y0, Y9, Y10
-	VPMINUD Y9, Y10, Y9
-	MOVQ steps+32(FP), DI
-avx2Packed31_loop1:
-	VPSRLD $0, Y2, Y10
-	VPAND Y1, Y10, Y10
-	VPSRLD $0, Y4, Y11
-	VPAND Y1, Y11, Y11
-	VPACKUSDW Y11, Y10, Y10
-	VPSRLD $0, Y6, Y11
-	VPAND Y1, Y11, Y11
-	VPSRLD $0, Y8, Y12
-	VPAND Y1, Y12, Y12
-	VPACKUSDW Y12, Y11, Y11
-	VPACKUSWB Y11, Y10, Y10
-	VMOVUPD Y10, 0(CX)
-	VPSRLD $6, Y2, Y10
-	VPAND Y1, Y10, Y10
-	VPSRLD $6, Y4, Y11
-	VPAND Y1, Y11, Y11
-	VPACKUSDW Y11, Y10, Y10
-	VPSRLD $6, Y6, Y11
-	VPAND Y1, Y11, Y11
-	VPSRLD $6, Y8, Y12
-	VPAND Y1, Y12, Y12
-	VPACKUSDW Y12, Y11, Y11
-	VPACKUSWB Y11, Y10, Y10
-	VMOVUPD Y10, 32(CX)
-	VPSRLD $12, Y2, Y10
-	VPAND Y1, Y10, Y10
-	VPSRLD $12, Y4, Y11
-	VPAND Y1, Y11, Y11
-	VPACKUSDW Y11, Y10, Y10
-	VPSRLD $12, Y6, Y11
-	VPAND Y1, Y11, Y11
-	VPSRLD $12, Y8, Y12
-	VPAND Y1, Y12, Y12
-	VPACKUSDW Y12, Y11, Y11
-	VPACKUSWB Y11, Y10, Y10
-	VMOVUPD Y10, 64(CX)
-	VPSRLD $18, Y2, Y10
-	VPAND Y1, Y10, Y10
-	VPSRLD $18, Y4, Y11
-	VPAND Y1, Y11, Y11
-	VPACKUSDW Y11, Y10, Y10
-	VPSRLD $18, Y6, Y11
-	VPAND Y1, Y11, Y11
-	VPSRLD $18, Y8, Y12
-	VPAND Y1, Y12, Y12
-	VPACKUSDW Y12, Y11, Y11
-	VPACKUSWB Y11, Y10, Y10
-	VMOVUPD Y10, 96(CX)
-	VPSHUFD $0xf5, Y2, Y10
-	VBROADCASTSS 4(SI), Y11
-	VPMULUDQ Y11, Y2, Y11
-	VBROADCASTSS 4(SI), Y12
-	VPMULUDQ Y12, Y10, Y10
-	VPSHUFD $0xf5, Y11, Y11
-	VPBLENDD $0xaa, Y10, Y11, Y10
-	VBROADCASTSS 0(SI), Y11
-	VPMULLD Y11, Y2, Y11
-	VPMULLD Y0, Y10, Y10
-	VPSUBD Y10, Y11, Y10
-	VPSUBD Y0, Y10, Y11
-	VPMINUD Y10, Y11, Y10
-	VMOVAPD Y10, Y2
-	VPSHUFD $0xf5, Y4, Y10
-	VBROADCASTSS 4(SI), Y11
-	VPMULUDQ Y11, Y4, Y11
-	VBROADCASTSS 4(SI), Y12
-	VPMULUDQ Y12, Y10, Y10
-	VPSHUFD $0xf5, Y11, Y11
-	VPBLENDD $0xaa, Y10, Y11, Y10
-	VBROADCASTSS 0(SI), Y11
-	VPMULLD Y11, Y4, Y11
-	VPMULLD Y0, Y10, Y10
-	VPSUBD Y10, Y11, Y10
-	VPSUBD Y0, Y10, Y11
-	VPMINUD Y10, Y11, Y10
-	VMOVAPD Y10, Y4
-	VPSHUFD $0xf5, Y6, Y10
-	VBROADCASTSS 4(SI), Y11
-	VPMULUDQ Y11, Y6, Y11
-	VBROADCASTSS 4(SI), Y12
-	VPMULUDQ Y12, Y10, Y10
-	VPSHUFD $0xf5, Y11, Y11
-	VPBLENDD $0xaa, Y10, Y11, Y10
-	VBROADCASTSS 0(SI), Y11
-	VPMULLD Y11, Y6, Y11
-	VPMULLD Y0, Y10, Y10
-	VPSUBD Y10, Y11, Y10
-	VPSUBD Y0, Y10, Y11
-	VPMINUD Y10, Y11, Y10
-	VMOVAPD Y10, Y6
-	VPSHUFD $0xf5, Y8, Y10
-	VBROADCASTSS 4(SI), Y11
-	VPMULUDQ Y11, Y8, Y11
-	VBROADCASTSS 4(SI), Y12
-	VPMULUDQ Y12, Y10, Y10
-	VPSHUFD $0xf5, Y11, Y11
-	VPBLENDD $0xaa, Y10, Y11, Y10
-	VBROADCASTSS 0(SI), Y11
-	VPMULLD Y11, Y8, Y11
-	VPMULLD Y0, Y10, Y10
-	VPSUBD Y10, Y11, Y10
-	VPSUBD Y0, Y10, Y11
-	VPMINUD Y10, Y11, Y10
-	VMOVAPD Y10, Y8
-	VPSRLD $0, Y3, Y10
-	VPAND Y1, Y10, Y10
-	VPSRLD $0, Y5, Y11
-	VPAND Y1, Y11, Y11
-	VPACKUSDW Y11, Y10, Y10
-	VPSRLD $0, Y7, Y11
-	VPAND Y1, Y11, Y11
-	VPSRLD $0, Y9, Y12
-	VPAND Y1, Y12, Y12
-	VPACKUSDW Y12, Y11, Y11
-	VPACKUSWB Y11, Y10, Y10
-	VMOVUPD Y10, 128(CX)
-	VPSRLD $6, Y3, Y10
-	VPAND Y1, Y10, Y10
-	VPSRLD $6, Y5, Y11
-	VPAND Y1, Y11, Y11
-	VPACKUSDW Y11, Y10, Y10
-	VPSRLD $6, Y7, Y11
-	VPAND Y1, Y11, Y11
-	VPSRLD $6, Y9, Y12
-	VPAND Y1, Y12, Y12
-	VPACKUSDW Y12, Y11, Y11
-	VPACKUSWB Y11, Y10, Y10
-	VMOVUPD Y10, 160(CX)
-	VPSRLD $12, Y3, Y10
-	VPAND Y1, Y10, Y10
-	VPSRLD $12, Y5, Y11
-	VPAND Y1, Y11, Y11
-	VPACKUSDW Y11, Y10, Y10
-	VPSRLD $12, Y7, Y11
-	VPAND Y1, Y11, Y11
-	VPSRLD $12, Y9, Y12
-	VPAND Y1, Y12, Y12
-	VPACKUSDW Y12, Y11, Y11
-	VPACKUSWB Y11, Y10, Y10
-	VMOVUPD Y10, 192(CX)
-	VPSRLD $18, Y3, Y10
-	VPAND Y1, Y10, Y10
-	VPSRLD $18, Y5, Y11
-	VPAND Y1, Y11, Y11
-	VPACKUSDW Y11, Y10, Y10
-	VPSRLD $18, Y7, Y11
-	VPAND Y1, Y11, Y11
-	VPSRLD $18, Y9, Y12
-	VPAND Y1, Y12, Y12
-	VPACKUSDW Y12, Y11, Y11
-	VPACKUSWB Y11, Y10, Y10
-	VMOVUPD Y10, 224(CX)
-	VPSHUFD $0xf5, Y3, Y10
-	VBROADCASTSS 4(SI), Y11
-	VPMULUDQ Y11, Y3, Y11
-	VBROADCASTSS 4(SI), Y12
-	VPMULUDQ Y12, Y10, Y10
-	VPSHUFD $0xf5, Y11, Y11
-	VPBLENDD $0xaa, Y10, Y11, Y10
-	VBROADCASTSS 0(SI), Y11
-	VPMULLD Y11, Y3, Y11
-	VPMULLD Y0, Y10, Y10
-	VPSUBD Y10, Y11, Y10
-	VPSUBD Y0, Y10, Y11
-	VPMINUD Y10, Y11, Y10
-	VMOVAPD Y10, Y3
-	VPSHUFD $0xf5, Y5, Y10
-	VBROADCASTSS 4(SI), Y11
-	VPMULUDQ Y11, Y5, Y11
-	VBROADCASTSS 4(SI), Y12
-	VPMULUDQ Y12, Y10, Y10
-	VPSHUFD $0xf5, Y11, Y11
-	VPBLENDD $0xaa, Y10, Y11, Y10
-	VBROADCASTSS 0(SI), Y11
-	VPMULLD Y11, Y5, Y11
-	VPMULLD Y0, Y10, Y10
-	VPSUBD Y10, Y11, Y10
-	VPSUBD Y0, Y10, Y11
-	VPMINUD Y10, Y11, Y10
-	VMOVAPD Y10, Y5
-	VPSHUFD $0xf5, Y7, Y10
-	VBROADCASTSS 4(SI), Y11
-	VPMULUDQ Y11, Y7, Y11
-	VBROADCASTSS 4(SI), Y12
-	VPMULUDQ Y12, Y10, Y10
-	VPSHUFD $0xf5, Y11, Y11
-	VPBLENDD $0xaa, Y10, Y11, Y10
-	VBROADCASTSS 0(SI), Y11
-	VPMULLD Y11, Y7, Y11
-	VPMULLD Y0, Y10, Y10
-	VPSUBD Y10, Y11, Y10
-	VPSUBD Y0, Y10, Y11
-	VPMINUD Y10, Y11, Y10
-	VMOVAPD Y10, Y7
-	VPSHUFD $0xf5, Y9, Y10
-	VBROADCASTSS 4(SI), Y11
-	VPMULUDQ Y11, Y9, Y11
-	VBROADCASTSS 4(SI), Y12
-	VPMULUDQ Y12, Y10, Y10
-	VPSHUFD $0xf5, Y11, Y11
-	VPBLENDD $0xaa, Y10, Y11, Y10
-	VBROADCASTSS 0(SI), Y11
-	VPMULLD Y11, Y9, Y11
-	VPMULLD Y0, Y10, Y10
-	VPSUBD Y10, Y11, Y10
-	VPSUBD Y0, Y10, Y11
-	VPMINUD Y10, Y11, Y10
-	VMOVAPD Y10, Y9
-	ADDQ $256, CX
-	SUBQ $1, DI
-	JGT avx2Packed31_loop1
-	VZEROUPPER
-	RET
-
-// func countWholeNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-TEXT ·countWholeNibbles6Asm(SB), 0, $128-56
-	MOVQ m+0(FP), BX
-	MOVQ counts+8(FP), CX
-	MOVQ state+16(FP), DX
-	MOVQ constants+32(FP), SI
-	VMOVUPD 0(DX), Y0
-	VMOVUPD 32(DX), Y1
-	MOVQ blocks+48(FP), R9
-avx2Packed31_loop1:
-	VMOVUPD 160(SI), Y2
-	VMOVUPD 160(SI), Y3
-	VMOVUPD 160(SI), Y4
-	VMOVUPD 160(SI), Y5
-	VMOVUPD 160(SI), Y6
-	VMOVUPD 160(SI), Y7
-	VMOVUPD 160(SI), Y8
-	VMOVUPD 160(SI), Y9
-	MOVQ tables+24(FP), DI
-	MOVQ steps+40(FP), R8
-avx2Packed31_loop2:
-	VPMULLD 32(SI), Y0, Y10
-	VPMULUDQ 0(SI), Y10, Y11
-	VPSRLQ $32, Y11, Y11
-	VPSHUFD $0xf5, Y10, Y12
-	VPMULUDQ 0(SI), Y12, Y12
-	VPBLENDD $0xaa, Y12, Y11, Y11
-	VPSUBD 96(SI), Y11, Y0
-	VPSRLD $4, Y10, Y11
-	VPAND 64(SI), Y11, Y11
-	VPAND 64(SI), Y10, Y10
-	VPMULLD 32(SI), Y1, Y12
-	VPMULUDQ 0(SI), Y12, Y13
-	VPSRLQ $32, Y13, Y13
-	VPSHUFD $0xf5, Y12, Y14
-	VPMULUDQ 0(SI), Y14, Y14
-	VPBLENDD $0xaa, Y14, Y13, Y13
-	VPSUBD 96(SI), Y13, Y1
-	VPSRLD $4, Y12, Y13
-	VPAND 64(SI), Y13, Y13
-	VPAND 64(SI), Y12, Y12
-	VBROADCASTF128 0(DI), Y14
-	VPSHUFB Y10, Y14, Y14
-	VBROADCASTF128 16(DI), Y15
-	VPSHUFB Y11, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VBROADCASTF128 128(DI), Y15
-	VPSHUFB Y12, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VBROADCASTF128 144(DI), Y15
-	VPSHUFB Y13, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VPADDW Y14, Y2, Y2
-	VPSRLW $8, Y14, Y14
-	VPADDW Y14, Y3, Y3
-	VBROADCASTF128 32(DI), Y14
-	VPSHUFB Y10, Y14, Y14
-	VBROADCASTF128 48(DI), Y15
-	VPSHUFB Y11, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VBROADCASTF128 160(DI), Y15
-	VPSHUFB Y12, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VBROADCASTF128 176(DI), Y15
-	VPSHUFB Y13, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VPADDW Y14, Y4, Y4
-	VPSRLW $8, Y14, Y14
-	VPADDW Y14, Y5, Y5
-	VBROADCASTF128 64(DI), Y14
-	VPSHUFB Y10, Y14, Y14
-	VBROADCASTF128 80(DI), Y15
-	VPSHUFB Y11, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VBROADCASTF128 192(DI), Y15
-	VPSHUFB Y12, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VBROADCASTF128 208(DI), Y15
-	VPSHUFB Y13, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VPADDW Y14, Y6, Y6
-	VPSRLW $8, Y14, Y14
-	VPADDW Y14, Y7, Y7
-	VBROADCASTF128 96(DI), Y14
-	VPSHUFB Y10, Y14, Y10
-	VBROADCASTF128 112(DI), Y14
-	VPSHUFB Y11, Y14, Y11
-	VPADDB Y11, Y10, Y10
-	VBROADCASTF128 224(DI), Y11
-	VPSHUFB Y12, Y11, Y11
-	VPADDB Y11, Y10, Y10
-	VBROADCASTF128 240(DI), Y11
-	VPSHUFB Y13, Y11, Y11
-	VPADDB Y11, Y10, Y10
-	VPADDW Y10, Y8, Y8
-	VPSRLW $8, Y10, Y10
-	VPADDW Y10, Y9, Y9
-	ADDQ $256, DI
-	SUBQ $1, R8
-	JGT avx2Packed31_loop2
-	VMOVUPD Y2, 0(CX)
-	VMOVUPD Y3, 32(CX)
-	VMOVUPD Y4, 64(CX)
-	VMOVUPD Y5, 96(CX)
-	VMOVUPD Y6, 128(CX)
-	VMOVUPD Y7, 160(CX)
-	VMOVUPD Y8, 192(CX)
-	VMOVUPD Y9, 224(CX)
-	ADDQ $256, CX
-	SUBQ $1, R9
-	JGT avx2Packed31_loop1
-	VMOVUPD Y0, 0(DX)
-	VMOVUPD Y1, 32(DX)
-	VZEROUPPER
-	RET
-
-// func countLastNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-TEXT ·countLastNibbles6Asm(SB), 0, $128-56
-	MOVQ m+0(FP), BX
-	MOVQ counts+8(FP), CX
-	MOVQ state+16(FP), DX
-	MOVQ constants+32(FP), SI
-	VMOVUPD 0(DX), Y0
-	VMOVUPD 32(DX), Y1
-	MOVQ blocks+48(FP), R9
-avx2Packed31_loop1:
-	VMOVUPD 160(SI), Y2
-	VMOVUPD 160(SI), Y3
-	VMOVUPD 160(SI), Y4
-	VMOVUPD 160(SI), Y5
-	VMOVUPD 160(SI), Y6
-	VMOVUPD 160(SI), Y7
-	VMOVUPD 160(SI), Y8
-	VMOVUPD 160(SI), Y9
-	MOVQ tables+24(FP), DI
-	MOVQ steps+40(FP), R8
-avx2Packed31_loop2:
-	VPMULLD 32(SI), Y0, Y10
-	VPMULUDQ 0(SI), Y10, Y11
-	VPSRLQ $32, Y11, Y11
-	VPSHUFD $0xf5, Y10, Y12
-	VPMULUDQ 0(SI), Y12, Y12
-	VPBLENDD $0xaa, Y12, Y11, Y11
-	VPSUBD 96(SI), Y11, Y0
-	VMOVUPD 64(DX), Y11
-	VPSUBD 128(SI), Y11, Y12
-	VMOVUPD Y12, 64(DX)
-	VPMAXSD 160(SI), Y11, Y11
-	VMOVUPD 96(SI), Y12
-	VPSLLVD Y11, Y12, Y11
-	VPANDN Y10, Y11, Y10
-	VPSRLD $4, Y10, Y11
-	VPAND 64(SI), Y11, Y11
-	VPAND 64(SI), Y10, Y10
-	VPMULLD 32(SI), Y1, Y12
-	VPMULUDQ 0(SI), Y12, Y13
-	VPSRLQ $32, Y13, Y13
-	VPSHUFD $0xf5, Y12, Y14
-	VPMULUDQ 0(SI), Y14, Y14
-	VPBLENDD $0xaa, Y14, Y13, Y13
-	VPSUBD 96(SI), Y13, Y1
-	VMOVUPD 96(DX), Y13
-	VPSUBD 128(SI), Y13, Y14
-	VMOVUPD Y14, 96(DX)
-	VPMAXSD 160(SI), Y13, Y13
-	VMOVUPD 96(SI), Y14
-	VPSLLVD Y13, Y14, Y13
-	VPANDN Y12, Y13, Y12
-	VPSRLD $4, Y12, Y13
-	VPAND 64(SI), Y13, Y13
-	VPAND 64(SI), Y12, Y12
-	VBROADCASTF128 0(DI), Y14
-	VPSHUFB Y10, Y14, Y14
-	VBROADCASTF128 16(DI), Y15
-	VPSHUFB Y11, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VBROADCASTF128 128(DI), Y15
-	VPSHUFB Y12, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VBROADCASTF128 144(DI), Y15
-	VPSHUFB Y13, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VPADDW Y14, Y2, Y2
-	VPSRLW $8, Y14, Y14
-	VPADDW Y14, Y3, Y3
-	VBROADCASTF128 32(DI), Y14
-	VPSHUFB Y10, Y14, Y14
-	VBROADCASTF128 48(DI), Y15
-	VPSHUFB Y11, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VBROADCASTF128 160(DI), Y15
-	VPSHUFB Y12, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VBROADCASTF128 176(DI), Y15
-	VPSHUFB Y13, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VPADDW Y14, Y4, Y4
-	VPSRLW $8, Y14, Y14
-	VPADDW Y14, Y5, Y5
-	VBROADCASTF128 64(DI), Y14
-	VPSHUFB Y10, Y14, Y14
-	VBROADCASTF128 80(DI), Y15
-	VPSHUFB Y11, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VBROADCASTF128 192(DI), Y15
-	VPSHUFB Y12, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VBROADCASTF128 208(DI), Y15
-	VPSHUFB Y13, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VPADDW Y14, Y6, Y6
-	VPSRLW $8, Y14, Y14
-	VPADDW Y14, Y7, Y7
-	VBROADCASTF128 96(DI), Y14
-	VPSHUFB Y10, Y14, Y10
-	VBROADCASTF128 112(DI), Y14
-	VPSHUFB Y11, Y14, Y11
-	VPADDB Y11, Y10, Y10
-	VBROADCASTF128 224(DI), Y11
-	VPSHUFB Y12, Y11, Y11
-	VPADDB Y11, Y10, Y10
-	VBROADCASTF128 240(DI), Y11
-	VPSHUFB Y13, Y11, Y11
-	VPADDB Y11, Y10, Y10
-	VPADDW Y10, Y8, Y8
-	VPSRLW $8, Y10, Y10
-	VPADDW Y10, Y9, Y9
-	ADDQ $256, DI
-	SUBQ $1, R8
-	JGT avx2Packed31_loop2
-	VMOVUPD Y2, 0(CX)
-	VMOVUPD Y3, 32(CX)
-	VMOVUPD Y4, 64(CX)
-	VMOVUPD Y5, 96(CX)
-	VMOVUPD Y6, 128(CX)
-	VMOVUPD Y7, 160(CX)
-	VMOVUPD Y8, 192(CX)
-	VMOVUPD Y9, 224(CX)
-	ADDQ $256, CX
-	SUBQ $1, R9
-	JGT avx2Packed31_loop1
-	VMOVUPD Y0, 0(DX)
-	VMOVUPD Y1, 32(DX)
-	VZEROUPPER
-	RET
-
-// func countWholeCarryNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-TEXT ·countWholeCarryNibbles6Asm(SB), 0, $128-56
-	MOVQ m+0(FP), BX
-	MOVQ counts+8(FP), CX
-	MOVQ state+16(FP), DX
-	MOVQ constants+32(FP), SI
-	MOVQ blocks+48(FP), R9
-avx2Packed31_loop1:
-	VMOVUPD 160(SI), Y0
-	VMOVUPD 160(SI), Y1
-	VMOVUPD 160(SI), Y2
-	VMOVUPD 160(SI), Y3
-	VMOVUPD 160(SI), Y4
-	VMOVUPD 160(SI), Y5
-	VMOVUPD 160(SI), Y6
-	VMOVUPD 160(SI), Y7
-	MOVQ tables+24(FP), DI
-	MOVQ steps+40(FP), R8
-avx2Packed31_loop2:
-	VMOVUPD 0(DX), Y8
-	VMOVUPD 128(DX), Y9
-	VPADDD Y9, Y8, Y10
-	VPCMPGTD 0(SI), Y10, Y10
-	VPMULLD 32(SI), Y8, Y11
-	VPMULUDQ 0(SI), Y11, Y12
-	VPSRLQ $32, Y12, Y12
-	VPSHUFD $0xf5, Y11, Y13
-	VPMULUDQ 0(SI), Y13, Y13
-	VPBLENDD $0xaa, Y13, Y12, Y12
-	VPSUBD 96(SI), Y12, Y8
-	VMOVUPD Y8, 0(DX)
-	VPSUBD Y10, Y11, Y8
-	VPMULLD 32(SI), Y9, Y10
-	VPMULUDQ 0(SI), Y10, Y12
-	VPSRLQ $32, Y12, Y12
-	VPSHUFD $0xf5, Y10, Y13
-	VPMULUDQ 0(SI), Y13, Y13
-	VPBLENDD $0xaa, Y13, Y12, Y12
-	VPSUBD 96(SI), Y12, Y9
-	VMOVUPD Y9, 128(DX)
-	VPADDD Y10, Y8, Y8
-	VPXOR Y10, Y11, Y9
-	VPXOR Y9, Y8, Y8
-	VPSRLD $4, Y8, Y9
-	VPAND 64(SI), Y9, Y9
-	VPAND 64(SI), Y8, Y8
-	VMOVUPD 32(DX), Y10
-	VMOVUPD 160(DX), Y11
-	VPADDD Y11, Y10, Y12
-	VPCMPGTD 0(SI), Y12, Y12
-	VPMULLD 32(SI), Y10, Y13
-	VPMULUDQ 0(SI), Y13, Y14
-	VPSRLQ $32, Y14, Y14
-	VPSHUFD $0xf5, Y13, Y15
-	VPMULUDQ 0(SI), Y15, Y15
-	VPBLENDD $0xaa, Y15, Y14, Y14
-	VPSUBD 96(SI), Y14, Y10
-	VMOVUPD Y10, 32(DX)
-	VPSUBD Y12, Y13, Y10
-	VPMULLD 32(SI), Y11, Y12
-	VPMULUDQ 0(SI), Y12, Y14
-	VPSRLQ $32, Y14, Y14
-	VPSHUFD $0xf5, Y12, Y15
-	VPMULUDQ 0(SI), Y15, Y15
-	VPBLENDD $0xaa, Y15, Y14, Y14
-	VPSUBD 96(SI), Y14, Y11
-	VMOVUPD Y11, 160(DX)
-	VPADDD Y12, Y10, Y10
-	VPXOR Y12, Y13, Y11
-	VPXOR Y11, Y10, Y10
-	VPSRLD $4, Y10, Y11
-	VPAND 64(SI), Y11, Y11
-	VPAND 64(SI), Y10, Y10
-	VBROADCASTF128 0(DI), Y12
-	VPSHUFB Y8, Y12, Y12
-	VBROADCASTF128 16(DI), Y13
-	VPSHUFB Y9, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VBROADCASTF128 128(DI), Y13
-	VPSHUFB Y10, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VBROADCASTF128 144(DI), Y13
-	VPSHUFB Y11, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VPADDW Y12, Y0, Y0
-	VPSRLW $8, Y12, Y12
-	VPADDW Y12, Y1, Y1
-	VBROADCASTF128 32(DI), Y12
-	VPSHUFB Y8, Y12, Y12
-	VBROADCASTF128 48(DI), Y13
-	VPSHUFB Y9, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VBROADCASTF128 160(DI), Y13
-	VPSHUFB Y10, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VBROADCASTF128 176(DI), Y13
-	VPSHUFB Y11, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VPADDW Y12, Y2, Y2
-	VPSRLW $8, Y12, Y12
-	VPADDW Y12, Y3, Y3
-	VBROADCASTF128 64(DI), Y12
-	VPSHUFB Y8, Y12, Y12
-	VBROADCASTF128 80(DI), Y13
-	VPSHUFB Y9, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VBROADCASTF128 192(DI), Y13
-	VPSHUFB Y10, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VBROADCASTF128 208(DI), Y13
-	VPSHUFB Y11, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VPADDW Y12, Y4, Y4
-	VPSRLW $8, Y12, Y12
-	VPADDW Y12, Y5, Y5
-	VBROADCASTF128 96(DI), Y12
-	VPSHUFB Y8, Y12, Y8
-	VBROADCASTF128 112(DI), Y12
-	VPSHUFB Y9, Y12, Y9
-	VPADDB Y9, Y8, Y8
-	VBROADCASTF128 224(DI), Y9
-	VPSHUFB Y10, Y9, Y9
-	VPADDB Y9, Y8, Y8
-	VBROADCASTF128 240(DI), Y9
-	VPSHUFB Y11, Y9, Y9
-	VPADDB Y9, Y8, Y8
-	VPADDW Y8, Y6, Y6
-	VPSRLW $8, Y8, Y8
-	VPADDW Y8, Y7, Y7
-	ADDQ $256, DI
-	SUBQ $1, R8
-	JGT avx2Packed31_loop2
-	VMOVUPD Y0, 0(CX)
-	VMOVUPD Y1, 32(CX)
-	VMOVUPD Y2, 64(CX)
-	VMOVUPD Y3, 96(CX)
-	VMOVUPD Y4, 128(CX)
-	VMOVUPD Y5, 160(CX)
-	VMOVUPD Y6, 192(CX)
-	VMOVUPD Y7, 224(CX)
-	ADDQ $256, CX
-	SUBQ $1, R9
-	JGT avx2Packed31_loop1
-	VZEROUPPER
-	RET
-
-// func countLastCarryNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-TEXT ·countLastCarryNibbles6Asm(SB), 0, $128-56
-	MOVQ m+0(FP), BX
-	MOVQ counts+8(FP), CX
-	MOVQ state+16(FP), DX
-	MOVQ constants+32(FP), SI
-	MOVQ blocks+48(FP), R9
-avx2Packed31_loop1:
-	VMOVUPD 160(SI), Y0
-	VMOVUPD 160(SI), Y1
-	VMOVUPD 160(SI), Y2
-	VMOVUPD 160(SI), Y3
-	VMOVUPD 160(SI), Y4
-	VMOVUPD 160(SI), Y5
-	VMOVUPD 160(SI), Y6
-	VMOVUPD 160(SI), Y7
-	MOVQ tables+24(FP), DI
-	MOVQ steps+40(FP), R8
-avx2Packed31_loop2:
-	VMOVUPD 0(DX), Y8
-	VMOVUPD 128(DX), Y9
-	VPADDD Y9, Y8, Y10
-	VPCMPGTD 0(SI), Y10, Y10
-	VPMULLD 32(SI), Y8, Y11
-	VPMULUDQ 0(SI), Y11, Y12
-	VPSRLQ $32, Y12, Y12
-	VPSHUFD $0xf5, Y11, Y13
-	VPMULUDQ 0(SI), Y13, Y13
-	VPBLENDD $0xaa, Y13, Y12, Y12
-	VPSUBD 96(SI), Y12, Y8
-	VMOVUPD Y8, 0(DX)
-	VPSUBD Y10, Y11, Y8
-	VPMULLD 32(SI), Y9, Y10
-	VPMULUDQ 0(SI), Y10, Y12
-	VPSRLQ $32, Y12, Y12
-	VPSHUFD $0xf5, Y10, Y13
-	VPMULUDQ 0(SI), Y13, Y13
-	VPBLENDD $0xaa, Y13, Y12, Y12
-	VPSUBD 96(SI), Y12, Y9
-	VMOVUPD Y9, 128(DX)
-	VPADDD Y10, Y8, Y8
-	VPXOR Y10, Y11, Y9
-	VPXOR Y9, Y8, Y8
-	VMOVUPD 64(DX), Y9
-	VPSUBD 128(SI), Y9, Y10
-	VMOVUPD Y10, 64(DX)
-	VPMAXSD 160(SI), Y9, Y9
-	VMOVUPD 96(SI), Y10
-	VPSLLVD Y9, Y10, Y9
-	VPANDN Y8, Y9, Y8
-	VPSRLD $4, Y8, Y9
-	VPAND 64(SI), Y9, Y9
-	VPAND 64(SI), Y8, Y8
-	VMOVUPD 32(DX), Y10
-	VMOVUPD 160(DX), Y11
-	VPADDD Y11, Y10, Y12
-	VPCMPGTD 0(SI), Y12, Y12
-	VPMULLD 32(SI), Y10, Y13
-	VPMULUDQ 0(SI), Y13, Y14
-	VPSRLQ $32, Y14, Y14
-	VPSHUFD $0xf5, Y13, Y15
-	VPMULUDQ 0(SI), Y15, Y15
-	VPBLENDD $0xaa, Y15, Y14, Y14
-	VPSUBD 96(SI), Y14, Y10
-	VMOVUPD Y10, 32(DX)
-	VPSUBD Y12, Y13, Y10
-	VPMULLD 32(SI), Y11, Y12
-	VPMULUDQ 0(SI), Y12, Y14
-	VPSRLQ $32, Y14, Y14
-	VPSHUFD $0xf5, Y12, Y15
-	VPMULUDQ 0(SI), Y15, Y15
-	VPBLENDD $0xaa, Y15, Y14, Y14
-	VPSUBD 96(SI), Y14, Y11
-	VMOVUPD Y11, 160(DX)
-	VPADDD Y12, Y10, Y10
-	VPXOR Y12, Y13, Y11
-	VPXOR Y11, Y10, Y10
-	VMOVUPD 96(DX), Y11
-	VPSUBD 128(SI), Y11, Y12
-	VMOVUPD Y12, 96(DX)
-	VPMAXSD 160(SI), Y11, Y11
-	VMOVUPD 96(SI), Y12
-	VPSLLVD Y11, Y12, Y11
-	VPANDN Y10, Y11, Y10
-	VPSRLD $4, Y10, Y11
-	VPAND 64(SI), Y11, Y11
-	VPAND 64(SI), Y10, Y10
-	VBROADCASTF128 0(DI), Y12
-	VPSHUFB Y8, Y12, Y12
-	VBROADCASTF128 16(DI), Y13
-	VPSHUFB Y9, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VBROADCASTF128 128(DI), Y13
-	VPSHUFB Y10, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VBROADCASTF128 144(DI), Y13
-	VPSHUFB Y11, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VPADDW Y12, Y0, Y0
-	VPSRLW $8, Y12, Y12
-	VPADDW Y12, Y1, Y1
-	VBROADCASTF128 32(DI), Y12
-	VPSHUFB Y8, Y12, Y12
-	VBROADCASTF128 48(DI), Y13
-	VPSHUFB Y9, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VBROADCASTF128 160(DI), Y13
-	VPSHUFB Y10, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VBROADCASTF128 176(DI), Y13
-	VPSHUFB Y11, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VPADDW Y12, Y2, Y2
-	VPSRLW $8, Y12, Y12
-	VPADDW Y12, Y3, Y3
-	VBROADCASTF128 64(DI), Y12
-	VPSHUFB Y8, Y12, Y12
-	VBROADCASTF128 80(DI), Y13
-	VPSHUFB Y9, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VBROADCASTF128 192(DI), Y13
-	VPSHUFB Y10, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VBROADCASTF128 208(DI), Y13
-	VPSHUFB Y11, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VPADDW Y12, Y4, Y4
-	VPSRLW $8, Y12, Y12
-	VPADDW Y12, Y5, Y5
-	VBROADCASTF128 96(DI), Y12
-	VPSHUFB Y8, Y12, Y8
-	VBROADCASTF128 112(DI), Y12
-	VPSHUFB Y9, Y12, Y9
-	VPADDB Y9, Y8, Y8
-	VBROADCASTF128 224(DI), Y9
-	VPSHUFB Y10, Y9, Y9
-	VPADDB Y9, Y8, Y8
-	VBROADCASTF128 240(DI), Y9
-	VPSHUFB Y11, Y9, Y9
-	VPADDB Y9, Y8, Y8
-	VPADDW Y8, Y6, Y6
-	VPSRLW $8, Y8, Y8
-	VPADDW Y8, Y7, Y7
-	ADDQ $256, DI
-	SUBQ $1, R8
-	JGT avx2Packed31_loop2
-	VMOVUPD Y0, 0(CX)
-	VMOVUPD Y1, 32(CX)
-	VMOVUPD Y2, 64(CX)
-	VMOVUPD Y3, 96(CX)
-	VMOVUPD Y4, 128(CX)
-	VMOVUPD Y5, 160(CX)
-	VMOVUPD Y6, 192(CX)
-	VMOVUPD Y7, 224(CX)
-	ADDQ $256, CX
-	SUBQ $1, R9
-	JGT avx2Packed31_loop1
-	VZEROUPPER
-	RET
-
-// func nibbleTables7Asm(m *Modulus, tables *uint64, seeds *uint32, ratios *uint32, steps int)
-TEXT ·nibbleTables7Asm(SB), 0, $128-40
-	MOVQ m+0(FP), BX
-	MOVQ Modulus_q(BX), AX
-	VMOVQ AX, X0
-	VPBROADCASTD X0, Y0
-	MOVQ $0x7f, AX
-	VMOVQ AX, X1
-	VPBROADCASTD X1, Y1
-	MOVQ tables+8(FP), CX
-	MOVQ seeds+16(FP), DX
-	MOVQ ratios+24(FP), SI
-	VMOVUPD 0(DX), Y2
-	VPSHUFD $0xf5, Y2, Y3
-	VBROADCASTSS 12(SI), Y4
-	VPMULUDQ Y4, Y2, Y4
-	VBROADCASTSS 12(SI), Y5
-	VPMULUDQ Y5, Y3, Y3
-	VPSHUFD $0xf5, Y4, Y4
-	VPBLENDD $0xaa, Y3, Y4, Y3
-	VBROADCASTSS 8(SI), Y4
-	VPMULLD Y4, Y2, Y4
-	VPMULLD Y0, Y3, Y3
-	VPSUBD Y3, Y4, Y3
-	VPSUBD Y0, Y3, Y4
-	VPMINUD Y3, Y4, Y3
-	VMOVUPD 32(DX), Y4
-	VPSHUFD $0xf5, Y4, Y5
-	VBROADCASTSS 12(SI), Y6
-	VPMULUDQ Y6, Y4, Y6
-	VBROADCASTSS 12(SI), Y7
-	VPMULUDQ Y7, Y5, Y5
-	VPSHUFD $0xf5, Y6, Y6
-	VPBLENDD $0xaa, Y5, Y6, Y5
-	VBROADCASTSS 8(SI), Y6
-	VPMULLD Y6, Y4, Y6
-	VPMULLD Y0, Y5, Y5
-	VPSUBD Y5, Y6, Y5
-	VPSUBD Y0, Y5, Y6
-	VPMINUD Y5, Y6, Y5
-	VMOVUPD 64(DX), Y6
-	VPSHUFD $0xf5, Y6, Y7
-	VBROADCASTSS 12(SI), Y8
-	VPMULUDQ Y8, Y6, Y8
-	VBROADCASTSS 12(SI), Y9
-	VPMULUDQ Y9, Y7, Y7
-	VPSHUFD $0xf5, Y8, Y8
-	VPBLENDD $0xaa, Y7, Y8, Y7
-	VBROADCASTSS 8(SI), Y8
-	VPMULLD Y8, Y6, Y8
-	VPMULLD Y0, Y7, Y7
-	VPSUBD Y7, Y8, Y7
-	VPSUBD Y0, Y7, Y8
-	VPMINUD Y7, Y8, Y7
-	VMOVUPD 96(DX), Y8
-	VPSHUFD $0xf5, Y8, Y9
-	VBROADCASTSS 12(SI), Y10
-	VPMULUDQ Y10, Y8, Y10
-	VBROADCASTSS 12(SI), Y11
-	VPMULUDQ Y11, Y9, Y9
-	VPSHUFD $0xf5, Y10, Y10
-	VPBLENDD $0xaa, Y9, Y10, Y9
-	VBROADCASTSS 8(SI), Y10
-	VPMULLD Y10, Y8, Y10
-	VPMULLD Y0, Y9, Y9
-	VPSUBD Y9, Y10, Y9
-	VPSUBD Y0, Y9, Y10
-	VPMINUD Y9, Y10, Y9
-	MOVQ steps+32(FP), DI
-avx2Packed31_loop1:
-	VPSRLD $0, Y2, Y10
-	VPAND Y1, Y10, Y10
-	VPSRLD $0, Y4, Y11
-	VPAND Y1, Y11, Y11
-	VPACKUSDW Y11, Y10, Y10
-	VPSRLD $0, Y6, Y11
-	VPAND Y1, Y11, Y11
-	VPSRLD $0, Y8, Y12
-	VPAND Y1, Y12, Y12
-	VPACKUSDW Y12, Y11, Y11
-	VPACKUSWB Y11, Y10, Y10
-	VMOVUPD Y10, 0(CX)
-	VPSRLD $7, Y2, Y10
-	VPAND Y1, Y10, Y10
-	VPSRLD $7, Y4, Y11
-	VPAND Y1, Y11, Y11
-	VPACKUSDW Y11, Y10, Y10
-	VPSRLD $7, Y6, Y11
-	VPAND Y1, Y11, Y11
-	VPSRLD $7, Y8, Y12
-	VPAND Y1, Y12, Y12
-	VPACKUSDW Y12, Y11, Y11
-	VPACKUSWB Y11, Y10, Y10
-	VMOVUPD Y10, 32(CX)
-	VPSRLD $14, Y2, Y10
-	VPAND Y1, Y10, Y10
-	VPSRLD $14, Y4, Y11
-	VPAND Y1, Y11, Y11
-	VPACKUSDW Y11, Y10, Y10
-	VPSRLD $14, Y6, Y11
-	VPAND Y1, Y11, Y11
-	VPSRLD $14, Y8, Y12
-	VPAND Y1, Y12, Y12
-	VPACKUSDW Y12, Y11, Y11
-	VPACKUSWB Y11, Y10, Y10
-	VMOVUPD Y10, 64(CX)
-	VPSRLD $21, Y2, Y10
-	VPAND Y1, Y10, Y10
-	VPSRLD $21, Y4, Y11
-	VPAND Y1, Y11, Y11
-	VPACKUSDW Y11, Y10, Y10
-	VPSRLD $21, Y6, Y11
-	VPAND Y1, Y11, Y11
-	VPSRLD $21, Y8, Y12
-	VPAND Y1, Y12, Y12
-	VPACKUSDW Y12, Y11, Y11
-	VPACKUSWB Y11, Y10, Y10
-	VMOVUPD Y10, 96(CX)
-	VPSHUFD $0xf5, Y2, Y10
-	VBROADCASTSS 4(SI), Y11
-	VPMULUDQ Y11, Y2, Y11
-	VBROADCASTSS 4(SI), Y12
-	VPMULUDQ Y12, Y10, Y10
-	VPSHUFD $0xf5, Y11, Y11
-	VPBLENDD $0xaa, Y10, Y11, Y10
-	VBROADCASTSS 0(SI), Y11
-	VPMULLD Y11, Y2, Y11
-	VPMULLD Y0, Y10, Y10
-	VPSUBD Y10, Y11, Y10
-	VPSUBD Y0, Y10, Y11
-	VPMINUD Y10, Y11, Y10
-	VMOVAPD Y10, Y2
-	VPSHUFD $0xf5, Y4, Y10
-	VBROADCASTSS 4(SI), Y11
-	VPMULUDQ Y11, Y4, Y11
-	VBROADCASTSS 4(SI), Y12
-	VPMULUDQ Y12, Y10, Y10
-	VPSHUFD $0xf5, Y11, Y11
-	VPBLENDD $0xaa, Y10, Y11, Y10
-	VBROADCASTSS 0(SI), Y11
-	VPMULLD Y11, Y4, Y11
-	VPMULLD Y0, Y10, Y10
-	VPSUBD Y10, Y11, Y10
-	VPSUBD Y0, Y10, Y11
-	VPMINUD Y10, Y11, Y10
-	VMOVAPD Y10, Y4
-	VPSHUFD $0xf5, Y6, Y10
-	VBROADCASTSS 4(SI), Y11
-	VPMULUDQ Y11, Y6, Y11
-	VBROADCASTSS 4(SI), Y12
-	VPMULUDQ Y12, Y10, Y10
-	VPSHUFD $0xf5, Y11, Y11
-	VPBLENDD $0xaa, Y10, Y11, Y10
-	VBROADCASTSS 0(SI), Y11
-	VPMULLD Y11, Y6, Y11
-	VPMULLD Y0, Y10, Y10
-	VPSUBD Y10, Y11, Y10
-	VPSUBD Y0, Y10, Y11
-	VPMINUD Y10, Y11, Y10
-	VMOVAPD Y10, Y6
-	VPSHUFD $0xf5, Y8, Y10
-	VBROADCASTSS 4(SI), Y11
-	VPMULUDQ Y11, Y8, Y11
-	VBROADCASTSS 4(SI), Y12
-	VPMULUDQ Y12, Y10, Y10
-	VPSHUFD $0xf5, Y11, Y11
-	VPBLENDD $0xaa, Y10, Y11, Y10
-	VBROADCASTSS 0(SI), Y11
-	VPMULLD Y11, Y8, Y11
-	VPMULLD Y0, Y10, Y10
-	VPSUBD Y10, Y11, Y10
-	VPSUBD Y0, Y10, Y11
-	VPMINUD Y10, Y11, Y10
-	VMOVAPD Y10, Y8
-	VPSRLD $0, Y3, Y10
-	VPAND Y1, Y10, Y10
-	VPSRLD $0, Y5, Y11
-	VPAND Y1, Y11, Y11
-	VPACKUSDW Y11, Y10, Y10
-	VPSRLD $0, Y7, Y11
-	VPAND Y1, Y11, Y11
-	VPSRLD $0, Y9, Y12
-	VPAND Y1, Y12, Y12
-	VPACKUSDW Y12, Y11, Y11
-	VPACKUSWB Y11, Y10, Y10
-	VMOVUPD Y10, 128(CX)
-	VPSRLD $7, Y3, Y10
-	VPAND Y1, Y10, Y10
-	VPSRLD $7, Y5, Y11
-	VPAND Y1, Y11, Y11
-	VPACKUSDW Y11, Y10, Y10
-	VPSRLD $7, Y7, Y11
-	VPAND Y1, Y11, Y11
-	VPSRLD $7, Y9, Y12
-	VPAND Y1, Y12, Y12
-	VPACKUSDW Y12, Y11, Y11
-	VPACKUSWB Y11, Y10, Y10
-	VMOVUPD Y10, 160(CX)
-	VPSRLD $14, Y3, Y10
-	VPAND Y1, Y10, Y10
-	VPSRLD $14, Y5, Y11
-	VPAND Y1, Y11, Y11
-	VPACKUSDW Y11, Y10, Y10
-	VPSRLD $14, Y7, Y11
-	VPAND Y1, Y11, Y11
-	VPSRLD $14, Y9, Y12
-	VPAND Y1, Y12, Y12
-	VPACKUSDW Y12, Y11, Y11
-	VPACKUSWB Y11, Y10, Y10
-	VMOVUPD Y10, 192(CX)
-	VPSRLD $21, Y3, Y10
-	VPAND Y1, Y10, Y10
-	VPSRLD $21, Y5, Y11
-	VPAND Y1, Y11, Y11
-	VPACKUSDW Y11, Y10, Y10
-	VPSRLD $21, Y7, Y11
-	VPAND Y1, Y11, Y11
-	VPSRLD $21, Y9, Y12
-	VPAND Y1, Y12, Y12
-	VPACKUSDW Y12, Y11, Y11
-	VPACKUSWB Y11, Y10, Y10
-	VMOVUPD Y10, 224(CX)
-	VPSHUFD $0xf5, Y3, Y10
-	VBROADCASTSS 4(SI), Y11
-	VPMULUDQ Y11, Y3, Y11
-	VBROADCASTSS 4(SI), Y12
-	VPMULUDQ Y12, Y10, Y10
-	VPSHUFD $0xf5, Y11, Y11
-	VPBLENDD $0xaa, Y10, Y11, Y10
-	VBROADCASTSS 0(SI), Y11
-	VPMULLD Y11, Y3, Y11
-	VPMULLD Y0, Y10, Y10
-	VPSUBD Y10, Y11, Y10
-	VPSUBD Y0, Y10, Y11
-	VPMINUD Y10, Y11, Y10
-	VMOVAPD Y10, Y3
-	VPSHUFD $0xf5, Y5, Y10
-	VBROADCASTSS 4(SI), Y11
-	VPMULUDQ Y11, Y5, Y11
-	VBROADCASTSS 4(SI), Y12
-	VPMULUDQ Y12, Y10, Y10
-	VPSHUFD $0xf5, Y11, Y11
-	VPBLENDD $0xaa, Y10, Y11, Y10
-	VBROADCASTSS 0(SI), Y11
-	VPMULLD Y11, Y5, Y11
-	VPMULLD Y0, Y10, Y10
-	VPSUBD Y10, Y11, Y10
-	VPSUBD Y0, Y10, Y11
-	VPMINUD Y10, Y11, Y10
-	VMOVAPD Y10, Y5
-	VPSHUFD $0xf5, Y7, Y10
-	VBROADCASTSS 4(SI), Y11
-	VPMULUDQ Y11, Y7, Y11
-	VBROADCASTSS 4(SI), Y12
-	VPMULUDQ Y12, Y10, Y10
-	VPSHUFD $0xf5, Y11, Y11
-	VPBLENDD $0xaa, Y10, Y11, Y10
-	VBROADCASTSS 0(SI), Y11
-	VPMULLD Y11, Y7, Y11
-	VPMULLD Y0, Y10, Y10
-	VPSUBD Y10, Y11, Y10
-	VPSUBD Y0, Y10, Y11
-	VPMINUD Y10, Y11, Y10
-	VMOVAPD Y10, Y7
-	VPSHUFD $0xf5, Y9, Y10
-	VBROADCASTSS 4(SI), Y11
-	VPMULUDQ Y11, Y9, Y11
-	VBROADCASTSS 4(SI), Y12
-	VPMULUDQ Y12, Y10, Y10
-	VPSHUFD $0xf5, Y11, Y11
-	VPBLENDD $0xaa, Y10, Y11, Y10
-	VBROADCASTSS 0(SI), Y11
-	VPMULLD Y11, Y9, Y11
-	VPMULLD Y0, Y10, Y10
-	VPSUBD Y10, Y11, Y10
-	VPSUBD Y0, Y10, Y11
-	VPMINUD Y10, Y11, Y10
-	VMOVAPD Y10, Y9
-	ADDQ $256, CX
-	SUBQ $1, DI
-	JGT avx2Packed31_loop1
-	VZEROUPPER
-	RET
-
-// func countWholeNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-TEXT ·countWholeNibbles7Asm(SB), 0, $128-56
-	MOVQ m+0(FP), BX
-	MOVQ counts+8(FP), CX
-	MOVQ state+16(FP), DX
-	MOVQ constants+32(FP), SI
-	VMOVUPD 0(DX), Y0
-	VMOVUPD 32(DX), Y1
-	MOVQ blocks+48(FP), R9
-avx2Packed31_loop1:
-	VMOVUPD 160(SI), Y2
-	VMOVUPD 160(SI), Y3
-	VMOVUPD 160(SI), Y4
-	VMOVUPD 160(SI), Y5
-	VMOVUPD 160(SI), Y6
-	VMOVUPD 160(SI), Y7
-	VMOVUPD 160(SI), Y8
-	VMOVUPD 160(SI), Y9
-	MOVQ tables+24(FP), DI
-	MOVQ steps+40(FP), R8
-avx2Packed31_loop2:
-	VPMULLD 32(SI), Y0, Y10
-	VPMULUDQ 0(SI), Y10, Y11
-	VPSRLQ $32, Y11, Y11
-	VPSHUFD $0xf5, Y10, Y12
-	VPMULUDQ 0(SI), Y12, Y12
-	VPBLENDD $0xaa, Y12, Y11, Y11
-	VPSUBD 96(SI), Y11, Y0
-	VPSRLD $4, Y10, Y11
-	VPAND 64(SI), Y11, Y11
-	VPAND 64(SI), Y10, Y10
-	VPMULLD 32(SI), Y1, Y12
-	VPMULUDQ 0(SI), Y12, Y13
-	VPSRLQ $32, Y13, Y13
-	VPSHUFD $0xf5, Y12, Y14
-	VPMULUDQ 0(SI), Y14, Y14
-	VPBLENDD $0xaa, Y14, Y13, Y13
-	VPSUBD 96(SI), Y13, Y1
-	VPSRLD $4, Y12, Y13
-	VPAND 64(SI), Y13, Y13
-	VPAND 64(SI), Y12, Y12
-	VBROADCASTF128 0(DI), Y14
-	VPSHUFB Y10, Y14, Y14
-	VBROADCASTF128 16(DI), Y15
-	VPSHUFB Y11, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VPADDW Y14, Y2, Y2
-	VPSRLW $8, Y14, Y14
-	VPADDW Y14, Y3, Y3
-	VBROADCASTF128 128(DI), Y14
-	VPSHUFB Y12, Y14, Y14
-	VBROADCASTF128 144(DI), Y15
-	VPSHUFB Y13, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VPADDW Y14, Y2, Y2
-	VPSRLW $8, Y14, Y14
-	VPADDW Y14, Y3, Y3
-	VBROADCASTF128 32(DI), Y14
-	VPSHUFB Y10, Y14, Y14
-	VBROADCASTF128 48(DI), Y15
-	VPSHUFB Y11, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VPADDW Y14, Y4, Y4
-	VPSRLW $8, Y14, Y14
-	VPADDW Y14, Y5, Y5
-	VBROADCASTF128 160(DI), Y14
-	VPSHUFB Y12, Y14, Y14
-	VBROADCASTF128 176(DI), Y15
-	VPSHUFB Y13, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VPADDW Y14, Y4, Y4
-	VPSRLW $8, Y14, Y14
-	VPADDW Y14, Y5, Y5
-	VBROADCASTF128 64(DI), Y14
-	VPSHUFB Y10, Y14, Y14
-	VBROADCASTF128 80(DI), Y15
-	VPSHUFB Y11, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VPADDW Y14, Y6, Y6
-	VPSRLW $8, Y14, Y14
-	VPADDW Y14, Y7, Y7
-	VBROADCASTF128 192(DI), Y14
-	VPSHUFB Y12, Y14, Y14
-	VBROADCASTF128 208(DI), Y15
-	VPSHUFB Y13, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VPADDW Y14, Y6, Y6
-	VPSRLW $8, Y14, Y14
-	VPADDW Y14, Y7, Y7
-	VBROADCASTF128 96(DI), Y14
-	VPSHUFB Y10, Y14, Y10
-	VBROADCASTF128 112(DI), Y14
-	VPSHUFB Y11, Y14, Y11
-	VPADDB Y11, Y10, Y10
-	VPADDW Y10, Y8, Y8
-	VPSRLW $8, Y10, Y10
-	VPADDW Y10, Y9, Y9
-	VBROADCASTF128 224(DI), Y10
-	VPSHUFB Y12, Y10, Y10
-	VBROADCASTF128 240(DI), Y11
-	VPSHUFB Y13, Y11, Y11
-	VPADDB Y11, Y10, Y10
-	VPADDW Y10, Y8, Y8
-	VPSRLW $8, Y10, Y10
-	VPADDW Y10, Y9, Y9
-	ADDQ $256, DI
-	SUBQ $1, R8
-	JGT avx2Packed31_loop2
-	VMOVUPD Y2, 0(CX)
-	VMOVUPD Y3, 32(CX)
-	VMOVUPD Y4, 64(CX)
-	VMOVUPD Y5, 96(CX)
-	VMOVUPD Y6, 128(CX)
-	VMOVUPD Y7, 160(CX)
-	VMOVUPD Y8, 192(CX)
-	VMOVUPD Y9, 224(CX)
-	ADDQ $256, CX
-	SUBQ $1, R9
-	JGT avx2Packed31_loop1
-	VMOVUPD Y0, 0(DX)
-	VMOVUPD Y1, 32(DX)
-	VZEROUPPER
-	RET
-
-// func countLastNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-TEXT ·countLastNibbles7Asm(SB), 0, $128-56
-	MOVQ m+0(FP), BX
-	MOVQ counts+8(FP), CX
-	MOVQ state+16(FP), DX
-	MOVQ constants+32(FP), SI
-	VMOVUPD 0(DX), Y0
-	VMOVUPD 32(DX), Y1
-	MOVQ blocks+48(FP), R9
-avx2Packed31_loop1:
-	VMOVUPD 160(SI), Y2
-	VMOVUPD 160(SI), Y3
-	VMOVUPD 160(SI), Y4
-	VMOVUPD 160(SI), Y5
-	VMOVUPD 160(SI), Y6
-	VMOVUPD 160(SI), Y7
-	VMOVUPD 160(SI), Y8
-	VMOVUPD 160(SI), Y9
-	MOVQ tables+24(FP), DI
-	MOVQ steps+40(FP), R8
-avx2Packed31_loop2:
-	VPMULLD 32(SI), Y0, Y10
-	VPMULUDQ 0(SI), Y10, Y11
-	VPSRLQ $32, Y11, Y11
-	VPSHUFD $0xf5, Y10, Y12
-	VPMULUDQ 0(SI), Y12, Y12
-	VPBLENDD $0xaa, Y12, Y11, Y11
-	VPSUBD 96(SI), Y11, Y0
-	VMOVUPD 64(DX), Y11
-	VPSUBD 128(SI), Y11, Y12
-	VMOVUPD Y12, 64(DX)
-	VPMAXSD 160(SI), Y11, Y11
-	VMOVUPD 96(SI), Y12
-	VPSLLVD Y11, Y12, Y11
-	VPANDN Y10, Y11, Y10
-	VPSRLD $4, Y10, Y11
-	VPAND 64(SI), Y11, Y11
-	VPAND 64(SI), Y10, Y10
-	VPMULLD 32(SI), Y1, Y12
-	VPMULUDQ 0(SI), Y12, Y13
-	VPSRLQ $32, Y13, Y13
-	VPSHUFD $0xf5, Y12, Y14
-	VPMULUDQ 0(SI), Y14, Y14
-	VPBLENDD $0xaa, Y14, Y13, Y13
-	VPSUBD 96(SI), Y13, Y1
-	VMOVUPD 96(DX), Y13
-	VPSUBD 128(SI), Y13, Y14
-	VMOVUPD Y14, 96(DX)
-	VPMAXSD 160(SI), Y13, Y13
-	VMOVUPD 96(SI), Y14
-	VPSLLVD Y13, Y14, Y13
-	VPANDN Y12, Y13, Y12
-	VPSRLD $4, Y12, Y13
-	VPAND 64(SI), Y13, Y13
-	VPAND 64(SI), Y12, Y12
-	VBROADCASTF128 0(DI), Y14
-	VPSHUFB Y10, Y14, Y14
-	VBROADCASTF128 16(DI), Y15
-	VPSHUFB Y11, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VPADDW Y14, Y2, Y2
-	VPSRLW $8, Y14, Y14
-	VPADDW Y14, Y3, Y3
-	VBROADCASTF128 128(DI), Y14
-	VPSHUFB Y12, Y14, Y14
-	VBROADCASTF128 144(DI), Y15
-	VPSHUFB Y13, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VPADDW Y14, Y2, Y2
-	VPSRLW $8, Y14, Y14
-	VPADDW Y14, Y3, Y3
-	VBROADCASTF128 32(DI), Y14
-	VPSHUFB Y10, Y14, Y14
-	VBROADCASTF128 48(DI), Y15
-	VPSHUFB Y11, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VPADDW Y14, Y4, Y4
-	VPSRLW $8, Y14, Y14
-	VPADDW Y14, Y5, Y5
-	VBROADCASTF128 160(DI), Y14
-	VPSHUFB Y12, Y14, Y14
-	VBROADCASTF128 176(DI), Y15
-	VPSHUFB Y13, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VPADDW Y14, Y4, Y4
-	VPSRLW $8, Y14, Y14
-	VPADDW Y14, Y5, Y5
-	VBROADCASTF128 64(DI), Y14
-	VPSHUFB Y10, Y14, Y14
-	VBROADCASTF128 80(DI), Y15
-	VPSHUFB Y11, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VPADDW Y14, Y6, Y6
-	VPSRLW $8, Y14, Y14
-	VPADDW Y14, Y7, Y7
-	VBROADCASTF128 192(DI), Y14
-	VPSHUFB Y12, Y14, Y14
-	VBROADCASTF128 208(DI), Y15
-	VPSHUFB Y13, Y15, Y15
-	VPADDB Y15, Y14, Y14
-	VPADDW Y14, Y6, Y6
-	VPSRLW $8, Y14, Y14
-	VPADDW Y14, Y7, Y7
-	VBROADCASTF128 96(DI), Y14
-	VPSHUFB Y10, Y14, Y10
-	VBROADCASTF128 112(DI), Y14
-	VPSHUFB Y11, Y14, Y11
-	VPADDB Y11, Y10, Y10
-	VPADDW Y10, Y8, Y8
-	VPSRLW $8, Y10, Y10
-	VPADDW Y10, Y9, Y9
-	VBROADCASTF128 224(DI), Y10
-	VPSHUFB Y12, Y10, Y10
-	VBROADCASTF128 240(DI), Y11
-	VPSHUFB Y13, Y11, Y11
-	VPADDB Y11, Y10, Y10
-	VPADDW Y10, Y8, Y8
-	VPSRLW $8, Y10, Y10
-	VPADDW Y10, Y9, Y9
-	ADDQ $256, DI
-	SUBQ $1, R8
-	JGT avx2Packed31_loop2
-	VMOVUPD Y2, 0(CX)
-	VMOVUPD Y3, 32(CX)
-	VMOVUPD Y4, 64(CX)
-	VMOVUPD Y5, 96(CX)
-	VMOVUPD Y6, 128(CX)
-	VMOVUPD Y7, 160(CX)
-	VMOVUPD Y8, 192(CX)
-	VMOVUPD Y9, 224(CX)
-	ADDQ $256, CX
-	SUBQ $1, R9
-	JGT avx2Packed31_loop1
-	VMOVUPD Y0, 0(DX)
-	VMOVUPD Y1, 32(DX)
-	VZEROUPPER
-	RET
-
-// func countWholeCarryNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-TEXT ·countWholeCarryNibbles7Asm(SB), 0, $128-56
-	MOVQ m+0(FP), BX
-	MOVQ counts+8(FP), CX
-	MOVQ state+16(FP), DX
-	MOVQ constants+32(FP), SI
-	MOVQ blocks+48(FP), R9
-avx2Packed31_loop1:
-	VMOVUPD 160(SI), Y0
-	VMOVUPD 160(SI), Y1
-	VMOVUPD 160(SI), Y2
-	VMOVUPD 160(SI), Y3
-	VMOVUPD 160(SI), Y4
-	VMOVUPD 160(SI), Y5
-	VMOVUPD 160(SI), Y6
-	VMOVUPD 160(SI), Y7
-	MOVQ tables+24(FP), DI
-	MOVQ steps+40(FP), R8
-avx2Packed31_loop2:
-	VMOVUPD 0(DX), Y8
-	VMOVUPD 128(DX), Y9
-	VPADDD Y9, Y8, Y10
-	VPCMPGTD 0(SI), Y10, Y10
-	VPMULLD 32(SI), Y8, Y11
-	VPMULUDQ 0(SI), Y11, Y12
-	VPSRLQ $32, Y12, Y12
-	VPSHUFD $0xf5, Y11, Y13
-	VPMULUDQ 0(SI), Y13, Y13
-	VPBLENDD $0xaa, Y13, Y12, Y12
-	VPSUBD 96(SI), Y12, Y8
-	VMOVUPD Y8, 0(DX)
-	VPSUBD Y10, Y11, Y8
-	VPMULLD 32(SI), Y9, Y10
-	VPMULUDQ 0(SI), Y10, Y12
-	VPSRLQ $32, Y12, Y12
-	VPSHUFD $0xf5, Y10, Y13
-	VPMULUDQ 0(SI), Y13, Y13
-	VPBLENDD $0xaa, Y13, Y12, Y12
-	VPSUBD 96(SI), Y12, Y9
-	VMOVUPD Y9, 128(DX)
-	VPADDD Y10, Y8, Y8
-	VPXOR Y10, Y11, Y9
-	VPXOR Y9, Y8, Y8
-	VPSRLD $4, Y8, Y9
-	VPAND 64(SI), Y9, Y9
-	VPAND 64(SI), Y8, Y8
-	VMOVUPD 32(DX), Y10
-	VMOVUPD 160(DX), Y11
-	VPADDD Y11, Y10, Y12
-	VPCMPGTD 0(SI), Y12, Y12
-	VPMULLD 32(SI), Y10, Y13
-	VPMULUDQ 0(SI), Y13, Y14
-	VPSRLQ $32, Y14, Y14
-	VPSHUFD $0xf5, Y13, Y15
-	VPMULUDQ 0(SI), Y15, Y15
-	VPBLENDD $0xaa, Y15, Y14, Y14
-	VPSUBD 96(SI), Y14, Y10
-	VMOVUPD Y10, 32(DX)
-	VPSUBD Y12, Y13, Y10
-	VPMULLD 32(SI), Y11, Y12
-	VPMULUDQ 0(SI), Y12, Y14
-	VPSRLQ $32, Y14, Y14
-	VPSHUFD $0xf5, Y12, Y15
-	VPMULUDQ 0(SI), Y15, Y15
-	VPBLENDD $0xaa, Y15, Y14, Y14
-	VPSUBD 96(SI), Y14, Y11
-	VMOVUPD Y11, 160(DX)
-	VPADDD Y12, Y10, Y10
-	VPXOR Y12, Y13, Y11
-	VPXOR Y11, Y10, Y10
-	VPSRLD $4, Y10, Y11
-	VPAND 64(SI), Y11, Y11
-	VPAND 64(SI), Y10, Y10
-	VBROADCASTF128 0(DI), Y12
-	VPSHUFB Y8, Y12, Y12
-	VBROADCASTF128 16(DI), Y13
-	VPSHUFB Y9, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VPADDW Y12, Y0, Y0
-	VPSRLW $8, Y12, Y12
-	VPADDW Y12, Y1, Y1
-	VBROADCASTF128 128(DI), Y12
-	VPSHUFB Y10, Y12, Y12
-	VBROADCASTF128 144(DI), Y13
-	VPSHUFB Y11, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VPADDW Y12, Y0, Y0
-	VPSRLW $8, Y12, Y12
-	VPADDW Y12, Y1, Y1
-	VBROADCASTF128 32(DI), Y12
-	VPSHUFB Y8, Y12, Y12
-	VBROADCASTF128 48(DI), Y13
-	VPSHUFB Y9, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VPADDW Y12, Y2, Y2
-	VPSRLW $8, Y12, Y12
-	VPADDW Y12, Y3, Y3
-	VBROADCASTF128 160(DI), Y12
-	VPSHUFB Y10, Y12, Y12
-	VBROADCASTF128 176(DI), Y13
-	VPSHUFB Y11, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VPADDW Y12, Y2, Y2
-	VPSRLW $8, Y12, Y12
-	VPADDW Y12, Y3, Y3
-	VBROADCASTF128 64(DI), Y12
-	VPSHUFB Y8, Y12, Y12
-	VBROADCASTF128 80(DI), Y13
-	VPSHUFB Y9, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VPADDW Y12, Y4, Y4
-	VPSRLW $8, Y12, Y12
-	VPADDW Y12, Y5, Y5
-	VBROADCASTF128 192(DI), Y12
-	VPSHUFB Y10, Y12, Y12
-	VBROADCASTF128 208(DI), Y13
-	VPSHUFB Y11, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VPADDW Y12, Y4, Y4
-	VPSRLW $8, Y12, Y12
-	VPADDW Y12, Y5, Y5
-	VBROADCASTF128 96(DI), Y12
-	VPSHUFB Y8, Y12, Y8
-	VBROADCASTF128 112(DI), Y12
-	VPSHUFB Y9, Y12, Y9
-	VPADDB Y9, Y8, Y8
-	VPADDW Y8, Y6, Y6
-	VPSRLW $8, Y8, Y8
-	VPADDW Y8, Y7, Y7
-	VBROADCASTF128 224(DI), Y8
-	VPSHUFB Y10, Y8, Y8
-	VBROADCASTF128 240(DI), Y9
-	VPSHUFB Y11, Y9, Y9
-	VPADDB Y9, Y8, Y8
-	VPADDW Y8, Y6, Y6
-	VPSRLW $8, Y8, Y8
-	VPADDW Y8, Y7, Y7
-	ADDQ $256, DI
-	SUBQ $1, R8
-	JGT avx2Packed31_loop2
-	VMOVUPD Y0, 0(CX)
-	VMOVUPD Y1, 32(CX)
-	VMOVUPD Y2, 64(CX)
-	VMOVUPD Y3, 96(CX)
-	VMOVUPD Y4, 128(CX)
-	VMOVUPD Y5, 160(CX)
-	VMOVUPD Y6, 192(CX)
-	VMOVUPD Y7, 224(CX)
-	ADDQ $256, CX
-	SUBQ $1, R9
-	JGT avx2Packed31_loop1
-	VZEROUPPER
-	RET
-
-// func countLastCarryNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-TEXT ·countLastCarryNibbles7Asm(SB), 0, $128-56
-	MOVQ m+0(FP), BX
-	MOVQ counts+8(FP), CX
-	MOVQ state+16(FP), DX
-	MOVQ constants+32(FP), SI
-	MOVQ blocks+48(FP), R9
-avx2Packed31_loop1:
-	VMOVUPD 160(SI), Y0
-	VMOVUPD 160(SI), Y1
-	VMOVUPD 160(SI), Y2
-	VMOVUPD 160(SI), Y3
-	VMOVUPD 160(SI), Y4
-	VMOVUPD 160(SI), Y5
-	VMOVUPD 160(SI), Y6
-	VMOVUPD 160(SI), Y7
-	MOVQ tables+24(FP), DI
-	MOVQ steps+40(FP), R8
-avx2Packed31_loop2:
-	VMOVUPD 0(DX), Y8
-	VMOVUPD 128(DX), Y9
-	VPADDD Y9, Y8, Y10
-	VPCMPGTD 0(SI), Y10, Y10
-	VPMULLD 32(SI), Y8, Y11
-	VPMULUDQ 0(SI), Y11, Y12
-	VPSRLQ $32, Y12, Y12
-	VPSHUFD $0xf5, Y11, Y13
-	VPMULUDQ 0(SI), Y13, Y13
-	VPBLENDD $0xaa, Y13, Y12, Y12
-	VPSUBD 96(SI), Y12, Y8
-	VMOVUPD Y8, 0(DX)
-	VPSUBD Y10, Y11, Y8
-	VPMULLD 32(SI), Y9, Y10
-	VPMULUDQ 0(SI), Y10, Y12
-	VPSRLQ $32, Y12, Y12
-	VPSHUFD $0xf5, Y10, Y13
-	VPMULUDQ 0(SI), Y13, Y13
-	VPBLENDD $0xaa, Y13, Y12, Y12
-	VPSUBD 96(SI), Y12, Y9
-	VMOVUPD Y9, 128(DX)
-	VPADDD Y10, Y8, Y8
-	VPXOR Y10, Y11, Y9
-	VPXOR Y9, Y8, Y8
-	VMOVUPD 64(DX), Y9
-	VPSUBD 128(SI), Y9, Y10
-	VMOVUPD Y10, 64(DX)
-	VPMAXSD 160(SI), Y9, Y9
-	VMOVUPD 96(SI), Y10
-	VPSLLVD Y9, Y10, Y9
-	VPANDN Y8, Y9, Y8
-	VPSRLD $4, Y8, Y9
-	VPAND 64(SI), Y9, Y9
-	VPAND 64(SI), Y8, Y8
-	VMOVUPD 32(DX), Y10
-	VMOVUPD 160(DX), Y11
-	VPADDD Y11, Y10, Y12
-	VPCMPGTD 0(SI), Y12, Y12
-	VPMULLD 32(SI), Y10, Y13
-	VPMULUDQ 0(SI), Y13, Y14
-	VPSRLQ $32, Y14, Y14
-	VPSHUFD $0xf5, Y13, Y15
-	VPMULUDQ 0(SI), Y15, Y15
-	VPBLENDD $0xaa, Y15, Y14, Y14
-	VPSUBD 96(SI), Y14, Y10
-	VMOVUPD Y10, 32(DX)
-	VPSUBD Y12, Y13, Y10
-	VPMULLD 32(SI), Y11, Y12
-	VPMULUDQ 0(SI), Y12, Y14
-	VPSRLQ $32, Y14, Y14
-	VPSHUFD $0xf5, Y12, Y15
-	VPMULUDQ 0(SI), Y15, Y15
-	VPBLENDD $0xaa, Y15, Y14, Y14
-	VPSUBD 96(SI), Y14, Y11
-	VMOVUPD Y11, 160(DX)
-	VPADDD Y12, Y10, Y10
-	VPXOR Y12, Y13, Y11
-	VPXOR Y11, Y10, Y10
-	VMOVUPD 96(DX), Y11
-	VPSUBD 128(SI), Y11, Y12
-	VMOVUPD Y12, 96(DX)
-	VPMAXSD 160(SI), Y11, Y11
-	VMOVUPD 96(SI), Y12
-	VPSLLVD Y11, Y12, Y11
-	VPANDN Y10, Y11, Y10
-	VPSRLD $4, Y10, Y11
-	VPAND 64(SI), Y11, Y11
-	VPAND 64(SI), Y10, Y10
-	VBROADCASTF128 0(DI), Y12
-	VPSHUFB Y8, Y12, Y12
-	VBROADCASTF128 16(DI), Y13
-	VPSHUFB Y9, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VPADDW Y12, Y0, Y0
-	VPSRLW $8, Y12, Y12
-	VPADDW Y12, Y1, Y1
-	VBROADCASTF128 128(DI), Y12
-	VPSHUFB Y10, Y12, Y12
-	VBROADCASTF128 144(DI), Y13
-	VPSHUFB Y11, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VPADDW Y12, Y0, Y0
-	VPSRLW $8, Y12, Y12
-	VPADDW Y12, Y1, Y1
-	VBROADCASTF128 32(DI), Y12
-	VPSHUFB Y8, Y12, Y12
-	VBROADCASTF128 48(DI), Y13
-	VPSHUFB Y9, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VPADDW Y12, Y2, Y2
-	VPSRLW $8, Y12, Y12
-	VPADDW Y12, Y3, Y3
-	VBROADCASTF128 160(DI), Y12
-	VPSHUFB Y10, Y12, Y12
-	VBROADCASTF128 176(DI), Y13
-	VPSHUFB Y11, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VPADDW Y12, Y2, Y2
-	VPSRLW $8, Y12, Y12
-	VPADDW Y12, Y3, Y3
-	VBROADCASTF128 64(DI), Y12
-	VPSHUFB Y8, Y12, Y12
-	VBROADCASTF128 80(DI), Y13
-	VPSHUFB Y9, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VPADDW Y12, Y4, Y4
-	VPSRLW $8, Y12, Y12
-	VPADDW Y12, Y5, Y5
-	VBROADCASTF128 192(DI), Y12
-	VPSHUFB Y10, Y12, Y12
-	VBROADCASTF128 208(DI), Y13
-	VPSHUFB Y11, Y13, Y13
-	VPADDB Y13, Y12, Y12
-	VPADDW Y12, Y4, Y4
-	VPSRLW $8, Y12, Y12
-	VPADDW Y12, Y5, Y5
-	VBROADCASTF128 96(DI), Y12
-	VPSHUFB Y8, Y12, Y8
-	VBROADCASTF128 112(DI), Y12
-	VPSHUFB Y9, Y12, Y9
-	VPADDB Y9, Y8, Y8
-	VPADDW Y8, Y6, Y6
-	VPSRLW $8, Y8, Y8
-	VPADDW Y8, Y7, Y7
-	VBROADCASTF128 224(DI), Y8
-	VPSHUFB Y10, Y8, Y8
-	VBROADCASTF128 240(DI), Y9
-	VPSHUFB Y11, Y9, Y9
-	VPADDB Y9, Y8, Y8
-	VPADDW Y8, Y6, Y6
-	VPSRLW $8, Y8, Y8
-	VPADDW Y8, Y7, Y7
-	ADDQ $256, DI
-	SUBQ $1, R8
-	JGT avx2Packed31_loop2
-	VMOVUPD Y0, 0(CX)
-	VMOVUPD Y1, 32(CX)
-	VMOVUPD Y2, 64(CX)
-	VMOVUPD Y3, 96(CX)
-	VMOVUPD Y4, 128(CX)
-	VMOVUPD Y5, 160(CX)
-	VMOVUPD Y6, 192(CX)
-	VMOVUPD Y7, 224(CX)
-	ADDQ $256, CX
-	SUBQ $1, R9
-	JGT avx2Packed31_loop1
-	VZEROUPPER
-	RET
-
-// func byteTablesAsm(m *Modulus, tables *uint64, halves *uint64, ratio uint64, offset uint64)
-TEXT ·byteTablesAsm(SB), 0, $128-40
-	MOVQ m+0(FP), BX
-	MOVQ Modulus_reciprocalHigh(BX), AX
-	VPBROADCASTQ AX, Z0
-	MOVQ Modulus_reciprocalLow(BX), AX
-	VPBROADCASTQ AX, Z1
-	MOVQ Modulus_q(BX), AX
-	VPBROADCASTQ AX, Z2
-	MOVQ $0x200000000, AX
-	VPBROADCASTQ AX, Z3
-	MOVQ $0x600000004, AX
-	VPBROADCASTQ AX, Z4
-	MOVQ $0xa00000008, AX
-	VPBROADCASTQ AX, Z5
-	MOVQ $0xe0000000c, AX
-	VPBROADCASTQ AX, Z6
-	MOVQ $0x2000200020002000, AX
-	VPBROADCASTQ AX, Z7
-	MOVQ $0xc0c0c0c0c0c0c0c, AX
-	KMOVQ AX, K1
-	MOVQ $0x3030303030303030, AX
-	KMOVQ AX, K2
-	MOVQ $0xc0c0c0c0c0c0c0c0, AX
-	KMOVQ AX, K3
-	MOVQ $0x3f3f3f3f3f3f3f3f, AX
-	VPBROADCASTQ AX, Z8
-	MOVQ $0x2020202020202020, AX
-	VPBROADCASTQ AX, Z9
-	MOVQ $0x2606260626062606, AX
-	VPBROADCASTQ AX, Z10
-	MOVQ $0x2c0c2c0c2c0c2c0c, AX
-	VPBROADCASTQ AX, Z11
-	MOVQ $0x3212321232123212, AX
-	VPBROADCASTQ AX, Z12
-	MOVQ $0x3818381838183818, AX
-	VPBROADCASTQ AX, Z13
-	MOVQ Modulus_minusQ(BX), AX
-	VPBROADCASTQ AX, Z14
-	MOVQ $0xfffffffffffff, AX
-	VPBROADCASTQ AX, Z15
-	MOVQ tables+8(FP), CX
-	MOVQ halves+16(FP), DX
-	VMOVDQU64 0(DX), Z16
-	VMOVDQU64 64(DX), Z17
-	MOVQ ratio+24(FP), AX
-	VPBROADCASTQ AX, Z18
-	VPXORQ Z19, Z19, Z19
-	VPMADD52LUQ Z0, Z18, Z19
-	VPMADD52HUQ Z1, Z18, Z19
-	MOVQ offset+32(FP), AX
-	VPBROADCASTQ AX, Z0
-	VPSLLQ $32, Z2, Z1
-	VPORQ Z1, Z2, Z1
-	VPADDQ Z0, Z17, Z20
-	VPSUBQ Z2, Z20, Z21
-	VPMINUQ Z21, Z20, Z20
-	VPSLLQ $32, Z20, Z21
-	VPORQ Z21, Z20, Z20
-	VPERMD Z16, Z3, Z21
-	VPADDD Z21, Z20, Z21
-	VPSUBD Z1, Z21, Z22
-	VPMINUD Z22, Z21, Z21
-	VPERMD Z16, Z4, Z22
-	VPADDD Z22, Z20, Z22
-	VPSUBD Z1, Z22, Z23
-	VPMINUD Z23, Z22, Z22
-	VPERMD Z16, Z5, Z23
-	VPADDD Z23, Z20, Z23
-	VPSUBD Z1, Z23, Z24
-	VPMINUD Z24, Z23, Z23
-	VPERMD Z16, Z6, Z24
-	VPADDD Z24, Z20, Z20
-	VPSUBD Z1, Z20, Z24
-	VPMINUD Z24, Z20, Z20
-	VPMULTISHIFTQB Z21, Z7, Z24
-	VPMULTISHIFTQB Z22, Z7, K1, Z24
-	VPMULTISHIFTQB Z23, Z7, K2, Z24
-	VPMULTISHIFTQB Z20, Z7, K3, Z24
-	VPANDQ Z8, Z24, Z24
-	VPSUBB Z9, Z24, Z24
-	VMOVUPD Z24, 0(CX)
-	VPMULTISHIFTQB Z21, Z10, Z24
-	VPMULTISHIFTQB Z22, Z10, K1, Z24
-	VPMULTISHIFTQB Z23, Z10, K2, Z24
-	VPMULTISHIFTQB Z20, Z10, K3, Z24
-	VPANDQ Z8, Z24, Z24
-	VPSUBB Z9, Z24, Z24
-	VMOVUPD Z24, 64(CX)
-	VPMULTISHIFTQB Z21, Z11, Z24
-	VPMULTISHIFTQB Z22, Z11, K1, Z24
-	VPMULTISHIFTQB Z23, Z11, K2, Z24
-	VPMULTISHIFTQB Z20, Z11, K3, Z24
-	VPANDQ Z8, Z24, Z24
-	VPSUBB Z9, Z24, Z24
-	VMOVUPD Z24, 128(CX)
-	VPMULTISHIFTQB Z21, Z12, Z24
-	VPMULTISHIFTQB Z22, Z12, K1, Z24
-	VPMULTISHIFTQB Z23, Z12, K2, Z24
-	VPMULTISHIFTQB Z20, Z12, K3, Z24
-	VPANDQ Z8, Z24, Z24
-	VPSUBB Z9, Z24, Z24
-	VMOVUPD Z24, 192(CX)
-	VPMULTISHIFTQB Z21, Z13, Z21
-	VPMULTISHIFTQB Z22, Z13, K1, Z21
-	VPMULTISHIFTQB Z23, Z13, K2, Z21
-	VPMULTISHIFTQB Z20, Z13, K3, Z21
-	VPANDQ Z8, Z21, Z20
-	VPSUBB Z9, Z20, Z20
-	VMOVUPD Z20, 256(CX)
-	VPXORQ Z20, Z20, Z20
-	VPXORQ Z21, Z21, Z21
-	VPMADD52HUQ Z19, Z16, Z21
-	VPMADD52LUQ Z18, Z16, Z20
-	VPMADD52LUQ Z14, Z21, Z20
-	VPANDQ Z15, Z20, Z16
-	VPSUBQ Z2, Z16, Z20
-	VPMINUQ Z20, Z16, Z16
-	VPXORQ Z20, Z20, Z20
-	VPXORQ Z21, Z21, Z21
-	VPMADD52HUQ Z19, Z17, Z21
-	VPMADD52LUQ Z18, Z17, Z20
-	VPMADD52LUQ Z14, Z21, Z20
-	VPANDQ Z15, Z20, Z17
-	VPSUBQ Z2, Z17, Z20
-	VPMINUQ Z20, Z17, Z17
-	VPADDQ Z0, Z17, Z20
-	VPSUBQ Z2, Z20, Z21
-	VPMINUQ Z21, Z20, Z20
-	VPSLLQ $32, Z20, Z21
-	VPORQ Z21, Z20, Z20
-	VPERMD Z16, Z3, Z21
-	VPADDD Z21, Z20, Z21
-	VPSUBD Z1, Z21, Z22
-	VPMINUD Z22, Z21, Z21
-	VPERMD Z16, Z4, Z22
-	VPADDD Z22, Z20, Z22
-	VPSUBD Z1, Z22, Z23
-	VPMINUD Z23, Z22, Z22
-	VPERMD Z16, Z5, Z23
-	VPADDD Z23, Z20, Z23
-	VPSUBD Z1, Z23, Z24
-	VPMINUD Z24, Z23, Z23
-	VPERMD Z16, Z6, Z24
-	VPADDD Z24, Z20, Z20
-	VPSUBD Z1, Z20, Z24
-	VPMINUD Z24, Z20, Z20
-	VPMULTISHIFTQB Z21, Z7, Z24
-	VPMULTISHIFTQB Z22, Z7, K1, Z24
-	VPMULTISHIFTQB Z23, Z7, K2, Z24
-	VPMULTISHIFTQB Z20, Z7, K3, Z24
-	VPANDQ Z8, Z24, Z24
-	VPSUBB Z9, Z24, Z24
-	VMOVUPD Z24, 320(CX)
-	VPMULTISHIFTQB Z21, Z10, Z24
-	VPMULTISHIFTQB Z22, Z10, K1, Z24
-	VPMULTISHIFTQB Z23, Z10, K2, Z24
-	VPMULTISHIFTQB Z20, Z10, K3, Z24
-	VPANDQ Z8, Z24, Z24
-	VPSUBB Z9, Z24, Z24
-	VMOVUPD Z24, 384(CX)
-	VPMULTISHIFTQB Z21, Z11, Z24
-	VPMULTISHIFTQB Z22, Z11, K1, Z24
-	VPMULTISHIFTQB Z23, Z11, K2, Z24
-	VPMULTISHIFTQB Z20, Z11, K3, Z24
-	VPANDQ Z8, Z24, Z24
-	VPSUBB Z9, Z24, Z24
-	VMOVUPD Z24, 448(CX)
-	VPMULTISHIFTQB Z21, Z12, Z24
-	VPMULTISHIFTQB Z22, Z12, K1, Z24
-	VPMULTISHIFTQB Z23, Z12, K2, Z24
-	VPMULTISHIFTQB Z20, Z12, K3, Z24
-	VPANDQ Z8, Z24, Z24
-	VPSUBB Z9, Z24, Z24
-	VMOVUPD Z24, 512(CX)
-	VPMULTISHIFTQB Z21, Z13, Z21
-	VPMULTISHIFTQB Z22, Z13, K1, Z21
-	VPMULTISHIFTQB Z23, Z13, K2, Z21
-	VPMULTISHIFTQB Z20, Z13, K3, Z21
-	VPANDQ Z8, Z21, Z20
-	VPSUBB Z9, Z20, Z20
-	VMOVUPD Z20, 576(CX)
-	VPXORQ Z20, Z20, Z20
-	VPXORQ Z21, Z21, Z21
-	VPMADD52HUQ Z19, Z16, Z21
-	VPMADD52LUQ Z18, Z16, Z20
-	VPMADD52LUQ Z14, Z21, Z20
-	VPANDQ Z15, Z20, Z16
-	VPSUBQ Z2, Z16, Z20
-	VPMINUQ Z20, Z16, Z16
-	VPXORQ Z20, Z20, Z20
-	VPXORQ Z21, Z21, Z21
-	VPMADD52HUQ Z19, Z17, Z21
-	VPMADD52LUQ Z18, Z17, Z20
-	VPMADD52LUQ Z14, Z21, Z20
-	VPANDQ Z15, Z20, Z17
-	VPSUBQ Z2, Z17, Z20
-	VPMINUQ Z20, Z17, Z17
-	VPADDQ Z0, Z17, Z20
-	VPSUBQ Z2, Z20, Z21
-	VPMINUQ Z21, Z20, Z20
-	VPSLLQ $32, Z20, Z21
-	VPORQ Z21, Z20, Z20
-	VPERMD Z16, Z3, Z21
-	VPADDD Z21, Z20, Z21
-	VPSUBD Z1, Z21, Z22
-	VPMINUD Z22, Z21, Z21
-	VPERMD Z16, Z4, Z22
-	VPADDD Z22, Z20, Z22
-	VPSUBD Z1, Z22, Z23
-	VPMINUD Z23, Z22, Z22
-	VPERMD Z16, Z5, Z23
-	VPADDD Z23, Z20, Z23
-	VPSUBD Z1, Z23, Z24
-	VPMINUD Z24, Z23, Z23
-	VPERMD Z16, Z6, Z24
-	VPADDD Z24, Z20, Z20
-	VPSUBD Z1, Z20, Z24
-	VPMINUD Z24, Z20, Z20
-	VPMULTISHIFTQB Z21, Z7, Z24
-	VPMULTISHIFTQB Z22, Z7, K1, Z24
-	VPMULTISHIFTQB Z23, Z7, K2, Z24
-	VPMULTISHIFTQB Z20, Z7, K3, Z24
-	VPANDQ Z8, Z24, Z24
-	VPSUBB Z9, Z24, Z24
-	VMOVUPD Z24, 640(CX)
-	VPMULTISHIFTQB Z21, Z10, Z24
-	VPMULTISHIFTQB Z22, Z10, K1, Z24
-	VPMULTISHIFTQB Z23, Z10, K2, Z24
-	VPMULTISHIFTQB Z20, Z10, K3, Z24
-	VPANDQ Z8, Z24, Z24
-	VPSUBB Z9, Z24, Z24
-	VMOVUPD Z24, 704(CX)
-	VPMULTISHIFTQB Z21, Z11, Z24
-	VPMULTISHIFTQB Z22, Z11, K1, Z24
-	VPMULTISHIFTQB Z23, Z11, K2, Z24
-	VPMULTISHIFTQB Z20, Z11, K3, Z24
-	VPANDQ Z8, Z24, Z24
-	VPSUBB Z9, Z24, Z24
-	VMOVUPD Z24, 768(CX)
-	VPMULTISHIFTQB Z21, Z12, Z24
-	VPMULTISHIFTQB Z22, Z12, K1, Z24
-	VPMULTISHIFTQB Z23, Z12, K2, Z24
-	VPMULTISHIFTQB Z20, Z12, K3, Z24
-	VPANDQ Z8, Z24, Z24
-	VPSUBB Z9, Z24, Z24
-	VMOVUPD Z24, 832(CX)
-	VPMULTISHIFTQB Z21, Z13, Z21
-	VPMULTISHIFTQB Z22, Z13, K1, Z21
-	VPMULTISHIFTQB Z23, Z13, K2, Z21
-	VPMULTISHIFTQB Z20, Z13, K3, Z21
-	VPANDQ Z8, Z21, Z20
-	VPSUBB Z9, Z20, Z20
-	VMOVUPD Z20, 896(CX)
-	VPXORQ Z20, Z20, Z20
-	VPXORQ Z21, Z21, Z21
-	VPMADD52HUQ Z19, Z16, Z21
-	VPMADD52LUQ Z18, Z16, Z20
-	VPMADD52LUQ Z14, Z21, Z20
-	VPANDQ Z15, Z20, Z16
-	VPSUBQ Z2, Z16, Z20
-	VPMINUQ Z20, Z16, Z16
-	VPXORQ Z20, Z20, Z20
-	VPXORQ Z21, Z21, Z21
-	VPMADD52HUQ Z19, Z17, Z21
-	VPMADD52LUQ Z18, Z17, Z20
-	VPMADD52LUQ Z14, Z21, Z20
-	VPANDQ Z15, Z20, Z14
-	VPSUBQ Z2, Z14, Z15
-	VPMINUQ Z15, Z14, Z14
-	VPADDQ Z0, Z14, Z0
-	VPSUBQ Z2, Z0, Z2
-	VPMINUQ Z2, Z0, Z0
-	VPSLLQ $32, Z0, Z2
-	VPORQ Z2, Z0, Z0
-	VPERMD Z16, Z3, Z2
-	VPADDD Z2, Z0, Z2
-	VPSUBD Z1, Z2, Z3
-	VPMINUD Z3, Z2, Z2
-	VPERMD Z16, Z4, Z3
-	VPADDD Z3, Z0, Z3
-	VPSUBD Z1, Z3, Z4
-	VPMINUD Z4, Z3, Z3
-	VPERMD Z16, Z5, Z4
-	VPADDD Z4, Z0, Z4
-	VPSUBD Z1, Z4, Z5
-	VPMINUD Z5, Z4, Z4
-	VPERMD Z16, Z6, Z5
-	VPADDD Z5, Z0, Z0
-	VPSUBD Z1, Z0, Z1
-	VPMINUD Z1, Z0, Z0
-	VPMULTISHIFTQB Z2, Z7, Z1
-	VPMULTISHIFTQB Z3, Z7, K1, Z1
-	VPMULTISHIFTQB Z4, Z7, K2, Z1
-	VPMULTISHIFTQB Z0, Z7, K3, Z1
-	VPANDQ Z8, Z1, Z1
-	VPSUBB Z9, Z1, Z1
-	VMOVUPD Z1, 960(CX)
-	VPMULTISHIFTQB Z2, Z10, Z1
-	VPMULTISHIFTQB Z3, Z10, K1, Z1
-	VPMULTISHIFTQB Z4, Z10, K2, Z1
-	VPMULTISHIFTQB Z0, Z10, K3, Z1
-	VPANDQ Z8, Z1, Z1
-	VPSUBB Z9, Z1, Z1
-	VMOVUPD Z1, 1024(CX)
-	VPMULTISHIFTQB Z2, Z11, Z1
-	VPMULTISHIFTQB Z3, Z11, K1, Z1
-	VPMULTISHIFTQB Z4, Z11, K2, Z1
-	VPMULTISHIFTQB Z0, Z11, K3, Z1
-	VPANDQ Z8, Z1, Z1
-	VPSUBB Z9, Z1, Z1
-	VMOVUPD Z1, 1088(CX)
-	VPMULTISHIFTQB Z2, Z12, Z1
-	VPMULTISHIFTQB Z3, Z12, K1, Z1
-	VPMULTISHIFTQB Z4, Z12, K2, Z1
-	VPMULTISHIFTQB Z0, Z12, K3, Z1
-	VPANDQ Z8, Z1, Z1
-	VPSUBB Z9, Z1, Z1
-	VMOVUPD Z1, 1152(CX)
-	VPMULTISHIFTQB Z2, Z13, Z1
-	VPMULTISHIFTQB Z3, Z13, K1, Z1
-	VPMULTISHIFTQB Z4, Z13, K2, Z1
-	VPMULTISHIFTQB Z0, Z13, K3, Z1
-	VPANDQ Z8, Z1, Z0
-	VPSUBB Z9, Z0, Z0
-	VMOVUPD Z0, 1216(CX)
-	VZEROUPPER
-	RET
-
-// func byteRecordsAsm(m *Modulus, records *uint64, seeds *uint64, transpose *byte, inverse *uint64, halving uint64, ratio uint64, radix uint64, groups int)
-TEXT ·byteRecordsAsm(SB), 0, $128-72
-	MOVQ m+0(FP), BX
-	MOVQ Modulus_reciprocalHigh(BX), AX
-	VPBROADCASTQ AX, Z0
-	MOVQ Modulus_reciprocalLow(BX), AX
-	VPBROADCASTQ AX, Z1
-	MOVQ Modulus_minusQ(BX), AX
-	VPBROADCASTQ AX, Z2
-	MOVQ $0xfffffffffffff, AX
-	VPBROADCASTQ AX, Z3
-	MOVQ Modulus_q(BX), AX
-	VPBROADCASTQ AX, Z4
-	MOVQ $0x1, AX
-	VPBROADCASTQ AX, Z5
-	MOVQ records+8(FP), CX
-	MOVQ seeds+16(FP), DX
-	MOVQ inverse+32(FP), SI
-	MOVQ transpose+24(FP), DI
-	VMOVDQU64 0(DI), Z6
-	MOVQ halving+40(FP), AX
-	VPBROADCASTQ AX, Z7
-	VPXORQ Z8, Z8, Z8
-	VPMADD52LUQ Z0, Z7, Z8
-	VPMADD52HUQ Z1, Z7, Z8
-	MOVQ ratio+48(FP), AX
-	VPBROADCASTQ AX, Z9
-	VPXORQ Z10, Z10, Z10
-	VPMADD52LUQ Z0, Z9, Z10
-	VPMADD52HUQ Z1, Z9, Z10
-	MOVQ radix+56(FP), AX
-	VPBROADCASTQ AX, Z11
-	VPXORQ Z12, Z12, Z12
-	VPMADD52LUQ Z0, Z11, Z12
-	VPMADD52HUQ Z1, Z11, Z12
-	VMOVDQU64 0(DX), Z0
-	VMOVDQU64 64(DX), Z1
-	VPXORQ Z13, Z13, Z13
-	VPXORQ Z14, Z14, Z14
-	VPMADD52HUQ Z12, Z1, Z14
-	VPMADD52LUQ Z11, Z1, Z13
-	VPMADD52LUQ Z2, Z14, Z13
-	VPANDQ Z3, Z13, Z13
-	VPSUBQ Z4, Z13, Z14
-	VPMINUQ Z14, Z13, Z13
-	VPXORQ Z14, Z14, Z14
-	VPXORQ Z15, Z15, Z15
-	VPMADD52HUQ Z12, Z13, Z15
-	VPMADD52LUQ Z11, Z13, Z14
-	VPMADD52LUQ Z2, Z15, Z14
-	VPANDQ Z3, Z14, Z14
-	VPSUBQ Z4, Z14, Z15
-	VPMINUQ Z15, Z14, Z14
-	VPXORQ Z15, Z15, Z15
-	VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ Z12, Z14, Z16
-	VPMADD52LUQ Z11, Z14, Z15
-	VPMADD52LUQ Z2, Z16, Z15
-	VPANDQ Z3, Z15, Z15
-	VPSUBQ Z4, Z15, Z16
-	VPMINUQ Z16, Z15, Z15
-	VPXORQ Z16, Z16, Z16
-	VPXORQ Z17, Z17, Z17
-	VPMADD52HUQ Z12, Z15, Z17
-	VPMADD52LUQ Z11, Z15, Z16
-	VPMADD52LUQ Z2, Z17, Z16
-	VPANDQ Z3, Z16, Z11
-	VPSUBQ Z4, Z11, Z12
-	VPMINUQ Z12, Z11, Z11
-	MOVQ groups+64(FP), R8
-ifma_loop1:
-	VPBROADCASTQ 0(SI), Z12
-	VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ Z12, Z0, Z16
-	VPBROADCASTQ 8(SI), Z17
-	VPMADD52LUQ Z17, Z0, Z16
-	VMOVAPD Z5, Z17
-	VPMADD52LUQ Z12, Z0, Z17
-	VEXTRACTI64X4 $0, Z16, 0(CX)
-	VEXTRACTI64X4 $0, Z17, 32(CX)
-	VPXORQ Z12, Z12, Z12
-	VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ Z8, Z0, Z16
-	VPMADD52LUQ Z7, Z0, Z12
-	VPMADD52LUQ Z2, Z16, Z12
-	VPANDQ Z3, Z12, Z12
-	VPSUBQ Z4, Z12, Z16
-	VPMINUQ Z16, Z12, Z12
-	VMOVAPD Z12, Z0
-	VPERMB Z1, Z6, Z12
-	VEXTRACTI64X4 $0, Z12, 64(CX)
-	VPXORQ Z12, Z12, Z12
-	VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ Z10, Z1, Z16
-	VPMADD52LUQ Z9, Z1, Z12
-	VPMADD52LUQ Z2, Z16, Z12
-	VPANDQ Z3, Z12, Z12
-	VPSUBQ Z4, Z12, Z16
-	VPMINUQ Z16, Z12, Z12
-	VMOVAPD Z12, Z1
-	VPERMB Z13, Z6, Z12
-	VEXTRACTI64X4 $0, Z12, 96(CX)
-	VPXORQ Z12, Z12, Z12
-	VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ Z10, Z13, Z16
-	VPMADD52LUQ Z9, Z13, Z12
-	VPMADD52LUQ Z2, Z16, Z12
-	VPANDQ Z3, Z12, Z12
-	VPSUBQ Z4, Z12, Z16
-	VPMINUQ Z16, Z12, Z12
-	VMOVAPD Z12, Z13
-	VPERMB Z14, Z6, Z12
-	VEXTRACTI64X4 $0, Z12, 128(CX)
-	VPXORQ Z12, Z12, Z12
-	VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ Z10, Z14, Z16
-	VPMADD52LUQ Z9, Z14, Z12
-	VPMADD52LUQ Z2, Z16, Z12
-	VPANDQ Z3, Z12, Z12
-	VPSUBQ Z4, Z12, Z16
-	VPMINUQ Z16, Z12, Z12
-	VMOVAPD Z12, Z14
-	VPERMB Z15, Z6, Z12
-	VEXTRACTI64X4 $0, Z12, 160(CX)
-	VPXORQ Z12, Z12, Z12
-	VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ Z10, Z15, Z16
-	VPMADD52LUQ Z9, Z15, Z12
-	VPMADD52LUQ Z2, Z16, Z12
-	VPANDQ Z3, Z12, Z12
-	VPSUBQ Z4, Z12, Z16
-	VPMINUQ Z16, Z12, Z12
-	VMOVAPD Z12, Z15
-	VPERMB Z11, Z6, Z12
-	VEXTRACTI64X4 $0, Z12, 192(CX)
-	VPXORQ Z12, Z12, Z12
-	VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ Z10, Z11, Z16
-	VPMADD52LUQ Z9, Z11, Z12
-	VPMADD52LUQ Z2, Z16, Z12
-	VPANDQ Z3, Z12, Z12
-	VPSUBQ Z4, Z12, Z16
-	VPMINUQ Z16, Z12, Z12
-	VMOVAPD Z12, Z11
-	ADDQ $224, CX
-	SUBQ $1, R8
-	JGT ifma_loop1
-	VMOVUPD Z0, 0(DX)
-	VMOVUPD Z1, 64(DX)
-	VZEROUPPER
-	RET
-
-// func sumWholeBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-TEXT ·sumWholeBlocks4Asm(SB), 0, $128-64
-	MOVQ m+0(FP), BX
-	MOVQ $0x2e28221c16100a04, AX
-	VPBROADCASTQ AX, Z0
-	MOVQ Modulus_minusQ(BX), AX
-	VPBROADCASTQ AX, Z1
-	MOVQ $0xfffffffffffff, AX
-	VPBROADCASTQ AX, Z2
-	MOVQ Modulus_q(BX), AX
-	VPBROADCASTQ AX, Z3
-	MOVQ runs+8(FP), CX
-	MOVQ tables+16(FP), DX
-	MOVQ leaps+32(FP), SI
-	VMOVDQU64 0(CX), Z4
-	MOVQ blocks+56(FP), R9
-ifma_loop1:
-	MOVQ records+24(FP), DI
-	MOVQ groups+48(FP), R8
-	VPXORQ Z5, Z5, Z5
-	VPXORQ Z6, Z6, Z6
-	VPXORQ Z7, Z7, Z7
-ifma_loop2:
-	VPXORQ Z8, Z8, Z8
-	VPMADD52HUQ.BCST 32(DI), Z4, Z8
-	VPMADD52LUQ.BCST 0(DI), Z4, Z8
-	VPMULTISHIFTQB Z8, Z0, Z8
-	VPXORQ Z9, Z9, Z9
-	VPMADD52HUQ.BCST 40(DI), Z4, Z9
-	VPMADD52LUQ.BCST 8(DI), Z4, Z9
-	VPMULTISHIFTQB Z9, Z0, Z9
-	VPXORQ Z10, Z10, Z10
-	VPMADD52HUQ.BCST 48(DI), Z4, Z10
-	VPMADD52LUQ.BCST 16(DI), Z4, Z10
-	VPMULTISHIFTQB Z10, Z0, Z10
-	VPXORQ Z11, Z11, Z11
-	VPMADD52HUQ.BCST 56(DI), Z4, Z11
-	VPMADD52LUQ.BCST 24(DI), Z4, Z11
-	VPMULTISHIFTQB Z11, Z0, Z11
-	VPERMB 0(DX), Z8, Z12
-	VPERMB 320(DX), Z9, Z13
-	VPADDB Z13, Z12, Z12
-	VPERMB 640(DX), Z10, Z13
-	VPADDB Z13, Z12, Z12
-	VPERMB 960(DX), Z11, Z13
-	VPADDB Z13, Z12, Z12
-	VPBROADCASTQ 64(DI), Z13
-	VPDPBUSD Z12, Z13, Z5
-	VPBROADCASTQ 72(DI), Z13
-	VPDPBUSD Z12, Z13, Z6
-	VPBROADCASTQ 80(DI), Z13
-	VPDPBUSD Z12, Z13, Z7
-	VPERMB 64(DX), Z8, Z12
-	VPERMB 384(DX), Z9, Z13
-	VPADDB Z13, Z12, Z12
-	VPERMB 704(DX), Z10, Z13
-	VPADDB Z13, Z12, Z12
-	VPERMB 1024(DX), Z11, Z13
-	VPADDB Z13, Z12, Z12
-	VPBROADCASTQ 96(DI), Z13
-	VPDPBUSD Z12, Z13, Z5
-	VPBROADCASTQ 104(DI), Z13
-	VPDPBUSD Z12, Z13, Z6
-	VPBROADCASTQ 112(DI), Z13
-	VPDPBUSD Z12, Z13, Z7
-	VPERMB 128(DX), Z8, Z12
-	VPERMB 448(DX), Z9, Z13
-	VPADDB Z13, Z12, Z12
-	VPERMB 768(DX), Z10, Z13
-	VPADDB Z13, Z12, Z12
-	VPERMB 1088(DX), Z11, Z13
-	VPADDB Z13, Z12, Z12
-	VPBROADCASTQ 128(DI), Z13
-	VPDPBUSD Z12, Z13, Z5
-	VPBROADCASTQ 136(DI), Z13
-	VPDPBUSD Z12, Z13, Z6
-	VPBROADCASTQ 144(DI), Z13
-	VPDPBUSD Z12, Z13, Z7
-	VPERMB 192(DX), Z8, Z8
-	VPERMB 512(DX), Z9, Z9
-	VPADDB Z9, Z8, Z8
-	VPERMB 832(DX), Z10, Z9
-	VPADDB Z9, Z8, Z8
-	VPERMB 1152(DX), Z11, Z9
-	VPADDB Z9, Z8, Z8
-	VPBROADCASTQ 160(DI), Z9
-	VPDPBUSD Z8, Z9, Z5
-	VPBROADCASTQ 168(DI), Z9
-	VPDPBUSD Z8, Z9, Z6
-	VPBROADCASTQ 176(DI), Z9
-	VPDPBUSD Z8, Z9, Z7
-	ADDQ $224, DI
-	SUBQ $1, R8
-	JGT ifma_loop2
-	VPSLLQ $32, Z5, Z8
-	VPADDQ Z8, Z5, Z5
-	VPSRAQ $32, Z5, Z5
-	VPSLLQ $32, Z6, Z8
-	VPADDQ Z8, Z6, Z6
-	VPSRAQ $32, Z6, Z6
-	VPSLLQ $8, Z6, Z6
-	VPADDQ Z6, Z5, Z5
-	VPSLLQ $32, Z7, Z6
-	VPADDQ Z6, Z7, Z6
-	VPSRAQ $32, Z6, Z6
-	VPSLLQ $16, Z6, Z6
-	VPADDQ Z6, Z5, Z5
-	MOVQ bias+40(FP), AX
-	VPBROADCASTQ AX, Z6
-	VPADDQ Z6, Z5, Z5
-	VMOVDQU64 64(CX), Z6
-	VMOVDQU64 192(CX), Z7
-	VPMADD52LUQ Z6, Z5, Z7
-	VMOVUPD Z7, 192(CX)
-	VMOVDQU64 256(CX), Z7
-	VPMADD52HUQ Z6, Z5, Z7
-	VMOVUPD Z7, 256(CX)
-	VPBROADCASTQ 16(SI), Z5
-	VPBROADCASTQ 24(SI), Z7
-	VPXORQ Z8, Z8, Z8
-	VPXORQ Z9, Z9, Z9
-	VPMADD52HUQ Z7, Z6, Z9
-	VPMADD52LUQ Z5, Z6, Z8
-	VPMADD52LUQ Z1, Z9, Z8
-	VPANDQ Z2, Z8, Z5
-	VPSUBQ Z3, Z5, Z6
-	VPMINUQ Z6, Z5, Z5
-	VMOVUPD Z5, 64(CX)
-	VPBROADCASTQ 0(SI), Z5
-	VPBROADCASTQ 8(SI), Z6
-	VPXORQ Z7, Z7, Z7
-	VPXORQ Z8, Z8, Z8
-	VPMADD52HUQ Z6, Z4, Z8
-	VPMADD52LUQ Z5, Z4, Z7
-	VPMADD52LUQ Z1, Z8, Z7
-	VPANDQ Z2, Z7, Z5
-	VPSUBQ Z3, Z5, Z6
-	VPMINUQ Z6, Z5, Z5
-	VMOVAPD Z5, Z4
-	SUBQ $1, R9
-	JGT ifma_loop1
-	VMOVUPD Z4, 0(CX)
-	VZEROUPPER
-	RET
-
-// func sumLastBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-TEXT ·sumLastBlocks4Asm(SB), 0, $128-64
-	MOVQ m+0(FP), BX
-	MOVQ $0x4, AX
-	VPBROADCASTQ AX, Z0
-	MOVQ $0xffffffffffffffff, AX
-	VPBROADCASTQ AX, Z1
-	MOVQ $0x30, AX
-	VPBROADCASTQ AX, Z2
-	MOVQ $0x2e28221c16100a04, AX
-	VPBROADCASTQ AX, Z3
-	MOVQ Modulus_minusQ(BX), AX
-	VPBROADCASTQ AX, Z4
-	MOVQ $0xfffffffffffff, AX
-	VPBROADCASTQ AX, Z5
-	MOVQ Modulus_q(BX), AX
-	VPBROADCASTQ AX, Z6
-	MOVQ runs+8(FP), CX
-	MOVQ tables+16(FP), DX
-	MOVQ leaps+32(FP), SI
-	VMOVDQU64 0(CX), Z7
-	VMOVDQU64 128(CX), Z8
-	VPADDQ Z0, Z8, Z0
-	MOVQ blocks+56(FP), R9
-ifma_loop1:
-	MOVQ records+24(FP), DI
-	MOVQ groups+48(FP), R8
-	VPXORQ Z8, Z8, Z8
-	VPXORQ Z9, Z9, Z9
-	VPXORQ Z10, Z10, Z10
-ifma_loop2:
-	VPXORQ Z11, Z11, Z11
-	VPMADD52HUQ.BCST 32(DI), Z7, Z11
-	VPMADD52LUQ.BCST 0(DI), Z7, Z11
-	VPXORQ Z12, Z12, Z12
-	VPMAXSQ Z12, Z0, Z12
-	VPSLLVQ Z12, Z1, Z12
-	VPANDNQ Z11, Z12, Z11
-	VPSUBQ Z2, Z0, Z12
-	VMOVAPD Z12, Z0
-	VPMULTISHIFTQB Z11, Z3, Z11
-	VPXORQ Z12, Z12, Z12
-	VPMADD52HUQ.BCST 40(DI), Z7, Z12
-	VPMADD52LUQ.BCST 8(DI), Z7, Z12
-	VPXORQ Z13, Z13, Z13
-	VPMAXSQ Z13, Z0, Z13
-	VPSLLVQ Z13, Z1, Z13
-	VPANDNQ Z12, Z13, Z12
-	VPSUBQ Z2, Z0, Z13
-	VMOVAPD Z13, Z0
-	VPMULTISHIFTQB Z12, Z3, Z12
-	VPXORQ Z13, Z13, Z13
-	VPMADD52HUQ.BCST 48(DI), Z7, Z13
-	VPMADD52LUQ.BCST 16(DI), Z7, Z13
-	VPXORQ Z14, Z14, Z14
-	VPMAXSQ Z14, Z0, Z14
-	VPSLLVQ Z14, Z1, Z14
-	VPANDNQ Z13, Z14, Z13
-	VPSUBQ Z2, Z0, Z14
-	VMOVAPD Z14, Z0
-	VPMULTISHIFTQB Z13, Z3, Z13
-	VPXORQ Z14, Z14, Z14
-	VPMADD52HUQ.BCST 56(DI), Z7, Z14
-	VPMADD52LUQ.BCST 24(DI), Z7, Z14
-	VPXORQ Z15, Z15, Z15
-	VPMAXSQ Z15, Z0, Z15
-	VPSLLVQ Z15, Z1, Z15
-	VPANDNQ Z14, Z15, Z14
-	VPSUBQ Z2, Z0, Z15
-	VMOVAPD Z15, Z0
-	VPMULTISHIFTQB Z14, Z3, Z14
-	VPERMB 0(DX), Z11, Z15
-	VPERMB 320(DX), Z12, Z16
-	VPADDB Z16, Z15, Z15
-	VPERMB 640(DX), Z13, Z16
-	VPADDB Z16, Z15, Z15
-	VPERMB 960(DX), Z14, Z16
-	VPADDB Z16, Z15, Z15
-	VPBROADCASTQ 64(DI), Z16
-	VPDPBUSD Z15, Z16, Z8
-	VPBROADCASTQ 72(DI), Z16
-	VPDPBUSD Z15, Z16, Z9
-	VPBROADCASTQ 80(DI), Z16
-	VPDPBUSD Z15, Z16, Z10
-	VPERMB 64(DX), Z11, Z15
-	VPERMB 384(DX), Z12, Z16
-	VPADDB Z16, Z15, Z15
-	VPERMB 704(DX), Z13, Z16
-	VPADDB Z16, Z15, Z15
-	VPERMB 1024(DX), Z14, Z16
-	VPADDB Z16, Z15, Z15
-	VPBROADCASTQ 96(DI), Z16
-	VPDPBUSD Z15, Z16, Z8
-	VPBROADCASTQ 104(DI), Z16
-	VPDPBUSD Z15, Z16, Z9
-	VPBROADCASTQ 112(DI), Z16
-	VPDPBUSD Z15, Z16, Z10
-	VPERMB 128(DX), Z11, Z15
-	VPERMB 448(DX), Z12, Z16
-	VPADDB Z16, Z15, Z15
-	VPERMB 768(DX), Z13, Z16
-	VPADDB Z16, Z15, Z15
-	VPERMB 1088(DX), Z14, Z16
-	VPADDB Z16, Z15, Z15
-	VPBROADCASTQ 128(DI), Z16
-	VPDPBUSD Z15, Z16, Z8
-	VPBROADCASTQ 136(DI), Z16
-	VPDPBUSD Z15, Z16, Z9
-	VPBROADCASTQ 144(DI), Z16
-	VPDPBUSD Z15, Z16, Z10
-	VPERMB 192(DX), Z11, Z11
-	VPERMB 512(DX), Z12, Z12
-	VPADDB Z12, Z11, Z11
-	VPERMB 832(DX), Z13, Z12
-	VPADDB Z12, Z11, Z11
-	VPERMB 1152(DX), Z14, Z12
-	VPADDB Z12, Z11, Z11
-	VPBROADCASTQ 160(DI), Z12
-	VPDPBUSD Z11, Z12, Z8
-	VPBROADCASTQ 168(DI), Z12
-	VPDPBUSD Z11, Z12, Z9
-	VPBROADCASTQ 176(DI), Z12
-	VPDPBUSD Z11, Z12, Z10
-	ADDQ $224, DI
-	SUBQ $1, R8
-	JGT ifma_loop2
-	VPSLLQ $32, Z8, Z11
-	VPADDQ Z11, Z8, Z8
-	VPSRAQ $32, Z8, Z8
-	VPSLLQ $32, Z9, Z11
-	VPADDQ Z11, Z9, Z9
-	VPSRAQ $32, Z9, Z9
-	VPSLLQ $8, Z9, Z9
-	VPADDQ Z9, Z8, Z8
-	VPSLLQ $32, Z10, Z9
-	VPADDQ Z9, Z10, Z9
-	VPSRAQ $32, Z9, Z9
-	VPSLLQ $16, Z9, Z9
-	VPADDQ Z9, Z8, Z8
-	MOVQ bias+40(FP), AX
-	VPBROADCASTQ AX, Z9
-	VPADDQ Z9, Z8, Z8
-	VMOVDQU64 64(CX), Z9
-	VMOVDQU64 192(CX), Z10
-	VPMADD52LUQ Z9, Z8, Z10
-	VMOVUPD Z10, 192(CX)
-	VMOVDQU64 256(CX), Z10
-	VPMADD52HUQ Z9, Z8, Z10
-	VMOVUPD Z10, 256(CX)
-	VPBROADCASTQ 16(SI), Z8
-	VPBROADCASTQ 24(SI), Z10
-	VPXORQ Z11, Z11, Z11
-	VPXORQ Z12, Z12, Z12
-	VPMADD52HUQ Z10, Z9, Z12
-	VPMADD52LUQ Z8, Z9, Z11
-	VPMADD52LUQ Z4, Z12, Z11
-	VPANDQ Z5, Z11, Z8
-	VPSUBQ Z6, Z8, Z9
-	VPMINUQ Z9, Z8, Z8
-	VMOVUPD Z8, 64(CX)
-	VPBROADCASTQ 0(SI), Z8
-	VPBROADCASTQ 8(SI), Z9
-	VPXORQ Z10, Z10, Z10
-	VPXORQ Z11, Z11, Z11
-	VPMADD52HUQ Z9, Z7, Z11
-	VPMADD52LUQ Z8, Z7, Z10
-	VPMADD52LUQ Z4, Z11, Z10
-	VPANDQ Z5, Z10, Z8
-	VPSUBQ Z6, Z8, Z9
-	VPMINUQ Z9, Z8, Z8
-	VMOVAPD Z8, Z7
-	SUBQ $1, R9
-	JGT ifma_loop1
-	VMOVUPD Z7, 0(CX)
-	VZEROUPPER
-	RET
-
-// func sumWholeCarryBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-TEXT ·sumWholeCarryBlocks4Asm(SB), 0, $128-64
-	MOVQ m+0(FP), BX
-	MOVQ $0x2e28221c16100a04, AX
-	VPBROADCASTQ AX, Z0
-	MOVQ Modulus_minusQ(BX), AX
-	VPBROADCASTQ AX, Z1
-	MOVQ $0xfffffffffffff, AX
-	VPBROADCASTQ AX, Z2
-	MOVQ Modulus_q(BX), AX
-	VPBROADCASTQ AX, Z3
-	MOVQ runs+8(FP), CX
-	MOVQ tables+16(FP), DX
-	MOVQ leaps+32(FP), SI
-	VMOVDQU64 0(CX), Z4
-	VMOVDQU64 320(CX), Z5
-	VMOVDQU64 384(CX), Z6
-	MOVQ blocks+56(FP), R9
-ifma_loop1:
-	MOVQ records+24(FP), DI
-	MOVQ groups+48(FP), R8
-	VPXORQ Z7, Z7, Z7
-	VPXORQ Z8, Z8, Z8
-	VPXORQ Z9, Z9, Z9
-ifma_loop2:
-	VPXORQ Z10, Z10, Z10
-	VPMADD52HUQ.BCST 32(DI), Z4, Z10
-	VPMADD52LUQ.BCST 0(DI), Z4, Z10
-	VPXORQ Z11, Z11, Z11
-	VPMADD52HUQ.BCST 32(DI), Z5, Z11
-	VPMADD52LUQ.BCST 0(DI), Z5, Z11
-	VPXORQ Z12, Z12, Z12
-	VPMADD52HUQ.BCST 32(DI), Z6, Z12
-	VPMADD52LUQ.BCST 0(DI), Z6, Z12
-	VPTERNLOGQ $0x96, Z12, Z11, Z10
-	VPMULTISHIFTQB Z10, Z0, Z10
-	VPXORQ Z11, Z11, Z11
-	VPMADD52HUQ.BCST 40(DI), Z4, Z11
-	VPMADD52LUQ.BCST 8(DI), Z4, Z11
-	VPXORQ Z12, Z12, Z12
-	VPMADD52HUQ.BCST 40(DI), Z5, Z12
-	VPMADD52LUQ.BCST 8(DI), Z5, Z12
-	VPXORQ Z13, Z13, Z13
-	VPMADD52HUQ.BCST 40(DI), Z6, Z13
-	VPMADD52LUQ.BCST 8(DI), Z6, Z13
-	VPTERNLOGQ $0x96, Z13, Z12, Z11
-	VPMULTISHIFTQB Z11, Z0, Z11
-	VPXORQ Z12, Z12, Z12
-	VPMADD52HUQ.BCST 48(DI), Z4, Z12
-	VPMADD52LUQ.BCST 16(DI), Z4, Z12
-	VPXORQ Z13, Z13, Z13
-	VPMADD52HUQ.BCST 48(DI), Z5, Z13
-	VPMADD52LUQ.BCST 16(DI), Z5, Z13
-	VPXORQ Z14, Z14, Z14
-	VPMADD52HUQ.BCST 48(DI), Z6, Z14
-	VPMADD52LUQ.BCST 16(DI), Z6, Z14
-	VPTERNLOGQ $0x96, Z14, Z13, Z12
-	VPMULTISHIFTQB Z12, Z0, Z12
-	VPXORQ Z13, Z13, Z13
-	VPMADD52HUQ.BCST 56(DI), Z4, Z13
-	VPMADD52LUQ.BCST 24(DI), Z4, Z13
-	VPXORQ Z14, Z14, Z14
-	VPMADD52HUQ.BCST 56(DI), Z5, Z14
-	VPMADD52LUQ.BCST 24(DI), Z5, Z14
-	VPXORQ Z15, Z15, Z15
-	VPMADD52HUQ.BCST 56(DI), Z6, Z15
-	VPMADD52LUQ.BCST 24(DI), Z6, Z15
-	VPTERNLOGQ $0x96, Z15, Z14, Z13
-	VPMULTISHIFTQB Z13, Z0, Z13
-	VPERMB 0(DX), Z10, Z14
-	VPERMB 320(DX), Z11, Z15
-	VPADDB Z15, Z14, Z14
-	VPERMB 640(DX), Z12, Z15
-	VPADDB Z15, Z14, Z14
-	VPERMB 960(DX), Z13, Z15
-	VPADDB Z15, Z14, Z14
-	VPBROADCASTQ 64(DI), Z15
-	VPDPBUSD Z14, Z15, Z7
-	VPBROADCASTQ 72(DI), Z15
-	VPDPBUSD Z14, Z15, Z8
-	VPBROADCASTQ 80(DI), Z15
-	VPDPBUSD Z14, Z15, Z9
-	VPERMB 64(DX), Z10, Z14
-	VPERMB 384(DX), Z11, Z15
-	VPADDB Z15, Z14, Z14
-	VPERMB 704(DX), Z12, Z15
-	VPADDB Z15, Z14, Z14
-	VPERMB 1024(DX), Z13, Z15
-	VPADDB Z15, Z14, Z14
-	VPBROADCASTQ 96(DI), Z15
-	VPDPBUSD Z14, Z15, Z7
-	VPBROADCASTQ 104(DI), Z15
-	VPDPBUSD Z14, Z15, Z8
-	VPBROADCASTQ 112(DI), Z15
-	VPDPBUSD Z14, Z15, Z9
-	VPERMB 128(DX), Z10, Z14
-	VPERMB 448(DX), Z11, Z15
-	VPADDB Z15, Z14, Z14
-	VPERMB 768(DX), Z12, Z15
-	VPADDB Z15, Z14, Z14
-	VPERMB 1088(DX), Z13, Z15
-	VPADDB Z15, Z14, Z14
-	VPBROADCASTQ 128(DI), Z15
-	VPDPBUSD Z14, Z15, Z7
-	VPBROADCASTQ 136(DI), Z15
-	VPDPBUSD Z14, Z15, Z8
-	VPBROADCASTQ 144(DI), Z15
-	VPDPBUSD Z14, Z15, Z9
-	VPERMB 192(DX), Z10, Z10
-	VPERMB 512(DX), Z11, Z11
-	VPADDB Z11, Z10, Z10
-	VPERMB 832(DX), Z12, Z11
-	VPADDB Z11, Z10, Z10
-	VPERMB 1152(DX), Z13, Z11
-	VPADDB Z11, Z10, Z10
-	VPBROADCASTQ 160(DI), Z11
-	VPDPBUSD Z10, Z11, Z7
-	VPBROADCASTQ 168(DI), Z11
-	VPDPBUSD Z10, Z11, Z8
-	VPBROADCASTQ 176(DI), Z11
-	VPDPBUSD Z10, Z11, Z9
-	ADDQ $224, DI
-	SUBQ $1, R8
-	JGT ifma_loop2
-	VPSLLQ $32, Z7, Z10
-	VPADDQ Z10, Z7, Z7
-	VPSRAQ $32, Z7, Z7
-	VPSLLQ $32, Z8, Z10
-	VPADDQ Z10, Z8, Z8
-	VPSRAQ $32, Z8, Z8
-	VPSLLQ $8, Z8, Z8
-	VPADDQ Z8, Z7, Z7
-	VPSLLQ $32, Z9, Z8
-	VPADDQ Z8, Z9, Z8
-	VPSRAQ $32, Z8, Z8
-	VPSLLQ $16, Z8, Z8
-	VPADDQ Z8, Z7, Z7
-	MOVQ bias+40(FP), AX
-	VPBROADCASTQ AX, Z8
-	VPADDQ Z8, Z7, Z7
-	VMOVDQU64 64(CX), Z8
-	VMOVDQU64 192(CX), Z9
-	VPMADD52LUQ Z8, Z7, Z9
-	VMOVUPD Z9, 192(CX)
-	VMOVDQU64 256(CX), Z9
-	VPMADD52HUQ Z8, Z7, Z9
-	VMOVUPD Z9, 256(CX)
-	VPBROADCASTQ 16(SI), Z7
-	VPBROADCASTQ 24(SI), Z9
-	VPXORQ Z10, Z10, Z10
-	VPXORQ Z11, Z11, Z11
-	VPMADD52HUQ Z9, Z8, Z11
-	VPMADD52LUQ Z7, Z8, Z10
-	VPMADD52LUQ Z1, Z11, Z10
-	VPANDQ Z2, Z10, Z7
-	VPSUBQ Z3, Z7, Z8
-	VPMINUQ Z8, Z7, Z7
-	VMOVUPD Z7, 64(CX)
-	VPBROADCASTQ 0(SI), Z7
-	VPBROADCASTQ 8(SI), Z8
-	VPXORQ Z9, Z9, Z9
-	VPXORQ Z10, Z10, Z10
-	VPMADD52HUQ Z8, Z4, Z10
-	VPMADD52LUQ Z7, Z4, Z9
-	VPMADD52LUQ Z1, Z10, Z9
-	VPANDQ Z2, Z9, Z7
-	VPSUBQ Z3, Z7, Z8
-	VPMINUQ Z8, Z7, Z7
-	VMOVAPD Z7, Z4
-	VPBROADCASTQ 0(SI), Z7
-	VPBROADCASTQ 8(SI), Z8
-	VPXORQ Z9, Z9, Z9
-	VPXORQ Z10, Z10, Z10
-	VPMADD52HUQ Z8, Z5, Z10
-	VPMADD52LUQ Z7, Z5, Z9
-	VPMADD52LUQ Z1, Z10, Z9
-	VPANDQ Z2, Z9, Z7
-	VPSUBQ Z3, Z7, Z8
-	VPMINUQ Z8, Z7, Z7
-	VMOVAPD Z7, Z5
-	VPBROADCASTQ 0(SI), Z7
-	VPBROADCASTQ 8(SI), Z8
-	VPXORQ Z9, Z9, Z9
-	VPXORQ Z10, Z10, Z10
-	VPMADD52HUQ Z8, Z6, Z10
-	VPMADD52LUQ Z7, Z6, Z9
-	VPMADD52LUQ Z1, Z10, Z9
-	VPANDQ Z2, Z9, Z7
-	VPSUBQ Z3, Z7, Z8
-	VPMINUQ Z8, Z7, Z7
-	VMOVAPD Z7, Z6
-	SUBQ $1, R9
-	JGT ifma_loop1
-	VMOVUPD Z4, 0(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	VZEROUPPER
-	RET
-
-// func sumLastCarryBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-TEXT ·sumLastCarryBlocks4Asm(SB), 0, $128-64
-	MOVQ m+0(FP), BX
-	MOVQ $0x4, AX
-	VPBROADCASTQ AX, Z0
-	MOVQ $0xffffffffffffffff, AX
-	VPBROADCASTQ AX, Z1
-	MOVQ $0x30, AX
-	VPBROADCASTQ AX, Z2
-	MOVQ $0x2e28221c16100a04, AX
-	VPBROADCASTQ AX, Z3
-	MOVQ Modulus_minusQ(BX), AX
-	VPBROADCASTQ AX, Z4
-	MOVQ $0xfffffffffffff, AX
-	VPBROADCASTQ AX, Z5
-	MOVQ Modulus_q(BX), AX
-	VPBROADCASTQ AX, Z6
-	MOVQ runs+8(FP), CX
-	MOVQ tables+16(FP), DX
-	MOVQ leaps+32(FP), SI
-	VMOVDQU64 0(CX), Z7
-	VMOVDQU64 320(CX), Z8
-	VMOVDQU64 384(CX), Z9
-	VMOVDQU64 128(CX), Z10
-	VPADDQ Z0, Z10, Z0
-	MOVQ blocks+56(FP), R9
-ifma_loop1:
-	MOVQ records+24(FP), DI
-	MOVQ groups+48(FP), R8
-	VPXORQ Z10, Z10, Z10
-	VPXORQ Z11, Z11, Z11
-	VPXORQ Z12, Z12, Z12
-ifma_loop2:
-	VPXORQ Z13, Z13, Z13
-	VPMADD52HUQ.BCST 32(DI), Z7, Z13
-	VPMADD52LUQ.BCST 0(DI), Z7, Z13
-	VPXORQ Z14, Z14, Z14
-	VPMADD52HUQ.BCST 32(DI), Z8, Z14
-	VPMADD52LUQ.BCST 0(DI), Z8, Z14
-	VPXORQ Z15, Z15, Z15
-	VPMADD52HUQ.BCST 32(DI), Z9, Z15
-	VPMADD52LUQ.BCST 0(DI), Z9, Z15
-	VPTERNLOGQ $0x96, Z15, Z14, Z13
-	VPXORQ Z14, Z14, Z14
-	VPMAXSQ Z14, Z0, Z14
-	VPSLLVQ Z14, Z1, Z14
-	VPANDNQ Z13, Z14, Z13
-	VPSUBQ Z2, Z0, Z14
-	VMOVAPD Z14, Z0
-	VPMULTISHIFTQB Z13, Z3, Z13
-	VPXORQ Z14, Z14, Z14
-	VPMADD52HUQ.BCST 40(DI), Z7, Z14
-	VPMADD52LUQ.BCST 8(DI), Z7, Z14
-	VPXORQ Z15, Z15, Z15
-	VPMADD52HUQ.BCST 40(DI), Z8, Z15
-	VPMADD52LUQ.BCST 8(DI), Z8, Z15
-	VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ.BCST 40(DI), Z9, Z16
-	VPMADD52LUQ.BCST 8(DI), Z9, Z16
-	VPTERNLOGQ $0x96, Z16, Z15, Z14
-	VPXORQ Z15, Z15, Z15
-	VPMAXSQ Z15, Z0, Z15
-	VPSLLVQ Z15, Z1, Z15
-	VPANDNQ Z14, Z15, Z14
-	VPSUBQ Z2, Z0, Z15
-	VMOVAPD Z15, Z0
-	VPMULTISHIFTQB Z14, Z3, Z14
-	VPXORQ Z15, Z15, Z15
-	VPMADD52HUQ.BCST 48(DI), Z7, Z15
-	VPMADD52LUQ.BCST 16(DI), Z7, Z15
-	VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ.BCST 48(DI), Z8, Z16
-	VPMADD52LUQ.BCST 16(DI), Z8, Z16
-	VPXORQ Z17, Z17, Z17
-	VPMADD52HUQ.BCST 48(DI), Z9, Z17
-	VPMADD52LUQ.BCST 16(DI), Z9, Z17
-	VPTERNLOGQ $0x96, Z17, Z16, Z15
-	VPXORQ Z16, Z16, Z16
-	VPMAXSQ Z16, Z0, Z16
-	VPSLLVQ Z16, Z1, Z16
-	VPANDNQ Z15, Z16, Z15
-	VPSUBQ Z2, Z0, Z16
-	VMOVAPD Z16, Z0
-	VPMULTISHIFTQB Z15, Z3, Z15
-	VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ.BCST 56(DI), Z7, Z16
-	VPMADD52LUQ.BCST 24(DI), Z7, Z16
-	VPXORQ Z17, Z17, Z17
-	VPMADD52HUQ.BCST 56(DI), Z8, Z17
-	VPMADD52LUQ.BCST 24(DI), Z8, Z17
-	VPXORQ Z18, Z18, Z18
-	VPMADD52HUQ.BCST 56(DI), Z9, Z18
-	VPMADD52LUQ.BCST 24(DI), Z9, Z18
-	VPTERNLOGQ $0x96, Z18, Z17, Z16
-	VPXORQ Z17, Z17, Z17
-	VPMAXSQ Z17, Z0, Z17
-	VPSLLVQ Z17, Z1, Z17
-	VPANDNQ Z16, Z17, Z16
-	VPSUBQ Z2, Z0, Z17
-	VMOVAPD Z17, Z0
-	VPMULTISHIFTQB Z16, Z3, Z16
-	VPERMB 0(DX), Z13, Z17
-	VPERMB 320(DX), Z14, Z18
-	VPADDB Z18, Z17, Z17
-	VPERMB 640(DX), Z15, Z18
-	VPADDB Z18, Z17, Z17
-	VPERMB 960(DX), Z16, Z18
-	VPADDB Z18, Z17, Z17
-	VPBROADCASTQ 64(DI), Z18
-	VPDPBUSD Z17, Z18, Z10
-	VPBROADCASTQ 72(DI), Z18
-	VPDPBUSD Z17, Z18, Z11
-	VPBROADCASTQ 80(DI), Z18
-	VPDPBUSD Z17, Z18, Z12
-	VPERMB 64(DX), Z13, Z17
-	VPERMB 384(DX), Z14, Z18
-	VPADDB Z18, Z17, Z17
-	VPERMB 704(DX), Z15, Z18
-	VPADDB Z18, Z17, Z17
-	VPERMB 1024(DX), Z16, Z18
-	VPADDB Z18, Z17, Z17
-	VPBROADCASTQ 96(DI), Z18
-	VPDPBUSD Z17, Z18, Z10
-	VPBROADCASTQ 104(DI), Z18
-	VPDPBUSD Z17, Z18, Z11
-	VPBROADCASTQ 112(DI), Z18
-	VPDPBUSD Z17, Z18, Z12
-	VPERMB 128(DX), Z13, Z17
-	VPERMB 448(DX), Z14, Z18
-	VPADDB Z18, Z17, Z17
-	VPERMB 768(DX), Z15, Z18
-	VPADDB Z18, Z17, Z17
-	VPERMB 1088(DX), Z16, Z18
-	VPADDB Z18, Z17, Z17
-	VPBROADCASTQ 128(DI), Z18
-	VPDPBUSD Z17, Z18, Z10
-	VPBROADCASTQ 136(DI), Z18
-	VPDPBUSD Z17, Z18, Z11
-	VPBROADCASTQ 144(DI), Z18
-	VPDPBUSD Z17, Z18, Z12
-	VPERMB 192(DX), Z13, Z13
-	VPERMB 512(DX), Z14, Z14
-	VPADDB Z14, Z13, Z13
-	VPERMB 832(DX), Z15, Z14
-	VPADDB Z14, Z13, Z13
-	VPERMB 1152(DX), Z16, Z14
-	VPADDB Z14, Z13, Z13
-	VPBROADCASTQ 160(DI), Z14
-	VPDPBUSD Z13, Z14, Z10
-	VPBROADCASTQ 168(DI), Z14
-	VPDPBUSD Z13, Z14, Z11
-	VPBROADCASTQ 176(DI), Z14
-	VPDPBUSD Z13, Z14, Z12
-	ADDQ $224, DI
-	SUBQ $1, R8
-	JGT ifma_loop2
-	VPSLLQ $32, Z10, Z13
-	VPADDQ Z13, Z10, Z10
-	VPSRAQ $32, Z10, Z10
-	VPSLLQ $32, Z11, Z13
-	VPADDQ Z13, Z11, Z11
-	VPSRAQ $32, Z11, Z11
-	VPSLLQ $8, Z11, Z11
-	VPADDQ Z11, Z10, Z10
-	VPSLLQ $32, Z12, Z11
-	VPADDQ Z11, Z12, Z11
-	VPSRAQ $32, Z11, Z11
-	VPSLLQ $16, Z11, Z11
-	VPADDQ Z11, Z10, Z10
-	MOVQ bias+40(FP), AX
-	VPBROADCASTQ AX, Z11
-	VPADDQ Z11, Z10, Z10
-	VMOVDQU64 64(CX), Z11
-	VMOVDQU64 192(CX), Z12
-	VPMADD52LUQ Z11, Z10, Z12
-	VMOVUPD Z12, 192(CX)
-	VMOVDQU64 256(CX), Z12
-	VPMADD52HUQ Z11, Z10, Z12
-	VMOVUPD Z12, 256(CX)
-	VPBROADCASTQ 16(SI), Z10
-	VPBROADCASTQ 24(SI), Z12
-	VPXORQ Z13, Z13, Z13
-	VPXORQ Z14, Z14, Z14
-	VPMADD52HUQ Z12, Z11, Z14
-	VPMADD52LUQ Z10, Z11, Z13
-	VPMADD52LUQ Z4, Z14, Z13
-	VPANDQ Z5, Z13, Z10
-	VPSUBQ Z6, Z10, Z11
-	VPMINUQ Z11, Z10, Z10
-	VMOVUPD Z10, 64(CX)
-	VPBROADCASTQ 0(SI), Z10
-	VPBROADCASTQ 8(SI), Z11
-	VPXORQ Z12, Z12, Z12
-	VPXORQ Z13, Z13, Z13
-	VPMADD52HUQ Z11, Z7, Z13
-	VPMADD52LUQ Z10, Z7, Z12
-	VPMADD52LUQ Z4, Z13, Z12
-	VPANDQ Z5, Z12, Z10
-	VPSUBQ Z6, Z10, Z11
-	VPMINUQ Z11, Z10, Z10
-	VMOVAPD Z10, Z7
-	VPBROADCASTQ 0(SI), Z10
-	VPBROADCASTQ 8(SI), Z11
-	VPXORQ Z12, Z12, Z12
-	VPXORQ Z13, Z13, Z13
-	VPMADD52HUQ Z11, Z8, Z13
-	VPMADD52LUQ Z10, Z8, Z12
-	VPMADD52LUQ Z4, Z13, Z12
-	VPANDQ Z5, Z12, Z10
-	VPSUBQ Z6, Z10, Z11
-	VPMINUQ Z11, Z10, Z10
-	VMOVAPD Z10, Z8
-	VPBROADCASTQ 0(SI), Z10
-	VPBROADCASTQ 8(SI), Z11
-	VPXORQ Z12, Z12, Z12
-	VPXORQ Z13, Z13, Z13
-	VPMADD52HUQ Z11, Z9, Z13
-	VPMADD52LUQ Z10, Z9, Z12
-	VPMADD52LUQ Z4, Z13, Z12
-	VPANDQ Z5, Z12, Z10
-	VPSUBQ Z6, Z10, Z11
-	VPMINUQ Z11, Z10, Z10
-	VMOVAPD Z10, Z9
-	SUBQ $1, R9
-	JGT ifma_loop1
-	VMOVUPD Z7, 0(CX)
-	VMOVUPD Z8, 320(CX)
-	VMOVUPD Z9, 384(CX)
-	VZEROUPPER
-	RET
-
-// func sumWholeBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-TEXT ·sumWholeBlocks5Asm(SB), 0, $128-64
-	MOVQ m+0(FP), BX
-	MOVQ $0x2e28221c16100a04, AX
-	VPBROADCASTQ AX, Z0
-	MOVQ Modulus_minusQ(BX), AX
-	VPBROADCASTQ AX, Z1
-	MOVQ $0xfffffffffffff, AX
-	VPBROADCASTQ AX, Z2
-	MOVQ Modulus_q(BX), AX
-	VPBROADCASTQ AX, Z3
-	MOVQ runs+8(FP), CX
-	MOVQ tables+16(FP), DX
-	MOVQ leaps+32(FP), SI
-	VMOVDQU64 0(CX), Z4
-	MOVQ blocks+56(FP), R9
-ifma_loop1:
-	MOVQ records+24(FP), DI
-	MOVQ groups+48(FP), R8
-	VPXORQ Z5, Z5, Z5
-	VPXORQ Z6, Z6, Z6
-	VPXORQ Z7, Z7, Z7
-	VPXORQ Z8, Z8, Z8
-ifma_loop2:
-	VPXORQ Z9, Z9, Z9
-	VPMADD52HUQ.BCST 32(DI), Z4, Z9
-	VPMADD52LUQ.BCST 0(DI), Z4, Z9
-	VPMULTISHIFTQB Z9, Z0, Z9
-	VPXORQ Z10, Z10, Z10
-	VPMADD52HUQ.BCST 40(DI), Z4, Z10
-	VPMADD52LUQ.BCST 8(DI), Z4, Z10
-	VPMULTISHIFTQB Z10, Z0, Z10
-	VPXORQ Z11, Z11, Z11
-	VPMADD52HUQ.BCST 48(DI), Z4, Z11
-	VPMADD52LUQ.BCST 16(DI), Z4, Z11
-	VPMULTISHIFTQB Z11, Z0, Z11
-	VPXORQ Z12, Z12, Z12
-	VPMADD52HUQ.BCST 56(DI), Z4, Z12
-	VPMADD52LUQ.BCST 24(DI), Z4, Z12
-	VPMULTISHIFTQB Z12, Z0, Z12
-	VPERMB 0(DX), Z9, Z13
-	VPERMB 320(DX), Z10, Z14
-	VPADDB Z14, Z13, Z13
-	VPERMB 640(DX), Z11, Z14
-	VPADDB Z14, Z13, Z13
-	VPERMB 960(DX), Z12, Z14
-	VPADDB Z14, Z13, Z13
-	VPBROADCASTQ 64(DI), Z14
-	VPDPBUSD Z13, Z14, Z5
-	VPBROADCASTQ 72(DI), Z14
-	VPDPBUSD Z13, Z14, Z6
-	VPBROADCASTQ 80(DI), Z14
-	VPDPBUSD Z13, Z14, Z7
-	VPBROADCASTQ 88(DI), Z14
-	VPDPBUSD Z13, Z14, Z8
-	VPERMB 64(DX), Z9, Z13
-	VPERMB 384(DX), Z10, Z14
-	VPADDB Z14, Z13, Z13
-	VPERMB 704(DX), Z11, Z14
-	VPADDB Z14, Z13, Z13
-	VPERMB 1024(DX), Z12, Z14
-	VPADDB Z14, Z13, Z13
-	VPBROADCASTQ 96(DI), Z14
-	VPDPBUSD Z13, Z14, Z5
-	VPBROADCASTQ 104(DI), Z14
-	VPDPBUSD Z13, Z14, Z6
-	VPBROADCASTQ 112(DI), Z14
-	VPDPBUSD Z13, Z14, Z7
-	VPBROADCASTQ 120(DI), Z14
-	VPDPBUSD Z13, Z14, Z8
-	VPERMB 128(DX), Z9, Z13
-	VPERMB 448(DX), Z10, Z14
-	VPADDB Z14, Z13, Z13
-	VPERMB 768(DX), Z11, Z14
-	VPADDB Z14, Z13, Z13
-	VPERMB 1088(DX), Z12, Z14
-	VPADDB Z14, Z13, Z13
-	VPBROADCASTQ 128(DI), Z14
-	VPDPBUSD Z13, Z14, Z5
-	VPBROADCASTQ 136(DI), Z14
-	VPDPBUSD Z13, Z14, Z6
-	VPBROADCASTQ 144(DI), Z14
-	VPDPBUSD Z13, Z14, Z7
-	VPBROADCASTQ 152(DI), Z14
-	VPDPBUSD Z13, Z14, Z8
-	VPERMB 192(DX), Z9, Z13
-	VPERMB 512(DX), Z10, Z14
-	VPADDB Z14, Z13, Z13
-	VPERMB 832(DX), Z11, Z14
-	VPADDB Z14, Z13, Z13
-	VPERMB 1152(DX), Z12, Z14
-	VPADDB Z14, Z13, Z13
-	VPBROADCASTQ 160(DI), Z14
-	VPDPBUSD Z13, Z14, Z5
-	VPBROADCASTQ 168(DI), Z14
-	VPDPBUSD Z13, Z14, Z6
-	VPBROADCASTQ 176(DI), Z14
-	VPDPBUSD Z13, Z14, Z7
-	VPBROADCASTQ 184(DI), Z14
-	VPDPBUSD Z13, Z14, Z8
-	VPERMB 256(DX), Z9, Z9
-	VPERMB 576(DX), Z10, Z10
-	VPADDB Z10, Z9, Z9
-	VPERMB 896(DX), Z11, Z10
-	VPADDB Z10, Z9, Z9
-	VPERMB 1216(DX), Z12, Z10
-	VPADDB Z10, Z9, Z9
-	VPBROADCASTQ 192(DI), Z10
-	VPDPBUSD Z9, Z10, Z5
-	VPBROADCASTQ 200(DI), Z10
-	VPDPBUSD Z9, Z10, Z6
-	VPBROADCASTQ 208(DI), Z10
-	VPDPBUSD Z9, Z10, Z7
-	VPBROADCASTQ 216(DI), Z10
-	VPDPBUSD Z9, Z10, Z8
-	ADDQ $224, DI
-	SUBQ $1, R8
-	JGT ifma_loop2
-	VPSLLQ $32, Z5, Z9
-	VPADDQ Z9, Z5, Z5
-	VPSRAQ $32, Z5, Z5
-	VPSLLQ $32, Z6, Z9
-	VPADDQ Z9, Z6, Z6
-	VPSRAQ $32, Z6, Z6
-	VPSLLQ $8, Z6, Z6
-	VPADDQ Z6, Z5, Z5
-	VPSLLQ $32, Z7, Z6
-	VPADDQ Z6, Z7, Z6
-	VPSRAQ $32, Z6, Z6
-	VPSLLQ $16, Z6, Z6
-	VPADDQ Z6, Z5, Z5
-	VPSLLQ $32, Z8, Z6
-	VPADDQ Z6, Z8, Z6
-	VPSRAQ $32, Z6, Z6
-	VPSLLQ $24, Z6, Z6
-	VPADDQ Z6, Z5, Z5
-	MOVQ bias+40(FP), AX
-	VPBROADCASTQ AX, Z6
-	VPADDQ Z6, Z5, Z5
-	VMOVDQU64 64(CX), Z6
-	VMOVDQU64 192(CX), Z7
-	VPMADD52LUQ Z6, Z5, Z7
-	VMOVUPD Z7, 192(CX)
-	VMOVDQU64 256(CX), Z7
-	VPMADD52HUQ Z6, Z5, Z7
-	VMOVUPD Z7, 256(CX)
-	VPBROADCASTQ 16(SI), Z5
-	VPBROADCASTQ 24(SI), Z7
-	VPXORQ Z8, Z8, Z8
-	VPXORQ Z9, Z9, Z9
-	VPMADD52HUQ Z7, Z6, Z9
-	VPMADD52LUQ Z5, Z6, Z8
-	VPMADD52LUQ Z1, Z9, Z8
-	VPANDQ Z2, Z8, Z5
-	VPSUBQ Z3, Z5, Z6
-	VPMINUQ Z6, Z5, Z5
-	VMOVUPD Z5, 64(CX)
-	VPBROADCASTQ 0(SI), Z5
-	VPBROADCASTQ 8(SI), Z6
-	VPXORQ Z7, Z7, Z7
-	VPXORQ Z8, Z8, Z8
-	VPMADD52HUQ Z6, Z4, Z8
-	VPMADD52LUQ Z5, Z4, Z7
-	VPMADD52LUQ Z1, Z8, Z7
-	VPANDQ Z2, Z7, Z5
-	VPSUBQ Z3, Z5, Z6
-	VPMINUQ Z6, Z5, Z5
-	VMOVAPD Z5, Z4
-	SUBQ $1, R9
-	JGT ifma_loop1
-	VMOVUPD Z4, 0(CX)
-	VZEROUPPER
-	RET
-
-// func sumLastBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-TEXT ·sumLastBlocks5Asm(SB), 0, $128-64
-	MOVQ m+0(FP), BX
-	MOVQ $0x4, AX
-	VPBROADCASTQ AX, Z0
-	MOVQ $0xffffffffffffffff, AX
-	VPBROADCASTQ AX, Z1
-	MOVQ $0x30, AX
-	VPBROADCASTQ AX, Z2
-	MOVQ $0x2e28221c16100a04, AX
-	VPBROADCASTQ AX, Z3
-	MOVQ Modulus_minusQ(BX), AX
-	VPBROADCASTQ AX, Z4
-	MOVQ $0xfffffffffffff, AX
-	VPBROADCASTQ AX, Z5
-	MOVQ Modulus_q(BX), AX
-	VPBROADCASTQ AX, Z6
-	MOVQ runs+8(FP), CX
-	MOVQ tables+16(FP), DX
-	MOVQ leaps+32(FP), SI
-	VMOVDQU64 0(CX), Z7
-	VMOVDQU64 128(CX), Z8
-	VPADDQ Z0, Z8, Z0
-	MOVQ blocks+56(FP), R9
-ifma_loop1:
-	MOVQ records+24(FP), DI
-	MOVQ groups+48(FP), R8
-	VPXORQ Z8, Z8, Z8
-	VPXORQ Z9, Z9, Z9
-	VPXORQ Z10, Z10, Z10
-	VPXORQ Z11, Z11, Z11
-ifma_loop2:
-	VPXORQ Z12, Z12, Z12
-	VPMADD52HUQ.BCST 32(DI), Z7, Z12
-	VPMADD52LUQ.BCST 0(DI), Z7, Z12
-	VPXORQ Z13, Z13, Z13
-	VPMAXSQ Z13, Z0, Z13
-	VPSLLVQ Z13, Z1, Z13
-	VPANDNQ Z12, Z13, Z12
-	VPSUBQ Z2, Z0, Z13
-	VMOVAPD Z13, Z0
-	VPMULTISHIFTQB Z12, Z3, Z12
-	VPXORQ Z13, Z13, Z13
-	VPMADD52HUQ.BCST 40(DI), Z7, Z13
-	VPMADD52LUQ.BCST 8(DI), Z7, Z13
-	VPXORQ Z14, Z14, Z14
-	VPMAXSQ Z14, Z0, Z14
-	VPSLLVQ Z14, Z1, Z14
-	VPANDNQ Z13, Z14, Z13
-	VPSUBQ Z2, Z0, Z14
-	VMOVAPD Z14, Z0
-	VPMULTISHIFTQB Z13, Z3, Z13
-	VPXORQ Z14, Z14, Z14
-	VPMADD52HUQ.BCST 48(DI), Z7, Z14
-	VPMADD52LUQ.BCST 16(DI), Z7, Z14
-	VPXORQ Z15, Z15, Z15
-	VPMAXSQ Z15, Z0, Z15
-	VPSLLVQ Z15, Z1, Z15
-	VPANDNQ Z14, Z15, Z14
-	VPSUBQ Z2, Z0, Z15
-	VMOVAPD Z15, Z0
-	VPMULTISHIFTQB Z14, Z3, Z14
-	VPXORQ Z15, Z15, Z15
-	VPMADD52HUQ.BCST 56(DI), Z7, Z15
-	VPMADD52LUQ.BCST 24(DI), Z7, Z15
-	VPXORQ Z16, Z16, Z16
-	VPMAXSQ Z16, Z0, Z16
-	VPSLLVQ Z16, Z1, Z16
-	VPANDNQ Z15, Z16, Z15
-	VPSUBQ Z2, Z0, Z16
-	VMOVAPD Z16, Z0
-	VPMULTISHIFTQB Z15, Z3, Z15
-	VPERMB 0(DX), Z12, Z16
-	VPERMB 320(DX), Z13, Z17
-	VPADDB Z17, Z16, Z16
-	VPERMB 640(DX), Z14, Z17
-	VPADDB Z17, Z16, Z16
-	VPERMB 960(DX), Z15, Z17
-	VPADDB Z17, Z16, Z16
-	VPBROADCASTQ 64(DI), Z17
-	VPDPBUSD Z16, Z17, Z8
-	VPBROADCASTQ 72(DI), Z17
-	VPDPBUSD Z16, Z17, Z9
-	VPBROADCASTQ 80(DI), Z17
-	VPDPBUSD Z16, Z17, Z10
-	VPBROADCASTQ 88(DI), Z17
-	VPDPBUSD Z16, Z17, Z11
-	VPERMB 64(DX), Z12, Z16
-	VPERMB 384(DX), Z13, Z17
-	VPADDB Z17, Z16, Z16
-	VPERMB 704(DX), Z14, Z17
-	VPADDB Z17, Z16, Z16
-	VPERMB 1024(DX), Z15, Z17
-	VPADDB Z17, Z16, Z16
-	VPBROADCASTQ 96(DI), Z17
-	VPDPBUSD Z16, Z17, Z8
-	VPBROADCASTQ 104(DI), Z17
-	VPDPBUSD Z16, Z17, Z9
-	VPBROADCASTQ 112(DI), Z17
-	VPDPBUSD Z16, Z17, Z10
-	VPBROADCASTQ 120(DI), Z17
-	VPDPBUSD Z16, Z17, Z11
-	VPERMB 128(DX), Z12, Z16
-	VPERMB 448(DX), Z13, Z17
-	VPADDB Z17, Z16, Z16
-	VPERMB 768(DX), Z14, Z17
-	VPADDB Z17, Z16, Z16
-	VPERMB 1088(DX), Z15, Z17
-	VPADDB Z17, Z16, Z16
-	VPBROADCASTQ 128(DI), Z17
-	VPDPBUSD Z16, Z17, Z8
-	VPBROADCASTQ 136(DI), Z17
-	VPDPBUSD Z16, Z17, Z9
-	VPBROADCASTQ 144(DI), Z17
-	VPDPBUSD Z16, Z17, Z10
-	VPBROADCASTQ 152(DI), Z17
-	VPDPBUSD Z16, Z17, Z11
-	VPERMB 192(DX), Z12, Z16
-	VPERMB 512(DX), Z13, Z17
-	VPADDB Z17, Z16, Z16
-	VPERMB 832(DX), Z14, Z17
-	VPADDB Z17, Z16, Z16
-	VPERMB 1152(DX), Z15, Z17
-	VPADDB Z17, Z16, Z16
-	VPBROADCASTQ 160(DI), Z17
-	VPDPBUSD Z16, Z17, Z8
-	VPBROADCASTQ 168(DI), Z17
-	VPDPBUSD Z16, Z17, Z9
-	VPBROADCASTQ 176(DI), Z17
-	VPDPBUSD Z16, Z17, Z10
-	VPBROADCASTQ 184(DI), Z17
-	VPDPBUSD Z16, Z17, Z11
-	VPERMB 256(DX), Z12, Z12
-	VPERMB 576(DX), Z13, Z13
-	VPADDB Z13, Z12, Z12
-	VPERMB 896(DX), Z14, Z13
-	VPADDB Z13, Z12, Z12
-	VPERMB 1216(DX), Z15, Z13
-	VPADDB Z13, Z12, Z12
-	VPBROADCASTQ 192(DI), Z13
-	VPDPBUSD Z12, Z13, Z8
-	VPBROADCASTQ 200(DI), Z13
-	VPDPBUSD Z12, Z13, Z9
-	VPBROADCASTQ 208(DI), Z13
-	VPDPBUSD Z12, Z13, Z10
-	VPBROADCASTQ 216(DI), Z13
-	VPDPBUSD Z12, Z13, Z11
-	ADDQ $224, DI
-	SUBQ $1, R8
-	JGT ifma_loop2
-	VPSLLQ $32, Z8, Z12
-	VPADDQ Z12, Z8, Z8
-	VPSRAQ $32, Z8, Z8
-	VPSLLQ $32, Z9, Z12
-	VPADDQ Z12, Z9, Z9
-	VPSRAQ $32, Z9, Z9
-	VPSLLQ $8, Z9, Z9
-	VPADDQ Z9, Z8, Z8
-	VPSLLQ $32, Z10, Z9
-	VPADDQ Z9, Z10, Z9
-	VPSRAQ $32, Z9, Z9
-	VPSLLQ $16, Z9, Z9
-	VPADDQ Z9, Z8, Z8
-	VPSLLQ $32, Z11, Z9
-	VPADDQ Z9, Z11, Z9
-	VPSRAQ $32, Z9, Z9
-	VPSLLQ $24, Z9, Z9
-	VPADDQ Z9, Z8, Z8
-	MOVQ bias+40(FP), AX
-	VPBROADCASTQ AX, Z9
-	VPADDQ Z9, Z8, Z8
-	VMOVDQU64 64(CX), Z9
-	VMOVDQU64 192(CX), Z10
-	VPMADD52LUQ Z9, Z8, Z10
-	VMOVUPD Z10, 192(CX)
-	VMOVDQU64 256(CX), Z10
-	VPMADD52HUQ Z9, Z8, Z10
-	VMOVUPD Z10, 256(CX)
-	VPBROADCASTQ 16(SI), Z8
-	VPBROADCASTQ 24(SI), Z10
-	VPXORQ Z11, Z11, Z11
-	VPXORQ Z12, Z12, Z12
-	VPMADD52HUQ Z10, Z9, Z12
-	VPMADD52LUQ Z8, Z9, Z11
-	VPMADD52LUQ Z4, Z12, Z11
-	VPANDQ Z5, Z11, Z8
-	VPSUBQ Z6, Z8, Z9
-	VPMINUQ Z9, Z8, Z8
-	VMOVUPD Z8, 64(CX)
-	VPBROADCASTQ 0(SI), Z8
-	VPBROADCASTQ 8(SI), Z9
-	VPXORQ Z10, Z10, Z10
-	VPXORQ Z11, Z11, Z11
-	VPMADD52HUQ Z9, Z7, Z11
-	VPMADD52LUQ Z8, Z7, Z10
-	VPMADD52LUQ Z4, Z11, Z10
-	VPANDQ Z5, Z10, Z8
-	VPSUBQ Z6, Z8, Z9
-	VPMINUQ Z9, Z8, Z8
-	VMOVAPD Z8, Z7
-	SUBQ $1, R9
-	JGT ifma_loop1
-	VMOVUPD Z7, 0(CX)
-	VZEROUPPER
-	RET
-
-// func sumWholeCarryBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-TEXT ·sumWholeCarryBlocks5Asm(SB), 0, $128-64
-	MOVQ m+0(FP), BX
-	MOVQ $0x2e28221c16100a04, AX
-	VPBROADCASTQ AX, Z0
-	MOVQ Modulus_minusQ(BX), AX
-	VPBROADCASTQ AX, Z1
-	MOVQ $0xfffffffffffff, AX
-	VPBROADCASTQ AX, Z2
-	MOVQ Modulus_q(BX), AX
-	VPBROADCASTQ AX, Z3
-	MOVQ runs+8(FP), CX
-	MOVQ tables+16(FP), DX
-	MOVQ leaps+32(FP), SI
-	VMOVDQU64 0(CX), Z4
-	VMOVDQU64 320(CX), Z5
-	VMOVDQU64 384(CX), Z6
-	MOVQ blocks+56(FP), R9
-ifma_loop1:
-	MOVQ records+24(FP), DI
-	MOVQ groups+48(FP), R8
-	VPXORQ Z7, Z7, Z7
-	VPXORQ Z8, Z8, Z8
-	VPXORQ Z9, Z9, Z9
-	VPXORQ Z10, Z10, Z10
-ifma_loop2:
-	VPXORQ Z11, Z11, Z11
-	VPMADD52HUQ.BCST 32(DI), Z4, Z11
-	VPMADD52LUQ.BCST 0(DI), Z4, Z11
-	VPXORQ Z12, Z12, Z12
-	VPMADD52HUQ.BCST 32(DI), Z5, Z12
-	VPMADD52LUQ.BCST 0(DI), Z5, Z12
-	VPXORQ Z13, Z13, Z13
-	VPMADD52HUQ.BCST 32(DI), Z6, Z13
-	VPMADD52LUQ.BCST 0(DI), Z6, Z13
-	VPTERNLOGQ $0x96, Z13, Z12, Z11
-	VPMULTISHIFTQB Z11, Z0, Z11
-	VPXORQ Z12, Z12, Z12
-	VPMADD52HUQ.BCST 40(DI), Z4, Z12
-	VPMADD52LUQ.BCST 8(DI), Z4, Z12
-	VPXORQ Z13, Z13, Z13
-	VPMADD52HUQ.BCST 40(DI), Z5, Z13
-	VPMADD52LUQ.BCST 8(DI), Z5, Z13
-	VPXORQ Z14, Z14, Z14
-	VPMADD52HUQ.BCST 40(DI), Z6, Z14
-	VPMADD52LUQ.BCST 8(DI), Z6, Z14
-	VPTERNLOGQ $0x96, Z14, Z13, Z12
-	VPMULTISHIFTQB Z12, Z0, Z12
-	VPXORQ Z13, Z13, Z13
-	VPMADD52HUQ.BCST 48(DI), Z4, Z13
-	VPMADD52LUQ.BCST 16(DI), Z4, Z13
-	VPXORQ Z14, Z14, Z14
-	VPMADD52HUQ.BCST 48(DI), Z5, Z14
-	VPMADD52LUQ.BCST 16(DI), Z5, Z14
-	VPXORQ Z15, Z15, Z15
-	VPMADD52HUQ.BCST 48(DI), Z6, Z15
-	VPMADD52LUQ.BCST 16(DI), Z6, Z15
-	VPTERNLOGQ $0x96, Z15, Z14, Z13
-	VPMULTISHIFTQB Z13, Z0, Z13
-	VPXORQ Z14, Z14, Z14
-	VPMADD52HUQ.BCST 56(DI), Z4, Z14
-	VPMADD52LUQ.BCST 24(DI), Z4, Z14
-	VPXORQ Z15, Z15, Z15
-	VPMADD52HUQ.BCST 56(DI), Z5, Z15
-	VPMADD52LUQ.BCST 24(DI), Z5, Z15
-	VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ.BCST 56(DI), Z6, Z16
-	VPMADD52LUQ.BCST 24(DI), Z6, Z16
-	VPTERNLOGQ $0x96, Z16, Z15, Z14
-	VPMULTISHIFTQB Z14, Z0, Z14
-	VPERMB 0(DX), Z11, Z15
-	VPERMB 320(DX), Z12, Z16
-	VPADDB Z16, Z15, Z15
-	VPERMB 640(DX), Z13, Z16
-	VPADDB Z16, Z15, Z15
-	VPERMB 960(DX), Z14, Z16
-	VPADDB Z16, Z15, Z15
-	VPBROADCASTQ 64(DI), Z16
-	VPDPBUSD Z15, Z16, Z7
-	VPBROADCASTQ 72(DI), Z16
-	VPDPBUSD Z15, Z16, Z8
-	VPBROADCASTQ 80(DI), Z16
-	VPDPBUSD Z15, Z16, Z9
-	VPBROADCASTQ 88(DI), Z16
-	VPDPBUSD Z15, Z16, Z10
-	VPERMB 64(DX), Z11, Z15
-	VPERMB 384(DX), Z12, Z16
-	VPADDB Z16, Z15, Z15
-	VPERMB 704(DX), Z13, Z16
-	VPADDB Z16, Z15, Z15
-	VPERMB 1024(DX), Z14, Z16
-	VPADDB Z16, Z15, Z15
-	VPBROADCASTQ 96(DI), Z16
-	VPDPBUSD Z15, Z16, Z7
-	VPBROADCASTQ 104(DI), Z16
-	VPDPBUSD Z15, Z16, Z8
-	VPBROADCASTQ 112(DI), Z16
-	VPDPBUSD Z15, Z16, Z9
-	VPBROADCASTQ 120(DI), Z16
-	VPDPBUSD Z15, Z16, Z10
-	VPERMB 128(DX), Z11, Z15
-	VPERMB 448(DX), Z12, Z16
-	VPADDB Z16, Z15, Z15
-	VPERMB 768(DX), Z13, Z16
-	VPADDB Z16, Z15, Z15
-	VPERMB 1088(DX), Z14, Z16
-	VPADDB Z16, Z15, Z15
-	VPBROADCASTQ 128(DI), Z16
-	VPDPBUSD Z15, Z16, Z7
-	VPBROADCASTQ 136(DI), Z16
-	VPDPBUSD Z15, Z16, Z8
-	VPBROADCASTQ 144(DI), Z16
-	VPDPBUSD Z15, Z16, Z9
-	VPBROADCASTQ 152(DI), Z16
-	VPDPBUSD Z15, Z16, Z10
-	VPERMB 192(DX), Z11, Z15
-	VPERMB 512(DX), Z12, Z16
-	VPADDB Z16, Z15, Z15
-	VPERMB 832(DX), Z13, Z16
-	VPADDB Z16, Z15, Z15
-	VPERMB 1152(DX), Z14, Z16
-	VPADDB Z16, Z15, Z15
-	VPBROADCASTQ 160(DI), Z16
-	VPDPBUSD Z15, Z16, Z7
-	VPBROADCASTQ 168(DI), Z16
-	VPDPBUSD Z15, Z16, Z8
-	VPBROADCASTQ 176(DI), Z16
-	VPDPBUSD Z15, Z16, Z9
-	VPBROADCASTQ 184(DI), Z16
-	VPDPBUSD Z15, Z16, Z10
-	VPERMB 256(DX), Z11, Z11
-	VPERMB 576(DX), Z12, Z12
-	VPADDB Z12, Z11, Z11
-	VPERMB 896(DX), Z13, Z12
-	VPADDB Z12, Z11, Z11
-	VPERMB 1216(DX), Z14, Z12
-	VPADDB Z12, Z11, Z11
-	VPBROADCASTQ 192(DI), Z12
-	VPDPBUSD Z11, Z12, Z7
-	VPBROADCASTQ 200(DI), Z12
-	VPDPBUSD Z11, Z12, Z8
-	VPBROADCASTQ 208(DI), Z12
-	VPDPBUSD Z11, Z12, Z9
-	VPBROADCASTQ 216(DI), Z12
-	VPDPBUSD Z11, Z12, Z10
-	ADDQ $224, DI
-	SUBQ $1, R8
-	JGT ifma_loop2
-	VPSLLQ $32, Z7, Z11
-	VPADDQ Z11, Z7, Z7
-	VPSRAQ $32, Z7, Z7
-	VPSLLQ $32, Z8, Z11
-	VPADDQ Z11, Z8, Z8
-	VPSRAQ $32, Z8, Z8
-	VPSLLQ $8, Z8, Z8
-	VPADDQ Z8, Z7, Z7
-	VPSLLQ $32, Z9, Z8
-	VPADDQ Z8, Z9, Z8
-	VPSRAQ $32, Z8, Z8
-	VPSLLQ $16, Z8, Z8
-	VPADDQ Z8, Z7, Z7
-	VPSLLQ $32, Z10, Z8
-	VPADDQ Z8, Z10, Z8
-	VPSRAQ $32, Z8, Z8
-	VPSLLQ $24, Z8, Z8
-	VPADDQ Z8, Z7, Z7
-	MOVQ bias+40(FP), AX
-	VPBROADCASTQ AX, Z8
-	VPADDQ Z8, Z7, Z7
-	VMOVDQU64 64(CX), Z8
-	VMOVDQU64 192(CX), Z9
-	VPMADD52LUQ Z8, Z7, Z9
-	VMOVUPD Z9, 192(CX)
-	VMOVDQU64 256(CX), Z9
-	VPMADD52HUQ Z8, Z7, Z9
-	VMOVUPD Z9, 256(CX)
-	VPBROADCASTQ 16(SI), Z7
-	VPBROADCASTQ 24(SI), Z9
-	VPXORQ Z10, Z10, Z10
-	VPXORQ Z11, Z11, Z11
-	VPMADD52HUQ Z9, Z8, Z11
-	VPMADD52LUQ Z7, Z8, Z10
-	VPMADD52LUQ Z1, Z11, Z10
-	VPANDQ Z2, Z10, Z7
-	VPSUBQ Z3, Z7, Z8
-	VPMINUQ Z8, Z7, Z7
-	VMOVUPD Z7, 64(CX)
-	VPBROADCASTQ 0(SI), Z7
-	VPBROADCASTQ 8(SI), Z8
-	VPXORQ Z9, Z9, Z9
-	VPXORQ Z10, Z10, Z10
-	VPMADD52HUQ Z8, Z4, Z10
-	VPMADD52LUQ Z7, Z4, Z9
-	VPMADD52LUQ Z1, Z10, Z9
-	VPANDQ Z2, Z9, Z7
-	VPSUBQ Z3, Z7, Z8
-	VPMINUQ Z8, Z7, Z7
-	VMOVAPD Z7, Z4
-	VPBROADCASTQ 0(SI), Z7
-	VPBROADCASTQ 8(SI), Z8
-	VPXORQ Z9, Z9, Z9
-	VPXORQ Z10, Z10, Z10
-	VPMADD52HUQ Z8, Z5, Z10
-	VPMADD52LUQ Z7, Z5, Z9
-	VPMADD52LUQ Z1, Z10, Z9
-	VPANDQ Z2, Z9, Z7
-	VPSUBQ Z3, Z7, Z8
-	VPMINUQ Z8, Z7, Z7
-	VMOVAPD Z7, Z5
-	VPBROADCASTQ 0(SI), Z7
-	VPBROADCASTQ 8(SI), Z8
-	VPXORQ Z9, Z9, Z9
-	VPXORQ Z10, Z10, Z10
-	VPMADD52HUQ Z8, Z6, Z10
-	VPMADD52LUQ Z7, Z6, Z9
-	VPMADD52LUQ Z1, Z10, Z9
-	VPANDQ Z2, Z9, Z7
-	VPSUBQ Z3, Z7, Z8
-	VPMINUQ Z8, Z7, Z7
-	VMOVAPD Z7, Z6
-	SUBQ $1, R9
-	JGT ifma_loop1
-	VMOVUPD Z4, 0(CX)
-	VMOVUPD Z5, 320(CX)
-	VMOVUPD Z6, 384(CX)
-	VZEROUPPER
-	RET
-
-// func sumLastCarryBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-TEXT ·sumLastCarryBlocks5Asm(SB), 0, $128-64
-	MOVQ m+0(FP), BX
-	MOVQ $0x4, AX
-	VPBROADCASTQ AX, Z0
-	MOVQ $0xffffffffffffffff, AX
-	VPBROADCASTQ AX, Z1
-	MOVQ $0x30, AX
-	VPBROADCASTQ AX, Z2
-	MOVQ $0x2e28221c16100a04, AX
-	VPBROADCASTQ AX, Z3
-	MOVQ Modulus_minusQ(BX), AX
-	VPBROADCASTQ AX, Z4
-	MOVQ $0xfffffffffffff, AX
-	VPBROADCASTQ AX, Z5
-	MOVQ Modulus_q(BX), AX
-	VPBROADCASTQ AX, Z6
-	MOVQ runs+8(FP), CX
-	MOVQ tables+16(FP), DX
-	MOVQ leaps+32(FP), SI
-	VMOVDQU64 0(CX), Z7
-	VMOVDQU64 320(CX), Z8
-	VMOVDQU64 384(CX), Z9
-	VMOVDQU64 128(CX), Z10
-	VPADDQ Z0, Z10, Z0
-	MOVQ blocks+56(FP), R9
-ifma_loop1:
-	MOVQ records+24(FP), DI
-	MOVQ groups+48(FP), R8
-	VPXORQ Z10, Z10, Z10
-	VPXORQ Z11, Z11, Z11
-	VPXORQ Z12, Z12, Z12
-	VPXORQ Z13, Z13, Z13
-ifma_loop2:
-	VPXORQ Z14, Z14, Z14
-	VPMADD52HUQ.BCST 32(DI), Z7, Z14
-	VPMADD52LUQ.BCST 0(DI), Z7, Z14
-	VPXORQ Z15, Z15, Z15
-	VPMADD52HUQ.BCST 32(DI), Z8, Z15
-	VPMADD52LUQ.BCST 0(DI), Z8, Z15
-	VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ.BCST 32(DI), Z9, Z16
-	VPMADD52LUQ.BCST 0(DI), Z9, Z16
-	VPTERNLOGQ $0x96, Z16, Z15, Z14
-	VPXORQ Z15, Z15, Z15
-	VPMAXSQ Z15, Z0, Z15
-	VPSLLVQ Z15, Z1, Z15
-	VPANDNQ Z14, Z15, Z14
-	VPSUBQ Z2, Z0, Z15
-	VMOVAPD Z15, Z0
-	VPMULTISHIFTQB Z14, Z3, Z14
-	VPXORQ Z15, Z15, Z15
-	VPMADD52HUQ.BCST 40(DI), Z7, Z15
-	VPMADD52LUQ.BCST 8(DI), Z7, Z15
-	VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ.BCST 40(DI), Z8, Z16
-	VPMADD52LUQ.BCST 8(DI), Z8, Z16
-	VPXORQ Z17, Z17, Z17
-	VPMADD52HUQ.BCST 40(DI), Z9, Z17
-	VPMADD52LUQ.BCST 8(DI), Z9, Z17
-	VPTERNLOGQ $0x96, Z17, Z16, Z15
-	VPXORQ Z16, Z16, Z16
-	VPMAXSQ Z16, Z0, Z16
-	VPSLLVQ Z16, Z1, Z16
-	VPANDNQ Z15, Z16, Z15
-	VPSUBQ Z2, Z0, Z16
-	VMOVAPD Z16, Z0
-	VPMULTISHIFTQB Z15, Z3, Z15
-	VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ.BCST 48(DI), Z7, Z16
-	VPMADD52LUQ.BCST 16(DI), Z7, Z16
-	VPXORQ Z17, Z17, Z17
-	VPMADD52HUQ.BCST 48(DI), Z8, Z17
-	VPMADD52LUQ.BCST 16(DI), Z8, Z17
-	VPXORQ Z18, Z18, Z18
-	VPMADD52HUQ.BCST 48(DI), Z9, Z18
-	VPMADD52LUQ.BCST 16(DI), Z9, Z18
-	VPTERNLOGQ $0x96, Z18, Z17, Z16
-	VPXORQ Z17, Z17, Z17
-	VPMAXSQ Z17, Z0, Z17
-	VPSLLVQ Z17, Z1, Z17
-	VPANDNQ Z16, Z17, Z16
-	VPSUBQ Z2, Z0, Z17
-	VMOVAPD Z17, Z0
-	VPMULTISHIFTQB Z16, Z3, Z16
-	VPXORQ Z17, Z17, Z17
-	VPMADD52HUQ.BCST 56(DI), Z7, Z17
-	VPMADD52LUQ.BCST 24(DI), Z7, Z17
-	VPXORQ Z18, Z18, Z18
-	VPMADD52HUQ.BCST 56(DI), Z8, Z18
-	VPMADD52LUQ.BCST 24(DI), Z8, Z18
-	VPXORQ Z19, Z19, Z19
-	VPMADD52HUQ.BCST 56(DI), Z9, Z19
-	VPMADD52LUQ.BCST 24(DI), Z9, Z19
-	VPTERNLOGQ $0x96, Z19, Z18, Z17
-	VPXORQ Z18, Z18, Z18
-	VPMAXSQ Z18, Z0, Z18
-	VPSLLVQ Z18, Z1, Z18
-	VPANDNQ Z17, Z18, Z17
-	VPSUBQ Z2, Z0, Z18
-	VMOVAPD Z18, Z0
-	VPMULTISHIFTQB Z17, Z3, Z17
-	VPERMB 0(DX), Z14, Z18
-	VPERMB 320(DX), Z15, Z19
-	VPADDB Z19, Z18, Z18
-	VPERMB 640(DX), Z16, Z19
-	VPADDB Z19, Z18, Z18
-	VPERMB 960(DX), Z17, Z19
-	VPADDB Z19, Z18, Z18
-	VPBROADCASTQ 64(DI), Z19
-	VPDPBUSD Z18, Z19, Z10
-	VPBROADCASTQ 72(DI), Z19
-	VPDPBUSD Z18, Z19, Z11
-	VPBROADCASTQ 80(DI), Z19
-	VPDPBUSD Z18, Z19, Z12
-	VPBROADCASTQ 88(DI), Z19
-	VPDPBUSD Z18, Z19, Z13
-	VPERMB 64(DX), Z14, Z18
-	VPERMB 384(DX), Z15, Z19
-	VPADDB Z19, Z18, Z18
-	VPERMB 704(DX), Z16, Z19
-	VPADDB Z19, Z18, Z18
-	VPERMB 1024(DX), Z17, Z19
-	VPADDB Z19, Z18, Z18
-	VPBROADCASTQ 96(DI), Z19
-	VPDPBUSD Z18, Z19, Z10
-	VPBROADCASTQ 104(DI), Z19
-	VPDPBUSD Z18, Z19, Z11
-	VPBROADCASTQ 112(DI), Z19
-	VPDPBUSD Z18, Z19, Z12
-	VPBROADCASTQ 120(DI), Z19
-	VPDPBUSD Z18, Z19, Z13
-	VPERMB 128(DX), Z14, Z18
-	VPERMB 448(DX), Z15, Z19
-	VPADDB Z19, Z18, Z18
-	VPERMB 768(DX), Z16, Z19
-	VPADDB Z19, Z18, Z18
-	VPERMB 1088(DX), Z17, Z19
-	VPADDB Z19, Z18, Z18
-	VPBROADCASTQ 128(DI), Z19
-	VPDPBUSD Z18, Z19, Z10
-	VPBROADCASTQ 136(DI), Z19
-	VPDPBUSD Z18, Z19, Z11
-	VPBROADCASTQ 144(DI), Z19
-	VPDPBUSD Z18, Z19, Z12
-	VPBROADCASTQ 152(DI), Z19
-	VPDPBUSD Z18, Z19, Z13
-	VPERMB 192(DX), Z14, Z18
-	VPERMB 512(DX), Z15, Z19
-	VPADDB Z19, Z18, Z18
-	VPERMB 832(DX), Z16, Z19
-	VPADDB Z19, Z18, Z18
-	VPERMB 1152(DX), Z17, Z19
-	VPADDB Z19, Z18, Z18
-	VPBROADCASTQ 160(DI), Z19
-	VPDPBUSD Z18, Z19, Z10
-	VPBROADCASTQ 168(DI), Z19
-	VPDPBUSD Z18, Z19, Z11
-	VPBROADCASTQ 176(DI), Z19
-	VPDPBUSD Z18, Z19, Z12
-	VPBROADCASTQ 184(DI), Z19
-	VPDPBUSD Z18, Z19, Z13
-	VPERMB 256(DX), Z14, Z14
-	VPERMB 576(DX), Z15, Z15
-	VPADDB Z15, Z14, Z14
-	VPERMB 896(DX), Z16, Z15
-	VPADDB Z15, Z14, Z14
-	VPERMB 1216(DX), Z17, Z15
-	VPADDB Z15, Z14, Z14
-	VPBROADCASTQ 192(DI), Z15
-	VPDPBUSD Z14, Z15, Z10
-	VPBROADCASTQ 200(DI), Z15
-	VPDPBUSD Z14, Z15, Z11
-	VPBROADCASTQ 208(DI), Z15
-	VPDPBUSD Z14, Z15, Z12
-	VPBROADCASTQ 216(DI), Z15
-	VPDPBUSD Z14, Z15, Z13
-	ADDQ $224, DI
-	SUBQ $1, R8
-	JGT ifma_loop2
-	VPSLLQ $32, Z10, Z14
-	VPADDQ Z14, Z10, Z10
-	VPSRAQ $32, Z10, Z10
-	VPSLLQ $32, Z11, Z14
-	VPADDQ Z14, Z11, Z11
-	VPSRAQ $32, Z11, Z11
-	VPSLLQ $8, Z11, Z11
-	VPADDQ Z11, Z10, Z10
-	VPSLLQ $32, Z12, Z11
-	VPADDQ Z11, Z12, Z11
-	VPSRAQ $32, Z11, Z11
-	VPSLLQ $16, Z11, Z11
-	VPADDQ Z11, Z10, Z10
-	VPSLLQ $32, Z13, Z11
-	VPADDQ Z11, Z13, Z11
-	VPSRAQ $32, Z11, Z11
-	VPSLLQ $24, Z11, Z11
-	VPADDQ Z11, Z10, Z10
-	MOVQ bias+40(FP), AX
-	VPBROADCASTQ AX, Z11
-	VPADDQ Z11, Z10, Z10
-	VMOVDQU64 64(CX), Z11
-	VMOVDQU64 192(CX), Z12
-	VPMADD52LUQ Z11, Z10, Z12
-	VMOVUPD Z12, 192(CX)
-	VMOVDQU64 256(CX), Z12
-	VPMADD52HUQ Z11, Z10, Z12
-	VMOVUPD Z12, 256(CX)
-	VPBROADCASTQ 16(SI), Z10
-	VPBROADCASTQ 24(SI), Z12
-	VPXORQ Z13, Z13, Z13
-	VPXORQ Z14, Z14, Z14
-	VPMADD52HUQ Z12, Z11, Z14
-	VPMADD52LUQ Z10, Z11, Z13
-	VPMADD52LUQ Z4, Z14, Z13
-	VPANDQ Z5, Z13, Z10
-	VPSUBQ Z6, Z10, Z11
-	VPMINUQ Z11, Z10, Z10
-	VMOVUPD Z10, 64(CX)
-	VPBROADCASTQ 0(SI), Z10
-	VPBROADCASTQ 8(SI), Z11
-	VPXORQ Z12, Z12, Z12
-	VPXORQ Z13, Z13, Z13
-	VPMADD52HUQ Z11, Z7, Z13
-	VPMADD52LUQ Z10, Z7, Z12
-	VPMADD52LUQ Z4, Z13, Z12
-	VPANDQ Z5, Z12, Z10
-	VPSUBQ Z6, Z10, Z11
-	VPMINUQ Z11, Z10, Z10
-	VMOVAPD Z10, Z7
-	VPBROADCASTQ 0(SI), Z10
-	VPBROADCASTQ 8(SI), Z11
-	VPXORQ Z12, Z12, Z12
-	VPXORQ Z13, Z13, Z13
-	VPMADD52HUQ Z11, Z8, Z13
-	VPMADD52LUQ Z10, Z8, Z12
-	VPMADD52LUQ Z4, Z13, Z12
-	VPANDQ Z5, Z12, Z10
-	VPSUBQ Z6, Z10, Z11
-	VPMINUQ Z11, Z10, Z10
-	VMOVAPD Z10, Z8
-	VPBROADCASTQ 0(SI), Z10
-	VPBROADCASTQ 8(SI), Z11
-	VPXORQ Z12, Z12, Z12
-	VPXORQ Z13, Z13, Z13
-	VPMADD52HUQ Z11, Z9, Z13
-	VPMADD52LUQ Z10, Z9, Z12
-	VPMADD52LUQ Z4, Z13, Z12
-	VPANDQ Z5, Z12, Z10
-	VPSUBQ Z6, Z10, Z11
-	VPMINUQ Z11, Z10, Z10
-	VMOVAPD Z10, Z9
-	SUBQ $1, R9
-	JGT ifma_loop1
-	VMOVUPD Z7, 0(CX)
-	VMOVUPD Z8, 320(CX)
-	VMOVUPD Z9, 384(CX)
-	VZEROUPPER
-	RET
-
-// func rowRecordsAsm(m *Modulus, weights *uint64, fractions *uint64, seeds *uint64, inverse *uint64, z uint64, halving uint64, ratio uint64, offset uint64, steps int)
-TEXT ·rowRecordsAsm(SB), 0, $128-80
-	MOVQ m+0(FP), BX
-	MOVQ Modulus_reciprocalHigh(BX), AX
-	VPBROADCASTQ AX, Z0
-	MOVQ Modulus_reciprocalLow(BX), AX
-	VPBROADCASTQ AX, Z1
-	MOVQ Modulus_q(BX), AX
-	VPBROADCASTQ AX, Z2
-	MOVQ $0x1, AX
-	VPBROADCASTQ AX, Z3
-	MOVQ Modulus_minusQ(BX), AX
-	VPBROADCASTQ AX, Z4
-	MOVQ $0xfffffffffffff, AX
-	VPBROADCASTQ AX, Z5
-	MOVQ $0x2000200020002000, AX
-	VPBROADCASTQ AX, Z6
-	MOVQ $0xc0c0c0c0c0c0c0c, AX
-	KMOVQ AX, K1
-	MOVQ $0x3030303030303030, AX
-	KMOVQ AX, K2
-	MOVQ $0xc0c0c0c0c0c0c0c0, AX
-	KMOVQ AX, K3
-	MOVQ $0x8080808080808080, AX
-	VPBROADCASTQ AX, Z7
-	MOVQ $0x2808280828082808, AX
-	VPBROADCASTQ AX, Z8
-	MOVQ $0x3010301030103010, AX
-	VPBROADCASTQ AX, Z9
-	MOVQ $0x3818381838183818, AX
-	VPBROADCASTQ AX, Z10
-	MOVQ weights+8(FP), CX
-	MOVQ fractions+16(FP), DX
-	MOVQ seeds+24(FP), SI
-	MOVQ inverse+32(FP), DI
-	MOVQ halving+48(FP), AX
-	VPBROADCASTQ AX, Z11
-	VPXORQ Z12, Z12, Z12
-	VPMADD52LUQ Z0, Z11, Z12
-	VPMADD52HUQ Z1, Z11, Z12
-	MOVQ ratio+56(FP), AX
-	VPBROADCASTQ AX, Z13
-	VPXORQ Z14, Z14, Z14
-	VPMADD52LUQ Z0, Z13, Z14
-	VPMADD52HUQ Z1, Z13, Z14
-	MOVQ offset+64(FP), AX
-	VPBROADCASTQ AX, Z0
-	VPSLLQ $32, Z0, Z1
-	VPORQ Z1, Z0, Z0
-	VPSLLQ $32, Z2, Z1
-	VPORQ Z1, Z2, Z1
-	MOVQ z+40(FP), AX
-	VPBROADCASTQ AX, Z15
-	VMOVDQU64 0(SI), Z16
-	VMOVDQU64 64(SI), Z17
-	VMOVDQU64 128(SI), Z18
-	VMOVDQU64 192(SI), Z19
-	VMOVDQU64 256(SI), Z20
-	VMOVDQU64 320(SI), Z21
-	VMOVDQU64 384(SI), Z22
-	VMOVDQU64 448(SI), Z23
-	MOVQ steps+72(FP), R8
-ifma_loop1:
-	VPBROADCASTQ 0(DI), Z24
-	VPXORQ Z25, Z25, Z25
-	VPMADD52HUQ Z24, Z15, Z25
-	VPBROADCASTQ 8(DI), Z26
-	VPMADD52LUQ Z26, Z15, Z25
-	VMOVAPD Z3, Z26
-	VPMADD52LUQ Z24, Z15, Z26
-	VEXTRACTI32X4 $0, Z25, 0(DX)
-	VEXTRACTI32X4 $0, Z26, 16(DX)
-	VPXORQ Z24, Z24, Z24
-	VPXORQ Z25, Z25, Z25
-	VPMADD52HUQ Z12, Z15, Z25
-	VPMADD52LUQ Z11, Z15, Z24
-	VPMADD52LUQ Z4, Z25, Z24
-	VPANDQ Z5, Z24, Z24
-	VPSUBQ Z2, Z24, Z25
-	VPMINUQ Z25, Z24, Z24
-	VMOVAPD Z24, Z15
-	VPSLLQ $32, Z17, Z24
-	VPORQ Z24, Z16, Z24
-	VPADDD Z0, Z24, Z24
-	VPSUBD Z1, Z24, Z25
-	VPMINUD Z25, Z24, Z24
-	VPSLLQ $32, Z19, Z25
-	VPORQ Z25, Z18, Z25
-	VPADDD Z0, Z25, Z25
-	VPSUBD Z1, Z25, Z26
-	VPMINUD Z26, Z25, Z25
-	VPSLLQ $32, Z21, Z26
-	VPORQ Z26, Z20, Z26
-	VPADDD Z0, Z26, Z26
-	VPSUBD Z1, Z26, Z27
-	VPMINUD Z27, Z26, Z26
-	VPSLLQ $32, Z23, Z27
-	VPORQ Z27, Z22, Z27
-	VPADDD Z0, Z27, Z27
-	VPSUBD Z1, Z27, Z28
-	VPMINUD Z28, Z27, Z27
-	VPMULTISHIFTQB Z24, Z6, Z28
-	VPMULTISHIFTQB Z25, Z6, K1, Z28
-	VPMULTISHIFTQB Z26, Z6, K2, Z28
-	VPMULTISHIFTQB Z27, Z6, K3, Z28
-	VPXORQ Z7, Z28, Z28
-	VMOVUPD Z28, 0(CX)
-	VPMULTISHIFTQB Z24, Z8, Z28
-	VPMULTISHIFTQB Z25, Z8, K1, Z28
-	VPMULTISHIFTQB Z26, Z8, K2, Z28
-	VPMULTISHIFTQB Z27, Z8, K3, Z28
-	VPXORQ Z7, Z28, Z28
-	VMOVUPD Z28, 64(CX)
-	VPMULTISHIFTQB Z24, Z9, Z28
-	VPMULTISHIFTQB Z25, Z9, K1, Z28
-	VPMULTISHIFTQB Z26, Z9, K2, Z28
-	VPMULTISHIFTQB Z27, Z9, K3, Z28
-	VPXORQ Z7, Z28, Z28
-	VMOVUPD Z28, 128(CX)
-	VPMULTISHIFTQB Z24, Z10, Z24
-	VPMULTISHIFTQB Z25, Z10, K1, Z24
-	VPMULTISHIFTQB Z26, Z10, K2, Z24
-	VPMULTISHIFTQB Z27, Z10, K3, Z24
-	VPXORQ Z7, Z24, Z24
-	VMOVUPD Z24, 192(CX)
-	VPXORQ Z24, Z24, Z24
-	VPXORQ Z25, Z25, Z25
-	VPMADD52HUQ Z14, Z16, Z25
-	VPMADD52LUQ Z13, Z16, Z24
-	VPMADD52LUQ Z4, Z25, Z24
-	VPANDQ Z5, Z24, Z24
-	VMOVAPD Z24, Z16
-	VPXORQ Z24, Z24, Z24
-	VPXORQ Z25, Z25, Z25
-	VPMADD52HUQ Z14, Z17, Z25
-	VPMADD52LUQ Z13, Z17, Z24
-	VPMADD52LUQ Z4, Z25, Z24
-	VPANDQ Z5, Z24, Z24
-	VMOVAPD Z24, Z17
-	VPXORQ Z24, Z24, Z24
-	VPXORQ Z25, Z25, Z25
-	VPMADD52HUQ Z14, Z18, Z25
-	VPMADD52LUQ Z13, Z18, Z24
-	VPMADD52LUQ Z4, Z25, Z24
-	VPANDQ Z5, Z24, Z24
-	VMOVAPD Z24, Z18
-	VPXORQ Z24, Z24, Z24
-	VPXORQ Z25, Z25, Z25
-	VPMADD52HUQ Z14, Z19, Z25
-	VPMADD52LUQ Z13, Z19, Z24
-	VPMADD52LUQ Z4, Z25, Z24
-	VPANDQ Z5, Z24, Z24
-	VMOVAPD Z24, Z19
-	VPXORQ Z24, Z24, Z24
-	VPXORQ Z25, Z25, Z25
-	VPMADD52HUQ Z14, Z20, Z25
-	VPMADD52LUQ Z13, Z20, Z24
-	VPMADD52LUQ Z4, Z25, Z24
-	VPANDQ Z5, Z24, Z24
-	VMOVAPD Z24, Z20
-	VPXORQ Z24, Z24, Z24
-	VPXORQ Z25, Z25, Z25
-	VPMADD52HUQ Z14, Z21, Z25
-	VPMADD52LUQ Z13, Z21, Z24
-	VPMADD52LUQ Z4, Z25, Z24
-	VPANDQ Z5, Z24, Z24
-	VMOVAPD Z24, Z21
-	VPXORQ Z24, Z24, Z24
-	VPXORQ Z25, Z25, Z25
-	VPMADD52HUQ Z14, Z22, Z25
-	VPMADD52LUQ Z13, Z22, Z24
-	VPMADD52LUQ Z4, Z25, Z24
-	VPANDQ Z5, Z24, Z24
-	VMOVAPD Z24, Z22
-	VPXORQ Z24, Z24, Z24
-	VPXORQ Z25, Z25, Z25
-	VPMADD52HUQ Z14, Z23, Z25
-	VPMADD52LUQ Z13, Z23, Z24
-	VPMADD52LUQ Z4, Z25, Z24
-	VPANDQ Z5, Z24, Z24
-	VMOVAPD Z24, Z23
-	ADDQ $256, CX
-	ADDQ $32, DX
-	SUBQ $1, R8
-	JGT ifma_loop1
-	VZEROUPPER
-	RET
-
-// func sumRows3Asm(m *Modulus, state *uint64, weights *uint64, fractions *uint64, transpose *byte, leaps *uint64, bias uint64, lastTerms uint64, steps int, blocks int)
-TEXT ·sumRows3Asm(SB), 0, $128-80
-	MOVQ m+0(FP), BX
-	MOVQ $0x8040201008040201, AX
-	VPBROADCASTQ AX, Z0
-	MOVQ Modulus_minusQ(BX), AX
-	VPBROADCASTQ AX, Z1
-	MOVQ $0xfffffffffffff, AX
-	VPBROADCASTQ AX, Z2
-	MOVQ Modulus_q(BX), AX
-	VPBROADCASTQ AX, Z3
-	MOVQ $0x8, AX
-	VPBROADCASTQ AX, Z4
-	MOVQ state+8(FP), CX
-	MOVQ leaps+40(FP), DX
-	MOVQ transpose+32(FP), SI
-	VMOVDQU64 0(SI), Z5
-	MOVQ lastTerms+56(FP), AX
-	VPBROADCASTQ AX, Z6
-	MOVQ bias+48(FP), AX
-	VPBROADCASTQ AX, Z7
-	VMOVDQU64 0(CX), Z8
-	VMOVDQU64 64(CX), Z9
-	VMOVDQU64 128(CX), Z10
-	VMOVDQU64 192(CX), Z11
-	VMOVDQU64 256(CX), Z12
-	MOVQ blocks+72(FP), R10
-ifma_loop1:
-	MOVQ weights+16(FP), DI
-	MOVQ fractions+24(FP), R8
-	MOVQ steps+64(FP), R9
-	VPSRAQ $63, Z10, Z13
-	VPANDQ Z13, Z8, Z13
-	VPXORQ Z14, Z14, Z14
-	VPXORQ Z15, Z15, Z15
-	VPXORQ Z16, Z16, Z16
-	VPXORQ Z17, Z17, Z17
-	VPXORQ Z18, Z18, Z18
-	VPXORQ Z19, Z19, Z19
-ifma_loop2:
-	VPXORQ Z20, Z20, Z20
-	VPMADD52HUQ.BCST 16(R8), Z13, Z20
-	VPMADD52LUQ.BCST 0(R8), Z13, Z20
-	VPERMB Z20, Z5, Z20
-	VGF2P8AFFINEQB $0, Z20, Z0, Z20
-	VPDPBUSD 0(DI), Z20, Z15
-	VPDPBUSD 64(DI), Z20, Z17
-	VPDPBUSD 128(DI), Z20, Z19
-	ADDQ $256, DI
-	ADDQ $32, R8
-	VPXORQ Z20, Z20, Z20
-	VPMADD52HUQ.BCST 16(R8), Z13, Z20
-	VPMADD52LUQ.BCST 0(R8), Z13, Z20
-	VPERMB Z20, Z5, Z20
-	VGF2P8AFFINEQB $0, Z20, Z0, Z20
-	VPDPBUSD 0(DI), Z20, Z14
-	VPDPBUSD 64(DI), Z20, Z16
-	VPDPBUSD 128(DI), Z20, Z18
-	ADDQ $256, DI
-	ADDQ $32, R8
-	SUBQ $2, R9
-	JGT ifma_loop2
-	VPXORQ Z20, Z20, Z20
-	VPMADD52HUQ.BCST 16(R8), Z13, Z20
-	VPMADD52LUQ.BCST 0(R8), Z13, Z20
-	VPANDQ Z6, Z20, Z13
-	VPERMB Z13, Z5, Z13
-	VGF2P8AFFINEQB $0, Z13, Z0, Z13
-	VPDPBUSD 0(DI), Z13, Z15
-	VPDPBUSD 64(DI), Z13, Z17
-	VPDPBUSD 128(DI), Z13, Z19
-	VPADDD Z15, Z14, Z13
-	VPADDD Z17, Z16, Z14
-	VPADDD Z19, Z18, Z15
-	VPSLLQ $32, Z13, Z16
-	VPADDQ Z16, Z13, Z13
-	VPSRAQ $32, Z13, Z13
-	VPSLLQ $32, Z14, Z16
-	VPADDQ Z16, Z14, Z14
-	VPSRAQ $32, Z14, Z14
-	VPSLLQ $8, Z14, Z14
-	VPADDQ Z14, Z13, Z13
-	VPSLLQ $32, Z15, Z14
-	VPADDQ Z14, Z15, Z14
-	VPSRAQ $32, Z14, Z14
-	VPSLLQ $16, Z14, Z14
-	VPADDQ Z14, Z13, Z13
-	VPADDQ Z7, Z13, Z13
-	VMOVAPD Z11, Z14
-	VPMADD52LUQ Z9, Z13, Z14
-	VMOVAPD Z14, Z11
-	VMOVAPD Z12, Z14
-	VPMADD52HUQ Z9, Z13, Z14
-	VMOVAPD Z14, Z12
-	VPBROADCASTQ 0(DX), Z13
-	VPBROADCASTQ 8(DX), Z14
-	VPXORQ Z15, Z15, Z15
-	VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ Z14, Z8, Z16
-	VPMADD52LUQ Z13, Z8, Z15
-	VPMADD52LUQ Z1, Z16, Z15
-	VPANDQ Z2, Z15, Z13
-	VPSUBQ Z3, Z13, Z14
-	VPMINUQ Z14, Z13, Z13
-	VMOVAPD Z13, Z8
-	VPBROADCASTQ 16(DX), Z13
-	VPBROADCASTQ 24(DX), Z14
-	VPXORQ Z15, Z15, Z15
-	VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ Z14, Z9, Z16
-	VPMADD52LUQ Z13, Z9, Z15
-	VPMADD52LUQ Z1, Z16, Z15
-	VPANDQ Z2, Z15, Z13
-	VPSUBQ Z3, Z13, Z14
-	VPMINUQ Z14, Z13, Z13
-	VMOVAPD Z13, Z9
-	VPADDQ Z4, Z10, Z13
-	VMOVAPD Z13, Z10
-	SUBQ $1, R10
-	JGT ifma_loop1
-	VMOVUPD Z8, 0(CX)
-	VMOVUPD Z9, 64(CX)
-	VMOVUPD Z10, 128(CX)
-	VMOVUPD Z11, 192(CX)
-	VMOVUPD Z12, 256(CX)
-	VZEROUPPER
-	RET
-
-// func sumRows4Asm(m *Modulus, state *uint64, weights *uint64, fractions *uint64, transpose *byte, leaps *uint64, bias uint64, lastTerms uint64, steps int, blocks int)
-TEXT ·sumRows4Asm(SB), 0, $128-80
-	MOVQ m+0(FP), BX
-	MOVQ $0x8040201008040201, AX
-	VPBROADCASTQ AX, Z0
-	MOVQ Modulus_minusQ(BX), AX
-	VPBROADCASTQ AX, Z1
-	MOVQ $0xfffffffffffff, AX
-	VPBROADCASTQ AX, Z2
-	MOVQ Modulus_q(BX), AX
-	VPBROADCASTQ AX, Z3
-	MOVQ $0x8, AX
-	VPBROADCASTQ AX, Z4
-	MOVQ state+8(FP), CX
-	MOVQ leaps+40(FP), DX
-	MOVQ transpose+32(FP), SI
-	VMOVDQU64 0(SI), Z5
-	MOVQ lastTerms+56(FP), AX
-	VPBROADCASTQ AX, Z6
-	MOVQ bias+48(FP), AX
-	VPBROADCASTQ AX, Z7
-	VMOVDQU64 0(CX), Z8
-	VMOVDQU64 64(CX), Z9
-	VMOVDQU64 128(CX), Z10
-	VMOVDQU64 192(CX), Z11
-	VMOVDQU64 256(CX), Z12
-	MOVQ blocks+72(FP), R10
-ifma_loop1:
-	MOVQ weights+16(FP), DI
-	MOVQ fractions+24(FP), R8
-	MOVQ steps+64(FP), R9
-	VPSRAQ $63, Z10, Z13
-	VPANDQ Z13, Z8, Z13
-	VPXORQ Z14, Z14, Z14
-	VPXORQ Z15, Z15, Z15
-	VPXORQ Z16, Z16, Z16
-	VPXORQ Z17, Z17, Z17
-	VPXORQ Z18, Z18, Z18
-	VPXORQ Z19, Z19, Z19
-	VPXORQ Z20, Z20, Z20
-	VPXORQ Z21, Z21, Z21
-ifma_loop2:
-	VPXORQ Z22, Z22, Z22
-	VPMADD52HUQ.BCST 16(R8), Z13, Z22
-	VPMADD52LUQ.BCST 0(R8), Z13, Z22
-	VPERMB Z22, Z5, Z22
-	VGF2P8AFFINEQB $0, Z22, Z0, Z22
-	VPDPBUSD 0(DI), Z22, Z15
-	VPDPBUSD 64(DI), Z22, Z17
-	VPDPBUSD 128(DI), Z22, Z19
-	VPDPBUSD 192(DI), Z22, Z21
-	ADDQ $256, DI
-	ADDQ $32, R8
-	VPXORQ Z22, Z22, Z22
-	VPMADD52HUQ.BCST 16(R8), Z13, Z22
-	VPMADD52LUQ.BCST 0(R8), Z13, Z22
-	VPERMB Z22, Z5, Z22
-	VGF2P8AFFINEQB $0, Z22, Z0, Z22
-	VPDPBUSD 0(DI), Z22, Z14
-	VPDPBUSD 64(DI), Z22, Z16
-	VPDPBUSD 128(DI), Z22, Z18
-	VPDPBUSD 192(DI), Z22, Z20
-	ADDQ $256, DI
-	ADDQ $32, R8
-	SUBQ $2, R9
-	JGT ifma_loop2
-	VPXORQ Z22, Z22, Z22
-	VPMADD52HUQ.BCST 16(R8), Z13, Z22
-	VPMADD52LUQ.BCST 0(R8), Z13, Z22
-	VPANDQ Z6, Z22, Z13
-	VPERMB Z13, Z5, Z13
-	VGF2P8AFFINEQB $0, Z13, Z0, Z13
-	VPDPBUSD 0(DI), Z13, Z15
-	VPDPBUSD 64(DI), Z13, Z17
-	VPDPBUSD 128(DI), Z13, Z19
-	VPDPBUSD 192(DI), Z13, Z21
-	VPADDD Z15, Z14, Z13
-	VPADDD Z17, Z16, Z14
-	VPADDD Z19, Z18, Z15
-	VPADDD Z21, Z20, Z16
-	VPSLLQ $32, Z13, Z17
-	VPADDQ Z17, Z13, Z13
-	VPSRAQ $32, Z13, Z13
-	VPSLLQ $32, Z14, Z17
-	VPADDQ Z17, Z14, Z14
-	VPSRAQ $32, Z14, Z14
-	VPSLLQ $8, Z14, Z14
-	VPADDQ Z14, Z13, Z13
-	VPSLLQ $32, Z15, Z14
-	VPADDQ Z14, Z15, Z14
-	VPSRAQ $32, Z14, Z14
-	VPSLLQ $16, Z14, Z14
-	VPADDQ Z14, Z13, Z13
-	VPSLLQ $32, Z16, Z14
-	VPADDQ Z14, Z16, Z14
-	VPSRAQ $32, Z14, Z14
-	VPSLLQ $24, Z14, Z14
-	VPADDQ Z14, Z13, Z13
-	VPADDQ Z7, Z13, Z13
-	VMOVAPD Z11, Z14
-	VPMADD52LUQ Z9, Z13, Z14
-	VMOVAPD Z14, Z11
-	VMOVAPD Z12, Z14
-	VPMADD52HUQ Z9, Z13, Z14
-	VMOVAPD Z14, Z12
-	VPBROADCASTQ 0(DX), Z13
-	VPBROADCASTQ 8(DX), Z14
-	VPXORQ Z15, Z15, Z15
-	VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ Z14, Z8, Z16
-	VPMADD52LUQ Z13, Z8, Z15
-	VPMADD52LUQ Z1, Z16, Z15
-	VPANDQ Z2, Z15, Z13
-	VPSUBQ Z3, Z13, Z14
-	VPMINUQ Z14, Z13, Z13
-	VMOVAPD Z13, Z8
-	VPBROADCASTQ 16(DX), Z13
-	VPBROADCASTQ 24(DX), Z14
-	VPXORQ Z15, Z15, Z15
-	VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ Z14, Z9, Z16
-	VPMADD52LUQ Z13, Z9, Z15
-	VPMADD52LUQ Z1, Z16, Z15
-	VPANDQ Z2, Z15, Z13
-	VPSUBQ Z3, Z13, Z14
-	VPMINUQ Z14, Z13, Z13
-	VMOVAPD Z13, Z9
-	VPADDQ Z4, Z10, Z13
-	VMOVAPD Z13, Z10
-	SUBQ $1, R10
-	JGT ifma_loop1
-	VMOVUPD Z8, 0(CX)
-	VMOVUPD Z9, 64(CX)
-	VMOVUPD Z10, 128(CX)
-	VMOVUPD Z11, 192(CX)
-	VMOVUPD Z12, 256(CX)
-	VZEROUPPER
-	RET
-
-// func swapWeightsAsm(m *Modulus, records *uint32, x uint64, quotient uint64, steps int)
-TEXT ·swapWeightsAsm(SB), 0, $128-40
-	MOVQ m+0(FP), BX
-	MOVQ Modulus_q(BX), AX
-	VMOVQ AX, X0
-	VPBROADCASTD X0, Y0
-	MOVQ records+8(FP), CX
-	MOVQ x+16(FP), AX
-	VMOVQ AX, X1
-	VPBROADCASTD X1, Y1
-	MOVQ quotient+24(FP), AX
-	VMOVQ AX, X2
-	VPBROADCASTD X2, Y2
-	VMOVUPD 0(CX), Y3
-	VMOVUPD 32(CX), Y4
-	VMOVUPD 64(CX), Y5
-	VMOVUPD 96(CX), Y6
-	VMOVUPD 128(CX), Y7
-	VMOVUPD 160(CX), Y8
-	VMOVUPD 192(CX), Y9
-	VMOVUPD 224(CX), Y10
-	MOVQ steps+32(FP), DX
-avx2Packed31_loop1:
-	VMOVUPD Y3, 0(CX)
-	VPSHUFD $0xf5, Y3, Y11
-	VPMULUDQ Y2, Y3, Y12
-	VPMULUDQ Y2, Y11, Y11
-	VPSHUFD $0xf5, Y12, Y12
-	VPBLENDD $0xaa, Y11, Y12, Y11
-	VPMULLD Y1, Y3, Y12
-	VPMULLD Y0, Y11, Y11
-	VPSUBD Y11, Y12, Y11
-	VPSUBD Y0, Y11, Y12
-	VPMINUD Y11, Y12, Y11
-	VMOVAPD Y11, Y3
-	VMOVUPD Y4, 32(CX)
-	VPSHUFD $0xf5, Y4, Y11
-	VPMULUDQ Y2, Y4, Y12
-	VPMULUDQ Y2, Y11, Y11
-	VPSHUFD $0xf5, Y12, Y12
-	VPBLENDD $0xaa, Y11, Y12, Y11
-	VPMULLD Y1, Y4, Y12
-	VPMULLD Y0, Y11, Y11
-	VPSUBD Y11, Y12, Y11
-	VPSUBD Y0, Y11, Y12
-	VPMINUD Y11, Y12, Y11
-	VMOVAPD Y11, Y4
-	VMOVUPD Y5, 64(CX)
-	VPSHUFD $0xf5, Y5, Y11
-	VPMULUDQ Y2, Y5, Y12
-	VPMULUDQ Y2, Y11, Y11
-	VPSHUFD $0xf5, Y12, Y12
-	VPBLENDD $0xaa, Y11, Y12, Y11
-	VPMULLD Y1, Y5, Y12
-	VPMULLD Y0, Y11, Y11
-	VPSUBD Y11, Y12, Y11
-	VPSUBD Y0, Y11, Y12
-	VPMINUD Y11, Y12, Y11
-	VMOVAPD Y11, Y5
-	VMOVUPD Y6, 96(CX)
-	VPSHUFD $0xf5, Y6, Y11
-	VPMULUDQ Y2, Y6, Y12
-	VPMULUDQ Y2, Y11, Y11
-	VPSHUFD $0xf5, Y12, Y12
-	VPBLENDD $0xaa, Y11, Y12, Y11
-	VPMULLD Y1, Y6, Y12
-	VPMULLD Y0, Y11, Y11
-	VPSUBD Y11, Y12, Y11
-	VPSUBD Y0, Y11, Y12
-	VPMINUD Y11, Y12, Y11
-	VMOVAPD Y11, Y6
-	VMOVUPD Y7, 128(CX)
-	VPSHUFD $0xf5, Y7, Y11
-	VPMULUDQ Y2, Y7, Y12
-	VPMULUDQ Y2, Y11, Y11
-	VPSHUFD $0xf5, Y12, Y12
-	VPBLENDD $0xaa, Y11, Y12, Y11
-	VPMULLD Y1, Y7, Y12
-	VPMULLD Y0, Y11, Y11
-	VPSUBD Y11, Y12, Y11
-	VPSUBD Y0, Y11, Y12
-	VPMINUD Y11, Y12, Y11
-	VMOVAPD Y11, Y7
-	VMOVUPD Y8, 160(CX)
-	VPSHUFD $0xf5, Y8, Y11
-	VPMULUDQ Y2, Y8, Y12
-	VPMULUDQ Y2, Y11, Y11
-	VPSHUFD $0xf5, Y12, Y12
-	VPBLENDD $0xaa, Y11, Y12, Y11
-	VPMULLD Y1, Y8, Y12
-	VPMULLD Y0, Y11, Y11
-	VPSUBD Y11, Y12, Y11
-	VPSUBD Y0, Y11, Y12
-	VPMINUD Y11, Y12, Y11
-	VMOVAPD Y11, Y8
-	VMOVUPD Y9, 192(CX)
-	VPSHUFD $0xf5, Y9, Y11
-	VPMULUDQ Y2, Y9, Y12
-	VPMULUDQ Y2, Y11, Y11
-	VPSHUFD $0xf5, Y12, Y12
-	VPBLENDD $0xaa, Y11, Y12, Y11
-	VPMULLD Y1, Y9, Y12
-	VPMULLD Y0, Y11, Y11
-	VPSUBD Y11, Y12, Y11
-	VPSUBD Y0, Y11, Y12
-	VPMINUD Y11, Y12, Y11
-	VMOVAPD Y11, Y9
-	VMOVUPD Y10, 224(CX)
-	VPSHUFD $0xf5, Y10, Y11
-	VPMULUDQ Y2, Y10, Y12
-	VPMULUDQ Y2, Y11, Y11
-	VPSHUFD $0xf5, Y12, Y12
-	VPBLENDD $0xaa, Y11, Y12, Y11
-	VPMULLD Y1, Y10, Y12
-	VPMULLD Y0, Y11, Y11
-	VPSUBD Y11, Y12, Y11
-	VPSUBD Y0, Y11, Y12
-	VPMINUD Y11, Y12, Y11
-	VMOVAPD Y11, Y10
-	ADDQ $288, CX
-	SUBQ $1, DX
-	JGT avx2Packed31_loop1
-	VZEROUPPER
-	RET
-
-// func sumSwappedAsm(m *Modulus, state *uint32, records *uint32, constants *uint32, x uint64, quotient uint64, rows int, steps int)
-TEXT ·sumSwappedAsm(SB), 0, $128-64
-	MOVQ m+0(FP), BX
-	MOVQ Modulus_q(BX), AX
-	VMOVQ AX, X0
-	VPBROADCASTD X0, Y0
-	MOVQ $0x0, AX
-	VMOVQ AX, X1
-	VPBROADCASTD X1, Y1
-	MOVQ state+8(FP), CX
-	MOVQ constants+24(FP), DX
-	MOVQ records+16(FP), SI
-	MOVQ x+32(FP), AX
-	VMOVQ AX, X2
-	VPBROADCASTD X2, Y2
-	MOVQ quotient+40(FP), AX
-	VMOVQ AX, X3
-	VPBROADCASTD X3, Y3
-	MOVQ rows+48(FP), AX
-	VMOVQ AX, X4
-	VPBROADCASTD X4, Y4
-	VPCMPGTD 160(DX), Y4, Y5
-	VMOVUPD 0(CX), Y6
-	VPSHUFD $0xf5, Y6, Y7
-	VPMULUDQ Y3, Y6, Y8
-	VPMULUDQ Y3, Y7, Y7
-	VPSHUFD $0xf5, Y8, Y8
-	VPBLENDD $0xaa, Y7, Y8, Y7
-	VPMULLD Y2, Y6, Y6
-	VPMULLD Y0, Y7, Y7
-	VPSUBD Y7, Y6, Y6
-	VPSUBD Y0, Y6, Y7
-	VPMINUD Y6, Y7, Y6
-	VPAND Y5, Y6, Y5
-	VPSHUFD $0xf5, Y5, Y6
-	VMOVUPD Y5, 256(CX)
-	VMOVUPD Y1, 768(CX)
-	VMOVUPD Y6, 288(CX)
-	VMOVUPD Y1, 800(CX)
-	VPCMPGTD 192(DX), Y4, Y5
-	VMOVUPD 32(CX), Y6
-	VPSHUFD $0xf5, Y6, Y7
-	VPMULUDQ Y3, Y6, Y8
-	VPMULUDQ Y3, Y7, Y7
-	VPSHUFD $0xf5, Y8, Y8
-	VPBLENDD $0xaa, Y7, Y8, Y7
-	VPMULLD Y2, Y6, Y6
-	VPMULLD Y0, Y7, Y7
-	VPSUBD Y7, Y6, Y6
-	VPSUBD Y0, Y6, Y7
-	VPMINUD Y6, Y7, Y6
-	VPAND Y5, Y6, Y5
-	VPSHUFD $0xf5, Y5, Y6
-	VMOVUPD Y5, 320(CX)
-	VMOVUPD Y1, 832(CX)
-	VMOVUPD Y6, 352(CX)
-	VMOVUPD Y1, 864(CX)
-	VPCMPGTD 224(DX), Y4, Y5
-	VMOVUPD 64(CX), Y6
-	VPSHUFD $0xf5, Y6, Y7
-	VPMULUDQ Y3, Y6, Y8
-	VPMULUDQ Y3, Y7, Y7
-	VPSHUFD $0xf5, Y8, Y8
-	VPBLENDD $0xaa, Y7, Y8, Y7
-	VPMULLD Y2, Y6, Y6
-	VPMULLD Y0, Y7, Y7
-	VPSUBD Y7, Y6, Y6
-	VPSUBD Y0, Y6, Y7
-	VPMINUD Y6, Y7, Y6
-	VPAND Y5, Y6, Y5
-	VPSHUFD $0xf5, Y5, Y6
-	VMOVUPD Y5, 384(CX)
-	VMOVUPD Y1, 896(CX)
-	VMOVUPD Y6, 416(CX)
-	VMOVUPD Y1, 928(CX)
-	VPCMPGTD 256(DX), Y4, Y5
-	VMOVUPD 96(CX), Y6
-	VPSHUFD $0xf5, Y6, Y7
-	VPMULUDQ Y3, Y6, Y8
-	VPMULUDQ Y3, Y7, Y7
-	VPSHUFD $0xf5, Y8, Y8
-	VPBLENDD $0xaa, Y7, Y8, Y7
-	VPMULLD Y2, Y6, Y6
-	VPMULLD Y0, Y7, Y7
-	VPSUBD Y7, Y6, Y6
-	VPSUBD Y0, Y6, Y7
-	VPMINUD Y6, Y7, Y6
-	VPAND Y5, Y6, Y5
-	VPSHUFD $0xf5, Y5, Y6
-	VMOVUPD Y5, 448(CX)
-	VMOVUPD Y1, 960(CX)
-	VMOVUPD Y6, 480(CX)
-	VMOVUPD Y1, 992(CX)
-	VPCMPGTD 288(DX), Y4, Y5
-	VMOVUPD 128(CX), Y6
-	VPSHUFD $0xf5, Y6, Y7
-	VPMULUDQ Y3, Y6, Y8
-	VPMULUDQ Y3, Y7, Y7
-	VPSHUFD $0xf5, Y8, Y8
-	VPBLENDD $0xaa, Y7, Y8, Y7
-	VPMULLD Y2, Y6, Y6
-	VPMULLD Y0, Y7, Y7
-	VPSUBD Y7, Y6, Y6
-	VPSUBD Y0, Y6, Y7
-	VPMINUD Y6, Y7, Y6
-	VPAND Y5, Y6, Y5
-	VPSHUFD $0xf5, Y5, Y6
-	VMOVUPD Y5, 512(CX)
-	VMOVUPD Y1, 1024(CX)
-	VMOVUPD Y6, 544(CX)
-	VMOVUPD Y1, 1056(CX)
-	VPCMPGTD 320(DX), Y4, Y5
-	VMOVUPD 160(CX), Y6
-	VPSHUFD $0xf5, Y6, Y7
-	VPMULUDQ Y3, Y6, Y8
-	VPMULUDQ Y3, Y7, Y7
-	VPSHUFD $0xf5, Y8, Y8
-	VPBLENDD $0xaa, Y7, Y8, Y7
-	VPMULLD Y2, Y6, Y6
-	VPMULLD Y0, Y7, Y7
-	VPSUBD Y7, Y6, Y6
-	VPSUBD Y0, Y6, Y7
-	VPMINUD Y6, Y7, Y6
-	VPAND Y5, Y6, Y5
-	VPSHUFD $0xf5, Y5, Y6
-	VMOVUPD Y5, 576(CX)
-	VMOVUPD Y1, 1088(CX)
-	VMOVUPD Y6, 608(CX)
-	VMOVUPD Y1, 1120(CX)
-	VPCMPGTD 352(DX), Y4, Y5
-	VMOVUPD 192(CX), Y6
-	VPSHUFD $0xf5, Y6, Y7
-	VPMULUDQ Y3, Y6, Y8
-	VPMULUDQ Y3, Y7, Y7
-	VPSHUFD $0xf5, Y8, Y8
-	VPBLENDD $0xaa, Y7, Y8, Y7
-	VPMULLD Y2, Y6, Y6
-	VPMULLD Y0, Y7, Y7
-	VPSUBD Y7, Y6, Y6
-	VPSUBD Y0, Y6, Y7
-	VPMINUD Y6, Y7, Y6
-	VPAND Y5, Y6, Y5
-	VPSHUFD $0xf5, Y5, Y6
-	VMOVUPD Y5, 640(CX)
-	VMOVUPD Y1, 1152(CX)
-	VMOVUPD Y6, 672(CX)
-	VMOVUPD Y1, 1184(CX)
-	VPCMPGTD 384(DX), Y4, Y4
-	VMOVUPD 224(CX), Y5
-	VPSHUFD $0xf5, Y5, Y6
-	VPMULUDQ Y3, Y5, Y7
-	VPMULUDQ Y3, Y6, Y3
-	VPSHUFD $0xf5, Y7, Y6
-	VPBLENDD $0xaa, Y3, Y6, Y3
-	VPMULLD Y2, Y5, Y2
-	VPMULLD Y0, Y3, Y3
-	VPSUBD Y3, Y2, Y2
-	VPSUBD Y0, Y2, Y0
-	VPMINUD Y2, Y0, Y0
-	VPAND Y4, Y0, Y0
-	VPSHUFD $0xf5, Y0, Y2
-	VMOVUPD Y0, 704(CX)
-	VMOVUPD Y1, 1216(CX)
-	VMOVUPD Y2, 736(CX)
-	VMOVUPD Y1, 1248(CX)
-	VMOVUPD 128(DX), Y0
-	VMOVDQA Y1, Y2
-	VMOVDQA Y1, Y3
-	MOVQ steps+56(FP), DI
-avx2Packed31_loop1:
-	VBROADCASTSS 256(SI), Y4
-	VPMULUDQ 256(CX), Y4, Y5
-	VPMULUDQ 288(CX), Y4, Y6
-	VPMULUDQ 320(CX), Y4, Y7
-	VPMULUDQ 352(CX), Y4, Y8
-	VPMULUDQ 384(CX), Y4, Y9
-	VPMULUDQ 416(CX), Y4, Y10
-	VPMULUDQ 448(CX), Y4, Y11
-	VPMULUDQ 480(CX), Y4, Y12
-	VPMULUDQ 512(CX), Y4, Y13
-	VPMULUDQ 544(CX), Y4, Y14
-	VPADDQ 768(CX), Y5, Y5
-	VPADDQ 800(CX), Y6, Y6
-	VPADDQ 832(CX), Y7, Y7
-	VPADDQ 864(CX), Y8, Y8
-	VPADDQ 896(CX), Y9, Y9
-	VPADDQ 928(CX), Y10, Y10
-	VPSHUFB Y0, Y5, Y15
-	VSHUFPS $0x88, Y6, Y5, Y5
-	VPSHUFB Y0, Y6, Y6
-	VPADDQ 960(CX), Y11, Y11
-	VPADDQ 992(CX), Y12, Y12
-	VPADDQ 1024(CX), Y13, Y13
-	VMOVUPD Y15, 768(CX)
-	VMOVUPD Y6, 800(CX)
-	VPSHUFB 96(DX), Y5, Y5
-	VPSHUFB Y0, Y7, Y6
-	VSHUFPS $0x88, Y8, Y7, Y7
-	VPSHUFB Y0, Y8, Y8
-	VMOVUPD Y6, 832(CX)
-	VMOVUPD Y8, 864(CX)
-	VPSHUFB 96(DX), Y7, Y6
-	VPSRLD $1, Y5, Y7
-	VPSHUFB Y0, Y9, Y8
-	VSHUFPS $0x88, Y10, Y9, Y9
-	VPXOR Y6, Y7, Y7
-	VMOVUPD Y8, 896(CX)
-	VPSHUFB Y0, Y10, Y8
-	VPSHUFB 96(DX), Y9, Y9
-	VPSHUFB Y0, Y11, Y10
-	VSHUFPS $0x88, Y12, Y11, Y11
-	VPAND 0(DX), Y7, Y7
-	VMOVUPD Y8, 928(CX)
-	VMOVUPD Y10, 960(CX)
-	VPSHUFB Y0, Y12, Y8
-	VPSHUFB 96(DX), Y11, Y10
-	VPSRLD $1, Y9, Y11
-	VPADDD Y7, Y7, Y12
-	VPXOR Y7, Y6, Y6
-	VMOVUPD Y8, 992(CX)
-	VPXOR Y10, Y11, Y7
-	VPSHUFB Y0, Y13, Y8
-	VPADDQ 1056(CX), Y14, Y11
-	VPXOR Y12, Y5, Y5
-	VPAND 0(DX), Y7, Y7
-	VPSRLD $2, Y6, Y12
-	VMOVUPD Y8, 1024(CX)
-	VPSHUFB Y0, Y11, Y8
-	VSHUFPS $0x88, Y11, Y13, Y11
-	VPADDD Y7, Y7, Y13
-	VPXOR Y7, Y10, Y7
-	VPSRLD $2, Y5, Y10
-	VMOVUPD Y8, 1056(CX)
-	VPSHUFB 96(DX), Y11, Y8
-	VPMULUDQ 576(CX), Y4, Y11
-	VPXOR Y13, Y9, Y9
-	VPXOR Y7, Y12, Y12
-	VPMULUDQ 608(CX), Y4, Y13
-	VPSRLD $1, Y8, Y14
-	VPXOR Y9, Y10, Y10
-	VPAND 32(DX), Y12, Y12
-	VPAND 32(DX), Y10, Y10
-	VPXOR Y12, Y7, Y7
-	VPSLLD $2, Y12, Y12
-	VPSLLD $2, Y10, Y15
-	VPXOR Y10, Y9, Y9
-	VPXOR Y12, Y6, Y6
-	VPADDQ 1088(CX), Y11, Y10
-	VPMULUDQ 640(CX), Y4, Y11
-	VPXOR Y15, Y5, Y5
-	VPSHUFB Y0, Y10, Y12
-	VPADDQ 1120(CX), Y13, Y13
-	VMOVUPD Y12, 1088(CX)
-	VPSHUFB Y0, Y13, Y12
-	VSHUFPS $0x88, Y13, Y10, Y10
-	VPMULUDQ 672(CX), Y4, Y13
-	VMOVUPD Y12, 1120(CX)
-	VPSHUFB 96(DX), Y10, Y10
-	VPMULUDQ 704(CX), Y4, Y12
-	VPMULUDQ 736(CX), Y4, Y4
-	VPXOR Y10, Y14, Y14
-	VPADDQ 1152(CX), Y11, Y11
-	VPAND 0(DX), Y14, Y14
-	VPADDD Y14, Y14, Y15
-	VPXOR Y14, Y10, Y10
-	VPADDQ 1184(CX), Y13, Y13
-	VPXOR Y15, Y8, Y8
-	VPSHUFB Y0, Y11, Y14
-	VSHUFPS $0x88, Y13, Y11, Y11
-	VPSHUFB Y0, Y13, Y13
-	VPADDQ 1216(CX), Y12, Y12
-	VPADDQ 1248(CX), Y4, Y4
-	VMOVUPD Y14, 1152(CX)
-	VMOVUPD Y13, 1184(CX)
-	VPSHUFB 96(DX), Y11, Y11
-	VPSHUFB Y0, Y12, Y13
-	VPSHUFB Y0, Y4, Y14
-	VSHUFPS $0x88, Y4, Y12, Y4
-	VMOVUPD Y13, 1216(CX)
-	VMOVUPD Y14, 1248(CX)
-	VPSHUFB 96(DX), Y4, Y4
-	VPSRLD $1, Y11, Y12
-	VPSRLD $2, Y8, Y13
-	VPSRLD $2, Y10, Y14
-	VPXOR Y4, Y12, Y12
-	VPAND 0(DX), Y12, Y12
-	VPADDD Y12, Y12, Y15
-	VPXOR Y12, Y4, Y4
-	VPXOR Y15, Y11, Y11
-	VPXOR Y4, Y14, Y12
-	VPSRLD $4, Y5, Y14
-	VPXOR Y11, Y13, Y13
-	VPAND 32(DX), Y12, Y12
-	VPAND 32(DX), Y13, Y13
-	VPXOR Y12, Y4, Y4
-	VPSLLD $2, Y12, Y12
-	VPSLLD $2, Y13, Y15
-	VPXOR Y13, Y11, Y11
-	VPXOR Y12, Y10, Y10
-	VPSRLD $4, Y6, Y12
-	VPXOR Y15, Y8, Y8
-	VPXOR Y10, Y12, Y12
-	VPSRLD $4, Y9, Y13
-	VPXOR Y8, Y14, Y14
-	VPAND 64(DX), Y12, Y12
-	VPXOR Y11, Y13, Y13
-	VPAND 64(DX), Y14, Y14
-	VPXOR Y12, Y10, Y10
-	VPSLLD $4, Y12, Y12
-	VPAND 64(DX), Y13, Y13
-	VPSLLD $4, Y14, Y15
-	VPXOR Y14, Y8, Y8
-	VPXOR Y12, Y6, Y6
-	VPSLLD $4, Y13, Y12
-	VPXOR Y13, Y11, Y11
-	VPSRLD $4, Y7, Y13
-	VPXOR Y15, Y5, Y5
-	VPXOR Y12, Y9, Y9
-	VPXOR Y4, Y13, Y12
-	VPMULUDQ 128(SI), Y8, Y13
-	VPSHUFD $0xf5, Y8, Y8
-	VPMULUDQ 32(SI), Y6, Y14
-	VPAND 64(DX), Y12, Y12
-	VPMULUDQ 132(SI), Y8, Y8
-	VPSHUFD $0xf5, Y6, Y6
-	VPSLLD $4, Y12, Y15
-	VPXOR Y12, Y4, Y4
-	VPMULUDQ 36(SI), Y6, Y6
-	VPXOR Y15, Y7, Y7
-	VPMULUDQ 0(SI), Y5, Y12
-	VPSHUFD $0xf5, Y5, Y5
-	VPMULUDQ 4(SI), Y5, Y5
-	VPADDQ Y8, Y13, Y8
-	VPMULUDQ 160(SI), Y10, Y13
-	VPSHUFD $0xf5, Y10, Y10
-	VPADDQ Y6, Y14, Y6
-	VPMULUDQ 164(SI), Y10, Y10
-	VPMULUDQ 64(SI), Y9, Y14
-	VPSHUFD $0xf5, Y9, Y9
-	VPMULUDQ 68(SI), Y9, Y9
-	VPADDQ Y5, Y12, Y5
-	VPMULUDQ 192(SI), Y11, Y12
-	VPSHUFD $0xf5, Y11, Y11
-	VPADDQ Y8, Y5, Y5
-	VPMULUDQ 196(SI), Y11, Y8
-	VPMULUDQ 96(SI), Y7, Y11
-	VPSHUFD $0xf5, Y7, Y7
-	VPADDQ Y10, Y13, Y10
-	VPMULUDQ 100(SI), Y7, Y7
-	VPMULUDQ 224(SI), Y4, Y13
-	VPSHUFD $0xf5, Y4, Y4
-	VPADDQ Y10, Y6, Y6
-	VPADDQ Y9, Y14, Y9
-	VPMULUDQ 228(SI), Y4, Y4
-	VPADDQ Y6, Y5, Y5
-	VPADDQ Y8, Y12, Y6
-	VPADDQ Y6, Y9, Y6
-	VPADDQ Y7, Y11, Y7
-	VPADDQ Y6, Y5, Y5
-	VPADDQ Y4, Y13, Y4
-	VPADDQ Y4, Y7, Y4
-	VPADDQ Y4, Y5, Y4
-	VPBLENDD $0xaa, Y1, Y4, Y5
-	VPSRLQ $32, Y4, Y4
-	VPADDQ Y5, Y2, Y2
-	VPADDQ Y4, Y3, Y3
-	ADDQ $288, SI
-	SUBQ $1, DI
-	JGT avx2Packed31_loop1
-	VMOVUPD Y2, 1280(CX)
-	VMOVUPD Y3, 1312(CX)
-	VZEROUPPER
-	RET
-
-// func weightedColumnAsm(m *Modulus, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64)
-TEXT ·weightedColumnAsm(SB), 0, $128-88
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
-	JNE not_ifma
-	MOVQ m+0(FP), BX
-	MOVQ $0xfffffffffffff, AX
-	VPBROADCASTQ AX, Z0
-	MOVQ limb+8(FP), CX
-	MOVQ carry+16(FP), DX
-	MOVQ addend+24(FP), SI
-	MOVQ x+32(FP), DI
-	MOVQ y+40(FP), R8
-	MOVQ stride+48(FP), R9
-	SHLQ $3, R9
-	MOVQ n+64(FP), R13
-ifma_loop1:
-	VMOVDQU64 0(DX), Z1
-	VMOVDQU64 0(SI), Z2
-	VPADDQ Z2, Z1, Z1
-	MOVQ lowBias+72(FP), AX
-	VPBROADCASTQ AX, Z2
-	VPSUBQ Z2, Z1, Z1
-	MOVQ $0, AX
-	VPBROADCASTQ AX, Z2
-	MOVQ highBias+80(FP), AX
-	VPBROADCASTQ AX, Z3
-	VPSUBQ Z3, Z2, Z2
-	VMOVDQU64 64(DX), Z3
-	VMOVDQU64 64(SI), Z4
-	VPADDQ Z4, Z3, Z3
-	MOVQ lowBias+72(FP), AX
-	VPBROADCASTQ AX, Z4
-	VPSUBQ Z4, Z3, Z3
-	MOVQ $0, AX
-	VPBROADCASTQ AX, Z4
-	MOVQ highBias+80(FP), AX
-	VPBROADCASTQ AX, Z5
-	VPSUBQ Z5, Z4, Z4
-	VMOVDQU64 128(DX), Z5
-	VMOVDQU64 128(SI), Z6
-	VPADDQ Z6, Z5, Z5
-	MOVQ lowBias+72(FP), AX
-	VPBROADCASTQ AX, Z6
-	VPSUBQ Z6, Z5, Z5
-	MOVQ $0, AX
-	VPBROADCASTQ AX, Z6
-	MOVQ highBias+80(FP), AX
-	VPBROADCASTQ AX, Z7
-	VPSUBQ Z7, Z6, Z6
-	VMOVDQU64 192(DX), Z7
-	VMOVDQU64 192(SI), Z8
-	VPADDQ Z8, Z7, Z7
-	MOVQ lowBias+72(FP), AX
-	VPBROADCASTQ AX, Z8
-	VPSUBQ Z8, Z7, Z7
-	MOVQ $0, AX
-	VPBROADCASTQ AX, Z8
-	MOVQ highBias+80(FP), AX
-	VPBROADCASTQ AX, Z9
-	VPSUBQ Z9, Z8, Z8
-	MOVQ DI, R10
-	MOVQ R8, R11
-	MOVQ terms+56(FP), R12
-ifma_loop2:
-	VPBROADCASTQ 0(R11), Z9
-	VMOVDQU64 0(R10), Z10
-	VPMADD52LUQ Z9, Z10, Z1
-	VPMADD52HUQ Z9, Z10, Z2
-	VMOVDQU64 64(R10), Z10
-	VPMADD52LUQ Z9, Z10, Z3
-	VPMADD52HUQ Z9, Z10, Z4
-	VMOVDQU64 128(R10), Z10
-	VPMADD52LUQ Z9, Z10, Z5
-	VPMADD52HUQ Z9, Z10, Z6
-	VMOVDQU64 192(R10), Z10
-	VPMADD52LUQ Z9, Z10, Z7
-	VPMADD52HUQ Z9, Z10, Z8
-	LEAQ (R10)(R9*1), R10
-	ADDQ $8, R11
-	SUBQ $1, R12
-	JGT ifma_loop2
-	VPANDQ Z0, Z1, Z9
-	VMOVUPD Z9, 0(CX)
-	VPSRLQ $52, Z1, Z1
-	VPADDQ Z1, Z2, Z1
-	VMOVUPD Z1, 0(DX)
-	VPANDQ Z0, Z3, Z1
-	VMOVUPD Z1, 64(CX)
-	VPSRLQ $52, Z3, Z1
-	VPADDQ Z1, Z4, Z1
-	VMOVUPD Z1, 64(DX)
-	VPANDQ Z0, Z5, Z1
-	VMOVUPD Z1, 128(CX)
-	VPSRLQ $52, Z5, Z1
-	VPADDQ Z1, Z6, Z1
-	VMOVUPD Z1, 128(DX)
-	VPANDQ Z0, Z7, Z1
-	VMOVUPD Z1, 192(CX)
-	VPSRLQ $52, Z7, Z1
-	VPADDQ Z1, Z8, Z1
-	VMOVUPD Z1, 192(DX)
-	ADDQ $256, CX
-	ADDQ $256, DX
-	ADDQ $256, SI
-	ADDQ $256, DI
-	SUBQ $32, R13
-	JGT ifma_loop1
-	VZEROUPPER
-	RET
-not_ifma:
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
-	JNE not_avx2
-	MOVQ m+0(FP), BX
-	MOVQ $0x4330000000000000, AX
-	VMOVQ AX, X0
-	VPBROADCASTQ X0, Y0
-	MOVQ $0x4670000000000000, AX
-	VMOVQ AX, X1
-	VPBROADCASTQ X1, Y1
-	MOVQ $0x466ffffffffffffd, AX
-	VMOVQ AX, X2
-	VPBROADCASTQ X2, Y2
-	MOVQ $0xfffffffffffff, AX
-	VMOVQ AX, X3
-	VPBROADCASTQ X3, Y3
-	MOVQ limb+8(FP), CX
-	MOVQ carry+16(FP), DX
-	MOVQ addend+24(FP), SI
-	MOVQ x+32(FP), DI
-	MOVQ y+40(FP), R8
-	MOVQ stride+48(FP), R9
-	SHLQ $3, R9
-	MOVQ n+64(FP), R13
-avx2_loop1:
-	VMOVUPD 0(DX), Y4
-	VMOVUPD 0(SI), Y5
-	VPADDQ Y5, Y4, Y4
-	MOVQ lowBias+72(FP), AX
-	VMOVQ AX, X5
-	VPBROADCASTQ X5, Y5
-	VPSUBQ Y5, Y4, Y4
-	MOVQ $0, AX
-	VMOVQ AX, X5
-	VPBROADCASTQ X5, Y5
-	MOVQ highBias+80(FP), AX
-	VMOVQ AX, X6
-	VPBROADCASTQ X6, Y6
-	VPSUBQ Y6, Y5, Y5
-	VMOVUPD 32(DX), Y6
-	VMOVUPD 32(SI), Y7
-	VPADDQ Y7, Y6, Y6
-	MOVQ lowBias+72(FP), AX
-	VMOVQ AX, X7
-	VPBROADCASTQ X7, Y7
-	VPSUBQ Y7, Y6, Y6
-	MOVQ $0, AX
-	VMOVQ AX, X7
-	VPBROADCASTQ X7, Y7
-	MOVQ highBias+80(FP), AX
-	VMOVQ AX, X8
-	VPBROADCASTQ X8, Y8
-	VPSUBQ Y8, Y7, Y7
-	MOVQ DI, R10
-	MOVQ R8, R11
-	MOVQ terms+56(FP), R12
-avx2_loop2:
-	VBROADCASTSD 0(R11), Y8
-	VPOR Y0, Y8, Y8
-	VSUBPD Y0, Y8, Y8
-	VMOVUPD 0(R10), Y9
-	VPOR Y0, Y9, Y9
-	VSUBPD Y0, Y9, Y9
-	VMOVAPD Y1, Y10
-	VFMADD231PD Y8, Y9, Y10
-	VSUBPD Y2, Y10, Y11
-	VFNMADD231PD Y8, Y9, Y11
-	VPADDQ Y10, Y5, Y5
-	VPSUBQ Y11, Y4, Y4
-	VMOVUPD 32(R10), Y9
-	VPOR Y0, Y9, Y9
-	VSUBPD Y0, Y9, Y9
-	VMOVAPD Y1, Y10
-	VFMADD231PD Y8, Y9, Y10
-	VSUBPD Y2, Y10, Y11
-	VFNMADD231PD Y8, Y9, Y11
-	VPADDQ Y10, Y7, Y7
-	VPSUBQ Y11, Y6, Y6
-	LEAQ (R10)(R9*1), R10
-	ADDQ $8, R11
-	SUBQ $1, R12
-	JGT avx2_loop2
-	VPAND Y3, Y4, Y8
-	VMOVUPD Y8, 0(CX)
-	VPSRLQ $52, Y4, Y4
-	VPADDQ Y4, Y5, Y4
-	VMOVUPD Y4, 0(DX)
-	VPAND Y3, Y6, Y4
-	VMOVUPD Y4, 32(CX)
-	VPSRLQ $52, Y6, Y4
-	VPADDQ Y4, Y7, Y4
-	VMOVUPD Y4, 32(DX)
-	ADDQ $64, CX
-	ADDQ $64, DX
-	ADDQ $64, SI
-	ADDQ $64, DI
-	SUBQ $8, R13
-	JGT avx2_loop1
-	VZEROUPPER
-	RET
-not_avx2:
-	UNDEF
-
-// func productColumnAsm(m *Modulus, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64)
-TEXT ·productColumnAsm(SB), 0, $128-88
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
-	JNE not_ifma
-	MOVQ m+0(FP), BX
-	MOVQ $0xfffffffffffff, AX
-	VPBROADCASTQ AX, Z0
-	MOVQ limb+8(FP), CX
-	MOVQ carry+16(FP), DX
-	MOVQ addend+24(FP), SI
-	MOVQ x+32(FP), DI
-	MOVQ y+40(FP), R8
-	MOVQ stride+48(FP), R9
-	SHLQ $3, R9
-	MOVQ n+64(FP), R13
-ifma_loop1:
-	VMOVDQU64 0(DX), Z1
-	VMOVDQU64 0(SI), Z2
-	VPADDQ Z2, Z1, Z1
-	MOVQ lowBias+72(FP), AX
-	VPBROADCASTQ AX, Z2
-	VPSUBQ Z2, Z1, Z1
-	MOVQ $0, AX
-	VPBROADCASTQ AX, Z2
-	MOVQ highBias+80(FP), AX
-	VPBROADCASTQ AX, Z3
-	VPSUBQ Z3, Z2, Z2
-	VMOVDQU64 64(DX), Z3
-	VMOVDQU64 64(SI), Z4
-	VPADDQ Z4, Z3, Z3
-	MOVQ lowBias+72(FP), AX
-	VPBROADCASTQ AX, Z4
-	VPSUBQ Z4, Z3, Z3
-	MOVQ $0, AX
-	VPBROADCASTQ AX, Z4
-	MOVQ highBias+80(FP), AX
-	VPBROADCASTQ AX, Z5
-	VPSUBQ Z5, Z4, Z4
-	VMOVDQU64 128(DX), Z5
-	VMOVDQU64 128(SI), Z6
-	VPADDQ Z6, Z5, Z5
-	MOVQ lowBias+72(FP), AX
-	VPBROADCASTQ AX, Z6
-	VPSUBQ Z6, Z5, Z5
-	MOVQ $0, AX
-	VPBROADCASTQ AX, Z6
-	MOVQ highBias+80(FP), AX
-	VPBROADCASTQ AX, Z7
-	VPSUBQ Z7, Z6, Z6
-	VMOVDQU64 192(DX), Z7
-	VMOVDQU64 192(SI), Z8
-	VPADDQ Z8, Z7, Z7
-	MOVQ lowBias+72(FP), AX
-	VPBROADCASTQ AX, Z8
-	VPSUBQ Z8, Z7, Z7
-	MOVQ $0, AX
-	VPBROADCASTQ AX, Z8
-	MOVQ highBias+80(FP), AX
-	VPBROADCASTQ AX, Z9
-	VPSUBQ Z9, Z8, Z8
-	MOVQ DI, R10
-	MOVQ R8, R11
-	MOVQ terms+56(FP), R12
-ifma_loop2:
-	VMOVDQU64 0(R11), Z9
-	VMOVDQU64 0(R10), Z10
-	VPMADD52LUQ Z9, Z10, Z1
-	VPMADD52HUQ Z9, Z10, Z2
-	VMOVDQU64 64(R11), Z9
-	VMOVDQU64 64(R10), Z10
-	VPMADD52LUQ Z9, Z10, Z3
-	VPMADD52HUQ Z9, Z10, Z4
-	VMOVDQU64 128(R11), Z9
-	VMOVDQU64 128(R10), Z10
-	VPMADD52LUQ Z9, Z10, Z5
-	VPMADD52HUQ Z9, Z10, Z6
-	VMOVDQU64 192(R11), Z9
-	VMOVDQU64 192(R10), Z10
-	VPMADD52LUQ Z9, Z10, Z7
-	VPMADD52HUQ Z9, Z10, Z8
-	LEAQ (R10)(R9*1), R10
-	LEAQ (R11)(R9*1), R11
-	SUBQ $1, R12
-	JGT ifma_loop2
-	VPANDQ Z0, Z1, Z9
-	VMOVUPD Z9, 0(CX)
-	VPSRLQ $52, Z1, Z1
-	VPADDQ Z1, Z2, Z1
-	VMOVUPD Z1, 0(DX)
-	VPANDQ Z0, Z3, Z1
-	VMOVUPD Z1, 64(CX)
-	VPSRLQ $52, Z3, Z1
-	VPADDQ Z1, Z4, Z1
-	VMOVUPD Z1, 64(DX)
-	VPANDQ Z0, Z5, Z1
-	VMOVUPD Z1, 128(CX)
-	VPSRLQ $52, Z5, Z1
-	VPADDQ Z1, Z6, Z1
-	VMOVUPD Z1, 128(DX)
-	VPANDQ Z0, Z7, Z1
-	VMOVUPD Z1, 192(CX)
-	VPSRLQ $52, Z7, Z1
-	VPADDQ Z1, Z8, Z1
-	VMOVUPD Z1, 192(DX)
-	ADDQ $256, CX
-	ADDQ $256, DX
-	ADDQ $256, SI
-	ADDQ $256, DI
-	ADDQ $256, R8
-	SUBQ $32, R13
-	JGT ifma_loop1
-	VZEROUPPER
-	RET
-not_ifma:
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
-	JNE not_avx2
-	MOVQ m+0(FP), BX
-	MOVQ $0x4330000000000000, AX
-	VMOVQ AX, X0
-	VPBROADCASTQ X0, Y0
-	MOVQ $0x4670000000000000, AX
-	VMOVQ AX, X1
-	VPBROADCASTQ X1, Y1
-	MOVQ $0x466ffffffffffffd, AX
-	VMOVQ AX, X2
-	VPBROADCASTQ X2, Y2
-	MOVQ $0xfffffffffffff, AX
-	VMOVQ AX, X3
-	VPBROADCASTQ X3, Y3
-	MOVQ limb+8(FP), CX
-	MOVQ carry+16(FP), DX
-	MOVQ addend+24(FP), SI
-	MOVQ x+32(FP), DI
-	MOVQ y+40(FP), R8
-	MOVQ stride+48(FP), R9
-	SHLQ $3, R9
-	MOVQ n+64(FP), R13
-avx2_loop1:
-	VMOVUPD 0(DX), Y4
-	VMOVUPD 0(SI), Y5
-	VPADDQ Y5, Y4, Y4
-	MOVQ lowBias+72(FP), AX
-	VMOVQ AX, X5
-	VPBROADCASTQ X5, Y5
-	VPSUBQ Y5, Y4, Y4
-	MOVQ $0, AX
-	VMOVQ AX, X5
-	VPBROADCASTQ X5, Y5
-	MOVQ highBias+80(FP), AX
-	VMOVQ AX, X6
-	VPBROADCASTQ X6, Y6
-	VPSUBQ Y6, Y5, Y5
-	VMOVUPD 32(DX), Y6
-	VMOVUPD 32(SI), Y7
-	VPADDQ Y7, Y6, Y6
-	MOVQ lowBias+72(FP), AX
-	VMOVQ AX, X7
-	VPBROADCASTQ X7, Y7
-	VPSUBQ Y7, Y6, Y6
-	MOVQ $0, AX
-	VMOVQ AX, X7
-	VPBROADCASTQ X7, Y7
-	MOVQ highBias+80(FP), AX
-	VMOVQ AX, X8
-	VPBROADCASTQ X8, Y8
-	VPSUBQ Y8, Y7, Y7
-	MOVQ DI, R10
-	MOVQ R8, R11
-	MOVQ terms+56(FP), R12
-avx2_loop2:
-	VMOVUPD 0(R11), Y8
-	VPOR Y0, Y8, Y8
-	VSUBPD Y0, Y8, Y8
-	VMOVUPD 0(R10), Y9
-	VPOR Y0, Y9, Y9
-	VSUBPD Y0, Y9, Y9
-	VMOVAPD Y1, Y10
-	VFMADD231PD Y8, Y9, Y10
-	VSUBPD Y2, Y10, Y11
-	VFNMADD231PD Y8, Y9, Y11
-	VPADDQ Y10, Y5, Y5
-	VPSUBQ Y11, Y4, Y4
-	VMOVUPD 32(R11), Y8
-	VPOR Y0, Y8, Y8
-	VSUBPD Y0, Y8, Y8
-	VMOVUPD 32(R10), Y9
-	VPOR Y0, Y9, Y9
-	VSUBPD Y0, Y9, Y9
-	VMOVAPD Y1, Y10
-	VFMADD231PD Y8, Y9, Y10
-	VSUBPD Y2, Y10, Y11
-	VFNMADD231PD Y8, Y9, Y11
-	VPADDQ Y10, Y7, Y7
-	VPSUBQ Y11, Y6, Y6
-	LEAQ (R10)(R9*1), R10
-	LEAQ (R11)(R9*1), R11
-	SUBQ $1, R12
-	JGT avx2_loop2
-	VPAND Y3, Y4, Y8
-	VMOVUPD Y8, 0(CX)
-	VPSRLQ $52, Y4, Y4
-	VPADDQ Y4, Y5, Y4
-	VMOVUPD Y4, 0(DX)
-	VPAND Y3, Y6, Y4
-	VMOVUPD Y4, 32(CX)
-	VPSRLQ $52, Y6, Y4
-	VPADDQ Y4, Y7, Y4
-	VMOVUPD Y4, 32(DX)
-	ADDQ $64, CX
-	ADDQ $64, DX
-	ADDQ $64, SI
-	ADDQ $64, DI
-	ADDQ $64, R8
-	SUBQ $8, R13
-	JGT avx2_loop1
-	VZEROUPPER
-	RET
-not_avx2:
-	UNDEF
-
-// func reduceLimbsAsm(m *Modulus, dst *uint64, low *uint64, high *uint64, c uint64, n int)
-TEXT ·reduceLimbsAsm(SB), 0, $128-48
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_ifmaUnit
-	JNE not_ifma
-	MOVQ m+0(FP), BX
-	MOVQ Modulus_reciprocalHigh(BX), AX
-	VPBROADCASTQ AX, Z0
-	MOVQ Modulus_reciprocalLow(BX), AX
-	VPBROADCASTQ AX, Z1
-	MOVQ $0x1ffffffffffff, AX
-	VPBROADCASTQ AX, Z2
-	MOVQ Modulus_twoTo49(BX), AX
-	VPBROADCASTQ AX, Z3
-	VPXORQ Z4, Z4, Z4
-	VPMADD52LUQ Z0, Z3, Z4
-	VPMADD52HUQ Z1, Z3, Z4
-	MOVQ Modulus_minusQ(BX), AX
-	VPBROADCASTQ AX, Z5
-	MOVQ $0xfffffffffffff, AX
-	VPBROADCASTQ AX, Z6
-	MOVQ Modulus_twoQ(BX), AX
-	VPBROADCASTQ AX, Z7
-	MOVQ Modulus_q(BX), AX
-	VPBROADCASTQ AX, Z8
-	MOVQ c+32(FP), AX
-	VPBROADCASTQ AX, Z9
-	VPXORQ Z10, Z10, Z10
-	VPMADD52LUQ Z0, Z9, Z10
-	VPMADD52HUQ Z1, Z9, Z10
-	MOVQ dst+8(FP), CX
-	MOVQ low+16(FP), DX
-	MOVQ high+24(FP), SI
-	MOVQ n+40(FP), DI
-ifma_loop1:
-	VMOVDQU64 0(DX), Z0
-	VMOVDQU64 64(DX), Z1
-	VMOVDQU64 0(SI), Z11
-	VMOVDQU64 64(SI), Z12
-	VPANDQ Z2, Z0, Z13
-	VPANDQ Z2, Z1, Z14
-	VPSRLQ $49, Z0, Z0
-	VPSRLQ $49, Z1, Z1
-	VPSLLQ $3, Z11, Z15
-	VPSLLQ $3, Z12, Z16
-	VPORQ Z15, Z0, Z0
-	VPORQ Z16, Z1, Z1
-	VPANDQ Z2, Z0, Z0
-	VPANDQ Z2, Z1, Z1
-	VPSRLQ $46, Z11, Z11
-	VPSRLQ $46, Z12, Z12
-	VPXORQ Z15, Z15, Z15
-	VPXORQ Z16, Z16, Z16
-	VPMADD52HUQ Z4, Z0, Z15
-	VPMADD52HUQ Z4, Z1, Z16
-	VPMADD52LUQ Z3, Z0, Z13
-	VPMADD52LUQ Z3, Z1, Z14
-	VPMADD52LUQ Z5, Z15, Z13
-	VPMADD52LUQ Z5, Z16, Z14
-	VPANDQ Z6, Z13, Z0
-	VPANDQ Z6, Z14, Z1
-	VPXORQ Z13, Z13, Z13
-	VPXORQ Z14, Z14, Z14
-	VPMADD52HUQ Z10, Z11, Z13
-	VPMADD52HUQ Z10, Z12, Z14
-	VPMADD52LUQ Z9, Z11, Z0
-	VPMADD52LUQ Z9, Z12, Z1
-	VPMADD52LUQ Z5, Z13, Z0
-	VPMADD52LUQ Z5, Z14, Z1
-	VPANDQ Z6, Z0, Z0
-	VPANDQ Z6, Z1, Z1
-	VPSUBQ Z7, Z0, Z11
-	VPSUBQ Z7, Z1, Z12
-	VPMINUQ Z11, Z0, Z0
-	VPMINUQ Z12, Z1, Z1
-	VPSUBQ Z8, Z0, Z11
-	VPSUBQ Z8, Z1, Z12
-	VPMINUQ Z11, Z0, Z0
-	VPMINUQ Z12, Z1, Z1
-	VMOVUPD Z0, 0(CX)
-	VMOVUPD Z1, 64(CX)
-	ADDQ $128, CX
-	ADDQ $128, DX
-	ADDQ $128, SI
-	SUBQ $16, DI
-	JGT ifma_loop1
-	VZEROUPPER
-	RET
-not_ifma:
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Unit
-	JNE not_avx2
-	MOVQ m+0(FP), BX
-	MOVQ $0x4338000000000000, AX
-	VMOVQ AX, X0
-	VPBROADCASTQ X0, Y0
-	MOVQ Modulus_floatInverse(BX), AX
-	VMOVQ AX, X1
-	VPBROADCASTQ X1, Y1
-	MOVQ $0x1ffffffffffff, AX
-	VMOVQ AX, X2
-	VPBROADCASTQ X2, Y2
-	MOVQ Modulus_twoTo49(BX), AX
-	VMOVQ AX, X3
-	VPBROADCASTQ X3, Y3
-	VPOR Y0, Y3, Y3
-	VSUBPD Y0, Y3, Y3
-	VMULPD Y1, Y3, Y4
-	MOVQ Modulus_floatQ(BX), AX
-	VMOVQ AX, X5
-	VPBROADCASTQ X5, Y5
-	MOVQ Modulus_q(BX), AX
-	VMOVQ AX, X6
-	VPBROADCASTQ X6, Y6
-	MOVQ c+32(FP), AX
-	VMOVQ AX, X7
-	VPBROADCASTQ X7, Y7
-	VPOR Y0, Y7, Y7
-	VSUBPD Y0, Y7, Y7
-	VMULPD Y1, Y7, Y8
-	MOVQ dst+8(FP), CX
-	MOVQ low+16(FP), DX
-	MOVQ high+24(FP), SI
-	MOVQ n+40(FP), DI
-avx2_loop1:
-	VMOVUPD 0(DX), Y9
-	VPAND Y2, Y9, Y10
-	VPSRLQ $49, Y9, Y9
-	VMOVUPD 0(SI), Y11
-	VPSLLQ $3, Y11, Y12
-	VPSRLQ $46, Y11, Y11
-	VPOR Y12, Y9, Y9
-	VPOR Y0, Y10, Y10
-	VPOR Y0, Y11, Y11
-	VMOVUPD 32(DX), Y12
-	VPAND Y2, Y12, Y13
-	VPSRLQ $49, Y12, Y12
-	VPAND Y2, Y9, Y9
-	VSUBPD Y0, Y10, Y10
-	VSUBPD Y0, Y11, Y11
-	VPOR Y0, Y13, Y13
-	VPOR Y0, Y9, Y9
-	VSUBPD Y0, Y13, Y13
-	VSUBPD Y0, Y9, Y9
-	VMOVAPD Y0, Y14
-	VFMADD231PD Y4, Y9, Y14
-	VSUBPD Y0, Y14, Y14
-	VMULPD Y3, Y9, Y15
-	VFNMADD213PD Y15, Y3, Y9
-	VFNMADD231PD Y5, Y14, Y15
-	VSUBPD Y9, Y15, Y9
-	VADDPD Y10, Y9, Y9
-	VMOVAPD Y0, Y10
-	VFMADD231PD Y8, Y11, Y10
-	VSUBPD Y0, Y10, Y10
-	VMULPD Y7, Y11, Y14
-	VFNMADD213PD Y14, Y7, Y11
-	VFNMADD231PD Y5, Y10, Y14
-	VSUBPD Y11, Y14, Y10
-	VADDPD Y9, Y10, Y9
-	VMOVUPD 32(SI), Y10
-	VPSLLQ $3, Y10, Y11
-	VPSRLQ $46, Y10, Y10
-	VPOR Y11, Y12, Y11
-	VPOR Y0, Y10, Y10
-	VPAND Y2, Y11, Y11
-	VSUBPD Y0, Y10, Y10
-	VMOVAPD Y0, Y12
-	VFMADD231PD Y1, Y9, Y12
-	VPOR Y0, Y11, Y11
-	VSUBPD Y0, Y11, Y11
-	VSUBPD Y0, Y12, Y12
-	VFNMADD231PD Y5, Y12, Y9
-	VMOVAPD Y0, Y12
-	VFMADD231PD Y4, Y11, Y12
-	VADDPD Y0, Y9, Y9
-	VSUBPD Y0, Y12, Y12
-	VPSUBQ Y0, Y9, Y9
-	VPADDQ Y6, Y9, Y14
-	VBLENDVPD Y9, Y14, Y9, Y9
-	VMOVUPD Y9, 0(CX)
-	VMULPD Y3, Y11, Y9
-	VFNMADD213PD Y9, Y3, Y11
-	VFNMADD231PD Y5, Y12, Y9
-	VMOVAPD Y0, Y12
-	VFMADD231PD Y8, Y10, Y12
-	VSUBPD Y11, Y9, Y9
-	VSUBPD Y0, Y12, Y11
-	VMULPD Y7, Y10, Y12
-	VADDPD Y13, Y9, Y9
-	VFNMADD213PD Y12, Y7, Y10
-	VFNMADD231PD Y5, Y11, Y12
-	VMOVUPD 64(DX), Y11
-	VPAND Y2, Y11, Y13
-	VPSRLQ $49, Y11, Y11
-	VPOR Y0, Y13, Y13
-	VSUBPD Y0, Y13, Y13
-	VSUBPD Y10, Y12, Y10
-	VADDPD Y9, Y10, Y9
-	VMOVUPD 64(SI), Y10
-	VPSLLQ $3, Y10, Y12
-	VPSRLQ $46, Y10, Y10
-	VPOR Y12, Y11, Y11
-	VPOR Y0, Y10, Y10
-	VPAND Y2, Y11, Y11
-	VSUBPD Y0, Y10, Y10
-	VMOVAPD Y0, Y12
-	VFMADD231PD Y1, Y9, Y12
-	VPOR Y0, Y11, Y11
-	VSUBPD Y0, Y11, Y11
-	VSUBPD Y0, Y12, Y12
-	VFNMADD231PD Y5, Y12, Y9
-	VMOVAPD Y0, Y12
-	VFMADD231PD Y4, Y11, Y12
-	VADDPD Y0, Y9, Y9
-	VSUBPD Y0, Y12, Y12
-	VPSUBQ Y0, Y9, Y9
-	VPADDQ Y6, Y9, Y14
-	VBLENDVPD Y9, Y14, Y9, Y9
-	VMOVUPD Y9, 32(CX)
-	VMULPD Y3, Y11, Y9
-	VFNMADD213PD Y9, Y3, Y11
-	VFNMADD231PD Y5, Y12, Y9
-	VMOVAPD Y0, Y12
-	VFMADD231PD Y8, Y10, Y12
-	VSUBPD Y11, Y9, Y9
-	VSUBPD Y0, Y12, Y11
-	VMULPD Y7, Y10, Y12
-	VADDPD Y13, Y9, Y9
-	VFNMADD213PD Y12, Y7, Y10
-	VFNMADD231PD Y5, Y11, Y12
-	VMOVUPD 96(DX), Y11
-	VPAND Y2, Y11, Y13
-	VPSRLQ $49, Y11, Y11
-	VPOR Y0, Y13, Y13
-	VSUBPD Y0, Y13, Y13
-	VSUBPD Y10, Y12, Y10
-	VADDPD Y9, Y10, Y9
-	VMOVUPD 96(SI), Y10
-	VPSLLQ $3, Y10, Y12
-	VPSRLQ $46, Y10, Y10
-	VPOR Y12, Y11, Y11
-	VPOR Y0, Y10, Y10
-	VPAND Y2, Y11, Y11
-	VSUBPD Y0, Y10, Y10
-	VMOVAPD Y0, Y12
-	VFMADD231PD Y1, Y9, Y12
-	VPOR Y0, Y11, Y11
-	VSUBPD Y0, Y11, Y11
-	VSUBPD Y0, Y12, Y12
-	VFNMADD231PD Y5, Y12, Y9
-	VMOVAPD Y0, Y12
-	VFMADD231PD Y4, Y11, Y12
-	VADDPD Y0, Y9, Y9
-	VSUBPD Y0, Y12, Y12
-	VPSUBQ Y0, Y9, Y9
-	VPADDQ Y6, Y9, Y14
-	VBLENDVPD Y9, Y14, Y9, Y9
-	VMOVUPD Y9, 64(CX)
-	VMULPD Y3, Y11, Y9
-	VFNMADD213PD Y9, Y3, Y11
-	VFNMADD231PD Y5, Y12, Y9
-	VMOVAPD Y0, Y12
-	VFMADD231PD Y8, Y10, Y12
-	VSUBPD Y11, Y9, Y9
-	VSUBPD Y0, Y12, Y11
-	VMULPD Y7, Y10, Y12
-	VADDPD Y13, Y9, Y9
-	VFNMADD213PD Y12, Y7, Y10
-	VFNMADD231PD Y5, Y11, Y12
-	VSUBPD Y10, Y12, Y10
-	VADDPD Y9, Y10, Y9
-	VMOVAPD Y0, Y10
-	VFMADD231PD Y1, Y9, Y10
-	VSUBPD Y0, Y10, Y10
-	VFNMADD231PD Y5, Y10, Y9
-	VADDPD Y0, Y9, Y9
-	VPSUBQ Y0, Y9, Y9
-	VPADDQ Y6, Y9, Y10
-	VBLENDVPD Y9, Y10, Y9, Y9
-	VMOVUPD Y9, 96(CX)
-	ADDQ $128, CX
-	ADDQ $128, DX
-	ADDQ $128, SI
-	SUBQ $16, DI
-	JGT avx2_loop1
-	VZEROUPPER
-	RET
-not_avx2:
-	UNDEF
-
-// func packAsm(m *Modulus, dst *uint64, x *uint64, n int)
+// func packAsm(v version, dst *uint64, x *uint64, n int)
 TEXT ·packAsm(SB), 0, $128-32
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB v+0(FP), $const_avx512Packed31Version
 	JNE not_avx512Packed31
-	MOVQ m+0(FP), BX
 	VMOVDQU64 zipIndex4<>+128(SB), Z0
-	MOVQ dst+8(FP), CX
-	MOVQ x+16(FP), DX
-	MOVQ n+24(FP), SI
+	MOVQ dst+8(FP), BX
+	MOVQ x+16(FP), CX
+	MOVQ n+24(FP), DX
 avx512Packed31_loop1:
-	VMOVDQU64 0(DX), Z1
-	VMOVDQU64 64(DX), Z2
+	VMOVDQU64 0(CX), Z1
+	VMOVDQU64 64(CX), Z2
 	VPERMT2D Z2, Z0, Z1
-	VMOVUPD Z1, 0(CX)
-	ADDQ $64, CX
-	ADDQ $128, DX
-	SUBQ $8, SI
+	VMOVUPD Z1, 0(BX)
+	ADDQ $64, BX
+	ADDQ $128, CX
+	SUBQ $8, DX
 	JGT avx512Packed31_loop1
 	VZEROUPPER
 	RET
 not_avx512Packed31:
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB v+0(FP), $const_avx512Packed30Version
 	JNE not_avx512Packed30
-	MOVQ m+0(FP), BX
 	VMOVDQU64 zipIndex4<>+128(SB), Z0
-	MOVQ dst+8(FP), CX
-	MOVQ x+16(FP), DX
-	MOVQ n+24(FP), SI
+	MOVQ dst+8(FP), BX
+	MOVQ x+16(FP), CX
+	MOVQ n+24(FP), DX
 avx512Packed30_loop1:
-	VMOVDQU64 0(DX), Z1
-	VMOVDQU64 64(DX), Z2
+	VMOVDQU64 0(CX), Z1
+	VMOVDQU64 64(CX), Z2
 	VPERMT2D Z2, Z0, Z1
-	VMOVUPD Z1, 0(CX)
-	ADDQ $64, CX
-	ADDQ $128, DX
-	SUBQ $8, SI
+	VMOVUPD Z1, 0(BX)
+	ADDQ $64, BX
+	ADDQ $128, CX
+	SUBQ $8, DX
 	JGT avx512Packed30_loop1
 	VZEROUPPER
 	RET
 not_avx512Packed30:
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB v+0(FP), $const_avx2Packed31Version
 	JNE not_avx2Packed31
-	MOVQ m+0(FP), BX
-	MOVQ dst+8(FP), CX
-	MOVQ x+16(FP), DX
-	MOVQ n+24(FP), SI
+	MOVQ dst+8(FP), BX
+	MOVQ x+16(FP), CX
+	MOVQ n+24(FP), DX
 avx2Packed31_loop1:
-	VMOVUPD 0(DX), Y0
-	VMOVUPD 32(DX), Y1
+	VMOVUPD 0(CX), Y0
+	VMOVUPD 32(CX), Y1
 	VPERM2F128 $0x20, Y1, Y0, Y2
 	VPERM2F128 $0x31, Y1, Y0, Y0
 	VSHUFPS $0x88, Y0, Y2, Y0
-	VMOVUPD Y0, 0(CX)
-	ADDQ $32, CX
-	ADDQ $64, DX
-	SUBQ $4, SI
+	VMOVUPD Y0, 0(BX)
+	ADDQ $32, BX
+	ADDQ $64, CX
+	SUBQ $4, DX
 	JGT avx2Packed31_loop1
 	VZEROUPPER
 	RET
 not_avx2Packed31:
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB v+0(FP), $const_avx2Packed30Version
 	JNE not_avx2Packed30
-	MOVQ m+0(FP), BX
-	MOVQ dst+8(FP), CX
-	MOVQ x+16(FP), DX
-	MOVQ n+24(FP), SI
+	MOVQ dst+8(FP), BX
+	MOVQ x+16(FP), CX
+	MOVQ n+24(FP), DX
 avx2Packed30_loop1:
-	VMOVUPD 0(DX), Y0
-	VMOVUPD 32(DX), Y1
+	VMOVUPD 0(CX), Y0
+	VMOVUPD 32(CX), Y1
 	VPERM2F128 $0x20, Y1, Y0, Y2
 	VPERM2F128 $0x31, Y1, Y0, Y0
 	VSHUFPS $0x88, Y0, Y2, Y0
-	VMOVUPD Y0, 0(CX)
-	ADDQ $32, CX
-	ADDQ $64, DX
-	SUBQ $4, SI
+	VMOVUPD Y0, 0(BX)
+	ADDQ $32, BX
+	ADDQ $64, CX
+	SUBQ $4, DX
 	JGT avx2Packed30_loop1
 	VZEROUPPER
 	RET
 not_avx2Packed30:
 	UNDEF
 
-// func unpackAsm(m *Modulus, dst *uint64, x *uint64, n int)
+// func unpackAsm(v version, dst *uint64, x *uint64, n int)
 TEXT ·unpackAsm(SB), 0, $128-32
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed31Unit
+	CMPB v+0(FP), $const_avx512Packed31Version
 	JNE not_avx512Packed31
-	MOVQ m+0(FP), BX
 	MOVQ $0x0, AX
 	VPBROADCASTD AX, Z0
 	VMOVDQU64 zipIndex4<>+0(SB), Z1
 	VMOVDQU64 zipIndex4<>+64(SB), Z2
-	MOVQ dst+8(FP), CX
-	MOVQ x+16(FP), DX
-	MOVQ n+24(FP), SI
+	MOVQ dst+8(FP), BX
+	MOVQ x+16(FP), CX
+	MOVQ n+24(FP), DX
 avx512Packed31_loop1:
-	VMOVDQU64 0(DX), Z3
+	VMOVDQU64 0(CX), Z3
 	VMOVAPD Z3, Z4
 	VPERMT2D Z0, Z1, Z4
 	VPERMT2D Z0, Z2, Z3
-	VMOVUPD Z4, 0(CX)
-	VMOVUPD Z3, 64(CX)
-	ADDQ $128, CX
-	ADDQ $64, DX
-	SUBQ $8, SI
+	VMOVUPD Z4, 0(BX)
+	VMOVUPD Z3, 64(BX)
+	ADDQ $128, BX
+	ADDQ $64, CX
+	SUBQ $8, DX
 	JGT avx512Packed31_loop1
 	VZEROUPPER
 	RET
 not_avx512Packed31:
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx512Packed30Unit
+	CMPB v+0(FP), $const_avx512Packed30Version
 	JNE not_avx512Packed30
-	MOVQ m+0(FP), BX
 	MOVQ $0x0, AX
 	VPBROADCASTD AX, Z0
 	VMOVDQU64 zipIndex4<>+0(SB), Z1
 	VMOVDQU64 zipIndex4<>+64(SB), Z2
-	MOVQ dst+8(FP), CX
-	MOVQ x+16(FP), DX
-	MOVQ n+24(FP), SI
+	MOVQ dst+8(FP), BX
+	MOVQ x+16(FP), CX
+	MOVQ n+24(FP), DX
 avx512Packed30_loop1:
-	VMOVDQU64 0(DX), Z3
+	VMOVDQU64 0(CX), Z3
 	VMOVAPD Z3, Z4
 	VPERMT2D Z0, Z1, Z4
 	VPERMT2D Z0, Z2, Z3
-	VMOVUPD Z4, 0(CX)
-	VMOVUPD Z3, 64(CX)
-	ADDQ $128, CX
-	ADDQ $64, DX
-	SUBQ $8, SI
+	VMOVUPD Z4, 0(BX)
+	VMOVUPD Z3, 64(BX)
+	ADDQ $128, BX
+	ADDQ $64, CX
+	SUBQ $8, DX
 	JGT avx512Packed30_loop1
 	VZEROUPPER
 	RET
 not_avx512Packed30:
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed31Unit
+	CMPB v+0(FP), $const_avx2Packed31Version
 	JNE not_avx2Packed31
-	MOVQ m+0(FP), BX
 	MOVQ $0x0, AX
 	VMOVQ AX, X0
 	VPBROADCASTD X0, Y0
-	MOVQ dst+8(FP), CX
-	MOVQ x+16(FP), DX
-	MOVQ n+24(FP), SI
+	MOVQ dst+8(FP), BX
+	MOVQ x+16(FP), CX
+	MOVQ n+24(FP), DX
 avx2Packed31_loop1:
-	VMOVUPD 0(DX), Y1
+	VMOVUPD 0(CX), Y1
 	VUNPCKLPS Y0, Y1, Y2
 	VUNPCKHPS Y0, Y1, Y1
 	VPERM2F128 $0x20, Y1, Y2, Y3
 	VPERM2F128 $0x31, Y1, Y2, Y1
-	VMOVUPD Y3, 0(CX)
-	VMOVUPD Y1, 32(CX)
-	ADDQ $64, CX
-	ADDQ $32, DX
-	SUBQ $4, SI
+	VMOVUPD Y3, 0(BX)
+	VMOVUPD Y1, 32(BX)
+	ADDQ $64, BX
+	ADDQ $32, CX
+	SUBQ $4, DX
 	JGT avx2Packed31_loop1
 	VZEROUPPER
 	RET
 not_avx2Packed31:
-	MOVQ m+0(FP), AX
-	CMPB Modulus_unit(AX), $const_avx2Packed30Unit
+	CMPB v+0(FP), $const_avx2Packed30Version
 	JNE not_avx2Packed30
-	MOVQ m+0(FP), BX
 	MOVQ $0x0, AX
 	VMOVQ AX, X0
 	VPBROADCASTD X0, Y0
-	MOVQ dst+8(FP), CX
-	MOVQ x+16(FP), DX
-	MOVQ n+24(FP), SI
+	MOVQ dst+8(FP), BX
+	MOVQ x+16(FP), CX
+	MOVQ n+24(FP), DX
 avx2Packed30_loop1:
-	VMOVUPD 0(DX), Y1
+	VMOVUPD 0(CX), Y1
 	VUNPCKLPS Y0, Y1, Y2
 	VUNPCKHPS Y0, Y1, Y1
 	VPERM2F128 $0x20, Y1, Y2, Y3
 	VPERM2F128 $0x31, Y1, Y2, Y1
-	VMOVUPD Y3, 0(CX)
-	VMOVUPD Y1, 32(CX)
-	ADDQ $64, CX
-	ADDQ $32, DX
-	SUBQ $4, SI
+	VMOVUPD Y3, 0(BX)
+	VMOVUPD Y1, 32(BX)
+	ADDQ $64, BX
+	ADDQ $32, CX
+	SUBQ $4, DX
 	JGT avx2Packed30_loop1
 	VZEROUPPER
 	RET

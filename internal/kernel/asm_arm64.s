@@ -8,8 +8,8 @@
 // func addAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, n int)
 TEXT ·addAsm(SB), 0, $128-40
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -91,8 +91,8 @@ neon_loop1:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -166,8 +166,8 @@ neonPacked31_loop1:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -245,8 +245,8 @@ not_neonPacked30:
 // func subAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, n int)
 TEXT ·subAsm(SB), 0, $128-40
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -320,8 +320,8 @@ neon_loop1:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -387,8 +387,8 @@ neonPacked31_loop1:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -458,8 +458,8 @@ not_neonPacked30:
 // func mulAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, n int)
 TEXT ·mulAsm(SB), 0, $128-40
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -657,8 +657,8 @@ neon_loop1:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_reciprocalHigh(R1), R0
@@ -814,8 +814,8 @@ neonPacked31_loop1:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_reciprocalHigh(R1), R0
@@ -975,8 +975,8 @@ not_neonPacked30:
 // func mulAddAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, z *uint64, n int)
 TEXT ·mulAddAsm(SB), 0, $128-48
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -1242,8 +1242,8 @@ neon_loop1:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_reciprocalHigh(R1), R0
@@ -1435,8 +1435,8 @@ neonPacked31_loop1:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_reciprocalHigh(R1), R0
@@ -1634,8 +1634,8 @@ not_neonPacked30:
 // func mulRowAddAsm(m *Modulus, dst *uint64, x *uint64, row *uint64, z *uint64, n int)
 TEXT ·mulRowAddAsm(SB), 0, $128-48
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -1896,8 +1896,8 @@ not_neon:
 // func scaleAsm(m *Modulus, dst *uint64, x *uint64, c uint64, n int)
 TEXT ·scaleAsm(SB), 0, $128-40
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -2060,8 +2060,8 @@ neon_loop1:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_reciprocalHigh(R1), R0
@@ -2168,8 +2168,8 @@ neonPacked31_loop1:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_reciprocalHigh(R1), R0
@@ -2280,8 +2280,8 @@ not_neonPacked30:
 // func scaleAddAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, c uint64, n int)
 TEXT ·scaleAddAsm(SB), 0, $128-48
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -2510,8 +2510,8 @@ neon_loop1:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_reciprocalHigh(R1), R0
@@ -2652,8 +2652,8 @@ neonPacked31_loop1:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_reciprocalHigh(R1), R0
@@ -2800,8 +2800,8 @@ not_neonPacked30:
 // func subScaleAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, c uint64, n int)
 TEXT ·subScaleAsm(SB), 0, $128-48
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -2998,8 +2998,8 @@ neon_loop1:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_reciprocalHigh(R1), R0
@@ -3148,8 +3148,8 @@ neonPacked31_loop1:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_reciprocalHigh(R1), R0
@@ -3286,8 +3286,8 @@ not_neonPacked30:
 // func joinAsm(m *Modulus, left *uint64, right *uint64, c uint64, half uint64, n int)
 TEXT ·joinAsm(SB), 0, $128-48
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -3576,8 +3576,8 @@ neon_loop1:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_reciprocalHigh(R1), R0
@@ -3810,8 +3810,8 @@ neonPacked31_loop1:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_reciprocalHigh(R1), R0
@@ -4032,8 +4032,8 @@ not_neonPacked30:
 // func reduceAsm(m *Modulus, dst *uint64, x *uint64, n int)
 TEXT ·reduceAsm(SB), 0, $128-32
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD Modulus_twoTo32(R1), R0
@@ -4343,8 +4343,8 @@ not_neon:
 // func reduceLargeAsm(m *Modulus, dst *uint64, x *uint64, c uint64, n int)
 TEXT ·reduceLargeAsm(SB), 0, $128-40
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -4582,11 +4582,388 @@ neon_loop1:
 not_neon:
 	UNDEF
 
+// func reduceLimbsAsm(m *Modulus, dst *uint64, low *uint64, high *uint64, c uint64, n int)
+TEXT ·reduceLimbsAsm(SB), 0, $128-48
+	MOVD m+0(FP), R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
+	BNE not_neon
+	MOVD m+0(FP), R1
+	MOVD $0x4338000000000000, R0
+	VDUP R0, V0.D2
+	MOVD Modulus_floatInverse(R1), R0
+	VDUP R0, V1.D2
+	MOVD $0x1ffffffffffff, R0
+	VDUP R0, V2.D2
+	MOVD Modulus_twoTo49(R1), R0
+	VDUP R0, V3.D2
+	VORR V0.B16, V3.B16, V3.B16
+	WORD $0x4ee0d463 // fsub v3, v3, v0
+	WORD $0x6e61dc64 // fmul v4, v3, v1
+	MOVD Modulus_floatQ(R1), R0
+	VDUP R0, V5.D2
+	MOVD Modulus_q(R1), R0
+	VDUP R0, V6.D2
+	MOVD c+32(FP), R0
+	VDUP R0, V7.D2
+	VORR V0.B16, V7.B16, V7.B16
+	WORD $0x4ee0d4e7 // fsub v7, v7, v0
+	WORD $0x6e61dce8 // fmul v8, v7, v1
+	MOVD dst+8(FP), R2
+	MOVD low+16(FP), R3
+	MOVD high+24(FP), R4
+	MOVD n+40(FP), R5
+neon_loop1:
+	FMOVQ 0(R3), F9
+	FMOVQ 16(R3), F10
+	FMOVQ 0(R4), F11
+	FMOVQ 16(R4), F12
+	VAND V2.B16, V9.B16, V13.B16
+	VAND V2.B16, V10.B16, V14.B16
+	VUSHR $49, V9.D2, V9.D2
+	VUSHR $49, V10.D2, V10.D2
+	VSHL $3, V11.D2, V15.D2
+	VSHL $3, V12.D2, V16.D2
+	VORR V15.B16, V9.B16, V9.B16
+	VORR V16.B16, V10.B16, V10.B16
+	VAND V2.B16, V9.B16, V9.B16
+	VAND V2.B16, V10.B16, V10.B16
+	VUSHR $46, V11.D2, V11.D2
+	VUSHR $46, V12.D2, V12.D2
+	VORR V0.B16, V9.B16, V9.B16
+	VORR V0.B16, V10.B16, V10.B16
+	WORD $0x4ee0d529 // fsub v9, v9, v0
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	VORR V0.B16, V13.B16, V13.B16
+	VORR V0.B16, V14.B16, V14.B16
+	WORD $0x4ee0d5ad // fsub v13, v13, v0
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	VMOV V0.B16, V15.B16
+	VFMLA V4.D2, V9.D2, V15.D2
+	VMOV V0.B16, V16.B16
+	VFMLA V4.D2, V10.D2, V16.D2
+	WORD $0x4ee0d5ef // fsub v15, v15, v0
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x6e63dd31 // fmul v17, v9, v3
+	WORD $0x6e63dd52 // fmul v18, v10, v3
+	VMOV V17.B16, V19.B16
+	VFMLS V3.D2, V9.D2, V19.D2
+	VMOV V18.B16, V9.B16
+	VFMLS V3.D2, V10.D2, V9.D2
+	VFMLS V5.D2, V15.D2, V17.D2
+	VFMLS V5.D2, V16.D2, V18.D2
+	WORD $0x4ef3d62a // fsub v10, v17, v19
+	WORD $0x4ee9d649 // fsub v9, v18, v9
+	WORD $0x4e6dd54a // fadd v10, v10, v13
+	WORD $0x4e6ed529 // fadd v9, v9, v14
+	VORR V0.B16, V11.B16, V11.B16
+	VORR V0.B16, V12.B16, V12.B16
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	VMOV V0.B16, V13.B16
+	VFMLA V8.D2, V11.D2, V13.D2
+	VMOV V0.B16, V14.B16
+	VFMLA V8.D2, V12.D2, V14.D2
+	WORD $0x4ee0d5ad // fsub v13, v13, v0
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x6e67dd6f // fmul v15, v11, v7
+	WORD $0x6e67dd90 // fmul v16, v12, v7
+	VMOV V15.B16, V17.B16
+	VFMLS V7.D2, V11.D2, V17.D2
+	VMOV V16.B16, V11.B16
+	VFMLS V7.D2, V12.D2, V11.D2
+	VFMLS V5.D2, V13.D2, V15.D2
+	VFMLS V5.D2, V14.D2, V16.D2
+	WORD $0x4ef1d5ec // fsub v12, v15, v17
+	WORD $0x4eebd60b // fsub v11, v16, v11
+	WORD $0x4e6ad58a // fadd v10, v12, v10
+	WORD $0x4e69d569 // fadd v9, v11, v9
+	VMOV V0.B16, V11.B16
+	VFMLA V1.D2, V10.D2, V11.D2
+	VMOV V0.B16, V12.B16
+	VFMLA V1.D2, V9.D2, V12.D2
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	VFMLS V5.D2, V11.D2, V10.D2
+	VFMLS V5.D2, V12.D2, V9.D2
+	WORD $0x4e60d54a // fadd v10, v10, v0
+	WORD $0x4e60d529 // fadd v9, v9, v0
+	VSUB V0.D2, V10.D2, V10.D2
+	VSUB V0.D2, V9.D2, V9.D2
+	WORD $0x4ee0a94b // cmlt(0) v11, v10
+	WORD $0x4ee0a92c // cmlt(0) v12, v9
+	VAND V6.B16, V11.B16, V11.B16
+	VAND V6.B16, V12.B16, V12.B16
+	VADD V11.D2, V10.D2, V10.D2
+	VADD V12.D2, V9.D2, V9.D2
+	FMOVQ F10, 0(R2)
+	FMOVQ F9, 16(R2)
+	FMOVQ 32(R3), F9
+	FMOVQ 48(R3), F10
+	FMOVQ 32(R4), F11
+	FMOVQ 48(R4), F12
+	VAND V2.B16, V9.B16, V13.B16
+	VAND V2.B16, V10.B16, V14.B16
+	VUSHR $49, V9.D2, V9.D2
+	VUSHR $49, V10.D2, V10.D2
+	VSHL $3, V11.D2, V15.D2
+	VSHL $3, V12.D2, V16.D2
+	VORR V15.B16, V9.B16, V9.B16
+	VORR V16.B16, V10.B16, V10.B16
+	VAND V2.B16, V9.B16, V9.B16
+	VAND V2.B16, V10.B16, V10.B16
+	VUSHR $46, V11.D2, V11.D2
+	VUSHR $46, V12.D2, V12.D2
+	VORR V0.B16, V9.B16, V9.B16
+	VORR V0.B16, V10.B16, V10.B16
+	WORD $0x4ee0d529 // fsub v9, v9, v0
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	VORR V0.B16, V13.B16, V13.B16
+	VORR V0.B16, V14.B16, V14.B16
+	WORD $0x4ee0d5ad // fsub v13, v13, v0
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	VMOV V0.B16, V15.B16
+	VFMLA V4.D2, V9.D2, V15.D2
+	VMOV V0.B16, V16.B16
+	VFMLA V4.D2, V10.D2, V16.D2
+	WORD $0x4ee0d5ef // fsub v15, v15, v0
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x6e63dd31 // fmul v17, v9, v3
+	WORD $0x6e63dd52 // fmul v18, v10, v3
+	VMOV V17.B16, V19.B16
+	VFMLS V3.D2, V9.D2, V19.D2
+	VMOV V18.B16, V9.B16
+	VFMLS V3.D2, V10.D2, V9.D2
+	VFMLS V5.D2, V15.D2, V17.D2
+	VFMLS V5.D2, V16.D2, V18.D2
+	WORD $0x4ef3d62a // fsub v10, v17, v19
+	WORD $0x4ee9d649 // fsub v9, v18, v9
+	WORD $0x4e6dd54a // fadd v10, v10, v13
+	WORD $0x4e6ed529 // fadd v9, v9, v14
+	VORR V0.B16, V11.B16, V11.B16
+	VORR V0.B16, V12.B16, V12.B16
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	VMOV V0.B16, V13.B16
+	VFMLA V8.D2, V11.D2, V13.D2
+	VMOV V0.B16, V14.B16
+	VFMLA V8.D2, V12.D2, V14.D2
+	WORD $0x4ee0d5ad // fsub v13, v13, v0
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x6e67dd6f // fmul v15, v11, v7
+	WORD $0x6e67dd90 // fmul v16, v12, v7
+	VMOV V15.B16, V17.B16
+	VFMLS V7.D2, V11.D2, V17.D2
+	VMOV V16.B16, V11.B16
+	VFMLS V7.D2, V12.D2, V11.D2
+	VFMLS V5.D2, V13.D2, V15.D2
+	VFMLS V5.D2, V14.D2, V16.D2
+	WORD $0x4ef1d5ec // fsub v12, v15, v17
+	WORD $0x4eebd60b // fsub v11, v16, v11
+	WORD $0x4e6ad58a // fadd v10, v12, v10
+	WORD $0x4e69d569 // fadd v9, v11, v9
+	VMOV V0.B16, V11.B16
+	VFMLA V1.D2, V10.D2, V11.D2
+	VMOV V0.B16, V12.B16
+	VFMLA V1.D2, V9.D2, V12.D2
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	VFMLS V5.D2, V11.D2, V10.D2
+	VFMLS V5.D2, V12.D2, V9.D2
+	WORD $0x4e60d54a // fadd v10, v10, v0
+	WORD $0x4e60d529 // fadd v9, v9, v0
+	VSUB V0.D2, V10.D2, V10.D2
+	VSUB V0.D2, V9.D2, V9.D2
+	WORD $0x4ee0a94b // cmlt(0) v11, v10
+	WORD $0x4ee0a92c // cmlt(0) v12, v9
+	VAND V6.B16, V11.B16, V11.B16
+	VAND V6.B16, V12.B16, V12.B16
+	VADD V11.D2, V10.D2, V10.D2
+	VADD V12.D2, V9.D2, V9.D2
+	FMOVQ F10, 32(R2)
+	FMOVQ F9, 48(R2)
+	FMOVQ 64(R3), F9
+	FMOVQ 80(R3), F10
+	FMOVQ 64(R4), F11
+	FMOVQ 80(R4), F12
+	VAND V2.B16, V9.B16, V13.B16
+	VAND V2.B16, V10.B16, V14.B16
+	VUSHR $49, V9.D2, V9.D2
+	VUSHR $49, V10.D2, V10.D2
+	VSHL $3, V11.D2, V15.D2
+	VSHL $3, V12.D2, V16.D2
+	VORR V15.B16, V9.B16, V9.B16
+	VORR V16.B16, V10.B16, V10.B16
+	VAND V2.B16, V9.B16, V9.B16
+	VAND V2.B16, V10.B16, V10.B16
+	VUSHR $46, V11.D2, V11.D2
+	VUSHR $46, V12.D2, V12.D2
+	VORR V0.B16, V9.B16, V9.B16
+	VORR V0.B16, V10.B16, V10.B16
+	WORD $0x4ee0d529 // fsub v9, v9, v0
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	VORR V0.B16, V13.B16, V13.B16
+	VORR V0.B16, V14.B16, V14.B16
+	WORD $0x4ee0d5ad // fsub v13, v13, v0
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	VMOV V0.B16, V15.B16
+	VFMLA V4.D2, V9.D2, V15.D2
+	VMOV V0.B16, V16.B16
+	VFMLA V4.D2, V10.D2, V16.D2
+	WORD $0x4ee0d5ef // fsub v15, v15, v0
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x6e63dd31 // fmul v17, v9, v3
+	WORD $0x6e63dd52 // fmul v18, v10, v3
+	VMOV V17.B16, V19.B16
+	VFMLS V3.D2, V9.D2, V19.D2
+	VMOV V18.B16, V9.B16
+	VFMLS V3.D2, V10.D2, V9.D2
+	VFMLS V5.D2, V15.D2, V17.D2
+	VFMLS V5.D2, V16.D2, V18.D2
+	WORD $0x4ef3d62a // fsub v10, v17, v19
+	WORD $0x4ee9d649 // fsub v9, v18, v9
+	WORD $0x4e6dd54a // fadd v10, v10, v13
+	WORD $0x4e6ed529 // fadd v9, v9, v14
+	VORR V0.B16, V11.B16, V11.B16
+	VORR V0.B16, V12.B16, V12.B16
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	VMOV V0.B16, V13.B16
+	VFMLA V8.D2, V11.D2, V13.D2
+	VMOV V0.B16, V14.B16
+	VFMLA V8.D2, V12.D2, V14.D2
+	WORD $0x4ee0d5ad // fsub v13, v13, v0
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x6e67dd6f // fmul v15, v11, v7
+	WORD $0x6e67dd90 // fmul v16, v12, v7
+	VMOV V15.B16, V17.B16
+	VFMLS V7.D2, V11.D2, V17.D2
+	VMOV V16.B16, V11.B16
+	VFMLS V7.D2, V12.D2, V11.D2
+	VFMLS V5.D2, V13.D2, V15.D2
+	VFMLS V5.D2, V14.D2, V16.D2
+	WORD $0x4ef1d5ec // fsub v12, v15, v17
+	WORD $0x4eebd60b // fsub v11, v16, v11
+	WORD $0x4e6ad58a // fadd v10, v12, v10
+	WORD $0x4e69d569 // fadd v9, v11, v9
+	VMOV V0.B16, V11.B16
+	VFMLA V1.D2, V10.D2, V11.D2
+	VMOV V0.B16, V12.B16
+	VFMLA V1.D2, V9.D2, V12.D2
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	VFMLS V5.D2, V11.D2, V10.D2
+	VFMLS V5.D2, V12.D2, V9.D2
+	WORD $0x4e60d54a // fadd v10, v10, v0
+	WORD $0x4e60d529 // fadd v9, v9, v0
+	VSUB V0.D2, V10.D2, V10.D2
+	VSUB V0.D2, V9.D2, V9.D2
+	WORD $0x4ee0a94b // cmlt(0) v11, v10
+	WORD $0x4ee0a92c // cmlt(0) v12, v9
+	VAND V6.B16, V11.B16, V11.B16
+	VAND V6.B16, V12.B16, V12.B16
+	VADD V11.D2, V10.D2, V10.D2
+	VADD V12.D2, V9.D2, V9.D2
+	FMOVQ F10, 64(R2)
+	FMOVQ F9, 80(R2)
+	FMOVQ 96(R3), F9
+	FMOVQ 112(R3), F10
+	FMOVQ 96(R4), F11
+	FMOVQ 112(R4), F12
+	VAND V2.B16, V9.B16, V13.B16
+	VAND V2.B16, V10.B16, V14.B16
+	VUSHR $49, V9.D2, V9.D2
+	VUSHR $49, V10.D2, V10.D2
+	VSHL $3, V11.D2, V15.D2
+	VSHL $3, V12.D2, V16.D2
+	VORR V15.B16, V9.B16, V9.B16
+	VORR V16.B16, V10.B16, V10.B16
+	VAND V2.B16, V9.B16, V9.B16
+	VAND V2.B16, V10.B16, V10.B16
+	VUSHR $46, V11.D2, V11.D2
+	VUSHR $46, V12.D2, V12.D2
+	VORR V0.B16, V9.B16, V9.B16
+	VORR V0.B16, V10.B16, V10.B16
+	WORD $0x4ee0d529 // fsub v9, v9, v0
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	VORR V0.B16, V13.B16, V13.B16
+	VORR V0.B16, V14.B16, V14.B16
+	WORD $0x4ee0d5ad // fsub v13, v13, v0
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	VMOV V0.B16, V15.B16
+	VFMLA V4.D2, V9.D2, V15.D2
+	VMOV V0.B16, V16.B16
+	VFMLA V4.D2, V10.D2, V16.D2
+	WORD $0x4ee0d5ef // fsub v15, v15, v0
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x6e63dd31 // fmul v17, v9, v3
+	WORD $0x6e63dd52 // fmul v18, v10, v3
+	VMOV V17.B16, V19.B16
+	VFMLS V3.D2, V9.D2, V19.D2
+	VMOV V18.B16, V9.B16
+	VFMLS V3.D2, V10.D2, V9.D2
+	VFMLS V5.D2, V15.D2, V17.D2
+	VFMLS V5.D2, V16.D2, V18.D2
+	WORD $0x4ef3d62a // fsub v10, v17, v19
+	WORD $0x4ee9d649 // fsub v9, v18, v9
+	WORD $0x4e6dd54a // fadd v10, v10, v13
+	WORD $0x4e6ed529 // fadd v9, v9, v14
+	VORR V0.B16, V11.B16, V11.B16
+	VORR V0.B16, V12.B16, V12.B16
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	VMOV V0.B16, V13.B16
+	VFMLA V8.D2, V11.D2, V13.D2
+	VMOV V0.B16, V14.B16
+	VFMLA V8.D2, V12.D2, V14.D2
+	WORD $0x4ee0d5ad // fsub v13, v13, v0
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x6e67dd6f // fmul v15, v11, v7
+	WORD $0x6e67dd90 // fmul v16, v12, v7
+	VMOV V15.B16, V17.B16
+	VFMLS V7.D2, V11.D2, V17.D2
+	VMOV V16.B16, V11.B16
+	VFMLS V7.D2, V12.D2, V11.D2
+	VFMLS V5.D2, V13.D2, V15.D2
+	VFMLS V5.D2, V14.D2, V16.D2
+	WORD $0x4ef1d5ec // fsub v12, v15, v17
+	WORD $0x4eebd60b // fsub v11, v16, v11
+	WORD $0x4e6ad58a // fadd v10, v12, v10
+	WORD $0x4e69d569 // fadd v9, v11, v9
+	VMOV V0.B16, V11.B16
+	VFMLA V1.D2, V10.D2, V11.D2
+	VMOV V0.B16, V12.B16
+	VFMLA V1.D2, V9.D2, V12.D2
+	WORD $0x4ee0d56b // fsub v11, v11, v0
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	VFMLS V5.D2, V11.D2, V10.D2
+	VFMLS V5.D2, V12.D2, V9.D2
+	WORD $0x4e60d54a // fadd v10, v10, v0
+	WORD $0x4e60d529 // fadd v9, v9, v0
+	VSUB V0.D2, V10.D2, V10.D2
+	VSUB V0.D2, V9.D2, V9.D2
+	WORD $0x4ee0a94b // cmlt(0) v11, v10
+	WORD $0x4ee0a92c // cmlt(0) v12, v9
+	VAND V6.B16, V11.B16, V11.B16
+	VAND V6.B16, V12.B16, V12.B16
+	VADD V11.D2, V10.D2, V10.D2
+	VADD V12.D2, V9.D2, V9.D2
+	FMOVQ F10, 96(R2)
+	FMOVQ F9, 112(R2)
+	ADD $128, R2
+	ADD $128, R3
+	ADD $128, R4
+	SUBS $16, R5
+	BGT neon_loop1
+	RET
+not_neon:
+	UNDEF
+
 // func excessAsm(m *Modulus, flags *uint64, x *uint64, n int)
 TEXT ·excessAsm(SB), 0, $128-32
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -4640,8 +5017,8 @@ neon_loop1:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -4695,8 +5072,8 @@ neonPacked31_loop1:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -4751,50 +5128,44 @@ neonPacked30_loop1:
 not_neonPacked30:
 	UNDEF
 
-// func prefetchAsm(m *Modulus, x *uint64, n int)
+// func prefetchAsm(v version, x *uint64, n int)
 TEXT ·prefetchAsm(SB), 0, $128-24
-	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU v+0(FP), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
-	MOVD m+0(FP), R1
-	MOVD x+8(FP), R2
-	MOVD n+16(FP), R3
+	MOVD x+8(FP), R1
+	MOVD n+16(FP), R2
 neon_loop1:
-	PRFM 0(R2), PLDL2KEEP
-	PRFM 64(R2), PLDL2KEEP
-	ADD $128, R2
-	SUBS $16, R3
+	PRFM 0(R1), PLDL2KEEP
+	PRFM 64(R1), PLDL2KEEP
+	ADD $128, R1
+	SUBS $16, R2
 	BGT neon_loop1
 	RET
 not_neon:
-	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU v+0(FP), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
-	MOVD m+0(FP), R1
-	MOVD x+8(FP), R2
-	MOVD n+16(FP), R3
+	MOVD x+8(FP), R1
+	MOVD n+16(FP), R2
 neonPacked31_loop1:
-	PRFM 0(R2), PLDL2KEEP
-	PRFM 64(R2), PLDL2KEEP
-	ADD $128, R2
-	SUBS $16, R3
+	PRFM 0(R1), PLDL2KEEP
+	PRFM 64(R1), PLDL2KEEP
+	ADD $128, R1
+	SUBS $16, R2
 	BGT neonPacked31_loop1
 	RET
 not_neonPacked31:
-	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU v+0(FP), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
-	MOVD m+0(FP), R1
-	MOVD x+8(FP), R2
-	MOVD n+16(FP), R3
+	MOVD x+8(FP), R1
+	MOVD n+16(FP), R2
 neonPacked30_loop1:
-	PRFM 0(R2), PLDL2KEEP
-	PRFM 64(R2), PLDL2KEEP
-	ADD $128, R2
-	SUBS $16, R3
+	PRFM 0(R1), PLDL2KEEP
+	PRFM 64(R1), PLDL2KEEP
+	ADD $128, R1
+	SUBS $16, R2
 	BGT neonPacked30_loop1
 	RET
 not_neonPacked30:
@@ -4803,8 +5174,8 @@ not_neonPacked30:
 // func prepareAsm(m *Modulus, w *uint64, quotient *uint64, x *uint64, n int)
 TEXT ·prepareAsm(SB), 0, $128-40
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -4906,8 +5277,8 @@ neon_loop1:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_reciprocalHigh(R1), R0
@@ -5073,8 +5444,8 @@ neonPacked31_loop1:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_reciprocalHigh(R1), R0
@@ -5244,8 +5615,8 @@ not_neonPacked30:
 // func hornerAsm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int)
 TEXT ·hornerAsm(SB), 0, $128-48
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -5482,15 +5853,11 @@ neon_loop1:
 not_neon:
 	UNDEF
 
-// func horner61Asm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int)
-TEXT ·horner61Asm(SB), 0, $128-48
-	UNDEF
-
 // func hornerRowsAsm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int)
 TEXT ·hornerRowsAsm(SB), 0, $128-48
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -5747,15 +6114,11 @@ neon_loop1:
 not_neon:
 	UNDEF
 
-// func reducedSumsAsm(m *Modulus, sums *uint64, x *uint64, weights *uint64, gap int, stride int, terms int)
-TEXT ·reducedSumsAsm(SB), 0, $128-56
-	UNDEF
-
 // func exactSumsAsm(m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int, lowBias uint64, highBias uint64)
 TEXT ·exactSumsAsm(SB), 0, $128-64
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -6486,8 +6849,8 @@ not_neon:
 // func scaleBothAsm(m *Modulus, x *uint64, y *uint64, c uint64, d uint64, n int)
 TEXT ·scaleBothAsm(SB), 0, $128-48
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -6784,19 +7147,11 @@ neon_loop1:
 not_neon:
 	UNDEF
 
-// func smallSumsAsm(m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int)
-TEXT ·smallSumsAsm(SB), 0, $128-48
-	UNDEF
-
-// func smallScaleBothAsm(m *Modulus, x *uint64, y *uint64, c uint64, cQuotient uint64, d uint64, dQuotient uint64, n int)
-TEXT ·smallScaleBothAsm(SB), 0, $128-64
-	UNDEF
-
 // func forwardCyclicTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 TEXT ·forwardCyclicTop2(SB), 0, $128-80
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -6853,8 +7208,8 @@ neon_loop2:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -6905,8 +7260,8 @@ neonPacked31_loop2:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -6961,8 +7316,8 @@ not_neonPacked30:
 // func forwardCyclicTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 TEXT ·forwardCyclicTop4(SB), 0, $128-80
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -7110,8 +7465,8 @@ neon_loop2:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -7235,8 +7590,8 @@ neonPacked31_loop2:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -7350,8 +7705,8 @@ not_neonPacked30:
 // func forwardCyclic4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 TEXT ·forwardCyclic4(SB), 0, $128-80
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD Modulus_floatInverse(R1), R0
@@ -7491,8 +7846,8 @@ neon_loop2:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -7632,8 +7987,8 @@ neonPacked31_loop2:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_twoQ(R1), R0
@@ -7775,8 +8130,8 @@ not_neonPacked30:
 // func forwardPrefetching4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, ahead int)
 TEXT ·forwardPrefetching4(SB), 0, $128-88
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -7954,8 +8309,8 @@ neon_loop2:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -8145,8 +8500,8 @@ neonPacked31_loop2:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -8323,19 +8678,11 @@ neonPacked30_loop2:
 not_neonPacked30:
 	UNDEF
 
-// func forwardUncached4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
-TEXT ·forwardUncached4(SB), 0, $128-80
-	UNDEF
-
-// func storeFenceAsm(m *Modulus)
-TEXT ·storeFenceAsm(SB), 0, $128-8
-	UNDEF
-
 // func forwardTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 TEXT ·forwardTop2(SB), 0, $128-80
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -8415,8 +8762,8 @@ neon_loop2:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -8488,8 +8835,8 @@ neonPacked31_loop2:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -8563,8 +8910,8 @@ not_neonPacked30:
 // func forwardTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 TEXT ·forwardTop4(SB), 0, $128-80
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -8762,8 +9109,8 @@ neon_loop2:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -8941,8 +9288,8 @@ neonPacked31_loop2:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -9110,8 +9457,8 @@ not_neonPacked30:
 // func forwardMiddle4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 TEXT ·forwardMiddle4(SB), 0, $128-80
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -9285,8 +9632,8 @@ neon_loop2:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -9472,8 +9819,8 @@ neonPacked31_loop2:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -9649,8 +9996,8 @@ not_neonPacked30:
 // func forwardBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 TEXT ·forwardBottom4(SB), 0, $128-80
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -9902,8 +10249,8 @@ not_neon:
 // func forwardTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int)
 TEXT ·forwardTail(SB), 0, $128-56
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -10664,8 +11011,8 @@ neon_loop1:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -11520,8 +11867,8 @@ neonPacked31_loop1:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -12334,8 +12681,8 @@ not_neonPacked30:
 // func forwardShortTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int)
 TEXT ·forwardShortTail(SB), 0, $128-56
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -13096,8 +13443,8 @@ neon_loop1:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -13952,8 +14299,8 @@ neonPacked31_loop1:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -14766,8 +15113,8 @@ not_neonPacked30:
 // func inverseTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, scale uint64)
 TEXT ·inverseTop2(SB), 0, $128-88
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -14930,8 +15277,8 @@ neon_loop2:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_reciprocalHigh(R1), R0
@@ -15083,8 +15430,8 @@ neonPacked31_loop2:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_reciprocalHigh(R1), R0
@@ -15242,8 +15589,8 @@ not_neonPacked30:
 // func inverseTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, scale uint64)
 TEXT ·inverseTop4(SB), 0, $128-88
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -15600,8 +15947,8 @@ neon_loop2:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_reciprocalHigh(R1), R0
@@ -15939,8 +16286,8 @@ neonPacked31_loop2:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_reciprocalHigh(R1), R0
@@ -16280,8 +16627,8 @@ not_neonPacked30:
 // func inverseMiddle4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 TEXT ·inverseMiddle4(SB), 0, $128-80
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -16463,8 +16810,8 @@ neon_loop2:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -16650,8 +16997,8 @@ neonPacked31_loop2:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_twoQ(R1), R0
@@ -16827,8 +17174,8 @@ not_neonPacked30:
 // func inverseBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 TEXT ·inverseBottom4(SB), 0, $128-80
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -17030,8 +17377,8 @@ not_neon:
 // func inverseTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int)
 TEXT ·inverseTail(SB), 0, $128-56
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -17694,8 +18041,8 @@ neon_loop1:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -18518,8 +18865,8 @@ neonPacked31_loop1:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -19252,8 +19599,8 @@ not_neonPacked30:
 // func inverseShortTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int)
 TEXT ·inverseShortTail(SB), 0, $128-56
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -19916,8 +20263,8 @@ neon_loop1:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -20740,8 +21087,8 @@ neonPacked31_loop1:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -21474,8 +21821,8 @@ not_neonPacked30:
 // func forwardLazyBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)
 TEXT ·forwardLazyBottom4(SB), 0, $128-80
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -21661,8 +22008,8 @@ not_neon:
 // func forwardLazyTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int)
 TEXT ·forwardLazyTail(SB), 0, $128-56
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -22261,8 +22608,8 @@ neon_loop1:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -23069,8 +23416,8 @@ neonPacked31_loop1:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -23803,8 +24150,8 @@ not_neonPacked30:
 // func inverseLazyTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int)
 TEXT ·inverseLazyTail(SB), 0, $128-56
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -24423,8 +24770,8 @@ not_neon:
 // func inverseProductTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, other *uint64)
 TEXT ·inverseProductTail(SB), 0, $128-64
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD Modulus_floatInverse(R1), R0
@@ -25185,8 +25532,8 @@ neon_loop1:
 	RET
 not_neon:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
 	MOVD m+0(FP), R1
 	MOVD Modulus_q(R1), R0
@@ -26287,8 +26634,8 @@ neonPacked31_loop1:
 	RET
 not_neonPacked31:
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
 	MOVD m+0(FP), R1
 	MOVD Modulus_twoQ(R1), R0
@@ -27315,8 +27662,8 @@ not_neonPacked30:
 // func inverseTwoProductsTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, other *uint64, x *uint64, y *uint64)
 TEXT ·inverseTwoProductsTail(SB), 0, $128-80
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD Modulus_floatInverse(R1), R0
@@ -28325,8 +28672,8 @@ not_neon:
 // func addProducts1(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64)
 TEXT ·addProducts1(SB), 0, $128-56
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD Modulus_floatInverse(R1), R0
@@ -28496,8 +28843,8 @@ not_neon:
 // func addProducts2(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64, x2 *uint64, y2 *uint64)
 TEXT ·addProducts2(SB), 0, $128-72
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD Modulus_floatInverse(R1), R0
@@ -28763,8 +29110,8 @@ not_neon:
 // func addProducts3(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64, x2 *uint64, y2 *uint64, x3 *uint64, y3 *uint64)
 TEXT ·addProducts3(SB), 0, $128-88
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD Modulus_floatInverse(R1), R0
@@ -29126,8 +29473,8 @@ not_neon:
 // func addProducts4(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64, x2 *uint64, y2 *uint64, x3 *uint64, y3 *uint64, x4 *uint64, y4 *uint64)
 TEXT ·addProducts4(SB), 0, $128-104
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD Modulus_floatInverse(R1), R0
@@ -29585,8 +29932,8 @@ not_neon:
 // func lazySubScaleAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, c uint64, n int)
 TEXT ·lazySubScaleAsm(SB), 0, $128-48
 	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
+	MOVBU Modulus_version(R0), R0
+	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
@@ -29714,1097 +30061,83 @@ neon_loop1:
 not_neon:
 	UNDEF
 
-// func combineAsm(m *Modulus, dst *uint64, x *uint64, stride int, limbs *uint64, terms int, groups int)
-TEXT ·combineAsm(SB), 0, $128-56
-	UNDEF
-
-// func combineDoublesAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, stride int, terms int, limbs int, lowBias uint64, highBias uint64)
-TEXT ·combineDoublesAsm(SB), 0, $128-72
-	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
-	BNE not_neon
-	MOVD m+0(FP), R1
-	MOVD $0x4670000000000000, R0
-	VDUP R0, V0.D2
-	MOVD $0x466ffffffffffffd, R0
-	VDUP R0, V1.D2
-	MOVD $0xfffffffffffff, R0
-	VDUP R0, V2.D2
-	MOVD dst+8(FP), R2
-	MOVD x+16(FP), R3
-	MOVD y+24(FP), R4
-	MOVD stride+32(FP), R5
-	LSL $3, R5
-	MOVD terms+40(FP), R9
-	LSL $3, R9
-	MOVD limbs+48(FP), R10
-neon_loop1:
-	FMOVQ 0(R2), F3
-	MOVD lowBias+56(FP), R0
-	VDUP R0, V4.D2
-	VSUB V4.D2, V3.D2, V3.D2
-	MOVD $0, R0
-	VDUP R0, V4.D2
-	MOVD highBias+64(FP), R0
-	VDUP R0, V5.D2
-	VSUB V5.D2, V4.D2, V4.D2
-	FMOVQ 16(R2), F5
-	MOVD lowBias+56(FP), R0
-	VDUP R0, V6.D2
-	VSUB V6.D2, V5.D2, V5.D2
-	MOVD $0, R0
-	VDUP R0, V6.D2
-	MOVD highBias+64(FP), R0
-	VDUP R0, V7.D2
-	VSUB V7.D2, V6.D2, V6.D2
-	FMOVQ 32(R2), F7
-	MOVD lowBias+56(FP), R0
-	VDUP R0, V8.D2
-	VSUB V8.D2, V7.D2, V7.D2
-	MOVD $0, R0
-	VDUP R0, V8.D2
-	MOVD highBias+64(FP), R0
-	VDUP R0, V9.D2
-	VSUB V9.D2, V8.D2, V8.D2
-	FMOVQ 48(R2), F9
-	MOVD lowBias+56(FP), R0
-	VDUP R0, V10.D2
-	VSUB V10.D2, V9.D2, V9.D2
-	MOVD $0, R0
-	VDUP R0, V10.D2
-	MOVD highBias+64(FP), R0
-	VDUP R0, V11.D2
-	VSUB V11.D2, V10.D2, V10.D2
-	FMOVQ 64(R2), F11
-	MOVD lowBias+56(FP), R0
-	VDUP R0, V12.D2
-	VSUB V12.D2, V11.D2, V11.D2
-	MOVD $0, R0
-	VDUP R0, V12.D2
-	MOVD highBias+64(FP), R0
-	VDUP R0, V13.D2
-	VSUB V13.D2, V12.D2, V12.D2
-	FMOVQ 80(R2), F13
-	MOVD lowBias+56(FP), R0
-	VDUP R0, V14.D2
-	VSUB V14.D2, V13.D2, V13.D2
-	MOVD $0, R0
-	VDUP R0, V14.D2
-	MOVD highBias+64(FP), R0
-	VDUP R0, V15.D2
-	VSUB V15.D2, V14.D2, V14.D2
-	FMOVQ 96(R2), F15
-	MOVD lowBias+56(FP), R0
-	VDUP R0, V16.D2
-	VSUB V16.D2, V15.D2, V15.D2
-	MOVD $0, R0
-	VDUP R0, V16.D2
-	MOVD highBias+64(FP), R0
-	VDUP R0, V17.D2
-	VSUB V17.D2, V16.D2, V16.D2
-	FMOVQ 112(R2), F17
-	MOVD lowBias+56(FP), R0
-	VDUP R0, V18.D2
-	VSUB V18.D2, V17.D2, V17.D2
-	MOVD $0, R0
-	VDUP R0, V18.D2
-	MOVD highBias+64(FP), R0
-	VDUP R0, V19.D2
-	VSUB V19.D2, V18.D2, V18.D2
-	MOVD R3, R6
-	MOVD R4, R7
-	MOVD terms+40(FP), R8
-neon_loop2:
-	FMOVD 0(R7), F19
-	VDUP V19.D[0], V19.D2
-	FMOVQ 0(R6), F20
-	VMOV V0.B16, V21.B16
-	VFMLA V19.D2, V20.D2, V21.D2
-	WORD $0x4ee1d6b6 // fsub v22, v21, v1
-	VFMLS V19.D2, V20.D2, V22.D2
-	VADD V21.D2, V4.D2, V4.D2
-	VSUB V22.D2, V3.D2, V3.D2
-	FMOVQ 16(R6), F20
-	VMOV V0.B16, V21.B16
-	VFMLA V19.D2, V20.D2, V21.D2
-	WORD $0x4ee1d6b6 // fsub v22, v21, v1
-	VFMLS V19.D2, V20.D2, V22.D2
-	VADD V21.D2, V6.D2, V6.D2
-	VSUB V22.D2, V5.D2, V5.D2
-	FMOVQ 32(R6), F20
-	VMOV V0.B16, V21.B16
-	VFMLA V19.D2, V20.D2, V21.D2
-	WORD $0x4ee1d6b6 // fsub v22, v21, v1
-	VFMLS V19.D2, V20.D2, V22.D2
-	VADD V21.D2, V8.D2, V8.D2
-	VSUB V22.D2, V7.D2, V7.D2
-	FMOVQ 48(R6), F20
-	VMOV V0.B16, V21.B16
-	VFMLA V19.D2, V20.D2, V21.D2
-	WORD $0x4ee1d6b6 // fsub v22, v21, v1
-	VFMLS V19.D2, V20.D2, V22.D2
-	VADD V21.D2, V10.D2, V10.D2
-	VSUB V22.D2, V9.D2, V9.D2
-	FMOVQ 64(R6), F20
-	VMOV V0.B16, V21.B16
-	VFMLA V19.D2, V20.D2, V21.D2
-	WORD $0x4ee1d6b6 // fsub v22, v21, v1
-	VFMLS V19.D2, V20.D2, V22.D2
-	VADD V21.D2, V12.D2, V12.D2
-	VSUB V22.D2, V11.D2, V11.D2
-	FMOVQ 80(R6), F20
-	VMOV V0.B16, V21.B16
-	VFMLA V19.D2, V20.D2, V21.D2
-	WORD $0x4ee1d6b6 // fsub v22, v21, v1
-	VFMLS V19.D2, V20.D2, V22.D2
-	VADD V21.D2, V14.D2, V14.D2
-	VSUB V22.D2, V13.D2, V13.D2
-	FMOVQ 96(R6), F20
-	VMOV V0.B16, V21.B16
-	VFMLA V19.D2, V20.D2, V21.D2
-	WORD $0x4ee1d6b6 // fsub v22, v21, v1
-	VFMLS V19.D2, V20.D2, V22.D2
-	VADD V21.D2, V16.D2, V16.D2
-	VSUB V22.D2, V15.D2, V15.D2
-	FMOVQ 112(R6), F20
-	VMOV V0.B16, V21.B16
-	VFMLA V19.D2, V20.D2, V21.D2
-	WORD $0x4ee1d6b6 // fsub v22, v21, v1
-	VFMLS V19.D2, V20.D2, V22.D2
-	VADD V21.D2, V18.D2, V18.D2
-	VSUB V22.D2, V17.D2, V17.D2
-	ADD R5<<0, R6, R6
-	ADD $8, R7
-	SUBS $1, R8
-	BGT neon_loop2
-	VAND V2.B16, V3.B16, V19.B16
-	FMOVQ F19, 0(R2)
-	VUSHR $52, V3.D2, V3.D2
-	VADD V3.D2, V4.D2, V3.D2
-	FMOVQ F3, 128(R2)
-	VAND V2.B16, V5.B16, V3.B16
-	FMOVQ F3, 16(R2)
-	VUSHR $52, V5.D2, V3.D2
-	VADD V3.D2, V6.D2, V3.D2
-	FMOVQ F3, 144(R2)
-	VAND V2.B16, V7.B16, V3.B16
-	FMOVQ F3, 32(R2)
-	VUSHR $52, V7.D2, V3.D2
-	VADD V3.D2, V8.D2, V3.D2
-	FMOVQ F3, 160(R2)
-	VAND V2.B16, V9.B16, V3.B16
-	FMOVQ F3, 48(R2)
-	VUSHR $52, V9.D2, V3.D2
-	VADD V3.D2, V10.D2, V3.D2
-	FMOVQ F3, 176(R2)
-	VAND V2.B16, V11.B16, V3.B16
-	FMOVQ F3, 64(R2)
-	VUSHR $52, V11.D2, V3.D2
-	VADD V3.D2, V12.D2, V3.D2
-	FMOVQ F3, 192(R2)
-	VAND V2.B16, V13.B16, V3.B16
-	FMOVQ F3, 80(R2)
-	VUSHR $52, V13.D2, V3.D2
-	VADD V3.D2, V14.D2, V3.D2
-	FMOVQ F3, 208(R2)
-	VAND V2.B16, V15.B16, V3.B16
-	FMOVQ F3, 96(R2)
-	VUSHR $52, V15.D2, V3.D2
-	VADD V3.D2, V16.D2, V3.D2
-	FMOVQ F3, 224(R2)
-	VAND V2.B16, V17.B16, V3.B16
-	FMOVQ F3, 112(R2)
-	VUSHR $52, V17.D2, V3.D2
-	VADD V3.D2, V18.D2, V3.D2
-	FMOVQ F3, 240(R2)
-	ADD R9<<0, R4, R4
-	ADD $128, R2
-	SUBS $1, R10
-	BGT neon_loop1
-	RET
-not_neon:
-	UNDEF
-
-// func columnsAsm(m *Modulus, low *uint64, high *uint64, x *uint64, y *uint64, terms int, lowBias uint64, highBias uint64)
-TEXT ·columnsAsm(SB), 0, $128-64
-	UNDEF
-
-// func carryAsm(m *Modulus, dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, state *uint64, n int)
-TEXT ·carryAsm(SB), 0, $128-64
-	UNDEF
-
-// func carryScalarAsm(m *Modulus, dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, over *uint64, n int)
-TEXT ·carryScalarAsm(SB), 0, $128-64
-	UNDEF
-
-// func weighNibblesAsm(m *Modulus, sums *uint64, counts *uint64, weights *uint64, constants *uint32, planeWeights uint64, blocks int)
-TEXT ·weighNibblesAsm(SB), 0, $128-56
-	UNDEF
-
-// func nibbleTables6Asm(m *Modulus, tables *uint64, seeds *uint32, ratios *uint32, steps int)
-TEXT ·nibbleTables6Asm(SB), 0, $128-40
-	UNDEF
-
-// func countWholeNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-TEXT ·countWholeNibbles6Asm(SB), 0, $128-56
-	UNDEF
-
-// func countLastNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-TEXT ·countLastNibbles6Asm(SB), 0, $128-56
-	UNDEF
-
-// func countWholeCarryNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-TEXT ·countWholeCarryNibbles6Asm(SB), 0, $128-56
-	UNDEF
-
-// func countLastCarryNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-TEXT ·countLastCarryNibbles6Asm(SB), 0, $128-56
-	UNDEF
-
-// func nibbleTables7Asm(m *Modulus, tables *uint64, seeds *uint32, ratios *uint32, steps int)
-TEXT ·nibbleTables7Asm(SB), 0, $128-40
-	UNDEF
-
-// func countWholeNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-TEXT ·countWholeNibbles7Asm(SB), 0, $128-56
-	UNDEF
-
-// func countLastNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-TEXT ·countLastNibbles7Asm(SB), 0, $128-56
-	UNDEF
-
-// func countWholeCarryNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-TEXT ·countWholeCarryNibbles7Asm(SB), 0, $128-56
-	UNDEF
-
-// func countLastCarryNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
-TEXT ·countLastCarryNibbles7Asm(SB), 0, $128-56
-	UNDEF
-
-// func byteTablesAsm(m *Modulus, tables *uint64, halves *uint64, ratio uint64, offset uint64)
-TEXT ·byteTablesAsm(SB), 0, $128-40
-	UNDEF
-
-// func byteRecordsAsm(m *Modulus, records *uint64, seeds *uint64, transpose *byte, inverse *uint64, halving uint64, ratio uint64, radix uint64, groups int)
-TEXT ·byteRecordsAsm(SB), 0, $128-72
-	UNDEF
-
-// func sumWholeBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-TEXT ·sumWholeBlocks4Asm(SB), 0, $128-64
-	UNDEF
-
-// func sumLastBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-TEXT ·sumLastBlocks4Asm(SB), 0, $128-64
-	UNDEF
-
-// func sumWholeCarryBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-TEXT ·sumWholeCarryBlocks4Asm(SB), 0, $128-64
-	UNDEF
-
-// func sumLastCarryBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-TEXT ·sumLastCarryBlocks4Asm(SB), 0, $128-64
-	UNDEF
-
-// func sumWholeBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-TEXT ·sumWholeBlocks5Asm(SB), 0, $128-64
-	UNDEF
-
-// func sumLastBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-TEXT ·sumLastBlocks5Asm(SB), 0, $128-64
-	UNDEF
-
-// func sumWholeCarryBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-TEXT ·sumWholeCarryBlocks5Asm(SB), 0, $128-64
-	UNDEF
-
-// func sumLastCarryBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int)
-TEXT ·sumLastCarryBlocks5Asm(SB), 0, $128-64
-	UNDEF
-
-// func rowRecordsAsm(m *Modulus, weights *uint64, fractions *uint64, seeds *uint64, inverse *uint64, z uint64, halving uint64, ratio uint64, offset uint64, steps int)
-TEXT ·rowRecordsAsm(SB), 0, $128-80
-	UNDEF
-
-// func sumRows3Asm(m *Modulus, state *uint64, weights *uint64, fractions *uint64, transpose *byte, leaps *uint64, bias uint64, lastTerms uint64, steps int, blocks int)
-TEXT ·sumRows3Asm(SB), 0, $128-80
-	UNDEF
-
-// func sumRows4Asm(m *Modulus, state *uint64, weights *uint64, fractions *uint64, transpose *byte, leaps *uint64, bias uint64, lastTerms uint64, steps int, blocks int)
-TEXT ·sumRows4Asm(SB), 0, $128-80
-	UNDEF
-
-// func swapWeightsAsm(m *Modulus, records *uint32, x uint64, quotient uint64, steps int)
-TEXT ·swapWeightsAsm(SB), 0, $128-40
-	UNDEF
-
-// func sumSwappedAsm(m *Modulus, state *uint32, records *uint32, constants *uint32, x uint64, quotient uint64, rows int, steps int)
-TEXT ·sumSwappedAsm(SB), 0, $128-64
-	UNDEF
-
-// func weightedColumnAsm(m *Modulus, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64)
-TEXT ·weightedColumnAsm(SB), 0, $128-88
-	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
-	BNE not_neon
-	MOVD m+0(FP), R1
-	MOVD $0x4330000000000000, R0
-	VDUP R0, V0.D2
-	MOVD $0x4670000000000000, R0
-	VDUP R0, V1.D2
-	MOVD $0x466ffffffffffffd, R0
-	VDUP R0, V2.D2
-	MOVD $0xfffffffffffff, R0
-	VDUP R0, V3.D2
-	MOVD limb+8(FP), R2
-	MOVD carry+16(FP), R3
-	MOVD addend+24(FP), R4
-	MOVD x+32(FP), R5
-	MOVD y+40(FP), R6
-	MOVD stride+48(FP), R7
-	LSL $3, R7
-	MOVD n+64(FP), R11
-neon_loop1:
-	FMOVQ 0(R3), F4
-	FMOVQ 0(R4), F5
-	VADD V5.D2, V4.D2, V4.D2
-	MOVD lowBias+72(FP), R0
-	VDUP R0, V5.D2
-	VSUB V5.D2, V4.D2, V4.D2
-	MOVD $0, R0
-	VDUP R0, V5.D2
-	MOVD highBias+80(FP), R0
-	VDUP R0, V6.D2
-	VSUB V6.D2, V5.D2, V5.D2
-	FMOVQ 16(R3), F6
-	FMOVQ 16(R4), F7
-	VADD V7.D2, V6.D2, V6.D2
-	MOVD lowBias+72(FP), R0
-	VDUP R0, V7.D2
-	VSUB V7.D2, V6.D2, V6.D2
-	MOVD $0, R0
-	VDUP R0, V7.D2
-	MOVD highBias+80(FP), R0
-	VDUP R0, V8.D2
-	VSUB V8.D2, V7.D2, V7.D2
-	FMOVQ 32(R3), F8
-	FMOVQ 32(R4), F9
-	VADD V9.D2, V8.D2, V8.D2
-	MOVD lowBias+72(FP), R0
-	VDUP R0, V9.D2
-	VSUB V9.D2, V8.D2, V8.D2
-	MOVD $0, R0
-	VDUP R0, V9.D2
-	MOVD highBias+80(FP), R0
-	VDUP R0, V10.D2
-	VSUB V10.D2, V9.D2, V9.D2
-	FMOVQ 48(R3), F10
-	FMOVQ 48(R4), F11
-	VADD V11.D2, V10.D2, V10.D2
-	MOVD lowBias+72(FP), R0
-	VDUP R0, V11.D2
-	VSUB V11.D2, V10.D2, V10.D2
-	MOVD $0, R0
-	VDUP R0, V11.D2
-	MOVD highBias+80(FP), R0
-	VDUP R0, V12.D2
-	VSUB V12.D2, V11.D2, V11.D2
-	MOVD R5, R8
-	MOVD R6, R9
-	MOVD terms+56(FP), R10
-neon_loop2:
-	FMOVD 0(R9), F12
-	VDUP V12.D[0], V12.D2
-	VORR V0.B16, V12.B16, V12.B16
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	FMOVQ 0(R8), F13
-	VORR V0.B16, V13.B16, V13.B16
-	WORD $0x4ee0d5ad // fsub v13, v13, v0
-	VMOV V1.B16, V14.B16
-	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
-	VFMLS V12.D2, V13.D2, V15.D2
-	VADD V14.D2, V5.D2, V5.D2
-	VSUB V15.D2, V4.D2, V4.D2
-	FMOVQ 16(R8), F13
-	VORR V0.B16, V13.B16, V13.B16
-	WORD $0x4ee0d5ad // fsub v13, v13, v0
-	VMOV V1.B16, V14.B16
-	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
-	VFMLS V12.D2, V13.D2, V15.D2
-	VADD V14.D2, V7.D2, V7.D2
-	VSUB V15.D2, V6.D2, V6.D2
-	FMOVQ 32(R8), F13
-	VORR V0.B16, V13.B16, V13.B16
-	WORD $0x4ee0d5ad // fsub v13, v13, v0
-	VMOV V1.B16, V14.B16
-	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
-	VFMLS V12.D2, V13.D2, V15.D2
-	VADD V14.D2, V9.D2, V9.D2
-	VSUB V15.D2, V8.D2, V8.D2
-	FMOVQ 48(R8), F13
-	VORR V0.B16, V13.B16, V13.B16
-	WORD $0x4ee0d5ad // fsub v13, v13, v0
-	VMOV V1.B16, V14.B16
-	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
-	VFMLS V12.D2, V13.D2, V15.D2
-	VADD V14.D2, V11.D2, V11.D2
-	VSUB V15.D2, V10.D2, V10.D2
-	ADD R7<<0, R8, R8
-	ADD $8, R9
-	SUBS $1, R10
-	BGT neon_loop2
-	VAND V3.B16, V4.B16, V12.B16
-	FMOVQ F12, 0(R2)
-	VUSHR $52, V4.D2, V4.D2
-	VADD V4.D2, V5.D2, V4.D2
-	FMOVQ F4, 0(R3)
-	VAND V3.B16, V6.B16, V4.B16
-	FMOVQ F4, 16(R2)
-	VUSHR $52, V6.D2, V4.D2
-	VADD V4.D2, V7.D2, V4.D2
-	FMOVQ F4, 16(R3)
-	VAND V3.B16, V8.B16, V4.B16
-	FMOVQ F4, 32(R2)
-	VUSHR $52, V8.D2, V4.D2
-	VADD V4.D2, V9.D2, V4.D2
-	FMOVQ F4, 32(R3)
-	VAND V3.B16, V10.B16, V4.B16
-	FMOVQ F4, 48(R2)
-	VUSHR $52, V10.D2, V4.D2
-	VADD V4.D2, V11.D2, V4.D2
-	FMOVQ F4, 48(R3)
-	ADD $64, R2
-	ADD $64, R3
-	ADD $64, R4
-	ADD $64, R5
-	SUBS $8, R11
-	BGT neon_loop1
-	RET
-not_neon:
-	UNDEF
-
-// func productColumnAsm(m *Modulus, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64)
-TEXT ·productColumnAsm(SB), 0, $128-88
-	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
-	BNE not_neon
-	MOVD m+0(FP), R1
-	MOVD $0x4330000000000000, R0
-	VDUP R0, V0.D2
-	MOVD $0x4670000000000000, R0
-	VDUP R0, V1.D2
-	MOVD $0x466ffffffffffffd, R0
-	VDUP R0, V2.D2
-	MOVD $0xfffffffffffff, R0
-	VDUP R0, V3.D2
-	MOVD limb+8(FP), R2
-	MOVD carry+16(FP), R3
-	MOVD addend+24(FP), R4
-	MOVD x+32(FP), R5
-	MOVD y+40(FP), R6
-	MOVD stride+48(FP), R7
-	LSL $3, R7
-	MOVD n+64(FP), R11
-neon_loop1:
-	FMOVQ 0(R3), F4
-	FMOVQ 0(R4), F5
-	VADD V5.D2, V4.D2, V4.D2
-	MOVD lowBias+72(FP), R0
-	VDUP R0, V5.D2
-	VSUB V5.D2, V4.D2, V4.D2
-	MOVD $0, R0
-	VDUP R0, V5.D2
-	MOVD highBias+80(FP), R0
-	VDUP R0, V6.D2
-	VSUB V6.D2, V5.D2, V5.D2
-	FMOVQ 16(R3), F6
-	FMOVQ 16(R4), F7
-	VADD V7.D2, V6.D2, V6.D2
-	MOVD lowBias+72(FP), R0
-	VDUP R0, V7.D2
-	VSUB V7.D2, V6.D2, V6.D2
-	MOVD $0, R0
-	VDUP R0, V7.D2
-	MOVD highBias+80(FP), R0
-	VDUP R0, V8.D2
-	VSUB V8.D2, V7.D2, V7.D2
-	FMOVQ 32(R3), F8
-	FMOVQ 32(R4), F9
-	VADD V9.D2, V8.D2, V8.D2
-	MOVD lowBias+72(FP), R0
-	VDUP R0, V9.D2
-	VSUB V9.D2, V8.D2, V8.D2
-	MOVD $0, R0
-	VDUP R0, V9.D2
-	MOVD highBias+80(FP), R0
-	VDUP R0, V10.D2
-	VSUB V10.D2, V9.D2, V9.D2
-	FMOVQ 48(R3), F10
-	FMOVQ 48(R4), F11
-	VADD V11.D2, V10.D2, V10.D2
-	MOVD lowBias+72(FP), R0
-	VDUP R0, V11.D2
-	VSUB V11.D2, V10.D2, V10.D2
-	MOVD $0, R0
-	VDUP R0, V11.D2
-	MOVD highBias+80(FP), R0
-	VDUP R0, V12.D2
-	VSUB V12.D2, V11.D2, V11.D2
-	MOVD R5, R8
-	MOVD R6, R9
-	MOVD terms+56(FP), R10
-neon_loop2:
-	FMOVQ 0(R9), F12
-	VORR V0.B16, V12.B16, V12.B16
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	FMOVQ 0(R8), F13
-	VORR V0.B16, V13.B16, V13.B16
-	WORD $0x4ee0d5ad // fsub v13, v13, v0
-	VMOV V1.B16, V14.B16
-	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
-	VFMLS V12.D2, V13.D2, V15.D2
-	VADD V14.D2, V5.D2, V5.D2
-	VSUB V15.D2, V4.D2, V4.D2
-	FMOVQ 16(R9), F12
-	VORR V0.B16, V12.B16, V12.B16
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	FMOVQ 16(R8), F13
-	VORR V0.B16, V13.B16, V13.B16
-	WORD $0x4ee0d5ad // fsub v13, v13, v0
-	VMOV V1.B16, V14.B16
-	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
-	VFMLS V12.D2, V13.D2, V15.D2
-	VADD V14.D2, V7.D2, V7.D2
-	VSUB V15.D2, V6.D2, V6.D2
-	FMOVQ 32(R9), F12
-	VORR V0.B16, V12.B16, V12.B16
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	FMOVQ 32(R8), F13
-	VORR V0.B16, V13.B16, V13.B16
-	WORD $0x4ee0d5ad // fsub v13, v13, v0
-	VMOV V1.B16, V14.B16
-	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
-	VFMLS V12.D2, V13.D2, V15.D2
-	VADD V14.D2, V9.D2, V9.D2
-	VSUB V15.D2, V8.D2, V8.D2
-	FMOVQ 48(R9), F12
-	VORR V0.B16, V12.B16, V12.B16
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	FMOVQ 48(R8), F13
-	VORR V0.B16, V13.B16, V13.B16
-	WORD $0x4ee0d5ad // fsub v13, v13, v0
-	VMOV V1.B16, V14.B16
-	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
-	VFMLS V12.D2, V13.D2, V15.D2
-	VADD V14.D2, V11.D2, V11.D2
-	VSUB V15.D2, V10.D2, V10.D2
-	ADD R7<<0, R8, R8
-	ADD R7<<0, R9, R9
-	SUBS $1, R10
-	BGT neon_loop2
-	VAND V3.B16, V4.B16, V12.B16
-	FMOVQ F12, 0(R2)
-	VUSHR $52, V4.D2, V4.D2
-	VADD V4.D2, V5.D2, V4.D2
-	FMOVQ F4, 0(R3)
-	VAND V3.B16, V6.B16, V4.B16
-	FMOVQ F4, 16(R2)
-	VUSHR $52, V6.D2, V4.D2
-	VADD V4.D2, V7.D2, V4.D2
-	FMOVQ F4, 16(R3)
-	VAND V3.B16, V8.B16, V4.B16
-	FMOVQ F4, 32(R2)
-	VUSHR $52, V8.D2, V4.D2
-	VADD V4.D2, V9.D2, V4.D2
-	FMOVQ F4, 32(R3)
-	VAND V3.B16, V10.B16, V4.B16
-	FMOVQ F4, 48(R2)
-	VUSHR $52, V10.D2, V4.D2
-	VADD V4.D2, V11.D2, V4.D2
-	FMOVQ F4, 48(R3)
-	ADD $64, R2
-	ADD $64, R3
-	ADD $64, R4
-	ADD $64, R5
-	ADD $64, R6
-	SUBS $8, R11
-	BGT neon_loop1
-	RET
-not_neon:
-	UNDEF
-
-// func reduceLimbsAsm(m *Modulus, dst *uint64, low *uint64, high *uint64, c uint64, n int)
-TEXT ·reduceLimbsAsm(SB), 0, $128-48
-	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonUnit, R0
-	BNE not_neon
-	MOVD m+0(FP), R1
-	MOVD $0x4338000000000000, R0
-	VDUP R0, V0.D2
-	MOVD Modulus_floatInverse(R1), R0
-	VDUP R0, V1.D2
-	MOVD $0x1ffffffffffff, R0
-	VDUP R0, V2.D2
-	MOVD Modulus_twoTo49(R1), R0
-	VDUP R0, V3.D2
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	WORD $0x6e61dc64 // fmul v4, v3, v1
-	MOVD Modulus_floatQ(R1), R0
-	VDUP R0, V5.D2
-	MOVD Modulus_q(R1), R0
-	VDUP R0, V6.D2
-	MOVD c+32(FP), R0
-	VDUP R0, V7.D2
-	VORR V0.B16, V7.B16, V7.B16
-	WORD $0x4ee0d4e7 // fsub v7, v7, v0
-	WORD $0x6e61dce8 // fmul v8, v7, v1
-	MOVD dst+8(FP), R2
-	MOVD low+16(FP), R3
-	MOVD high+24(FP), R4
-	MOVD n+40(FP), R5
-neon_loop1:
-	FMOVQ 0(R3), F9
-	FMOVQ 16(R3), F10
-	FMOVQ 0(R4), F11
-	FMOVQ 16(R4), F12
-	VAND V2.B16, V9.B16, V13.B16
-	VAND V2.B16, V10.B16, V14.B16
-	VUSHR $49, V9.D2, V9.D2
-	VUSHR $49, V10.D2, V10.D2
-	VSHL $3, V11.D2, V15.D2
-	VSHL $3, V12.D2, V16.D2
-	VORR V15.B16, V9.B16, V9.B16
-	VORR V16.B16, V10.B16, V10.B16
-	VAND V2.B16, V9.B16, V9.B16
-	VAND V2.B16, V10.B16, V10.B16
-	VUSHR $46, V11.D2, V11.D2
-	VUSHR $46, V12.D2, V12.D2
-	VORR V0.B16, V9.B16, V9.B16
-	VORR V0.B16, V10.B16, V10.B16
-	WORD $0x4ee0d529 // fsub v9, v9, v0
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	VORR V0.B16, V13.B16, V13.B16
-	VORR V0.B16, V14.B16, V14.B16
-	WORD $0x4ee0d5ad // fsub v13, v13, v0
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	VMOV V0.B16, V15.B16
-	VFMLA V4.D2, V9.D2, V15.D2
-	VMOV V0.B16, V16.B16
-	VFMLA V4.D2, V10.D2, V16.D2
-	WORD $0x4ee0d5ef // fsub v15, v15, v0
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x6e63dd31 // fmul v17, v9, v3
-	WORD $0x6e63dd52 // fmul v18, v10, v3
-	VMOV V17.B16, V19.B16
-	VFMLS V3.D2, V9.D2, V19.D2
-	VMOV V18.B16, V9.B16
-	VFMLS V3.D2, V10.D2, V9.D2
-	VFMLS V5.D2, V15.D2, V17.D2
-	VFMLS V5.D2, V16.D2, V18.D2
-	WORD $0x4ef3d62a // fsub v10, v17, v19
-	WORD $0x4ee9d649 // fsub v9, v18, v9
-	WORD $0x4e6dd54a // fadd v10, v10, v13
-	WORD $0x4e6ed529 // fadd v9, v9, v14
-	VORR V0.B16, V11.B16, V11.B16
-	VORR V0.B16, V12.B16, V12.B16
-	WORD $0x4ee0d56b // fsub v11, v11, v0
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	VMOV V0.B16, V13.B16
-	VFMLA V8.D2, V11.D2, V13.D2
-	VMOV V0.B16, V14.B16
-	VFMLA V8.D2, V12.D2, V14.D2
-	WORD $0x4ee0d5ad // fsub v13, v13, v0
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x6e67dd6f // fmul v15, v11, v7
-	WORD $0x6e67dd90 // fmul v16, v12, v7
-	VMOV V15.B16, V17.B16
-	VFMLS V7.D2, V11.D2, V17.D2
-	VMOV V16.B16, V11.B16
-	VFMLS V7.D2, V12.D2, V11.D2
-	VFMLS V5.D2, V13.D2, V15.D2
-	VFMLS V5.D2, V14.D2, V16.D2
-	WORD $0x4ef1d5ec // fsub v12, v15, v17
-	WORD $0x4eebd60b // fsub v11, v16, v11
-	WORD $0x4e6ad58a // fadd v10, v12, v10
-	WORD $0x4e69d569 // fadd v9, v11, v9
-	VMOV V0.B16, V11.B16
-	VFMLA V1.D2, V10.D2, V11.D2
-	VMOV V0.B16, V12.B16
-	VFMLA V1.D2, V9.D2, V12.D2
-	WORD $0x4ee0d56b // fsub v11, v11, v0
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	VFMLS V5.D2, V11.D2, V10.D2
-	VFMLS V5.D2, V12.D2, V9.D2
-	WORD $0x4e60d54a // fadd v10, v10, v0
-	WORD $0x4e60d529 // fadd v9, v9, v0
-	VSUB V0.D2, V10.D2, V10.D2
-	VSUB V0.D2, V9.D2, V9.D2
-	WORD $0x4ee0a94b // cmlt(0) v11, v10
-	WORD $0x4ee0a92c // cmlt(0) v12, v9
-	VAND V6.B16, V11.B16, V11.B16
-	VAND V6.B16, V12.B16, V12.B16
-	VADD V11.D2, V10.D2, V10.D2
-	VADD V12.D2, V9.D2, V9.D2
-	FMOVQ F10, 0(R2)
-	FMOVQ F9, 16(R2)
-	FMOVQ 32(R3), F9
-	FMOVQ 48(R3), F10
-	FMOVQ 32(R4), F11
-	FMOVQ 48(R4), F12
-	VAND V2.B16, V9.B16, V13.B16
-	VAND V2.B16, V10.B16, V14.B16
-	VUSHR $49, V9.D2, V9.D2
-	VUSHR $49, V10.D2, V10.D2
-	VSHL $3, V11.D2, V15.D2
-	VSHL $3, V12.D2, V16.D2
-	VORR V15.B16, V9.B16, V9.B16
-	VORR V16.B16, V10.B16, V10.B16
-	VAND V2.B16, V9.B16, V9.B16
-	VAND V2.B16, V10.B16, V10.B16
-	VUSHR $46, V11.D2, V11.D2
-	VUSHR $46, V12.D2, V12.D2
-	VORR V0.B16, V9.B16, V9.B16
-	VORR V0.B16, V10.B16, V10.B16
-	WORD $0x4ee0d529 // fsub v9, v9, v0
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	VORR V0.B16, V13.B16, V13.B16
-	VORR V0.B16, V14.B16, V14.B16
-	WORD $0x4ee0d5ad // fsub v13, v13, v0
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	VMOV V0.B16, V15.B16
-	VFMLA V4.D2, V9.D2, V15.D2
-	VMOV V0.B16, V16.B16
-	VFMLA V4.D2, V10.D2, V16.D2
-	WORD $0x4ee0d5ef // fsub v15, v15, v0
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x6e63dd31 // fmul v17, v9, v3
-	WORD $0x6e63dd52 // fmul v18, v10, v3
-	VMOV V17.B16, V19.B16
-	VFMLS V3.D2, V9.D2, V19.D2
-	VMOV V18.B16, V9.B16
-	VFMLS V3.D2, V10.D2, V9.D2
-	VFMLS V5.D2, V15.D2, V17.D2
-	VFMLS V5.D2, V16.D2, V18.D2
-	WORD $0x4ef3d62a // fsub v10, v17, v19
-	WORD $0x4ee9d649 // fsub v9, v18, v9
-	WORD $0x4e6dd54a // fadd v10, v10, v13
-	WORD $0x4e6ed529 // fadd v9, v9, v14
-	VORR V0.B16, V11.B16, V11.B16
-	VORR V0.B16, V12.B16, V12.B16
-	WORD $0x4ee0d56b // fsub v11, v11, v0
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	VMOV V0.B16, V13.B16
-	VFMLA V8.D2, V11.D2, V13.D2
-	VMOV V0.B16, V14.B16
-	VFMLA V8.D2, V12.D2, V14.D2
-	WORD $0x4ee0d5ad // fsub v13, v13, v0
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x6e67dd6f // fmul v15, v11, v7
-	WORD $0x6e67dd90 // fmul v16, v12, v7
-	VMOV V15.B16, V17.B16
-	VFMLS V7.D2, V11.D2, V17.D2
-	VMOV V16.B16, V11.B16
-	VFMLS V7.D2, V12.D2, V11.D2
-	VFMLS V5.D2, V13.D2, V15.D2
-	VFMLS V5.D2, V14.D2, V16.D2
-	WORD $0x4ef1d5ec // fsub v12, v15, v17
-	WORD $0x4eebd60b // fsub v11, v16, v11
-	WORD $0x4e6ad58a // fadd v10, v12, v10
-	WORD $0x4e69d569 // fadd v9, v11, v9
-	VMOV V0.B16, V11.B16
-	VFMLA V1.D2, V10.D2, V11.D2
-	VMOV V0.B16, V12.B16
-	VFMLA V1.D2, V9.D2, V12.D2
-	WORD $0x4ee0d56b // fsub v11, v11, v0
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	VFMLS V5.D2, V11.D2, V10.D2
-	VFMLS V5.D2, V12.D2, V9.D2
-	WORD $0x4e60d54a // fadd v10, v10, v0
-	WORD $0x4e60d529 // fadd v9, v9, v0
-	VSUB V0.D2, V10.D2, V10.D2
-	VSUB V0.D2, V9.D2, V9.D2
-	WORD $0x4ee0a94b // cmlt(0) v11, v10
-	WORD $0x4ee0a92c // cmlt(0) v12, v9
-	VAND V6.B16, V11.B16, V11.B16
-	VAND V6.B16, V12.B16, V12.B16
-	VADD V11.D2, V10.D2, V10.D2
-	VADD V12.D2, V9.D2, V9.D2
-	FMOVQ F10, 32(R2)
-	FMOVQ F9, 48(R2)
-	FMOVQ 64(R3), F9
-	FMOVQ 80(R3), F10
-	FMOVQ 64(R4), F11
-	FMOVQ 80(R4), F12
-	VAND V2.B16, V9.B16, V13.B16
-	VAND V2.B16, V10.B16, V14.B16
-	VUSHR $49, V9.D2, V9.D2
-	VUSHR $49, V10.D2, V10.D2
-	VSHL $3, V11.D2, V15.D2
-	VSHL $3, V12.D2, V16.D2
-	VORR V15.B16, V9.B16, V9.B16
-	VORR V16.B16, V10.B16, V10.B16
-	VAND V2.B16, V9.B16, V9.B16
-	VAND V2.B16, V10.B16, V10.B16
-	VUSHR $46, V11.D2, V11.D2
-	VUSHR $46, V12.D2, V12.D2
-	VORR V0.B16, V9.B16, V9.B16
-	VORR V0.B16, V10.B16, V10.B16
-	WORD $0x4ee0d529 // fsub v9, v9, v0
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	VORR V0.B16, V13.B16, V13.B16
-	VORR V0.B16, V14.B16, V14.B16
-	WORD $0x4ee0d5ad // fsub v13, v13, v0
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	VMOV V0.B16, V15.B16
-	VFMLA V4.D2, V9.D2, V15.D2
-	VMOV V0.B16, V16.B16
-	VFMLA V4.D2, V10.D2, V16.D2
-	WORD $0x4ee0d5ef // fsub v15, v15, v0
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x6e63dd31 // fmul v17, v9, v3
-	WORD $0x6e63dd52 // fmul v18, v10, v3
-	VMOV V17.B16, V19.B16
-	VFMLS V3.D2, V9.D2, V19.D2
-	VMOV V18.B16, V9.B16
-	VFMLS V3.D2, V10.D2, V9.D2
-	VFMLS V5.D2, V15.D2, V17.D2
-	VFMLS V5.D2, V16.D2, V18.D2
-	WORD $0x4ef3d62a // fsub v10, v17, v19
-	WORD $0x4ee9d649 // fsub v9, v18, v9
-	WORD $0x4e6dd54a // fadd v10, v10, v13
-	WORD $0x4e6ed529 // fadd v9, v9, v14
-	VORR V0.B16, V11.B16, V11.B16
-	VORR V0.B16, V12.B16, V12.B16
-	WORD $0x4ee0d56b // fsub v11, v11, v0
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	VMOV V0.B16, V13.B16
-	VFMLA V8.D2, V11.D2, V13.D2
-	VMOV V0.B16, V14.B16
-	VFMLA V8.D2, V12.D2, V14.D2
-	WORD $0x4ee0d5ad // fsub v13, v13, v0
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x6e67dd6f // fmul v15, v11, v7
-	WORD $0x6e67dd90 // fmul v16, v12, v7
-	VMOV V15.B16, V17.B16
-	VFMLS V7.D2, V11.D2, V17.D2
-	VMOV V16.B16, V11.B16
-	VFMLS V7.D2, V12.D2, V11.D2
-	VFMLS V5.D2, V13.D2, V15.D2
-	VFMLS V5.D2, V14.D2, V16.D2
-	WORD $0x4ef1d5ec // fsub v12, v15, v17
-	WORD $0x4eebd60b // fsub v11, v16, v11
-	WORD $0x4e6ad58a // fadd v10, v12, v10
-	WORD $0x4e69d569 // fadd v9, v11, v9
-	VMOV V0.B16, V11.B16
-	VFMLA V1.D2, V10.D2, V11.D2
-	VMOV V0.B16, V12.B16
-	VFMLA V1.D2, V9.D2, V12.D2
-	WORD $0x4ee0d56b // fsub v11, v11, v0
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	VFMLS V5.D2, V11.D2, V10.D2
-	VFMLS V5.D2, V12.D2, V9.D2
-	WORD $0x4e60d54a // fadd v10, v10, v0
-	WORD $0x4e60d529 // fadd v9, v9, v0
-	VSUB V0.D2, V10.D2, V10.D2
-	VSUB V0.D2, V9.D2, V9.D2
-	WORD $0x4ee0a94b // cmlt(0) v11, v10
-	WORD $0x4ee0a92c // cmlt(0) v12, v9
-	VAND V6.B16, V11.B16, V11.B16
-	VAND V6.B16, V12.B16, V12.B16
-	VADD V11.D2, V10.D2, V10.D2
-	VADD V12.D2, V9.D2, V9.D2
-	FMOVQ F10, 64(R2)
-	FMOVQ F9, 80(R2)
-	FMOVQ 96(R3), F9
-	FMOVQ 112(R3), F10
-	FMOVQ 96(R4), F11
-	FMOVQ 112(R4), F12
-	VAND V2.B16, V9.B16, V13.B16
-	VAND V2.B16, V10.B16, V14.B16
-	VUSHR $49, V9.D2, V9.D2
-	VUSHR $49, V10.D2, V10.D2
-	VSHL $3, V11.D2, V15.D2
-	VSHL $3, V12.D2, V16.D2
-	VORR V15.B16, V9.B16, V9.B16
-	VORR V16.B16, V10.B16, V10.B16
-	VAND V2.B16, V9.B16, V9.B16
-	VAND V2.B16, V10.B16, V10.B16
-	VUSHR $46, V11.D2, V11.D2
-	VUSHR $46, V12.D2, V12.D2
-	VORR V0.B16, V9.B16, V9.B16
-	VORR V0.B16, V10.B16, V10.B16
-	WORD $0x4ee0d529 // fsub v9, v9, v0
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	VORR V0.B16, V13.B16, V13.B16
-	VORR V0.B16, V14.B16, V14.B16
-	WORD $0x4ee0d5ad // fsub v13, v13, v0
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	VMOV V0.B16, V15.B16
-	VFMLA V4.D2, V9.D2, V15.D2
-	VMOV V0.B16, V16.B16
-	VFMLA V4.D2, V10.D2, V16.D2
-	WORD $0x4ee0d5ef // fsub v15, v15, v0
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x6e63dd31 // fmul v17, v9, v3
-	WORD $0x6e63dd52 // fmul v18, v10, v3
-	VMOV V17.B16, V19.B16
-	VFMLS V3.D2, V9.D2, V19.D2
-	VMOV V18.B16, V9.B16
-	VFMLS V3.D2, V10.D2, V9.D2
-	VFMLS V5.D2, V15.D2, V17.D2
-	VFMLS V5.D2, V16.D2, V18.D2
-	WORD $0x4ef3d62a // fsub v10, v17, v19
-	WORD $0x4ee9d649 // fsub v9, v18, v9
-	WORD $0x4e6dd54a // fadd v10, v10, v13
-	WORD $0x4e6ed529 // fadd v9, v9, v14
-	VORR V0.B16, V11.B16, V11.B16
-	VORR V0.B16, V12.B16, V12.B16
-	WORD $0x4ee0d56b // fsub v11, v11, v0
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	VMOV V0.B16, V13.B16
-	VFMLA V8.D2, V11.D2, V13.D2
-	VMOV V0.B16, V14.B16
-	VFMLA V8.D2, V12.D2, V14.D2
-	WORD $0x4ee0d5ad // fsub v13, v13, v0
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x6e67dd6f // fmul v15, v11, v7
-	WORD $0x6e67dd90 // fmul v16, v12, v7
-	VMOV V15.B16, V17.B16
-	VFMLS V7.D2, V11.D2, V17.D2
-	VMOV V16.B16, V11.B16
-	VFMLS V7.D2, V12.D2, V11.D2
-	VFMLS V5.D2, V13.D2, V15.D2
-	VFMLS V5.D2, V14.D2, V16.D2
-	WORD $0x4ef1d5ec // fsub v12, v15, v17
-	WORD $0x4eebd60b // fsub v11, v16, v11
-	WORD $0x4e6ad58a // fadd v10, v12, v10
-	WORD $0x4e69d569 // fadd v9, v11, v9
-	VMOV V0.B16, V11.B16
-	VFMLA V1.D2, V10.D2, V11.D2
-	VMOV V0.B16, V12.B16
-	VFMLA V1.D2, V9.D2, V12.D2
-	WORD $0x4ee0d56b // fsub v11, v11, v0
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	VFMLS V5.D2, V11.D2, V10.D2
-	VFMLS V5.D2, V12.D2, V9.D2
-	WORD $0x4e60d54a // fadd v10, v10, v0
-	WORD $0x4e60d529 // fadd v9, v9, v0
-	VSUB V0.D2, V10.D2, V10.D2
-	VSUB V0.D2, V9.D2, V9.D2
-	WORD $0x4ee0a94b // cmlt(0) v11, v10
-	WORD $0x4ee0a92c // cmlt(0) v12, v9
-	VAND V6.B16, V11.B16, V11.B16
-	VAND V6.B16, V12.B16, V12.B16
-	VADD V11.D2, V10.D2, V10.D2
-	VADD V12.D2, V9.D2, V9.D2
-	FMOVQ F10, 96(R2)
-	FMOVQ F9, 112(R2)
-	ADD $128, R2
-	ADD $128, R3
-	ADD $128, R4
-	SUBS $16, R5
-	BGT neon_loop1
-	RET
-not_neon:
-	UNDEF
-
-// func packAsm(m *Modulus, dst *uint64, x *uint64, n int)
+// func packAsm(v version, dst *uint64, x *uint64, n int)
 TEXT ·packAsm(SB), 0, $128-32
-	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU v+0(FP), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
-	MOVD m+0(FP), R1
-	MOVD dst+8(FP), R2
-	MOVD x+16(FP), R3
-	MOVD n+24(FP), R4
+	MOVD dst+8(FP), R1
+	MOVD x+16(FP), R2
+	MOVD n+24(FP), R3
 neonPacked31_loop1:
-	FMOVQ 0(R3), F0
-	FMOVQ 16(R3), F1
+	FMOVQ 0(R2), F0
+	FMOVQ 16(R2), F1
 	VUZP1 V1.S4, V0.S4, V0.S4
-	FMOVQ F0, 0(R2)
-	ADD $16, R2
-	ADD $32, R3
-	SUBS $2, R4
+	FMOVQ F0, 0(R1)
+	ADD $16, R1
+	ADD $32, R2
+	SUBS $2, R3
 	BGT neonPacked31_loop1
 	RET
 not_neonPacked31:
-	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU v+0(FP), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
-	MOVD m+0(FP), R1
-	MOVD dst+8(FP), R2
-	MOVD x+16(FP), R3
-	MOVD n+24(FP), R4
+	MOVD dst+8(FP), R1
+	MOVD x+16(FP), R2
+	MOVD n+24(FP), R3
 neonPacked30_loop1:
-	FMOVQ 0(R3), F0
-	FMOVQ 16(R3), F1
+	FMOVQ 0(R2), F0
+	FMOVQ 16(R2), F1
 	VUZP1 V1.S4, V0.S4, V0.S4
-	FMOVQ F0, 0(R2)
-	ADD $16, R2
-	ADD $32, R3
-	SUBS $2, R4
+	FMOVQ F0, 0(R1)
+	ADD $16, R1
+	ADD $32, R2
+	SUBS $2, R3
 	BGT neonPacked30_loop1
 	RET
 not_neonPacked30:
 	UNDEF
 
-// func unpackAsm(m *Modulus, dst *uint64, x *uint64, n int)
+// func unpackAsm(v version, dst *uint64, x *uint64, n int)
 TEXT ·unpackAsm(SB), 0, $128-32
-	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked31Unit, R0
+	MOVBU v+0(FP), R0
+	CMP $const_neonPacked31Version, R0
 	BNE not_neonPacked31
-	MOVD m+0(FP), R1
 	MOVD $0x0, R0
 	VDUP R0, V0.S4
-	MOVD dst+8(FP), R2
-	MOVD x+16(FP), R3
-	MOVD n+24(FP), R4
+	MOVD dst+8(FP), R1
+	MOVD x+16(FP), R2
+	MOVD n+24(FP), R3
 neonPacked31_loop1:
-	FMOVQ 0(R3), F1
+	FMOVQ 0(R2), F1
 	VZIP1 V0.S4, V1.S4, V2.S4
 	VZIP2 V0.S4, V1.S4, V1.S4
-	FMOVQ F2, 0(R2)
-	FMOVQ F1, 16(R2)
-	ADD $32, R2
-	ADD $16, R3
-	SUBS $2, R4
+	FMOVQ F2, 0(R1)
+	FMOVQ F1, 16(R1)
+	ADD $32, R1
+	ADD $16, R2
+	SUBS $2, R3
 	BGT neonPacked31_loop1
 	RET
 not_neonPacked31:
-	MOVD m+0(FP), R0
-	MOVBU Modulus_unit(R0), R0
-	CMP $const_neonPacked30Unit, R0
+	MOVBU v+0(FP), R0
+	CMP $const_neonPacked30Version, R0
 	BNE not_neonPacked30
-	MOVD m+0(FP), R1
 	MOVD $0x0, R0
 	VDUP R0, V0.S4
-	MOVD dst+8(FP), R2
-	MOVD x+16(FP), R3
-	MOVD n+24(FP), R4
+	MOVD dst+8(FP), R1
+	MOVD x+16(FP), R2
+	MOVD n+24(FP), R3
 neonPacked30_loop1:
-	FMOVQ 0(R3), F1
+	FMOVQ 0(R2), F1
 	VZIP1 V0.S4, V1.S4, V2.S4
 	VZIP2 V0.S4, V1.S4, V1.S4
-	FMOVQ F2, 0(R2)
-	FMOVQ F1, 16(R2)
-	ADD $32, R2
-	ADD $16, R3
-	SUBS $2, R4
+	FMOVQ F2, 0(R1)
+	FMOVQ F1, 16(R1)
+	ADD $32, R1
+	ADD $16, R2
+	SUBS $2, R3
 	BGT neonPacked30_loop1
 	RET
 not_neonPacked30:

@@ -5,347 +5,189 @@
 package kernel
 
 func addAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, n int) {
-	panic(noAssembly)
+	panic("kernel: no such assembly in this build")
 }
 
 func subAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, n int) {
-	panic(noAssembly)
+	panic("kernel: no such assembly in this build")
 }
 
 func mulAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, n int) {
-	panic(noAssembly)
+	panic("kernel: no such assembly in this build")
 }
 
 func mulAddAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, z *uint64, n int) {
-	panic(noAssembly)
+	panic("kernel: no such assembly in this build")
 }
 
 func mulRowAddAsm(m *Modulus, dst *uint64, x *uint64, row *uint64, z *uint64, n int) {
-	panic(noAssembly)
+	panic("kernel: no such assembly in this build")
 }
 
 func scaleAsm(m *Modulus, dst *uint64, x *uint64, c uint64, n int) {
-	panic(noAssembly)
+	panic("kernel: no such assembly in this build")
 }
 
 func scaleAddAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, c uint64, n int) {
-	panic(noAssembly)
+	panic("kernel: no such assembly in this build")
 }
 
 func subScaleAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, c uint64, n int) {
-	panic(noAssembly)
+	panic("kernel: no such assembly in this build")
 }
 
 func joinAsm(m *Modulus, left *uint64, right *uint64, c uint64, half uint64, n int) {
-	panic(noAssembly)
+	panic("kernel: no such assembly in this build")
 }
 
 func reduceAsm(m *Modulus, dst *uint64, x *uint64, n int) {
-	panic(noAssembly)
+	panic("kernel: no such assembly in this build")
 }
 
 func reduceLargeAsm(m *Modulus, dst *uint64, x *uint64, c uint64, n int) {
-	panic(noAssembly)
-}
-
-func excessAsm(m *Modulus, flags *uint64, x *uint64, n int) {
-	panic(noAssembly)
-}
-
-func prefetchAsm(m *Modulus, x *uint64, n int) {
-	panic(noAssembly)
-}
-
-func prepareAsm(m *Modulus, w *uint64, quotient *uint64, x *uint64, n int) {
-	panic(noAssembly)
-}
-
-func hornerAsm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int) {
-	panic(noAssembly)
-}
-
-func horner61Asm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int) {
-	panic(noAssembly)
-}
-
-func hornerRowsAsm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int) {
-	panic(noAssembly)
-}
-
-func reducedSumsAsm(m *Modulus, sums *uint64, x *uint64, weights *uint64, gap int, stride int, terms int) {
-	panic(noAssembly)
-}
-
-func exactSumsAsm(m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int, lowBias uint64, highBias uint64) {
-	panic(noAssembly)
-}
-
-func scaleBothAsm(m *Modulus, x *uint64, y *uint64, c uint64, d uint64, n int) {
-	panic(noAssembly)
-}
-
-func smallSumsAsm(m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int) {
-	panic(noAssembly)
-}
-
-func smallScaleBothAsm(m *Modulus, x *uint64, y *uint64, c uint64, cQuotient uint64, d uint64, dQuotient uint64, n int) {
-	panic(noAssembly)
-}
-
-func forwardCyclicTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
-	panic(noAssembly)
-}
-
-func forwardCyclicTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
-	panic(noAssembly)
-}
-
-func forwardCyclic4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
-	panic(noAssembly)
-}
-
-func forwardPrefetching4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, ahead int) {
-	panic(noAssembly)
-}
-
-func forwardUncached4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
-	panic(noAssembly)
-}
-
-func storeFenceAsm(m *Modulus) {
-	panic(noAssembly)
-}
-
-func forwardTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
-	panic(noAssembly)
-}
-
-func forwardTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
-	panic(noAssembly)
-}
-
-func forwardMiddle4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
-	panic(noAssembly)
-}
-
-func forwardBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
-	panic(noAssembly)
-}
-
-func forwardTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int) {
-	panic(noAssembly)
-}
-
-func forwardShortTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int) {
-	panic(noAssembly)
-}
-
-func inverseTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, scale uint64) {
-	panic(noAssembly)
-}
-
-func inverseTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, scale uint64) {
-	panic(noAssembly)
-}
-
-func inverseMiddle4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
-	panic(noAssembly)
-}
-
-func inverseBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
-	panic(noAssembly)
-}
-
-func inverseTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int) {
-	panic(noAssembly)
-}
-
-func inverseShortTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int) {
-	panic(noAssembly)
-}
-
-func forwardLazyBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
-	panic(noAssembly)
-}
-
-func forwardLazyTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int) {
-	panic(noAssembly)
-}
-
-func inverseLazyTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int) {
-	panic(noAssembly)
-}
-
-func inverseProductTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, other *uint64) {
-	panic(noAssembly)
-}
-
-func inverseTwoProductsTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, other *uint64, x *uint64, y *uint64) {
-	panic(noAssembly)
-}
-
-func addProducts1(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64) {
-	panic(noAssembly)
-}
-
-func addProducts2(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64, x2 *uint64, y2 *uint64) {
-	panic(noAssembly)
-}
-
-func addProducts3(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64, x2 *uint64, y2 *uint64, x3 *uint64, y3 *uint64) {
-	panic(noAssembly)
-}
-
-func addProducts4(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64, x2 *uint64, y2 *uint64, x3 *uint64, y3 *uint64, x4 *uint64, y4 *uint64) {
-	panic(noAssembly)
-}
-
-func lazySubScaleAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, c uint64, n int) {
-	panic(noAssembly)
-}
-
-func combineAsm(m *Modulus, dst *uint64, x *uint64, stride int, limbs *uint64, terms int, groups int) {
-	panic(noAssembly)
-}
-
-func combineDoublesAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, stride int, terms int, limbs int, lowBias uint64, highBias uint64) {
-	panic(noAssembly)
-}
-
-func columnsAsm(m *Modulus, low *uint64, high *uint64, x *uint64, y *uint64, terms int, lowBias uint64, highBias uint64) {
-	panic(noAssembly)
-}
-
-func carryAsm(m *Modulus, dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, state *uint64, n int) {
-	panic(noAssembly)
-}
-
-func carryScalarAsm(m *Modulus, dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, over *uint64, n int) {
-	panic(noAssembly)
-}
-
-func weighNibblesAsm(m *Modulus, sums *uint64, counts *uint64, weights *uint64, constants *uint32, planeWeights uint64, blocks int) {
-	panic(noAssembly)
-}
-
-func nibbleTables6Asm(m *Modulus, tables *uint64, seeds *uint32, ratios *uint32, steps int) {
-	panic(noAssembly)
-}
-
-func countWholeNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int) {
-	panic(noAssembly)
-}
-
-func countLastNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int) {
-	panic(noAssembly)
-}
-
-func countWholeCarryNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int) {
-	panic(noAssembly)
-}
-
-func countLastCarryNibbles6Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int) {
-	panic(noAssembly)
-}
-
-func nibbleTables7Asm(m *Modulus, tables *uint64, seeds *uint32, ratios *uint32, steps int) {
-	panic(noAssembly)
-}
-
-func countWholeNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int) {
-	panic(noAssembly)
-}
-
-func countLastNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int) {
-	panic(noAssembly)
-}
-
-func countWholeCarryNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int) {
-	panic(noAssembly)
-}
-
-func countLastCarryNibbles7Asm(m *Modulus, counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int) {
-	panic(noAssembly)
-}
-
-func byteTablesAsm(m *Modulus, tables *uint64, halves *uint64, ratio uint64, offset uint64) {
-	panic(noAssembly)
-}
-
-func byteRecordsAsm(m *Modulus, records *uint64, seeds *uint64, transpose *byte, inverse *uint64, halving uint64, ratio uint64, radix uint64, groups int) {
-	panic(noAssembly)
-}
-
-func sumWholeBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int) {
-	panic(noAssembly)
-}
-
-func sumLastBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int) {
-	panic(noAssembly)
-}
-
-func sumWholeCarryBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int) {
-	panic(noAssembly)
-}
-
-func sumLastCarryBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int) {
-	panic(noAssembly)
-}
-
-func sumWholeBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int) {
-	panic(noAssembly)
-}
-
-func sumLastBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int) {
-	panic(noAssembly)
-}
-
-func sumWholeCarryBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int) {
-	panic(noAssembly)
-}
-
-func sumLastCarryBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, leaps *uint64, bias uint64, groups int, blocks int) {
-	panic(noAssembly)
-}
-
-func rowRecordsAsm(m *Modulus, weights *uint64, fractions *uint64, seeds *uint64, inverse *uint64, z uint64, halving uint64, ratio uint64, offset uint64, steps int) {
-	panic(noAssembly)
-}
-
-func sumRows3Asm(m *Modulus, state *uint64, weights *uint64, fractions *uint64, transpose *byte, leaps *uint64, bias uint64, lastTerms uint64, steps int, blocks int) {
-	panic(noAssembly)
-}
-
-func sumRows4Asm(m *Modulus, state *uint64, weights *uint64, fractions *uint64, transpose *byte, leaps *uint64, bias uint64, lastTerms uint64, steps int, blocks int) {
-	panic(noAssembly)
-}
-
-func swapWeightsAsm(m *Modulus, records *uint32, x uint64, quotient uint64, steps int) {
-	panic(noAssembly)
-}
-
-func sumSwappedAsm(m *Modulus, state *uint32, records *uint32, constants *uint32, x uint64, quotient uint64, rows int, steps int) {
-	panic(noAssembly)
-}
-
-func weightedColumnAsm(m *Modulus, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64) {
-	panic(noAssembly)
-}
-
-func productColumnAsm(m *Modulus, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64) {
-	panic(noAssembly)
+	panic("kernel: no such assembly in this build")
 }
 
 func reduceLimbsAsm(m *Modulus, dst *uint64, low *uint64, high *uint64, c uint64, n int) {
-	panic(noAssembly)
+	panic("kernel: no such assembly in this build")
 }
 
-func packAsm(m *Modulus, dst *uint64, x *uint64, n int) {
-	panic(noAssembly)
+func excessAsm(m *Modulus, flags *uint64, x *uint64, n int) {
+	panic("kernel: no such assembly in this build")
 }
 
-func unpackAsm(m *Modulus, dst *uint64, x *uint64, n int) {
-	panic(noAssembly)
+func prefetchAsm(v version, x *uint64, n int) {
+	panic("kernel: no such assembly in this build")
 }
 
-const noAssembly = "kernel: no assembly in this build"
+func prepareAsm(m *Modulus, w *uint64, quotient *uint64, x *uint64, n int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func hornerAsm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func hornerRowsAsm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func exactSumsAsm(m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int, lowBias uint64, highBias uint64) {
+	panic("kernel: no such assembly in this build")
+}
+
+func scaleBothAsm(m *Modulus, x *uint64, y *uint64, c uint64, d uint64, n int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func forwardCyclicTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func forwardCyclicTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func forwardCyclic4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func forwardPrefetching4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, ahead int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func forwardTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func forwardTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func forwardMiddle4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func forwardBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func forwardTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func forwardShortTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func inverseTop2(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, scale uint64) {
+	panic("kernel: no such assembly in this build")
+}
+
+func inverseTop4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int, scale uint64) {
+	panic("kernel: no such assembly in this build")
+}
+
+func inverseMiddle4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func inverseBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func inverseTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func inverseShortTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func forwardLazyBottom4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func forwardLazyTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func inverseLazyTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func inverseProductTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, other *uint64) {
+	panic("kernel: no such assembly in this build")
+}
+
+func inverseTwoProductsTail(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, other *uint64, x *uint64, y *uint64) {
+	panic("kernel: no such assembly in this build")
+}
+
+func addProducts1(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64) {
+	panic("kernel: no such assembly in this build")
+}
+
+func addProducts2(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64, x2 *uint64, y2 *uint64) {
+	panic("kernel: no such assembly in this build")
+}
+
+func addProducts3(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64, x2 *uint64, y2 *uint64, x3 *uint64, y3 *uint64) {
+	panic("kernel: no such assembly in this build")
+}
+
+func addProducts4(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int, x1 *uint64, y1 *uint64, x2 *uint64, y2 *uint64, x3 *uint64, y3 *uint64, x4 *uint64, y4 *uint64) {
+	panic("kernel: no such assembly in this build")
+}
+
+func lazySubScaleAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, c uint64, n int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func packAsm(v version, dst *uint64, x *uint64, n int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func unpackAsm(v version, dst *uint64, x *uint64, n int) {
+	panic("kernel: no such assembly in this build")
+}

@@ -8,6 +8,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/isa"
+	"github.com/residue/residue/internal/limb"
 )
 
 // A lazyForm is how a kernel holds residues between passes: as so many integers
@@ -19,7 +21,7 @@ type lazyForm struct {
 
 func lazyFormOf(m *Modulus, inverse bool) lazyForm {
 	q := m.q
-	doubles := m.unit == avx2Unit || m.unit == neonUnit
+	doubles := m.version == avx2Version || m.version == neonVersion
 	multiples := uint64(4) // of q, in the forward transform
 	switch {
 	case doubles && inverse:
@@ -27,7 +29,7 @@ func lazyFormOf(m *Modulus, inverse bool) lazyForm {
 	case doubles:
 		most := (9*q - 1) / 4
 		return lazyForm{below: most, count: 2*most + 1, doubles: true}
-	case q >= wideLimit && (inverse || m.unit == noUnit):
+	case q >= wideLimit && (inverse || m.version == noVersion):
 		return lazyForm{count: q}
 	case q >= wideLimit:
 		return lazyForm{}
@@ -123,10 +125,10 @@ var edgeModuli = []uint64{
 // Lazy inputs at the very edge of their range, with extreme twiddles and the
 // largest and least moduli of each form, give results that are right and again in range.
 func TestLazyBoundsAtTheirEdge(t *testing.T) {
-	for _, isa := range Available() {
-		t.Run(isa.String(), rapid.MakeCheck(func(t *rapid.T) {
+	for _, set := range isa.Available() {
+		t.Run(set.String(), rapid.MakeCheck(func(t *rapid.T) {
 			for _, q := range edgeModuli {
-				m := NewModulusOn(isa, q)
+				m := NewModulusOn(set, q)
 				checkLazyBounds(t, m)
 				if m.Packed() != nil {
 					checkLazyBounds(t, m.Packed())
@@ -157,7 +159,7 @@ func checkLazyBounds(t *rapid.T, m *Modulus) {
 	scale := w[0]
 	w[0] = 1
 	onLanes(m, lanes, func(a []uint64) {
-		b := &Block{Dst: a, Src: a, Twiddles: make(Factors, 2*len(a)), Node: node}
+		b := &Block{Dst: a, Src: a, Twiddles: make(Multipliers, 2*len(a)), Node: node}
 		m.Prepare(b.Twiddles, w)
 		switch {
 		case inverse:
@@ -184,7 +186,7 @@ func checkLazyBounds(t *rapid.T, m *Modulus) {
 		}
 	}
 	if !slices.Equal(lanes, want) {
-		t.Fatalf("wrong results modulo %d, on unit %d", m.q, m.unit)
+		t.Fatalf("wrong results modulo %d, on version %d", m.q, m.version)
 	}
 }
 
@@ -195,18 +197,18 @@ func TestPreparedQuotientsAreExact(t *testing.T) {
 		switch {
 		case m.Packed() != nil:
 			m, width = m.Packed(), halfBits
-		case m.unit == ifmaUnit:
-			width = LimbBits
+		case m.version == ifmaVersion:
+			width = limb.Bits
 		case m.q < VectorLimit || m.q == goldilocks:
 			return // these have no integer quotient
 		}
 		w := draw.Residues(t, 4*Lanes, m.q)
-		table := make(Factors, 2*len(w)/m.Packing())
+		table := make(Multipliers, 2*len(w)/m.Packing())
 		m.Prepare(table, w)
 		quotients := make([]uint64, len(w))
 		onLanes(m, quotients, func(words []uint64) { copy(words, table[table.Len():]) })
 		for i, got := range quotients {
-			want := m.Factor(w[i]).quotient >> (64 - width)
+			want := m.Multiplier(w[i]).quotient >> (64 - width)
 			if got != want {
 				t.Fatalf("the quotient of %d modulo %d is %d, want %d", w[i], m.q, got, want)
 			}

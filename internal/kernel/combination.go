@@ -1,32 +1,37 @@
 package kernel
 
+import (
+	"github.com/residue/residue/internal/isa"
+	"github.com/residue/residue/internal/limb"
+)
+
 // A sum of products is the inner loop of schoolbook products and of products of matrices.
 // The assembly advances a few neighbouring sums together, in one of two ways.
 
+// mostSummedTerms bounds the weights that are kept on the stack.
+const mostSummedTerms = 64
+
 // sumsExactly reports whether the assembly finds the sums over Z, and reduces each once.
-func (m *Modulus) sumsExactly() bool { return m.unit.isNarrow() }
+func (m *Modulus) sumsExactly() bool { return m.version.isNarrow() }
 
 // sumsReduced reports whether the assembly reduces each product, by a prepared weight.
 func (m *Modulus) sumsReduced() bool {
-	return m.unit == avx512WideUnit || m.unit == avx512GoldilocksUnit
+	return m.version == avx512WideVersion || m.version == avx512GoldilocksVersion
 }
-
-// multipliesHalves reports whether sums of products are found on the halves of words; see asmgen/small.go.
-func (m *Modulus) multipliesHalves() bool { return m.unit == avx2Unit && m.q < 1<<31 }
 
 // summedTogether returns the number of sums in a call of addSums.
 func (m *Modulus) summedTogether() int {
 	if m.sumsExactly() {
 		return Lanes
 	}
-	return ifmaLanes
+	return isa.IFMALanes
 }
 
-// weights are the multipliers of addSums: up to MaxColumnTerms residues if it sums
+// weights are the multipliers of addSums: up to limb.MaxColumnTerms residues if it sums
 // exactly, and otherwise a result of prepareWeights.
 type weights []uint64
 
-// prepareWeights lays out up to mostSummedTerms residues in room, like Factors.
+// prepareWeights lays out up to mostSummedTerms residues in room, like Multipliers.
 func (m *Modulus) prepareWeights(room *[2 * mostSummedTerms]uint64, x []uint64) weights {
 	copy(room[:mostSummedTerms][:len(x)], x)
 	wholeRows := (len(x) + Lanes - 1) &^ (Lanes - 1)
@@ -40,7 +45,7 @@ func (m *Modulus) addSums(sums, x *uint64, stride int, w *uint64, terms int) {
 	case m.multipliesHalves():
 		smallSumsAsm(m, sums, x, w, stride, terms)
 	case m.sumsExactly():
-		lowBias, highBias := m.limbBiases(terms)
+		lowBias, highBias := limb.Biases(m.set, terms)
 		exactSumsAsm(m, sums, x, w, stride, terms, lowBias, highBias)
 	default:
 		reducedSumsAsm(m, sums, x, w, mostSummedTerms, stride, terms)
@@ -74,7 +79,7 @@ func (m *Modulus) AddCombination(sums, x []uint64, stride int, c []uint64) {
 // addVectorCombination is AddCombination on whole rows.
 func (m *Modulus) addVectorCombination(sums, x []uint64, stride int, c []uint64) {
 	var room [2 * mostSummedTerms]uint64
-	most := MaxColumnTerms
+	most := limb.MaxColumnTerms
 	if m.sumsReduced() {
 		most = mostSummedTerms
 	}

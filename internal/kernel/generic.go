@@ -4,7 +4,7 @@ package kernel
 // serve every q < 2^64.
 
 // butterflies applies one twiddle to two runs of words.
-type butterflies func(lo, hi []uint64, w Factor, q uint64)
+type butterflies func(lo, hi []uint64, w Multiplier, q uint64)
 
 // makesValues reports whether p splits nodes of four words into single words.
 func (p pass) makesValues(b *Block) bool { return p.levels == 2 && p.span(b) == 1 }
@@ -99,11 +99,8 @@ func (m *Modulus) genericLevel(b *Block, p pass, level int, do butterflies) {
 	}
 }
 
-// addAndSub returns x + y and x - y.
-func addAndSub(x, y, q uint64) (sum, difference uint64) { return add(x, y, q), sub(x, y, q) }
-
 // forwardButterflies sets lo, hi = lo + w·hi, lo - w·hi.
-func forwardButterflies(lo, hi []uint64, w Factor, q uint64) {
+func forwardButterflies(lo, hi []uint64, w Multiplier, q uint64) {
 	hi = hi[:len(lo)]
 	for i, x := range lo {
 		lo[i], hi[i] = addAndSub(x, w.times(hi[i], q), q)
@@ -111,7 +108,7 @@ func forwardButterflies(lo, hi []uint64, w Factor, q uint64) {
 }
 
 // inverseButterflies sets lo, hi = lo + hi, (lo - hi)·w.
-func inverseButterflies(lo, hi []uint64, w Factor, q uint64) {
+func inverseButterflies(lo, hi []uint64, w Multiplier, q uint64) {
 	hi = hi[:len(lo)]
 	for i, x := range lo {
 		sum, difference := addAndSub(x, hi[i], q)
@@ -120,7 +117,7 @@ func inverseButterflies(lo, hi []uint64, w Factor, q uint64) {
 }
 
 // forwardQuads does the last two levels on nodes of four words, from the given one on.
-func forwardQuads(a []uint64, w Factors, node int, q uint64) {
+func forwardQuads(a []uint64, w Multipliers, node int, q uint64) {
 	for ; len(a) >= 4; a = a[4:] {
 		parent := w.at(node)
 		x0, x2 := addAndSub(a[0], parent.times(a[2], q), q)
@@ -132,7 +129,7 @@ func forwardQuads(a []uint64, w Factors, node int, q uint64) {
 }
 
 // inverseQuads undoes forwardQuads.
-func inverseQuads(a []uint64, w Factors, node int, q uint64) {
+func inverseQuads(a []uint64, w Multipliers, node int, q uint64) {
 	for ; len(a) >= 4; a = a[4:] {
 		x0, x1 := addAndSub(a[0], a[1], q)
 		x1 = w.at(2*node).times(x1, q)

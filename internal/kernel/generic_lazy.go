@@ -6,7 +6,7 @@ import "math/bits"
 // Words stay below 4q in the forward transform, and below 2q in the inverse.
 
 // lazyTimes returns a number below 2q that is w·y modulo q, for any y.
-func (w Factor) lazyTimes(y, q uint64) uint64 {
+func (w Multiplier) lazyTimes(y, q uint64) uint64 {
 	k, _ := bits.Mul64(y, w.quotient)
 	return y*w.w - k*q
 }
@@ -15,25 +15,25 @@ func (w Factor) lazyTimes(y, q uint64) uint64 {
 func lower(x, step uint64) uint64 { return min(x, x-step) }
 
 // lazyForward returns x + w·y and x - w·y.
-func lazyForward(x, y uint64, w Factor, q uint64) (sum, difference uint64) {
+func lazyForward(x, y uint64, w Multiplier, q uint64) (sum, difference uint64) {
 	x = lower(x, 2*q)
 	product := w.lazyTimes(y, q)
 	return x + product, x + 2*q - product
 }
 
 // lazyInverse returns x + y and (x - y)·w.
-func lazyInverse(x, y uint64, w Factor, q uint64) (sum, difference uint64) {
+func lazyInverse(x, y uint64, w Multiplier, q uint64) (sum, difference uint64) {
 	return lower(x+y, 2*q), w.lazyTimes(x+2*q-y, q)
 }
 
-func lazyForwardButterflies(lo, hi []uint64, w Factor, q uint64) {
+func lazyForwardButterflies(lo, hi []uint64, w Multiplier, q uint64) {
 	hi = hi[:len(lo)]
 	for i := range lo {
 		lo[i], hi[i] = lazyForward(lo[i], hi[i], w, q)
 	}
 }
 
-func lazyInverseButterflies(lo, hi []uint64, w Factor, q uint64) {
+func lazyInverseButterflies(lo, hi []uint64, w Multiplier, q uint64) {
 	hi = hi[:len(lo)]
 	for i := range lo {
 		lo[i], hi[i] = lazyInverse(lo[i], hi[i], w, q)
@@ -45,7 +45,7 @@ func fromLazy(x, q uint64) uint64 { return lower(lower(x, 2*q), q) }
 
 // lazyForwardQuads does the last two levels on nodes of four words, from the
 // given one on, and reduces the values.
-func lazyForwardQuads(a []uint64, w Factors, node int, q uint64) {
+func lazyForwardQuads(a []uint64, w Multipliers, node int, q uint64) {
 	for ; len(a) >= 4; a = a[4:] {
 		parent := w.at(node)
 		x0, x2 := lazyForward(a[0], a[2], parent, q)
@@ -60,7 +60,7 @@ func lazyForwardQuads(a []uint64, w Factors, node int, q uint64) {
 }
 
 // lazyInverseQuads undoes lazyForwardQuads.
-func lazyInverseQuads(a []uint64, w Factors, node int, q uint64) {
+func lazyInverseQuads(a []uint64, w Multipliers, node int, q uint64) {
 	for ; len(a) >= 4; a = a[4:] {
 		x0, x1 := lazyInverse(a[0], a[1], w.at(2*node), q)
 		x2, x3 := lazyInverse(a[2], a[3], w.at(2*node+1), q)

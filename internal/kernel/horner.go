@@ -1,23 +1,25 @@
 package kernel
 
+import "github.com/residue/residue/internal/isa"
+
 const (
 	// maxTile is the most points that a kernel advances together.
 	maxTile = 64
 	// genericTile is the number for the generic kernel.
 	genericTile = 4
 	// hornerCallWords bounds the words of f in one call of assembly.
-	hornerCallWords = callWords / Lanes
+	hornerCallWords = isa.CallWords / Lanes
 )
 
 // Tile returns the number of points that Horner advances together, and so the
 // fewest that it evaluates at full speed.
 func (m *Modulus) Tile() int {
-	switch m.unit {
-	case noUnit:
+	switch m.version {
+	case noVersion:
 		return genericTile
-	case ifmaUnit:
+	case ifmaVersion:
 		return maxTile
-	case avx2Unit, avx512WideUnit, avx512GoldilocksUnit:
+	case avx2Version, avx512WideVersion, avx512GoldilocksVersion:
 		return 32
 	}
 	return 16
@@ -36,13 +38,13 @@ func (m *Modulus) horner(dst, xs, f []uint64, width int) {
 	if len(f)&(width-1) != 0 {
 		panic("kernel: Horner's rule on part of a row")
 	}
-	if m.isa == Generic {
+	if m.set == isa.Generic {
 		m.hornerGeneric(dst, xs, f, width)
 		return
 	}
 
 	tile := m.Tile()
-	var points [2 * maxTile]uint64 // laid out like Factors
+	var points [2 * maxTile]uint64 // laid out like Multipliers
 	for first := 0; first < len(xs); first += tile {
 		// The sums lend their room to pad the last tile with zeros.
 		var sums [maxTile]uint64
@@ -74,9 +76,9 @@ func (m *Modulus) hornerGeneric(dst, xs, f []uint64, width int) {
 	q := m.q
 	for first := 0; first < len(xs); first += genericTile {
 		end := min(first+genericTile, len(xs))
-		var x [genericTile]Factor
+		var x [genericTile]Multiplier
 		for i, point := range xs[first:end] {
-			x[i] = m.Factor(point)
+			x[i] = m.Multiplier(point)
 		}
 
 		var sums [genericTile]uint64
@@ -98,7 +100,7 @@ func (m *Modulus) hornerGeneric(dst, xs, f []uint64, width int) {
 }
 
 // hornerStrict returns the values of f at x. It keeps its sums below q.
-func hornerStrict(x *[genericTile]Factor, f []uint64, q uint64) [genericTile]uint64 {
+func hornerStrict(x *[genericTile]Multiplier, f []uint64, q uint64) [genericTile]uint64 {
 	var s0, s1, s2, s3 uint64
 	for k := len(f) - 1; k >= 0; k-- {
 		negated := q - f[k]
@@ -112,7 +114,7 @@ func hornerStrict(x *[genericTile]Factor, f []uint64, q uint64) [genericTile]uin
 
 // hornerLazy returns the values of f at x. It keeps its sums below 3q, with no
 // correction in the loop.
-func hornerLazy(x *[genericTile]Factor, f []uint64, q uint64) [genericTile]uint64 {
+func hornerLazy(x *[genericTile]Multiplier, f []uint64, q uint64) [genericTile]uint64 {
 	var s0, s1, s2, s3 uint64
 	for k := len(f) - 1; k >= 0; k-- {
 		c := f[k]

@@ -1,13 +1,18 @@
 package kernel
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/residue/residue/internal/isa"
+	"github.com/residue/residue/internal/limb"
+)
 
 // A Modulus is a number 2 <= q < 2^64 with the constants that replace division
 // by it. It is immutable. Operands must be below q unless stated otherwise.
 type Modulus struct {
-	q                uint64
-	isa              ISA
-	unit, packedUnit unit
+	q                      uint64
+	set                    isa.Set
+	version, packedVersion version
 
 	// For division by q (Möller and Granlund, "Improved division by invariant integers").
 	shift      uint   // leading zeros of q
@@ -18,36 +23,36 @@ type Modulus struct {
 	twoQ, minusQ                  uint64
 	twoTo32, twoTo49, twoTo98     uint64 // mod q
 	twoTo80OverQ                  uint64 // rounded down; only q > 2^49 uses it
-	reciprocalHigh, reciprocalLow uint64 // floor(β²/q) in base β, where β bounds a factor of the multiplier
+	reciprocalHigh, reciprocalLow uint64 // floor(β²/q) in base β, where β bounds an operand of a product
 	floatQ, floatInverse          float64
 }
 
 // NewModulus returns q on the fastest kernel that serves it.
-func NewModulus(q uint64) *Modulus { return newModulus(Best, bestUnits, q) }
+func NewModulus(q uint64) *Modulus { return newModulus(isa.Best, bestVersions, q) }
 
 // NewModulusOn returns q on an available kernel, or on Generic if that one does not serve it.
-func NewModulusOn(isa ISA, q uint64) *Modulus { return newModulus(isa, kernelUnits[isa], q) }
+func NewModulusOn(set isa.Set, q uint64) *Modulus { return newModulus(set, versionsOn[set], q) }
 
-func newModulus(isa ISA, units units, q uint64) *Modulus {
-	m := &Modulus{q: q, unit: units.serving(q), shift: uint(bits.LeadingZeros64(q))}
+func newModulus(set isa.Set, choice versions, q uint64) *Modulus {
+	m := &Modulus{q: q, version: choice.serving(q), shift: uint(bits.LeadingZeros64(q))}
 	m.normal = q << m.shift
 	m.reciprocal, _ = bits.Div64(^m.normal, ^uint64(0), m.normal)
-	if m.unit == noUnit {
+	if m.version == noVersion {
 		return m
 	}
 
-	m.isa = isa
-	m.packedUnit = units.packing(q)
+	m.set = set
+	m.packedVersion = choice.packing(q)
 	m.twoQ = 2 * q
 	m.minusQ = -q
 	m.twoTo32 = m.Reduce(1 << 32)
 	m.twoTo49 = m.Reduce(1 << 49)
 	m.twoTo98 = m.Mul(m.twoTo49, m.twoTo49)
-	m.twoTo80OverQ = m.Factor(m.Reduce(1 << 16)).quotient
+	m.twoTo80OverQ = m.Multiplier(m.Reduce(1 << 16)).quotient
 	m.floatQ = float64(q)
 	m.floatInverse = 1 / float64(q)
 	if q < VectorLimit {
-		m.setReciprocal(LimbBits)
+		m.setReciprocal(limb.Bits)
 	} else {
 		m.setReciprocal(64)
 	}
@@ -58,14 +63,20 @@ func newModulus(isa ISA, units units, q uint64) *Modulus {
 func (m *Modulus) setReciprocal(width uint) {
 	high, remainder := bits.Div64(1>>(64-width), 1<<width, m.q)
 	m.reciprocalHigh = high
-	m.reciprocalLow = m.Factor(remainder).quotient >> (64 - width) // floor(remainder·β/q)
+	m.reciprocalLow = m.Multiplier(remainder).quotient >> (64 - width) // floor(remainder·β/q)
 }
+
+// Reciprocal returns the two limbs of floor(2^104/q), for a narrow q on a vector kernel.
+func (m *Modulus) Reciprocal() (high, low uint64) { return m.reciprocalHigh, m.reciprocalLow }
 
 // Q returns the modulus.
 func (m *Modulus) Q() uint64 { return m.q }
 
-// ISA returns the kernel that serves the modulus.
-func (m *Modulus) ISA() ISA { return m.isa }
+// isa.Set returns the kernel that serves the modulus.
+func (m *Modulus) ISA() isa.Set { return m.set }
+
+// multipliesHalves reports whether sums of products are found on the halves of words; see asmgen/small.go.
+func (m *Modulus) multipliesHalves() bool { return m.version == avx2Version && m.q < 1<<31 }
 
 // Add returns x + y.
 func (m *Modulus) Add(x, y uint64) uint64 { return sub(x, m.q-y, m.q) }
@@ -88,6 +99,9 @@ func sub(x, y, q uint64) uint64 {
 	}
 	return d
 }
+
+// addAndSub returns x + y and x - y.
+func addAndSub(x, y, q uint64) (sum, difference uint64) { return add(x, y, q), sub(x, y, q) }
 
 // divide returns the quotient and remainder of hi·2^64 + lo by normal > hi.
 func (m *Modulus) divide(hi, lo uint64) (quotient, remainder uint64) {
@@ -161,11 +175,17 @@ func (m *Modulus) powSmall(x, e uint64) uint64 {
 	power := uint64(1)
 	for ; e > 0; e >>= 1 {
 		mask := -(e & 1)
-		multiplier := 1 + (x-1)&mask // x if e is odd, and otherwise 1
-		power = barrett(power*multiplier, inverse, q)
+		y := 1 + (x-1)&mask // x if e is odd, and otherwise 1
+		power = barrett(power*y, inverse, q)
 		x = barrett(x*x, inverse, q)
 	}
 	return sub(power, q, q)
+}
+
+// MulSmall is Mul for q < 2^31 and y < q, with about half the latency.
+func (m *Modulus) MulSmall(x, y uint64) uint64 {
+	inverse := (1<<63 | m.reciprocal>>1) >> ((63 - m.shift) & shiftMask) // as in powSmall
+	return sub(barrett(x*y, inverse, m.q), m.q, m.q)
 }
 
 // barrett returns a number below 2q that is y modulo q. The inverse is about 2^64/q.
@@ -174,25 +194,28 @@ func barrett(y, inverse, q uint64) uint64 {
 	return y - k*q
 }
 
-// A Factor is a residue prepared for many products.
-type Factor struct {
+// A Multiplier is a residue prepared for many products.
+type Multiplier struct {
 	w, quotient uint64 // quotient = floor(w·2^64/q)
 }
 
-// Factor prepares w.
-func (m *Modulus) Factor(w uint64) Factor {
+// Multiplier prepares w.
+func (m *Modulus) Multiplier(w uint64) Multiplier {
 	quotient, _ := m.divide(w<<(m.shift&shiftMask), 0)
-	return Factor{w, quotient}
+	return Multiplier{w, quotient}
 }
 
-// MulFactor returns w·y, for any y.
-func (m *Modulus) MulFactor(w Factor, y uint64) uint64 { return w.times(y, m.q) }
+// Quotient returns floor(w·2^64/q).
+func (w Multiplier) Quotient() uint64 { return w.quotient }
+
+// MulBy returns w·y, for any y.
+func (m *Modulus) MulBy(w Multiplier, y uint64) uint64 { return w.times(y, m.q) }
 
 // times is Shoup's product, extended to every q < 2^64. Write y·quotient =
 // k·2^64 + f and w·2^64 = quotient·q + e. Then r = y·w - (k+1)·q equals
 // (f·q + y·e)/2^64 - q, which lies in [-q, q). If r >= 0 then r <= f, and
 // otherwise r + 2^64 > f, so f tells the sign that 64 bits cannot hold.
-func (w Factor) times(y, q uint64) uint64 {
+func (w Multiplier) times(y, q uint64) uint64 {
 	k, f := bits.Mul64(y, w.quotient)
 	r := y*w.w - q - k*q
 	if r > f {
@@ -203,23 +226,9 @@ func (w Factor) times(y, q uint64) uint64 {
 
 // Dot returns z + the sum of x[i]·y[i], for any words with len(y) >= len(x).
 func (m *Modulus) Dot(z uint64, x, y []uint64) uint64 {
-	s0, s1, s2 := addDot(z, 0, x, y)
+	s0, s1, s2 := limb.AddDot(z, 0, x, y)
 	if s2 != 0 || s1 >= m.q {
 		s1 = m.ReduceWide(m.Reduce(s2), s1)
 	}
 	return m.ReduceWide(s1, s0)
-}
-
-// addDot returns the three words of s0 + s1·2^64 + the sum of x[i]·y[i], for
-// len(y) >= len(x).
-func addDot(s0, s1 uint64, x, y []uint64) (r0, r1, r2 uint64) {
-	y = y[:len(x)]
-	for i, xi := range x {
-		hi, lo := bits.Mul64(xi, y[i])
-		var carry uint64
-		s0, carry = bits.Add64(s0, lo, 0)
-		s1, carry = bits.Add64(s1, hi, carry)
-		r2, _ = bits.Add64(r2, 0, carry)
-	}
-	return s0, s1, r2
 }

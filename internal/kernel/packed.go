@@ -12,18 +12,18 @@ const halfBits = 32
 // operations except MulRowAdd, ScaleBoth and ReduceSlice, on whole rows. Its scalars are
 // plain residues.
 func (m *Modulus) Packed() *Modulus {
-	if m.packedUnit == noUnit {
+	if m.packedVersion == noVersion {
 		return nil
 	}
 	packed := *m
-	packed.unit = m.packedUnit
+	packed.version = m.packedVersion
 	packed.setReciprocal(halfBits)
 	return &packed
 }
 
 // Packing returns the number of residues in a word.
 func (m *Modulus) Packing() int {
-	if m.unit.isPacked() {
+	if m.version.isPacked() {
 		return 2
 	}
 	return 1
@@ -34,7 +34,7 @@ func (m *Modulus) Packing() int {
 func (m *Modulus) Pack(dst, x []uint64) {
 	wholeRows := min(len(dst), len(x)/2) &^ (Lanes - 1)
 	m.vectorPart(wholeRows, func(i, n int) {
-		packAsm(m, &dst[i], &x[2*i], n)
+		packAsm(m.version, &dst[i], &x[2*i], n)
 	})
 	for i := 2 * wholeRows; i < len(x); i += 2 {
 		word := x[i]
@@ -51,6 +51,6 @@ func (m *Modulus) Pack(dst, x []uint64) {
 func (m *Modulus) Unpack(dst, x []uint64) {
 	CheckLengths(len(dst), 2*len(x), 2*len(x), 2*len(x))
 	m.vectorPart(len(x), func(i, n int) {
-		unpackAsm(m, &dst[2*i], &x[i], n)
+		unpackAsm(m.version, &dst[2*i], &x[i], n)
 	})
 }

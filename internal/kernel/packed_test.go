@@ -7,6 +7,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/isa"
 )
 
 // eachPacked checks a property on every kernel that packs, with q in both forms.
@@ -14,10 +15,10 @@ func eachPacked(t *testing.T, property func(t *rapid.T, plain, packed *Modulus))
 	moduli := rapid.OneOf(
 		rapid.SampledFrom([]uint64{2, 3, 1<<30 - 1, 1 << 30, packedLimit - 2, packedLimit - 1}),
 		rapid.Uint64Range(2, packedLimit-1))
-	for _, isa := range vectorISAs {
-		t.Run(isa.String(), rapid.MakeCheck(func(t *rapid.T) {
+	for _, set := range vectorSets() {
+		t.Run(set.String(), rapid.MakeCheck(func(t *rapid.T) {
 			q := moduli.Draw(t, "q")
-			property(t, NewModulusOn(Generic, q), NewModulusOn(isa, q).Packed())
+			property(t, NewModulusOn(isa.Generic, q), NewModulusOn(set, q).Packed())
 		}))
 	}
 }
@@ -78,11 +79,17 @@ func TestIsReducedFindsOnePackedResidue(t *testing.T) {
 }
 
 func TestPartOfAPackedRowPanics(t *testing.T) {
-	for _, isa := range vectorISAs {
-		packed := NewModulusOn(isa, 65537).Packed()
+	for _, set := range vectorSets() {
+		packed := NewModulusOn(set, 65537).Packed()
 		a := make([]uint64, Lanes+1)
 		if !draw.Panics(func() { packed.AddSlice(a, a, a) }) {
-			t.Errorf("%v: no panic", isa)
+			t.Errorf("%v: no panic", set)
 		}
 	}
+}
+
+// vectorSets returns the available sets but the last, which is plain Go.
+func vectorSets() []isa.Set {
+	sets := isa.Available()
+	return sets[:len(sets)-1]
 }

@@ -7,16 +7,17 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/isa"
 )
 
-// eachVectorUnit checks a property for the edgeModuli that run on assembly.
-func eachVectorUnit(t *testing.T, property func(t *rapid.T, m *Modulus, q draw.Plain)) {
-	for _, isa := range Available() {
-		t.Run(isa.String(), rapid.MakeCheck(func(t *rapid.T) {
+// eachVectorVersion checks a property for the edgeModuli that run on assembly.
+func eachVectorVersion(t *testing.T, property func(t *rapid.T, m *Modulus, q draw.Plain)) {
+	for _, set := range isa.Available() {
+		t.Run(set.String(), rapid.MakeCheck(func(t *rapid.T) {
 			for _, q := range edgeModuli {
-				whole := NewModulusOn(isa, q)
+				whole := NewModulusOn(set, q)
 				for _, m := range []*Modulus{whole, whole.Packed()} {
-					if m != nil && m.isa != Generic {
+					if m != nil && m.set != isa.Generic {
 						property(t, m, draw.Plain(q))
 					}
 				}
@@ -37,7 +38,7 @@ func alignedWords(n int) []uint64 {
 // A strip with four lines is one pass at the top, and one with sixteen has another below.
 // That one has routines of its own if the matrix is far.
 func TestForwardStrip(t *testing.T) {
-	eachVectorUnit(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
+	eachVectorVersion(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
 		levels := rapid.IntRange(2, 4).Draw(t, "levels")
 		width := Lanes << rapid.IntRange(0, 1).Draw(t, "doublings")
 		got := edgeResidues(t, width<<levels*m.Packing(), m.q)
@@ -47,7 +48,7 @@ func TestForwardStrip(t *testing.T) {
 		w[0] = 1
 
 		onLanes(m, got, func(a []uint64) {
-			b := &Block{Dst: a, Src: a, Twiddles: make(Factors, 2*len(w)/m.Packing()), Node: node, Top: true}
+			b := &Block{Dst: a, Src: a, Twiddles: make(Multipliers, 2*len(w)/m.Packing()), Node: node, Top: true}
 			m.Prepare(b.Twiddles, w)
 			dst := Strip{Words: alignedWords(len(a)), Stride: width, Width: width, Far: rapid.Bool().Draw(t, "far")}
 			m.ForwardStrip(dst, b, 1<<levels)
@@ -55,7 +56,7 @@ func TestForwardStrip(t *testing.T) {
 		})
 		slowLevels(want, w, node, levels, false, q)
 		if !slices.Equal(lazyFormOf(m, false).residues(t, got, q), want) {
-			t.Fatalf("wrong results of %d levels modulo %d, on unit %d", levels, m.q, m.unit)
+			t.Fatalf("wrong results of %d levels modulo %d, on version %d", levels, m.q, m.version)
 		}
 	})
 }
@@ -123,14 +124,14 @@ func edgeTwiddles(t *rapid.T, n int, q uint64) []uint64 {
 
 // Extreme values and twiddles make the rare carries and reductions common, in every pass and tail.
 func TestEveryShapeOfTransformAtItsEdge(t *testing.T) {
-	eachVectorUnit(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
+	eachVectorVersion(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
 		c := drawTransform(t, m)
 		levels := c.levels + m.Packing() - 1
 		in, out := c.forms(m)
 		got, want := in.draw(t, c.lanes<<levels, q)
 		w := edgeTwiddles(t, max(1<<levels, Lanes), m.q)
 		c.Scale, w[0] = w[0], 1
-		c.Twiddles = make(Factors, 2*len(w)/m.Packing())
+		c.Twiddles = make(Multipliers, 2*len(w)/m.Packing())
 		m.Prepare(c.Twiddles, w)
 		onLanes(m, got, func(a []uint64) { c.run(t, m, a) })
 
@@ -141,7 +142,7 @@ func TestEveryShapeOfTransformAtItsEdge(t *testing.T) {
 			}
 		}
 		if !slices.Equal(out.residues(t, got, q), want) {
-			t.Fatalf("wrong results of %d levels in %d lanes modulo %d, on unit %d", levels, c.lanes, m.q, m.unit)
+			t.Fatalf("wrong results of %d levels in %d lanes modulo %d, on version %d", levels, c.lanes, m.q, m.version)
 		}
 	})
 }

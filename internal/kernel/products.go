@@ -1,11 +1,15 @@
 package kernel
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/residue/residue/internal/isa"
+)
 
 // The values of a product need not be reduced, nor in order. Lazy values are left in the
 // working form of the kernel, in an order of its own within each row. Zero words are zeros.
 //
-// A forward transform gives lazy factors. Their sums of products are lazy factors again,
+// A forward transform gives lazy values. Their sums of products are lazy values again,
 // and only those can be transformed back.
 
 // MostProducts is the most that AddProducts takes at once.
@@ -14,13 +18,13 @@ const MostProducts = 4
 // hasLazyTail reports whether the kernel can join a pointwise product to the
 // transforms of b.
 func (m *Modulus) hasLazyTail(b *Block, lanes int) bool {
-	return m.isa != Generic && lanes == 1 && len(b.Dst) >= tailRows*Lanes
+	return m.set != isa.Generic && lanes == 1 && len(b.Dst) >= tailRows*Lanes
 }
 
 // HasLazyValues reports whether ForwardLazy, AddProducts, SubScaleLazy and InverseLazy
 // serve transforms of at least so many words, in so many lanes.
 func (m *Modulus) HasLazyValues(words, lanes int) bool {
-	return m.unit.isNarrow() && (lanes == 1 || lanes == Lanes) && words >= tailRows*Lanes
+	return m.version.isNarrow() && (lanes == 1 || lanes == Lanes) && words >= tailRows*Lanes
 }
 
 func (m *Modulus) checkLazy(words, lanes int) {
@@ -31,7 +35,7 @@ func (m *Modulus) checkLazy(words, lanes int) {
 
 // checkLazyRows panics unless a pointwise operation can take so many lazy values.
 func (m *Modulus) checkLazyRows(words int) {
-	if !m.unit.isNarrow() || words%Lanes != 0 {
+	if !m.version.isNarrow() || words%Lanes != 0 {
 		panic(fmt.Sprintf("kernel: no operation on %d lazy values modulo %d", words, m.q))
 	}
 }
@@ -40,7 +44,7 @@ func (m *Modulus) checkLazyRows(words int) {
 func (m *Modulus) ForwardLazy(b *Block, lanes int) {
 	m.checkLazy(len(b.Dst), lanes)
 	if lanes == 1 {
-		m.ForwardFactor(b, lanes)
+		m.ForwardForProduct(b, lanes)
 		return
 	}
 	levels, _ := m.schedule(b, lanes)
@@ -107,9 +111,9 @@ func (m *Modulus) SubScaleLazy(dst, x, y []uint64, c uint64) {
 	})
 }
 
-// ForwardFactor is Forward, for InverseProduct. It serves every modulus, with lazy
+// ForwardForProduct is Forward, for InverseProduct. It serves every modulus, with lazy
 // values where it can.
-func (m *Modulus) ForwardFactor(b *Block, lanes int) {
+func (m *Modulus) ForwardForProduct(b *Block, lanes int) {
 	if !m.hasLazyTail(b, lanes) {
 		m.Forward(b, lanes)
 		return
@@ -121,7 +125,7 @@ func (m *Modulus) ForwardFactor(b *Block, lanes int) {
 }
 
 // InverseProduct is Inverse on the pointwise product of b.Src and other. Both come
-// from ForwardFactor, and either may be b.Dst.
+// from ForwardForProduct, and either may be b.Dst.
 func (m *Modulus) InverseProduct(b *Block, other []uint64, lanes int) {
 	if !m.hasLazyTail(b, lanes) {
 		m.MulSlice(b.Dst, b.Src, other)

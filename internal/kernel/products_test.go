@@ -7,10 +7,11 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/isa"
 )
 
-// factorFormOf returns the form of lazy values.
-func factorFormOf(m *Modulus) lazyForm {
+// valueFormOf returns the form of lazy values.
+func valueFormOf(m *Modulus) lazyForm {
 	form := lazyFormOf(m, false)
 	if form.doubles {
 		most := (7*m.q - 1) / 5
@@ -36,15 +37,15 @@ func (f lazyForm) residues(t *rapid.T, lanes []uint64, q draw.Plain) (residues [
 	return residues
 }
 
-// eachNarrowUnit checks a property for the least and the largest moduli with lazy values.
-func eachNarrowUnit(t *testing.T, property func(t *rapid.T, m *Modulus, q draw.Plain)) {
-	for _, isa := range Available() {
-		if isa == Generic {
+// eachNarrowVersion checks a property for the least and the largest moduli with lazy values.
+func eachNarrowVersion(t *testing.T, property func(t *rapid.T, m *Modulus, q draw.Plain)) {
+	for _, set := range isa.Available() {
+		if set == isa.Generic {
 			continue
 		}
-		t.Run(isa.String(), rapid.MakeCheck(func(t *rapid.T) {
+		t.Run(set.String(), rapid.MakeCheck(func(t *rapid.T) {
 			for _, q := range []uint64{3, 1<<49 + 1, 1125899902124033, 1<<50 - 27, 1<<50 - 1} {
-				property(t, NewModulusOn(isa, q), draw.Plain(q))
+				property(t, NewModulusOn(set, q), draw.Plain(q))
 			}
 		}))
 	}
@@ -53,7 +54,7 @@ func eachNarrowUnit(t *testing.T, property func(t *rapid.T, m *Modulus, q draw.P
 // The product that an inverse tail begins with takes any two lazy values.
 func TestLazyProductAtItsEdge(t *testing.T) {
 	eachKernel(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
-		if m.isa == Generic {
+		if m.set == isa.Generic {
 			return // its values are reduced
 		}
 		if m.Packed() != nil && rapid.Bool().Draw(t, "packed") {
@@ -61,7 +62,7 @@ func TestLazyProductAtItsEdge(t *testing.T) {
 		}
 		const words = 256
 		n := words * m.Packing()
-		lanes, residues := factorFormOf(m).draw(t, 2, q)
+		lanes, residues := valueFormOf(m).draw(t, 2, q)
 		x, y := lanes[0], lanes[1]
 
 		// All values are equal, so their order does not matter, and the inverse is a constant.
@@ -70,7 +71,7 @@ func TestLazyProductAtItsEdge(t *testing.T) {
 		got := slices.Repeat([]uint64{x}, n)
 		onLanes(m, got, func(a []uint64) {
 			onLanes(m, slices.Repeat([]uint64{y}, n), func(other []uint64) {
-				b := &Block{Dst: a, Src: a, Twiddles: make(Factors, 2*words), Node: 1, Top: true, Scale: 1}
+				b := &Block{Dst: a, Src: a, Twiddles: make(Multipliers, 2*words), Node: 1, Top: true, Scale: 1}
 				m.Prepare(b.Twiddles, draw.Residues(t, n, m.q))
 				m.InverseProduct(b, other, 1)
 			})
@@ -83,10 +84,10 @@ func TestLazyProductAtItsEdge(t *testing.T) {
 
 // Whatever the order of a row, x·y must have the same inverse as its residues times 1.
 func TestLazyProductsOfUnlikeValues(t *testing.T) {
-	eachVectorUnit(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
+	eachVectorVersion(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
 		const words = tailRows * Lanes
 		n := words * m.Packing()
-		twiddles := make(Factors, 2*words)
+		twiddles := make(Multipliers, 2*words)
 		m.Prepare(twiddles, edgeResidues(t, n, m.q))
 		inverseProduct := func(x, y []uint64) {
 			onLanes(m, x, func(a []uint64) {
@@ -96,7 +97,7 @@ func TestLazyProductsOfUnlikeValues(t *testing.T) {
 			})
 		}
 
-		form := factorFormOf(m)
+		form := valueFormOf(m)
 		got, xResidues := form.draw(t, n, q)
 		y, yResidues := form.draw(t, n, q)
 		want := make([]uint64, n)
@@ -106,13 +107,13 @@ func TestLazyProductsOfUnlikeValues(t *testing.T) {
 		inverseProduct(got, y)
 		inverseProduct(want, slices.Repeat([]uint64{form.lane(form.below + 1)}, n))
 		if !slices.Equal(got, want) {
-			t.Fatalf("wrong products modulo %d, on unit %d", m.q, m.unit)
+			t.Fatalf("wrong products modulo %d, on version %d", m.q, m.version)
 		}
 	})
 }
 
 func TestAddProductsAtTheirEdge(t *testing.T) {
-	eachNarrowUnit(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
+	eachNarrowVersion(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
 		n := Lanes * rapid.IntRange(1, 3).Draw(t, "rows")
 		sums := lazyFormOf(m, true)
 		addend, want := sums.draw(t, n, q)
@@ -122,8 +123,8 @@ func TestAddProductsAtTheirEdge(t *testing.T) {
 
 		var xs, ys [][]uint64
 		for range rapid.IntRange(1, MostProducts).Draw(t, "products") {
-			x, xResidues := factorFormOf(m).draw(t, n, q)
-			y, yResidues := factorFormOf(m).draw(t, n, q)
+			x, xResidues := valueFormOf(m).draw(t, n, q)
+			y, yResidues := valueFormOf(m).draw(t, n, q)
 			xs, ys = append(xs, x), append(ys, y)
 			for i := range want {
 				want[i] = q.MulAdd(xResidues[i], yResidues[i], want[i])
@@ -139,9 +140,9 @@ func TestAddProductsAtTheirEdge(t *testing.T) {
 }
 
 func TestSubScaleLazyAtItsEdge(t *testing.T) {
-	eachNarrowUnit(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
-		x, want := factorFormOf(m).draw(t, 2*Lanes, q)
-		y, yResidues := factorFormOf(m).draw(t, 2*Lanes, q)
+	eachNarrowVersion(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
+		x, want := valueFormOf(m).draw(t, 2*Lanes, q)
+		y, yResidues := valueFormOf(m).draw(t, 2*Lanes, q)
 		c := draw.Residues(t, 1, m.q)[0]
 		for i := range want {
 			want[i] = q.Mul(q.Sub(want[i], yResidues[i]), c)
@@ -153,9 +154,9 @@ func TestSubScaleLazyAtItsEdge(t *testing.T) {
 	})
 }
 
-// From the edge of the range between passes, each row gets its values, within that of a factor.
+// From the edge of the range between passes, each row gets its values, within that of a lazy value.
 func TestForwardLazyAtItsEdge(t *testing.T) {
-	eachNarrowUnit(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
+	eachNarrowVersion(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
 		const words = 256
 		lanes, levels := 1, 8
 		if rapid.Bool().Draw(t, "interleaved") {
@@ -163,12 +164,12 @@ func TestForwardLazyAtItsEdge(t *testing.T) {
 		}
 		a, want := lazyFormOf(m, false).draw(t, words, q)
 		w := draw.Residues(t, words, m.q)
-		b := &Block{Dst: a, Src: a, Twiddles: make(Factors, 2*words), Node: 1}
+		b := &Block{Dst: a, Src: a, Twiddles: make(Multipliers, 2*words), Node: 1}
 		m.Prepare(b.Twiddles, w)
 		m.ForwardLazy(b, lanes)
 
 		slowLevels(want, w, 1, levels, false, q)
-		got := factorFormOf(m).residues(t, a, q)
+		got := valueFormOf(m).residues(t, a, q)
 		for row := 0; row < words && lanes == 1; row += Lanes {
 			slices.Sort(got[row:][:Lanes])
 			slices.Sort(want[row:][:Lanes])
@@ -185,7 +186,7 @@ func TestLazyOperationsCheckTheirOperands(t *testing.T) {
 	one := [][]uint64{row}
 	five := slices.Repeat(one, MostProducts+1)
 	for name, call := range map[string]func(){
-		"a short factor":  func() { m.AddProducts(longer, nil, one, [][]uint64{longer}) },
+		"a short operand": func() { m.AddProducts(longer, nil, one, [][]uint64{longer}) },
 		"a short addend":  func() { m.AddProducts(longer, row, [][]uint64{longer}, [][]uint64{longer}) },
 		"five products":   func() { m.AddProducts(row, nil, five, five) },
 		"part of a row":   func() { m.SubScaleLazy(row[1:], row[1:], row[1:], 1) },

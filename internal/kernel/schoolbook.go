@@ -1,14 +1,10 @@
 package kernel
 
-const (
-	// A whole sum at a time pays from leastSummedTerms in the short factor. Up to
-	// mostSummedTerms, that factor fits on the stack.
-	leastSummedTerms = 5
-	mostSummedTerms  = 64
-)
+// A whole sum at a time pays from leastSummedTerms in the shorter polynomial.
+const leastSummedTerms = 5
 
 // AddProduct adds to sums the coefficients of f·g from lo on, term by term. They must
-// lie inside the product. g should be the shorter factor.
+// lie inside the product. g should be the shorter one.
 func (m *Modulus) AddProduct(sums, f, g []uint64, lo int) {
 	switch {
 	case len(g) < leastSummedTerms:

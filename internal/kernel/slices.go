@@ -1,37 +1,12 @@
 package kernel
 
-import "fmt"
+import (
+	"github.com/residue/residue/internal/isa"
+	"github.com/residue/residue/internal/limb"
+)
 
 // In the slice operations all slices have one length. The destination may be
 // a source, or start before one, but must not otherwise overlap it.
-
-// CheckLengths panics unless the lengths are equal.
-func CheckLengths(a, b, c, d int) {
-	if a != b || a != c || a != d {
-		panic(lengthError(a, b, c, d))
-	}
-}
-
-// lengthError is a function of its own so that CheckLengths can be inlined.
-func lengthError(a, b, c, d int) string {
-	return fmt.Sprintf("residue: slices of unequal lengths, from %d to %d", min(a, b, c, d), max(a, b, c, d))
-}
-
-// vectorPart calls asm on runs of whole rows, and returns how many of the n
-// words they cover.
-func (m *Modulus) vectorPart(n int, asm func(i, n int)) int {
-	if m.isa == Generic {
-		return 0
-	}
-	if m.unit.isPacked() && n%Lanes != 0 {
-		panic("kernel: part of a packed row")
-	}
-	n &^= Lanes - 1 // rounds down to whole rows
-	for i := 0; i < n; i += callWords {
-		asm(i, min(n-i, callWords))
-	}
-	return n
-}
 
 // AddSlice sets dst = x + y.
 func (m *Modulus) AddSlice(dst, x, y []uint64) {
@@ -97,7 +72,7 @@ func (m *Modulus) Scale(dst, x []uint64, c uint64) {
 	if done == len(dst) {
 		return
 	}
-	w := m.Factor(c)
+	w := m.Multiplier(c)
 	q := m.q
 	for i := done; i < len(dst); i++ {
 		dst[i] = w.times(x[i], q)
@@ -113,7 +88,7 @@ func (m *Modulus) ScaleAdd(dst, x []uint64, c uint64, y []uint64) {
 	if done == len(dst) {
 		return
 	}
-	w := m.Factor(c)
+	w := m.Multiplier(c)
 	q := m.q
 	for i := done; i < len(dst); i++ {
 		dst[i] = add(w.times(x[i], q), y[i], q)
@@ -126,7 +101,7 @@ func (m *Modulus) ScaleBoth(x []uint64, c uint64, y []uint64, d uint64) {
 	done := 0
 	switch {
 	case m.multipliesHalves():
-		cQuotient, dQuotient := m.Factor(c).quotient>>32, m.Factor(d).quotient>>32
+		cQuotient, dQuotient := m.Multiplier(c).quotient>>32, m.Multiplier(d).quotient>>32
 		done = m.vectorPart(len(x), func(i, n int) {
 			smallScaleBothAsm(m, &x[i], &y[i], c, cQuotient, d, dQuotient, n)
 		})
@@ -150,7 +125,7 @@ func (m *Modulus) SubScale(dst, x, y []uint64, c uint64) {
 	if done == len(dst) {
 		return
 	}
-	w := m.Factor(c)
+	w := m.Multiplier(c)
 	q := m.q
 	for i := done; i < len(dst); i++ {
 		dst[i] = w.times(sub(x[i], y[i], q), q)
@@ -168,7 +143,7 @@ func (m *Modulus) Join(left, right []uint64, c uint64) {
 	if done == len(left) {
 		return
 	}
-	w := m.Factor(c)
+	w := m.Multiplier(c)
 	for i := done; i < len(left); i++ {
 		sum, difference := addAndSub(left[i], right[i], q)
 		left[i] = sum/2 + half*(sum%2)
@@ -189,7 +164,7 @@ func (m *Modulus) ReduceSlice(dst, x []uint64) {
 	if done == len(dst) {
 		return
 	}
-	one := m.Factor(1)
+	one := m.Multiplier(1)
 	q := m.q
 	for i := done; i < len(dst); i++ {
 		dst[i] = one.times(x[i], q)
@@ -200,7 +175,7 @@ func (m *Modulus) ReduceSlice(dst, x []uint64) {
 func (m *Modulus) IsReduced(x []uint64) bool {
 	var seen uint64 // the top bit of a lane is set once the assembly finds a residue >= q
 	done := m.vectorPart(len(x), func(i, n int) {
-		var flags [ifmaLanes]uint64 // room for the widest vector
+		var flags [isa.IFMALanes]uint64 // room for the widest vector
 		excessAsm(m, &flags[0], &x[i], n)
 		for _, f := range flags {
 			seen |= f
@@ -220,7 +195,7 @@ func (m *Modulus) IsReduced(x []uint64) bool {
 // Prefetch asks for x to be brought into the cache, and does not wait for it.
 func (m *Modulus) Prefetch(x []uint64) {
 	m.vectorPart(len(x)&^(Lanes-1), func(i, n int) {
-		prefetchAsm(m, &x[i], n)
+		prefetchAsm(m.version, &x[i], n)
 	})
 }
 
@@ -232,4 +207,20 @@ func (m *Modulus) Reduced(x []uint64) []uint64 {
 	reduced := make([]uint64, len(x))
 	m.ReduceSlice(reduced, x)
 	return reduced
+}
+
+// ReduceColumn sets dst = low + carry·2^limb.Bits, for the limbs and the carries of a
+// [limb.Column]. It needs 2^49 < q < 2^50.
+func (m *Modulus) ReduceColumn(dst, low, carry []uint64) {
+	CheckLengths(len(dst), len(low), len(carry), len(carry))
+	if m.q>>49 != 1 {
+		panic("kernel: a column cannot be reduced by this modulus")
+	}
+	done := m.vectorPart(len(dst), func(i, n int) {
+		reduceLimbsAsm(m, &dst[i], &low[i], &carry[i], m.twoTo98, n)
+	})
+	for i := done; i < len(dst); i++ {
+		high := m.Reduce(carry[i] >> (64 - limb.Bits))
+		dst[i] = m.ReduceWide(high, carry[i]<<limb.Bits|low[i])
+	}
 }

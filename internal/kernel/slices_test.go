@@ -8,18 +8,19 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/residue/residue/internal/draw"
-	"github.com/residue/residue/internal/words"
+	"github.com/residue/residue/internal/isa"
+	"github.com/residue/residue/internal/limb"
 )
 
 func init() { draw.Seed() }
 
 // eachKernel checks a property on every available kernel.
 func eachKernel(t *testing.T, property func(t *rapid.T, m *Modulus, q draw.Plain)) {
-	for _, isa := range Available() {
-		t.Run(isa.String(), rapid.MakeCheck(func(t *rapid.T) {
+	for _, set := range isa.Available() {
+		t.Run(set.String(), rapid.MakeCheck(func(t *rapid.T) {
 			for range 5 {
 				q := draw.Modulus(t)
-				property(t, NewModulusOn(isa, q), draw.Plain(q))
+				property(t, NewModulusOn(set, q), draw.Plain(q))
 			}
 		}))
 	}
@@ -121,17 +122,17 @@ func TestJoin(t *testing.T) {
 
 // An estimate of the quotient is most often wrong next to a multiple of q.
 func TestReduceNearMultiples(t *testing.T) {
-	for _, isa := range Available() {
+	for _, set := range isa.Available() {
 		for _, q := range []uint64{1<<49 + 1, 1<<49 + 1<<32 - 1, 1125899902124033, 1<<50 - 1} {
 			x := []uint64{0, 1<<64 - 1}
 			for k := range (1<<64 - 1) / q {
 				x = append(x, (k+1)*q-1, (k+1)*q)
 			}
 			got := make([]uint64, len(x))
-			NewModulusOn(isa, q).ReduceSlice(got, x)
+			NewModulusOn(set, q).ReduceSlice(got, x)
 			for i, word := range x {
 				if got[i] != word%q {
-					t.Fatalf("%v: %d modulo %d is %d", isa, word, q, got[i])
+					t.Fatalf("%v: %d modulo %d is %d", set, word, q, got[i])
 				}
 			}
 		}
@@ -154,16 +155,16 @@ func TestIsReducedFindsOneWord(t *testing.T) {
 
 func TestSlicesLongerThanOneCall(t *testing.T) {
 	const q = 1<<50 - 27
-	x := make([]uint64, 2*callWords+21)
+	x := make([]uint64, 2*isa.CallWords+21)
 	for i := range x {
 		x[i] = q - 1 - uint64(i)
 	}
-	for _, isa := range Available() {
+	for _, set := range isa.Available() {
 		got := make([]uint64, len(x))
-		NewModulusOn(isa, q).MulSlice(got, x, x)
+		NewModulusOn(set, q).MulSlice(got, x, x)
 		for i, square := range got {
 			if square != uint64(i+1)*uint64(i+1) {
-				t.Fatalf("%v: word %d is %d", isa, i, square)
+				t.Fatalf("%v: word %d is %d", set, i, square)
 			}
 		}
 	}
@@ -190,13 +191,13 @@ func TestHorner(t *testing.T) {
 
 // The sums of Horner's rule have more room below 2^61 than from there on.
 func TestHornerAroundTwoTo61(t *testing.T) {
-	for _, isa := range Available() {
-		t.Run(isa.String(), rapid.MakeCheck(func(t *rapid.T) {
+	for _, set := range isa.Available() {
+		t.Run(set.String(), rapid.MakeCheck(func(t *rapid.T) {
 			q := rapid.SampledFrom([]uint64{1 << 50, 1<<61 - 1, 1 << 61, 1<<62 - 1}).Draw(t, "q")
 			xs := draw.Residues(t, maxTile, q)
 			f := draw.Residues(t, draw.Length(t, 50), q)
 			guarded(t, "Horner", len(xs),
-				func(d []uint64) { NewModulusOn(isa, q).Horner(d, xs, f) },
+				func(d []uint64) { NewModulusOn(set, q).Horner(d, xs, f) },
 				func(i int) uint64 { return draw.Plain(q).Eval(f, xs[i]) })
 		}))
 	}
@@ -243,7 +244,7 @@ func TestRecur(t *testing.T) {
 
 func TestAddCombination(t *testing.T) {
 	eachKernel(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
-		terms := rapid.SampledFrom([]int{0, 1, 7, mostSummedTerms + 1, MaxColumnTerms, 2*MaxColumnTerms + 1}).Draw(t, "terms")
+		terms := rapid.SampledFrom([]int{0, 1, 7, mostSummedTerms + 1, limb.MaxColumnTerms, 2*limb.MaxColumnTerms + 1}).Draw(t, "terms")
 		stride := draw.Length(t, 5)
 		addends := draw.Residues(t, draw.Length(t, 3*Lanes), m.q)
 		x := draw.Residues(t, terms*stride+len(addends), m.q)
@@ -263,71 +264,12 @@ func TestAddCombination(t *testing.T) {
 	})
 }
 
-func toInt(w []uint64) *big.Int { return words.Set(new(big.Int), slices.Clone(w)) }
-
-func TestMatrix(t *testing.T) {
-	for _, isa := range Available() {
-		t.Run(isa.String(), rapid.MakeCheck(func(t *rapid.T) {
-			limit := rapid.SampledFrom([]uint64{1 << 52, 1<<52 + 1, 0}).Draw(t, "limit")
-			terms := rapid.SampledFrom([]int{1, 2, 7, 40, MaxTerms}).Draw(t, "terms")
-			const stride = 2 * Lanes
-			words := 1 + draw.Length(t, 40)
-			sums := make([][]uint64, draw.Length(t, min(stride, 2*MaxTerms/terms)))
-			numbers := slices.Collect(slices.Chunk(draw.Residues(t, terms*words, 0), words))
-			x := draw.Residues(t, stride*terms, limit)
-			for j := range sums {
-				sums[j] = make([]uint64, words+2)
-			}
-			matrix := NewMatrix(isa, numbers, words+2, limit-1)
-			matrix.Combine(sums, x, stride)
-
-			for j, sum := range sums {
-				want := new(big.Int)
-				for i, number := range numbers {
-					term := new(big.Int).SetUint64(x[stride*i+j])
-					term.Mul(term, toInt(number))
-					want.Add(want, term)
-				}
-				if toInt(sum).Cmp(want) != 0 {
-					t.Fatalf("sum %d is wrong", j)
-				}
-			}
-		}))
-	}
-}
-
-func TestMulLimbs(t *testing.T) {
-	for _, isa := range Available() {
-		c := NewColumns(isa)
-		if isa != IFMA && isa != AVX2 {
-			continue
-		}
-		t.Run(isa.String(), rapid.MakeCheck(func(t *rapid.T) {
-			x := draw.Residues(t, 1+draw.Length(t, maxLimbWords-1), 0)
-			y := draw.Residues(t, 1+draw.Length(t, 2000), 0)
-			want := words.Of(new(big.Int).Mul(toInt(x), toInt(y)))
-			want = append(want, make([]uint64, len(x)+len(y))...)
-			guarded(t, "Mul", len(x)+len(y),
-				func(d []uint64) { c.Mul(d, x, y, 0) },
-				func(i int) uint64 { return want[i] })
-
-			high := make([]uint64, len(x)+len(y))
-			lo := rapid.IntRange(1, len(high)).Draw(t, "lo")
-			c.Mul(high, x, y, lo)
-			shortfall := new(big.Int).Sub(toInt(want[lo:]), toInt(high[lo:]))
-			if shortfall.Sign() < 0 || shortfall.BitLen() > 1 {
-				t.Fatalf("the words from %d on are short by %d", lo, shortfall)
-			}
-		}))
-	}
-}
-
 func TestWrongLengthsPanic(t *testing.T) {
-	for _, isa := range Available() {
-		m := NewModulusOn(isa, 65537)
+	for _, set := range isa.Available() {
+		m := NewModulusOn(set, 65537)
 		a := make([]uint64, 256)
 		b := make([]uint64, 128, 256) // its capacity must not excuse its length
-		table := make(Factors, 256)
+		table := make(Multipliers, 256)
 		strip := Strip{Words: b, Stride: 2 * Lanes, Width: Lanes} // four lines
 		calls := map[string]func(){
 			"AddSlice":      func() { m.AddSlice(a, a, b) },
@@ -349,12 +291,41 @@ func TestWrongLengthsPanic(t *testing.T) {
 			"past columns":  func() { m.ForwardColumns(&Block{Dst: a, Src: a, Twiddles: table}, 2, 0, 80) },
 			"past strip":    func() { m.ForwardStrip(strip, &Block{Dst: a, Src: a, Twiddles: table, Top: true}, 8) },
 			"short strip":   func() { m.InverseStrip(&Block{Dst: a, Src: a, Twiddles: table, Top: true}, strip) },
-			"Combine":       func() { NewMatrix(isa, [][]uint64{{1}, {2}}, 2, 9).Combine([][]uint64{b}, a[:16], 16) },
 		}
 		for name, call := range calls {
 			if !draw.Panics(call) {
-				t.Errorf("%v: %s did not panic", isa, name)
+				t.Errorf("%v: %s did not panic", set, name)
 			}
 		}
 	}
+}
+
+func TestReduceColumn(t *testing.T) {
+	for _, set := range isa.Available() {
+		t.Run(set.String(), rapid.MakeCheck(func(t *rapid.T) {
+			q := rapid.Uint64Range(1<<49+1, 1<<50-1).Draw(t, "q")
+			m, n := NewModulusOn(set, q), draw.Length(t, 70)
+			low, carry := draw.Residues(t, n, 1<<limb.Bits), draw.Residues(t, n, 0)
+			got := make([]uint64, n)
+			m.ReduceColumn(got, low, carry)
+			for i := range got {
+				want := new(big.Int).SetUint64(carry[i])
+				want.Lsh(want, limb.Bits)
+				want.Add(want, new(big.Int).SetUint64(low[i]))
+				if want.Mod(want, new(big.Int).SetUint64(q)).Uint64() != got[i] {
+					t.Fatalf("lane %d is %d, want %d", i, got[i], want)
+				}
+			}
+		}))
+	}
+}
+
+func TestMulSmall(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		q := rapid.SampledFrom([]uint64{3, 255, 257, 65537, 1<<24 - 1, 1<<24 + 1, 1<<26 - 1, 1<<26 + 1, 1<<27 - 1, 1<<27 + 1, 1<<28 - 1, smallPowLimit - 1}).Draw(t, "q")
+		x := draw.Residues(t, 2, q)
+		if got := NewModulus(q).MulSmall(x[0], x[1]); got != x[0]*x[1]%q {
+			t.Fatalf("got %d", got)
+		}
+	})
 }

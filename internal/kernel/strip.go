@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math/bits"
 	"unsafe"
+
+	"github.com/residue/residue/internal/isa"
 )
 
 // A Strip is some columns of a matrix: line i is Words[i·Stride:][:Width].
@@ -34,7 +36,7 @@ func (s Strip) isAligned() bool {
 func (m *Modulus) stripLevels(b *Block, s Strip, lines int) int {
 	levels := bits.Len(uint(len(b.Dst))) - bits.Len(uint(s.Width))
 	b.check(levels)
-	hasRoutines := m.isa != Generic && b.Top && levels >= 2
+	hasRoutines := m.set != isa.Generic && b.Top && levels >= 2
 	wholeRows := s.Width >= Lanes && s.Width<<levels == len(b.Dst)
 	wholeNodes := lines > 0 && lines <= 1<<levels && lines%StripLines == 0
 	inside := s.Stride >= s.Width && (lines-1)*s.Stride+s.Width <= len(s.Words)
@@ -59,14 +61,14 @@ func (m *Modulus) ForwardStrip(dst Strip, b *Block, lines int) {
 	}
 
 	last := b.innerPass(levels, false)
-	last.uncached = dst.Far && m.isa != NEON && dst.isAligned()
+	last.uncached = dst.Far && m.set != isa.NEON && dst.isAligned()
 	for line := 0; line < lines; line += StripLines {
 		to := streams{&dst.Words[line*dst.Stride], dst.Stride}
 		from := streams{&src[line*dst.Width], dst.Width}
 		m.forwardNodes(b, last, to, from, line/StripLines, 1)
 	}
 	if last.uncached {
-		storeFenceAsm(m)
+		storeFenceAsm()
 	}
 }
 

@@ -3,6 +3,7 @@ package primes
 import (
 	"slices"
 
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
 )
 
@@ -41,7 +42,7 @@ func appendFactors(found []uint64, n uint64) []uint64 {
 	if IsPrime(n) {
 		return append(found, n)
 	}
-	m := kernel.NewModulusOn(kernel.Generic, n)
+	m := kernel.NewModulusOn(isa.Generic, n)
 	divisor := n
 	for c := uint64(1); divisor == n; c++ {
 		divisor = rho(m, c)

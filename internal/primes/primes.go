@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/bits"
 
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
 )
 
@@ -27,7 +28,7 @@ func IsPrime(n uint64) bool {
 		return false
 	}
 
-	modulus := kernel.NewModulusOn(kernel.Generic, n)
+	modulus := kernel.NewModulusOn(isa.Generic, n)
 	for _, base := range bases {
 		reduced := modulus.Reduce(base)
 		if reduced == 0 {

@@ -105,10 +105,6 @@ var (
 
 // Integers. Lengths are in 64-bit words.
 var (
-	// LimbWords is the range of the shorter factor in which IFMA's schoolbook
-	// product is used, and DoubleLimbWords that for AVX2's. They end below 1600.
-	LimbWords       = [2]int{20, 330}
-	DoubleLimbWords = [2]int{36, 200}
 	// TransformWords is the shortest factor that is multiplied by transforms,
 	// and FactorWords the same when the other is transformed already.
 	TransformWords = 150

@@ -26,7 +26,7 @@ import (
 
 	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/bern/internal/plan"
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/isa"
 )
 
 func main() {
@@ -63,5 +63,5 @@ func main() {
 		printSamples(os.Stderr, samples, &fitted)
 	}
 	printErrors(os.Stderr, samples, &current, &fitted)
-	fmt.Print(declaration(kernel.Best.String(), &fitted))
+	fmt.Print(declaration(isa.Best.String(), &fitted))
 }

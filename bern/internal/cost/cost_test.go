@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/tune"
 )
 
@@ -13,7 +13,7 @@ func models() map[string]Model {
 	all := map[string]Model{}
 	for name, costs := range tune.KernelCosts {
 		all[name+" with bigfft"] = Model{Costs: costs, BigFFT: true}
-		if name != kernel.Generic.String() {
+		if name != isa.Generic.String() {
 			all[name] = Model{Costs: costs}
 		}
 	}
@@ -21,9 +21,9 @@ func models() map[string]Model {
 }
 
 func TestEveryKernelHasCosts(t *testing.T) {
-	for _, isa := range []kernel.ISA{kernel.Generic, kernel.IFMA, kernel.AVX2, kernel.NEON} {
-		if tune.KernelCosts[isa.String()] == nil {
-			t.Errorf("%v has none", isa)
+	for _, set := range []isa.Set{isa.Generic, isa.IFMA, isa.AVX2, isa.NEON} {
+		if tune.KernelCosts[set.String()] == nil {
+			t.Errorf("%v has none", set)
 		}
 	}
 }
@@ -42,7 +42,7 @@ func TestALongerProductTakesLonger(t *testing.T) {
 }
 
 func TestProductsPastTheTransformsGoToBigFFT(t *testing.T) {
-	vectors := Model{Costs: tune.KernelCosts[kernel.IFMA.String()]}
+	vectors := Model{Costs: tune.KernelCosts[isa.IFMA.String()]}
 	general := vectors
 	general.BigFFT = true
 

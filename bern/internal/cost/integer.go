@@ -3,6 +3,7 @@ package cost
 import (
 	"math"
 
+	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/tune"
 )
 
@@ -69,7 +70,7 @@ func (m *Model) byVectors(words float64) Seconds {
 
 	// Some kernel may multiply without transforms up to this length of the product.
 	// Below it, take the quicker of the two methods.
-	short := 2 * max(tune.TransformWords, tune.LimbWords[1])
+	short := 2 * max(tune.TransformWords, limb.LimbWords[1])
 	if words > float64(short) {
 		return transform
 	}

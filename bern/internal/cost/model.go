@@ -1,7 +1,7 @@
 package cost
 
 import (
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/tune"
 )
 
@@ -26,8 +26,8 @@ type Model struct {
 // NewModel returns the model of this machine, with no limits.
 func NewModel(threads int, bigFFT bool) Model {
 	return Model{
-		Costs:     tune.KernelCosts[kernel.Best.String()],
-		BigFFT:    bigFFT || kernel.Best == kernel.Generic,
+		Costs:     tune.KernelCosts[isa.Best.String()],
+		BigFFT:    bigFFT || isa.Best == isa.Generic,
 		Threads:   threads,
 		Memory:    Unlimited,
 		UnitTime:  Forever,

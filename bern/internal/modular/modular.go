@@ -8,6 +8,7 @@ import (
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bern/internal/table"
 	"github.com/residue/residue/bern/internal/voronoi"
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/primes"
@@ -78,7 +79,7 @@ func checkModulo(team parallel.Team, n int, numerator, denominator *big.Int, mod
 		if err != nil {
 			return err
 		}
-		zp := kernel.NewModulusOn(kernel.Generic, p)
+		zp := kernel.NewModulusOn(isa.Generic, p)
 		if source.Residue(short, zp) != zp.Mul(b, source.Residue(denominator, zp)) {
 			return fmt.Errorf("%w: the numerator is not that of B_%d modulo %d", source.ErrCheck, n, p)
 		}

@@ -5,13 +5,13 @@ import (
 	"strings"
 	"time"
 
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/isa"
 )
 
 // String describes a plan for the numerator of B_n, for people, in several lines.
 func (p *Plan) String() string {
 	lines := []string{
-		fmt.Sprintf("B_%d: numerator of up to %.0f bits; kernel: %v, threads: %d", p.N, p.Bits, kernel.Best, p.Model.Threads),
+		fmt.Sprintf("B_%d: numerator of up to %.0f bits; kernel: %v, threads: %d", p.N, p.Bits, isa.Best, p.Model.Threads),
 	}
 	for _, part := range p.Parts {
 		lines = append(lines, p.describePart(part))

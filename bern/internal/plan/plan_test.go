@@ -11,7 +11,7 @@ import (
 	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bern/internal/store"
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/isa"
 )
 
 func request(n int) Request {
@@ -183,14 +183,14 @@ func TestAStoredPlanFitsItsBudgetOnEveryKernel(t *testing.T) {
 }
 
 func followEverywhere(t *testing.T, req Request, stored []byte) {
-	best := kernel.Best
-	defer func() { kernel.Best = best }()
+	best := isa.Best
+	defer func() { isa.Best = best }()
 
 	// Following a plan runs no kernel, so this machine need not have them.
-	for _, kernel.Best = range []kernel.ISA{kernel.Generic, kernel.AVX2, kernel.IFMA, kernel.NEON} {
+	for _, isa.Best = range []isa.Set{isa.Generic, isa.AVX2, isa.IFMA, isa.NEON} {
 		for _, req.BigFFT = range []bool{false, true} {
 			if _, err := Follow(req, stored); err != nil {
-				t.Errorf("%+v on %v: %v", req, kernel.Best, err)
+				t.Errorf("%+v on %v: %v", req, isa.Best, err)
 			}
 		}
 	}

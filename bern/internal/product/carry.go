@@ -4,7 +4,8 @@ import (
 	"math/bits"
 
 	"github.com/residue/residue/internal/fft"
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/isa"
+	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/scratch"
 )
 
@@ -15,8 +16,8 @@ const runWords = fft.StripWidth
 // from the first on. They come in runs, in any order and on any thread.
 type window struct {
 	words      []uint64
-	first, end int               // of the coefficients that are wanted
-	overflows  []kernel.Overflow // of each run, counted from that of the first
+	first, end int             // of the coefficients that are wanted
+	overflows  []limb.Overflow // of each run, counted from that of the first
 }
 
 // newWindow returns the window that fills some words, from a transform of the given length.
@@ -24,7 +25,7 @@ func newWindow(words []uint64, first, length int) *window {
 	end := min(length, first+len(words))
 	runs := (end-1)/runWords - first/runWords + 1
 	scratch.Clear(words[end-first:])
-	return &window{words: words, first: first, end: end, overflows: make([]kernel.Overflow, runs)}
+	return &window{words: words, first: first, end: end, overflows: make([]limb.Overflow, runs)}
 }
 
 // wanted returns the part of a run that lies in the window. It may be empty.
@@ -36,7 +37,7 @@ func (w *window) wanted(run int) (lo, hi int) {
 func (w *window) take(run int, digits [][]uint64) {
 	lo, hi := w.wanted(run)
 	dst := w.words[lo-w.first : hi-w.first]
-	w.overflows[run-w.first/runWords] = kernel.Carry(kernel.Best, dst, digits, fft.AuxiliaryPrimes[:], kernel.Overflow{})
+	w.overflows[run-w.first/runWords] = limb.Carry(isa.Best, dst, digits, fft.AuxiliaryPrimes[:], limb.Overflow{})
 }
 
 // fromResidues takes all the runs, and destroys their residues.
@@ -71,7 +72,7 @@ func (w *window) finish() {
 	for i, over := range w.overflows {
 		_, hi := w.wanted(w.first/runWords + i)
 		rest := w.words[hi-w.first:]
-		for k := 0; k < len(rest) && over != (kernel.Overflow{}); k++ {
+		for k := 0; k < len(rest) && over != (limb.Overflow{}); k++ {
 			var carried uint64
 			rest[k], carried = bits.Add64(rest[k], over[0], 0)
 			over[0], over[1] = bits.Add64(over[1], carried, 0)

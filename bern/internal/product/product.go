@@ -16,7 +16,8 @@ import (
 
 	"github.com/residue/residue/bigint"
 	"github.com/residue/residue/internal/fft"
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/isa"
+	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/internal/words"
@@ -75,10 +76,10 @@ func (s Sum) words() int {
 // Transforms reports whether Compute may take transforms for one product of two factors
 // of so many words. Otherwise the result needs room for the whole product.
 func Transforms(mul bigint.Multiplier, factorWords int) bool {
-	return hasTransforms(mul) && kernel.TransformsFrom() <= factorWords && factorWords < tune.MaxTransformWords/2
+	return hasTransforms(mul) && limb.TransformsFrom() <= factorWords && factorWords < tune.MaxTransformWords/2
 }
 
-func hasTransforms(mul bigint.Multiplier) bool { return !mul.BigFFT && kernel.Best != kernel.Generic }
+func hasTransforms(mul bigint.Multiplier) bool { return !mul.BigFFT && isa.Best != isa.Generic }
 
 // worthTransforming reports whether the sums should all take one length of transform.
 func worthTransforming(mul bigint.Multiplier, sharedWords int, sums []Sum) bool {
@@ -96,7 +97,7 @@ func worthTransforming(mul bigint.Multiplier, sharedWords int, sums []Sum) bool 
 	// Package bigint has quicker ways for a short factor.
 	leastFactor, mostWords := tune.SharedFactorWords, sharedWords
 	if count == 1 {
-		leastFactor, mostWords = kernel.TransformsFrom(), longest
+		leastFactor, mostWords = limb.TransformsFrom(), longest
 	}
 	leastFactor = max(leastFactor, longest/lopsided, 1)
 
@@ -116,7 +117,7 @@ func worthTransforming(mul bigint.Multiplier, sharedWords int, sums []Sum) bool 
 // OnLimbs reports whether a product leaves out its low columns, if it takes no transform.
 func OnLimbs(mul bigint.Multiplier, x, y *big.Int) bool {
 	shorter, longer := min(words.Len(x), words.Len(y)), max(words.Len(x), words.Len(y))
-	return !mul.BigFFT && kernel.BestColumns.Suits(shorter) && longer <= lopsided*shorter
+	return !mul.BigFFT && limb.BestColumns.Suits(shorter) && longer <= lopsided*shorter
 }
 
 // oneByOne sets the result from separate products.
@@ -125,7 +126,7 @@ func (s Sum) oneByOne(mul bigint.Multiplier) {
 	x, y := s.Terms[0][0], s.Terms[0][1]
 	if len(s.Terms) == 1 && OnLimbs(mul, x, y) {
 		product := words.Buffer(z, s.words())
-		kernel.BestColumns.Mul(product, words.Of(x), words.Of(y), min(s.Lo, len(product)))
+		limb.BestColumns.Mul(product, words.Of(x), words.Of(y), min(s.Lo, len(product)))
 		words.Set(z, product)
 	} else {
 		mul.MulInto(z, x, y)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/residue/residue/bigint"
 	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/internal/words"
 )
@@ -48,8 +49,8 @@ func TestCompute(t *testing.T) {
 	tune.Set(t, &tune.TransformWords, 1)
 	rapid.Check(t, func(t *rapid.T) {
 		onLimbs := [2]int{1, rapid.SampledFrom([]int{1, 1, 1000}).Draw(t, "longest on limbs")}
-		tune.Set(t, &tune.LimbWords, onLimbs)
-		tune.Set(t, &tune.DoubleLimbWords, onLimbs)
+		tune.Set(t, &limb.LimbWords, onLimbs)
+		tune.Set(t, &limb.DoubleLimbWords, onLimbs)
 		size := draw.Length(t, 600)
 		var factors []*big.Int
 		for range 4 {

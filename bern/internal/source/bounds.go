@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/primes"
 )
@@ -44,5 +45,5 @@ func NumeratorBits(n int, denominator *big.Int) float64 {
 // DividesMersenne reports whether the odd prime p divides 2^n - 1. If it does, G_n
 // mod p says nothing of B_n. If it does not, it does not divide the denominator either.
 func DividesMersenne(n, p uint64) bool {
-	return kernel.NewModulusOn(kernel.Generic, p).Pow(2, n%(p-1)) == 1
+	return kernel.NewModulusOn(isa.Generic, p).Pow(2, n%(p-1)) == 1
 }

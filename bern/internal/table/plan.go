@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/residue/residue/bern/internal/source"
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/tune"
 )
 
@@ -71,7 +71,7 @@ func planBlock(first, last int, have Resources) block {
 // kernelSlowness returns how many times slower the residues are here than on IFMA.
 // The sum of k^-n uses no kernel, so its speed is the same on all.
 func kernelSlowness() float64 {
-	here, fastest := tune.KernelCosts[kernel.Best.String()], tune.KernelCosts[kernel.IFMA.String()]
+	here, fastest := tune.KernelCosts[isa.Best.String()], tune.KernelCosts[isa.IFMA.String()]
 	return float64(here.Butterfly / fastest.Butterfly)
 }
 

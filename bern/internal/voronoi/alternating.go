@@ -1,7 +1,7 @@
 package voronoi
 
 import (
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/bern/internal/voronoi/internal/parity"
 	"github.com/residue/residue/internal/parallel"
 )
 
@@ -9,13 +9,13 @@ import (
 // pair x, p-x, whose terms are equal. r is 2^-e.
 //
 // It walks through each coset of the powers of ±2 by halving x, because a
-// [kernel.Halver] takes 64 such terms in one step.
+// [parity.PlainLoop] takes 64 such terms in one step.
 func (g *group) alternatingSum(team parallel.Team, e, r uint64) uint64 {
 	length := g.orderOfTwo()
 	cosets := g.Q() / 2 / length
 	nextCoset := g.nextCoset(cosets, e)
-	var halver kernel.Halver
-	halver.Reset(g.Modulus, r, g.powerOfTwo(e))
+	var loop parity.PlainLoop
+	loop.Reset(g.Modulus, r, g.powerOfTwo(e))
 
 	var nextPiece term
 	if length > pollTerms {
@@ -28,7 +28,7 @@ func (g *group) alternatingSum(team parallel.Team, e, r uint64) uint64 {
 		at := start
 		for done := uint64(0); done < length; done += pollTerms {
 			team.Poll()
-			sum = g.Add(sum, g.mul(at.weight, halver.Sum(at.x, min(pollTerms, length-done))))
+			sum = g.Add(sum, g.mul(at.weight, loop.Sum(at.x, min(pollTerms, length-done))))
 			at = g.times(at, nextPiece)
 		}
 		start = g.times(start, nextCoset)

@@ -8,6 +8,7 @@ import (
 	"github.com/residue/residue/bern/internal/product"
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/words"
@@ -154,7 +155,7 @@ func (c *combiner) solveLeaf(n *node, remainders pair) (*big.Int, error) {
 // solveWord returns x and m for the word of the primes [lo, hi).
 func (c *combiner) solveWord(lo, hi int, remainders pair) (x, m uint64, err error) {
 	m = productOf(c.primes[lo:hi])
-	zm := kernel.NewModulusOn(kernel.Generic, m)
+	zm := kernel.NewModulusOn(isa.Generic, m)
 
 	// Modulo each prime p, and so modulo m, B_n is weighted/cofactors.
 	var weighted, cofactors uint64

@@ -5,7 +5,8 @@ import (
 
 	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/bern/internal/source"
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/bern/internal/voronoi/internal/parity"
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/tune"
 )
 
@@ -41,12 +42,12 @@ func (p Plan) Predict(m *cost.Model, n int) cost.Prediction {
 }
 
 // These are times of a term over that of one in a tiling, from the instructions of a step. They
-// are for a prime past kernel.FourPlanesLimit, for one with no tiling, and for one with triples.
+// are for a prime past parity.FourPlanesLimit, for one with no tiling, and for one with triples.
 var largePrimeRatio, untiledRatio, tripleRatio = func() (float64, float64, float64) {
-	switch kernel.Best {
-	case kernel.IFMA:
+	switch isa.Best {
+	case isa.IFMA:
 		return 67.0 / 52, 52.0 / 27, 32.0 / 27
-	case kernel.AVX2:
+	case isa.AVX2:
 		return 1.05, 1.6, 0.7
 	}
 	return 1, 1, 1
@@ -81,15 +82,15 @@ func tiledFraction(n int) float64 {
 // sumsTime counts p/2 terms for each prime p.
 func (p Plan) sumsTime(m *cost.Model, n int) cost.Seconds {
 	x := p.largest()
-	shortTerms := termsUpTo(min(x, kernel.FourPlanesLimit))
-	vectorTerms := termsUpTo(min(x, kernel.HalverVectorLimit))
+	shortTerms := termsUpTo(min(x, parity.FourPlanesLimit))
+	vectorTerms := termsUpTo(min(x, parity.VectorLimit))
 	plainTerms := termsUpTo(x) - vectorTerms
 
 	bySize := shortTerms + (vectorTerms-shortTerms)*largePrimeRatio
 
 	time := cost.Of(p.primeCount(), m.VoronoiPrime) + cost.Of(bySize*meanTermRatio(n), m.VoronoiTerm)
 	if plainTerms > 0 {
-		time += cost.Of(plainTerms, tune.KernelCosts[kernel.Generic.String()].VoronoiTerm)
+		time += cost.Of(plainTerms, tune.KernelCosts[isa.Generic.String()].VoronoiTerm)
 	}
 	return time
 }

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"sync"
 
+	"github.com/residue/residue/bern/internal/voronoi/internal/parity"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/primes"
 )
@@ -61,7 +62,7 @@ type oddPrime struct{ l, inverse, largest uint64 }
 var smallPrimes = sync.OnceValue(func() (list []oddPrime) {
 	for _, prime := range primes.UpTo(1 << 14)[1:] {
 		l := uint64(prime)
-		list = append(list, oddPrime{l: l, inverse: kernel.WordInverse(l), largest: math.MaxUint64 / l})
+		list = append(list, oddPrime{l: l, inverse: parity.WordInverse(l), largest: math.MaxUint64 / l})
 	}
 	return list
 })

@@ -1,10 +1,10 @@
 package voronoi
 
 import (
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/bern/internal/voronoi/internal/parity"
 )
 
-// A [kernel.RunHalver] walks through the cosets as a Halver does (see alternating.go),
+// A [parity.RunLoop] walks through the cosets as a PlainLoop does (see alternating.go),
 // but it adds only the terms of odd x, and its runs may have any length. Then
 //
 //	the alternating sum = the sum of all the terms - 2·the sum of the odd ones,
@@ -17,14 +17,14 @@ type fraction struct{ numerator, denominator uint64 }
 // runsInCoset returns into how many runs each coset is cut.
 func runsInCoset(cosets, length uint64) uint64 {
 	// More runs leave fewer lanes idle, but each set of lanes has a fixed cost. Times are in terms.
-	const setUp = 12 * kernel.GroupTerms
+	const setUp = 12 * parity.GroupTerms
 	time := func(runs uint64) uint64 {
-		sets := (cosets*runs + kernel.HalverRuns - 1) / kernel.HalverRuns
+		sets := (cosets*runs + parity.RunLanes - 1) / parity.RunLanes
 		return sets * (setUp + length/runs)
 	}
 
-	best := max(1, kernel.HalverRuns/cosets)
-	for runs := uint64(2); runs <= kernel.HalverRuns; runs *= 2 {
+	best := max(1, parity.RunLanes/cosets)
+	for runs := uint64(2); runs <= parity.RunLanes; runs *= 2 {
 		if time(runs) < time(best) {
 			best = runs
 		}
@@ -34,13 +34,13 @@ func runsInCoset(cosets, length uint64) uint64 {
 
 // alternatingSumByBytes is alternatingSum, given the length of a coset.
 func (g *group) alternatingSumByBytes(e, r, length uint64) fraction {
-	return g.signedSum(e, r, length, g.Q()/2, signRule{counted: kernel.Odds})
+	return g.signedSum(e, r, length, g.Q()/2, signRule{counted: parity.Odds})
 }
 
 // A signRule says which terms are negative: those of odd x, or those where x and
 // its partner ratio·x mod p carry.
 type signRule struct {
-	counted kernel.Counted
+	counted parity.Counted
 	ratio   uint64
 }
 
@@ -51,26 +51,26 @@ func (g *group) signedSum(e, r, length, terms uint64, rule signRule) fraction {
 	runs := runsInCoset(cosets, length)
 	runTerms := (length + runs - 1) / runs
 
-	var halver kernel.RunHalver
-	halver.Reset(g.Modulus, r, terms, runTerms)
-	defer halver.Release()
+	var loop parity.RunLoop
+	loop.Reset(g.Modulus, r, terms, runTerms)
+	defer loop.Release()
 
 	run := g.power(term{x: (p + 1) / 2, weight: r}, runTerms)
-	byRunX, byRunWeight := g.Factor(run.x), g.Factor(run.weight)
+	byRunX, byRunWeight := g.Multiplier(run.x), g.Multiplier(run.weight)
 	nextCoset := g.nextCoset(cosets, e)
 
 	var negative, ofStarts uint64
 	var end uint64 // 2^-length
-	var lanes kernel.Runs
+	var lanes parity.Runs
 	filled := 0
 	start := term{x: 1, weight: 1}
 	for coset := range cosets {
 		at := start
 		left := length
 		for range runs {
-			if filled == kernel.HalverRuns {
-				negative = g.Add(negative, halver.Sum(&lanes, rule.counted))
-				lanes = kernel.Runs{}
+			if filled == parity.RunLanes {
+				negative = g.Add(negative, loop.Sum(&lanes, rule.counted))
+				lanes = parity.Runs{}
 				filled = 0
 			}
 			lanes.Starts[filled], lanes.Weights[filled] = at.x, at.weight
@@ -79,8 +79,8 @@ func (g *group) signedSum(e, r, length, terms uint64, rule signRule) fraction {
 			left -= lanes.Terms[filled]
 			filled++
 
-			at.x = g.MulFactor(byRunX, at.x)
-			at.weight = g.MulFactor(byRunWeight, at.weight)
+			at.x = g.MulBy(byRunX, at.x)
+			at.weight = g.MulBy(byRunWeight, at.weight)
 		}
 
 		if coset == 0 {
@@ -90,7 +90,7 @@ func (g *group) signedSum(e, r, length, terms uint64, rule signRule) fraction {
 		ofStarts = g.Add(ofStarts, start.weight)
 		start = g.times(start, nextCoset)
 	}
-	negative = g.Add(negative, halver.Sum(&lanes, rule.counted))
+	negative = g.Add(negative, loop.Sum(&lanes, rule.counted))
 
 	// The end is ±1, or a sixth root of unity and then 3 divides e. So r^length is its cube.
 	endsAtOne := g.mul(end, g.mul(end, end)) == 1

@@ -3,12 +3,12 @@ package voronoi
 import (
 	"math"
 
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/bern/internal/voronoi/internal/parity"
 )
 
 // Let a coset have L terms, and suppose that e has an inverse d modulo 2L. Then c = 2^d
 // has the weight c^e = 2. So the term of x·c^i/2^j has the weight x^e·2^i·r^j, and a
-// [kernel.RowHalver] can take a rectangle of i and j.
+// [parity.RowLoop] can take a rectangle of i and j.
 //
 // The places (i, j) and (0, 0) have the same term just if i = e·j (mod L). Euclid's
 // algorithm on L and e goes through bases (u, a), (v, -b) of that lattice, with
@@ -80,24 +80,24 @@ type rowCosts struct {
 	block     uint64 // at its end
 	record    uint64 // the weights of a step, which all the blocks share
 	rectangle uint64
-	setUp     uint64 // more than a RunHalver's
-	byRuns    uint64 // runCostTerms terms in a RunHalver
+	setUp     uint64 // more than a RunLoop's
+	byRuns    uint64 // runCostTerms terms in a RunLoop
 	byTriples uint64 // the same, where it takes one term of each three
 }
 
 // runCostTerms is a group in each run.
-const runCostTerms = kernel.HalverRuns * kernel.GroupTerms
+const runCostTerms = parity.RunLanes * parity.GroupTerms
 
 var (
 	avx512RowCosts = rowCosts{step: 7, block: 35, record: 82, rectangle: 300, setUp: 2000, byRuns: 52, byTriples: 32}
 	avx2RowCosts   = rowCosts{step: 220, block: 500, record: 130, rectangle: 300, setUp: 1000, byRuns: 240, byTriples: 110}
 )
 
-// quickTiling returns a tiling of cosets of the given length, or false if a RunHalver
+// quickTiling returns a tiling of cosets of the given length, or false if a RunLoop
 // would be quicker.
 func (g *group) quickTiling(length, e uint64) (tiling, bool) {
 	costs := &avx2RowCosts
-	if g.HalvesBytes() {
+	if parity.OnAVX512(g.Modulus) {
 		costs = &avx512RowCosts
 	}
 	terms := g.Q() / 2
@@ -106,13 +106,13 @@ func (g *group) quickTiling(length, e uint64) (tiling, bool) {
 	if g.hasTriples(e) {
 		byRuns = costs.byTriples * terms / runCostTerms
 	}
-	if !g.HalvesRows() || byRuns < 3*(costs.setUp+cosets*costs.rectangle) {
+	if !parity.HasRowLoop(g.Modulus) || byRuns < 3*(costs.setUp+cosets*costs.rectangle) {
 		return tiling{}, false
 	}
 
 	// Wider rectangles take more records, and more padding in their last blocks. But they take
 	// fewer blocks. A typical one is a quarter narrower than it may be.
-	shape := g.RowShape()
+	shape := parity.RowShapeOf(g.Modulus)
 	allSteps := terms / (shape.BlockRows * shape.StepColumns)
 	perStep := costs.record + cosets*costs.step
 	best := math.Sqrt(float64(allSteps*costs.block) / float64(perStep))
@@ -133,9 +133,9 @@ func (g *group) alternatingSumByRows(e, r uint64, t tiling) fraction {
 	cosets := g.Q() / 2 / length
 	c := g.powerOfTwo(t.inverse)
 
-	var halver kernel.RowHalver
-	halver.Reset(g.Modulus, r, c, int(g.RowShape().Steps(t.widest())))
-	defer halver.Release()
+	var loop parity.RowLoop
+	loop.Reset(g.Modulus, r, c, int(parity.RowShapeOf(g.Modulus).Steps(t.widest())))
+	defer loop.Release()
 
 	// The second rectangle starts at this term.
 	below := term{x: g.Pow(c, t.first.rows), weight: g.powerOfTwo(t.first.rows)}
@@ -144,8 +144,8 @@ func (g *group) alternatingSumByRows(e, r uint64, t tiling) fraction {
 	var odd, ofStarts uint64
 	start := term{x: 1, weight: 1}
 	for range cosets {
-		first := halver.Sum(start.x, int(t.first.rows), int(t.first.columns))
-		second := halver.Sum(g.mul(start.x, below.x), int(t.second.rows), int(t.second.columns))
+		first := loop.Sum(start.x, int(t.first.rows), int(t.first.columns))
+		second := loop.Sum(g.mul(start.x, below.x), int(t.second.rows), int(t.second.columns))
 		odd = g.Add(odd, g.mul(start.weight, g.Add(first, g.mul(below.weight, second))))
 		ofStarts = g.Add(ofStarts, start.weight)
 		start = g.times(start, nextCoset)

@@ -1,7 +1,7 @@
 package voronoi
 
 import (
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/bern/internal/voronoi/internal/parity"
 	"github.com/residue/residue/internal/tune"
 )
 
@@ -29,7 +29,7 @@ func (g *group) quotientByTriples(e, r, length uint64) fraction {
 	if length%3 == 0 {
 		length /= 3
 	}
-	sum := g.signedSum(e, r, length, g.Q()/6, signRule{counted: kernel.Carries, ratio: g.cubeRootOfUnity()})
+	sum := g.signedSum(e, r, length, g.Q()/6, signRule{counted: parity.Carries, ratio: g.cubeRootOfUnity()})
 	return fraction{g.Neg(sum.numerator), sum.denominator}
 }
 

@@ -13,6 +13,7 @@
 package voronoi
 
 import (
+	"github.com/residue/residue/bern/internal/voronoi/internal/parity"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
 )
@@ -40,7 +41,7 @@ func Mod(team parallel.Team, n, p uint64) uint64 {
 	case r == 2:
 		c := g.generatorOf(p - 1)
 		quotient = fraction{g.floorSum(team, e, c), g.Sub(g.Pow(c, e+1), 1)}
-	case g.HalvesRuns():
+	case parity.HasRunLoop(g.Modulus):
 		quotient = g.quotientOnVectors(e, r)
 	default:
 		quotient = g.quotientOf(fraction{g.alternatingSum(team, e, r), 1}, r)
@@ -74,10 +75,10 @@ func (g *group) quotientOnVectors(e, r uint64) fraction {
 // (c·x)^e·(2·floor(c·x/p) - (c-1)).
 func (g *group) floorSum(team parallel.Team, e, c uint64) uint64 {
 	p := g.Q()
-	byC := g.Factor(c)
-	byWeight := g.Factor(g.Pow(c, e))
+	byC := g.Multiplier(c)
+	byWeight := g.Multiplier(g.Pow(c, e))
 	offset := g.Neg(c - 1)
-	inverse := kernel.WordInverse(p)
+	inverse := parity.WordInverse(p)
 
 	var sum uint64
 	x, weight := uint64(1), uint64(1)
@@ -85,10 +86,10 @@ func (g *group) floorSum(team parallel.Team, e, c uint64) uint64 {
 		if i%pollTerms == 0 {
 			team.Poll()
 		}
-		next := g.MulFactor(byC, x)
+		next := g.MulBy(byC, x)
 		floor := (c*x - next) * inverse // the division by p is exact
 		x = next
-		weight = g.MulFactor(byWeight, weight)
+		weight = g.MulBy(byWeight, weight)
 		sum = g.Add(sum, g.Mul(weight, 2*floor+offset))
 	}
 	return sum

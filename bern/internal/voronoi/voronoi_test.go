@@ -12,7 +12,9 @@ import (
 
 	"github.com/residue/residue/bern/internal/oracle"
 	"github.com/residue/residue/bern/internal/source"
+	"github.com/residue/residue/bern/internal/voronoi/internal/parity"
 	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/primes"
@@ -50,9 +52,9 @@ var testPrimes = slices.Concat(primes.UpTo(6000)[2:], []int{8191, 43691, 65537, 
 // drawGroup draws a group on any kernel, and an odd exponent.
 func drawGroup(t *rapid.T) (g *group, e uint64) {
 	p := uint64(rapid.SampledFrom(testPrimes).Draw(t, "p"))
-	isa := rapid.SampledFrom(kernel.Available()).Draw(t, "kernel")
+	set := rapid.SampledFrom(isa.Available()).Draw(t, "kernel")
 	e = 2*rapid.Uint64Range(0, p/2-1).Draw(t, "e/2") + 1
-	return newGroup(kernel.NewModulusOn(isa, p)), e
+	return newGroup(kernel.NewModulusOn(set, p)), e
 }
 
 func TestPrimeFactors(t *testing.T) {
@@ -104,7 +106,7 @@ func TestAlternatingSum(t *testing.T) {
 		if got := g.alternatingSum(parallel.Team{}, e, r); got != want {
 			t.Fatalf("got %d, want %d", got, want)
 		}
-		if !g.HalvesRuns() {
+		if !parity.HasRunLoop(g.Modulus) {
 			return
 		}
 		got := g.alternatingSumByBytes(e, r, g.orderOfTwo())
@@ -114,7 +116,7 @@ func TestAlternatingSum(t *testing.T) {
 
 		mostColumns := rapid.Uint64Range(1, 5000).Draw(t, "columns")
 		tiles, ok := newTiling(g.orderOfTwo(), e, mostColumns)
-		if !ok || !g.HalvesRows() {
+		if !ok || !parity.HasRowLoop(g.Modulus) {
 			return
 		}
 		got = g.alternatingSumByRows(e, r, tiles)
@@ -126,7 +128,7 @@ func TestAlternatingSum(t *testing.T) {
 
 // The primes have every order of 2 modulo the sixth roots of unity, down to 1 for p = 7.
 func TestTriples(t *testing.T) {
-	if !kernel.NewModulus(7).HalvesRuns() {
+	if !parity.HasRunLoop(kernel.NewModulus(7)) {
 		t.Skip("triples need a vector kernel")
 	}
 	for _, n := range []uint64{4, 10, 28, 34, 100, 1000} {
@@ -185,7 +187,7 @@ func TestAllKernelsAgreeOnLongCosets(t *testing.T) {
 		tiled := false
 		for p := range primes.From(first) {
 			g := newGroup(kernel.NewModulus(p))
-			if p > first+span || !g.HalvesRuns() {
+			if p > first+span || !parity.HasRunLoop(g.Modulus) {
 				break
 			}
 			r := powMod(2, p-1-e, p)
@@ -199,7 +201,7 @@ func TestAllKernelsAgreeOnLongCosets(t *testing.T) {
 			_, ok := g.quickTiling(g.orderOfTwo(), e)
 			tiled = tiled || ok
 		}
-		if !tiled && kernel.NewModulus(3).HalvesRows() {
+		if !tiled && parity.HasRowLoop(kernel.NewModulus(3)) {
 			t.Errorf("no prime from %d on was tiled", first)
 		}
 	}

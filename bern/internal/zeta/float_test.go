@@ -10,6 +10,7 @@ import (
 	"github.com/residue/residue/bern/internal/product"
 	"github.com/residue/residue/bigint"
 	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/internal/words"
 )
@@ -40,8 +41,8 @@ func within(t *rapid.T, what string, got float, want *big.Float, units float64, 
 // shareEarly makes short numbers take the transforms of package product, and Newton's quotient.
 func shareEarly(t *testing.T) {
 	tune.Set(t, &tune.SharedFactorWords, 2)
-	tune.Set(t, &tune.LimbWords, [2]int{2, 2})
-	tune.Set(t, &tune.DoubleLimbWords, [2]int{2, 2})
+	tune.Set(t, &limb.LimbWords, [2]int{2, 2})
+	tune.Set(t, &limb.DoubleLimbWords, [2]int{2, 2})
 	tune.Set(t, &tune.TransformWords, 2)
 	tune.Set(t, &tune.QuotientWords, 2)
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/residue/residue/bigint"
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/tune"
 )
 
@@ -214,7 +214,7 @@ type repeatedFactor struct {
 }
 
 func newRepeatedFactor(mul bigint.Multiplier, x *big.Int, uses int) repeatedFactor {
-	shortest := kernel.TransformsFrom()
+	shortest := limb.TransformsFrom()
 	f := repeatedFactor{mul: mul, x: x}
 	if uses > 1 && x.BitLen() > 64*shortest*3/4 {
 		f.transformed = mul.NewFactor(x, 2*x.BitLen()+128)

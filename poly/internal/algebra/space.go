@@ -2,7 +2,7 @@ package algebra
 
 import (
 	"github.com/residue/residue/internal/fft"
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/poly/internal/vec"
@@ -70,7 +70,7 @@ func (z *Coefficients) primesFactor(terms int) int {
 // thresholdFactor is primesFactor for the thresholds that also rise where there is no vector kernel.
 func (z *Coefficients) thresholdFactor(terms int) int {
 	factor := z.primesFactor(terms)
-	if kernel.Best == kernel.Generic && z.Kind != tune.Long {
+	if isa.Best == isa.Generic && z.Kind != tune.Long {
 		factor *= tune.PlainTransformFactor
 	}
 	return factor

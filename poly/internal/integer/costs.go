@@ -3,12 +3,13 @@ package integer
 import (
 	"math"
 
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/isa"
+	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/tune"
 )
 
 // costs are those of the kernel in use.
-var costs = tune.IntegerPolynomialCosts[kernel.Best.String()]
+var costs = tune.IntegerPolynomialCosts[isa.Best.String()]
 
 // times returns the cost of so many steps.
 func times(steps float64, each tune.Nanoseconds) tune.Nanoseconds {
@@ -23,7 +24,7 @@ func log2(x float64) float64 { return float64(math.Float64bits(x))/(1<<52) - 102
 func productCost(a, b float64) tune.Nanoseconds {
 	shorter := min(a, b)
 	plain := times(a*b, tune.WordProduct)
-	if shorter < float64(tune.LimbWords[0]) {
+	if shorter < float64(limb.LimbWords[0]) {
 		return plain
 	}
 	schoolbook := times(a*b, costs.LongWordProduct) + times(a+b, tune.WordPass)

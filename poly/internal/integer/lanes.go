@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/tune"
@@ -27,7 +27,7 @@ const lanePoints = 128
 
 // fillsLanes reports whether the points of c are many and short, and the terms alike.
 func (c *class) fillsLanes(f part) bool {
-	return kernel.Best != kernel.Generic && len(c.xs) >= tune.LaneHornerPoints &&
+	return isa.Best != isa.Generic && len(c.xs) >= tune.LaneHornerPoints &&
 		c.logX < float64(limbs.Bits-1) && !f.isUneven()
 }
 

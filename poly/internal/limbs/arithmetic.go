@@ -54,10 +54,10 @@ func (s *Sheet) Residues(dst []uint64, x int, weights []uint64, p *kernel.Modulu
 	s.aim(s.discard, zeros)
 	s.weighted(x, weights)
 	if s.lanes == s.padded {
-		columns.ReduceColumn(p, dst, s.discard, s.carry)
+		p.ReduceColumn(dst, s.discard, s.carry)
 		return
 	}
-	columns.ReduceColumn(p, s.discard, s.discard, s.carry)
+	p.ReduceColumn(s.discard, s.discard, s.carry)
 	copy(dst, s.discard[:s.lanes])
 }
 
@@ -80,7 +80,7 @@ func (s *Sheet) MulAdd(dst, n, x, yReversed, z int) {
 
 // AddCombination adds the sum of c[j]·x[lane + j·stride] to the n limbs at plane 0, and
 // leaves 2n+1 limbs. Both x and c have n limbs, x also covers the padding of the lanes,
-// and c has at most kernel.MaxColumnTerms terms.
+// and c has at most limb.MaxColumnTerms terms.
 func (s *Sheet) AddCombination(x vec.Vector, stride int, c vec.Vector) {
 	n := x.Planes()
 	s.Clear(n, n+1)

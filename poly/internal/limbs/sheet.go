@@ -7,16 +7,18 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/poly/internal/vec"
 )
 
-var columns = kernel.BestColumns
+var columns = limb.BestColumns
 
 const (
 	// Bits is the number of bits in a limb.
-	Bits = kernel.LimbBits
+	Bits = limb.Bits
 	// mask has the bits of a limb.
 	mask uint64 = 1<<Bits - 1
 )
@@ -51,20 +53,20 @@ type Sheet struct {
 	lanes   int // in the piece at hand
 	padded  int
 	carry   []uint64
-	column  kernel.Column // the one in hand, which is kept here to spare copies
-	discard []uint64      // takes limbs that are not wanted
+	column  limb.Column // the one in hand, which is kept here to spare copies
+	discard []uint64    // takes limbs that are not wanted
 }
 
 func pad(lanes int) int {
-	if lanes <= plainLanes || kernel.Best == kernel.Generic {
+	if lanes <= plainLanes || isa.Best == isa.Generic {
 		return lanes
 	}
-	return (lanes + kernel.ColumnLanes - 1) &^ (kernel.ColumnLanes - 1)
+	return (lanes + limb.ColumnLanes - 1) &^ (limb.ColumnLanes - 1)
 }
 
 // NewSheet borrows a sheet of so many planes, for vectors of length n.
 func NewSheet(planes, n int) Sheet {
-	fitting := max(kernel.ColumnLanes, sheetWords/planes&^(kernel.ColumnLanes-1))
+	fitting := max(limb.ColumnLanes, sheetWords/planes&^(limb.ColumnLanes-1))
 	stride := min(mostLanes, fitting, pad(n))
 	return Sheet{words: scratch.Get((planes + 2) * stride), planes: planes, stride: stride, total: n}
 }
@@ -73,7 +75,7 @@ func NewSheet(planes, n int) Sheet {
 func (s *Sheet) Release() { scratch.Put(s.words) }
 
 // Pieces yields the ranges [lo, hi) that cover the vectors, in order, and sets s
-// up for each. Every lo is a multiple of [kernel.ColumnLanes].
+// up for each. Every lo is a multiple of [limb.ColumnLanes].
 func (s *Sheet) Pieces() iter.Seq2[int, int] {
 	return func(yield func(lo, hi int) bool) {
 		for lo := 0; lo < s.total; lo += s.stride {

@@ -10,7 +10,7 @@ import (
 	"math/big"
 	"sync"
 
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/poly/internal/algebra"
 	"github.com/residue/residue/poly/internal/limbs"
@@ -47,7 +47,7 @@ func New(q *big.Int) *algebra.Coefficients {
 	b.isPrime = sync.OnceValue(func() bool { return q.ProbablyPrime(0) })
 	b.conversions[0] = sync.OnceValue(func() *conversion { return b.newConversion(1) })
 	b.conversions[1] = sync.OnceValue(func() *conversion { return b.newConversion(mostTerms) })
-	return &algebra.Coefficients{Base: b, Kind: tune.Long, Planes: planes, Weight: 2 * planes, Tile: kernel.ColumnLanes}
+	return &algebra.Coefficients{Base: b, Kind: tune.Long, Planes: planes, Weight: 2 * planes, Tile: limb.ColumnLanes}
 }
 
 func (b *base) String() string             { return brief(b.q) }

@@ -1,7 +1,7 @@
 package long
 
 import (
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/poly/internal/algebra"
 	"github.com/residue/residue/poly/internal/limbs"
 	"github.com/residue/residue/poly/internal/vec"
@@ -10,7 +10,7 @@ import (
 // AddProduct is a combination of shifts of f, whose weights are the terms of g from the last.
 func (b *base) AddProduct(dst, f, g vec.Vector, lo int) {
 	first := lo - g.Len() + 1 // the term of f at the start of the window, if there were one
-	window := vec.Zeros(dst.Len()+g.Len()+kernel.ColumnLanes, b.planes)
+	window := vec.Zeros(dst.Len()+g.Len()+limb.ColumnLanes, b.planes)
 	vec.Copy(window.From(max(0, -first)), f.From(max(0, first)))
 	weights := vec.Get(g.Len(), b.planes)
 	vec.CopyReversed(weights, g)
@@ -23,8 +23,8 @@ func (b *base) AddCombination(dst, x vec.Vector, stride int, c vec.Vector) {
 	r := b.sums()
 	s := limbs.NewSheet(r.result()+b.planes, dst.Len())
 	defer s.Release()
-	for first := 0; first < c.Len(); first += kernel.MaxColumnTerms {
-		weights := c.From(first).Low(kernel.MaxColumnTerms)
+	for first := 0; first < c.Len(); first += limb.MaxColumnTerms {
+		weights := c.From(first).Low(limb.MaxColumnTerms)
 		for lo, hi := range s.Pieces() {
 			s.Load(0, dst.Slice(lo, hi))
 			s.AddCombination(x.From(first*stride+lo), stride, weights)
@@ -37,7 +37,7 @@ func (b *base) AddCombination(dst, x vec.Vector, stride int, c vec.Vector) {
 // Cancel is a combination of copies of x and y.
 func (b *base) Cancel(x, y vec.Vector, i int) {
 	n := x.Len()
-	room := vec.Get(2*n+kernel.ColumnLanes, b.planes)
+	room := vec.Get(2*n+limb.ColumnLanes, b.planes)
 	weights := room.Last(2) // it does no harm that the padding of the lanes may reach these
 	vec.Copy(room, x)
 	vec.Copy(room.From(n), y)
@@ -60,7 +60,7 @@ func (b *base) Recur(x, taps, scales vec.Vector) {
 	}
 }
 
-func (b *base) HornerTile() int { return kernel.ColumnLanes }
+func (b *base) HornerTile() int { return limb.ColumnLanes }
 
 func (b *base) Horner(dst, xs, f vec.Vector)     { b.horner(dst, vec.Vector{}, xs, f, 1) }
 func (b *base) HornerRows(dst, xs, f vec.Vector) { b.horner(dst, vec.Vector{}, xs, f, algebra.Lanes) }

@@ -17,13 +17,14 @@ import (
 
 	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/poly/internal/limbs"
 	"github.com/residue/residue/poly/internal/vec"
 )
 
 // MaxBits bounds the integers of a basis, so that their digits fit a column of the kernel.
-const MaxBits = 49 * (kernel.MaxColumnTerms - 4)
+const MaxBits = 49 * (limb.MaxColumnTerms - 4)
 
 // A Basis is the first few of the primes. It is safe for concurrent use.
 type Basis struct {

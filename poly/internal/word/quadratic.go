@@ -25,9 +25,9 @@ func (b *base) Horner(dst, xs, f vec.Vector) { b.m.Horner(dst.Words(), xs.Words(
 func (b *base) HornerRows(dst, xs, f vec.Vector) { b.m.HornerRows(dst.Words(), xs.Words(), f.Words()) }
 
 func (b *base) HornerOne(y, x, f vec.Vector) {
-	sum, factor, terms := y.Words()[0], b.m.Factor(x.Words()[0]), f.Words()
+	sum, factor, terms := y.Words()[0], b.m.Multiplier(x.Words()[0]), f.Words()
 	for i := len(terms) - 1; i >= 0; i-- {
-		sum = b.m.Add(b.m.MulFactor(factor, sum), terms[i])
+		sum = b.m.Add(b.m.MulBy(factor, sum), terms[i])
 	}
 	y.Words()[0] = sum
 }

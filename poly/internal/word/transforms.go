@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/scratch"
@@ -80,14 +81,14 @@ func (b *base) sumDigits(d fft.Domain, dst []uint64, digits fft.Digits) {
 		weights[i] = m.Mul(weights[i-1], fft.AuxiliaryPrimes[i-1])
 	}
 
-	if m.ISA() != kernel.Generic && m.Q() >= kernel.VectorLimit { // the digits are below q
+	if m.ISA() != isa.Generic && m.Q() >= kernel.VectorLimit { // the digits are below q
 		m.ScaleAdd(dst, digits[1], weights[1], digits[0]) // q² takes three primes or more
 		for i := 2; i < d.Primes(); i++ {
 			m.ScaleAdd(dst, digits[i], weights[i], dst)
 		}
 		return
 	}
-	if m.ISA() != kernel.Generic {
+	if m.ISA() != isa.Generic {
 		m.ReduceSlice(dst, digits[0])
 		for i := 1; i < d.Primes(); i++ {
 			m.ReduceSlice(digits[i], digits[i])

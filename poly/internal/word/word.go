@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/primes"
 	"github.com/residue/residue/internal/tune"
@@ -28,13 +29,13 @@ func New(m *kernel.Modulus) *algebra.Coefficients {
 	b := &base{ring: ring, m: m}
 	b.isPrime = sync.OnceValue(func() bool { return primes.IsPrime(m.Q()) })
 	z := &algebra.Coefficients{Base: b, Kind: tune.VectorWord, Planes: 1, Weight: 1, Tile: kernel.Lanes}
-	if m.ISA() == kernel.Generic || m.Q() >= kernel.VectorLimit {
+	if m.ISA() == isa.Generic || m.Q() >= kernel.VectorLimit {
 		z.Kind = tune.OtherWord
-		z.Wide = m.ISA() != kernel.Generic
+		z.Wide = m.ISA() != isa.Generic
 	}
 	// Three vector transforms beat one in plain Go, so q must have the best kernel.
 	const leastRoots = 32
-	if m.ISA() == kernel.Best && m.Q()%leastRoots == 1 && b.isPrime() {
+	if m.ISA() == isa.Best && m.Q()%leastRoots == 1 && b.isPrime() {
 		z.Prime = fft.NewPrime(m)
 	}
 	return z
@@ -51,7 +52,7 @@ func (b *base) Scale(dst, x, c vec.Vector) { b.m.Scale(dst.Words(), x.Words(), c
 func (b *base) Neg(dst, x vec.Vector) {
 	to, from := dst.Words(), x.Words()
 	done := 0
-	if b.m.ISA() != kernel.Generic && len(to) >= algebra.Lanes {
+	if b.m.ISA() != isa.Generic && len(to) >= algebra.Lanes {
 		done = len(to) &^ (algebra.Lanes - 1)
 		b.m.Scale(to[:done], from[:done], b.m.Neg(1))
 	}

@@ -1,0 +1,59 @@
+package parity
+
+import (
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/isa"
+	"github.com/residue/residue/internal/kernel"
+)
+
+// These lie on both sides of each change in the bytes of a weight and the terms of a
+// step. Modulo 2^k - 1, the fractions keep to the edge of the bound on Y.
+var rowModuli = []uint64{3, 255, 257, 65537, FourPlanesLimit - 1, FourPlanesLimit + 1, 1<<26 - 1, 1<<26 + 1, 1<<27 - 1, 1<<27 + 1, 1<<28 - 1}
+
+func checkRowLoop(t interface{ Fatalf(string, ...any) }, m *kernel.Modulus, r, c, x uint64, rows, columns int) {
+	q := m.Q()
+	plain := draw.Plain(q)
+	var want uint64
+	start, weight := x, uint64(1)
+	for range rows {
+		want = plain.Add(want, plain.Mul(weight, plainOddSum(plain, r, start, uint64(columns))))
+		start = plain.Mul(start, c)
+		weight = plain.Add(weight, weight)
+	}
+
+	var l RowLoop
+	l.Reset(m, r, c, max(1, int(RowShapeOf(m).Steps(uint64(columns)))))
+	defer l.Release()
+	l.Sum(x, rows, max(0, columns-1)) // must leave no trace
+	if got := l.Sum(x, rows, columns); got != want {
+		t.Fatalf("modulo %d, got %d, want %d", q, got, want)
+	}
+}
+
+func TestRowLoop(t *testing.T) {
+	onRunLoops(t, func(t *testing.T, set isa.Set) {
+		if !HasRowLoop(kernel.NewModulusOn(set, 3)) {
+			t.Skip("needs GFNI")
+		}
+		rapid.Check(t, func(t *rapid.T) {
+			q := rapid.SampledFrom(rowModuli).Draw(t, "q")
+			drawn := draw.Residues(t, 3, q-1)
+			checkRowLoop(t, kernel.NewModulusOn(set, q), drawn[0], drawn[1]+1, drawn[2]+1, draw.Length(t, 200), draw.Length(t, 1000))
+		})
+
+		// The widest rectangle and the thinnest, for more than one call. With c = 1, a
+		// column is all zeros or all ones. Modulo 2^k - 1, most columns from q-1 are ones.
+		for _, q := range rowModuli[4:] {
+			m := kernel.NewModulusOn(set, q)
+			shape := RowShapeOf(m)
+			for _, r := range []uint64{0, q - 1, q / 3} {
+				checkRowLoop(t, m, r, 1, q-1, 300, int(shape.MostSteps*shape.StepColumns))
+				checkRowLoop(t, m, r, q/2, q-2, 12000, 20)
+			}
+		}
+	})
+}

@@ -1,0 +1,3 @@
+module github.com/residue/residue/internal/asmgen
+
+go 1.26.0

@@ -1,3 +1,0 @@
-module github.com/residue/residue/internal/kernel/asmgen
-
-go 1.26.0

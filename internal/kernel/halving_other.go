@@ -1,8 +1,0 @@
-//go:build !amd64 || purego
-
-package kernel
-
-const (
-	hasBytePermutes = false
-	hasBitMatrices  = false
-)

@@ -1,0 +1,35 @@
+package kernel
+
+import (
+	"fmt"
+
+	"github.com/residue/residue/internal/isa"
+)
+
+// CheckLengths panics unless the lengths are equal.
+func CheckLengths(a, b, c, d int) {
+	if a != b || a != c || a != d {
+		panic(lengthError(a, b, c, d))
+	}
+}
+
+// lengthError is a function of its own so that CheckLengths can be inlined.
+func lengthError(a, b, c, d int) string {
+	return fmt.Sprintf("residue: slices of unequal lengths, from %d to %d", min(a, b, c, d), max(a, b, c, d))
+}
+
+// vectorPart calls asm on runs of whole rows, and returns how many of the n
+// words they cover.
+func (m *Modulus) vectorPart(n int, asm func(i, n int)) int {
+	if m.set == isa.Generic {
+		return 0
+	}
+	if m.version.isPacked() && n%Lanes != 0 {
+		panic("kernel: part of a packed row")
+	}
+	n &^= Lanes - 1 // rounds down to whole rows
+	for i := 0; i < n; i += isa.CallWords {
+		asm(i, min(n-i, isa.CallWords))
+	}
+	return n
+}

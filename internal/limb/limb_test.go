@@ -1,0 +1,13 @@
+package limb
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/words"
+)
+
+func init() { draw.Seed() }
+
+func toInt(w []uint64) *big.Int { return words.Set(new(big.Int), slices.Clone(w)) }
