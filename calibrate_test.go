@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/bigarith"
+	"github.com/residue/residue/internal/intmul"
 	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/ntt"
@@ -218,20 +220,20 @@ func calibrateIntegers() {
 	crossover("LimbWords 1", &limb.LimbWords[1], 1000, product)
 	crossover("DoubleLimbWords 0", &limb.DoubleLimbWords[0], 100, product)
 	crossover("DoubleLimbWords 1", &limb.DoubleLimbWords[1], 1000, product)
-	crossover("TransformWords", &tune.TransformWords, 400, product)
-	crossover("FactorWords", &tune.FactorWords, 400, func(n int) func() {
+	crossover("TransformWords", &intmul.TransformWords, 400, product)
+	crossover("FactorWords", &intmul.FactorWords, 400, func(n int) func() {
 		f, y := m.NewFactor(integer(n), 128*n), integer(n)
 		return func() { f.MulInto(z, y) }
 	})
-	crossover("NewtonWords", &tune.NewtonWords, 2000, func(n int) func() {
+	crossover("NewtonWords", &bigarith.NewtonWords, 2000, func(n int) func() {
 		x, y := integer(2*n), integer(n)
 		return func() { m.QuoRem(x, y) }
 	})
-	crossover("DivisorWords", &tune.DivisorWords, 400, func(n int) func() {
+	crossover("DivisorWords", &bigarith.DivisorWords, 400, func(n int) func() {
 		x, d := integer(2*n-1), m.NewDivisor(integer(n))
 		return func() { d.QuoRem(x) }
 	})
-	crossover("DecimalDigits", &tune.DecimalDigits, 100000, func(digits int) func() {
+	crossover("DecimalDigits", &bigarith.DecimalDigits, 100000, func(digits int) func() {
 		bits := uint(float64(digits) * math.Log2(10))
 		x := new(big.Int).Lsh(big.NewInt(1), bits-1)
 		x.Sub(x, integer(len(x.Bits())/2))

@@ -12,7 +12,7 @@ import (
 	"github.com/residue/residue/bern/internal/plan"
 	"github.com/residue/residue/bern/internal/run"
 	"github.com/residue/residue/bern/internal/source"
-	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/heap"
 	"github.com/residue/residue/internal/parallel"
 )
@@ -83,7 +83,7 @@ func GenocchiMod(ctx context.Context, n int, p uint64, s int, opts *Options) (*b
 		return nil, err
 	}
 	return parallel.Run(ctx, o.Threads, func(team parallel.Team) (*big.Int, error) {
-		mul := source.On(team, bigint.Multiplier{BigFFT: o.BigFFT})
+		mul := bigarith.Multiplier{Team: team, BigFFT: o.BigFFT}
 		power := source.Power(nil, new(big.Int).SetUint64(p), s, mul.Mul)
 		_, rest := mul.QuoRem(g, power)
 		if rest.Sign() < 0 {

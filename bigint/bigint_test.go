@@ -1,9 +1,9 @@
 package bigint
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"os"
 	"slices"
@@ -12,29 +12,35 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/intmul"
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/limb"
+	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/internal/words"
 )
 
 func init() { draw.Seed() }
 
+const wordBits = 64
+
 // check tests a property with the thresholds as shipped, or so low that short
 // inputs take every path.
 func check(t *testing.T, property func(t *rapid.T, m Multiplier)) {
 	rapid.Check(t, func(t *rapid.T) {
 		if rapid.Bool().Draw(t, "low") {
-			for _, threshold := range []*int{&tune.TransformWords, &tune.FactorWords, &tune.NewtonWords, &tune.DivisorWords} {
+			for _, threshold := range []*int{&intmul.TransformWords, &intmul.FactorWords, &bigarith.NewtonWords, &bigarith.DivisorWords} {
 				tune.Set(t, threshold, 1)
 			}
 			tune.Set(t, &limb.LimbWords, [2]int{2, 6})
 			tune.Set(t, &limb.DoubleLimbWords, [2]int{2, 6})
-			tune.Set(t, &tune.DecimalDigits, 20)
-			tune.Set(t, &tune.ParseDigits, 20)
+			tune.Set(t, &bigarith.DecimalDigits, 20)
+			tune.Set(t, &bigarith.ParseDigits, 20)
 			tune.Set(t, &tune.ParallelWords, 256)
-			tune.Set(t, &tune.MaxTransformWords, 3000)
+			tune.Set(t, &intmul.MaxTransformWords, 3000)
 		}
 		property(t, Multiplier{
 			Threads: rapid.IntRange(0, 3).Draw(t, "threads"),
@@ -102,11 +108,11 @@ func TestAllOnesWherePlansChange(t *testing.T) {
 		limb.LimbWords[1], limb.LimbWords[1] + 1,
 		limb.DoubleLimbWords[0] - 1, limb.DoubleLimbWords[0],
 		limb.DoubleLimbWords[1], limb.DoubleLimbWords[1] + 1,
-		tune.TransformWords - 1, tune.TransformWords,
+		intmul.TransformWords - 1, intmul.TransformWords,
 		512, 513,
 	}
 	for _, short := range shortLengths {
-		edge := 2 * fft.Size(blockRatio*short)
+		edge := 2 * fft.Size(4*short) // from which the long factor is cut into pieces
 		checkAllOnes(t, Multiplier{}, edge, short)
 		checkAllOnes(t, Multiplier{}, edge+1, short)
 	}
@@ -151,7 +157,7 @@ func mostTermsOnThreePrimes() int {
 }
 
 func TestAllOnesWhereAFourthPrimeJoins(t *testing.T) {
-	if testing.Short() || !(Multiplier{}).transforms(1) {
+	if testing.Short() || isa.Best == isa.Generic {
 		t.Skip("needs a vector kernel and 500 MB")
 	}
 	most := mostTermsOnThreePrimes()
@@ -162,16 +168,15 @@ func TestAllOnesWhereAFourthPrimeJoins(t *testing.T) {
 // Equal words meet the bound of Cauchy and Schwarz. Try them where the norms just
 // spare the fourth prime, and where the middle coefficient just needs it.
 func TestEqualWordsWhereTheNormsSpareAPrime(t *testing.T) {
-	if testing.Short() || !(Multiplier{}).transforms(1) {
+	if testing.Short() || isa.Best == isa.Generic {
 		t.Skip("needs a vector kernel and 700 MB")
 	}
 	const word = 15 << 60 // 15/16 of the largest
 	edge := mostTermsOnThreePrimes() * (16 * 16) / (15 * 15)
 	prime := big.NewInt(1<<61 - 1)
-	var m Multiplier
 	for n, primes := range map[int]int{edge - 200: 3, edge + 2: 4} {
 		digits := slices.Repeat([]uint64{word}, n)
-		got := m.domain(fft.FullTerms(m.alone(), [2][]uint64{digits, digits}), n).Primes()
+		got := fft.Exact(math.MaxUint64, fft.FullTerms(parallel.Team{}, [2][]uint64{digits, digits}), parallel.Team{}).Primes()
 		if got != primes {
 			t.Errorf("%d words take %d primes, want %d", n, got, primes)
 		}
@@ -186,12 +191,12 @@ func TestEqualWordsWhereTheNormsSpareAPrime(t *testing.T) {
 
 func TestFullTermsBoundsEveryCoefficient(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		tune.Set(t, &tune.NormWords, 1)
+		tune.Set(t, &fft.NormWords, 1)
 		word := rapid.OneOf(rapid.Uint64(), rapid.Uint64Min(1<<63), rapid.Just[uint64](1<<64-1))
 		vector := rapid.SliceOfN(word, 30, 40)
 		x := vector.Draw(t, "x")
 		y := vector.Draw(t, "y")[:30]
-		terms := fft.FullTerms(Multiplier{}.alone(), [2][]uint64{x, y})
+		terms := fft.FullTerms(parallel.Team{}, [2][]uint64{x, y})
 		bound := Mul(largestTerm(), big.NewInt(int64(terms)))
 		coefficients := make([]big.Int, len(x)+len(y))
 		for i := range x {
@@ -209,7 +214,7 @@ func TestFullTermsBoundsEveryCoefficient(t *testing.T) {
 
 func TestDotSplitsASumThatThreePrimesCannotHold(t *testing.T) {
 	const size = 1 << 12
-	if testing.Short() || !(Multiplier{}).transforms(1) {
+	if testing.Short() || isa.Best == isa.Generic {
 		t.Skip("needs a vector kernel")
 	}
 	x := allOnes(size)
@@ -282,20 +287,6 @@ func TestDivision(t *testing.T) {
 	})
 }
 
-func TestReciprocalIsWithinTwo(t *testing.T) {
-	check(t, func(t *rapid.T, m Multiplier) {
-		y := draw.Natural(t, 600)
-		p := 1 + draw.Length(t, 40000)
-		y.Add(y, big.NewInt(1))
-		want := new(big.Int).Lsh(big.NewInt(1), uint(y.BitLen()+p))
-		want.Quo(want, y)
-		difference := new(big.Int).Sub(want, m.reciprocal(y, p))
-		if difference.CmpAbs(big.NewInt(2)) > 0 {
-			t.Fatalf("off by %v", difference)
-		}
-	})
-}
-
 func TestDecimal(t *testing.T) {
 	check(t, func(t *rapid.T, m Multiplier) {
 		zeros := big.NewInt(int64(draw.Length(t, 20000)))
@@ -317,8 +308,9 @@ func TestDecimal(t *testing.T) {
 
 // Long runs of zeros or nines bring the fraction of a block close to a whole number.
 func TestDecimalRuns(t *testing.T) {
+	const leafDigits = 704 // in the smallest block
 	check(t, func(t *rapid.T, m Multiplier) {
-		tune.Set(t, &tune.DecimalBlocks, rapid.IntRange(1, 6).Draw(t, "blocks"))
+		tune.Set(t, &bigarith.DecimalBlocks, rapid.IntRange(1, 6).Draw(t, "blocks"))
 		random := draw.Source(t)
 		text := ""
 		for digits := draw.Length(t, 100_000); len(text) < digits; {
@@ -337,17 +329,6 @@ func TestDecimalRuns(t *testing.T) {
 	})
 }
 
-func TestDigitBytes(t *testing.T) {
-	for x := range uint64(10000) {
-		for _, value := range []uint64{x, x * 10000, x*10000 + 9999, 99990000 + x} {
-			got := binary.LittleEndian.AppendUint64(nil, digitBytes(value))
-			if string(got) != fmt.Sprintf("%08d", value) {
-				t.Fatalf("the digits of %d are %q", value, got)
-			}
-		}
-	}
-}
-
 func TestParseErrors(t *testing.T) {
 	causes := map[string]string{
 		"":      "no digits",
@@ -358,8 +339,6 @@ func TestParseErrors(t *testing.T) {
 		"0x10":  "'x' at byte 1",
 		"12 ":   "' ' at byte 2",
 		"−1":    "'−' at byte 0",
-
-		strings.Repeat("7", pollDigits) + "e": fmt.Sprint("'e' at byte ", pollDigits),
 	}
 	for text, cause := range causes {
 		_, err := Parse(text)

@@ -3,25 +3,7 @@ package bigint
 import (
 	"math/big"
 
-	"github.com/residue/residue/internal/scratch"
-	"github.com/residue/residue/internal/tune"
-	"github.com/residue/residue/internal/words"
-)
-
-// Division by y, of k bits, goes through v = 2^(k+p)/y, found to within 2 by
-// Newton's iteration. For 0 <= x < 2^(k+p), Barrett's estimate
-//
-//	floor(floor(x/2^(k-1))·v / 2^(p+1))
-//
-// is within 4 of the quotient. What that leaves of x is so short that a wrapped
-// product gives it, and it is then brought into range.
-
-const (
-	// guardBits is the extra precision that absorbs the truncations in a step of
-	// Newton's iteration.
-	guardBits = 16
-	// estimateErrorBits bounds the error of Barrett's estimate, with much to spare.
-	estimateErrorBits = 16
+	"github.com/residue/residue/internal/bigarith"
 )
 
 // QuoRem returns x/y and x%y, truncated as by [big.Int.QuoRem]. Like that, it
@@ -32,220 +14,36 @@ func QuoRem(x, y *big.Int) (q, r *big.Int) { return Multiplier{}.QuoRem(x, y) }
 func (m Multiplier) QuoRem(x, y *big.Int) (q, r *big.Int) {
 	require(x, "QuoRem", "x")
 	require(y, "QuoRem", "y")
-	divisorWords := words.Len(y)
-	quotientWords := words.Len(x) - divisorWords
-	if min(divisorWords, quotientWords) < tune.NewtonWords {
-		return m.quoRemSchoolbook(x, y)
-	}
-
-	// The quotient is found in equal steps, of at most three quarters of the length
-	// of y. Two steps of half the length cost less than the last round of Newton's
-	// iteration, which they spare.
-	quotientBits := x.BitLen() - y.BitLen()
-	longestStep := y.BitLen()*3/4 + 1
-	steps := quotientBits/longestStep + 1
-	d := m.newDivisor(y, wordBits*wordsFor(quotientBits/steps+1), steps > 1)
-	defer d.release()
-	return d.QuoRem(x)
+	return m.internal().QuoRem(x, y)
 }
 
 // A Divisor is an integer with its reciprocal, for many divisions. Make one with
 // [Multiplier.NewDivisor]. It is safe for concurrent use.
 type Divisor struct {
-	m         Multiplier
-	y         *big.Int // the magnitude of the divisor
-	negative  bool     // its sign
-	precision int      // p, the most bits of quotient that one step gives; at least a word
-
-	reciprocal *Factor       // v, or nil if y is small
-	divisor    wrappedFactor // y, if there is a reciprocal
+	divisor *bigarith.Divisor
 }
 
 // NewDivisor prepares a copy of y. Each division then costs less than two
 // products for each y.BitLen() bits of quotient. It panics if y is zero.
 func (m Multiplier) NewDivisor(y *big.Int) *Divisor {
 	require(y, "NewDivisor", "y")
-	return m.newDivisor(y, max(wordBits, y.BitLen()), true)
-}
-
-// newDivisor prepares y for steps of so many bits of quotient. It keeps transforms
-// only if they will be reused.
-func (m Multiplier) newDivisor(y *big.Int, precision int, reused bool) *Divisor {
 	if y.Sign() == 0 {
 		panic("bigint: division by zero")
 	}
-	d := &Divisor{
-		m:         m,
-		y:         clone(magnitude(y)),
-		negative:  y.Sign() < 0,
-		precision: precision,
-	}
-	if words.Len(y) < tune.DivisorWords {
-		return d
-	}
-
-	v := m.reciprocal(d.y, precision)
-	if reused {
-		operandBits := precision + 2 // bounds the top of x, and the estimate
-		d.reciprocal = m.NewFactor(v, v.BitLen()+operandBits)
-		remainderWords := wordsFor(d.y.BitLen() + estimateErrorBits)
-		d.divisor = m.newWrappedFactor(d.y, wordsFor(operandBits), remainderWords+1)
-	} else {
-		d.reciprocal = &Factor{m: m, x: v}
-		d.divisor.Factor = &Factor{m: m, x: d.y}
-	}
-	return d
+	return &Divisor{m.internal().NewDivisor(bigarith.Clone(y))}
 }
 
-// release gives up the transforms of d, which must not be used again.
-func (d *Divisor) release() {
-	if d.reciprocal != nil {
-		d.reciprocal.Release()
-		d.divisor.Release()
-	}
-}
-
-// reciprocal returns 2^(k+p)/y to within 2, where y > 0 has k bits.
-func (m Multiplier) reciprocal(y *big.Int, p int) *big.Int {
-	// Only the top bits of y matter.
-	excess := y.BitLen() - p - guardBits
-	if excess > 0 {
-		y = new(big.Int).Rsh(y, uint(excess))
-	}
-	k := y.BitLen()
-	if p <= max(wordBits*tune.DivisorWords, 4*guardBits) {
-		power := powerOfTwo(k + p)
-		return power.Quo(power, y)
-	}
-
-	// Start from half the precision. v + v·(1 - y·v) squares the relative error of v.
-	h := p/2 + guardBits
-	v := m.reciprocal(y, h)
-
-	// defect = 1 - y·v, without the bits that lie below the precision.
-	defect := m.Mul(y, v)
-	defect.Sub(powerOfTwo(k+h), defect)
-	dropped := max(0, k+h-p-guardBits)
-	defect.Rsh(defect, uint(dropped))
-
-	// Bring v·defect and v to the scale of the result.
-	correction := m.Mul(v, defect)
-	correction.Rsh(correction, uint(k+2*h-p-dropped))
-	v.Lsh(v, uint(p-h))
-	return v.Add(v, correction)
-}
-
-// QuoRem returns x/y and x%y, truncated as by [big.Int.QuoRem].
-func (d *Divisor) QuoRem(x *big.Int) (q, r *big.Int) {
-	if !d.takesSteps(x) {
-		q, r = d.m.quoRemSchoolbook(magnitude(x), d.y)
-	} else {
-		quotient := scratch.New(words.Len(x) - words.Len(d.y) + 1)
-		r = d.divide(quotient, words.Of(x))
-		q = words.Set(new(big.Int), quotient)
-	}
-	giveSigns(q, r, x.Sign() < 0, d.negative)
-	return q, r
-}
-
-// takesSteps checks the operands of a division, and reports whether the reciprocal serves it.
-func (d *Divisor) takesSteps(x *big.Int) bool {
-	if d == nil || d.y == nil {
+// checked returns the divisor, and panics unless it can divide x.
+func (d *Divisor) checked(x *big.Int) *bigarith.Divisor {
+	if d == nil || d.divisor == nil {
 		panic("bigint: the Divisor is nil, or was not made by NewDivisor")
 	}
 	require(x, "division by a Divisor", "x")
-	return d.reciprocal != nil && x.BitLen()-d.y.BitLen() >= wordBits*tune.FactorWords/2
+	return d.divisor
 }
 
-// giveSigns turns the quotient and remainder of |x| by |y| into those of x by y.
-func giveSigns(q, r *big.Int, negativeX, negativeY bool) {
-	if negativeX {
-		r.Neg(r)
-	}
-	if negativeX != negativeY {
-		q.Neg(q)
-	}
-}
+// QuoRem returns x/y and x%y, truncated as by [big.Int.QuoRem].
+func (d *Divisor) QuoRem(x *big.Int) (q, r *big.Int) { return d.checked(x).QuoRem(x) }
 
 // Mod returns x modulo y, in [0, |y|).
-func (d *Divisor) Mod(x *big.Int) *big.Int {
-	var r *big.Int
-	if d.takesSteps(x) {
-		r = d.divide(nil, words.Of(x))
-	} else {
-		_, r = d.m.quoRemSchoolbook(magnitude(x), d.y)
-	}
-	if x.Sign() < 0 && r.Sign() != 0 {
-		r.Sub(d.y, r)
-	}
-	return r
-}
-
-// divide returns x mod |y|, and sets quotient, which is zero or nil, to x/|y|. It is long
-// division with digits of one step each, in borrowed room.
-func (d *Divisor) divide(quotient, x []uint64) *big.Int {
-	forQuotient := scratch.Get(d.estimateWords())
-	forRemainder := scratch.Get(d.divisor.productWords(wordsFor(d.precision + 2)))
-	step := d.precision / wordBits
-	window := scratch.Get(step + words.Len(d.y))
-	defer scratch.Put(forQuotient, forRemainder, window)
-
-	// The first digit is what is left over from whole steps.
-	excess := words.Set(new(big.Int), x).BitLen() - d.y.BitLen() - d.precision
-	lo := (wordsFor(excess) + step - 1) / step * step
-	dividend := x[lo:]
-	for {
-		q, r := d.step(words.InRoom(forQuotient), words.InRoom(forRemainder), words.Set(new(big.Int), dividend))
-		if quotient != nil {
-			scratch.Copy(quotient[lo:], words.Of(q))
-		}
-		if lo == 0 {
-			return clone(r)
-		}
-
-		// Bring down the next digit.
-		lo -= step
-		scratch.Copy(window, x[lo:lo+step])
-		copyWords(window[step:], r, 0)
-		dividend = window
-	}
-}
-
-// step returns the quotient and remainder of 0 <= x < 2^(k+p) by |y|. It may use the
-// memory of q and r.
-func (d *Divisor) step(q, r, x *big.Int) (_, _ *big.Int) {
-	if !d.takesSteps(x) {
-		return d.m.quoRemSchoolbook(x, d.y)
-	}
-	q = d.estimate(q, x)
-	r = d.divisor.subtractFrom(r, x, q)
-	correct(q, r, d.y)
-	return q, r
-}
-
-// estimateWords returns the room that estimate needs for its double-length product.
-func (d *Divisor) estimateWords() int { return 2*wordsFor(d.precision+2) + carryWords }
-
-// estimate returns the quotient of 0 <= x < 2^(k+p) by |y|, to within 4. It may use the memory of q.
-func (d *Divisor) estimate(q, x *big.Int) *big.Int {
-	if d.reciprocal == nil {
-		q, _ = d.m.quoRemSchoolbook(x, d.y)
-		return q
-	}
-	q.Rsh(x, uint(d.y.BitLen()-1))
-	d.reciprocal.MulInto(q, q)
-	return q.Rsh(q, uint(d.precision+1))
-}
-
-// correct brings r into [0, y), one y at a time, and keeps q·y + r as it is.
-func correct(q, r, y *big.Int) {
-	one := big.NewInt(1)
-	for r.Sign() < 0 {
-		q.Sub(q, one)
-		r.Add(r, y)
-	}
-	for r.Cmp(y) >= 0 {
-		q.Add(q, one)
-		r.Sub(r, y)
-	}
-}
+func (d *Divisor) Mod(x *big.Int) *big.Int { return d.checked(x).Mod(x) }

@@ -63,8 +63,8 @@ func TestNewFactorTakesAnyProductBits(t *testing.T) {
 	want := new(big.Int).Mul(x, x)
 	for _, productBits := range []int{math.MinInt, -1, 0, 1 << 27, 1 << 30, min(1<<36, math.MaxInt), math.MaxInt} {
 		f := Multiplier{}.NewFactor(x, productBits)
-		if f.values != nil {
-			t.Fatalf("for %d bits, the factor keeps %d words", productBits, len(f.values))
+		if f.factor.Length() > 0 {
+			t.Fatalf("for %d bits, the factor keeps %d words", productBits, f.factor.Length())
 		}
 		equal(t, "product", f.MulInto(new(big.Int), x), want)
 	}

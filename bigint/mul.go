@@ -14,12 +14,8 @@ package bigint
 import (
 	"math/big"
 
-	"github.com/residue/residue/internal/heap"
-	"github.com/residue/residue/internal/isa"
-	"github.com/residue/residue/internal/limb"
+	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/parallel"
-	"github.com/residue/residue/internal/tune"
-	"github.com/residue/residue/internal/words"
 )
 
 // A Multiplier says how products are computed. Results do not depend on it. The
@@ -31,22 +27,18 @@ type Multiplier struct {
 	// BigFFT asks for the general multiplier, bigfft, in place of the vector transforms.
 	BigFFT bool
 
-	member
+	_ struct{}
 }
 
-type member = parallel.Member
+func (m Multiplier) internal() bigarith.Multiplier {
+	return bigarith.Multiplier{Team: parallel.NewTeam(m.Threads), BigFFT: m.BigFFT}
+}
 
-// team returns the threads of m.
-func (m Multiplier) team() parallel.Team { return parallel.TeamOf(m.member, m.Threads) }
-
-// alone returns one of the threads of m, without the cost of asking how many there are.
-func (m Multiplier) alone() parallel.Team { return parallel.TeamOf(m.member, 1) }
-
-// on returns m with the threads of a team.
-func (m Multiplier) on(team parallel.Team) Multiplier {
-	parallel.Enlist(&m.member, team)
-	m.Threads = team.Size()
-	return m
+// require panics if the named argument of a function is nil.
+func require(x *big.Int, function, argument string) {
+	if x == nil {
+		panic("bigint: " + function + ": " + argument + " is a nil *big.Int")
+	}
 }
 
 // Mul returns x·y.
@@ -60,39 +52,5 @@ func (m Multiplier) MulInto(z, x, y *big.Int) *big.Int {
 	require(z, "MulInto", "z")
 	require(x, "product", "x")
 	require(y, "product", "y")
-	m.alone().Poll()
-
-	a, b := words.Len(x), words.Len(y)
-	shorter := min(a, b)
-	onLimbs := !m.BigFFT && limb.BestColumns.Suits(shorter)
-	schoolbook := onLimbs || shorter < tune.TransformWords
-	inPieces := schoolbook && m.cutsUp(a, b)
-	if schoolbook && !onLimbs && !inPieces {
-		heap.Expect(wordBytes * int64(a+b))
-		return z.Mul(x, y)
-	}
-
-	negative := x.Sign() != y.Sign() // before z, which may be x or y, is written
-	switch {
-	case inPieces:
-		m.mulInPieces(z, words.Of(x), words.Of(y))
-	case onLimbs:
-		product := words.Buffer(z, a+b)
-		limb.BestColumns.Mul(product, words.Of(x), words.Of(y), 0)
-		words.Set(z, product)
-	case m.transforms(a + b):
-		m.mulTransform(z, words.Of(x), words.Of(y))
-	default:
-		heap.Expect(tune.ProductCopies * wordBytes * int64(a+b))
-		return set(z, generalMul(x, y))
-	}
-	if negative {
-		z.Neg(z)
-	}
-	return z
-}
-
-// transforms reports whether a large product of n words goes to the vector transforms.
-func (m Multiplier) transforms(n int) bool {
-	return !m.BigFFT && isa.Best != isa.Generic && n <= tune.MaxTransformWords
+	return m.internal().MulInto(z, x, y)
 }

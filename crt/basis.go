@@ -8,10 +8,10 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"sync"
 
 	"github.com/residue/residue/bigint"
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/bigarith"
+	"github.com/residue/residue/internal/modtree"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/modring"
 )
@@ -32,11 +32,7 @@ var errNoBasis = fmt.Errorf("crt: %w: the Basis is nil, or was not made by NewBa
 // The zero Basis has no moduli. A conversion on it fails with [ErrShape], or
 // panics if it returns no error.
 type Basis struct {
-	moduli     []*kernel.Modulus
-	weights    []uint64 // (T/q)^-1 mod q, where T is the product
-	root       *node
-	team       parallel.Team
-	workspaces sync.Pool
+	basis *modtree.Basis
 }
 
 // NewBasis returns the basis of the given moduli, which need not be prime. Its
@@ -49,60 +45,26 @@ func NewBasis(moduli []uint64, mul bigint.Multiplier) (*Basis, error) {
 	if least := slices.Min(moduli); least < 2 {
 		return nil, fmt.Errorf("crt: %w, not %d", modring.ErrModulus, least)
 	}
-	b := &Basis{team: parallel.TeamOf(mul, mul.Threads)}
-	for _, q := range moduli {
-		b.moduli = append(b.moduli, kernel.NewModulus(q))
-	}
-	var err error
-	b.team.Gather(func(team parallel.Team) {
-		b.root = newTree(slices.Clone(moduli), mul, team)
-		err = b.findWeights(moduli, team)
-	})
+	m := bigarith.Multiplier{Team: parallel.NewTeam(mul.Threads), BigFFT: mul.BigFFT}
+	basis, err := modtree.NewBasis(m, slices.Clone(moduli))
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("crt: %w: %v", ErrNotCoprime, err)
 	}
-	return b, nil
-}
-
-// findWeights sets the weights. It uses the sum of all T/q, which is T/q modulo each q.
-func (b *Basis) findWeights(moduli []uint64, team parallel.Team) error {
-	b.weights = slices.Repeat([]uint64{1}, len(moduli))
-	ones := slices.Repeat([][]uint64{{1}}, len(moduli))
-	sum := newInts(1)
-	b.combine(b.root, sum, ones, 0, new(workspace), team)
-
-	for i, cofactor := range b.reduce(sum, team) {
-		team.Poll()
-		ring, _ := modring.New(moduli[i])
-		weight, err := ring.Inv(cofactor[0])
-		if err != nil {
-			return notCoprime(moduli, i)
-		}
-		b.weights[i] = weight
-	}
-	return nil
-}
-
-// notCoprime names a later modulus that shares a factor with modulus i.
-func notCoprime(moduli []uint64, i int) error {
-	ring, _ := modring.New(moduli[i])
-	sharesFactor := func(q uint64) bool {
-		_, err := ring.Inv(q)
-		return err != nil
-	}
-	j := i + 1 + slices.IndexFunc(moduli[i+1:], sharesFactor)
-	return fmt.Errorf("crt: %w: moduli %d and %d are %d and %d", ErrNotCoprime, i, j, moduli[i], moduli[j])
+	return &Basis{basis}, nil
 }
 
 // made reports whether b came from NewBasis.
-func (b *Basis) made() bool { return b != nil && b.root != nil }
+func (b *Basis) made() bool { return b != nil && b.basis != nil }
 
 // Len returns the number of moduli.
 func (b *Basis) Len() int {
 	if b == nil {
 		panic(errNoBasis)
 	}
-	return len(b.moduli)
+	if b.basis == nil {
+		return 0
+	}
+	return b.basis.Len()
 }
 
 // Product returns a copy of T, the product of the moduli.
@@ -110,19 +72,53 @@ func (b *Basis) Product() *big.Int {
 	if !b.made() {
 		panic(errNoBasis)
 	}
-	return new(big.Int).Set(b.root.product)
+	return new(big.Int).Set(b.basis.Product())
 }
 
-// tileSize is the most values that go through the tree together, so that each
-// node is loaded once for them all.
-const tileSize = 4 * kernel.Lanes
+// Reduce returns a row for each modulus q, whose entry j is xs[j] mod q, in
+// [0, q). The integers may have any size and sign. It panics if one is nil.
+func (b *Basis) Reduce(xs []*big.Int) (residues [][]uint64) {
+	if !b.made() {
+		panic(errNoBasis)
+	}
+	for j, x := range xs {
+		if x == nil {
+			panic(fmt.Sprintf("crt: Reduce: integer %d is a nil *big.Int", j))
+		}
+	}
+	return b.basis.Reduce(xs)
+}
 
-// eachTile covers n values by tiles, in parallel. A tile gets several threads
-// only if there are too few tiles for them.
-func eachTile(team parallel.Team, n int, do func(lo, hi int, team parallel.Team)) {
-	tiles := (n + tileSize - 1) / tileSize
-	team.Gather(func(team parallel.Team) {
-		each := team.Split(tiles)
-		team.Ranges(n, tileSize, func(lo, hi int) { do(lo, hi, each) })
-	})
+// Reconstruct undoes [Basis.Reduce]: for each column j it returns the integer x
+// with -T/2 < x <= T/2 that is residues[i][j] modulo modulus i, where T is
+// [Basis.Product]. The residues need not be reduced, and are not changed. It fails
+// with [ErrShape].
+func (b *Basis) Reconstruct(residues [][]uint64) ([]*big.Int, error) {
+	if err := b.checkShape(residues); err != nil {
+		return nil, err
+	}
+	return b.basis.Signed(residues), nil
+}
+
+// ReconstructUnsigned is [Basis.Reconstruct] with results in [0, T).
+func (b *Basis) ReconstructUnsigned(residues [][]uint64) ([]*big.Int, error) {
+	if err := b.checkShape(residues); err != nil {
+		return nil, err
+	}
+	return b.basis.Unsigned(residues), nil
+}
+
+func (b *Basis) checkShape(residues [][]uint64) error {
+	if !b.made() {
+		return errNoBasis
+	}
+	if len(residues) != b.Len() {
+		return fmt.Errorf("crt: %w: %d rows for %d moduli", ErrShape, len(residues), b.Len())
+	}
+	for i, row := range residues {
+		if len(row) != len(residues[0]) {
+			return fmt.Errorf("crt: %w: row %d has %d residues, and row 0 has %d", ErrShape, i, len(row), len(residues[0]))
+		}
+	}
+	return nil
 }

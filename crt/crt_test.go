@@ -12,6 +12,8 @@ import (
 	"github.com/residue/residue/bigint"
 	"github.com/residue/residue/crt"
 	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/intmul"
+	"github.com/residue/residue/internal/modtree"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/modring"
 	"github.com/residue/residue/ntt"
@@ -30,8 +32,9 @@ func drawBasis(t *rapid.T) (b *crt.Basis, moduli []uint64, product *big.Int) {
 		moduli = append(moduli, q)
 	}
 	if rapid.Bool().Draw(t, "low") {
-		tune.Set(t, &tune.LeafWords, [2]int{3, 3})
-		tune.Set(t, &tune.FactorWords, 2)
+		tune.Set(t, &modtree.LeafWords, 2)
+		tune.Set(t, &modtree.BlockLeaves, [2]int{2, 1})
+		tune.Set(t, &intmul.FactorWords, 2)
 	}
 	mul := bigint.Multiplier{
 		Threads: rapid.IntRange(0, 5).Draw(t, "threads"),

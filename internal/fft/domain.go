@@ -72,6 +72,11 @@ func Exact(largest uint64, terms int, team parallel.Team) Domain {
 	}
 }
 
+// Auxiliary returns the domain of the first so many auxiliary primes, for any words.
+func Auxiliary(primes int, team parallel.Team) Domain {
+	return Domain{primes: auxiliary().primes[:primes], reduces: true, Lanes: 1, Team: team}
+}
+
 // A uint192 is an integer of three words, the least significant first.
 type uint192 [3]uint64
 
@@ -151,10 +156,6 @@ func (d Domain) Len(s Spectrum) int {
 // Transformer.Forward. With several primes, s and src must be disjoint.
 func (d Domain) Forward(s Spectrum, src []uint64) {
 	n := d.Len(s)
-	if d.reduces && d.InStrips(n) {
-		d.forwardInStrips(s, src)
-		return
-	}
 	for i := range d.primes {
 		t := d.Transformer(i)
 		part := s.part(i, n)

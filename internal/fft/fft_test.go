@@ -1,7 +1,6 @@
 package fft
 
 import (
-	"math"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -260,85 +259,78 @@ func TestDigitsInStrips(t *testing.T) {
 
 		useStrips(t)
 		got := make(Spectrum, len(want))
-		collect := func(first int, digits Digits) {
-			for i := range d.Primes() {
-				copy(got.part(i, n)[first:], digits[i])
-			}
-		}
-		if rapid.Bool().Draw(t, "by values") {
-			values := make(Spectrum, len(want))
-			d.Forward(values, x)
-			d.DotDigits([]Spectrum{values}, [][]uint64{y}, collect)
-		} else {
-			d.ConvolveDigits(n, x, y, collect)
-		}
+		d.ConvolveInStrips(n, x, y, 0, n, collectInto(d, got))
 		if !slices.Equal(got, want) {
 			t.Fatalf("wrong product of %d by %d terms in %d", len(x), len(y), n)
 		}
 	})
 }
 
-func TestConvolveSums(t *testing.T) {
+// collectInto returns the function that stores the digits of each run.
+func collectInto(d Domain, all Spectrum) DigitsFunc {
+	return func(first int, digits Digits) {
+		for i := range d.Primes() {
+			copy(all.part(i, d.Len(all))[first:], digits[i])
+		}
+	}
+}
+
+// The first convolution keeps some values, and may start the sums. The second ends them.
+func TestConvolutionsOfSums(t *testing.T) {
 	if isa.Best == isa.Generic {
 		t.Skip("sums need a vector kernel")
 	}
 	rapid.Check(t, func(t *rapid.T) {
-		terms := rapid.SampledFrom([]int{1 << 17, 1 << 30}).Draw(t, "terms")
-		d := Exact(math.MaxUint64, terms, parallel.Team{}.Resize(rapid.IntRange(1, 3).Draw(t, "threads")))
+		d := Auxiliary(1, parallel.Team{}.Resize(rapid.IntRange(1, 3).Draw(t, "threads")))
 		n := Length(LeastSumLength + draw.Length(t, 2*leastStripped))
 		longest := n / 2
 		if n == Size(n) { // the products may wrap
 			longest = n
 		}
-
-		var s Sums
-		for range rapid.IntRange(1, 4).Draw(t, "factors") {
-			s.Factors = append(s.Factors, draw.Residues(t, longest-draw.Length(t, longest-1), 0))
-		}
-		factor := rapid.IntRange(0, len(s.Factors)-1)
-		var want, got []Spectrum
-		for range rapid.IntRange(1, 3).Draw(t, "sums") {
-			var pairs []Pair
-			sum, x, y := make(Spectrum, n*d.Primes()), d.Get(n), d.Get(n)
-			for range rapid.IntRange(1, MostTerms).Draw(t, "products") {
-				pair := Pair{factor.Draw(t, "x"), factor.Draw(t, "y")}
-				pairs = append(pairs, pair)
-				d.Forward(x, s.Factors[pair[0]])
-				d.Forward(y, s.Factors[pair[1]])
-				d.AddMul(sum, x, y)
-			}
-			d.Inverse(sum)
-			d.Digits(sum, 0, n)
-			s.Terms = append(s.Terms, pairs)
-			want, got = append(want, sum), append(got, d.Get(n))
-		}
-
 		if rapid.Bool().Draw(t, "strips") {
 			useStrips(t)
 		}
-		d.ConvolveSums(got, &s)
-		for i := range got {
-			if !slices.Equal(digitsOf(d, got[i]), want[i]) {
-				t.Fatalf("sum %d of %v is wrong in %d", i, s.Terms, n)
+
+		want := make([]Spectrum, rapid.IntRange(1, 3).Draw(t, "sums"))
+		got := make([]Spectrum, len(want))
+		for i := range want {
+			want[i], got[i] = make(Spectrum, n), d.Get(n)
+		}
+		var inputs []Input
+		x, y := d.Get(n), d.Get(n)
+		started := rapid.Bool().Draw(t, "started")
+		for _, isLast := range []bool{false, true} {
+			c := Convolution{Length: n, Size: AnyWords, InStrips: d.InStrips(n)}
+			for range rapid.IntRange(1, 2).Draw(t, "inputs") {
+				c.Inputs = append(c.Inputs, Input{draw.Residues(t, longest-draw.Length(t, longest-1), 0), d.Get(n)})
+			}
+			inputs = append(inputs, c.Inputs...)
+
+			for i := range want {
+				if !isLast && !started {
+					break
+				}
+				sum := Sum{Dst: got[i], Continued: isLast && started, Unfinished: !isLast}
+				for range rapid.IntRange(1, MostPairs).Draw(t, "products") {
+					first, second := rapid.SampledFrom(inputs).Draw(t, "x"), rapid.SampledFrom(inputs).Draw(t, "y")
+					sum.Add(first.Values, second.Values)
+					d.Forward(x, first.Terms)
+					d.Forward(y, second.Terms)
+					d.AddMul(want[i], x, y)
+				}
+				c.Sums = append(c.Sums, sum)
+			}
+			d.Transformer(0).Run(&c)
+		}
+
+		for i := range want {
+			d.Inverse(want[i])
+			d.Runs(got[i], d.InStrips(n), 0, n, collectInto(d, x))
+			if !slices.Equal(x, want[i]) {
+				t.Fatalf("sum %d is wrong in %d", i, n)
 			}
 		}
 	})
-}
-
-// digitsOf returns those of all the coefficients of a sum that ConvolveSums has left.
-func digitsOf(d Domain, s Spectrum) Spectrum {
-	n := d.Len(s)
-	if !d.InStrips(n) {
-		d.Digits(s, 0, n)
-		return s
-	}
-	all := make(Spectrum, len(s))
-	d.StripDigits(s, func(first int, digits Digits) {
-		for i := range d.Primes() {
-			copy(all.part(i, n)[first:], digits[i])
-		}
-	})
-	return all
 }
 
 // A long packed product is unpacked in several rounds, which share the threads.

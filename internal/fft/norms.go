@@ -4,8 +4,10 @@ import (
 	"math"
 
 	"github.com/residue/residue/internal/parallel"
-	"github.com/residue/residue/internal/tune"
 )
+
+// NormWords is the shortest factor whose norm is measured, to spare a prime.
+var NormWords = 1<<22 - 1<<12
 
 const (
 	// normBits is how many top bits of each word go into a norm.
@@ -23,7 +25,7 @@ func FullTerms(team parallel.Team, products ...[2][]uint64) int {
 	for _, p := range products {
 		byLengths += min(len(p[0]), len(p[1]))
 	}
-	if byLengths < tune.NormWords {
+	if byLengths < NormWords {
 		return byLengths
 	}
 

@@ -18,7 +18,7 @@ func (t Transformer) packs(n int) bool {
 // convolvePacked is Convolve with two terms to a word, so that both factors fit in dst.
 func (t Transformer) convolvePacked(dst, x, y []uint64, square bool) {
 	if t.InStrips(len(dst)) {
-		t.convolvePackedInStrips(dst, factor{x, reduced}, factor{y, reduced}, square)
+		t.convolvePackedInStrips(dst, x, y, Reduced, square)
 		return
 	}
 	t.Prime = t.packed
@@ -45,7 +45,7 @@ func (t Transformer) convolvePacked(dst, x, y []uint64, square bool) {
 }
 
 // convolvePackedInStrips packs and unpacks each strip while it is in cache.
-func (t Transformer) convolvePackedInStrips(dst []uint64, x, y factor, square bool) {
+func (t Transformer) convolvePackedInStrips(dst, x, y []uint64, size TermSize, square bool) {
 	t.Prime = t.packed
 	words := len(dst) / 2
 	product := asMatrix(scratch.Get(words))
@@ -54,7 +54,7 @@ func (t Transformer) convolvePackedInStrips(dst []uint64, x, y factor, square bo
 	if !square {
 		other = dst[words:] // x may lie there, but it is read first
 	}
-	t.multiplyInStrips(product, other, x, y)
+	t.multiply(product.words, other, x, y, size, true)
 	t.inverseStrips(product, func(first int, packed []uint64) {
 		t.Unpack(dst[2*first:][:2*len(packed)], packed)
 	})

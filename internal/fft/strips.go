@@ -78,19 +78,6 @@ func (m matrix) strip(column int) kernel.Strip {
 // stripWords returns the number of words in a strip of m.
 func (m matrix) stripWords() int { return m.lines * StripWidth }
 
-// lineOf returns line i of words, which are shaped like m.
-func (m matrix) lineOf(words []uint64, i int) []uint64 { return words[i*m.width:][:m.width] }
-
-// line returns line i as a block that prefetches what follows it, or no block if m is
-// the zero matrix.
-func (m matrix) line(i int) kernel.Block {
-	if m.words == nil {
-		return kernel.Block{}
-	}
-	line := m.lineOf(m.words, i)
-	return kernel.Block{Dst: line, Src: line, Node: i, Ahead: min(m.width, cachedLineWords)}
-}
-
 // eachStrip calls do with the first column of each strip of m, and with room for so
 // many strips, or for one whose lines are rounded up to a power of two.
 func (t Transformer) eachStrip(m matrix, strips int, do func(column int, room []uint64)) {
@@ -104,14 +91,20 @@ func (t Transformer) eachStrip(m matrix, strips int, do func(column int, room []
 	})
 }
 
-// eachLine calls do with the number of each line of m, and the threads for it.
-func (t Transformer) eachLine(m matrix, do func(t Transformer, i int)) {
+// runInStrips is steps 1 and 2 of a convolution.
+func (t Transformer) runInStrips(c *Convolution) {
+	for _, in := range c.Inputs {
+		t.forwardStrips(asMatrix(in.Values), in.Terms, c.Size)
+	}
+
 	const turnsPerThread = 4 // few, so that most lines follow the one that prefetched them
+	m := asMatrix(c.Inputs[0].Values)
 	turn := max(1, m.lines/(turnsPerThread*t.Team.Size()))
-	each := t.among(m.lines)
+	each, shared := t.among(m.lines), c.shared()
 	t.Team.Ranges(m.lines, turn, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
-			do(each, i)
+			line := kernel.Block{Node: i, Ahead: min(m.width, cachedLineWords)}
+			each.runNode(shared, &node{Block: line, offset: i * m.width, size: m.width})
 		}
 	})
 }
@@ -121,39 +114,33 @@ func (t Transformer) ofColumns() Transformer {
 	return Transformer{Prime: t.Prime, Lanes: StripWidth}
 }
 
-// A factor is the terms of a polynomial, one to a word.
-type factor struct {
-	terms []uint64
-	size  termSize
-}
-
-// A termSize says what is known of the terms of a factor.
-type termSize int
+// A TermSize says what is known of the terms of a polynomial.
+type TermSize int
 
 const (
-	reduced       termSize = iota
-	likelyReduced          // they are checked as they are read
-	anyWords               // they are reduced as they are read, and are not to be packed
+	Reduced       TermSize = iota
+	likelyReduced          // they are checked as they are read, which only strips do
+	AnyWords               // they are reduced as they are read, and are not to be packed
 )
 
 // termsAt returns those terms of f that make a line of a strip, from the given word.
-func (t Transformer) termsAt(f factor, word int) []uint64 {
-	first := min(len(f.terms), word*t.Packing())
-	end := min(len(f.terms), (word+StripWidth)*t.Packing())
-	return f.terms[first:end]
+func (t Transformer) termsAt(f []uint64, word int) []uint64 {
+	first := min(len(f), word*t.Packing())
+	end := min(len(f), (word+StripWidth)*t.Packing())
+	return f[first:end]
 }
 
 // readLine fills line with the terms of f from the given word on, and then with zeros.
-func (t Transformer) readLine(line []uint64, f factor, word int) {
+func (t Transformer) readLine(line []uint64, f []uint64, size TermSize, word int) {
 	terms := t.termsAt(f, word)
-	if f.size == likelyReduced {
+	if size == likelyReduced {
 		terms = t.long[forward].plain.Reduced(terms)
 	}
 	switch {
 	case t.Packing() == 2:
 		t.Pack(line, terms)
 		return
-	case f.size == anyWords:
+	case size == AnyWords:
 		t.ReduceSlice(line[:len(terms)], terms)
 	default:
 		copy(line, terms)
@@ -162,17 +149,17 @@ func (t Transformer) readLine(line []uint64, f factor, word int) {
 }
 
 // forwardStrips is step 1. Unless they are packed, the terms may be a prefix of m.
-func (t Transformer) forwardStrips(m matrix, f factor) {
+func (t Transformer) forwardStrips(m matrix, f []uint64, termSize TermSize) {
 	// If the terms fill at most a half or a quarter of the transform, they are their
 	// own residue in each of the nodes of that size.
 	size := Size(m.lines)
-	termLines := (len(f.terms)-1)/(m.width*t.Packing()) + 1
+	termLines := (len(f)-1)/(m.width*t.Packing()) + 1
 	nodeLines := max(Size(termLines), size/4, kernel.StripLines)
 
 	t.eachStrip(m, 1, func(column int, room []uint64) {
 		for i := range nodeLines {
 			t.Prefetch(t.termsAt(f, (i+1)*m.width+column))
-			t.readLine(room[i*StripWidth:][:StripWidth], f, i*m.width+column)
+			t.readLine(room[i*StripWidth:][:StripWidth], f, termSize, i*m.width+column)
 		}
 		src := room[:nodeLines*StripWidth]
 		work := room[(size-nodeLines)*StripWidth:][:len(src)] // src itself, if there is one node
@@ -182,20 +169,6 @@ func (t Transformer) forwardStrips(m matrix, f factor) {
 			t.ForwardStrip(m.strip(column).From(first), &b, min(nodeLines, m.lines-first))
 			scratch.Put(borrowed)
 		}
-	})
-}
-
-// multiplyInStrips is steps 1 and 2, into product. It destroys other, which is as
-// long. For a square, other is nil.
-func (t Transformer) multiplyInStrips(product matrix, other []uint64, x, y factor) {
-	t.forwardStrips(product, x)
-	var second matrix
-	if other != nil {
-		second = asMatrix(other)
-		t.forwardStrips(second, y)
-	}
-	t.eachLine(product, func(t Transformer, i int) {
-		t.multiply(product.line(i), second.line(i))
 	})
 }
 
@@ -229,21 +202,19 @@ func (t Transformer) inverseStrips(m matrix, write func(first int, words []uint6
 }
 
 // convolveInStrips is Convolve, for a product that is InStrips and is not packed.
-func (t Transformer) convolveInStrips(dst, other []uint64, x, y factor) {
-	product := asMatrix(dst)
-	t.multiplyInStrips(product, other, x, y)
-	t.inverseStrips(product, func(first int, words []uint64) { copy(dst[first:], words) })
+func (t Transformer) convolveInStrips(dst, other, x, y []uint64, size TermSize) {
+	t.multiply(dst, other, x, y, size, true)
+	t.inverseStrips(asMatrix(dst), func(first int, words []uint64) { copy(dst[first:], words) })
 }
 
 // ConvolveUnchecked is Convolve for a product that is InStrips, on factors that are disjoint
 // from dst and need not be reduced. That spares the caller a pass to check them.
 func (t Transformer) ConvolveUnchecked(dst, x, y []uint64) {
-	first, second := factor{x, likelyReduced}, factor{y, likelyReduced}
 	if t.packs(len(dst)) {
-		t.convolvePackedInStrips(dst, first, second, isSquare(x, y))
+		t.convolvePackedInStrips(dst, x, y, likelyReduced, isSquare(x, y))
 		return
 	}
 	other := roomForSecond(len(dst), x, y)
-	t.convolveInStrips(dst, other, first, second)
+	t.convolveInStrips(dst, other, x, y, likelyReduced)
 	scratch.Put(other)
 }

@@ -5,7 +5,6 @@ import (
 
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/scratch"
-	"github.com/residue/residue/internal/tune"
 )
 
 // The truncated transform (van der Hoeven, ISSAC 2004) has only the first n
@@ -145,34 +144,10 @@ func (t Transformer) Convolve(dst, other, x, y []uint64) {
 		return
 	}
 	if t.InStrips(len(dst)) {
-		t.convolveInStrips(dst, other, factor{x, reduced}, factor{y, reduced})
+		t.convolveInStrips(dst, other, x, y, Reduced)
 		return
 	}
-	if len(dst) <= tune.CacheBlock { // all of it fits the cache
-		t.lazy = t.HasLazyValues(len(dst), t.Lanes)
-		t.Forward(dst, x)
-		if other == nil {
-			other = dst
-		} else {
-			t.Forward(other, y)
-		}
-		mulOp(t.lazy)(t.Modulus, dst, dst, other, 0)
-		t.Inverse(dst)
-		return
-	}
-
-	// Both factors are cut alike. A power of two makes at most two pieces, since
-	// join cannot take four equal ones.
-	terms := max(len(x), len(y), len(dst)/2)
-	xPieces := t.load(dst, x, terms)
-	var yPieces pieces
-	if other != nil {
-		yPieces = t.load(other, y, terms)
-	}
-	for i := xPieces.count - 1; i >= 0; i-- {
-		t.multiply(xPieces.blocks[i], yPieces.blocks[i])
-	}
-	t.join(dst, nil, Size(len(dst)), 0, xPieces.count)
+	t.multiply(dst, other, x, y, Reduced, false)
 }
 
 // split sets the source of each piece p[i] of a node to the residue there of src.

@@ -3,7 +3,6 @@ package limb
 import (
 	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/scratch"
-	"github.com/residue/residue/internal/tune"
 )
 
 const (
@@ -41,12 +40,6 @@ func (c *Columns) Range() (least, most int) {
 func (c *Columns) Suits(shorter int) bool {
 	least, most := c.Range()
 	return max(1, least) <= shorter && shorter <= most
-}
-
-// TransformsFrom returns about the shortest operand that the best kernel multiplies by transforms.
-func TransformsFrom() int {
-	_, onLimbs := BestColumns.Range()
-	return max(tune.TransformWords, onLimbs)
 }
 
 // Mul sets dst = x·y by the schoolbook method, with a column in each lane. The lengths of

@@ -48,14 +48,18 @@ func Run[T any](ctx context.Context, threads int, work func(Team) (T, error)) (T
 	return result, err
 }
 
+// uncancelled is the context of a call that only keeps its threads at hand.
+var uncancelled = context.WithoutCancel(context.Background())
+
 // Gather runs work on t, and keeps the helper threads at hand from one of its
 // loops to the next. That only saves time, and Run does it too.
 func (t Team) Gather(work func(Team)) {
+	t = t.Resize(t.Size())
 	if t.call != nil || t.helpers == 0 {
 		work(t)
 		return
 	}
-	c := &call{ctx: context.Background()}
+	c := &call{ctx: uncancelled}
 	_ = c.run(func() { work(Team{t.helpers, c}) }) // this context is never done
 }
 

@@ -18,7 +18,7 @@ import (
 // A Team is the threads that a piece of work may use. The zero Team is the
 // calling goroutine alone.
 type Team struct {
-	helpers int   // the threads besides the calling one
+	helpers int   // the threads besides the calling one, or allThreads
 	call    *call // nil outside Run and Gather
 }
 
@@ -30,8 +30,22 @@ func Threads(n int) int {
 	return runtime.GOMAXPROCS(0)
 }
 
+// allThreads stands for GOMAXPROCS. To ask for that takes a lock, which small work is spared.
+const allThreads = -1
+
+// NewTeam returns a team of so many threads, or of GOMAXPROCS if that number is not positive.
+func NewTeam(threads int) Team { return Team{helpers: max(allThreads, threads-1)} }
+
 // Size returns the number of threads.
-func (t Team) Size() int { return t.helpers + 1 }
+func (t Team) Size() int {
+	if t.helpers == allThreads {
+		return runtime.GOMAXPROCS(0)
+	}
+	return t.helpers + 1
+}
+
+// MayStop reports whether the team works for a call that can be cancelled.
+func (t Team) MayStop() bool { return t.call != nil && t.call.ctx != uncancelled }
 
 // Resize returns a team of n threads, or of one if n < 1, for the same call.
 func (t Team) Resize(n int) Team { return Team{max(0, n-1), t.call} }
@@ -60,7 +74,11 @@ func (t Team) For(n int, do func(i int)) {
 		return
 	}
 	t.Gather(func(t Team) {
-		t.call.share(min(t.helpers, n-1), n, do)
+		if t.helpers == 0 {
+			t.For(n, do)
+		} else {
+			t.call.share(min(t.helpers, n-1), n, do)
+		}
 	})
 }
 

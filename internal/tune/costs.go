@@ -91,14 +91,6 @@ const (
 	ThreadYield = 0.9
 )
 
-// The costs by which package dot cuts a factor into blocks. Each is for one word, in levels
-// of a transform. Predicted memory depends on the cut, so they are the same on every kernel.
-const (
-	DotEndsLevels    = 4   // to reduce the input of a transform, or to add up its output
-	DotPiecesLevels  = 2   // to split or join a transform whose length is no power of two
-	DotProductLevels = 2.2 // to multiply and add values
-)
-
 // Allowances of memory, where the buffers are too many to count. They are upper
 // bounds, rounded up from measured peaks. They hold for every kernel and for
 // bigfft, so a plan that fits a budget on one machine fits it on all.
@@ -110,9 +102,7 @@ const (
 	AmpleBytes = 64 << 20
 
 	// These are in copies of the number in question.
-	ProductCopies     = 7    // a product, while it is computed
 	PrintingCopies    = 13   // the numerator, while it is turned into decimal
-	TextCopies        = 10   // the part of that which bigint.Text takes
 	SharedCopies      = 14   // the longest of a few products that share their transforms
 	ZetaCopies        = 6    // the zeta source's result, beside its longest product
 	EulerCopies       = 7    // the same, on one thread of the Euler product

@@ -103,30 +103,6 @@ var (
 	SplitWays = 13
 )
 
-// Integers. Lengths are in 64-bit words.
-var (
-	// TransformWords is the shortest factor that is multiplied by transforms,
-	// and FactorWords the same when the other is transformed already.
-	TransformWords = 150
-	FactorWords    = 112
-	// NormWords is the shortest factor whose norm is measured, to spare a prime.
-	NormWords = 1<<22 - 1<<12
-	// MaxTransformWords is the longest product by transforms.
-	MaxTransformWords = 1 << 30
-	// NewtonWords is the shortest divisor and quotient for which a reciprocal
-	// pays, and DivisorWords the same when the reciprocal is reused.
-	NewtonWords  = 240
-	DivisorWords = 80
-	// DecimalDigits is the longest number that math/big prints, and ParseDigits the longest
-	// that is read by Horner's rule.
-	DecimalDigits = 8000
-	ParseDigits   = 1500
-	// DecimalBlocks is the most blocks, at least 1, into which divisions cut a number for printing.
-	DecimalBlocks = 4
-	// LeafWords is the size of a leaf of a CRT tree, on a vector kernel and in plain Go.
-	LeafWords = [2]int{128, 32}
-)
-
 // Bernoulli numbers.
 var (
 	// MixFrom is the least n for which the default method looks beyond the zeta

@@ -40,14 +40,32 @@ func Of(x *big.Int) []uint64 {
 	return w
 }
 
-// Buffer returns n words to fill and pass to Set, in z's memory if it has room.
-func Buffer(z *big.Int, n int) []uint64 {
-	if is64Bit && cap(z.Bits()) >= n {
-		return Of(z)[:n]
+// RoomOf returns the memory of z, for Room.
+func RoomOf(z *big.Int) []uint64 {
+	if is64Bit {
+		return Of(z)
 	}
+	return nil
+}
 
+// Room returns n words to fill and pass to Set: those of room if it has the capacity, and
+// otherwise new zeros.
+func Room(room []uint64, n int) []uint64 {
+	if cap(room) >= n {
+		return room[:n]
+	}
 	const spare = 2 // math/big wants room for a carry
 	return scratch.New(n + spare)[:n]
+}
+
+// Buffer is Room in the memory of z.
+func Buffer(z *big.Int, n int) []uint64 { return Room(RoomOf(z), n) }
+
+// Clone returns a copy of x, to pass to Set.
+func Clone(x []uint64) []uint64 {
+	clone := Room(nil, len(x))
+	scratch.Copy(clone, x)
+	return clone
 }
 
 // Set sets z to the number with words w, which it takes over, and returns z.

@@ -12,7 +12,8 @@ import (
 	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/bern/internal/plan"
 	"github.com/residue/residue/bern/internal/run"
-	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/bigarith"
+	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/tune"
 )
 
@@ -164,7 +165,7 @@ func product(bigFFT bool) func(words int) (sample, error) {
 	}
 	return func(words int) (sample, error) {
 		x, y, z := randomInteger(words/2), randomInteger(words/2), new(big.Int)
-		mul := bigint.Multiplier{Threads: 1, BigFFT: bigFFT}
+		mul := bigarith.Multiplier{Team: parallel.NewTeam(1), BigFFT: bigFFT}
 		mul.MulInto(z, x, y) // makes the twiddles and the buffers
 
 		// Short products are timed many at once.

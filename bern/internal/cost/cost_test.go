@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/residue/residue/internal/intmul"
 	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/tune"
 )
@@ -46,7 +47,7 @@ func TestProductsPastTheTransformsGoToBigFFT(t *testing.T) {
 	general := vectors
 	general.BigFFT = true
 
-	limit := Bits(64).Times(float64(tune.MaxTransformWords))
+	limit := Bits(64).Times(float64(intmul.MaxTransformWords))
 	if below := limit - 128; vectors.Product(below) > general.Product(below)/2 {
 		t.Errorf("below the limit: %v s, and %v s by bigfft", vectors.Product(below), general.Product(below))
 	}

@@ -3,6 +3,8 @@ package cost
 import (
 	"math"
 
+	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/intmul"
 	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/tune"
 )
@@ -18,7 +20,7 @@ func (m *Model) Product(bits Bits) Seconds { return 3 * m.Transform(bits) }
 // KeepsTransform reports whether a bigint.Factor saves any work, in products whose
 // shorter factor has so many bits. If not, each of them takes all three transforms.
 func (m *Model) KeepsTransform(shorter Bits) bool {
-	return !m.BigFFT && shorter.Words() >= float64(tune.FactorWords)
+	return !m.BigFFT && shorter.Words() >= float64(intmul.FactorWords)
 }
 
 // Reduction returns the time to reduce a number of twice its length by a prepared modulus.
@@ -43,7 +45,7 @@ func (m *Model) reductionTransforms(modulus Bits) float64 {
 func (m *Model) Transform(bits Bits) Seconds {
 	words := bits.Words() + 1
 	call := Of(1, m.TransformCall)
-	if m.BigFFT || words > float64(tune.MaxTransformWords) {
+	if m.BigFFT || words > float64(intmul.MaxTransformWords) {
 		return call + m.byBigFFT(words)
 	}
 	return call + m.byVectors(words)
@@ -55,12 +57,12 @@ func karatsubaSteps(words float64) float64 {
 	return math.Exp(1.585 * math.Log(words))
 }
 
-// byVectors is Transform for the products of package bigint.
+// byVectors is Transform for the products of package intmul.
 func (m *Model) byVectors(words float64) Seconds {
 	// Three primes hold the coefficients of a product of random factors until each
 	// factor, which has half of the words, is three times NormWords long.
 	primes := 3.0
-	if words/2 > 3*float64(tune.NormWords) {
+	if words/2 > 3*float64(fft.NormWords) {
 		primes = 4
 	}
 
@@ -70,7 +72,7 @@ func (m *Model) byVectors(words float64) Seconds {
 
 	// Some kernel may multiply without transforms up to this length of the product.
 	// Below it, take the quicker of the two methods.
-	short := 2 * max(tune.TransformWords, limb.LimbWords[1])
+	short := 2 * max(intmul.TransformWords, limb.LimbWords[1])
 	if words > float64(short) {
 		return transform
 	}
@@ -101,11 +103,11 @@ func (m *Model) byBigFFT(words float64) Seconds {
 }
 
 // ProductMemory returns the working memory of a product whose result has so many bits.
-func ProductMemory(bits Bits) Bytes { return tune.ProductCopies * bits.Bytes() }
+func ProductMemory(bits Bits) Bytes { return intmul.Copies * bits.Bytes() }
 
-// SharedMemory is ProductMemory for the sums of package product. They share their
+// SharedMemory is ProductMemory for the sums of package intmul. They share their
 // transforms, which takes more memory, up to a certain length.
 func SharedMemory(bits Bits) Bytes {
-	shared := min(bits.Bytes(), Word.Times(float64(tune.SharedWords)))
+	shared := min(bits.Bytes(), Word.Times(float64(intmul.SharedWords)))
 	return max(ProductMemory(bits), tune.SharedCopies*shared)
 }

@@ -14,7 +14,7 @@ import (
 
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bern/internal/table"
-	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/parallel"
 )
 
@@ -39,7 +39,7 @@ func FromFraction(ctx context.Context, b *big.Rat, digits int, have table.Resour
 		return scientific(false, strings.Repeat("0", digits), 0), nil
 	}
 	return parallel.Run(ctx, have.Threads, func(team parallel.Team) (string, error) {
-		mul := source.On(team, bigint.Multiplier{BigFFT: have.BigFFT})
+		mul := bigarith.Multiplier{Team: team, BigFFT: have.BigFFT}
 		leastBits := float64(b.Num().BitLen() - 1 - b.Denom().BitLen())
 		round := func(tens int64) (*big.Int, error) { return roundFraction(b, tens, mul), nil }
 		return format(round, b.Sign() < 0, leastBits, digits, mul)
@@ -63,7 +63,7 @@ func FromEuler(ctx context.Context, n, digits int, have table.Resources) (string
 }
 
 // format rounds a number whose magnitude is above 2^leastBits.
-func format(round rounder, negative bool, leastBits float64, digits int, mul bigint.Multiplier) (string, error) {
+func format(round rounder, negative bool, leastBits float64, digits int, mul bigarith.Multiplier) (string, error) {
 	// The exponent starts too low, if anything, and rises until the digits fit.
 	for exponent := int64(math.Floor(leastBits*math.Log10(2) - 1e-3)); ; exponent++ {
 		rounded, err := round(int64(digits-1) - exponent)
@@ -89,7 +89,7 @@ func scientific(negative bool, digits string, exponent int64) string {
 }
 
 // roundFraction returns the integer nearest to |b|·10^tens.
-func roundFraction(b *big.Rat, tens int64, mul bigint.Multiplier) *big.Int {
+func roundFraction(b *big.Rat, tens int64, mul bigarith.Multiplier) *big.Int {
 	one := big.NewInt(1)
 	scale := source.Power(one, big.NewInt(10), int(max(tens, -tens)), mul.Mul)
 

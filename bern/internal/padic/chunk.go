@@ -6,8 +6,8 @@ import (
 	"math/big"
 
 	"github.com/residue/residue/bern/internal/source"
-	"github.com/residue/residue/bigint"
-	"github.com/residue/residue/crt"
+	"github.com/residue/residue/internal/bigarith"
+	"github.com/residue/residue/internal/modtree"
 	"github.com/residue/residue/ntt"
 )
 
@@ -34,7 +34,7 @@ func (src *Source) allPrimes() (*allPrimes, error) {
 	}
 
 	leaf := func(i int) *big.Int { return new(big.Int).SetUint64(primes[i]) }
-	product := source.Tree(src.Mul, 0, len(primes), leaf, bigint.Multiplier.Mul)
+	product := source.Tree(src.Mul, 0, len(primes), leaf, bigarith.Multiplier.Mul)
 	needed := math.Ceil(productBits(src.N, src.S, src.largest()))
 	if float64(product.BitLen()-1) < needed {
 		return nil, fmt.Errorf("%w: %d primes are too few for F_p(j)", source.ErrCheck, src.Primes)
@@ -48,7 +48,7 @@ func (src *Source) allPrimes() (*allPrimes, error) {
 // A chunk is some of the primes q.
 type chunk struct {
 	primes     []uint64
-	basis      *crt.Basis
+	basis      *modtree.Basis
 	product    *big.Int // T_c
 	others     *big.Int // T/T_c
 	othersModQ []uint64 // T/T_c modulo each of the primes
@@ -68,7 +68,7 @@ func (src *Source) prepareChunk(index int, b *batch) (*chunk, error) {
 
 	piece := src.Begin(stepReconstruction, 1)
 	c := &chunk{primes: all.primes[src.chunkStart(index):src.chunkStart(index+1)]}
-	c.basis, err = crt.NewBasis(c.primes, src.Split(len(b.moduli)).Mul)
+	c.basis, err = modtree.NewBasis(src.Split(len(b.moduli)).Mul, c.primes)
 	if err != nil {
 		return nil, err
 	}
@@ -83,15 +83,12 @@ func (src *Source) prepareChunk(index int, b *batch) (*chunk, error) {
 
 // reconstruct is the CRT of Step 6. It returns X_c at the points of one modulus,
 // given a row of F_p(j)·(T/T_c)^-1 for each q.
-func (c *chunk) reconstruct(rows [][]uint64, mod *modulus) ([]*big.Int, error) {
+func (c *chunk) reconstruct(rows [][]uint64, mod *modulus) []*big.Int {
 	own := make([][]uint64, len(rows))
 	for i, row := range rows {
 		own[i] = mod.own(row)
 	}
-	xs, err := c.basis.ReconstructUnsigned(own)
-	if err != nil {
-		return nil, err
-	}
+	xs := c.basis.Unsigned(own)
 
 	// Multiply by (-1)^j, within [0, T_c).
 	for i, x := range xs {
@@ -100,7 +97,7 @@ func (c *chunk) reconstruct(rows [][]uint64, mod *modulus) ([]*big.Int, error) {
 			x.Sub(c.product, x)
 		}
 	}
-	return xs, nil
+	return xs
 }
 
 // fractionBits is the number of bits after the point in a fraction X_c/T_c.

@@ -6,7 +6,8 @@ import (
 
 	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/bern/internal/source"
-	"github.com/residue/residue/internal/dot"
+	"github.com/residue/residue/internal/intmul"
+	"github.com/residue/residue/internal/modtree"
 	"github.com/residue/residue/internal/tune"
 )
 
@@ -113,7 +114,7 @@ func (sh *shape) chunkBits() cost.Bits { return primeBits.Times(sh.chunkPrimes()
 // the predicted memory is the same on all.
 func (sh *shape) crtLevels() int {
 	levels := 0
-	for words := sh.chunkBits().Words(); words > float64(tune.LeafWords[0]); words /= 4 {
+	for words := sh.chunkBits().Words(); words > float64(modtree.LeafWords*modtree.BlockLeaves[0]); words /= 4 {
 		levels++
 	}
 	return levels
@@ -144,16 +145,16 @@ func (c weightCounts) kept() float64 { return c.columns + c.rows/2 }
 
 // sumShapes returns those of the inner sums of Step 8 and of the outer one, for a modulus
 // with so many points and a p^s of the given length.
-func (sh *shape) sumShapes(points float64, power cost.Bits) (inner, outer dot.Shape) {
+func (sh *shape) sumShapes(points float64, power cost.Bits) (inner, outer intmul.Shape) {
 	counts := countWeights(points)
 	words := func(bits cost.Bits) int { return int(min(bits.Words(), math.MaxInt32/4)) + 1 }
-	inner = dot.Shape{
+	inner = intmul.Shape{
 		SharedWords: words(power),
 		OwnWords:    words(sh.chunkBits()),
 		Products:    points,
 		Long:        counts.columns + counts.rows,
 	}
-	outer = dot.Shape{
+	outer = intmul.Shape{
 		SharedWords: words(power),
 		OwnWords:    words(power + sh.chunkBits()),
 		Products:    counts.rows - 1,
@@ -318,7 +319,7 @@ func (sh *shape) weightsTime(m *cost.Model) cost.Seconds {
 }
 
 // sumsTime is for one call of sumRows.
-func sumsTime(m *cost.Model, s dot.Shape) cost.Seconds {
+func sumsTime(m *cost.Model, s intmul.Shape) cost.Seconds {
 	const wordBits cost.Bits = 64
 	if !m.KeepsTransform(wordBits.Times(float64(min(s.SharedWords, s.OwnWords)))) {
 		return m.Product(wordBits.Times(float64(s.SharedWords + s.OwnWords))).Times(s.Products)

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/residue/residue/bern/internal/cost"
-	"github.com/residue/residue/internal/dot"
+	"github.com/residue/residue/internal/intmul"
 	"github.com/residue/residue/internal/tune"
 )
 
@@ -86,9 +86,9 @@ func (sh *shape) sumMemory() cost.Bytes {
 }
 
 // rowsMemory is what sumRows takes for so many rows.
-func rowsMemory(s dot.Shape, rows float64) cost.Bytes {
+func rowsMemory(s intmul.Shape, rows float64) cost.Bytes {
 	cut := s.BestCut()
-	held := min(s.Long-rows, dot.ColumnsTogether) // shared factors, and as many own ones
+	held := min(s.Long-rows, intmul.ColumnsTogether) // shared factors, and as many own ones
 	values := float64(cut.Length) * (float64(cut.Blocks)*(rows+held) + held)
 	results := float64(s.SharedWords+s.OwnWords) * rows
 	return cost.Word.Times(tune.BufferCopies*values + (1+tune.TransformedCopies)*results)

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/residue/residue/bern/internal/source"
-	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/primes"
 )
 
@@ -91,7 +91,7 @@ func (src *Source) Narrow(_ source.Class, result source.Results) (source.Class, 
 // A fraction is not reduced.
 type fraction struct{ numerator, denominator *big.Int }
 
-func addFractions(mul bigint.Multiplier, x, y fraction) fraction {
+func addFractions(mul bigarith.Multiplier, x, y fraction) fraction {
 	numerator := mul.Mul(x.numerator, y.denominator)
 	numerator.Add(numerator, mul.Mul(y.numerator, x.denominator))
 	return fraction{numerator, mul.Mul(x.denominator, y.denominator)}
@@ -104,7 +104,7 @@ func addFractions(mul bigint.Multiplier, x, y fraction) fraction {
 //	(G_n/(divisor·(Q/p)^s) mod p^s) / p^s.
 func (src *Source) lastCRT(moduli []int, residues []*big.Int, divisor func(powerRing) *big.Int) source.Class {
 	modulusAt := func(i int) *big.Int { return big.NewInt(int64(moduli[i])) }
-	product := source.Tree(src.Mul, 0, len(moduli), modulusAt, bigint.Multiplier.Mul)
+	product := source.Tree(src.Mul, 0, len(moduli), modulusAt, bigarith.Multiplier.Mul)
 
 	fractions := make([]fraction, len(moduli))
 	src.Team.For(len(moduli), func(i int) {

@@ -160,10 +160,7 @@ func (src *Source) sumChunk(b *batch, c *chunk, rows [][]uint64) (sums []*big.In
 		work := float64(mod.points()) / float64(src.points()) / float64(src.Chunks)
 
 		piece := src.Begin(stepReconstruction, together)
-		xs, err := c.reconstruct(rows, mod) // Step 6, the CRT
-		if err != nil {
-			return err
-		}
+		xs := c.reconstruct(rows, mod) // Step 6, the CRT
 		c.findFractions(mod.own(fractions), xs)
 		piece.End(work)
 

@@ -4,8 +4,7 @@ import (
 	"math/big"
 
 	"github.com/residue/residue/bern/internal/source"
-	"github.com/residue/residue/bigint"
-	"github.com/residue/residue/internal/parallel"
+	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/words"
 )
@@ -16,14 +15,14 @@ type powerRing struct {
 	s        int
 	power    *big.Int // p^s
 	prepared *prepared
-	mul      bigint.Multiplier
+	mul      bigarith.Multiplier
 }
 
 // prepared is p^s with its reciprocal, or nil until a reduction needs that. So a ring
 // serves one goroutine at a time.
-type prepared struct{ divisor *bigint.Divisor }
+type prepared struct{ divisor *bigarith.Divisor }
 
-func newPowerRing(p, s int, mul bigint.Multiplier) powerRing {
+func newPowerRing(p, s int, mul bigarith.Multiplier) powerRing {
 	ring := powerRing{p: big.NewInt(int64(p)), s: s, mul: mul}
 	ring.power = ring.powerOfP(s)
 	ring.prepared = new(prepared)
@@ -31,7 +30,7 @@ func newPowerRing(p, s int, mul bigint.Multiplier) powerRing {
 }
 
 // poll unwinds the stack if the call has been stopped.
-func (ring powerRing) poll() { parallel.TeamOf(ring.mul, 1).Poll() }
+func (ring powerRing) poll() { ring.mul.Team.Poll() }
 
 // powerOfP returns the integer p^e.
 func (ring powerRing) powerOfP(e int) *big.Int {
@@ -47,7 +46,12 @@ func (ring powerRing) reduce(x *big.Int) *big.Int {
 }
 
 // rest frees the reciprocal, whose transforms take as much memory as many weights.
-func (ring powerRing) rest() { ring.prepared.divisor = nil }
+func (ring powerRing) rest() {
+	if ring.prepared.divisor != nil {
+		ring.prepared.divisor.Release()
+		ring.prepared.divisor = nil
+	}
+}
 
 // times returns x·y.
 func (ring powerRing) times(x, y *big.Int) *big.Int {

@@ -8,7 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/residue/residue/bern/internal/oracle"
-	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/poly"
 )
 
@@ -183,8 +183,7 @@ func TestStep6Reconstruction(t *testing.T) {
 		}
 
 		for _, mod := range b.moduli {
-			xs, err := c.reconstruct(rows, mod)
-			must(t, err)
+			xs := c.reconstruct(rows, mod)
 			for _, at := range pointsOf(mod.p) {
 				if xs[at.j-1].Cmp(in.valueOfX(at.p, at.j, c)) != 0 {
 					t.Fatalf("X_c is wrong at %+v", at)
@@ -198,7 +197,7 @@ func TestStep6Reconstruction(t *testing.T) {
 // of many primes.
 func (in instance) drawModulus(t *rapid.T) *modulus {
 	p := 2*rapid.IntRange(1, 200).Draw(t, "p/2") + 1
-	mod := &modulus{p: p, ring: newPowerRing(p, in.S, bigint.Multiplier{})}
+	mod := &modulus{p: p, ring: newPowerRing(p, in.S, bigarith.Multiplier{})}
 	mod.findWeights(in.n - in.S)
 	return mod
 }

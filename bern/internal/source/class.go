@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/words"
 )
@@ -21,7 +21,7 @@ func Unknown() Class {
 }
 
 // Nearest returns c with the value that is nearest to x.
-func (c Class) Nearest(x *big.Int, mul bigint.Multiplier) Class {
+func (c Class) Nearest(x *big.Int, mul bigarith.Multiplier) Class {
 	distance := new(big.Int).Sub(c.Value, x)
 	_, offset := mul.QuoRem(distance, c.Modulus)
 

@@ -3,14 +3,14 @@ package source
 import (
 	"math/bits"
 
-	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/parallel"
 )
 
 // Tree combines leaf(lo), ..., leaf(hi-1) by a balanced tree of joins, which
 // share the threads of mul. It polls the call of mul at each node. It needs lo < hi.
-func Tree[T any](mul bigint.Multiplier, lo, hi int, leaf func(i int) T, join func(mul bigint.Multiplier, left, right T) T) T {
-	team := parallel.TeamOf(mul, mul.Threads)
+func Tree[T any](mul bigarith.Multiplier, lo, hi int, leaf func(i int) T, join func(mul bigarith.Multiplier, left, right T) T) T {
+	team := mul.Team
 	team.Poll()
 	if hi-lo == 1 {
 		return leaf(lo)
@@ -25,8 +25,8 @@ func Tree[T any](mul bigint.Multiplier, lo, hi int, leaf func(i int) T, join fun
 
 	var left, right T
 	team.Both(
-		func(half parallel.Team) { left = Tree(On(half, mul), lo, mid, leaf, join) },
-		func(half parallel.Team) { right = Tree(On(half, mul), mid, hi, leaf, join) },
+		func(half parallel.Team) { left = Tree(mul.On(half), lo, mid, leaf, join) },
+		func(half parallel.Team) { right = Tree(mul.On(half), mid, hi, leaf, join) },
 	)
 	return join(mul, left, right)
 }

@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/parallel"
 )
 
@@ -55,7 +55,7 @@ type Job struct {
 	Denominator *big.Int // of B_n
 
 	Team parallel.Team
-	Mul  bigint.Multiplier // works on the threads of Team, and for its call
+	Mul  bigarith.Multiplier // works on the threads of Team, and for its call
 
 	// Warn reports a fault that is mended by doing work again.
 	Warn func(error)
@@ -77,7 +77,7 @@ func NewJob(n int, team parallel.Team, bigFFT bool) Job {
 	return Job{
 		N:    n,
 		Team: team,
-		Mul:  On(team, bigint.Multiplier{BigFFT: bigFFT}),
+		Mul:  bigarith.Multiplier{Team: team, BigFFT: bigFFT},
 		Warn: func(error) {},
 		KeepBatch: func(_ int, compute func() ([]*big.Int, error), _ func([]*big.Int) error) ([]*big.Int, error) {
 			return compute()
@@ -88,13 +88,6 @@ func NewJob(n int, team parallel.Team, bigFFT bool) Job {
 // Split returns the job for one of so many tasks that run together.
 func (j Job) Split(tasks int) Job {
 	j.Team = j.Team.Split(tasks)
-	j.Mul = On(j.Team, j.Mul)
+	j.Mul = j.Mul.On(j.Team)
 	return j
-}
-
-// On returns a copy of mul that works on the threads of a team, and for its call.
-func On(team parallel.Team, mul bigint.Multiplier) bigint.Multiplier {
-	mul.Threads = team.Size()
-	parallel.Enlist(&mul, team)
-	return mul
 }

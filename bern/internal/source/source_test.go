@@ -12,7 +12,7 @@ import (
 
 	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/bern/internal/oracle"
-	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/primes"
 )
@@ -69,7 +69,7 @@ func TestNearest(t *testing.T) {
 		for value := int64(-20); value <= 20; value++ {
 			for x := int64(-20); x <= 20; x++ {
 				class := Class{Value: big.NewInt(value), Modulus: big.NewInt(modulus)}
-				got := class.Nearest(big.NewInt(x), bigint.Multiplier{}).Value.Int64()
+				got := class.Nearest(big.NewInt(x), bigarith.Multiplier{}).Value.Int64()
 
 				distance := max(got-x, x-got)
 				if (got-value)%modulus != 0 || 2*distance > modulus || class.Value.Int64() != value {
@@ -84,14 +84,14 @@ func TestTreeJoinsItsLeavesInOrder(t *testing.T) {
 	const letters = "abcdefghijklm"
 	leaf := func(i int) string { return letters[i : i+1] }
 	for threads := 1; threads <= 5; threads++ {
-		join := func(mul bigint.Multiplier, left, right string) string {
-			if mul.Threads < 1 || mul.Threads > threads || !mul.BigFFT {
+		join := func(mul bigarith.Multiplier, left, right string) string {
+			if mul.Team.Size() < 1 || mul.Team.Size() > threads || !mul.BigFFT {
 				t.Errorf("a join on %d threads got %+v", threads, mul)
 			}
 			return left + right
 		}
 		for hi := 3; hi <= len(letters); hi++ {
-			got := Tree(bigint.Multiplier{Threads: threads, BigFFT: true}, 2, hi, leaf, join)
+			got := Tree(bigarith.Multiplier{Team: parallel.NewTeam(threads), BigFFT: true}, 2, hi, leaf, join)
 			if got != letters[2:hi] {
 				t.Errorf("on %d threads it gives %q, want %q", threads, got, letters[2:hi])
 			}
@@ -105,14 +105,14 @@ func TestTreeStopsWithItsCall(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		_, err := parallel.Run(ctx, threads, func(team parallel.Team) (int, error) {
 			job := NewJob(6, team, false).Split(2)
-			if job.Mul.Threads != max(1, threads/2) {
-				t.Errorf("half of %d threads is %d", threads, job.Mul.Threads)
+			if job.Mul.Team.Size() != max(1, threads/2) {
+				t.Errorf("half of %d threads is %d", threads, job.Mul.Team.Size())
 			}
 			leaf := func(int) int {
 				cancel()
 				return 0
 			}
-			join := func(bigint.Multiplier, int, int) int {
+			join := func(bigarith.Multiplier, int, int) int {
 				t.Error("the work went on")
 				return 0
 			}

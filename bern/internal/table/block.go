@@ -5,14 +5,13 @@ import (
 
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bern/internal/zeta"
-	"github.com/residue/residue/bigint"
-	"github.com/residue/residue/internal/parallel"
+	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/primes"
 )
 
 // compute returns the numbers of the block, checked.
-func (b block) compute(mul bigint.Multiplier, check *checker) ([]Fraction, error) {
-	team := parallel.TeamOf(mul, mul.Threads)
+func (b block) compute(mul bigarith.Multiplier, check *checker) ([]Fraction, error) {
+	team := mul.Team
 	denominators := b.denominators()
 	known, err := b.residues(denominators, mul)
 	if err != nil {
@@ -29,7 +28,7 @@ func (b block) compute(mul bigint.Multiplier, check *checker) ([]Fraction, error
 		if lo == hi {
 			return nil
 		}
-		complete(b.index(lo), fractions[lo:hi], known.modulus, source.On(team.Split(b.runs), mul))
+		complete(b.index(lo), fractions[lo:hi], known.modulus, mul.On(team.Split(b.runs)))
 		for i := lo; i < hi; i++ {
 			team.Poll()
 			if err := check.verify(b.index(i), fractions[i]); err != nil {
@@ -75,7 +74,7 @@ const pointBits = 8
 //
 // t is the integer (N - R)/M. Euler's formula gives N/M to within 1/8, and fixed
 // point adds less than 1/32 to that, so t is the nearest integer to the estimate.
-func complete(first int, fractions []Fraction, modulus *big.Int, mul bigint.Multiplier) {
+func complete(first int, fractions []Fraction, modulus *big.Int, mul bigarith.Multiplier) {
 	run := zeta.Run{First: first, Entries: make([]zeta.Entry, len(fractions)), Divisor: modulus}
 	longest := 0
 	for i, f := range fractions {
@@ -85,7 +84,7 @@ func complete(first int, fractions []Fraction, modulus *big.Int, mul bigint.Mult
 		longest = max(longest, length)
 	}
 
-	byModulus := mul.NewFactor(modulus, longest+64)
+	byModulus := mul.Keep(modulus, longest+64)
 	defer byModulus.Release()
 
 	var offset big.Int
@@ -105,7 +104,7 @@ func complete(first int, fractions []Fraction, modulus *big.Int, mul bigint.Mult
 		t := new(big.Int).Rsh(x, pointBits)
 		f.Numerator = t
 		if modulus.BitLen() > 1 {
-			f.Numerator = byModulus.MulInto(new(big.Int), t)
+			f.Numerator = mul.MulBy(new(big.Int), &byModulus, t)
 			f.Numerator.Add(f.Numerator, residue)
 		}
 	})

@@ -5,10 +5,10 @@ import (
 	"math/big"
 
 	"github.com/residue/residue/bern/internal/source"
-	"github.com/residue/residue/bigint"
-	"github.com/residue/residue/crt"
+	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/modtree"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/ntt"
 )
@@ -20,7 +20,7 @@ type classes struct {
 }
 
 // residues returns the numerators of the block modulo the product of its primes.
-func (b block) residues(denominators []*big.Int, mul bigint.Multiplier) (classes, error) {
+func (b block) residues(denominators []*big.Int, mul bigarith.Multiplier) (classes, error) {
 	if b.primes == 0 {
 		zeros := make([]*big.Int, b.entries())
 		zero := new(big.Int)
@@ -30,12 +30,12 @@ func (b block) residues(denominators []*big.Int, mul bigint.Multiplier) (classes
 		return classes{values: zeros, modulus: big.NewInt(1)}, nil
 	}
 
-	team := parallel.TeamOf(mul, mul.Threads)
+	team := mul.Team
 	moduli, err := b.moduli(team)
 	if err != nil {
 		return classes{}, err
 	}
-	basis, err := crt.NewBasis(moduli, mul)
+	basis, err := modtree.NewBasis(mul, moduli)
 	if err != nil {
 		return classes{}, err
 	}
@@ -54,8 +54,7 @@ func (b block) residues(denominators []*big.Int, mul bigint.Multiplier) (classes
 		return classes{}, err
 	}
 
-	values, err := basis.Reconstruct(rows)
-	return classes{values: values, modulus: basis.Product()}, err
+	return classes{values: basis.Signed(rows), modulus: basis.Product()}, nil
 }
 
 // moduli returns the primes of M: the largest below the checker's that have

@@ -23,8 +23,7 @@ import (
 	"iter"
 	"math/big"
 
-	"github.com/residue/residue/bern/internal/source"
-	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/parallel"
 )
 
@@ -55,7 +54,7 @@ func Even(ctx context.Context, n int, have Resources) iter.Seq2[Fraction, error]
 				if err := check.reach(b.last, n, team); err != nil {
 					return nil, err
 				}
-				return b.compute(source.On(team, bigint.Multiplier{BigFFT: have.BigFFT}), &check)
+				return b.compute(bigarith.Multiplier{Team: team, BigFFT: have.BigFFT}, &check)
 			})
 			if err != nil {
 				yield(Fraction{}, err)

@@ -10,7 +10,7 @@ import (
 
 	"github.com/residue/residue/bern/internal/oracle"
 	"github.com/residue/residue/bern/internal/source"
-	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/tune"
@@ -41,7 +41,7 @@ func TestAnyBlock(t *testing.T) {
 		b.primes = rapid.IntRange(0, primesFor(b.last, 0)*2+3).Draw(t, "primes")
 		b.runs = rapid.IntRange(1, 5).Draw(t, "runs")
 
-		fractions, err := b.compute(bigint.Multiplier{Threads: b.runs}, check)
+		fractions, err := b.compute(bigarith.Multiplier{Team: parallel.NewTeam(b.runs)}, check)
 		if err != nil || len(fractions) != b.entries() {
 			t.Fatalf("block %+v has %d entries: %v", b, len(fractions), err)
 		}
@@ -77,7 +77,7 @@ func TestBlocksAtLargeIndices(t *testing.T) {
 		{first: 9700, last: 10000, runs: 1},
 		{first: 7960, last: 8000, runs: 2, primes: primesFor(8000, 100)},
 	} {
-		if _, err := b.compute(bigint.Multiplier{}, check); err != nil {
+		if _, err := b.compute(bigarith.Multiplier{}, check); err != nil {
 			t.Errorf("block %+v: %v", b, err)
 		}
 	}
@@ -98,7 +98,7 @@ func TestTheCheckFindsAnyWrongBit(t *testing.T) {
 func TestABlockFailsWhenItsCheckDoes(t *testing.T) {
 	check := checkerUpTo(t, 200)
 	check.series[150/2] ^= 1
-	_, err := block{first: 100, last: 200, runs: 2}.compute(bigint.Multiplier{}, check)
+	_, err := block{first: 100, last: 200, runs: 2}.compute(bigarith.Multiplier{}, check)
 	if !errors.Is(err, source.ErrCheck) {
 		t.Errorf("got %v", err)
 	}

@@ -10,6 +10,9 @@ import (
 	"github.com/residue/residue/internal/tune"
 )
 
+// leafBits is about the length of a leaf of the tree of the primes.
+const leafBits = 1008
+
 // The steps that are predicted and timed.
 const (
 	stepSums cost.Step = "Voronoi sums mod p"

@@ -6,6 +6,7 @@ import (
 
 	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/bern/internal/source"
+	"github.com/residue/residue/internal/intmul"
 	"github.com/residue/residue/internal/primes"
 	"github.com/residue/residue/internal/tune"
 )
@@ -117,7 +118,7 @@ func (p Plan) bandTime(m *cost.Model, n int, b band) cost.Seconds {
 	// transforms, of which the last squares would have been four.
 	merge := 5.0
 	switch {
-	case (2 * precision).Words() > max(p.eulerSharedBits().Words(), float64(tune.SharedWords)):
+	case (2 * precision).Words() > max(p.eulerSharedBits().Words(), float64(intmul.SharedWords)):
 		merge = 6
 	case excess > 1 && m.KeepsTransform(precision):
 		merge = (12 - 4) / 2

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/bigarith"
 )
 
 // exp returns e^x, with a relative error below u, for 0 <= x < 2^31.
@@ -42,7 +42,7 @@ func (a arithmetic) sqrt(x float) float {
 
 // nearRoot returns the square root of x to within 2, by Newton's step (r + x/r)/2
 // from the root of the upper half of x.
-func nearRoot(x *big.Int, mul bigint.Multiplier) *big.Int {
+func nearRoot(x *big.Int, mul bigarith.Multiplier) *big.Int {
 	if x.BitLen() <= 128 {
 		return new(big.Int).Sqrt(x)
 	}

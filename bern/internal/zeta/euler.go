@@ -4,7 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/residue/residue/bern/internal/product"
+	"github.com/residue/residue/internal/bigarith"
+	"github.com/residue/residue/internal/intmul"
 	"github.com/residue/residue/internal/tune"
 )
 
@@ -58,9 +59,9 @@ func (a arithmetic) pairDefect(n, p, q int) defect {
 	unit := min(x.exponent, y.exponent)
 	first, second := x.padded(x.exponent-unit), y.padded(y.exponent-unit)
 
-	squares := a.highPart(2*unit, product.Term{first, first}, product.Term{second, second})
-	root := a.highPart(2*unit, product.Term{first, second})
-	a.compute(squares.Sum, root.Sum)
+	squares := a.highPart(2*unit, bigarith.Term{first, first}, bigarith.Term{second, second})
+	root := a.highPart(2*unit, bigarith.Term{first, second})
+	a.mul.Compute(squares.Sum, root.Sum)
 
 	xy := root.value()
 	return defect{numerator: squares.value(), denominator: a.times(xy, xy)}
@@ -72,8 +73,8 @@ func (a arithmetic) suitsPair(n, p, q int) bool {
 	powerBits := float64(n) * math.Log2(float64(p))
 	gapBits := float64(n/2) * math.Log2(float64(q)/float64(p))
 	precision := float64(a.precision)
-	words := a.precision / product.WordBits
-	shares := product.Transforms(a.mul, words) && 2*words+words/4 < a.longestShared()
+	words := a.precision / intmul.WordBits
+	shares := a.mul.Words().Pays(intmul.Alone, words, 2*words) && a.mul.Words().Pays(intmul.AmongFew, words, 2*words+words/4+1)
 	return powerBits > precision && gapBits < precision/8 && shares
 }
 
@@ -125,7 +126,7 @@ func (src *Source) strideProduct(primes []int, threads int) defect {
 	if threads > 1 {
 		full = arithmetic{mul: src.Split(threads).Mul, precision: full.precision}
 	}
-	full.sharedWords = int(src.eulerSharedBits().Words())
+	full.mul.SharedWords = int(src.eulerSharedBits().Words())
 
 	d := noDefect()
 	for end := len(primes); end > 0; end -= 2 * threads {

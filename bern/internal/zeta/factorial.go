@@ -5,8 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/residue/residue/bern/internal/source"
-	"github.com/residue/residue/bigint"
-	"github.com/residue/residue/internal/parallel"
+	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/tune"
 )
 
@@ -45,7 +44,7 @@ func (a arithmetic) oddProduct(lo, hi int) float {
 		first := lo + i*leafFactors
 		return exact(shortProduct(nil, 2*first+1, 2*min(hi, first+leafFactors), 2))
 	}
-	join := func(mul bigint.Multiplier, x, y float) float {
+	join := func(mul bigarith.Multiplier, x, y float) float {
 		return arithmetic{mul: mul, precision: a.precision}.times(x, y)
 	}
 
@@ -53,7 +52,7 @@ func (a arithmetic) oddProduct(lo, hi int) float {
 	// products reach the precision, and such trees take turns.
 	const leastLeaves, precisionsPerThread = 1 << 12, 4
 	precisionLeaves := a.precision/(leafFactors*bits.Len(uint(hi))) + 1
-	treeLeaves := max(leastLeaves, precisionsPerThread*precisionLeaves*parallel.Threads(a.mul.Threads))
+	treeLeaves := max(leastLeaves, precisionsPerThread*precisionLeaves*a.mul.Team.Size())
 
 	tree := func(first int) float {
 		end := min(leaves, first+treeLeaves)
@@ -86,10 +85,10 @@ func shortProduct(arena *arena, lo, hi, step int) *big.Int {
 
 // forTree returns the multiplier for a tree, on one thread if the leaves are too
 // few to share.
-func (a arithmetic) forTree(leaves int) bigint.Multiplier {
+func (a arithmetic) forTree(leaves int) bigarith.Multiplier {
 	mul := a.mul
 	if leaves < tune.ThreadLeaves {
-		mul.Threads = 1
+		mul.Team = mul.Team.Alone()
 	}
 	return mul
 }

@@ -4,10 +4,9 @@ import (
 	"math/big"
 	"math/bits"
 
-	"github.com/residue/residue/bern/internal/product"
-	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/heap"
-	"github.com/residue/residue/internal/parallel"
+	"github.com/residue/residue/internal/intmul"
 	"github.com/residue/residue/internal/tune"
 )
 
@@ -56,10 +55,9 @@ func (x float) floorInto(z *big.Int, e int64) *big.Int {
 // below u = 2^-precision. A product has up to three, a quotient three, and a sum or
 // difference one, relative to the larger operand.
 type arithmetic struct {
-	mul         bigint.Multiplier
-	precision   int
-	arena       *arena // of the results; it may be nil
-	sharedWords int    // unless 0, it raises tune.SharedWords
+	mul       bigarith.Multiplier
+	precision int
+	arena     *arena // of the results; it may be nil
 }
 
 // poll unwinds the stack if the call has been stopped. Between two polls, math/big
@@ -67,7 +65,7 @@ type arithmetic struct {
 func (a arithmetic) poll() {
 	const numbers = 4
 	heap.Expect(numbers * int64(a.precision/8))
-	parallel.TeamOf(a.mul, 1).Poll()
+	a.mul.Team.Poll()
 }
 
 // round drops whole words, which takes no copy.
@@ -90,7 +88,7 @@ func (a arithmetic) roundInto(view *big.Int, x float) float {
 // divide returns x/y.
 func (a arithmetic) divide(x, y float) float {
 	y = a.round(y)
-	if min(a.precision, y.mantissa.BitLen()) >= product.WordBits*tune.QuotientWords {
+	if min(a.precision, y.mantissa.BitLen()) >= intmul.WordBits*tune.QuotientWords {
 		return a.divideByNewton(x, y)
 	}
 

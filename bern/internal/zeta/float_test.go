@@ -7,10 +7,11 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/bern/internal/product"
-	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/intmul"
 	"github.com/residue/residue/internal/limb"
+	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/internal/words"
 )
@@ -38,12 +39,12 @@ func within(t *rapid.T, what string, got float, want *big.Float, units float64, 
 	}
 }
 
-// shareEarly makes short numbers take the transforms of package product, and Newton's quotient.
+// shareEarly makes short numbers take the transforms of package intmul, and Newton's quotient.
 func shareEarly(t *testing.T) {
-	tune.Set(t, &tune.SharedFactorWords, 2)
+	tune.Set(t, &intmul.SharedFactorWords, 2)
 	tune.Set(t, &limb.LimbWords, [2]int{2, 2})
 	tune.Set(t, &limb.DoubleLimbWords, [2]int{2, 2})
-	tune.Set(t, &tune.TransformWords, 2)
+	tune.Set(t, &intmul.TransformWords, 2)
 	tune.Set(t, &tune.QuotientWords, 2)
 }
 
@@ -55,7 +56,7 @@ func bothWays(t *testing.T, property func(*rapid.T)) {
 }
 
 func drawArithmetic(t *rapid.T) arithmetic {
-	mul := bigint.Multiplier{Threads: rapid.IntRange(1, 3).Draw(t, "threads")}
+	mul := bigarith.Multiplier{Team: parallel.NewTeam(rapid.IntRange(1, 3).Draw(t, "threads"))}
 	return arithmetic{mul: mul, precision: 64 + draw.Length(t, 3000)}
 }
 
@@ -121,7 +122,7 @@ func TestAHighPartIsOneRounding(t *testing.T) {
 
 		for _, y := range []float{x, exact(least)} {
 			xy := a.productOf(x, y)
-			product.Compute(a.mul, xy.Sum)
+			a.mul.Compute(xy.Sum)
 			within(t, "a high part", xy.value(), reference().Mul(x.reference(), y.reference()), 1, a.precision)
 		}
 	})

@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/residue/residue/bern/internal/source"
-	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/bigarith"
 )
 
 // By the Chudnovskys' series, 1/π = S/(426880·sqrt(10005)). Term k of S is
@@ -83,7 +83,7 @@ func (a arithmetic) piSeries() ratio {
 		}
 		return sum
 	}
-	join := func(mul bigint.Multiplier, x, y piSum) piSum {
+	join := func(mul bigarith.Multiplier, x, y piSum) piSum {
 		from := func(k int) arithmetic {
 			return arithmetic{mul: mul, precision: max(64, a.precision+guard-bitsPerTerm*k)}
 		}

@@ -4,49 +4,43 @@ import (
 	"math/big"
 	"math/bits"
 
-	"github.com/residue/residue/bern/internal/product"
-	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/internal/bigarith"
+	"github.com/residue/residue/internal/intmul"
+	"github.com/residue/residue/internal/words"
 )
 
 // A pending float is a sum of products that has yet to be computed.
 type pending struct {
-	product.Sum
+	bigarith.Sum
 	exponent int64 // of the whole sum
 }
 
 // highPart asks for a sum of products of mantissas, whose unit is 2^exponent, to the
 // precision. A product of i and j bits is at least 2^(i+j-2). So the words that are
 // kept make at least 2/u, and they are short by less than 2. That is one rounding.
-func (a arithmetic) highPart(exponent int64, terms ...product.Term) pending {
+func (a arithmetic) highPart(exponent int64, terms ...bigarith.Term) pending {
 	longest := 0
 	for _, term := range terms {
 		longest = max(longest, term[0].BitLen()+term[1].BitLen())
 	}
-	sum := product.Of(terms...)
-	sum.Lo = max(0, longest-3-a.precision) / product.WordBits
+	sum := bigarith.SumOf(terms...)
+	sum.Lo = max(0, longest-3-a.precision) / intmul.WordBits
 	return pending{sum, exponent}
 }
 
 // productOf is highPart for x·y, which have been rounded.
 func (a arithmetic) productOf(x, y float) pending {
-	return a.highPart(x.exponent+y.exponent, product.Term{x.mantissa, y.mantissa})
-}
-
-// longestShared returns the words of the longest products that may share their transforms.
-func (a arithmetic) longestShared() int { return max(a.sharedWords, tune.SharedWords) }
-
-func (a arithmetic) compute(sums ...product.Sum) {
-	product.ComputeSharing(a.mul, a.longestShared(), sums...)
+	return a.highPart(x.exponent+y.exponent, bigarith.Term{x.mantissa, y.mantissa})
 }
 
 // value returns the float, once it has been computed.
 func (p pending) value() float {
-	return float{p.Result, p.exponent + int64(p.Lo)*product.WordBits}
+	return float{p.Result, p.exponent + int64(p.Lo)*intmul.WordBits}
 }
 
-// isShort reports whether x is too short a factor to gain from the transforms of package product.
+// isShort reports whether x is too short a factor to gain from the transforms of package intmul.
 func (x float) isShort() bool {
-	return x.mantissa.BitLen() < product.WordBits*tune.SharedFactorWords
+	return x.mantissa.BitLen() < intmul.WordBits*intmul.SharedFactorWords
 }
 
 // times returns x·y.
@@ -69,14 +63,18 @@ func (a arithmetic) times(x, y float) float {
 
 // takesWhole reports whether x·y is best found whole, and then rounded.
 func (a arithmetic) takesWhole(x, y float) bool {
-	return (x.isShort() || y.isShort()) && !product.OnLimbs(a.mul, x.mantissa, y.mantissa)
+	const mostLopsided = 8 // past which the low columns are too few to matter
+	first, second := words.Len(x.mantissa), words.Len(y.mantissa)
+	shorter := min(first, second)
+	skipsColumns := a.mul.Words().OnLimbs(shorter) && max(first, second) <= mostLopsided*shorter
+	return (x.isShort() || y.isShort()) && !skipsColumns
 }
 
 // highProduct returns x·y, in the memory of z. Both have been rounded.
 func (a arithmetic) highProduct(z *big.Int, x, y float) float {
 	xy := a.productOf(x, y)
 	xy.Result = z
-	a.compute(xy.Sum)
+	a.mul.Compute(xy.Sum)
 	return xy.value()
 }
 
@@ -87,7 +85,7 @@ func (a arithmetic) bothTimes(x, y, z float) (xz, yz float) {
 	}
 	z = a.round(z)
 	first, second := a.productOf(a.round(x), z), a.productOf(a.round(y), z)
-	a.compute(first.Sum, second.Sum)
+	a.mul.Compute(first.Sum, second.Sum)
 	return first.value(), second.value()
 }
 
@@ -122,11 +120,11 @@ func (a arithmetic) addScaled(x, y ratio, scale float) ratio {
 		return ratio{a.add(first, second), denominator}
 	}
 
-	first := product.Term{x.numerator.padded(firstUnit - unit), y.denominator.mantissa}
-	second := product.Term{y.numerator.padded(secondUnit - unit), scale.mantissa}
+	first := bigarith.Term{x.numerator.padded(firstUnit - unit), y.denominator.mantissa}
+	second := bigarith.Term{y.numerator.padded(secondUnit - unit), scale.mantissa}
 	numerator := a.highPart(unit, first, second)
 	denominator := a.productOf(x.denominator, y.denominator)
-	a.compute(numerator.Sum, denominator.Sum)
+	a.mul.Compute(numerator.Sum, denominator.Sum)
 	return ratio{numerator.value(), denominator.value()}
 }
 
@@ -167,7 +165,7 @@ func (a arithmetic) finishPower(power, x float, e, lowBits int) float {
 	const spareWords = 16
 	exactBits := float64(e) * float64(x.mantissa.BitLen())
 	longest := float64(a.precision)
-	if !product.Transforms(a.mul, a.precision/product.WordBits) {
+	if length := a.precision / intmul.WordBits; !a.mul.Words().Pays(intmul.Alone, length, 2*length) {
 		longest *= 2 // the whole product is written
 	}
 	room := int(min(exactBits, longest))/bits.UintSize + spareWords

@@ -5,9 +5,10 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/residue/residue/bigint"
-	"github.com/residue/residue/internal/limb"
+	"github.com/residue/residue/internal/bigarith"
+	"github.com/residue/residue/internal/intmul"
 	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/internal/words"
 )
 
 // A table wants Euler's formula at a run of consecutive even n, and neighbours
@@ -130,7 +131,7 @@ func (r Run) groups() (tracks int, groups []group) {
 
 // Descend calls visit for each entry i, with its value x·2^e. It goes from the last
 // group to the first. visit may change x, but must not keep it.
-func (r Run) Descend(mul bigint.Multiplier, visit func(i int, x *big.Int, e int64)) {
+func (r Run) Descend(mul bigarith.Multiplier, visit func(i int, x *big.Int, e int64)) {
 	tracks, groups := r.groups()
 	top := groups[len(groups)-1]
 
@@ -144,7 +145,7 @@ func (r Run) Descend(mul bigint.Multiplier, visit func(i int, x *big.Int, e int6
 		a.precision = at.precision
 		c := a.round(leading[g])
 		leading[g] = float{}
-		byC := newRepeatedFactor(mul, c.mantissa, at.hi-at.lo)
+		byC := repeatedFactor(mul, c.mantissa, at.hi-at.lo)
 
 		rise.SetInt64(1) // (m+1)(m+2)···n
 		for i := at.lo; i < at.hi; i++ {
@@ -155,14 +156,14 @@ func (r Run) Descend(mul bigint.Multiplier, visit func(i int, x *big.Int, e int6
 			}
 
 			z := a.roundInto(&view, sums.sum(i-at.lo, &view))
-			byC.mulInto(&product, z.mantissa)
+			mul.MulBy(&product, &byC, z.mantissa)
 			y := a.roundInto(&view, float{&product, c.exponent + z.exponent})
 			value.Mul(y.mantissa, scale.Mul(&rise, r.Entries[i].Scale))
 
 			restoreEvenTerms(&value, n, &product)
 			visit(i, &value, y.exponent)
 		}
-		byC.release()
+		byC.Release()
 	}
 }
 
@@ -184,8 +185,8 @@ func (a arithmetic) leadingFactors(r Run, groups []group, tracks int) []float {
 	}
 
 	ratio := a.power(rho, tracks)
-	byRatio := newRepeatedFactor(a.mul, ratio.mantissa, len(groups)-1)
-	defer byRatio.release()
+	byRatio := repeatedFactor(a.mul, ratio.mantissa, len(groups)-1)
+	defer byRatio.Release()
 
 	factors := make([]float, len(groups))
 	factors[0] = c
@@ -193,7 +194,7 @@ func (a arithmetic) leadingFactors(r Run, groups []group, tracks int) []float {
 	for g := 1; g < len(groups); g++ {
 		a.poll()
 		c = a.round(c)
-		byRatio.mulInto(&product, c.mantissa)
+		a.mul.MulBy(&product, &byRatio, c.mantissa)
 		c = a.roundInto(&view, float{&product, c.exponent + ratio.exponent})
 
 		rise.SetInt64(1)
@@ -206,33 +207,12 @@ func (a arithmetic) leadingFactors(r Run, groups []group, tracks int) []float {
 	return factors
 }
 
-// A repeatedFactor multiplies several integers, each of about its own length.
-type repeatedFactor struct {
-	mul         bigint.Multiplier
-	x           *big.Int
-	transformed *bigint.Factor // nil if that would not pay
-}
-
-func newRepeatedFactor(mul bigint.Multiplier, x *big.Int, uses int) repeatedFactor {
-	shortest := limb.TransformsFrom()
-	f := repeatedFactor{mul: mul, x: x}
-	if uses > 1 && x.BitLen() > 64*shortest*3/4 {
-		f.transformed = mul.NewFactor(x, 2*x.BitLen()+128)
+// repeatedFactor returns x, to multiply so many integers of about its own length.
+func repeatedFactor(mul bigarith.Multiplier, x *big.Int, uses int) bigarith.Factor {
+	// The first of a few uses pays for the transform, so this asks more than Keep does.
+	length := words.Len(x)
+	if uses > 1 && mul.Words().Pays(intmul.Alone, length*4/3, 2*length) {
+		return mul.Keep(x, 2*x.BitLen()+128)
 	}
-	return f
-}
-
-// mulInto sets z to the factor times y.
-func (f repeatedFactor) mulInto(z, y *big.Int) {
-	if f.transformed == nil {
-		f.mul.MulInto(z, f.x, y)
-	} else {
-		f.transformed.MulInto(z, y)
-	}
-}
-
-func (f repeatedFactor) release() {
-	if f.transformed != nil {
-		f.transformed.Release()
-	}
+	return bigarith.Plain(x)
 }

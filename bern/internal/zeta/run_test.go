@@ -8,7 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/residue/residue/bern/internal/oracle"
-	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/internal/words"
@@ -29,7 +29,7 @@ func TestRunKeepsItsBound(t *testing.T) {
 		}
 
 		visits := make([]int, len(r.Entries))
-		r.Descend(bigint.Multiplier{}, func(i int, x *big.Int, e int64) {
+		r.Descend(bigarith.Multiplier{}, func(i int, x *big.Int, e int64) {
 			want := referenceMagnitude(r.index(i))
 			want.Mul(want, reference().SetInt(r.Entries[i].Scale))
 			want.Quo(want, reference().SetInt(r.Divisor))

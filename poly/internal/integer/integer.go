@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/internal/words"
@@ -39,11 +39,7 @@ func (w Work) teamFor(cost tune.Nanoseconds) parallel.Team {
 }
 
 // multiplier returns the products of integers on a team.
-func multiplier(team parallel.Team) bigint.Multiplier {
-	mul := bigint.Multiplier{Threads: team.Size()}
-	parallel.Enlist(&mul, team)
-	return mul
-}
+func multiplier(team parallel.Team) bigarith.Multiplier { return bigarith.Multiplier{Team: team} }
 
 // wordsFor returns the words that hold so many bits.
 func wordsFor(bits int) int { return (bits + 63) / 64 }

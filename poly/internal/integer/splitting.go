@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"math/bits"
 
-	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/internal/words"
@@ -82,7 +82,7 @@ type evaluator struct {
 	signed []signed // f again, if the points are words
 	m      int
 	team   parallel.Team
-	mul    bigint.Multiplier
+	mul    bigarith.Multiplier
 
 	blocks *blockValues // of a few points, if the lanes have found them
 	point  int          // which of those is in hand

@@ -4,9 +4,9 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/residue/residue/crt"
 	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/modtree"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/ntt"
@@ -23,16 +23,15 @@ func evalOnTrees(f part, c *class, team parallel.Team) (ys []*big.Int, ok bool) 
 	if !ok {
 		return nil, false
 	}
-	// The primes are distinct and the rows are alike, so package crt cannot fail.
-	basis, _ := crt.NewBasis(moduli, multiplier(team))
+	// The primes are distinct, so this cannot fail.
+	basis, _ := modtree.NewBasis(multiplier(team), moduli)
 	terms, rows := basis.Reduce(f.terms), basis.Reduce(c.xs)
 	each := team.Split(len(moduli))
 	team.For(len(moduli), func(i int) {
 		ring := algebra.Ring{Z: word.New(kernel.NewModulus(moduli[i])), Threads: each.Size(), Member: each.Member()}
 		copy(rows[i], ring.EvalMany(vec.Of(terms[i]), vec.Of(rows[i])).Words())
 	})
-	ys, _ = basis.Reconstruct(rows)
-	return ys, true
+	return basis.Signed(rows), true
 }
 
 // primesOfLength returns primes that have transforms of a length, and whose

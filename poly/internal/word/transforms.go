@@ -42,16 +42,8 @@ func (b *base) Convolve(d fft.Domain, dst, f, g vec.Vector, lo, n int) {
 
 // convolveInStrips is Convolve, for a long product.
 func (b *base) convolveInStrips(d fft.Domain, dst, f, g []uint64, lo, n int) {
-	d.ConvolveDigits(n, f, g, func(first int, digits fft.Digits) {
-		start := max(first, lo)
-		end := min(first+fft.StripWidth, lo+len(dst))
-		if start >= end {
-			return
-		}
-		for i := range d.Primes() {
-			digits[i] = digits[i][start-first : end-first]
-		}
-		b.sumDigits(d, dst[start-lo:end-lo], digits)
+	d.ConvolveInStrips(n, f, g, lo, lo+len(dst), func(first int, digits fft.Digits) {
+		b.sumDigits(d, dst[first-lo:][:len(digits[0])], digits)
 	})
 }
 

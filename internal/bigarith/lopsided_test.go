@@ -1,15 +1,15 @@
-package bigint
+package bigarith
 
 import (
 	"context"
 	"math/big"
-	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
 
 	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/intmul"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/internal/words"
@@ -31,7 +31,7 @@ func (c *pollCounter) Err() error {
 func enlisted(work func(m Multiplier)) (polls int) {
 	counter := &pollCounter{Context: context.Background()}
 	_, _ = parallel.Run(counter, 1, func(team parallel.Team) (struct{}, error) { // it is never stopped
-		work(Multiplier{}.on(team))
+		work(Multiplier{Team: team})
 		return struct{}{}, nil
 	})
 	return counter.polls
@@ -41,8 +41,8 @@ func enlisted(work func(m Multiplier)) (polls int) {
 func exactly(t *rapid.T, n int) *big.Int {
 	digits := draw.Residues(t, n, 0)
 	digits[n-1] |= 1
-	if n > 2*pollWords && rapid.Bool().Draw(t, "gap") {
-		clear(digits[:2*pollWords])
+	if n > 2*intmul.PollWords && rapid.Bool().Draw(t, "gap") {
+		clear(digits[:2*intmul.PollWords])
 	}
 	x := words.Set(new(big.Int), digits)
 	if rapid.Bool().Draw(t, "negative") {
@@ -53,8 +53,8 @@ func exactly(t *rapid.T, n int) *big.Int {
 
 func TestLopsidedOperandsInPieces(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		long := exactly(t, lopsidedWords+1+draw.Length(t, pollWords))
-		short := exactly(t, fewWords+2+draw.Length(t, 20))
+		long := exactly(t, intmul.LopsidedWords+1+draw.Length(t, intmul.PollWords))
+		short := exactly(t, intmul.FewWords+2+draw.Length(t, 20))
 		product := new(big.Int).Mul(long, short)
 		dividend := new(big.Int).Add(product, draw.Integer(t, 2))
 		divisor := long
@@ -74,20 +74,18 @@ func TestLopsidedOperandsInPieces(t *testing.T) {
 }
 
 func TestLongOperationsPoll(t *testing.T) {
-	const pieces = 2 * lopsidedWords / pollWords
-	tune.Set(t, &tune.NormWords, pieces*pollWords)
-	long := allOnes(pieces * pollWords)
-	short := allOnes(2 * fewWords)
-	nearlyAsLong := allOnes(pieces*pollWords - 2*fewWords)
+	const pieces = 2 * intmul.LopsidedWords / intmul.PollWords
+	tune.Set(t, &fft.NormWords, pieces*intmul.PollWords)
+	long := allOnes(pieces * intmul.PollWords)
+	short := allOnes(2 * intmul.FewWords)
+	nearlyAsLong := allOnes(pieces*intmul.PollWords - 2*intmul.FewWords)
 	operations := map[string]func(m Multiplier){
 		"product by math/big": func(m Multiplier) { m.Mul(long, short) },
 		"product on limbs":    func(m Multiplier) { m.Mul(allOnes(100), long) },
 		"short divisor":       func(m Multiplier) { m.QuoRem(long, short) },
 		"short Divisor":       func(m Multiplier) { m.NewDivisor(short).Mod(long) },
 		"short quotient":      func(m Multiplier) { m.QuoRem(long, nearlyAsLong) },
-		"norm":                func(m Multiplier) { fft.FullTerms(m.alone(), [2][]uint64{words.Of(long), words.Of(long)}) },
-		"sum of blocks":       func(m Multiplier) { addLong(m.team(), make([]uint64, words.Len(long)), words.Of(long)) },
-		"check of digits":     func(m Multiplier) { m.firstNonDigit(strings.Repeat("7", pieces*pollDigits)) },
+		"norm":                func(m Multiplier) { fft.FullTerms(m.Team, [2][]uint64{words.Of(long), words.Of(long)}) },
 	}
 	for name, operation := range operations {
 		polls := enlisted(operation)
@@ -97,17 +95,23 @@ func TestLongOperationsPoll(t *testing.T) {
 	}
 }
 
-func TestSetOnBothSidesOfItsThreshold(t *testing.T) {
-	for _, n := range []int{plainCopyWords, plainCopyWords + 1, 3*plainCopyWords + 5} {
-		for _, z := range []*big.Int{big.NewInt(-1), allOnes(4 * plainCopyWords)} {
-			want := allOnes(n)
-			if z.Sign() > 0 {
-				want.Neg(want)
-			}
-			x := new(big.Int).Set(want)
-			set(z, x)
-			clear(x.Bits()) // must not reach z
-			equal(t, "copy", z, want)
-		}
+func TestCloneSharesNoMemory(t *testing.T) {
+	for _, n := range []int{0, 1, 1<<15 + 1, 3<<15 + 5} {
+		want := new(big.Int).Neg(allOnes(n))
+		x := new(big.Int).Set(want)
+		z := Clone(x)
+		clear(x.Bits()) // must not reach z
+		equal(t, "copy", z, want)
 	}
+}
+
+func equal(t interface{ Fatalf(string, ...any) }, name string, got, want *big.Int) {
+	if got.Cmp(want) != 0 {
+		t.Fatalf("%s: got %d bits, want %d", name, got.BitLen(), want.BitLen())
+	}
+}
+
+func allOnes(words int) *big.Int {
+	x := powerOfTwo(wordBits * words)
+	return x.Sub(x, big.NewInt(1))
 }

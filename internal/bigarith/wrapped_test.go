@@ -1,4 +1,4 @@
-package bigint
+package bigarith
 
 import (
 	"math/big"
@@ -17,7 +17,7 @@ func TestWrapKeepsTheResidue(t *testing.T) {
 		modulus := powerOfTwo(n * wordBits)
 		modulus.Sub(modulus, big.NewInt(1))
 
-		operand := clone(x)
+		operand := Clone(x)
 		z := new(big.Int)
 		if rapid.Bool().Draw(t, "in place") {
 			z = operand
@@ -29,4 +29,18 @@ func TestWrapKeepsTheResidue(t *testing.T) {
 			t.Fatalf("%x wraps to %x in %d words", x, got, n)
 		}
 	})
+}
+
+func init() { draw.Seed() }
+
+func TestASumTakesNilForZeroAndNoNegativeFactor(t *testing.T) {
+	two, three := big.NewInt(2), big.NewInt(3)
+	sums := []Sum{SumOf(Term{two, three}, Term{three, nil}, Term{three, three}), SumOf()}
+	Multiplier{}.Compute(sums...)
+	equal(t, "sum", sums[0].Result, big.NewInt(15))
+	equal(t, "empty sum", sums[1].Result, new(big.Int))
+
+	if !draw.Panics(func() { Multiplier{}.Compute(SumOf(Term{two, big.NewInt(-3)})) }) {
+		t.Error("a negative factor was taken")
+	}
 }

@@ -1,6 +1,6 @@
 //go:build math_big_pure_go
 
-package bigint
+package intmul
 
 import "math/big"
 
