@@ -4,7 +4,7 @@ import "fmt"
 
 // Arithmetic on AVX-512 IFMA, after Shoup and Harvey (arXiv 1205.2926).
 //
-// Values are unsigned and below 4q < 2^52, the width of the multiplier. A multiplier
+// Values are unsigned and below 4q < 2^52, the width of an operand of IFMA. A multiplier
 // w has the quotient w' = w·2^52/q - e, where 0 <= e < 1 if it is exact and
 // 0 <= e < 5/4 if not. With k = floor(y·w'/2^52) and y < B·q,
 //
@@ -18,8 +18,8 @@ type ifma struct {
 }
 
 const (
-	limbBits  = 52 // the width of the multiplier
-	ifmaBound = 4  // bounds every value, so that it fits the multiplier
+	limbBits  = 52 // the width of an operand
+	ifmaBound = 4  // bounds every value, so that it fits an operand
 )
 
 func newIFMA(f *function) {

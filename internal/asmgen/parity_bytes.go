@@ -86,7 +86,7 @@ func addHalves(f *function, x, y, q vec) vec {
 }
 
 // fractionLimbs returns the limbs of Y = 1 + (-z/q mod 2^104), given those of -1/q. The
-// multiplier ignores what lies above a limb. The 1 does not carry, since a fraction of
+// instruction ignores what lies above a limb. The 1 does not carry, since a fraction of
 // denominator q never has 52 ones in a row.
 func fractionLimbs(f *function, z vec, inverse gpr) (high, low vec) {
 	m := f.arithmetic.(ifma)

@@ -72,7 +72,7 @@ func (m *Modulus) Reciprocal() (high, low uint64) { return m.reciprocalHigh, m.r
 // Q returns the modulus.
 func (m *Modulus) Q() uint64 { return m.q }
 
-// isa.Set returns the kernel that serves the modulus.
+// ISA returns the instruction set that serves the modulus.
 func (m *Modulus) ISA() isa.Set { return m.set }
 
 // multipliesHalves reports whether sums of products are found on the halves of words; see asmgen/small.go.

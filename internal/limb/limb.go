@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	// Bits is the width of IFMA's multiplier, and of the fraction of a double.
+	// Bits is the width of an operand of IFMA, and of the fraction of a double.
 	Bits     = 52
 	limbMask = 1<<Bits - 1
 
