@@ -21,7 +21,8 @@ var (
 // sign. With no congruences, x is 0 and lcm is 1.
 //
 // Its time is quasi-linear in the size of all the moduli, plus that of one gcd
-// for each. It fails with [ErrInconsistent], [ErrInteger] or [ErrShape].
+// for each. Naming two that clash takes less than as long again.
+// It fails with [ErrInconsistent], [ErrInteger] or [ErrShape].
 func Solve(residues, moduli []*big.Int) (x, lcm *big.Int, err error) {
 	if err := checkSystem(residues, moduli); err != nil {
 		return nil, nil, err
@@ -31,7 +32,8 @@ func Solve(residues, moduli []*big.Int) (x, lcm *big.Int, err error) {
 		return all.first, all.step, nil
 	}
 	s := system{residues: residues, moduli: moduli}
-	solutions, err := s.narrow(s.group(0, len(moduli)), all)
+	s.root = s.group(0, len(moduli))
+	solutions, err := s.narrow(s.root, all)
 	return solutions.first, solutions.step, err
 }
 
@@ -63,7 +65,7 @@ func (c class) restrict(t class) class {
 	return class{first: first.Add(first, c.first), step: bigint.Mul(c.step, t.step)}
 }
 
-// mod returns c with both its numbers reduced modulo m. They are not negative.
+// mod returns c with both its numbers reduced modulo m. They keep their signs.
 func (c class) mod(m *big.Int) class {
 	_, first := bigint.QuoRem(c.first, m)
 	_, step := bigint.QuoRem(c.step, m)
@@ -73,6 +75,7 @@ func (c class) mod(m *big.Int) class {
 // A system is the congruences of one call of Solve.
 type system struct {
 	residues, moduli []*big.Int
+	root             *group // of them all
 }
 
 // A group is some consecutive congruences: one, or else two smaller groups.
@@ -80,6 +83,7 @@ type group struct {
 	index       int      // of the first
 	product     *big.Int // of their moduli
 	left, right *group
+	implied     bool // it is a single one, which follows from those before it
 }
 
 func (s system) group(lo, hi int) *group {
@@ -97,7 +101,7 @@ func (s system) group(lo, hi int) *group {
 func (s system) narrow(g *group, c class) (class, error) {
 	c = c.mod(g.product)
 	if g.left == nil {
-		return s.narrowByOne(g.index, c)
+		return s.narrowByOne(g, c)
 	}
 	left, err := s.narrow(g.left, c)
 	if err != nil {
@@ -112,16 +116,17 @@ func (s system) narrow(g *group, c class) (class, error) {
 
 // narrowByOne solves step·t = residue - first modulo m. With d = gcd(step, m), that
 // needs d to divide the right side, and then fixes t modulo m/d.
-func (s system) narrowByOne(i int, c class) (class, error) {
-	m := s.moduli[i]
+func (s system) narrowByOne(g *group, c class) (class, error) {
+	i, m := g.index, g.product
 	inverse := new(big.Int) // of step/d, modulo m/d
 	d := new(big.Int).GCD(inverse, nil, c.step, m)
 
 	_, difference := bigint.QuoRem(new(big.Int).Sub(s.residues[i], c.first), m)
 	multiple, rest := bigint.QuoRem(difference, d)
 	if rest.Sign() != 0 {
-		return class{}, s.clash(i)
+		return class{}, s.clash(i, d)
 	}
+	g.implied = d.Cmp(m) == 0
 	step, _ := bigint.QuoRem(m, d)
 	_, first := bigint.QuoRem(bigint.Mul(multiple, inverse), step)
 	if first.Sign() < 0 {
@@ -130,19 +135,36 @@ func (s system) narrowByOne(i int, c class) (class, error) {
 	return class{first: first, step: step}, nil
 }
 
-// clash names an earlier congruence that contradicts congruence j. There is one,
-// because congruences that agree in pairs have a common solution.
-func (s system) clash(j int) error {
-	var d, difference big.Int
-	for i := range j {
-		d.GCD(nil, nil, s.moduli[i], s.moduli[j])
-		difference.Sub(s.residues[i], s.residues[j])
-		if difference.Mod(&difference, &d).Sign() != 0 {
-			return fmt.Errorf("crt: %w: numbers %d and %d, %s and %s, differ modulo %s",
-				ErrInconsistent, i, j, s.format(i), s.format(j), brief(&d))
-		}
+// clash names the first congruence that contradicts congruence j. There is one before j,
+// because congruences that agree in pairs have a common solution. Only d matters of modulus j,
+// where d is its gcd with the lcm of those before it.
+func (s system) clash(j int, d *big.Int) error {
+	_, residue := bigint.QuoRem(s.residues[j], d)
+	i, shared := s.firstAgainst(s.root, class{first: residue, step: d})
+	return fmt.Errorf("crt: %w: numbers %d and %d, %s and %s, differ modulo %s",
+		ErrInconsistent, i, j, s.format(i), s.format(j), brief(shared))
+}
+
+// firstAgainst returns the first congruence of g that no member of c satisfies, and the gcd
+// of its modulus and the step. That is nil if there is none. Like narrow, it reduces c on its way
+// down, so it takes less time than narrow took to come as far.
+func (s system) firstAgainst(g *group, c class) (i int, shared *big.Int) {
+	if g.implied {
+		return 0, nil
 	}
-	panic("crt: a system has no solution, yet no two of its congruences clash")
+	c = c.mod(g.product)
+	if g.left != nil {
+		if i, shared = s.firstAgainst(g.left, c); shared != nil {
+			return i, shared
+		}
+		return s.firstAgainst(g.right, c)
+	}
+	shared = new(big.Int).GCD(nil, nil, c.step, g.product)
+	_, rest := bigint.QuoRem(new(big.Int).Sub(s.residues[g.index], c.first), shared)
+	if rest.Sign() == 0 {
+		return 0, nil
+	}
+	return g.index, shared
 }
 
 func (s system) format(i int) string { return brief(s.residues[i]) + " mod " + brief(s.moduli[i]) }

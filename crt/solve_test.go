@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -110,6 +111,56 @@ func TestSolveErrors(t *testing.T) {
 		if !errors.Is(err, c.want) || !strings.Contains(err.Error(), c.cause) {
 			t.Errorf("%v mod %v: %v", c.residues, c.moduli, err)
 		}
+	}
+}
+
+func TestSolveNamesTheFirstClash(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		r := draw.Source(t)
+		secret := r.Int64N(1e6)
+		var residues, moduli []int64
+		for range 1 + r.IntN(30) {
+			moduli = append(moduli, 1+r.Int64N(60))
+			residues = append(residues, secret)
+		}
+		j, residue, modulus := len(moduli), r.Int64N(200)-100, 1+r.Int64N(1000)
+		_, _, err := crt.Solve(ints(append(residues, residue, 0)...), ints(append(moduli, modulus, 1)...))
+		for i, m := range moduli {
+			d := new(big.Int).GCD(nil, nil, big.NewInt(m), big.NewInt(modulus)).Int64()
+			if (secret-residue)%d == 0 {
+				continue
+			}
+			want := fmt.Sprintf("%d and %d, %d mod %d and %d mod %d, differ modulo %d", i, j, secret, m, residue, modulus, d)
+			if err == nil || !strings.HasSuffix(err.Error(), want) {
+				t.Fatalf("got %v, want %s", err, want)
+			}
+			return
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	})
+}
+
+// A gcd of each short modulus with the long one would copy that each time.
+func TestAClashCostsLessThanSolvingAgain(t *testing.T) {
+	var moduli []*big.Int
+	for m := range int64(2000) {
+		moduli = append(moduli, big.NewInt(2*m+3))
+	}
+	moduli = append(moduli, big.NewInt(2), new(big.Int).Lsh(big.NewInt(1), 200_000))
+	allocated := func(last int64, want error) uint64 {
+		residues := append(ints(make([]int64, len(moduli)-1)...), big.NewInt(last))
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		if _, _, err := crt.Solve(residues, moduli); !errors.Is(err, want) {
+			t.Fatalf("got %v, want %v", err, want)
+		}
+		runtime.ReadMemStats(&after)
+		return after.TotalAlloc - before.TotalAlloc
+	}
+	if solved, clashed := allocated(2, nil), allocated(1, crt.ErrInconsistent); clashed > 2*solved {
+		t.Errorf("it allocated %d bytes with the clash, and %d without", clashed, solved)
 	}
 }
 
