@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/primes"
 )
 
@@ -22,8 +23,8 @@ var (
 type field struct {
 	once    sync.Once
 	isPrime bool
-	twos    int    // q - 1 = odd·2^twos
-	root    uint64 // of order 2^twos
+	twos    int      // q - 1 = odd·2^twos
+	roots   []uint64 // roots[k] has order 2^k, and is the square of the next
 }
 
 // asField returns the facts about a prime modulus, and fails on any other.
@@ -35,8 +36,7 @@ func (r *Ring) asField() (*field, error) {
 	f.once.Do(func() {
 		f.isPrime = primes.IsPrime(r.q)
 		if f.isPrime {
-			f.twos = bits.TrailingZeros64(r.q - 1)
-			f.root = fft.Root(r.m, 1<<f.twos)
+			f.findRoots(r.m)
 		}
 	})
 	if !f.isPrime {
@@ -45,7 +45,45 @@ func (r *Ring) asField() (*field, error) {
 	return f, nil
 }
 
-// Sqrt returns the least y with y² = x. It fails with [ErrNotPrime] or [ErrNotSquare].
+func (f *field) findRoots(m *kernel.Modulus) {
+	f.twos = bits.TrailingZeros64(m.Q() - 1)
+	f.roots = make([]uint64, f.twos+1)
+	root := fft.Root(m, 1<<f.twos)
+	for k := f.twos; k >= 0; k-- {
+		f.roots[k] = root
+		root = m.Mul(root, root)
+	}
+}
+
+// cancel returns the e < 2^k with x·roots[k]^e = 1, where x^(2^k) = 1. It finds the low half
+// of the bits and then the high half, in O(k log k) products.
+func (f *field) cancel(m *kernel.Modulus, x uint64, k int) uint64 {
+	switch x {
+	case 1:
+		return 0
+	case f.roots[1]:
+		return 1 << (k - 1)
+	}
+	half := k / 2
+	power := x
+	for range k - half {
+		power = m.Mul(power, power)
+	}
+	low := f.cancel(m, power, half)
+	high := f.cancel(m, f.timesPower(m, x, k, low), k-half)
+	return high<<half | low
+}
+
+// timesPower returns x·roots[k]^e, for e < 2^k.
+func (f *field) timesPower(m *kernel.Modulus, x uint64, k int, e uint64) uint64 {
+	for ; e != 0; e &= e - 1 {
+		x = m.Mul(x, f.roots[k-bits.TrailingZeros64(e)])
+	}
+	return x
+}
+
+// Sqrt returns the least y with y² = x, in the time of a few powers. It fails with
+// [ErrNotPrime] or [ErrNotSquare].
 func (r *Ring) Sqrt(x uint64) (uint64, error) {
 	f, err := r.asField()
 	if err != nil {
@@ -57,28 +95,16 @@ func (r *Ring) Sqrt(x uint64) (uint64, error) {
 		return square, nil
 	}
 
-	// This is Tonelli and Shanks's method. Throughout, y² = x·excess, and the order of
-	// the excess divides that of root, 2^twos. Each round lowers it.
+	// This is Tonelli and Shanks's method. Here y² = x·excess, and the order of the excess
+	// divides 2^twos. If excess·root^e = 1, then (y·root^(e/2))² = x.
 	odd := (r.q - 1) >> f.twos
 	power := m.Pow(square, odd/2)
 	y := m.Mul(power, square)
-	excess := m.Mul(power, y)
-	root, twos := f.root, f.twos
-	for excess != 1 {
-		order := 0 // that of the excess is 2^order
-		for z := excess; z != 1; z = m.Mul(z, z) {
-			order++
-		}
-		if order == twos {
-			return 0, fmt.Errorf("modring: %d has %w modulo %d", x, ErrNotSquare, r.q)
-		}
-		for range twos - order - 1 {
-			root = m.Mul(root, root)
-		}
-		y = m.Mul(y, root)
-		root, twos = m.Mul(root, root), order
-		excess = m.Mul(excess, root)
+	e := f.cancel(m, m.Mul(power, y), f.twos)
+	if e%2 == 1 {
+		return 0, fmt.Errorf("modring: %d has %w modulo %d", x, ErrNotSquare, r.q)
 	}
+	y = f.timesPower(m, y, f.twos, e/2)
 	return min(y, r.q-y), nil
 }
 
