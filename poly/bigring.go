@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/words"
 	"github.com/residue/residue/modring"
 	"github.com/residue/residue/poly/internal/algebra"
 	"github.com/residue/residue/poly/internal/limbs"
@@ -16,7 +17,8 @@ import (
 // [NewBigRing]. It is safe for concurrent use.
 //
 // Each method is that of [Ring] of the same name, on *big.Int. Inputs may be
-// negative. Besides the failures of Ring, it fails with [ErrNil] on a nil integer.
+// negative. Besides the failures of Ring, it fails with [ErrNil] on a nil integer,
+// and may fail with [ErrSize] if there is no room for a copy of an input.
 // The integers of a result are allocated some hundreds at a time, so keeping one
 // keeps the memory of its neighbours. Each may be changed without affecting another.
 //
@@ -42,11 +44,15 @@ func NewBigRing(q *big.Int) (*BigRing, error) {
 	case q.Cmp(big.NewInt(2)) < 0:
 		return nil, fmt.Errorf("poly: %w, not %v", modring.ErrModulus, q)
 	}
-	q = new(big.Int).Set(q)
+	r := &BigRing{q: new(big.Int).Set(q)}
 	if q.IsUint64() {
-		return &BigRing{q: q, z: word.New(kernel.NewModulus(q.Uint64())), planeBits: 64}, nil
+		r.z, r.planeBits = word.New(kernel.NewModulus(q.Uint64())), 64
+	} else {
+		r.z, r.planeBits = long.New(r.q), limbs.Bits
 	}
-	return &BigRing{q: q, z: long.New(q), planeBits: limbs.Bits}, nil
+	const integerWords = 5 // a big.Int, and a pointer to it
+	r.z.ResultWords = integerWords + words.Len(q)
+	return r, nil
 }
 
 // require panics unless r came from NewBigRing.
@@ -144,7 +150,7 @@ func (r *BigRing) MulMid(f, g []*big.Int, lo, hi int) ([]*big.Int, error) {
 	if c.err != nil {
 		return nil, c.err
 	}
-	return c.toIntegers(c.MulMid(a.Trim(), b.Trim(), lo, hi).Trim()), nil
+	return c.polynomial(c.MulMid(a.Trim(), b.Trim(), lo, hi))
 }
 
 // DivMod returns quo and rem with f = quo·g + rem and deg rem < deg g.
@@ -254,7 +260,8 @@ func (r *BigRing) EvalGeometric(f []*big.Int, a, ratio *big.Int, n int) ([]*big.
 	if c.err != nil {
 		return nil, c.err
 	}
-	return c.toIntegers(c.EvalGeometric(terms, first, z, n)), nil
+	values, err := c.EvalGeometric(terms, first, z, n)
+	return c.toIntegers(values), err
 }
 
 // InterpolateGeometric returns the polynomial of fewer than len(ys) terms with

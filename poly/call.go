@@ -5,6 +5,8 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/residue/residue/internal/bigarith"
+	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/words"
 	"github.com/residue/residue/poly/internal/algebra"
@@ -72,14 +74,23 @@ func (c *call) series(name string, f []*big.Int, n int) vec.Vector {
 	if c.err != nil {
 		return vec.Vector{}
 	}
+	terms := low(f, n)
+	if c.err = c.CheckRoomToBorrow(len(terms)); c.err != nil {
+		return vec.Vector{}
+	}
+	return c.convert(terms)
+}
+
+// convert returns some integers, reduced.
+func (c *call) convert(terms []*big.Int) vec.Vector {
 	r := c.r
 	width := words.Len(r.q)
-	terms := low(f, n)
+	mul := bigarith.Multiplier{Team: parallel.TeamOf(c.Member, 1)}
 	v := c.borrow(len(terms))
 	c.inPieces(len(terms), func(lo, hi int) {
 		flat := scratch.Get((hi - lo) * width)
 		for i, x := range terms[lo:hi] {
-			r.reduceInto(flat[i*width:][:width], x)
+			r.reduceInto(flat[i*width:][:width], x, mul)
 		}
 		limbs.Unpack(v.Slice(lo, hi), r.planeBits, flat, width)
 		scratch.Put(flat)
@@ -106,9 +117,12 @@ func (c *call) flat(name string, xs []uint64) vec.Vector {
 }
 
 // reduceInto sets dst to the words of x mod q.
-func (r *BigRing) reduceInto(dst []uint64, x *big.Int) {
-	if x.Sign() < 0 || x.Cmp(r.q) >= 0 {
-		x = new(big.Int).Mod(x, r.q)
+func (r *BigRing) reduceInto(dst []uint64, x *big.Int, mul bigarith.Multiplier) {
+	if x.CmpAbs(r.q) >= 0 {
+		_, x = mul.QuoRem(x, r.q)
+	}
+	if x.Sign() < 0 {
+		x = new(big.Int).Add(x, r.q)
 	}
 	copied := copy(dst, words.Of(x))
 	for i := copied; i < len(dst); i++ {
@@ -128,7 +142,7 @@ func (r *BigRing) reducedFlat(xs []uint64) []uint64 {
 		if !copied {
 			reduced, copied = slices.Clone(xs), true
 		}
-		r.reduceInto(reduced[i:][:len(q)], words.Set(new(big.Int), slices.Clone(element)))
+		r.reduceInto(reduced[i:][:len(q)], words.Set(new(big.Int), slices.Clone(element)), bigarith.Multiplier{})
 	}
 	return reduced
 }

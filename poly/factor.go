@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/residue/residue/poly/internal/algebra"
+	"github.com/residue/residue/poly/internal/vec"
 )
 
 // Roots returns the distinct roots of f, in increasing order. It makes random choices,
@@ -51,39 +52,31 @@ func (r *Ring) IsIrreducible(ctx context.Context, f Poly) (bool, error) {
 
 // Roots returns the distinct roots of f, in increasing order, for a prime q.
 func (r *BigRing) Roots(ctx context.Context, f []*big.Int) ([]*big.Int, error) {
-	c := r.begin()
-	defer c.end()
-	a := c.integers("f", f)
-	if c.err != nil {
-		return nil, c.err
-	}
-	roots, err := runMethod(ctx, c.Ring, algebra.Ring.Roots, a)
-	return c.toIntegers(roots), err
+	return runCall(ctx, r, f, func(c *call, f vec.Vector) ([]*big.Int, error) {
+		roots, err := c.Roots(f)
+		return c.toIntegers(roots), err
+	})
 }
 
 // Factor returns the distinct monic irreducible factors of f and their exponents, for a prime q.
 func (r *BigRing) Factor(ctx context.Context, f []*big.Int) (factors [][]*big.Int, exponents []int, err error) {
-	c := r.begin()
-	defer c.end()
-	a := c.integers("f", f)
-	if c.err != nil {
-		return nil, nil, c.err
+	powers, err := runCall(ctx, r, f, func(c *call, f vec.Vector) ([]algebra.Power, error) {
+		powers, err := c.Factor(f)
+		for _, power := range powers {
+			factors = append(factors, c.toIntegers(power.Base))
+		}
+		return powers, err
+	})
+	if err != nil {
+		return nil, nil, err
 	}
-	powers, err := runMethod(ctx, c.Ring, algebra.Ring.Factor, a)
 	for _, power := range powers {
-		factors = append(factors, c.toIntegers(power.Base))
 		exponents = append(exponents, power.Exponent)
 	}
-	return factors, exponents, err
+	return factors, exponents, nil
 }
 
 // IsIrreducible reports whether f is irreducible, for a prime q.
 func (r *BigRing) IsIrreducible(ctx context.Context, f []*big.Int) (bool, error) {
-	c := r.begin()
-	defer c.end()
-	a := c.integers("f", f)
-	if c.err != nil {
-		return false, c.err
-	}
-	return runMethod(ctx, c.Ring, algebra.Ring.IsIrreducible, a)
+	return runCall(ctx, r, f, (*call).IsIrreducible)
 }

@@ -158,7 +158,7 @@ func TestManyRoots(t *testing.T) {
 	})
 }
 
-// A square root by Tonelli and Shanks's method would take seconds here, and could not be stopped.
+// A square root by Tonelli and Shanks's method would take seconds here.
 func TestRootsWhereALongPowerOfTwoDividesTheUnits(t *testing.T) {
 	q := new(big.Int).Lsh(big.NewInt(1049145), 1024)
 	benchOn(t, q.Add(q, big.NewInt(1)), func(b *longBench) {

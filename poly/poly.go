@@ -14,6 +14,10 @@
 // words cost up to four such transforms in place of one, and a longer modulus costs
 // one for every 25 of its bits.
 //
+// A call that takes a number of terms or values fails at once with [ErrSize] if it
+// would not fit the memory that the machine, a cgroup or ulimit leaves. A result that
+// is a short polynomial takes only the memory of that, whatever the number.
+//
 // A method of a ring, or of points, that no constructor made fails with
 // [modring.ErrModulus], or panics if it returns no error.
 package poly
@@ -29,7 +33,8 @@ import (
 )
 
 // MaxLen is the most terms or values that a caller may ask for: 2^30, or 2^24
-// on a 32-bit platform. A larger count fails with [ErrSize].
+// on a 32-bit platform. A larger count fails with [ErrSize], and so does one
+// that would not fit in memory.
 const MaxLen = 1 << (18 + 6*bits.UintSize/32)
 
 // The causes of failure, for errors.Is. Those that speak of an inverse also
@@ -58,8 +63,8 @@ var (
 	// ErrNil reports a nil *big.Int.
 	ErrNil = errors.New("nil integer")
 	// ErrSize reports a count or a range of terms that is negative or above MaxLen,
-	// or a modulus or a result that is too large.
-	ErrSize = errors.New("size out of range")
+	// a modulus that is too long, or a call that would not fit in memory.
+	ErrSize = algebra.ErrSize
 )
 
 // notMade returns the error for a value that did not come from its constructor.

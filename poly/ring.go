@@ -148,8 +148,7 @@ func (r *Ring) MulMid(f, g Poly, lo, hi int) (Poly, error) {
 	if err := cmp.Or(r.check(), checkRange(lo, hi)); err != nil {
 		return nil, err
 	}
-	h := r.algebra().MulMid(r.polynomial(low(f, hi)), r.polynomial(low(g, hi)), lo, hi)
-	return toPoly(h), nil
+	return toResult(r.algebra().MulMid(r.polynomial(low(f, hi)), r.polynomial(low(g, hi)), lo, hi))
 }
 
 // DivMod returns quo and rem with f = quo·g + rem and deg rem < deg g. It fails
@@ -226,7 +225,8 @@ func (r *Ring) EvalGeometric(f Poly, a, ratio uint64, n int) ([]uint64, error) {
 	if err := cmp.Or(r.check(), checkSize(n)); err != nil {
 		return nil, err
 	}
-	return r.algebra().EvalGeometric(r.vector(f), r.scalar(a), r.scalar(ratio), n).Words(), nil
+	values, err := r.algebra().EvalGeometric(r.vector(f), r.scalar(a), r.scalar(ratio), n)
+	return values.Words(), err
 }
 
 // InterpolateGeometric returns the polynomial of fewer than len(ys) terms with

@@ -34,7 +34,7 @@ func (r *BigRing) apply(function seriesFunction, f []*big.Int, n int) ([]*big.In
 
 // toThePower returns the function f^e.
 func toThePower(e uint64) seriesFunction {
-	return func(a algebra.Ring, f vec.Vector, n int) (vec.Vector, error) { return a.PowSeries(f, e, n), nil }
+	return func(a algebra.Ring, f vec.Vector, n int) (vec.Vector, error) { return a.PowSeries(f, e, n) }
 }
 
 // Integral returns the g with g' = f and g(0) = 0. It fails with [ErrCharacteristic] if q has

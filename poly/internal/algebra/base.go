@@ -25,6 +25,9 @@ type Base interface {
 	Quadratic
 	Transforms
 
+	// Polling returns the same ring, but which calls poll often in all that can take long.
+	Polling(poll func()) Base
+
 	// String returns q, and Format returns a coefficient, for messages.
 	String() string
 	Format(c vec.Vector) string
@@ -32,8 +35,9 @@ type Base interface {
 
 // Scalars has the facts about q, and what is only needed of single coefficients.
 type Scalars interface {
-	Modulus() *big.Int // a copy of q
-	IsField() bool     // whether q is prime
+	Modulus() *big.Int     // a copy of q
+	IsField() bool         // whether q is prime
+	LeastFactor(n int) int // the least prime factor of q, or n if that is less
 
 	Set(dst vec.Vector, k uint64)      // dst = k
 	Pow(dst, x vec.Vector, e *big.Int) // dst = x^e, for 0 <= e < max(q, 2^64)

@@ -14,19 +14,21 @@ func (r Ring) ComposeSeries(f, g vec.Vector, n int) (h vec.Vector, err error) {
 	if err := r.checkConstant(g, 0); err != nil {
 		return h, err
 	}
+	f, g = f.Low(n).Trim(), g.Low(n).Trim()
+	if f.Len() == 0 {
+		return r.New(0), nil
+	}
+	n = r.powerTerms(n, g, uint64(degree(f)))
+	if err := r.checkRoom(n, func() footprint { return r.composePeak(n, min(n, f.Len())) }); err != nil {
+		return h, err
+	}
 	r.gather(n, func(r Ring) { h = r.composeSeries(f, g, n) })
 	return h, nil
 }
 
 func (r Ring) composeSeries(f, g vec.Vector, n int) vec.Vector {
 	f, g = f.Low(n).Trim(), g.Low(n)
-	if f.Len() == 0 {
-		return r.New(n)
-	}
-
-	// A table takes 2·sqrt(len(f)) products, and halving takes a multiple of log n.
-	logN := bits.Len(uint(n))
-	if f.Len() <= tune.ComposeTerms*logN*logN {
+	if suitsTable(n, f.Len()) {
 		powers := r.newPowerTable(g, n, f.Len(), r.mulLow)
 		defer powers.release()
 		powers.valuation = 1
@@ -35,6 +37,13 @@ func (r Ring) composeSeries(f, g vec.Vector, n int) vec.Vector {
 	negated := r.New(n)
 	r.Z.Neg(negated.Low(g.Len()), g)
 	return r.composeByHalving(f, negated, 1)
+}
+
+// suitsTable reports whether an outer series has few enough terms for a table of powers. That takes
+// 2·sqrt(terms) products, and halving takes a multiple of log n.
+func suitsTable(n, terms int) bool {
+	logN := bits.Len(uint(n))
+	return terms <= tune.ComposeTerms*logN*logN
 }
 
 // mulLow is the multiplication of series. It skips the zeros at both ends of each.
@@ -110,12 +119,19 @@ func (r Ring) RevertSeries(f vec.Vector, n int) (vec.Vector, error) {
 	if err := r.checkConstant(f, 0); err != nil {
 		return vec.Vector{}, err
 	}
-	g := r.New(max(n, 2))
-	vec.Copy(g, f.Low(2))
-	slope := g.At(1)
+	first := r.get(2)
+	defer first.Put()
+	vec.Pad(first, f)
+	slope := first.At(1)
 	if !r.Z.Invert(slope, slope) {
 		return vec.Vector{}, r.coefficientError(fmt.Errorf("linear term of series has %w", modring.ErrNoInverse), slope)
 	}
+	f = f.Low(max(n, 2)).Trim()
+	n = r.nilpotentTerms(n, f, 1, 2)
+	if err := r.checkRoom(n, func() footprint { return r.revertPeak(n, f.Len()) }); err != nil {
+		return vec.Vector{}, err
+	}
+	g := r.extended(first, n)
 	r.gather(n, func(r Ring) { r.revert(g, f) })
 	return g.Low(n), nil
 }

@@ -73,8 +73,27 @@ func (r Ring) DivSeries(f, g vec.Vector, n int) (vec.Vector, error) {
 	if !r.Z.Invert(inverse, inverse) {
 		return vec.Vector{}, r.coefficientError(ErrConstantTerm, inverse)
 	}
+	f, g = f.Low(n).Trim(), g.Low(n).Trim()
+	if f.Len() == 0 {
+		return r.New(0), nil
+	}
+	n = r.nilpotentTerms(n, g, 0, f.Len())
+	if r.suitsTrial(n, f) && f.Len() >= g.Len() {
+		quo, err := r.newQuotient(f, g, inverse, f.Len())
+		if err != nil || quo.Trim().Len()+degree(g) <= f.Len() {
+			return quo, err
+		}
+	}
+	return r.newQuotient(f, g, inverse, n)
+}
+
+// newQuotient returns f/g mod x^n, if there is room for it.
+func (r Ring) newQuotient(f, g, inverse vec.Vector, n int) (vec.Vector, error) {
+	if err := r.checkRoom(n, func() footprint { return r.quotientPeak(n, g.Len()) }); err != nil {
+		return vec.Vector{}, err
+	}
 	quo := r.New(n)
-	r.divSeries(quo, f.Low(n).Trim(), g.Low(n).Trim(), inverse)
+	r.divSeries(quo, f, g, inverse)
 	return quo, nil
 }
 

@@ -18,6 +18,7 @@ var (
 	ErrConstantTerm       = fmt.Errorf("constant term of series has %w", modring.ErrNoInverse)
 	ErrWrongConstant      = errors.New("wrong constant term of series")
 	ErrCharacteristic     = fmt.Errorf("too many terms for the characteristic, since an index has %w", modring.ErrNoInverse)
+	ErrSize               = errors.New("size out of range")
 	ErrZeroPolynomial     = errors.New("the zero polynomial has every root and every factor")
 )
 

@@ -24,10 +24,14 @@ func (r Ring) Factor(f vec.Vector) ([]Power, error) {
 			factors = append(factors, Power{Base: factor, Exponent: part.Exponent})
 		}
 	}
-	slices.SortFunc(factors, func(a, b Power) int { return vec.Compare(a.Base, b.Base) })
+	slices.SortFunc(factors, func(a, b Power) int {
+		r.poll()
+		return vec.Compare(a.Base, b.Base)
+	})
 
 	var merged []Power
 	for _, factor := range factors {
+		r.poll()
 		if last := len(merged) - 1; last >= 0 && vec.Compare(merged[last].Base, factor.Base) == 0 {
 			merged[last].Exponent += factor.Exponent
 		} else {
@@ -50,6 +54,7 @@ func (r Ring) factorSquareFree(f vec.Vector) []vec.Vector {
 	linear := m.linearPart(frobenius)
 	roots := r.rootsOfSplit(linear)
 	for i := range roots.Len() {
+		r.poll()
 		factor := r.variable()
 		r.Z.Neg(factor.At(0), roots.At(i))
 		factors = append(factors, factor)
@@ -85,8 +90,9 @@ func (r Ring) squareFreeParts(f vec.Vector) []Power {
 	}
 
 	for _, part := range parts {
-		terms := part.Exponent*(part.Base.Len()-1) + 1
-		f = r.divExact(f, r.PowSeries(part.Base, uint64(part.Exponent), terms))
+		power := r.New(part.Exponent*degree(part.Base) + 1)
+		r.setPower(power, part.Base, uint64(part.Exponent))
+		f = r.divExact(f, power)
 	}
 	q := int(r.Z.field().q.Int64()) // at most the degree
 	for _, part := range r.squareFreeParts(r.everyNth(f, q)) {

@@ -3,9 +3,7 @@ package algebra
 import (
 	"fmt"
 	"math/big"
-	"math/bits"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"github.com/residue/residue/internal/primes"
@@ -16,9 +14,7 @@ import (
 
 // facts holds what is found about Z/q on first use.
 type facts struct {
-	fieldOnce sync.Once
-	field     field
-
+	field       Lazy[field]
 	reciprocals atomic.Pointer[vec.Vector]
 }
 
@@ -45,20 +41,21 @@ func (r Ring) checkField() error {
 
 // field returns the facts about q, which must be prime.
 func (z *Coefficients) field() *field {
-	f := &z.facts.field
-	z.facts.fieldOnce.Do(func() {
-		f.q = z.Modulus()
-		f.units = new(big.Int).Sub(f.q, big.NewInt(1))
-		f.half = vec.New(1, z.Planes)
-		z.Set(f.half, 2)
-		z.Invert(f.half, f.half)
-		f.findSmoothPart()
-		f.root = z.rootOfUnity(f.units, f.order)
-	})
+	return z.facts.field.Get(z.poll, func(poll func()) *field { return z.polling(poll).newField() })
+}
+
+func (z *Coefficients) newField() *field {
+	f := &field{q: z.Modulus(), half: vec.New(1, z.Planes)}
+	f.units = new(big.Int).Sub(f.q, big.NewInt(1))
+	z.Set(f.half, 2)
+	z.Invert(f.half, f.half)
+	f.findSmoothPart()
+	f.root = z.rootOfUnity(f.units, f.order)
 	return f
 }
 
-func (f *field) isBinary() bool { return f.units.BitLen() == 1 }
+// isBinary reports whether a field is Z/2.
+func (z *Coefficients) isBinary() bool { return z.Bits == 2 && z.Modulus().Bit(0) == 0 }
 
 func (f *field) findSmoothPart() {
 	const mostOrder = 1 << 30
@@ -96,31 +93,28 @@ func (z *Coefficients) rootOfUnity(units *big.Int, order int) vec.Vector {
 	return root
 }
 
-// reciprocals returns the n terms 1, 1, 1/2, 1/3, ..., which must not be changed. The ring keeps
-// the longest such list, up to a limit.
-func (r Ring) reciprocals(n int) (vec.Vector, error) {
+// checkIndices fails if q has a prime factor below a limit, which rules out a series of n >= limit terms.
+func (r Ring) checkIndices(n, limit int) error {
+	if p := r.Z.LeastFactor(limit); p < limit {
+		const format = "poly: %w: the result has %d terms, and modulo %v it can have %d"
+		return fmt.Errorf(format, ErrCharacteristic, n, r.Z.Base, p)
+	}
+	return nil
+}
+
+// reciprocals returns the n terms 1, 1, 1/2, 1/3, ..., which must exist, and must not be changed.
+// The ring keeps the longest such list, up to a limit.
+func (r Ring) reciprocals(n int) vec.Vector {
 	const keptWords = 1 << 19
 	if kept := r.Z.facts.reciprocals.Load(); kept != nil && kept.Len() >= n {
-		return kept.Low(n), nil
+		return kept.Low(n)
 	}
-
-	// Shorter lists come first, so that a small factor of q is found before much memory is taken.
-	const (
-		growthBits = 4
-		shortBits  = 12
-	)
-	var terms vec.Vector
-	for shift := max(0, bits.Len(uint(n))-shortBits) / growthBits * growthBits; shift >= 0; shift -= growthBits {
-		terms = r.New(n >> shift)
-		r.Z.Count(terms, r.New(1), 1)
-		terms.Low(1).SetOnes()
-		if !r.Z.Invert(terms, terms) {
-			const format = "poly: %w: the result has %d terms, and modulo %v it can have %d"
-			return vec.Vector{}, fmt.Errorf(format, ErrCharacteristic, n, r.Z.Base, r.firstNonUnit(terms))
-		}
-	}
+	terms := r.New(n)
+	r.Z.Count(terms, r.New(1), 1)
+	terms.Low(1).SetOnes()
+	r.inPieces(n, func(lo, hi int) { r.Z.Invert(terms.Slice(lo, hi), terms.Slice(lo, hi)) })
 	if n <= keptWords/r.Z.Planes {
 		r.Z.facts.reciprocals.Store(&terms)
 	}
-	return terms, nil
+	return terms
 }

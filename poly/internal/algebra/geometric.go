@@ -3,15 +3,21 @@ package algebra
 import "github.com/residue/residue/poly/internal/vec"
 
 // EvalGeometric returns f(a·z^i) for 0 <= i < n.
-func (r Ring) EvalGeometric(f, a, z vec.Vector, n int) vec.Vector {
+func (r Ring) EvalGeometric(f, a, z vec.Vector, n int) (vec.Vector, error) {
 	f = f.Trim()
 	zInverse, ok := r.inverses(z)
 	// A middle product pays from about a quarter of the terms that a tree needs.
 	if !ok || r.prefersHorner(4*f.Len(), n) {
-		return r.EvalMany(f, r.geometric(a, z, n))
+		if err := r.checkRoom(n, func() footprint { return r.evalPeak(n, f.Len()) }); err != nil {
+			return vec.Vector{}, err
+		}
+		return r.EvalMany(f, r.geometric(a, z, n)), nil
+	}
+	if err := r.checkRoom(f.Len()+n, func() footprint { return r.chirpPeak(n, f.Len()) }); err != nil {
+		return vec.Vector{}, err
 	}
 	scaled := r.times(f, r.powers(a, f.Len())) // f(a·x)
-	return r.newChirpTransform(z, zInverse, f.Len(), n).values(scaled)
+	return r.newChirpTransform(z, zInverse, f.Len(), n).values(scaled), nil
 }
 
 // geometric returns a·z^i for i < n.

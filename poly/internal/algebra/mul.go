@@ -40,9 +40,16 @@ func (r Ring) MulUnchecked(f, g []uint64) (product vec.Vector, done bool) {
 }
 
 // MulMid returns the terms lo to hi-1 of f·g, divided by x^lo, for 0 <= lo <= hi.
-func (r Ring) MulMid(f, g vec.Vector, lo, hi int) vec.Vector {
-	length := f.Len() + g.Len() - 1
-	return r.mulRange(f, g, lo, max(lo, min(hi, length)))
+func (r Ring) MulMid(f, g vec.Vector, lo, hi int) (vec.Vector, error) {
+	n := min(hi, f.Len()+g.Len()-1) - lo
+	if n <= 0 || f.Len() == 0 || g.Len() == 0 {
+		return r.New(0), nil
+	}
+	peak := func() footprint { return r.productPeak(n, min(f.Len(), n+g.Len()), min(g.Len(), n+f.Len())) }
+	if err := r.checkRoom(max(f.Len(), g.Len()), peak); err != nil {
+		return vec.Vector{}, err
+	}
+	return r.mulRange(f, g, lo, lo+n), nil
 }
 
 // mulRange returns the coefficients [lo, hi) of f·g.

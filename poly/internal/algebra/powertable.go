@@ -29,10 +29,15 @@ type multiplication func(dst, f, g vec.Vector)
 // limit only binds where the combinations cost more than the products.
 const rowsPerBit = 16
 
+// tableRows returns the count of a table.
+func tableRows(n, terms int) int {
+	return min(1+int(math.Sqrt(float64(terms))), rowsPerBit*bits.Len(uint(n)))
+}
+
 // newPowerTable borrows the powers of g, to n > 0 terms, for polynomials of so many terms in all.
 func (r Ring) newPowerTable(g vec.Vector, n, terms int, mul multiplication) powerTable {
 	t := powerTable{Ring: r, n: n, stride: r.Z.wholeTiles(n), mul: mul}
-	t.count = min(1+int(math.Sqrt(float64(terms))), rowsPerBit*bits.Len(uint(n)))
+	t.count = tableRows(n, terms)
 	const pageWords = 512 // rows that are whole pages apart would compete for the cache
 	if t.stride%pageWords == 0 {
 		t.stride += r.Z.Tile
@@ -58,7 +63,7 @@ func (t *powerTable) compose(f vec.Vector) vec.Vector {
 	sum, next := result, t.rows.Last(width)
 	for start := (f.Len() - 1) / t.count * t.count; start >= 0; start -= t.count {
 		terms := t.n - start*t.valuation
-		t.Z.AddCombination(sum.Low(t.Z.wholeTiles(terms)), t.rows, t.stride, f.From(start).Low(t.count))
+		t.addRows(sum.Low(t.Z.wholeTiles(terms)), f.From(start).Low(t.count))
 		if start > 0 {
 			t.mul(next.Low(terms+t.count*t.valuation), sum.Low(terms), t.power(t.count))
 			sum, next = next, sum
@@ -66,4 +71,9 @@ func (t *powerTable) compose(f vec.Vector) vec.Vector {
 	}
 	vec.Copy(result, sum)
 	return result.Low(t.n)
+}
+
+// addRows adds to sum, which is whole tiles, each row times its weight.
+func (t *powerTable) addRows(sum, weights vec.Vector) {
+	t.inPieces(sum.Len(), func(lo, hi int) { t.Z.AddCombination(sum.Slice(lo, hi), t.rows.From(lo), t.stride, weights) })
 }

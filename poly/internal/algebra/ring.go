@@ -7,17 +7,36 @@ import (
 	"github.com/residue/residue/poly/internal/vec"
 )
 
-// Coefficients is a Base, with the facts that decide how to use it.
+// Coefficients is a Base, with the facts that decide how to use it. Make one with [NewCoefficients].
 type Coefficients struct {
 	Base
 	Prime  *fft.Prime // q, if transforms modulo q itself are the fastest, or else nil
 	Kind   tune.ModulusKind
 	Wide   bool // q is a word past 2^50 that a vector kernel serves
+	Bits   int  // in q
 	Planes int  // the words in a coefficient
 	Weight int  // about how many words of transforms a coefficient makes
 	Tile   int  // the schoolbook methods are fastest on a multiple of so many terms, a power of two
 
-	facts facts
+	ResultWords int // that the public form of a result takes for each term, if it is a copy
+
+	facts *facts
+	poll  func() // that of the Base
+}
+
+// NewCoefficients returns z, ready for use.
+func NewCoefficients(z Coefficients) *Coefficients {
+	z.facts = new(facts)
+	z.poll = func() {}
+	return &z
+}
+
+// polling returns the same ring, but which calls poll often in all that can take long.
+func (z *Coefficients) polling(poll func()) *Coefficients {
+	polled := *z
+	polled.Base = z.Polling(poll)
+	polled.poll = poll
+	return &polled
 }
 
 // A Ring is (Z/q)[x], with the threads that one call may use.
@@ -27,17 +46,35 @@ type Ring struct {
 	Member  parallel.Member
 }
 
+// Within returns r for the call of a team. It unwinds the stack soon after that is stopped.
+func (r Ring) Within(team parallel.Team) Ring {
+	return Ring{Z: r.Z.polling(team.Poll), Threads: r.Threads, Member: team.Member()}
+}
+
 // New returns n zeros.
-func (r Ring) New(n int) vec.Vector { return vec.New(n, r.Z.Planes) }
+func (r Ring) New(n int) vec.Vector {
+	r.pollIfLarge(n)
+	return vec.New(n, r.Z.Planes)
+}
 
 // none returns the zero polynomial.
 func (r Ring) none() vec.Vector { return vec.Over(nil, 0, r.Z.Planes) }
 
 // get borrows n coefficients of arbitrary content.
-func (r Ring) get(n int) vec.Vector { return vec.Get(n, r.Z.Planes) }
+func (r Ring) get(n int) vec.Vector {
+	r.pollIfLarge(n)
+	return vec.Get(n, r.Z.Planes)
+}
 
 // zeros borrows n zeros.
-func (r Ring) zeros(n int) vec.Vector { return vec.Zeros(n, r.Z.Planes) }
+func (r Ring) zeros(n int) vec.Vector {
+	if n <= moveTerms {
+		return vec.Zeros(n, r.Z.Planes)
+	}
+	v := r.get(n)
+	r.inPieces(n, func(lo, hi int) { v.Slice(lo, hi).Clear() })
+	return v
+}
 
 // ones returns n ones.
 func (r Ring) ones(n int) vec.Vector {
@@ -64,6 +101,21 @@ func (r Ring) TeamFor(terms int) parallel.Team {
 
 // poll unwinds the stack if the call has been stopped.
 func (r Ring) poll() { parallel.TeamOf(r.Member, 1).Poll() }
+
+// pollIfLarge comes before each new vector of n coefficients. So few passes lie between two polls.
+func (r Ring) pollIfLarge(n int) {
+	if n > moveTerms {
+		r.poll()
+	}
+}
+
+// inPieces covers n coefficients by ranges, in order, and polls before each.
+func (r Ring) inPieces(n int, do func(lo, hi int)) {
+	for lo := 0; lo < n; lo += moveTerms {
+		r.poll()
+		do(lo, min(n, lo+moveTerms))
+	}
+}
 
 // on returns r with the threads of a team.
 func (r Ring) on(team parallel.Team) Ring {

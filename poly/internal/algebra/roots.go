@@ -32,7 +32,7 @@ func (r Ring) Roots(f vec.Vector) (vec.Vector, error) {
 		f = m.linearPart(m.frobenius())
 	}
 	roots := r.rootsOfSplit(f)
-	roots.Sort()
+	roots.Sort(r.poll)
 	return roots, nil
 }
 

@@ -8,7 +8,7 @@ func (r Ring) runningProducts(n int, fill func(a vec.Vector)) vec.Vector {
 	if n > 0 {
 		terms.At(0).SetOnes()
 		fill(terms.From(1))
-		r.Z.PrefixProducts(terms)
+		r.inPieces(n-1, func(lo, hi int) { r.Z.PrefixProducts(terms.Slice(lo, hi+1)) })
 	}
 	return terms
 }
@@ -41,6 +41,13 @@ func (r Ring) inverses(x vec.Vector) (z vec.Vector, ok bool) {
 	z = r.New(x.Len())
 	ok = r.Z.Invert(z, x)
 	return z, ok
+}
+
+// isUnit reports whether a single coefficient has an inverse.
+func (r Ring) isUnit(c vec.Vector) bool {
+	inverse := r.get(1)
+	defer inverse.Put()
+	return c.IsOneAt(0) || r.Z.Invert(inverse, c)
 }
 
 // alternate negates the terms of odd index, in place.

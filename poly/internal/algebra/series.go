@@ -1,6 +1,7 @@
 package algebra
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"math/bits"
@@ -14,12 +15,12 @@ import (
 // Integral returns the g with g' = f and g(0) = 0.
 func (r Ring) Integral(f vec.Vector) (vec.Vector, error) {
 	f = f.Trim()
-	reciprocals, err := r.reciprocals(f.Len() + 1)
-	if err != nil {
+	n := f.Len() + 1
+	if err := r.checkIndices(n, n); err != nil {
 		return vec.Vector{}, err
 	}
-	g := r.New(f.Len() + 1)
-	r.Z.Mul(g.From(1), f, reciprocals.From(1))
+	g := r.New(n)
+	r.Z.Mul(g.From(1), f, r.reciprocals(n).From(1))
 	return g, nil
 }
 
@@ -28,14 +29,28 @@ func (r Ring) LogSeries(f vec.Vector, n int) (vec.Vector, error) {
 	if err := r.checkConstant(f, 1); err != nil {
 		return vec.Vector{}, err
 	}
-	reciprocals, err := r.reciprocals(n)
+	known := f.Low(n).Trim()
+	reciprocals, err := r.indicesFor(known, n)
 	if err != nil {
 		return vec.Vector{}, err
 	}
-	g := r.New(n)
-	r.logDerivative(g, f.Low(n).Trim(), f.At(0))
+	g := r.New(reciprocals.Len())
+	r.logDerivative(g, known, f.At(0))
 	r.Z.Mul(g, g, reciprocals)
 	return g, nil
+}
+
+// indicesFor returns a reciprocal for each term of log f or exp f mod x^n, up to the last that may
+// not be zero. It fails unless all k < n have inverses, and the series has room.
+func (r Ring) indicesFor(f vec.Vector, n int) (vec.Vector, error) {
+	terms := r.nilpotentTerms(n, f, 0, 1)
+	if err := r.checkRoom(terms, func() footprint { return r.expPeak(terms, f.Len()) }); err != nil {
+		return vec.Vector{}, cmp.Or(r.checkIndices(n, r.quickFactors(n)), err)
+	}
+	if err := r.checkIndices(n, n); err != nil {
+		return vec.Vector{}, err
+	}
+	return r.reciprocals(terms), nil
 }
 
 // logDerivative sets dst to the series x·f'/f, given inverse = 1/f[0].
@@ -50,12 +65,13 @@ func (r Ring) ExpSeries(f vec.Vector, n int) (vec.Vector, error) {
 	if err := r.checkConstant(f, 0); err != nil {
 		return vec.Vector{}, err
 	}
-	reciprocals, err := r.reciprocals(n)
+	f = f.Low(n).Trim()
+	reciprocals, err := r.indicesFor(f, n)
 	if err != nil {
 		return vec.Vector{}, err
 	}
-	g := r.New(n)
-	u := r.timesIndex(r.get(min(f.Len(), n)), f)
+	g := r.New(reciprocals.Len())
+	u := r.timesIndex(r.get(f.Len()), f)
 	r.solve(g, u, reciprocals)
 	u.Put()
 	return g, nil
@@ -105,52 +121,55 @@ func (r Ring) solveInBlocks(g, u, reciprocals vec.Vector) {
 }
 
 // PowSeries returns f^e mod x^n, with 0^0 = 1.
-func (r Ring) PowSeries(f vec.Vector, e uint64, n int) vec.Vector {
-	g := r.New(n)
-	f = f.Low(n).Trim()
+func (r Ring) PowSeries(f vec.Vector, e uint64, n int) (vec.Vector, error) {
 	if e == 0 {
-		g.Low(1).SetOnes()
-		return g
+		return r.ones(min(n, 1)), nil
 	}
+	f = f.Low(n).Trim()
 	zeros := f.Valuation()
-	overflow, shift := bits.Mul64(uint64(zeros), e)
-	if f.Len() == 0 || overflow != 0 || shift >= uint64(n) {
-		return g
+	shift := atMost(n, zeros, e, 0)
+	if f.Len() == 0 || shift == n {
+		return r.New(0), nil
 	}
 
-	power := g.From(int(shift))
-	f = f.From(zeros).Low(power.Len())
-	overflow, degree := bits.Mul64(uint64(f.Len()-1), e)
-	if overflow == 0 && degree < uint64(power.Len()) {
-		power = power.Low(int(degree) + 1)
+	f = f.From(zeros).Low(n - shift).Trim()
+	terms := r.powerTerms(n-shift, f, r.leastExponent(e, n-shift))
+	f = f.Low(terms)
+	peak := func() footprint { return r.result(shift) + r.powerPeak(terms, f, e) }
+	if err := r.checkRoom(shift+terms, peak); err != nil {
+		return vec.Vector{}, err
 	}
-	products := bits.Len64(e) + bits.OnesCount64(e) - 2
-	if products <= tune.PowerProducts || !r.powByEquation(power, f, e) {
-		r.powBySquaring(power, f, e)
-	}
-	return g
+	g := r.New(shift + terms)
+	r.setPower(g.From(shift), f, e)
+	return g, nil
 }
 
-// powByEquation sets the zeros g to f^e, by x·g' = e·(x·f'/f)·g, and reports whether it
-// could. It divides by f(0), and by each k < len(g).
-func (r Ring) powByEquation(g, f vec.Vector, e uint64) bool {
-	inverse, isUnit := r.inverses(f.At(0))
-	if !isUnit {
-		return false
+// setPower sets the zeros g to f^e, for e > 0.
+func (r Ring) setPower(g, f vec.Vector, e uint64) {
+	if r.suitsEquation(f, e, g.Len()) {
+		r.powByEquation(g, f, e)
+	} else {
+		r.powBySquaring(g, f, e)
 	}
-	reciprocals, err := r.reciprocals(g.Len())
-	if err != nil {
-		return false
-	}
+}
+
+// suitsEquation reports whether squaring would take many products, and f(0) and each k < n have inverses.
+func (r Ring) suitsEquation(f vec.Vector, e uint64, n int) bool {
+	products := bits.Len64(e) + bits.OnesCount64(e) - 2
+	return products > tune.PowerProducts && r.Z.LeastFactor(n) == n && r.isUnit(f.At(0))
+}
+
+// powByEquation sets the zeros g to f^e, by x·g' = e·(x·f'/f)·g.
+func (r Ring) powByEquation(g, f vec.Vector, e uint64) {
+	inverse, _ := r.inverses(f.At(0))
 	u, c := r.New(g.Len()), r.New(1)
 	r.logDerivative(u, f, inverse)
 	r.Z.Set(c, e)
 	r.Z.Scale(u, u, c)
-	r.solve(g, u, reciprocals)
+	r.solve(g, u, r.reciprocals(g.Len()))
 
 	r.Z.Pow(c, f.At(0), new(big.Int).SetUint64(e))
 	r.Z.Scale(g, g, c)
-	return true
 }
 
 // powBySquaring sets the zeros g to f^e, for e > 0.
@@ -177,7 +196,7 @@ func (r Ring) SqrtSeries(f vec.Vector, n int) (vec.Vector, error) {
 	if f.Len() == 0 {
 		return r.none(), nil
 	}
-	if r.Z.field().isBinary() {
+	if r.Z.isBinary() {
 		return r.binarySqrt(f)
 	}
 
@@ -185,12 +204,29 @@ func (r Ring) SqrtSeries(f vec.Vector, n int) (vec.Vector, error) {
 	if zeros%2 == 1 {
 		return vec.Vector{}, fmt.Errorf("poly: the series has %w: its first term is at x^%d", modring.ErrNotSquare, zeros)
 	}
-	g := r.New(n - zeros/2)
-	root := g.From(zeros / 2)
-	if !r.Z.Sqrt(root.At(0), f.At(zeros)) {
+	first := r.New(1)
+	if !r.Z.Sqrt(first, f.At(zeros)) {
 		return vec.Vector{}, r.coefficientError(fmt.Errorf("first term of series has %w", modring.ErrNotSquare), f.At(zeros))
 	}
-	inverse := r.Add(root.At(0), root.At(0))
+	if r.suitsTrial(n, f) {
+		g, err := r.newSqrt(f, first, f.Len())
+		if err != nil || 2*degree(g.Trim()) < f.Len() {
+			return g, err
+		}
+	}
+	return r.newSqrt(f, first, n)
+}
+
+// newSqrt returns the root of f mod x^n whose first term is given, if there is room for it.
+func (r Ring) newSqrt(f, first vec.Vector, n int) (vec.Vector, error) {
+	zeros := f.Valuation()
+	if err := r.checkRoom(n, func() footprint { return r.result(zeros/2) + r.sqrtPeak(n-zeros) }); err != nil {
+		return vec.Vector{}, err
+	}
+	g := r.New(n - zeros/2)
+	root := g.From(zeros / 2)
+	vec.Copy(root, first)
+	inverse := r.Add(first, first)
 	r.Z.Invert(inverse, inverse)
 	r.gather(n, func(r Ring) { r.extendSqrt(root, f.From(zeros), inverse) })
 	return g, nil

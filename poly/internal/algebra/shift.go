@@ -84,31 +84,32 @@ func (r Ring) shiftByHalves(f, c vec.Vector, powers map[int]vec.Vector) vec.Vect
 // times e^x, and falling powers obey the binomial theorem.
 func (r Ring) ShiftSamples(ys, c vec.Vector, m int) (vec.Vector, error) {
 	n := ys.Len()
+	// Each round gives as many values as there are factorials, which need inverses.
+	// It also shifts n terms, so it should give many more than that.
+	const valuesPerSample, leastRound = 16, 1 << 16
+	most := r.Z.LeastFactor(max(n, atMost(m, n, valuesPerSample, leastRound)))
+	if most < n {
+		return vec.Vector{}, r.consecutiveNodeError(n, most)
+	}
+	if err := r.checkRoom(n+m, func() footprint { return r.shiftPeak(m, n, most) }); err != nil {
+		return vec.Vector{}, err
+	}
 	values := r.New(m)
 	if n == 0 {
 		return values, nil
 	}
-	f, ok := r.factorials(max(n, m))
-	if !ok {
-		// The first factorial without an inverse is that of q's least prime factor.
-		p := r.firstNonUnit(f.plain)
-		if p < n {
-			return vec.Vector{}, r.consecutiveNodeError(n, p)
-		}
-		f, _ = r.factorials(p)
-	}
+	f, _ := r.factorials(most)
 
 	expMinus := f.inverse.Low(n).Clone() // e^-x
 	r.alternate(expMinus)
 	a := r.mulRange(r.times(ys, f.inverse), expMinus, 0, n)
 
-	// Each round gives as many values as there are factorials.
 	start := c.Clone()
 	for rest := values; rest.Len() > 0; {
 		round := rest.Low(f.plain.Len())
 		shifted := r.binomialShift(a, r.factorialPowers(start, -1, n), f)
-		series := r.mulRange(shifted, f.inverse, 0, round.Len())
-		r.Z.Mul(round, series, f.plain.Low(round.Len()))
+		r.setProduct(round, shifted, f.inverse, 0)
+		r.Z.Mul(round, round, f.plain.Low(round.Len()))
 		r.Z.AddInt(start, round.Len())
 		rest = rest.From(round.Len())
 	}

@@ -85,6 +85,9 @@ func (s *space) on(team parallel.Team) space {
 
 // Get borrows from scratch a spectrum of n values.
 func (s *space) Get(n int) fft.Spectrum {
+	if n > moveTerms {
+		s.Team.Poll()
+	}
 	if s.packed {
 		n /= 2
 	}

@@ -72,7 +72,7 @@ func (s splitter) refine(group []vec.Vector) (pieces []vec.Vector) {
 	m := s.newModulus(product)
 	t := s.randomTrace(m)
 	field := s.Z.field()
-	if field.isBinary() { // t is 0 or 1 already
+	if s.Z.isBinary() { // t is 0 or 1 already
 		for _, piece := range group {
 			part := s.gcd(piece, t)
 			pieces = append(pieces, part, s.divExact(piece, part))
@@ -132,12 +132,9 @@ func (s splitter) separate(f, h vec.Vector, c classes) []vec.Vector {
 	})
 }
 
-// hasFormula reports whether f is a quadratic that splitQuadratic should take. If 2^k divides
-// q - 1, a square root takes about k² products, and cannot be stopped.
+// hasFormula reports whether f is a quadratic that splitQuadratic can take.
 func (s splitter) hasFormula(f vec.Vector) bool {
-	const mostTwos = 64
-	field := s.Z.field()
-	return f.Len() == 3 && s.degree == 1 && !field.isBinary() && field.units.TrailingZeroBits() <= mostTwos
+	return f.Len() == 3 && s.degree == 1 && !s.Z.isBinary()
 }
 
 // splitQuadratic returns the factors x + (b ± sqrt(b² - 4c))/2 of x² + b·x + c.

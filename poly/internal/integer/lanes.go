@@ -88,7 +88,7 @@ type blockValues struct {
 func (h *laneHorner) blocks(xs []*big.Int, team parallel.Team) *blockValues {
 	v := &blockValues{laneHorner: h, points: len(xs), flat: scratch.Get(len(h.groups) * len(xs) * h.width)}
 	sum, group := h.g+1, h.g+1+h.planes // the planes after x^0, ..., x^g
-	s := limbs.NewSheet(group+h.planes, len(xs))
+	s := limbs.NewSheet(group+h.planes, len(xs), team.Poll)
 	defer s.Release()
 	for lo, hi := range s.Pieces() {
 		h.loadPowers(&s, xs[lo:hi])

@@ -85,6 +85,7 @@ func (s *Sheet) AddCombination(x vec.Vector, stride int, c vec.Vector) {
 	n := x.Planes()
 	s.Clear(n, n+1)
 	for i := range n {
+		s.poll()
 		// Add limb i of the terms, times the whole weights. Two more limbs take the carries.
 		s.begin(s.carry)
 		for l := range n + 2 {

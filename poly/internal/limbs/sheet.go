@@ -55,6 +55,7 @@ type Sheet struct {
 	carry   []uint64
 	column  limb.Column // the one in hand, which is kept here to spare copies
 	discard []uint64    // takes limbs that are not wanted
+	poll    func()      // unwinds the stack if the call has been stopped
 }
 
 func pad(lanes int) int {
@@ -64,12 +65,16 @@ func pad(lanes int) int {
 	return (lanes + limb.ColumnLanes - 1) &^ (limb.ColumnLanes - 1)
 }
 
-// NewSheet borrows a sheet of so many planes, for vectors of length n.
-func NewSheet(planes, n int) Sheet {
+// NewSheet borrows a sheet of so many planes, for vectors of length n. It calls poll before
+// each piece, and within any step that can take long.
+func NewSheet(planes, n int, poll func()) Sheet {
 	fitting := max(limb.ColumnLanes, sheetWords/planes&^(limb.ColumnLanes-1))
 	stride := min(mostLanes, fitting, pad(n))
-	return Sheet{words: scratch.Get((planes + 2) * stride), planes: planes, stride: stride, total: n}
+	return Sheet{words: scratch.Get((planes + 2) * stride), planes: planes, stride: stride, total: n, poll: poll}
 }
+
+// Never is the poll of work that is short, or cannot be stopped.
+func Never() {}
 
 // Release gives back the memory of s.
 func (s *Sheet) Release() { scratch.Put(s.words) }
@@ -79,6 +84,7 @@ func (s *Sheet) Release() { scratch.Put(s.words) }
 func (s *Sheet) Pieces() iter.Seq2[int, int] {
 	return func(yield func(lo, hi int) bool) {
 		for lo := 0; lo < s.total; lo += s.stride {
+			s.poll()
 			s.use(min(s.stride, s.total-lo))
 			if !yield(lo, lo+s.lanes) {
 				return

@@ -8,7 +8,7 @@ package long
 import (
 	"fmt"
 	"math/big"
-	"sync"
+	"sync/atomic"
 
 	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/tune"
@@ -25,12 +25,17 @@ type base struct {
 	q              *big.Int
 	planes         int
 	limbsQ, minusQ []uint64
+	tables         *tables
+	poll           func() // unwinds the stack if the call has been stopped
+}
 
-	// These are made on first use.
-	products    func() *reducer // for the limbs of a product
-	sums        func() *reducer // for those of a sum of products, which has one more
-	isPrime     func() bool     // by the Baillie-PSW test, which no known composite passes
-	conversions [2]func() *conversion
+// tables holds what is made on first use.
+type tables struct {
+	products    algebra.Lazy[reducer] // for the limbs of a product
+	sums        algebra.Lazy[reducer] // for those of a sum of products, which has one more
+	conversions [2]algebra.Lazy[conversion]
+	isPrime     algebra.Lazy[bool]
+	searched    atomic.Int64 // q has no prime factor below this
 }
 
 // New returns Z/q, and keeps q.
@@ -41,14 +46,29 @@ func New(q *big.Int) *algebra.Coefficients {
 		planes: planes,
 		limbsQ: limbs.Of(q, planes),
 		minusQ: limbs.Of(new(big.Int).Neg(q), planes),
+		tables: new(tables),
+		poll:   limbs.Never,
 	}
-	b.products = sync.OnceValue(func() *reducer { return b.newLimbReducer(2 * planes) })
-	b.sums = sync.OnceValue(func() *reducer { return b.newLimbReducer(2*planes + 1) })
-	b.isPrime = sync.OnceValue(func() bool { return q.ProbablyPrime(0) })
-	b.conversions[0] = sync.OnceValue(func() *conversion { return b.newConversion(1) })
-	b.conversions[1] = sync.OnceValue(func() *conversion { return b.newConversion(mostTerms) })
-	return &algebra.Coefficients{Base: b, Kind: tune.Long, Planes: planes, Weight: 2 * planes, Tile: limb.ColumnLanes}
+	return algebra.NewCoefficients(algebra.Coefficients{
+		Base:   b,
+		Kind:   tune.Long,
+		Bits:   q.BitLen(),
+		Planes: planes,
+		Weight: 2 * planes,
+		Tile:   limb.ColumnLanes,
+	})
 }
+
+func (b *base) Polling(poll func()) algebra.Base { return b.polling(poll) }
+
+func (b *base) polling(poll func()) *base {
+	polled := *b
+	polled.poll = poll
+	return &polled
+}
+
+// newSheet borrows a sheet of so many planes, for vectors of length n.
+func (b *base) newSheet(planes, n int) limbs.Sheet { return limbs.NewSheet(planes, n, b.poll) }
 
 func (b *base) String() string             { return brief(b.q) }
 func (b *base) Format(c vec.Vector) string { return brief(b.integer(c)) }

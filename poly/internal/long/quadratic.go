@@ -3,7 +3,6 @@ package long
 import (
 	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/poly/internal/algebra"
-	"github.com/residue/residue/poly/internal/limbs"
 	"github.com/residue/residue/poly/internal/vec"
 )
 
@@ -20,8 +19,8 @@ func (b *base) AddProduct(dst, f, g vec.Vector, lo int) {
 }
 
 func (b *base) AddCombination(dst, x vec.Vector, stride int, c vec.Vector) {
-	r := b.sums()
-	s := limbs.NewSheet(r.result()+b.planes, dst.Len())
+	r := b.limbReducer(&b.tables.sums, 2*b.planes+1)
+	s := b.newSheet(r.result()+b.planes, dst.Len())
 	defer s.Release()
 	for first := 0; first < c.Len(); first += limb.MaxColumnTerms {
 		weights := c.From(first).Low(limb.MaxColumnTerms)

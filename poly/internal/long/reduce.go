@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/residue/residue/poly/internal/algebra"
 	"github.com/residue/residue/poly/internal/limbs"
 )
 
@@ -21,6 +22,7 @@ type reducer struct {
 func (b *base) newReducer(integers []*big.Int) *reducer {
 	var c []*big.Int
 	for _, x := range integers {
+		b.poll()
 		c = append(c, new(big.Int).Mod(x, b.q))
 	}
 	r := &reducer{terms: len(c)}
@@ -31,7 +33,11 @@ func (b *base) newReducer(integers []*big.Int) *reducer {
 	return r
 }
 
-// newLimbReducer returns the reducer for an integer of n limbs.
+// limbReducer returns the reducer for an integer of n limbs, which is kept in the given place.
+func (b *base) limbReducer(kept *algebra.Lazy[reducer], n int) *reducer {
+	return kept.Get(b.poll, func(poll func()) *reducer { return b.polling(poll).newLimbReducer(n) })
+}
+
 func (b *base) newLimbReducer(n int) *reducer {
 	powers := []*big.Int{big.NewInt(1)}
 	for len(powers) < n {
@@ -61,10 +67,10 @@ type multiplier struct {
 
 // newMultiplier borrows a multiplier for vectors of length n.
 func (b *base) newMultiplier(n int) multiplier {
-	r := b.products()
+	r := b.limbReducer(&b.tables.products, 2*b.planes)
 	x := r.result()
 	return multiplier{
-		Sheet:   limbs.NewSheet(x+3*b.planes, n),
+		Sheet:   b.newSheet(x+3*b.planes, n),
 		b:       b,
 		reducer: r,
 		x:       x,
@@ -74,6 +80,7 @@ func (b *base) newMultiplier(n int) multiplier {
 }
 
 func (m *multiplier) step() {
+	m.b.poll()
 	m.MulAdd(0, m.b.planes, m.x, m.y, m.z)
 	m.b.reduce(&m.Sheet, m.reducer)
 }

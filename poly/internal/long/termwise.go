@@ -3,7 +3,6 @@ package long
 import (
 	"math/big"
 
-	"github.com/residue/residue/poly/internal/limbs"
 	"github.com/residue/residue/poly/internal/vec"
 )
 
@@ -19,7 +18,7 @@ func piece(x vec.Vector, n, lo, hi int) vec.Vector {
 // sum sets dst = x + y or x - y.
 func (b *base) sum(dst, x, y vec.Vector, subtract bool) {
 	n := dst.Len()
-	s := limbs.NewSheet(2*b.planes, n)
+	s := b.newSheet(2*b.planes, n)
 	defer s.Release()
 	for lo, hi := range s.Pieces() {
 		s.Load(0, piece(x, n, lo, hi))

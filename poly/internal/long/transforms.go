@@ -7,7 +7,6 @@ import (
 	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/scratch"
-	"github.com/residue/residue/poly/internal/limbs"
 	"github.com/residue/residue/poly/internal/rns"
 	"github.com/residue/residue/poly/internal/vec"
 )
@@ -26,25 +25,32 @@ const mostTerms = math.MaxInt32
 // sumBits bounds the bits of a sum of so many products.
 func (b *base) sumBits(terms int) int { return 2*b.q.BitLen() + bits.Len(uint(terms)) }
 
+// conversion returns the conversion for a single product if i is 0, and for any sum if it is 1.
+func (b *base) conversion(i int) *conversion {
+	terms := [...]int{1, mostTerms}[i]
+	return b.tables.conversions[i].Get(b.poll, func(poll func()) *conversion { return b.polling(poll).newConversion(terms) })
+}
+
 func (b *base) newConversion(terms int) *conversion {
 	basis := rns.For(b.sumBits(terms))
+	b.poll()
 	return &conversion{basis: basis, splitter: basis.Splitter(b.planes), digits: b.newReducer(basis.Radix())}
 }
 
 func (b *base) Domain(terms int, team parallel.Team) fft.Domain {
-	c := b.conversions[0]()
+	c := b.conversion(0)
 	if c.basis.Bits() < b.sumBits(terms) {
-		c = b.conversions[1]()
+		c = b.conversion(1)
 	}
 	return c.basis.Domain(team)
 }
 
 // conversionOf returns the conversion from which Domain made d.
 func (b *base) conversionOf(d fft.Domain) *conversion {
-	if c := b.conversions[0](); c.basis.Len() == d.Primes() {
+	if c := b.conversion(0); c.basis.Len() == d.Primes() {
 		return c
 	}
-	return b.conversions[1]()
+	return b.conversion(1)
 }
 
 // TransformCost is 1, since the schoolbook methods grow with q as the transforms do.
@@ -106,7 +112,7 @@ func (b *base) join(d fft.Domain, dst, residues vec.Vector) {
 }
 
 func (b *base) joinRange(c *conversion, dst, residues vec.Vector) {
-	s := limbs.NewSheet(c.digits.result()+b.planes, dst.Len())
+	s := b.newSheet(c.digits.result()+b.planes, dst.Len())
 	defer s.Release()
 	for lo, hi := range s.Pieces() {
 		c.basis.LoadDigits(&s, residues.Slice(lo, hi))

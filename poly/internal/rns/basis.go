@@ -99,7 +99,7 @@ func (b *Basis) LoadDigits(s *limbs.Sheet, residues vec.Vector) {
 func (b *Basis) Join(magnitudes vec.Vector, negative []uint64, residues vec.Vector) {
 	sums := b.Len() + 1 // the plane after the digits
 	planes := magnitudes.Planes()
-	s := limbs.NewSheet(sums+planes, magnitudes.Len())
+	s := limbs.NewSheet(sums+planes, magnitudes.Len(), limbs.Never)
 	defer s.Release()
 	for lo, hi := range s.Pieces() {
 		b.LoadDigits(&s, residues.Slice(lo, hi))

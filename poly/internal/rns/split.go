@@ -42,7 +42,7 @@ func (sp *Splitter) of(i int) []uint64 { return sp.weights[i*sp.planes:][:sp.pla
 
 // Split sets plane i of residues to x modulo prime i.
 func (sp *Splitter) Split(residues, x vec.Vector) {
-	s := limbs.NewSheet(sp.planes, x.Len())
+	s := limbs.NewSheet(sp.planes, x.Len(), limbs.Never)
 	defer s.Release()
 	for lo, hi := range s.Pieces() {
 		s.Load(0, x.Slice(lo, hi))

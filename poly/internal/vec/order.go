@@ -21,10 +21,15 @@ func Compare(x, y Vector) int {
 	return 0
 }
 
-// Sort puts the coefficients in increasing order.
-func (v Vector) Sort() {
-	if v.Planes() == 1 {
+// Sort puts the coefficients in increasing order. It calls poll often if that can take long.
+func (v Vector) Sort(poll func()) {
+	const quickWords = 1 << 18
+	if v.Planes() == 1 && v.Len() <= quickWords {
 		slices.Sort(v.words)
+		return
+	}
+	if v.Planes() == 1 {
+		sortPolling(v.words, cmp.Compare, poll)
 		return
 	}
 	unsorted := v.Clone()
@@ -32,10 +37,22 @@ func (v Vector) Sort() {
 	for i := range coefficients {
 		coefficients[i] = unsorted.At(i)
 	}
-	slices.SortFunc(coefficients, Compare)
+	sortPolling(coefficients, Compare, poll)
 	for i, c := range coefficients {
 		Copy(v.At(i), c)
 	}
+}
+
+// sortPolling is slices.SortFunc, but calls poll now and then.
+func sortPolling[E uint64 | Vector](list []E, compare func(x, y E) int, poll func()) {
+	const comparisonsPerPoll = 1 << 12
+	count := 0
+	slices.SortFunc(list, func(x, y E) int {
+		if count++; count%comparisonsPerPoll == 0 {
+			poll()
+		}
+		return compare(x, y)
+	})
 }
 
 // IsOneAt reports whether coefficient i is one.

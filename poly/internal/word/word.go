@@ -3,6 +3,7 @@
 package word
 
 import (
+	"math/bits"
 	"strconv"
 	"sync"
 
@@ -18,9 +19,12 @@ import (
 
 // A base implements [algebra.Base].
 type base struct {
-	ring    *modring.Ring
-	m       *kernel.Modulus // the ring, for operands known to be reduced
-	isPrime func() bool
+	ring *modring.Ring
+	m    *kernel.Modulus // the ring, for operands known to be reduced
+
+	// These are found on first use.
+	isPrime     func() bool
+	leastFactor func() uint64
 }
 
 // New returns Z/q, where m is q.
@@ -28,7 +32,15 @@ func New(m *kernel.Modulus) *algebra.Coefficients {
 	ring, _ := modring.New(m.Q())
 	b := &base{ring: ring, m: m}
 	b.isPrime = sync.OnceValue(func() bool { return primes.IsPrime(m.Q()) })
-	z := &algebra.Coefficients{Base: b, Kind: tune.VectorWord, Planes: 1, Weight: 1, Tile: kernel.Lanes}
+	b.leastFactor = sync.OnceValue(func() uint64 { return primes.Divisors(m.Q())[0] })
+	z := algebra.NewCoefficients(algebra.Coefficients{
+		Base:   b,
+		Kind:   tune.VectorWord,
+		Bits:   bits.Len64(m.Q()),
+		Planes: 1,
+		Weight: 1,
+		Tile:   kernel.Lanes,
+	})
 	if m.ISA() == isa.Generic || m.Q() >= kernel.VectorLimit {
 		z.Kind = tune.OtherWord
 		z.Wide = m.ISA() != isa.Generic
@@ -40,6 +52,8 @@ func New(m *kernel.Modulus) *algebra.Coefficients {
 	}
 	return z
 }
+
+func (b *base) Polling(func()) algebra.Base { return b }
 
 func (b *base) String() string             { return strconv.FormatUint(b.m.Q(), 10) }
 func (b *base) Format(c vec.Vector) string { return strconv.FormatUint(c.Words()[0], 10) }
