@@ -51,6 +51,17 @@ func TestRootsInEverySmallField(t *testing.T) {
 	}
 }
 
+func TestSqrtWhereALongPowerOfTwoDividesTheUnits(t *testing.T) {
+	const q = 27<<59 + 1
+	r, _ := modring.New(q)
+	for y := uint64(2); y < 1000; y++ {
+		root := r.Pow(y, y)
+		if got, err := r.Sqrt(r.Mul(root, root)); err != nil || got != min(root, q-root) {
+			t.Fatalf("got %d, %v; want ±%d", got, err, root)
+		}
+	}
+}
+
 func TestSqrt(t *testing.T) {
 	check(t, func(t *rapid.T, r *modring.Ring, q draw.Plain) {
 		modulus := new(big.Int).SetUint64(r.Modulus())

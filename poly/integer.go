@@ -21,8 +21,8 @@ const maxWords = 4 * float64(MaxLen)
 // use all cores. The coefficients may be allocated together, as those of a
 // [BigRing] are.
 //
-// It fails with [ErrNil], with the error of ctx, or with [ErrSize] if the work
-// would take more than 4·MaxLen words.
+// It fails with [ErrNil], with the error of ctx soon after that is done, or with [ErrSize]
+// if the work would not fit in memory, or would take more than 4·MaxLen words.
 func MulInt(ctx context.Context, f, g []*big.Int) ([]*big.Int, error) {
 	if err := cmp.Or(checkIntegers("f", f), checkIntegers("g", g)); err != nil {
 		return nil, err
@@ -31,7 +31,8 @@ func MulInt(ctx context.Context, f, g []*big.Int) ([]*big.Int, error) {
 }
 
 // EvalInt returns f(x) for each x in xs, where f is a polynomial over Z,
-// constant term first. It works and fails as [MulInt] does.
+// constant term first. It works and fails as [MulInt] does. A point that is
+// a word and repeats, such as 0 or 1, costs only a copy of its value.
 func EvalInt(ctx context.Context, f, xs []*big.Int) ([]*big.Int, error) {
 	if err := cmp.Or(checkIntegers("f", f), checkIntegers("xs", xs)); err != nil {
 		return nil, err

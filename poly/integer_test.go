@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math/big"
-	"runtime"
 	"slices"
 	"testing"
 
@@ -79,15 +78,49 @@ func TestOneLongTermTakesLittleMemory(t *testing.T) {
 	f := slices.Repeat([]*big.Int{big.NewInt(-7)}, 20001)
 	f[777] = new(big.Int).Lsh(one, 100000)
 
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	h, err := MulInt(t.Context(), f, []*big.Int{one, one})
-	runtime.ReadMemStats(&after)
+	var h []*big.Int
+	var err error
+	bytes := allocatedBy(func() { h, err = MulInt(t.Context(), f, []*big.Int{one, one}) })
 	if err != nil || len(h) != 20002 || h[5].Int64() != -14 || h[778].Cmp(new(big.Int).Add(f[777], f[778])) != 0 {
 		t.Fatalf("wrong product: %v", err)
 	}
-	if bytes := after.TotalAlloc - before.TotalAlloc; bytes > 8<<20 {
+	if bytes > 8<<20 {
 		t.Errorf("it allocated %d bytes", bytes)
+	}
+}
+
+// The long terms cancel at 1 and -1. A value as long as they are, at each point, would take 80 GB.
+func TestEvalIntFollowsItsTrueValues(t *testing.T) {
+	const n = 100_000
+	f := slices.Repeat(ints(3), n)
+	f[n-1] = new(big.Int).Lsh(big.NewInt(1), 64*n)
+	f[1] = new(big.Int).Neg(f[n-1])
+	xs := slices.Repeat(ints(0, 1, -1, 0), n/4)
+
+	var ys []*big.Int
+	var err error
+	if bytes := allocatedBy(func() { ys, err = EvalInt(t.Context(), f, xs) }); bytes > 200<<20 {
+		t.Errorf("it allocated %d bytes", bytes)
+	}
+	if err != nil || !sameInts(ys, slices.Repeat(ints(3, 3*(n-2), 6, 3), n/4)) {
+		t.Fatalf("wrong values: %v", err)
+	}
+	if ys[0].SetInt64(7); ys[3].Int64() != 3 {
+		t.Error("equal values share their memory")
+	}
+}
+
+// A long point must not pass for the word that its low bits make.
+func TestEvalIntAtRepeatedPoints(t *testing.T) {
+	f := ints(1, 1)
+	f[0].Lsh(f[0], 20000)
+	long := new(big.Int).Lsh(f[1], 64)
+	xs := append(ints(2, 0, -2, 2), long, big.NewInt(0), long)
+	ys, err := EvalInt(t.Context(), f, xs)
+	for i, x := range xs {
+		if err != nil || ys[i].Cmp(new(big.Int).Add(f[0], x)) != 0 {
+			t.Fatalf("wrong value at %v: %v", x, err)
+		}
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"math/bits"
 
+	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/words"
 )
 
@@ -13,9 +14,10 @@ type signed struct {
 	sign      int64 // -1 if it is negative, and otherwise 0
 }
 
-func signedTerms(f []*big.Int) []signed {
+func signedTerms(f []*big.Int, team parallel.Team) []signed {
 	terms := make([]signed, len(f))
 	for i, c := range f {
+		pollAt(i, team)
 		terms[i] = signed{magnitude: words.Of(c), sign: int64(min(0, c.Sign()))}
 	}
 	return terms
@@ -23,7 +25,8 @@ func signedTerms(f []*big.Int) []signed {
 
 // hornerOnWords appends to sum, which is empty, the words of f(x) in two's
 // complement, for |x| < 2^63. A negative x changes the sign of the odd terms.
-func hornerOnWords(sum []uint64, f []signed, x int64) []uint64 {
+func hornerOnWords(sum []uint64, f []signed, x int64, team parallel.Team) []uint64 {
+	const pollWords = 1 << 10
 	factor := uint64(max(x, -x))
 	sign := int64(0) // every word of the sum above the last is this: 0 or -1
 	for i := len(f) - 1; i >= 0; i-- {
@@ -33,6 +36,9 @@ func hornerOnWords(sum []uint64, f []signed, x int64) []uint64 {
 		}
 		for len(sum) < len(term.magnitude) {
 			sum = append(sum, uint64(sign))
+		}
+		if len(sum) > pollWords {
+			team.Poll()
 		}
 		carry := mulAddWords(sum, factor, term)
 		top := sign*int64(factor) + term.sign + int64(carry)

@@ -8,6 +8,7 @@ import (
 	"math/big"
 
 	"github.com/residue/residue/internal/bigarith"
+	"github.com/residue/residue/internal/machine"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/internal/words"
@@ -22,10 +23,17 @@ type Work struct {
 	MaxWords float64 // of memory
 }
 
-// check fails unless so many words fit.
-func (w Work) check(words float64) error {
-	if words > w.MaxWords {
-		return fmt.Errorf("%w: it would take %.3g words", ErrTooLarge, words)
+// integerWords is the memory of a big.Int and a pointer to it, with what rounds up its words.
+const integerWords = 6
+
+// check fails unless the words that a method holds are few enough, and the machine has room for the
+// peak of the heap, which has the garbage and the transforms of long products too.
+func (w Work) check(held, peak float64) error {
+	if held > w.MaxWords {
+		return fmt.Errorf("%w: it would take %.3g words", ErrTooLarge, held)
+	}
+	if err := machine.CheckRoom(8 * peak); err != nil {
+		return fmt.Errorf("%w: %v", ErrTooLarge, err)
 	}
 	return nil
 }
@@ -81,4 +89,12 @@ func extendSign(x []uint64, bits int) {
 	unknown := uint(max(0, 64*len(x)-bits)) & 63
 	top := &x[len(x)-1]
 	*top = uint64(int64(*top<<unknown) >> unknown)
+}
+
+// pollAt polls at every so many steps of a pass over terms or points.
+func pollAt(step int, team parallel.Team) {
+	const stepsPerPoll = 1 << 10
+	if step%stepsPerPoll == stepsPerPoll-1 {
+		team.Poll()
+	}
 }

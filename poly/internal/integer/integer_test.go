@@ -82,7 +82,7 @@ func TestUnevenProducts(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		f := slices.Concat(drawPolynomial(t, 100, 1), drawPolynomial(t, 5, 300), drawPolynomial(t, 300, 2))
 		g := slices.Concat(drawPolynomial(t, 60, 1), drawPolynomial(t, 60, 30))
-		if len(planBySize(newPart(0, f), newPart(0, g)).jobs) > 1 {
+		if len(planBySize(newPart(0, f), newPart(0, g), parallel.Team{}).jobs) > 1 {
 			cut++
 		}
 		got, err := Work{Team: drawTeam(t), MaxWords: 1e9}.Mul(f, g)
@@ -120,7 +120,7 @@ func TestClustersArePlannedApart(t *testing.T) {
 	long := slices.Repeat([]*big.Int{new(big.Int).Lsh(big.NewInt(1), 20000)}, 300)
 	f := slices.Concat(long, slices.Repeat([]*big.Int{new(big.Int)}, 1_000_000), long)
 	words := 0.0
-	for _, j := range planBySize(newPart(0, f), newPart(0, f)).jobs {
+	for _, j := range planBySize(newPart(0, f), newPart(0, f), parallel.Team{}).jobs {
 		words += j.words
 	}
 	if resultWords := 3.0 * 600 * 626; words > 4*resultWords {
@@ -135,12 +135,12 @@ func TestSparseEvaluationIsPlannedByItsSize(t *testing.T) {
 	terms[len(terms)-1] = big.NewInt(1)
 	f := densePart(terms)
 	xs := slices.Repeat([]*big.Int{big.NewInt(1), big.NewInt(32767)}, 100)
-	classes := classify(f, xs)
+	classes := classify(f, xs, parallel.Team{})
 	if len(classes) != 2 || classes[0].logX != 0 {
 		t.Fatalf("there are %d classes", len(classes))
 	}
 	for _, c := range classes {
-		if m := blockTerms(f, c); c.fillsLanes(f) || m > tune.HornerBlockBits {
+		if m := c.blockTerms; c.fillsLanes(f) || m > tune.HornerBlockBits {
 			t.Errorf("at %v, blocks have %d terms, and lanes are %v", c.xs[0], m, c.fillsLanes(f))
 		}
 	}
@@ -168,9 +168,9 @@ func TestEachMethodOfEvaluation(t *testing.T) {
 			x := draw.Source(t).Int64() >> rapid.IntRange(10, 62).Draw(t, "shift")
 			xs = append(xs, big.NewInt(x), big.NewInt(-x), big.NewInt(1<<bits.Len64(uint64(x))-1))
 		}
-		for _, c := range classify(f, xs) {
+		for _, c := range classify(f, xs, parallel.Team{}) {
 			want := plainValues(f.terms, c.xs)
-			if !same(evalBySplitting(f, signedTerms(f.terms), c, drawTeam(t)), want) {
+			if !same(evalBySplitting(f, signedTerms(f.terms, parallel.Team{}), c, drawTeam(t)), want) {
 				t.Fatalf("splitting is wrong at %v", c.xs)
 			}
 			if got, ok := evalOnTrees(f, c, drawTeam(t)); !ok || !same(got, want) {
@@ -178,4 +178,15 @@ func TestEachMethodOfEvaluation(t *testing.T) {
 			}
 		}
 	})
+}
+
+// Horner's rule must not carry a long term through a whole block of short ones.
+func TestALongTermShortensTheBlocks(t *testing.T) {
+	terms := slices.Repeat([]*big.Int{big.NewInt(5)}, 1000)
+	terms[999] = new(big.Int).Lsh(big.NewInt(1), 1e6)
+	f := densePart(terms)
+	m := classify(f, []*big.Int{big.NewInt(2)}, parallel.Team{})[0].blockTerms
+	if carried := f.carriedWords(m); carried > 4*float64(f.words) {
+		t.Errorf("blocks of %d terms carry %.0f words, for %d in all", m, carried, f.words)
+	}
 }

@@ -21,6 +21,7 @@ func kroneckerJob(f, g part) job {
 	j.cost = productCost(width*float64(len(f.terms)), width*float64(len(g.terms))) +
 		times(passes*width*length, tune.WordPass) + times(2*length, tune.IntegerTerm) + tune.KroneckerSetUp
 	j.words = 2 * width * length
+	j.peak = 3.5 * j.words
 	return j
 }
 
@@ -37,7 +38,7 @@ func kronecker(j job, sums []*big.Int, team parallel.Team) {
 		y = substitute(room[len(j.f.terms)*width:], j.g.terms, width, team)
 	}
 	product := multiplier(team).Mul(x, y)
-	addTerms(sums, digits(product, j.length(), width, team))
+	addTerms(sums, digits(product, j.length(), width, team), team)
 }
 
 // substitute returns f(2^(64·width)), in room. The terms of f are shorter than that power.

@@ -18,7 +18,8 @@ type job struct {
 	f, g   part
 	method method
 	cost   tune.Nanoseconds
-	words  float64 // of memory
+	words  float64 // that it holds
+	peak   float64 // by which it grows the heap
 }
 
 // A method adds the terms of the product of a job to sums, as addTerms does.
@@ -65,7 +66,8 @@ func (p *plan) add(jobs ...job) {
 }
 
 // planBySize returns the cheapest plan that it finds for f·g.
-func planBySize(f, g part) plan {
+func planBySize(f, g part, team parallel.Team) plan {
+	team.Poll()
 	whole := planByRuns(f, g)
 	if !f.isUneven() || g.isUneven() && g.bits > f.bits {
 		f, g = g, f
@@ -75,8 +77,8 @@ func planBySize(f, g part) plan {
 		return whole
 	}
 	short, long := f.bySize()
-	apart := planBySize(short, g)
-	apart.add(planBySize(long, g).jobs...)
+	apart := planBySize(short, g, team)
+	apart.add(planBySize(long, g, team).jobs...)
 	if apart.cost < whole.cost {
 		return apart
 	}
@@ -111,6 +113,7 @@ func (w Work) Mul(f, g []*big.Int) ([]*big.Int, error) {
 	if a.count == 0 || b.count == 0 {
 		return nil, nil
 	}
+	w.Team.Poll()
 	d := commonStep(a, b)
 	terms, err := w.mulParts(a.everyNth(d), b.everyNth(d))
 	if err != nil {
@@ -121,10 +124,12 @@ func (w Work) Mul(f, g []*big.Int) ([]*big.Int, error) {
 	if offset > 0 || d > 1 {
 		product = make([]*big.Int, offset+(len(terms)-1)*d+1)
 		for i, c := range terms {
+			pollAt(i, w.Team)
 			product[offset+i*d] = c
 		}
 	}
 	for i, c := range product {
+		pollAt(i, w.Team)
 		if c == nil {
 			product[i] = new(big.Int)
 		}
@@ -134,15 +139,17 @@ func (w Work) Mul(f, g []*big.Int) ([]*big.Int, error) {
 
 // mulParts returns the terms of the product of two parts that have no offset. A nil term is zero.
 func (w Work) mulParts(f, g part) ([]*big.Int, error) {
-	jobs := planBySize(f, g).jobs
-	words := 0.0
+	jobs := planBySize(f, g, w.Team).jobs
+	length := len(f.terms) + len(g.terms) - 1
+	held, peak := 0.0, integerWords*float64(length)
 	for _, j := range jobs {
-		words += j.words
+		held += j.words
+		peak += j.peak
 	}
-	if err := w.check(words); err != nil {
+	if err := w.check(held, peak); err != nil {
 		return nil, err
 	}
-	product := make([]*big.Int, len(f.terms)+len(g.terms)-1)
+	product := make([]*big.Int, length)
 	for _, j := range jobs {
 		w.Team.Poll()
 		j.method(j, product[j.f.offset+j.g.offset:], w.teamFor(j.cost))
@@ -151,11 +158,13 @@ func (w Work) mulParts(f, g part) ([]*big.Int, error) {
 }
 
 // addTerms adds terms, which it takes over, to sums. A nil sum is zero.
-func addTerms(sums []*big.Int, terms []big.Int) {
+func addTerms(sums []*big.Int, terms []big.Int, team parallel.Team) {
 	for i := range terms {
+		pollAt(i, team)
 		if sums[i] == nil {
 			sums[i] = &terms[i]
 		} else {
+			team.Poll()
 			sums[i].Add(sums[i], &terms[i])
 		}
 	}

@@ -35,6 +35,7 @@ func multimodularJob(f, g part) job {
 		times(2*length*primes, tune.WordPass) + times(2*length, tune.IntegerTerm) +
 		times(primes*primes, tune.PrimePair) + tune.MultimodularSetUp
 	j.words = 2 * length * primes
+	j.peak = 1.8*j.words + 5*primes*min(length/2, float64(tune.TwiddleLimit))
 	return j
 }
 
@@ -99,7 +100,7 @@ func join(basis *rns.Basis, sums []*big.Int, residues vec.Vector, bits int, team
 		for _, i := range indicesOfOnes(negative) {
 			terms[i].Neg(&terms[i])
 		}
-		addTerms(sums[lo:], terms)
+		addTerms(sums[lo:], terms, team)
 		magnitudes.Put()
 		scratch.Put(negative)
 	})

@@ -17,6 +17,7 @@ func schoolbookJob(f, g part) job {
 	sums := min(pairs, float64(j.length()))
 	j.cost = times(pairs, pair) + times(sums, tune.IntegerAllocation) + times(float64(j.length()), tune.IntegerTerm)
 	j.words = 2 * min(pairs*pairWords, sums*float64(wordsFor(j.bits())))
+	j.peak = 0.6*j.words + 6*pairWords
 	return j
 }
 
@@ -51,7 +52,7 @@ func schoolbook(j job, total []*big.Int, team parallel.Team) {
 			}
 		}
 	})
-	addTerms(total, sums)
+	addTerms(total, sums, team)
 }
 
 // indices returns those of the terms that are not zero.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"slices"
 
 	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/parallel"
@@ -17,11 +18,35 @@ import (
 
 // blockTerms returns m. Horner's rule pays until x^m is as long as the terms, or
 // else long enough to be worth a call of math/big.
-func blockTerms(f part, c *class) int {
+func blockTerms(f part, c *class, team parallel.Team) int {
 	powerBits := max(float64(tune.HornerBlockBits), 64*f.meanWords())
-	m := powerBits / max(1, c.logX)
-	return int(max(1, min(m, float64(len(f.terms)))))
+	m := int(max(1, min(powerBits/max(1, c.logX), float64(len(f.terms)))))
+
+	// The rule carries a long term through all the steps below it. That may cost no more
+	// than the terms themselves, and the calls that it spares.
+	const callWords = 64
+	for m > 1 && f.isUneven() && f.carriedWords(m) > float64(f.words)+callWords*float64(len(f.terms)/m) {
+		team.Poll()
+		m /= 2
+	}
+	return m
 }
+
+// carriedWords returns the sum, over the terms, of how much longer a later one in the same block is.
+func (p part) carriedWords(m int) (carried float64) {
+	for block := range slices.Chunk(p.terms, m) {
+		longest := 1
+		for _, c := range slices.Backward(block) {
+			length := max(1, words.Len(c))
+			longest = max(longest, length)
+			carried += float64(longest - length)
+		}
+	}
+	return carried
+}
+
+// splittingSpread is the memory that one point takes while it is in hand, over that of its value.
+const splittingSpread = 22
 
 // fitsWord reports whether Horner's rule can take the points of c as words. Those
 // of 64 bits are in a class with longer ones.
@@ -29,7 +54,7 @@ func (c *class) fitsWord() bool { return c.xs[0].BitLen() < 64 }
 
 // splittingCost predicts evalBySplitting.
 func splittingCost(f part, c *class) tune.Nanoseconds {
-	n, m := float64(len(f.terms)), float64(blockTerms(f, c))
+	n, m := float64(len(f.terms)), float64(c.blockTerms)
 	xWords := c.logX / 64
 	sumWords := f.meanWords() + m*xWords/2
 	step := tune.IntegerTerm/2 + times(sumWords, tune.WordPass)
@@ -49,7 +74,7 @@ func splittingCost(f part, c *class) tune.Nanoseconds {
 }
 
 func evalBySplitting(f part, terms []signed, c *class, team parallel.Team) []*big.Int {
-	m := blockTerms(f, c)
+	m := c.blockTerms
 	var lanes *laneHorner
 	if c.fillsLanes(f) {
 		lanes = newLaneHorner(f, c, m, team)
@@ -149,7 +174,7 @@ func (e *evaluator) horner(z *big.Int, lo, hi int) {
 		return
 	}
 	if e.signed != nil {
-		setSigned(z, hornerOnWords(words.Buffer(z, 0), e.signed[lo:hi], e.x.Int64()))
+		setSigned(z, hornerOnWords(words.Buffer(z, 0), e.signed[lo:hi], e.x.Int64(), e.team))
 		return
 	}
 	z.Set(e.f[hi-1])

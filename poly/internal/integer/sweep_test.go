@@ -109,7 +109,7 @@ func TestSweepEvaluation(t *testing.T) {
 				for _, x := range xs {
 					x.Abs(x)
 				}
-				terms, c := signedTerms(f.terms), classify(f, xs)[0]
+				terms, c := signedTerms(f.terms, parallel.Team{}), classify(f, xs, parallel.Team{})[0]
 				byTrees, _ := treeCost(f, c)
 				compare(fmt.Sprintf("%5d %6d %4d", n, bits, pointBits),
 					candidate{splittingCost(f, c), func() { evalBySplitting(f, terms, c, parallel.Team{}) }},
