@@ -115,8 +115,6 @@ var (
 	// SeriesPerTerm is the least p/n at which a series gives B_n mod p sooner than
 	// the Voronoi congruence.
 	SeriesPerTerm uint64 = 10000
-	// TriplesFrom is the least p for which a Voronoi sum takes one term of each three, where it can.
-	TriplesFrom = 1 << 16
 	// ThreadBits is the least precision of the Euler product for each thread, and
 	// ThreadLeaves the fewest leaves of a product tree that are shared out.
 	ThreadBits   = 1 << 15

@@ -2,7 +2,6 @@ package voronoi
 
 import (
 	"github.com/residue/residue/bern/internal/voronoi/internal/parity"
-	"github.com/residue/residue/internal/tune"
 )
 
 // Let κ(x) = floor((a+1)·x/p) - floor(a·x/p). It is 1 if x + (a·x mod p) > p, and otherwise 0.
@@ -18,9 +17,12 @@ import (
 //
 // over one x of each six. That is a third of the terms of the alternating sum.
 
+// triplesFrom is the least p for which a sum takes one term of each three, where it can.
+const triplesFrom = 1 << 16
+
 // hasTriples reports whether quotientByTriples serves the exponent e, and pays.
 func (g *group) hasTriples(e uint64) bool {
-	return e%3 == 0 && g.Q()%3 == 1 && g.Q() >= uint64(tune.TriplesFrom)
+	return e%3 == 0 && g.Q()%3 == 1 && g.Q() >= triplesFrom
 }
 
 // quotientByTriples returns B_n/n, given r = 2^-e and the length of a coset of the powers of ±2.
