@@ -11,36 +11,33 @@ import (
 
 const mebibyte = 1 << 20
 
-func TestResidentUnderALimit(t *testing.T) {
-	f := footprint{addresses: 1300 * mebibyte, data: 200 * mebibyte, idleHeap: 100 * mebibyte, cStack: 8 * mebibyte}
-	addresses := (1200+600)*mebibyte + heapArena
-	data := int64((100+600)*mebibyte + heapChunk)
-	check := func(what string, got, want int64) {
-		t.Helper()
-		if got != want {
-			t.Errorf("%s leaves %d bytes, want %d", what, got, want)
+func TestEachThreadOfCHasAnArenaAndAStack(t *testing.T) {
+	setLimit(t, unix.RLIMIT_STACK, 2*mebibyte)
+	for threads, want := range map[int]int64{0: 64 * mebibyte, 3: (64 + 3*66) * mebibyte} {
+		if got := allAddresses.reserve(threads); got != want {
+			t.Errorf("%d threads: %d bytes are set aside, want %d", threads, got, want)
 		}
 	}
-
-	check("RLIMIT_AS", f.residentUnderAddressLimit(addresses), 400*mebibyte)
-	check("RLIMIT_DATA", f.residentUnderDataLimit(data), 400*mebibyte)
-	check("a limit that is used up", f.residentUnderAddressLimit(1000*mebibyte), leastResident)
-
-	f.cThreadsToCome = 3
-	check("RLIMIT_AS with C threads", f.residentUnderAddressLimit(addresses+3*mallocArena), 384*mebibyte)
-	check("RLIMIT_DATA with C threads", f.residentUnderDataLimit(data), 384*mebibyte)
 }
 
-func TestFootprint(t *testing.T) {
-	status := "VmPeak:\t 9 kB\nVmSize:\t 3000 kB\nVmData:\t 2000 kB\nThreads:\t100000\n"
-	f := readFootprint(fstest.MapFS{"proc/self/status": {Data: []byte(status)}})
-	if f.addresses != 3000<<10 || f.data != 2000<<10 || f.cThreadsToCome != 0 {
-		t.Errorf("read %+v from %q", f, status)
+func TestALimitThatIsUsedUpLeavesTheLeast(t *testing.T) {
+	if got := allAddresses.limit(mebibyte).Resident; got != leastResident {
+		t.Errorf("it leaves %d bytes", got)
 	}
+}
 
-	estimate := readFootprint(fstest.MapFS{})
-	if estimate.addresses <= runtimeReserve || estimate.data <= estimate.idleHeap {
-		t.Errorf("without /proc, the estimate is %+v", estimate)
+func TestWhatIsTaken(t *testing.T) {
+	const gibibyte = 1 << 30
+	status := "VmPeak:\t 9 kB\nVmSize:\t 31457280 kB\nVmData:\t 20971520 kB\n"
+	files := fstest.MapFS{"proc/self/status": {Data: []byte(status)}}
+
+	for m, mapped := range map[mapping]int64{allAddresses: 30 * gibibyte, dataAddresses: 20 * gibibyte} {
+		if taken := m.taken(files); taken > mapped || taken < mapped-gibibyte {
+			t.Errorf("%s: %d bytes of %d", m.name, taken, mapped)
+		}
+		if estimate := m.taken(fstest.MapFS{}); estimate < m.usual {
+			t.Errorf("%s: without /proc, the estimate is %d bytes", m.name, estimate)
+		}
 	}
 }
 
@@ -67,14 +64,13 @@ func setLimit(t *testing.T, resource int, bytes int64) {
 
 func TestFreshBudgetSeesANewLimit(t *testing.T) {
 	const room = 1000 * mebibyte
-	f := readFootprint(os.DirFS("/"))
 	tests := []struct {
 		name     string
 		resource int
 		taken    int64
 	}{
-		{"ulimit -v", unix.RLIMIT_AS, f.addresses},
-		{"ulimit -d", unix.RLIMIT_DATA, f.data},
+		{"ulimit -v", unix.RLIMIT_AS, allAddresses.taken(os.DirFS("/"))},
+		{"ulimit -d", unix.RLIMIT_DATA, dataAddresses.taken(os.DirFS("/"))},
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
@@ -103,8 +99,7 @@ func TestOnlyLiveHeapIsTaken(t *testing.T) {
 	const size = 128 * mebibyte
 	taken := func() int64 {
 		runtime.GC()
-		f := readFootprint(os.DirFS("/"))
-		return f.data - f.idleHeap
+		return dataAddresses.taken(os.DirFS("/"))
 	}
 
 	before := taken()
