@@ -14,14 +14,9 @@ import (
 	"github.com/residue/residue/bigint"
 )
 
-// A result is what the command has to print.
-type result struct {
-	print func(w io.Writer) error
-
-	// streamed says that print does the work as it goes, and so is called only
-	// once. Any other result is in memory, and can be printed again if a disk fails.
-	streamed bool
-}
+// A result prints what the command has found. It is called again if a disk fails.
+// That of an exact table does its work as it goes.
+type result func(w io.Writer) error
 
 // execute checks the output, does the work, and writes the result.
 func (c *command) execute(ctx context.Context) error {
@@ -32,13 +27,13 @@ func (c *command) execute(ctx context.Context) error {
 
 	// Opening a named pipe blocks until it has a reader.
 	out, err := unlessInterrupted(ctx, func() (*output, error) {
-		return openOutput(path, c.stdout, c.stderr)
+		return openOutput(path, c.stdout)
 	})
 	if err != nil {
 		return err
 	}
 
-	c.attachDisplay(out.isStdout)
+	c.attachDisplay(out.isStdout())
 	defer c.display.close()
 	start := time.Now()
 
@@ -68,15 +63,15 @@ func (c *command) compute(ctx context.Context) (result, error) {
 	case c.plan:
 		return line(bern.NewPlan(int(c.n), &c.opts))
 	case c.verify != "":
-		return stream(ctx, c.verifyFile), nil
+		return nothing, c.verifyFile()
 	case c.given["shard"]:
-		return nothing(), bern.Shard(ctx, int(c.n), c.shard, &c.opts)
+		return nothing, bern.Shard(ctx, int(c.n), c.shard, &c.opts)
 	case c.irregular:
 		return c.irregularPairs(ctx)
 	case c.table && c.given["mod"]:
 		return c.tableModPrime(ctx)
 	case c.table:
-		return stream(ctx, c.printTable), nil
+		return func(w io.Writer) error { return c.printTable(ctx, w) }, nil
 	case c.given["mod"]:
 		return line(bern.Mod(ctx, c.n, new(big.Int).SetUint64(c.modulus), &c.opts))
 	case c.given["digits"]:
@@ -87,35 +82,25 @@ func (c *command) compute(ctx context.Context) (result, error) {
 	return c.bernoulliNumber(ctx)
 }
 
-// nothing returns the result that prints nothing.
-func nothing() result {
-	return result{print: func(io.Writer) error { return nil }}
-}
+// nothing is the result that prints nothing.
+func nothing(io.Writer) error { return nil }
 
 // line returns the result that prints a value on a line. It passes an error on.
 func line[T *bern.Plan | *big.Int](value T, err error) (result, error) {
 	if err != nil {
-		return result{}, err
+		return nil, err
 	}
-	return result{print: func(w io.Writer) error {
+	return func(w io.Writer) error {
 		_, err := fmt.Fprintln(w, value)
 		return err
-	}}, nil
-}
-
-// stream returns the result of work that prints as it goes.
-func stream(ctx context.Context, work func(context.Context, io.Writer) error) result {
-	return result{
-		print:    func(w io.Writer) error { return work(ctx, w) },
-		streamed: true,
-	}
+	}, nil
 }
 
 // long returns the result that prints a line of digits and a suffix.
 func (c *command) long(digits, suffix string) result {
-	return result{print: func(w io.Writer) error {
+	return func(w io.Writer) error {
 		return c.display.printLong(w, digits, suffix)
-	}}
+	}
 }
 
 // fraction returns the result that prints a fraction, or an integer if the denominator is 1.
@@ -134,7 +119,7 @@ func (c *command) multiplier() bigint.Multiplier {
 func (c *command) bernoulliNumber(ctx context.Context) (result, error) {
 	b, err := bern.Number(ctx, int(c.n), &c.opts)
 	if err != nil {
-		return result{}, err
+		return nil, err
 	}
 	return c.fraction(b.Num(), b.Denom()), nil
 }
@@ -142,7 +127,7 @@ func (c *command) bernoulliNumber(ctx context.Context) (result, error) {
 func (c *command) genocchiNumber(ctx context.Context) (result, error) {
 	g, err := bern.Genocchi(ctx, int(c.n), &c.opts)
 	if err != nil {
-		return result{}, err
+		return nil, err
 	}
 	return c.fraction(g, big.NewInt(1)), nil
 }
@@ -150,7 +135,7 @@ func (c *command) genocchiNumber(ctx context.Context) (result, error) {
 func (c *command) decimal(ctx context.Context) (result, error) {
 	text, err := bern.Decimal(ctx, int(c.n), c.digits, &c.opts)
 	if err != nil {
-		return result{}, err
+		return nil, err
 	}
 	exponent := strings.LastIndexByte(text, 'e')
 	return c.long(text[:exponent], text[exponent:]), nil
@@ -165,7 +150,7 @@ func (c *command) printTable(ctx context.Context, w io.Writer) error {
 		if _, err := fmt.Fprint(w, k, " "); err != nil {
 			return err
 		}
-		if err := c.fraction(b.Num(), b.Denom()).print(w); err != nil {
+		if err := c.fraction(b.Num(), b.Denom())(w); err != nil {
 			return err
 		}
 		k++
@@ -176,10 +161,10 @@ func (c *command) printTable(ctx context.Context, w io.Writer) error {
 func (c *command) tableModPrime(ctx context.Context) (result, error) {
 	table, err := bern.TableModPrime(ctx, int(c.n), c.modulus, &c.opts)
 	if err != nil {
-		return result{}, err
+		return nil, err
 	}
 
-	return result{print: func(w io.Writer) error {
+	return func(w io.Writer) error {
 		var row []byte // Fprintln would leave garbage for each
 		for k, b := range table {
 			row = strconv.AppendInt(row[:0], int64(k), 10)
@@ -191,24 +176,24 @@ func (c *command) tableModPrime(ctx context.Context) (result, error) {
 			}
 		}
 		return nil
-	}}, nil
+	}, nil
 }
 
 func (c *command) irregularPairs(ctx context.Context) (result, error) {
 	indices, err := bern.IrregularIndices(ctx, c.n, &c.opts)
 	if err != nil {
-		return result{}, err
+		return nil, err
 	}
 	if len(indices) == 0 {
 		c.display.printf("%d is regular\n", c.n)
 	}
 
-	return result{print: func(w io.Writer) error {
+	return func(w io.Writer) error {
 		for _, index := range indices {
 			if _, err := fmt.Fprintln(w, c.n, index); err != nil {
 				return err
 			}
 		}
 		return nil
-	}}, nil
+	}, nil
 }

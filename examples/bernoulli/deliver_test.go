@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"syscall"
 	"testing"
 
@@ -19,20 +20,13 @@ import (
 var longText = strings.Repeat("1234567890", 50_000) + "\n"
 
 // resultThen returns a result of longText. When it has first been printed, it calls event.
-func resultThen(t *testing.T, streamed bool, event func()) result {
-	printed := false
-	print := func(w io.Writer) error {
-		if printed && streamed {
-			t.Error("a streamed result is printed twice")
-		}
+func resultThen(event func()) result {
+	once := sync.OnceFunc(event)
+	return func(w io.Writer) error {
 		_, err := io.WriteString(w, longText)
-		if !printed {
-			printed = true
-			event()
-		}
+		once()
 		return err
 	}
-	return result{print: print, streamed: streamed}
 }
 
 // places are the directories that a delivery may write to.
@@ -68,7 +62,7 @@ func failSyncs(t *testing.T, count int) {
 			return file.Sync()
 		}
 		count--
-		return syscall.EIO
+		return &os.PathError{Op: "sync", Path: file.Name(), Err: syscall.EIO}
 	}
 }
 
@@ -98,36 +92,32 @@ func TestAResultThatCannotBeDeliveredIsKept(t *testing.T) {
 		},
 	}
 	for name, mishap := range mishaps {
-		for _, streamed := range []bool{false, true} {
-			t.Run(name, func(t *testing.T) {
-				p := newPlaces(t)
-				path := filepath.Join(p.output, "b.txt")
-				var wantDir string
-				r := resultThen(t, streamed, func() { wantDir = mishap(t, p) })
+		t.Run(name, func(t *testing.T) {
+			p := newPlaces(t)
+			path := filepath.Join(p.output, "b.txt")
+			var wantDir string
+			r := resultThen(func() { wantDir = mishap(t, p) })
 
-				err := deliver(t.Context(), r, path)
-				for _, dir := range []string{p.output, p.working, p.temporary} {
-					if hidden, _ := filepath.Glob(filepath.Join(dir, ".*")); len(hidden) > 0 {
-						t.Errorf("%v are left", hidden)
-					}
+			err := deliver(r, path)
+			for _, dir := range []string{p.output, p.working, p.temporary} {
+				if hidden, _ := filepath.Glob(filepath.Join(dir, ".*")); len(hidden) > 0 {
+					t.Errorf("%v are left", hidden)
 				}
-				atomicfile.Sweep(path)
-				checkKept(t, err, wantDir)
-			})
-		}
+			}
+			atomicfile.Sweep(path)
+			checkKept(t, err, wantDir)
+		})
 	}
 }
 
 func TestTheDirectoryVanishesDuringTheWork(t *testing.T) {
-	for _, streamed := range []bool{false, true} {
-		p := newPlaces(t)
-		out, err := openOutput(filepath.Join(p.output, "b.txt"), nil, nil)
-		must(t, err)
-		must(t, os.Remove(p.output))
+	p := newPlaces(t)
+	out, err := openOutput(filepath.Join(p.output, "b.txt"), nil)
+	must(t, err)
+	must(t, os.Remove(p.output))
 
-		err = out.write(t.Context(), resultThen(t, streamed, func() {}))
-		checkKept(t, err, p.working)
-	}
+	err = out.write(t.Context(), resultThen(func() {}))
+	checkKept(t, err, p.working)
 }
 
 func TestAnUnfinishedResultLeavesTheOldFileAndNothingElse(t *testing.T) {
@@ -136,10 +126,9 @@ func TestAnUnfinishedResultLeavesTheOldFileAndNothingElse(t *testing.T) {
 		"the work broke off": func(*testing.T, func()) error {
 			return errBroken
 		},
-		"canceled": func(t *testing.T, interrupt func()) error {
+		"canceled": func(_ *testing.T, interrupt func()) error {
 			interrupt()
-			<-t.Context().Done() // the work does not notice
-			return nil
+			return nil // the work does not notice
 		},
 		"could not be kept": func(t *testing.T, _ func()) error {
 			failSyncs(t, 100)
@@ -154,16 +143,29 @@ func TestAnUnfinishedResultLeavesTheOldFileAndNothingElse(t *testing.T) {
 
 			ctx, interrupt := context.WithCancel(t.Context())
 			defer interrupt()
-			r := stream(ctx, func(_ context.Context, w io.Writer) error {
+			r := func(w io.Writer) error {
 				io.WriteString(w, longText)
 				return ending(t, interrupt)
-			})
+			}
 
-			err := deliver(ctx, r, path)
+			out := output{path: path}
+			err := out.write(ctx, r)
 			files := len(namesIn(p.output)) + len(namesIn(p.working)) + len(namesIn(p.temporary))
 			if err == nil || !strings.Contains(err.Error(), cause) || textOf(path) != "old" || files != 1 {
 				t.Errorf("got %v, and %d files", err, files)
 			}
 		})
+	}
+}
+
+// A table does its work as it prints, and that can take hours.
+func TestAFailureOfTheWorkIsNotTriedAgain(t *testing.T) {
+	tries := 0
+	err := deliver(func(io.Writer) error {
+		tries++
+		return errors.New("the work broke off")
+	}, filepath.Join(newPlaces(t).output, "b.txt"))
+	if err == nil || tries != 1 {
+		t.Errorf("got %v after %d tries", err, tries)
 	}
 }

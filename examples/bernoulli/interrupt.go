@@ -1,8 +1,6 @@
 package main
 
 import (
-	"bufio"
-	"cmp"
 	"context"
 	"io"
 	"os"
@@ -57,34 +55,15 @@ func unlessInterrupted[T any](ctx context.Context, work func() (T, error)) (T, e
 	}
 }
 
-// relay hands to consume what produce writes. An interrupt or an error of produce
-// reaches consume as an error of its reader, so that it can clean up at once while
-// produce is left behind. If that comes before the first byte, consume is not called.
-func relay(ctx context.Context, produce func(io.Writer) error, consume func(io.Reader) error) error {
-	const bufferSize = 1 << 16
-
-	reader, writer := io.Pipe()
-	defer reader.Close()
-	stop := context.AfterFunc(ctx, func() { writer.CloseWithError(ctx.Err()) })
-	defer stop()
-
-	go func() {
-		buffered := bufio.NewWriterSize(writer, bufferSize)
-		err := produce(buffered)
-		flushErr := buffered.Flush()
-		writer.CloseWithError(cmp.Or(err, flushErr))
-	}()
-
-	source := bufio.NewReaderSize(reader, bufferSize)
-	if _, err := source.Peek(1); err != nil && err != io.EOF {
-		return err
-	}
-	return consume(source)
+// An interruptible is a writer that fails once its context is done.
+type interruptible struct {
+	ctx context.Context
+	w   io.Writer
 }
 
-// copyAll is io.Copy, except that it keeps w from putting its own name on an
-// error of r, as a file's ReadFrom does.
-func copyAll(w io.Writer, r io.Reader) error {
-	_, err := io.Copy(struct{ io.Writer }{w}, r)
-	return err
+func (i interruptible) Write(data []byte) (int, error) {
+	if err := i.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return i.w.Write(data)
 }

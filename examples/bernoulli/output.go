@@ -1,6 +1,11 @@
 package main
 
+// The name of a regular file, or a new name, is replaced: see deliver.go.
+// Anything else is opened before the work, and written to as it is.
+
 import (
+	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,79 +16,60 @@ import (
 
 // An output is where the result goes: a regular file that is to be replaced, or a stream.
 type output struct {
-	path     string    // the file, after its links; empty for a stream
-	stream   io.Writer // the stream
-	opened   *os.File  // the stream again, if it must be closed
-	isStdout bool
+	path   string    // the file, after its links; empty for a stream
+	stream io.Writer // the stream
+	opened *os.File  // the stream again, if it must be closed
 }
 
 // openOutput checks, before any work, that the result can be written to path.
-func openOutput(path string, stdout, stderr io.Writer) (*output, error) {
-	if path == "" || path == "-" {
-		return &output{stream: stdout, isStdout: true}, nil
+func openOutput(path string, stdout io.Writer) (*output, error) {
+	if path == "" || path == "-" || path == "/dev/stdout" {
+		return &output{stream: stdout}, nil
 	}
 
-	out, err := openPath(path, stdout, stderr)
+	out, err := openPath(path)
 	if err != nil {
 		return nil, fmt.Errorf("cannot write the output: %w", err)
 	}
 	return out, nil
 }
 
-func openPath(path string, stdout, stderr io.Writer) (*output, error) {
+func openPath(path string) (*output, error) {
 	// The kernel goes first, since it may refuse to follow a link.
 	info, err := os.Stat(path)
-	exists := err == nil
-	if !exists && !errors.Is(err, fs.ErrNotExist) && !isDescriptorName(path) {
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
+	isSpecial := err == nil && !info.Mode().IsRegular()
 
-	end, err := followLinks(path)
-	if err != nil {
-		return nil, err
+	end := followLinks(path)
+	if !isSpecial && !isDescriptor(end) {
+		return &output{path: end}, checkFile(end)
 	}
-
-	d, isDescriptor := descriptorAt(end)
-	switch {
-	case isDescriptor && d.isOwn && d.number == stdoutNumber:
-		return &output{stream: stdout, isStdout: true}, nil
-	case isDescriptor && d.isOwn && d.number == stderrNumber:
-		return &output{stream: stderr}, nil
-	case isDescriptor && d.isOwn:
-		return streamTo(duplicate(d.number, end))
-	case isDescriptor, exists && !info.Mode().IsRegular():
-		return streamTo(openToAppend(path)) // this fails on a directory
-	}
-
-	if err := checkFile(end); err != nil {
-		return nil, err
-	}
-	return &output{path: end}, nil
+	file, err := openStream(end)
+	return &output{stream: file, opened: file}, err
 }
 
-func openToAppend(path string) (*os.File, error) {
-	return os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
-}
-
-// streamTo returns the output that writes to a file just opened. It passes an error on.
-func streamTo(file *os.File, err error) (*output, error) {
-	if err != nil {
-		return nil, err
+// isStdout reports whether the output is standard output, under any name.
+func (o *output) isStdout() bool {
+	if o.opened == nil {
+		return o.stream != nil
 	}
-	return &output{stream: file, opened: file}, nil
+	opened, _ := o.opened.Stat()
+	stdout, _ := os.Stdout.Stat()
+	return os.SameFile(opened, stdout)
 }
 
 // write prints a result to the output.
 func (o *output) write(ctx context.Context, r result) error {
+	r = r.buffered(ctx)
 	if o.path != "" {
-		return deliver(ctx, r, o.path)
+		return deliver(r, o.path)
 	}
 
 	// A write to a pipe blocks for as long as its reader likes.
 	_, err := unlessInterrupted(ctx, func() (struct{}, error) {
-		return struct{}{}, relay(ctx, r.print, func(source io.Reader) error {
-			return copyAll(o.stream, source)
-		})
+		return struct{}{}, r(o.stream)
 	})
 	return err
 }
@@ -93,4 +79,13 @@ func (o *output) close() error {
 		return nil
 	}
 	return o.opened.Close()
+}
+
+// buffered returns r with a buffer, and ends it at the first write after an interrupt.
+func (r result) buffered(ctx context.Context) result {
+	const bufferSize = 1 << 16
+	return func(w io.Writer) error {
+		buffer := bufio.NewWriterSize(interruptible{ctx, w}, bufferSize)
+		return cmp.Or(r(buffer), buffer.Flush())
+	}
 }

@@ -96,6 +96,12 @@ func TestALogIsWrittenToAndNeverReplaced(t *testing.T) {
 		text: `exec 7>>log; echo before >&7; ln -s /proc/$$/fd/7 link; bernoulli -o link 2; echo after >&7; cat log`,
 		want: "before\n1/6\nafter\n",
 	}.check(t, nil)
+
+	script{
+		name: "of another process, and not inherited",
+		text: `exec 7>>log; echo before >&7; (exec 7>other; bernoulli -o /proc/$$/fd/7 2); echo after >&7; cat other log`,
+		want: "before\n1/6\nafter\n",
+	}.check(t, nil)
 }
 
 func TestADescriptorThatCannotBeWrittenIsRefused(t *testing.T) {
@@ -108,7 +114,7 @@ func TestADescriptorThatCannotBeWrittenIsRefused(t *testing.T) {
 	// The Go runtime takes some of these for itself.
 	script{
 		name: "not open",
-		text: `for fd in 3 4 5 6 7; do bernoulli -o /dev/fd/$fd 2 2>&1; done 3>&- 4>&- 5>&- 6>&- 7>&- | grep -c 'not open for writing'`,
+		text: `for fd in 3 4 5 6 7; do bernoulli -o /dev/fd/$fd 2 2>&1; done 3>&- 4>&- 5>&- 6>&- 7>&- | grep -c 'cannot write the output'`,
 		want: "5\n",
 	}.check(t, nil)
 }
@@ -241,7 +247,7 @@ func TestTheDirectoryBecomesImmutable(t *testing.T) {
 	must(t, chattr("-i"))
 	defer chattr("-i")
 
-	r := resultThen(t, true, func() { chattr("+i") })
-	err := deliver(t.Context(), r, filepath.Join(p.output, "b.txt"))
+	r := resultThen(func() { chattr("+i") })
+	err := deliver(r, filepath.Join(p.output, "b.txt"))
 	checkKept(t, err, p.working)
 }

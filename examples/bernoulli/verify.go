@@ -1,10 +1,8 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 
@@ -12,7 +10,7 @@ import (
 	"github.com/residue/residue/examples/bernoulli/internal/saved"
 )
 
-func (c *command) verifyFile(_ context.Context, _ io.Writer) error {
+func (c *command) verifyFile() error {
 	// An index out of range is wrong usage, and no fault of the file.
 	if _, err := bern.Denominator(int(c.n)); err != nil {
 		return err

@@ -36,14 +36,18 @@ func directoryOf(path string) string {
 }
 
 // Replace writes path, in place of any file there, whose permissions it keeps.
+// On a mount point, such as a file bound into a container, it fails with syscall.EBUSY.
 func Replace(path string, write func(io.Writer) error) error {
-	draft, err := finishedDraft(path, write)
+	if err := obstacle(path); err != nil {
+		return &fs.PathError{Op: "replace", Path: path, Err: err}
+	}
+	name, err := writeDraft(path, write)
 	if err != nil {
 		return err
 	}
-	defer draft.Discard()
+	defer os.Remove(name)
 
-	return draft.Publish(path)
+	return publish(name, path)
 }
 
 // Link makes the hard links of [Create]. Tests replace it, to stand for a file
@@ -56,13 +60,13 @@ var Link = os.Link
 // succeeds. Where it has none, several may, each replacing the file of the one
 // before, so they must first agree on what to write.
 func Create(path string, write func(io.Writer) error) error {
-	draft, err := finishedDraft(path, write)
+	name, err := writeDraft(path, write)
 	if err != nil {
 		return err
 	}
-	defer draft.Discard()
+	defer os.Remove(name)
 
-	if err := Link(draft.name, path); err == nil {
+	if err := Link(name, path); err == nil {
 		syncDirectoryOf(path)
 		return nil
 	}
@@ -75,50 +79,25 @@ func Create(path string, write func(io.Writer) error) error {
 	if !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
-	return draft.Publish(path)
+	return publish(name, path)
 }
 
-// finishedDraft returns a draft for path that has all that write writes.
-func finishedDraft(path string, write func(io.Writer) error) (*Draft, error) {
-	draft, err := NewDraft(path)
-	if err != nil {
-		return nil, err
-	}
-
-	err = write(draft)
-	if err == nil {
-		err = draft.Finish()
-	}
-	if err != nil {
-		draft.Discard()
-		return nil, err
-	}
-	return draft, nil
-}
-
-// Probe returns an error if it can tell that [Replace] would fail. It changes
-// nothing. It does not look for a mount point: see [IsMountPoint].
+// Probe returns an error if it can tell that [Replace] would fail. It changes nothing.
 func Probe(path string) error {
-	// Some file systems refuse only the rename, so try that too.
-	first, err := finishedDraft(path, func(io.Writer) error { return nil })
+	if err := obstacle(path); err != nil {
+		return &fs.PathError{Op: "replace", Path: path, Err: err}
+	}
+	first, err := writeDraft(path, func(io.Writer) error { return nil })
 	if err != nil {
 		return err
 	}
-	defer first.Discard()
+	defer os.Remove(first)
 
+	// Some file systems refuse only the rename, so try that too.
 	second := newDraftName(path)
-	if err := os.Rename(first.name, second); err != nil {
-		return named(path, err)
-	}
-	first.name = second
-
-	if isProtectedBySticky(path) {
-		return &fs.PathError{Op: "replace", Path: path, Err: errSticky}
-	}
-	return nil
+	defer os.Remove(second)
+	return named(path, os.Rename(first, second))
 }
-
-var errSticky = errors.New("it is another user's file in a sticky directory")
 
 // Sweep removes the drafts that killed processes left for path. A process that
 // is still writing one fails with fs.ErrNotExist.

@@ -82,24 +82,6 @@ func TestDotDotAfterALink(t *testing.T) {
 	checkLifeOfAFile(t, filepath.Join(elsewhere, "sibling"), Join(link+"/../sibling", "f"))
 }
 
-func TestACopyOfADraftIsChecked(t *testing.T) {
-	for _, onDisk := range []string{"12345", "12045", "123"} {
-		draft, err := finishedDraft(filepath.Join(t.TempDir(), "f"), writing("12345", nil))
-		if err != nil {
-			t.Fatal(err)
-		}
-		if err := os.WriteFile(draft.Name(), []byte(onDisk), 0o666); err != nil {
-			t.Fatal(err)
-		}
-
-		var copied strings.Builder
-		err = draft.CopyTo(&copied)
-		if errors.Is(err, errChanged) != (onDisk != "12345") || copied.String() != onDisk {
-			t.Errorf("with %s on the disk: %q, %v", onDisk, &copied, err)
-		}
-	}
-}
-
 func TestALongNameIsCutBetweenCharacters(t *testing.T) {
 	prefix := draftPrefix(strings.Repeat("数", 80))
 	if !utf8.ValidString(prefix) || len(prefix) > 110 {

@@ -1,10 +1,9 @@
 package atomicfile
 
 import (
+	"cmp"
 	"crypto/rand"
 	"errors"
-	"hash"
-	"hash/crc32"
 	"io"
 	"io/fs"
 	"os"
@@ -13,113 +12,48 @@ import (
 	"syscall"
 )
 
-// A Draft is a hidden file that is to become a visible one. Its life is
-// [NewDraft], Write, Finish and Publish, and Discard cleans up after any of them.
-// Its errors speak of the file that it is to become.
-type Draft struct {
-	target string      // what it is to become
-	name   string      // where it is; empty once it is published or discarded
-	file   *os.File    // nil once it is closed
-	size   int64       // the bytes written
-	sum    hash.Hash32 // their checksum
+// A draft is a hidden file that is to become a visible one. Its errors speak of that one.
+type draft struct {
+	target string // what it is to become
+	file   *os.File
 }
 
-var (
-	errAppendOnly = errors.New("the directory is append-only")
-	errChanged    = errors.New("the disk does not give back what was written")
-)
-
-// NewDraft starts a draft beside path, with the permissions of any file there.
-func NewDraft(path string) (*Draft, error) {
-	// Such a directory would take the draft, but never let it be renamed or removed.
-	if isAppendOnly(directoryOf(path)) {
-		return nil, &fs.PathError{Op: "write", Path: path, Err: errAppendOnly}
-	}
-
+// writeDraft puts all that write writes on the disk, in a draft beside path with the
+// permissions of any file there. It returns the name of the draft, or leaves none.
+func writeDraft(path string, write func(io.Writer) error) (string, error) {
 	name := newDraftName(path)
-	file, err := os.OpenFile(name, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
-		return nil, named(path, err)
+		return "", named(path, err)
 	}
 	if old, err := os.Stat(path); err == nil && old.Mode().IsRegular() {
 		_ = file.Chmod(old.Mode().Perm()) // not every file system has permissions
 	}
-	return &Draft{target: path, name: name, file: file, sum: crc32.NewIEEE()}, nil
+
+	err = write(draft{target: path, file: file})
+	if err == nil {
+		err = named(path, Sync(file))
+	}
+	closeErr := named(path, file.Close())
+	if err := cmp.Or(err, closeErr); err != nil {
+		os.Remove(name)
+		return "", err
+	}
+	return name, nil
 }
 
-// Name returns where the draft is.
-func (d *Draft) Name() string {
-	return d.name
-}
-
-// Write adds to the draft.
-func (d *Draft) Write(data []byte) (int, error) {
+func (d draft) Write(data []byte) (int, error) {
 	count, err := d.file.Write(data)
-	d.size += int64(count)
-	d.sum.Write(data[:count])
 	return count, named(d.target, err)
 }
 
-// Finish sees that the draft is on the disk, and closes it. If the sync fails or
-// the directory has vanished, the draft stays open, so that CopyTo can still read it.
-func (d *Draft) Finish() error {
-	if err := Sync(d.file); err != nil {
-		return named(d.target, err)
-	}
-	if _, err := os.Lstat(d.name); err != nil {
-		return named(d.target, err)
-	}
-
-	err := d.file.Close()
-	d.file = nil
-	return named(d.target, err)
-}
-
-// Publish renames a finished draft to path, in place of any file there. If it
-// fails, the draft is still there.
-func (d *Draft) Publish(path string) error {
-	if err := os.Rename(d.name, path); err != nil {
+// publish renames a draft to path, in place of any file there.
+func publish(name, path string) error {
+	if err := os.Rename(name, path); err != nil {
 		return named(path, err)
 	}
-	d.name = ""
 	syncDirectoryOf(path)
 	return nil
-}
-
-// CopyTo writes to w what was written to a draft that has not been published. It
-// fails if it reads anything else, as it may after a sync has failed.
-func (d *Draft) CopyTo(w io.Writer) error {
-	file := d.file
-	if file == nil {
-		reopened, err := os.Open(d.name)
-		if err != nil {
-			return err
-		}
-		defer reopened.Close()
-		file = reopened
-	}
-
-	sum := crc32.NewIEEE()
-	size, err := io.Copy(io.MultiWriter(w, sum), io.NewSectionReader(file, 0, d.size))
-	if err != nil {
-		return err
-	}
-	if size != d.size || sum.Sum32() != d.sum.Sum32() {
-		return &fs.PathError{Op: "write", Path: d.target, Err: errChanged}
-	}
-	return nil
-}
-
-// Discard removes the draft, unless it has been published.
-func (d *Draft) Discard() {
-	if d.file != nil {
-		d.file.Close()
-		d.file = nil
-	}
-	if d.name != "" {
-		os.Remove(d.name)
-		d.name = ""
-	}
 }
 
 // Fsync does the work of [Sync]. Tests replace it, to stand for a failing disk.

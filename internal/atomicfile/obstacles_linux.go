@@ -8,15 +8,22 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// IsMountPoint reports whether path is known to be a mount point, such as a file
-// that is bound into a container. No rename can replace it.
-func IsMountPoint(path string) bool {
-	return hasAttribute(path, unix.STATX_ATTR_MOUNT_ROOT)
-}
+var (
+	errAppendOnly = errors.New("the directory is append-only")
+	errSticky     = errors.New("it is another user's file in a sticky directory")
+)
 
-// isAppendOnly reports whether path is known to have the attribute of chattr +a.
-func isAppendOnly(path string) bool {
-	return hasAttribute(path, unix.STATX_ATTR_APPEND)
+// obstacle returns why a draft could be written, but not renamed to path, if that is known.
+func obstacle(path string) error {
+	switch {
+	case hasAttribute(path, unix.STATX_ATTR_MOUNT_ROOT):
+		return unix.EBUSY
+	case hasAttribute(directoryOf(path), unix.STATX_ATTR_APPEND):
+		return errAppendOnly
+	case isProtectedBySticky(path):
+		return errSticky
+	}
+	return nil
 }
 
 func hasAttribute(path string, attribute uint64) bool {

@@ -2,11 +2,5 @@
 
 package atomicfile
 
-// On these systems, what stands in the way of a rename is found when it fails.
-
-// IsMountPoint reports whether path is known to be a mount point.
-func IsMountPoint(string) bool { return false }
-
-func isAppendOnly(string) bool { return false }
-
-func isProtectedBySticky(string) bool { return false }
+// obstacle returns nil: here, what stands in the way of a rename is found when it fails.
+func obstacle(string) error { return nil }
