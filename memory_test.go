@@ -38,6 +38,15 @@ func (p programs) command(line string) *exec.Cmd {
 	return cmd
 }
 
+// shell runs a script among the programs.
+func (p programs) shell(t *testing.T, script string) {
+	cmd := p.command("sh -c")
+	cmd.Args = append(cmd.Args, script)
+	if output, err := cmd.CombinedOutput(); err != nil {
+		t.Fatalf("%s: %v: %s", script, err, output)
+	}
+}
+
 // figure returns the bytes that a command gives after some words.
 func (p programs) figure(t *testing.T, line, words string) int64 {
 	output, _ := p.command(line).CombinedOutput()
@@ -101,6 +110,26 @@ func TestBudgets(t *testing.T) {
 		} {
 			p.expectWithin(t, line, p.least(t, line))
 		}
+	})
+
+	t.Run("what computes a number verifies it", func(t *testing.T) {
+		p.shell(t, "bernoulli -o b 3e5 && gzip -k b && bernoulli -o table -table 3000 && gzip -k table && mkfifo pipe")
+		for n, lines := range map[string][]string{
+			"3e5":  {"bernoulli -verify b", "bernoulli -verify b.gz -mul bigfft", plainGo + "bernoulli -verify b"},
+			"2998": {"bernoulli -verify table", "GOMAXPROCS=64 bernoulli -verify table.gz"},
+		} {
+			for _, line := range lines {
+				least := p.least(t, line+" "+n)
+				if toCompute := p.least(t, "bernoulli "+n); least > toCompute {
+					t.Errorf("%s %s needs %d bytes, and computing only %d", line, n, least, toCompute)
+				}
+				p.expectWithin(t, line+" "+n, least)
+			}
+		}
+
+		const fromPipe = "bernoulli -verify pipe 3e5"
+		p.shell(t, "timeout 60 cp b pipe >/dev/null 2>&1 &")
+		p.expectWithin(t, fromPipe, p.least(t, fromPipe))
 	})
 
 	t.Run("many threads give way", func(t *testing.T) {

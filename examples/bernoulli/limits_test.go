@@ -34,7 +34,7 @@ func TestARunFitsAResourceLimitOrIsRefusedAtOnce(t *testing.T) {
 			t.Errorf("ulimit %s, B_100000000: status %d, errors %q", limit, status, stderr)
 		}
 
-		for _, mode := range []string{"-irregular 33554393", "-table -mod 2^61-1 2^25", "-mod 2^61-1 2^25"} {
+		for _, mode := range []string{"-irregular 33554393", "-table -mod 2^61-1 2^25", "-mod 2^61-1 2^25", "-verify - 1e8"} {
 			status, _, stderr := underLimit(t, limit, strings.Fields(mode)...)
 			if status != 1 || !strings.Contains(stderr, "needs at least") {
 				t.Errorf("ulimit %s, %s: status %d, errors %.200q", limit, mode, status, stderr)

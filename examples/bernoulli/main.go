@@ -47,8 +47,11 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer, prepare f
 
 	c.stdout = stdout
 	c.stderr = stderr
-	prepare(&c.opts)
 	c.warnOfLimit()
+	if c.verify != "" {
+		c.resolveToVerify()
+	}
+	prepare(&c.opts)
 
 	err = c.execute(ctx)
 	if err == nil {

@@ -136,6 +136,7 @@ func TestErrorsAreOneLineThatNamesTheCause(t *testing.T) {
 	dir := t.TempDir()
 	checkError(t, "-mod|3|2", exitFailure, "divides")
 	checkError(t, "-mem|1MiB|1e6", exitFailure, "needs at least")
+	checkError(t, "-mem|20MiB|-verify|-|1e6", exitFailure, "needs at least 73MiB, and the budget is 20MiB")
 	checkError(t, "-verify|"+dir+"/none|2", exitFailure, "none")
 	checkError(t, "-o|"+dir+"|1e9", exitFailure, "cannot write")
 	checkError(t, "-o|"+dir+"/no/|1e9", exitFailure, "cannot write")

@@ -16,13 +16,13 @@ func BenchmarkRead(b *testing.B) {
 	}
 	for _, layout := range layouts {
 		b.Run(layout.name, func(b *testing.B) {
-			pieces := integerDigits(n) / int64(countDigits([]byte(layout.piece)))
+			pieces := Digits(n) / int64(countDigits([]byte(layout.piece)))
 			length := pieces * int64(len(layout.piece))
 			b.SetBytes(length)
 			b.ReportAllocs()
 			for b.Loop() {
 				text := io.LimitReader(repeat(layout.piece), length)
-				if _, err := target(n).findPacked(text, 0); err != nil {
+				if _, err := target(n).find(text); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -1,124 +1,107 @@
 package saved
 
 import (
+	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
+	"math"
+	"strconv"
 )
 
-var (
-	errNoNumber   = errors.New("it holds no number")
-	errOtherIndex = errors.New("labelled as")
-	errAmbiguous  = errors.New("it is ambiguous")
-)
-
-// A choice picks B_N from the numbers of a text, and keeps few of them.
+// A choice keeps, of the numbers in a text, the one that stands for B_N.
 type choice struct {
-	target Target
-	count  int
+	Target
+	denominator string // of B_N
 
-	best  *candidate // the first of the highest rank
-	rival *candidate // one of that rank that disagrees with it
+	chosen *number
+	doubt  error  // why it may not be the one
+	spare  []byte // room for the digits of the next number
 
-	firstAside *candidate // the first side result that is an integer
-	loose      *candidate // the first loose number
-	looseRival *candidate // another that disagrees with it
-
-	// Of the numbers that are labelled with another index:
-	firstOther *candidate
-	firstRow   *candidate
-	lastIndex  string
-	endsPast   bool // the last number of the text is one, and its index is above N
+	firstOther, lastOther string // the indices of other numbers
+	lastRow               int    // the greatest of them below N, or -1
+	isPastN               bool   // whether one has followed a number labelled N
 }
 
-// add takes the next entry of the text, and returns its index or "".
-func (ch *choice) add(e *entry) string {
-	c := ch.target.candidateOf(e)
-	ch.count++
-	ch.endsPast = false
-
-	if c.index != "" && c.index != ch.target.Index {
-		ch.addOther(c)
-		return c.index
+// consider takes the next number.
+func (c *choice) consider(n *number) {
+	c.spare = n.digits
+	if n.count == 0 && n.fault == nil {
+		return
+	}
+	n.finish(c.denominator)
+	if c.isRow(n) {
+		n.index, _ = c.ParseIndex(string(n.digits[:n.start]))
+	} else {
+		n.start = 0
+	}
+	if n.index != "" && n.index != c.Index {
+		c.noteOther(n.index)
+		return
 	}
 
 	switch {
-	case ch.best == nil || c.rank > ch.best.rank:
-		ch.best = c
-		ch.rival = nil
-	case c.rank == ch.best.rank && ch.rival == nil && !c.agreesWith(ch.best):
-		ch.rival = c
+	case c.chosen == nil:
+		c.chosen, c.spare = n, nil
+	case outranks(n, c.chosen):
+		c.chosen, c.spare = n, c.chosen.digits
+		c.doubt = nil
+	case !outranks(c.chosen, n) && !isSame(c.chosen, n) && c.doubt == nil:
+		c.doubt = fmt.Errorf("it is ambiguous: lines %d and %d start different numbers, and either could be B_%s", c.chosen.line, n.line, c.Index)
 	}
-	if c.rank == unlabelledAside && c.fault == nil && c.number.denominator == one {
-		ch.firstAside = cmp.Or(ch.firstAside, c)
+}
+
+func (c *choice) noteOther(index string) {
+	c.firstOther = cmp.Or(c.firstOther, index)
+	c.lastOther = index
+	c.isPastN = c.chosen != nil && c.chosen.index != ""
+	if k, err := strconv.Atoi(index); err == nil && k < c.N {
+		c.lastRow = max(c.lastRow, k)
 	}
+}
+
+// isRow reports whether the digits in front of a number are its index. They are its first
+// group if it needs them to have the length of B_N, or if it is in groups and no table has begun.
+func (c *choice) isRow(n *number) bool {
+	if n.start == 0 || n.negative || c.firstOther != "" {
+		return n.start > 0
+	}
+	if n.isFraction() && string(n.denominator()) == c.denominator && n.split == c.numeratorDigits() {
+		return false
+	}
+	return !n.isGrouped || string(n.digits[:n.start]) == c.Index
+}
+
+// isWholeRow reports whether a number is a row, and cannot go on with more groups of digits.
+func (c *choice) isWholeRow(n *number) bool {
+	return (n.stage > inNumerator || !n.isGrouped) && c.isRow(n)
+}
+
+// numeratorDigits returns the length of the numerator of B_N.
+func (c *choice) numeratorDigits() int {
+	leading, _ := strconv.ParseFloat("0."+c.denominator, 64)
+	logDenominator := float64(len(c.denominator)) + math.Log10(leading)
+	return 1 + int(max(0, logMagnitude(c.N)+logDenominator))
+}
+
+// outranks reports whether a is labelled N and b is not, unless b is bare digits that may be the rest of a.
+func outranks(a, b *number) bool {
+	return a.index != "" && b.index == "" && (b.hasLabel || b.line < a.line)
+}
+
+func isSame(a, b *number) bool {
+	sameTerms := bytes.Equal(a.numerator(), b.numerator()) && bytes.Equal(a.denominator(), b.denominator())
+	return sameTerms && a.negative == b.negative && b.fault == nil
+}
+
+// result returns the chosen number, or why there is none. With no number at all, that is absent.
+func (c *choice) result(absent error) (*number, error) {
 	switch {
-	case c.loose && ch.loose == nil:
-		ch.loose = c
-	case c.loose && ch.looseRival == nil && !c.agreesWith(ch.loose):
-		ch.looseRival = c
+	case c.chosen != nil:
+		return c.chosen, cmp.Or(c.chosen.fault, c.doubt)
+	case c.firstOther != c.lastOther:
+		return nil, fmt.Errorf("none of its numbers is labelled as B_%s; the first label is B_%s, and the last B_%s", c.Index, c.firstOther, c.lastOther)
+	case c.firstOther != "":
+		return nil, fmt.Errorf("it is labelled as B_%s, not B_%s", c.firstOther, c.Index)
 	}
-	return c.index
-}
-
-func (ch *choice) addOther(c *candidate) {
-	ch.firstOther = cmp.Or(ch.firstOther, c)
-	if c.isRow {
-		ch.firstRow = cmp.Or(ch.firstRow, c)
-	}
-	ch.lastIndex = c.index
-	ch.endsPast = isAfter(c.index, ch.target.Index)
-}
-
-// isPastTarget reports whether the text is a table that has gone past row N.
-func (ch *choice) isPastTarget() bool {
-	return ch.endsPast && ch.best != nil && ch.best.rank == labelled
-}
-
-// soleOtherIndex returns the index of the text's only number, if that is not N.
-func (ch *choice) soleOtherIndex() string {
-	if ch.count != 1 {
-		return ""
-	}
-	return ch.lastIndex
-}
-
-// finding returns what the whole text offers.
-func (ch *choice) finding() finding {
-	wanted := ch.target.Index
-	switch {
-	case ch.count == 0:
-		return finding{fault: errNoNumber}
-	case ch.soleOtherIndex() != "":
-		fault := fmt.Errorf("it is %w B_%s, not B_%s", errOtherIndex, ch.lastIndex, wanted)
-		return finding{number: ch.firstOther.number, fault: fault, others: ch.firstOther.others}
-	case ch.best == nil || ch.best.rank == unlabelledAside && ch.firstOther != nil:
-		fault := fmt.Errorf("none of its numbers is %w B_%s; the first label is B_%s, and the last B_%s",
-			errOtherIndex, wanted, ch.firstOther.index, ch.lastIndex)
-		return finding{fault: fault}
-	}
-
-	rival := ch.rival
-	if ch.loose != nil && ch.loose != ch.best && !ch.loose.agreesWith(ch.best) {
-		rival = cmp.Or(rival, ch.loose)
-	}
-	rival = cmp.Or(rival, ch.looseRival)
-	if ch.best.loose {
-		// It may be the rest of a row or of a side result.
-		rival = cmp.Or(rival, ch.firstRow, ch.firstAside)
-	}
-	if rival == nil {
-		return ch.best.finding
-	}
-
-	reason := "not both are labelled"
-	switch {
-	case ch.best.index == wanted && rival.index == wanted:
-		reason = "both are labelled as B_" + wanted
-	case ch.best.index != wanted:
-		reason = "neither is labelled as B_" + wanted
-	}
-	first := min(ch.best.line, rival.line)
-	second := max(ch.best.line, rival.line)
-	return finding{fault: fmt.Errorf("%w: lines %d and %d hold different numbers, and %s", errAmbiguous, first, second, reason)}
+	return nil, absent
 }

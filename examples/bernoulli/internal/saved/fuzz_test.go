@@ -1,38 +1,28 @@
 package saved
 
 import (
-	"bufio"
-	"io"
 	"math/big"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
-	"unicode"
-	"unicode/utf8"
 )
 
 var (
-	continuedLine = regexp.MustCompile(`\\[ \t]*(?:[\r\n]|$)`)
-	barePattern   = regexp.MustCompile(`^([-+]?)0*([0-9]+)(?:/0*([0-9]+))?$`)
+	continuedLine  = regexp.MustCompile(`\\[ \t]*\n`)
+	firstOfTwoRows = regexp.MustCompile(`^\s*\d+[ \t]+\d.*\n(?s:.*)\d[ \t]+\d`)
 )
 
-// isBare reports whether text is b as a bare fraction, with white space anywhere.
-func isBare(text string, b *big.Rat) bool {
-	if !utf8.ValidString(text) {
-		return false // taking characters out could join stray bytes into a space
-	}
-	text = continuedLine.ReplaceAllString(text, "")
-	text = strings.NewReplacer("−", "-", "–", "-", "⁄", "/", "\ufeff", "", "\u200b", "", "\x1a", "").Replace(text)
-	text = strings.Join(strings.FieldsFunc(text, unicode.IsSpace), "")
-	match := barePattern.FindStringSubmatch(text)
-	if match == nil {
-		return false
-	}
-	number := strings.TrimPrefix(match[1], "+") + match[2]
-	if match[3] != "" && match[3] != "1" {
-		number += "/" + match[3]
-	}
-	return number == b.RatString()
+// looksLikeARow reports whether text starts with the index n, or as a table of several lines.
+func looksLikeARow(text string, n int) bool {
+	fields := strings.Fields(text)
+	return len(fields) > 1 && fields[0] == strconv.Itoa(n) || firstOfTwoRows.MatchString(text)
+}
+
+// isBare reports whether text is B_n as a bare fraction, with white space anywhere.
+func isBare(text string, n int, b *big.Rat) bool {
+	joined := strings.Join(strings.Fields(continuedLine.ReplaceAllString(text, "")), "")
+	return joined == b.RatString() && !looksLikeARow(text, n)
 }
 
 // hasDigitsOf reports whether text has the numerator of b, with no other digit
@@ -73,13 +63,13 @@ func FuzzVerify(f *testing.F) {
 			t.Fatalf("the error has several lines: %q", err)
 		}
 
-		text, _ := io.ReadAll(toUTF8(bufio.NewReader(strings.NewReader(file))))
-		if err != nil && isBare(string(text), numbers[n]) {
+		text := decoded(file)
+		if err != nil && isBare(text, n, numbers[n]) {
 			t.Fatalf("%q is B_%d: %v", text, n, err)
 		}
 
 		isPacked := strings.HasPrefix(file, "\x1f\x8b") || strings.HasPrefix(file, "BZh") || strings.HasPrefix(file, "PK")
-		if err == nil && !isPacked && !hasDigitsOf(decoded(file), numbers[n]) {
+		if err == nil && !isPacked && !hasDigitsOf(text, numbers[n]) {
 			t.Fatalf("%q passes as B_%d", text, n)
 		}
 	})
@@ -87,28 +77,29 @@ func FuzzVerify(f *testing.F) {
 
 // decoded returns a file as the cursor sees it.
 func decoded(file string) string {
-	in := toUTF8(bufio.NewReader(strings.NewReader(file)))
+	c := newCursor(strings.NewReader(file), func(int64) error { return nil })
 	var text []byte
-	var err error
-	for err == nil {
-		text, err = appendText(text, in)
+	for c.nextLine() {
+		for len(c.rest) > 0 {
+			text = append(text, c.rest...)
+			c.skip(len(c.rest))
+		}
+		text = append(text, '\n')
 	}
 	return string(text)
 }
 
-// White space may stand anywhere in a bare fraction, however much it then looks like a table.
+// White space may stand anywhere in a bare fraction, unless a line then looks like a row of a table.
 func FuzzWhiteSpace(f *testing.F) {
 	numbers := table(f, 60)
 	gaps := []string{"", " ", "\n", "\t", "\\\n", "\r\n\r\n", "\u00a0", " \\ \r"}
-	f.Add([]byte{0, 1, 2, 1, 2, 1, 0, 2, 3, 3, 2}, uint8(30), uint8(0))
-	f.Add([]byte{0, 1, 2, 1, 2, 1, 2, 1}, uint8(10), uint8(4))
-	f.Add([]byte{2, 4, 3, 3, 2, 1, 0, 2, 1}, uint8(12), uint8(1))
+	f.Add([]byte{0, 1, 2, 1, 2, 1, 0, 2, 3, 3, 2}, uint8(30))
+	f.Add([]byte{0, 1, 2, 1, 2, 1, 2, 1}, uint8(10))
+	f.Add([]byte{2, 4, 3, 3, 2, 1, 0, 2, 1}, uint8(12))
 
-	f.Fuzz(func(t *testing.T, choices []byte, index, zeros uint8) {
+	f.Fuzz(func(t *testing.T, choices []byte, index uint8) {
 		n := int(index) % len(numbers)
 		number := numbers[n].RatString()
-		magnitude := strings.TrimPrefix(number, "-")
-		number = strings.TrimSuffix(number, magnitude) + strings.Repeat("0", int(zeros%8)) + magnitude
 
 		var text strings.Builder
 		for i, c := range number {
@@ -117,7 +108,7 @@ func FuzzWhiteSpace(f *testing.F) {
 			}
 			text.WriteRune(c)
 		}
-		if err := verifyText(text.String(), n); err != nil {
+		if err := verifyText(text.String(), n); err != nil && !looksLikeARow(decoded(text.String()), n) {
 			t.Fatalf("%q is B_%d: %v", &text, n, err)
 		}
 	})

@@ -1,121 +1,164 @@
 package saved
 
 import (
+	"bytes"
+	"encoding/binary"
 	"regexp"
-	"slices"
 	"strings"
+	"sync"
 )
 
-// An index stands bare, as in B_1000, or in brackets, where it may be a formula.
+// pattern compiles an expression at its first use, which spares the command's other modes.
+func pattern(expression string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
+}
+
 const (
-	bareIndex      = `([0-9]+(?:[,_][0-9]{3})*(?:(?:\^|\*\*?|e)[0-9]+)*)`
-	spacedIndex    = `([0-9]+(?:[,_ ][0-9]{3})*(?:(?:\^|\*\*?|e)[0-9]+)*)` // in a sentence, 1 000 is one number
-	bracketedIndex = ` ?[(\[{]([^()\[\]{}]+)[)\]}]`
+	// formula is an index, such as 1,000 or 10^6.
+	formula = `\d+(?:,\d{3}\b|[_^*+e]+\d+)*`
+	// wrapper is a function that only makes a number of its arguments.
+	wrapper = `(?:\w+\.)?(?:Fraction|Rational(?:\{\w+\})?|f?mp[qz]|QQ|big|\\[dt]?frac)[(\[{"]`
+	// opening is what may stand before the first digit.
+	opening = `(?:(?:[-+("'$]|` + wrapper + `)\s*)`
+
+	// fewDigits is the most that words may have with them in a title.
+	fewDigits = 19
+	// labelBytes is how much of a line may be its label.
+	labelBytes = 256
 )
-
-// mentionPatterns match the ways to name a Bernoulli number. The group is the index.
-var mentionPatterns = []struct {
-	pattern *regexp.Regexp
-	sure    bool // otherwise it counts only if its index is N: b1 may be any variable
-}{
-	{regexp.MustCompile(`\bB_?` + bareIndex + `\b`), true},
-	{regexp.MustCompile(`\bB_?` + bracketedIndex), true},
-	{regexp.MustCompile(`(?i)bern(?:frac|oulli(?:b|_?number|_?num)?)?_?` + bracketedIndex), true},
-	{regexp.MustCompile(`(?i)\bbernoulli[ _-]?number +(?:no\.? *|# *)?` + spacedIndex + `\b`), true},
-	{regexp.MustCompile(`(?i)\b` + bareIndex + `-?(?:st|nd|rd|th) +bernoulli(?: number)?`), true},
-	{regexp.MustCompile(`(?i)\b(?:n|index) *[=:] *` + spacedIndex + `\b`), true},
-	{regexp.MustCompile(`(?i)\b(?:b|bern|bernoulli)[ _]?` + bareIndex + `\b`), false},
-	{regexp.MustCompile(`\bb_?` + bracketedIndex), false},
-}
-
-// subscripts writes B₁₀ as B10.
-var subscripts = strings.NewReplacer("₀", "0", "₁", "1", "₂", "2", "₃", "3", "₄", "4", "₅", "5", "₆", "6", "₇", "7", "₈", "8", "₉", "9")
-
-// givenValue matches the rest of a remark such as "B_1 = -1/2", which names a
-// convention and not the number below it.
-var givenValue = regexp.MustCompile(`^ *= *[-+]?[0-9]+/`)
-
-// mentions returns the different indices that a label, title or command names.
-func (t Target) mentions(text string) []string {
-	text = subscripts.Replace(text)
-	if !strings.ContainsAny(text, "0123456789") {
-		return nil
-	}
-
-	var indices []string
-	for _, mention := range mentionPatterns {
-		for _, match := range mention.pattern.FindAllStringSubmatchIndex(text, -1) {
-			index, ok := t.parseArgument(text[match[2]:match[3]])
-			counts := ok && (mention.sure || index == t.Index) && !givenValue.MatchString(text[match[1]:])
-			if counts && !slices.Contains(indices, index) {
-				indices = append(indices, index)
-			}
-		}
-	}
-	return indices
-}
-
-// parseIndex reads an index. It refuses a long formula, which could take long to work out.
-func (t Target) parseIndex(text string) (index string, ok bool) {
-	const longest = 80
-	if len(text) > longest {
-		return "", false
-	}
-	return t.ParseIndex(text)
-}
-
-// parseArgument reads an index, which other arguments of a function may follow.
-func (t Target) parseArgument(text string) (index string, ok bool) {
-	if index, ok := t.parseIndex(text); ok {
-		return index, true
-	}
-	first, _, _ := strings.Cut(text, ",")
-	return t.parseIndex(first)
-}
-
-// indexInTitle returns the index that a title gives to the next number, or "".
-// One that names several, as "B_0 to B_10" does, gives none.
-func (t Target) indexInTitle(title string) string {
-	indices := t.mentions(title)
-	if len(indices) != 1 {
-		return ""
-	}
-	return indices[0]
-}
 
 var (
-	// bernoulliCall matches a command that may compute a Bernoulli number, as n = 10 does not.
-	bernoulliCall = regexp.MustCompile(`(?i)bern|\bB_?[0-9(\[]`)
+	// prompt matches what an interpreter prints before a command.
+	prompt = pattern(`^(?:\? |>+|In ?\[\d+\]:=?|sage:|(?:\([\d:]+\) )?[a-z]+ ?>)[ >]*`)
 
-	// partOfNumber matches a command that asks only for a term or the length of one.
-	partOfNumber = regexp.MustCompile(`(?i)numer|denom|\blen(?:gth)?\b|digit`)
+	// indexName matches B_10, B(10), B10, Bernoulli number 10, n = 10 and 10th Bernoulli.
+	// The index is in the one group that takes part.
+	indexName = pattern(`^(?i)(?:` +
+		`(?:b|bern[a-z]*)_?[(\[{] ?(\d[\d ,_^*+e.-]*?)(?:, ?[a-z][^)]*)?[)\]}]|` +
+		`(?:b_|bern[a-z]*_|(?-i:B))(` + formula + `)\b|` +
+		`(?:bernoulli(?: number)?:?|n"? ?[=:]) ?(\d{1,3}(?: \d{3})+|` + formula + `)[ \t.]*$|` +
+		`(?:bernoulli(?: number)?|n"? ?[=:]) ?(` + formula + `)[ \t,:;)]|` +
+		`(\d+)(?:st|nd|rd|th) bernoulli)`)
+
+	// word matches what a label may have besides an index and punctuation.
+	word = pattern(`^(?:%\d+|Out ?\[\d+\](?://\w+)?|(?:numerator|denominator)\(.*|\pL[\pL\d_]*|\([\pL*][^()]* [^()]*\)|\{\d+\.\d+,)`)
+
+	// resultName matches the words that are sure to name a result.
+	resultName = pattern(`^(?:%\d|Out ?\[|\{|(?i:b\d*|b_?n|numerator|denominator|value)$)`)
+
+	// valueStart matches the start of a number: a digit, or a minus whose digits are on the next line.
+	valueStart = pattern(`^` + opening + `*\d|^-\s*` + opening + `*\\?\s*$`)
+
+	// noValue matches digits that start no exact number: a decimal, a date, a time, or a few before a word.
+	noValue = pattern(`^(?:-?\d+(?:\.|[eE][-+]?)\d|` +
+		`\d{1,4}(?:-\d\d?-\d\d|/\d\d?/\d\d|:\d\d\b)|\(\d+\)$|` +
+		`\d{1,19}(?:\.? +|-?\pL)\pL[\pL\w]*(?:[^\pL\w(\[{.]|\.?$))`)
+
+	// sureValue matches a number, even after other words: a fraction, a pair, or digits that go on.
+	sureValue = pattern(`^[^\pL]*(?:/|\\ *$)|^[^\d]*(?:` + wrapper + `|\(-?\d+,)`)
+
+	// bar matches the middle of a fraction on three lines. The group is its sign.
+	bar = pattern(`^(- +|-\()?-+\)?[ \t]*$`)
 )
 
-// indexInCommand returns the index that a command gives to its answer, or "".
-func (t Target) indexInCommand(command string) string {
-	if !bernoulliCall.MatchString(command) || partOfNumber.MatchString(command) {
-		return ""
-	}
-	return t.indexInTitle(command)
+// A label is the start of a line, up to its number.
+type label struct {
+	length   int
+	index    string // that it names, if it names only one
+	lastWord string
+	isSure   bool // whether any digits after it are a number
 }
 
-// indexInLabel returns the index that a label gives to the number on its line,
-// or "". A label that names any index but N is not that of B_N.
-func (t Target) indexInLabel(label string) string {
-	if index, ok := t.parseIndex(label); ok {
-		return index
-	}
-	found := ""
-	for _, index := range t.mentions(label) {
-		if index != t.Index {
-			return index
+// readLabel returns the label of a line, and whether the line goes on with a number
+// or a bar. A label has no digits but in its words and indices.
+func (t Target) readLabel(line []byte) (l label, found bool) {
+	l.length = len(prompt().Find(line))
+	l.isSure = l.length == 0
+	isComment := line[0] == '#' || bytes.HasPrefix(line, []byte(`\\`))
+	mayEnd := true
+	names := 0
+
+	for l.length < min(len(line), labelBytes) {
+		rest := line[l.length:]
+		if index, length := t.readIndex(rest); length > 0 {
+			if names++; names > 1 && index != l.index {
+				index = ""
+			}
+			l.index = index
+			l.length += length
+			l.isSure = true
+			mayEnd = true
+			continue
 		}
-		found = index
+		if mayEnd && (valueStart().Match(rest) || bar().Match(rest)) {
+			if isComment {
+				return label{}, false // its index belongs to its own number
+			}
+			return l, !noValue().Match(rest) && (l.isSure || t.isSureValue(rest))
+		}
+		if isDigit(rest[0]) || rest[0] == '#' && !isComment {
+			break
+		}
+
+		if name := word().Find(rest); name != nil {
+			l.lastWord = strings.ToLower(string(name))
+			l.length += len(name)
+			l.isSure = resultName().Match(name)
+		} else {
+			l.length++
+		}
+		mayEnd = strings.IndexByte(" \t=:>,;|$", line[l.length-1]) >= 0
 	}
-	return found
+	return l, false
 }
 
-// isAfter reports whether index a is greater than index b. Both are decimal.
-func isAfter(a, b string) bool {
-	return len(a) > len(b) || len(a) == len(b) && a > b
+// readIndex returns the index that text starts by naming, and the length of the name.
+func (t Target) readIndex(text []byte) (index string, length int) {
+	match := indexName().FindSubmatch(text)
+	if match == nil {
+		return "", 0
+	}
+	written := bytes.Join(match[1:], nil)
+	index, ok := t.ParseIndex(string(written))
+	if !ok || countDigits(written) > max(fewDigits, len(t.Index)) {
+		return "", 0
+	}
+	return index, len(match[0])
+}
+
+// isSureValue reports whether text is a number, whatever words stand before it.
+func (t Target) isSureValue(text []byte) bool {
+	value := string(bytes.Trim(text, " \t\"';."))
+	isWhole := value == "0" && t.N%2 == 1 || value == "1" && t.N == 0
+	digits := text[:len(text)-len(bytes.TrimLeft(text, "-(\"' \t,_0123456789"))]
+	return isWhole || countDigits(digits) > fewDigits || sureValue().Match(text)
+}
+
+func isDigit(c byte) bool { return c-'0' <= 9 }
+
+// areDigits reports whether eight bytes are all from 0x30 to 0x39: they start with 3, also if 6 is added.
+func areDigits(word uint64) bool {
+	const each = 0x0101010101010101
+	return word&(0xf0*each) == 0x30*each && (word+6*each)&(0xf0*each) == 0x30*each
+}
+
+// leadingDigits returns the digits that text starts with.
+func leadingDigits(text []byte) []byte {
+	end := 0
+	for end+8 <= len(text) && areDigits(binary.LittleEndian.Uint64(text[end:])) {
+		end += 8
+	}
+	for end < len(text) && isDigit(text[end]) {
+		end++
+	}
+	return text[:end]
+}
+
+func countDigits(text []byte) (count int) {
+	for _, c := range text {
+		if isDigit(c) {
+			count++
+		}
+	}
+	return count
 }

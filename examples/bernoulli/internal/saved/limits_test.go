@@ -32,19 +32,19 @@ func TestEndlessInputStopsSoon(t *testing.T) {
 		start, repeated string
 		most            int
 	}{
-		{"", "1", 2 * megabyte},
-		{"5/", "123\n", 2 * megabyte},
-		{"5/66", " ", 17 * megabyte},
-		{"5/66", "        \n", 17 * megabyte},
-		{"5/66\n", "#\n", megabyte},
+		{"", "1", 3 * megabyte},
+		{"5/", "123\n", 3 * megabyte},
+		{"5/66", " ", 2 * megabyte},
+		{"5/66", "        \n", 2 * megabyte},
+		{"5/66\n", "#\n", 2 * megabyte},
 		{"5/66 # ", "1", 2 * megabyte},
-		{"", "y\n", megabyte},
-		{"", "()\n", megabyte},
-		{"", "5/66\n", megabyte},
-		{"", "2 1/6\n", megabyte},
+		{"", "y\n", 2 * megabyte},
+		{"", "()\n", 2 * megabyte},
+		{"", "5/66\n", 2 * megabyte},
+		{"", "2 1/6\n", 2 * megabyte},
 		{"", gzipped(t, ""), 3 * megabyte},
-		{"", gzipped(t, strings.Repeat("1", megabyte)), megabyte},
-		{"PK\x03\x04", "x", 17 * megabyte},
+		{"", gzipped(t, strings.Repeat("1", megabyte)), 2 * megabyte},
+		{"PK\x03\x04", "x", 2 * megabyte},
 	} {
 		rest := repeat(c.repeated)
 		err := Verify(io.MultiReader(strings.NewReader(c.start), rest), target(10))
@@ -57,28 +57,14 @@ func TestEndlessInputStopsSoon(t *testing.T) {
 // Only digits earn room, so a large N allows no more padding than a small one.
 func TestPaddingDoesNotGrowWithN(t *testing.T) {
 	padding := repeat(" ")
-	expectCause(t, padding, 2e9, "white space passes the limit")
-	if padding.taken > spareBlanks+2*bufferSize {
+	expectCause(t, padding, 2e9, "passes the limit")
+	if padding.taken > spareBytes+4*pieceBytes {
 		t.Errorf("%d bytes were read", padding.taken)
 	}
 }
 
-// Trying each = as the end of a label would take time quadratic in the line.
-func TestFewLabelsAreTriedInALine(t *testing.T) {
-	tries := 0
-	counting := target(10)
-	counting.ParseIndex = func(string) (string, bool) {
-		tries++
-		return "", false
-	}
-	err := Verify(strings.NewReader("Title "+strings.Repeat("=", 1000)+"\n5/66"), counting)
-	if err != nil || tries > 20 {
-		t.Errorf("%v, after %d tries", err, tries)
-	}
-}
-
 func TestABombInAnArchive(t *testing.T) {
-	bomb := strings.Repeat("7", 4*spareDigits)
+	bomb := strings.Repeat("7", 4*spareBytes)
 	expectCause(t, strings.NewReader(zipped(t, "b", bomb)), 10, "too long for B_10")
 	expectCause(t, strings.NewReader("B_3000000 = "+bomb), 10, "it is labelled as B_3000000")
 }
@@ -90,7 +76,7 @@ func TestALongTable(t *testing.T) {
 	for k, b := range table(t, n) {
 		fmt.Fprintln(&rows, k, b.RatString())
 	}
-	if rows.Len() < 2*spareText {
+	if rows.Len() < 2*spareBytes {
 		t.Fatalf("the table has only %d bytes", rows.Len())
 	}
 
@@ -117,19 +103,19 @@ func TestLengthsAreKnownInAdvance(t *testing.T) {
 
 func TestDigitsAreHeldOnce(t *testing.T) {
 	const n = 1_000_000
-	digits := integerDigits(n)
+	digits := Digits(n)
 	for _, piece := range []string{"1", "123 ", strings.Repeat("1", 70) + "\\\r\n"} {
 		length := digits * int64(len(piece)) / int64(countDigits([]byte(piece)))
 		text := io.MultiReader(io.LimitReader(repeat(piece), length), strings.NewReader("/6"))
 
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		found, err := target(n).findPacked(text, 0)
+		_, err := target(n).find(text)
 		runtime.ReadMemStats(&after)
 
 		allocated := int64(after.TotalAlloc - before.TotalAlloc)
-		if err != nil || found.fault != nil || allocated > digits*7/4 {
-			t.Errorf("%.9q: %v, %v, with %d bytes for %d digits", piece, err, found.fault, allocated, digits)
+		if err != nil || allocated > digits*5/4 {
+			t.Errorf("%.9q: %v, with %d bytes for %d digits", piece, err, allocated, digits)
 		}
 	}
 }

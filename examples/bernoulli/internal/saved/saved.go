@@ -1,24 +1,14 @@
 // Package saved checks a Bernoulli number in a file, as people and other
-// programs save it.
+// programs save it. docs/command.md has the rules.
 //
-// The file is read once, and only the digits that matter are kept:
+// The file is read once, and each line has one reading:
 //
-//	unpack.go, zip.go  take off gzip, bzip2 and zip
-//	decode.go          gives UTF-8 with one kind of space, dash and line end
-//	cursor.go          looks ahead in that text
-//	line.go, label.go  tell numbers from titles and prompts, and find their labels
-//	token.go, value.go scan a number, which may span lines
-//	store.go           holds its digits
-//	form.go            reads what was scanned as a fraction or a row of a table
-//	document.go        goes through the lines
-//	candidate.go       gives each number its index and rank
-//	choice.go          picks the number that stands for B_N
-//	plain.go           reads the whole file as one fraction, ignoring white space
-//	limits.go          says how much input N allows
-//
-// White space may group digits or follow an index, so "10 5/66" is B_10 = 5/66
-// or 105/66. A file passes if either reading is right. Digits in front of a
-// number are set aside only if they spell N.
+//	unpack.go  takes off gzip, bzip2 or zip
+//	cursor.go  gives the text line by line, in one spelling
+//	label.go   tells titles from numbers, and finds the index in a label
+//	number.go  scans a fraction, which may span lines
+//	reader.go  joins lines into numbers
+//	choice.go  picks the one that stands for B_N
 package saved
 
 import (
@@ -26,12 +16,29 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
+	"math/big"
 	"strings"
+	"unsafe"
 
 	"github.com/residue/residue/bern"
 	"github.com/residue/residue/bigint"
 )
+
+// The limits on input.
+const (
+	// spareDigits is how much longer than the integer part of B_N a number may be. It
+	// covers the denominator, which stands in both terms, and lets a near miss be named.
+	spareDigits = 1 << 16
+
+	// The text may take spareBytes, and bytesPerDigit for each digit of its longest number.
+	// The count starts again after each row of a table below row N.
+	// A line with more than digits is slow to read, and so counts bytesPerLine more.
+	spareBytes    = 1 << 20
+	bytesPerLine  = 32
+	bytesPerDigit = 16
+)
+
+var errTooLong = errors.New("it is too long")
 
 // A Target is the number that a file should hold.
 type Target struct {
@@ -47,116 +54,48 @@ type Target struct {
 
 // Verify returns nil if the file holds the target, and otherwise the cause.
 func Verify(file io.Reader, target Target) error {
-	found, err := target.findPacked(file, 0)
+	found, err := target.find(file)
 	if err != nil {
 		return err
 	}
-	return target.judge(found)
+	err = target.check(found)
+	if err != nil && found.lastLine > found.line {
+		return fmt.Errorf("%w (lines %d to %d were read as one number)", err, found.line, found.lastLine)
+	}
+	return err
 }
 
-// A fraction is a number as it was written, without leading zeros.
-type fraction struct {
-	numerator, denominator integer
-}
-
-// An integer is a sign and decimal digits.
-type integer struct {
-	negative bool
-	digits   string
-}
-
-var one = integer{digits: "1"}
-
-func newInteger(negative bool, digits string) integer {
-	digits = strings.TrimLeft(digits, "0")
-	if digits == "" {
-		return integer{digits: "0"}
-	}
-	return integer{negative: negative, digits: digits}
-}
-
-// A finding is what a text offers as B_N.
-type finding struct {
-	number fraction   // the likeliest reading
-	fault  error      // why it cannot count
-	note   string     // how the number was read, if that may surprise
-	others []fraction // the readings in which white space only groups digits
-}
-
-// judge returns nil if any reading is right, and otherwise the fault of the likeliest.
-func (t Target) judge(f finding) error {
-	fault := f.fault
-	if fault == nil {
-		fault = t.check(f.number)
-	}
-	if fault == nil {
-		return nil
-	}
-
-	note := f.note
-	isMislabelled := errors.Is(fault, errOtherIndex) && t.isRight(f.number)
-	if isMislabelled {
-		note = "though its value is that of B_" + t.Index
-	}
-	var tried []fraction
-	if f.fault == nil {
-		tried = append(tried, f.number)
-	}
-	for _, other := range f.others {
-		if slices.Contains(tried, other) || !t.hasLikelyLength(other) {
-			continue
-		}
-		tried = append(tried, other)
-		err := t.check(other)
-		if err == nil {
-			return nil
-		}
-		if errors.Is(fault, errOtherIndex) && !isMislabelled {
-			note = "if white space only groups the digits: " + err.Error()
-		}
-	}
-	if note != "" {
-		return fmt.Errorf("%w (%s)", fault, note)
-	}
-	return fault
-}
-
-func (t Target) isRight(f fraction) bool {
-	return t.hasLikelyLength(f) && t.check(f) == nil
-}
-
-// hasLikelyLength reports whether a fraction is about as large as B_N. It saves
-// converting digits that cannot be right.
-func (t Target) hasLikelyLength(f fraction) bool {
-	magnitude := len(f.numerator.digits) - len(f.denominator.digits)
-	return math.Abs(float64(magnitude)-logMagnitude(t.N)) < 2
-}
-
-// check compares one reading with B_N.
-func (t Target) check(f fraction) error {
-	numerator, err := t.Multiplier.Parse(f.numerator.digits)
-	if err != nil {
-		return err
-	}
-	denominator, err := t.Multiplier.Parse(f.denominator.digits)
-	if err != nil {
-		return err
-	}
-	if f.numerator.negative {
+// check compares a number with B_N.
+func (t Target) check(n *number) error {
+	numerator := t.parse(n.numerator())
+	if n.negative {
 		numerator.Neg(numerator)
 	}
-	if f.denominator.negative {
-		denominator.Neg(denominator)
-	}
-
-	err = bern.Verify(t.N, numerator, denominator)
+	err := bern.Verify(t.N, numerator, t.parse(n.denominator()))
 	if err == nil {
 		return nil
 	}
 	cause := strings.TrimPrefix(err.Error(), "bern: ")
-	if t.N%2 == 1 {
-		// N may be a stand-in.
-		cause = strings.ReplaceAll(cause, fmt.Sprintf("B_%d", t.N), "B_"+t.Index)
+	return errors.New(strings.ReplaceAll(cause, fmt.Sprint("B_", t.N), "B_"+t.Index)) // N may be a stand-in
+}
+
+// parse converts one or more digits, without a copy of them.
+func (t Target) parse(digits []byte) *big.Int {
+	x, _ := t.Multiplier.Parse(unsafe.String(&digits[0], len(digits)))
+	return x
+}
+
+// Digits returns about how many digits B_n has before the decimal point.
+func Digits(n int) int64 {
+	return int64(max(0, logMagnitude(n)))
+}
+
+// logMagnitude returns log10 |B_n| to within 0.31, or 0 if n is odd.
+// By Euler, |B_n| = 2·ζ(n)·n!/(2π)^n for even n > 0, where 1 < ζ(n) < 1.65.
+func logMagnitude(n int) float64 {
+	if n == 0 || n%2 == 1 {
+		return 0
 	}
-	return errors.New(cause)
+	logFactorial, _ := math.Lgamma(float64(n) + 1)
+	return (math.Ln2 + logFactorial - float64(n)*math.Log(2*math.Pi)) / math.Ln10
 }

@@ -1,6 +1,7 @@
 package saved
 
 import (
+	"archive/zip"
 	"bufio"
 	"bytes"
 	"compress/bzip2"
@@ -8,128 +9,160 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
+	"os"
+	"path"
+	"slices"
+	"strings"
 )
 
-const bufferSize = 1 << 16
+// formatOf names the packing that in starts with, or returns "".
+func formatOf(in *bufio.Reader) string {
+	const tarOffset = 257
+	peeked, _ := in.Peek(2 * tarOffset) // an error comes again at the next read
+	start := string(peeked)
 
-var errNotText = errors.New("not text")
-
-// unreadable lists the formats that are recognised only to be refused.
-var unreadable = []struct {
-	offset int
-	magic  string
-	advice string
-}{
-	{0, "\xfd7zXZ\x00", "packed with xz; unpack it first, or pipe it from xz -dc"},
-	{0, "\x28\xb5\x2f\xfd", "packed with zstd; unpack it first, or pipe it from zstd -dc"},
-	{0, "\x04\x22\x4d\x18", "packed with lz4; unpack it first, or pipe it from lz4 -dc"},
-	{0, "LZIP\x01", "packed with lzip; unpack it first, or pipe it from lzip -dc"},
-	{0, "\x1f\x9d", "packed with compress; unpack it first, or pipe it from gzip -dc"},
-	{0, "7z\xbc\xaf\x27\x1c", "a 7z archive; unpack it first"},
-	{0, "Rar!\x1a\x07", "a RAR archive; unpack it first"},
-	{257, "ustar\x00", "a tar archive; unpack it first, or pipe it from tar -xOf"},
-	{257, "ustar  \x00", "a tar archive; unpack it first, or pipe it from tar -xOf"},
-	{0, "\x10\x01\x12\x09", "a binary file of PARI/GP; save it with write, not writebin"},
-	{0, "\x80\x02", "a Python pickle; save the number as text"},
-	{0, "\x80\x03", "a Python pickle; save the number as text"},
-	{0, "\x80\x04", "a Python pickle; save the number as text"},
-	{0, "\x80\x05", "a Python pickle; save the number as text"},
-	{0, "\x78\x9c", "zlib data, such as a Sage object; save the number as text"},
-	{0, "7JL", "serialised by Julia; save the number as text"},
-	{0, "\x89HDF", "an HDF5 file; save the number as text"},
-	{0, "(*This is a Wolfram Language binary", "a binary file of Mathematica; save it with Put, not DumpSave"},
-	{0, "(*This is a Mathematica binary", "a binary file of Mathematica; save it with Put, not DumpSave"},
-	{0, "%PDF-", "a PDF document; save the number as plain text"},
-	{0, `{\rtf`, "an RTF document; save the number as plain text"},
-}
-
-// findPacked tells the format of a file by its first bytes, and looks for B_N in it.
-func (t Target) findPacked(file io.Reader, layers int) (finding, error) {
-	if layers > maxLayers {
-		return finding{}, fmt.Errorf("it is packed more than %d times over", maxLayers)
-	}
-	whole := randomAccess(file)
-	in := bufio.NewReaderSize(&stickyReader{source: file}, bufferSize)
-	start, _ := in.Peek(512) // an error comes again at the next read
-
-	switch {
-	case bytes.HasPrefix(start, []byte("\x1f\x8b")):
-		packed := &packedReader{source: in}
-		unpacked, err := gzip.NewReader(packed)
-		if err != nil {
-			return finding{}, damaged("gzip", err)
-		}
-		return t.findPacked(&unpackedReader{"gzip", unpacked, packed}, layers+1)
-	case len(start) > 3 && string(start[:3]) == "BZh" && isDigit(start[3]):
-		packed := &packedReader{source: in}
-		return t.findPacked(&unpackedReader{"bzip2", bzip2.NewReader(packed), packed}, layers+1)
-	case bytes.HasPrefix(start, []byte("PK\x03\x04")), bytes.HasPrefix(start, []byte("PK\x05\x06")):
-		return t.findInZip(whole, in, layers+1)
-	}
-
-	for _, format := range unreadable {
-		if len(start) > format.offset && bytes.HasPrefix(start[format.offset:], []byte(format.magic)) {
-			return finding{}, fmt.Errorf("it is %w, but %s", errNotText, format.advice)
+	for magic, format := range map[string]string{
+		"\x1f\x8b": "gzip", "BZh": "bzip2", "PK\x03\x04": "zip", "PK\x05\x06": "zip",
+		"\xfd7zXZ": "xz", "\x28\xb5\x2f\xfd": "zstd",
+	} {
+		if strings.HasPrefix(start, magic) {
+			return format
 		}
 	}
-	return t.findInText(in)
+	if len(start) > tarOffset && strings.HasPrefix(start[tarOffset:], "ustar") {
+		return "tar"
+	}
+	return ""
 }
 
-// damaged describes an error that came up while unpacking.
-func damaged(format string, err error) error {
-	_, fromSystem := errors.AsType[*fs.PathError](err)
-	switch {
-	case fromSystem, errors.Is(err, errTooLong):
+// find returns the number in a file that stands for B_N.
+func (t Target) find(file io.Reader) (*number, error) {
+	in := bufio.NewReader(file)
+	format := formatOf(in)
+	if format == "" {
+		return t.findInText(in)
+	}
+
+	u := &unpacker{format: format}
+	if err := u.open(file, in, Digits(t.N)+spareBytes); err != nil {
+		return nil, err
+	}
+	text := bufio.NewReader(u)
+	if inner := formatOf(text); inner != "" {
+		return nil, fmt.Errorf("it has %s inside %s; unpack it first", inner, format)
+	}
+	return t.findInText(text)
+}
+
+// An unpacker reads the text in a packed file. It stops one that reads on and gives nothing.
+type unpacker struct {
+	format string
+	text   io.Reader
+	err    error // that ended the text
+
+	stream  io.Reader   // the packed bytes, of gzip and bzip2
+	archive io.ReaderAt // those of zip
+	credit  int64       // how many more of them may be read
+}
+
+// open starts on a file, whose unread bytes in gives. It holds at most mostHeld of them.
+func (u *unpacker) open(file, in io.Reader, mostHeld int64) (err error) {
+	u.stream = in
+	u.credit = 2 * spareBytes // for a block of bzip2
+	switch u.format {
+	case "gzip":
+		u.text, err = gzip.NewReader(packed{u})
+		return u.explain(err)
+	case "bzip2":
+		u.text = bzip2.NewReader(packed{u})
+		return nil
+	case "zip":
+		return u.openZip(file, mostHeld)
+	case "tar":
+		return errors.New("it is a tar archive; unpack it first, or pipe it from tar -xOf")
+	}
+	return fmt.Errorf("it is packed with %[1]s; unpack it first, or pipe it from %[1]s -dc", u.format)
+}
+
+func (u *unpacker) openZip(file io.Reader, mostHeld int64) error {
+	whole, err := randomAccess(file, u.stream, mostHeld)
+	if err != nil {
 		return err
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		return fmt.Errorf("the %s data is cut short", format)
 	}
-	return fmt.Errorf("the %s data is damaged: %v", format, err)
-}
+	u.archive = whole
+	u.credit = spareBytes / 8 // the directory is held in memory
 
-// A stickyReader repeats its first error, which bufio would report only once.
-type stickyReader struct {
-	source io.Reader
-	err    error
-}
-
-func (r *stickyReader) Read(p []byte) (int, error) {
-	if r.err != nil {
-		return 0, r.err
+	archive, err := zip.NewReader(packed{u}, whole.Size())
+	if errors.Is(err, errTooLong) {
+		return errors.New("the zip archive holds many files; unpack the one to verify")
 	}
-	n, err := r.source.Read(p)
-	r.err = err
-	return n, err
-}
-
-// A packedReader feeds an unpacker, and stops one that reads on and gives nothing.
-type packedReader struct {
-	source       io.Reader
-	taken, given int64
-}
-
-func (r *packedReader) Read(p []byte) (int, error) {
-	if limit := 2*r.given + sparePacked; r.taken > limit {
-		return 0, fmt.Errorf("%w: the packed data passes the limit of %d bytes, and gives only %d", errTooLong, limit, r.given)
+	if err != nil {
+		return u.explain(err)
 	}
-	n, err := r.source.Read(p)
-	r.taken += int64(n)
-	return n, err
+	members := slices.DeleteFunc(archive.File, isClutter)
+	if len(members) != 1 {
+		return fmt.Errorf("the zip archive holds %d files; unpack the one to verify, or save it as text", len(members))
+	}
+	const encrypted = 1 // a bit of the flags
+	if members[0].Flags&encrypted != 0 {
+		return errors.New("the zip archive is encrypted; unpack it first")
+	}
+	u.text, err = members[0].Open()
+	return u.explain(err)
 }
 
-// An unpackedReader counts what an unpacker gives, and names the format in its errors.
-type unpackedReader struct {
-	format   string
-	unpacker io.Reader
-	packed   *packedReader
+// randomAccess returns a regular file as it is, and any other as a copy of what in gives.
+func randomAccess(file, in io.Reader, mostHeld int64) (*io.SectionReader, error) {
+	if f, ok := file.(*os.File); ok {
+		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
+			return io.NewSectionReader(f, 0, info.Size()), nil
+		}
+	}
+	data, err := io.ReadAll(io.LimitReader(in, mostHeld+1))
+	if int64(len(data)) > mostHeld {
+		return nil, fmt.Errorf("%w: a zip archive in a pipe passes the limit of %d bytes; give it as a file", errTooLong, mostHeld)
+	}
+	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))), err
 }
 
-func (r *unpackedReader) Read(p []byte) (int, error) {
-	n, err := r.unpacker.Read(p)
-	r.packed.given += int64(n)
-	if err != nil && err != io.EOF {
-		err = damaged(r.format, err)
+// isClutter reports whether a member is a directory, or a file that a Mac adds.
+func isClutter(member *zip.File) bool {
+	name := path.Base(member.Name)
+	return member.Mode().IsDir() || strings.HasPrefix(name, "._") || name == ".DS_Store"
+}
+
+func (u *unpacker) Read(p []byte) (n int, err error) {
+	if u.err == nil {
+		n, err = u.text.Read(p)
+		u.credit += 2 * int64(n)
+		u.err = u.explain(err)
+	}
+	return n, u.err
+}
+
+// explain names the format in an error.
+func (u *unpacker) explain(err error) error {
+	if err == nil || err == io.EOF {
+		return err
+	}
+	return fmt.Errorf("the %s data is cut short, damaged or of an unknown kind: %w", u.format, err)
+}
+
+// A packed reads the packed bytes of an unpacker, as far as its credit goes.
+type packed struct{ *unpacker }
+
+func (p packed) Read(data []byte) (int, error) {
+	return p.spend(p.stream.Read(data))
+}
+
+func (p packed) ReadAt(data []byte, offset int64) (int, error) {
+	return p.spend(p.archive.ReadAt(data, offset))
+}
+
+func (p packed) spend(n int, err error) (int, error) {
+	p.credit -= int64(n)
+	if p.credit < 0 {
+		return 0, fmt.Errorf("%w: it passes the limit of twice what it unpacks to", errTooLong)
 	}
 	return n, err
 }

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 )
@@ -56,9 +57,6 @@ func packings(t testing.TB) map[string]string {
 		"bzip2 twice":       bzipped + bzipped,
 		"zip":               zipped(t, "b.txt", "5/66"),
 		"zip from a Mac":    zipped(t, "d/", "", "d/b.txt", "5/66", "__MACOSX/d/._b.txt", "7", "d/.DS_Store", "7"),
-		"zip with notes":    zipped(t, "README", "Made in 2024", "b8", "8 -1/30", "b10", "5/66", "logo", "\x89PNG\x01", "copy", "B_10 = 5/66"),
-		"gzip in zip":       zipped(t, "b.gz", gzipped(t, "5/66")),
-		"zip in gzip":       gzipped(t, zipped(t, "b.txt", "5/66")),
 	}
 }
 
@@ -92,24 +90,22 @@ func TestPackingsThatAreRefused(t *testing.T) {
 	wrongSum := []byte(gzipped(t, "5/66"))
 	wrongSum[len(wrongSum)-5] ^= 1
 	var manyMembers []string
-	for i := range maxMembers + 1 {
-		manyMembers = append(manyMembers, strings.Repeat("b", i+1), "5/66")
+	for i := range 5000 {
+		manyMembers = append(manyMembers, strconv.Itoa(i), "5/66")
 	}
 
 	for cause, packed := range map[string]string{
-		"packed with xz":                   "\xfd7zXZ\x00\x00\x04",
-		"packed with zstd":                 "\x28\xb5\x2f\xfd\x24\x05",
-		"tar archive":                      gzipped(t, strings.Repeat("\x00", 257)+"ustar\x00"),
-		"not writebin":                     "\x10\x01\x12\x09\x2d\x07\x10",
-		"pickle":                           "\x80\x04\x95",
-		"not text":                         "\x7fELF\x02\x01\x01",
-		"gzip data is damaged":             string(wrongSum),
-		"more than 3 times":                gzipped(t, gzipped(t, gzipped(t, gzipped(t, "5/66")))),
-		"holds no file":                    zipped(t),
-		"office document":                  zipped(t, "[Content_Types].xml", "", "sheet.xml", "5/66"),
-		`different numbers in "a" and "b"`: zipped(t, "a", "5/66", "b", "7/66"),
-		"none of the 2 files":              zipped(t, "a", "Notes", "b", "B_8 = -1/30"),
-		"above the limit of 16":            zipped(t, manyMembers...),
+		"packed with xz":          "\xfd7zXZ\x00\x00\x04",
+		"packed with zstd":        "\x28\xb5\x2f\xfd\x24\x05",
+		"tar archive":             strings.Repeat("\x00", 257) + "ustar\x00",
+		"tar inside gzip":         gzipped(t, strings.Repeat("\x00", 257)+"ustar\x00"),
+		"not text":                "\x7fELF\x02\x01\x01",
+		"invalid checksum":        string(wrongSum),
+		"gzip inside zip; unpack": zipped(t, "b.gz", gzipped(t, "5/66")),
+		"zip inside gzip; unpack": gzipped(t, zipped(t, "b.txt", "5/66")),
+		"holds 0 files":           zipped(t),
+		"holds 2 files; unpack":   zipped(t, "a", "5/66", "b", "7/66"),
+		"holds many files":        zipped(t, manyMembers...),
 	} {
 		expectCause(t, strings.NewReader(packed), 10, cause)
 	}
