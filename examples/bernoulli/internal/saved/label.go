@@ -20,6 +20,8 @@ const (
 	wrapper = `(?:\w+\.)?(?:Fraction|Rational(?:\{\w+\})?|f?mp[qz]|QQ|big|\\[dt]?frac)[(\[{"]`
 	// opening is what may stand before the first digit.
 	opening = `(?:(?:[-+("'$]|` + wrapper + `)\s*)`
+	// commentMark starts a comment in a shell, GP, C, TeX or Mathematica.
+	commentMark = `(?:#|\\\\|// +\pL|% |[/(]\*)`
 
 	// fewDigits is the most that words may have with them in a title.
 	fewDigits = 19
@@ -30,6 +32,8 @@ const (
 var (
 	// prompt matches what an interpreter prints before a command.
 	prompt = pattern(`^(?:\? |>+|In ?\[\d+\]:=?|sage:|(?:\([\d:]+\) )?[a-z]+ ?>)[ >]*`)
+
+	comment = pattern(`^` + commentMark)
 
 	// indexName matches B_10, B(10), B10, Bernoulli number 10, n = 10 and 10th Bernoulli.
 	// The index is in the one group that takes part.
@@ -47,15 +51,15 @@ var (
 	resultName = pattern(`^(?:%\d|Out ?\[|\{|(?i:b\d*|b_?n|numerator|denominator|value)$)`)
 
 	// valueStart matches the start of a number: a digit, or a minus whose digits are on the next line.
-	valueStart = pattern(`^` + opening + `*\d|^-\s*` + opening + `*\\?\s*$`)
+	valueStart = pattern(`^` + opening + `*\d|^[\[{]-?\d+(?:$|[^-:/.\]\d])|^-\s*` + opening + `*\\?\s*$`)
 
 	// noValue matches digits that start no exact number: a decimal, a date, a time, or a few before a word.
 	noValue = pattern(`^(?:-?\d+(?:\.|[eE][-+]?)\d|` +
-		`\d{1,4}(?:-\d\d?-\d\d|/\d\d?/\d\d|:\d\d\b)|\(\d+\)$|` +
+		`\d{1,4}(?:-\d\d?-\d\d|/\d\d?/\d\d|:\d\d\b)|\(\d+\pL?\)(?:$|\^)|` +
 		`\d{1,19}(?:\.? +|-?\pL)\pL[\pL\w]*(?:[^\pL\w(\[{.]|\.?$))`)
 
 	// sureValue matches a number, even after other words: a fraction, a pair, or digits that go on.
-	sureValue = pattern(`^[^\pL]*(?:/|\\ *$)|^[^\d]*(?:` + wrapper + `|\(-?\d+,)`)
+	sureValue = pattern(`^[^\pL]*(?:/|\\ *$)|^[^\d]*(?:` + wrapper + `|[(\[{]-?\d+,)`)
 
 	// bar matches the middle of a fraction on three lines. The group is its sign.
 	bar = pattern(`^(- +|-\()?-+\)?[ \t]*$`)
@@ -74,7 +78,7 @@ type label struct {
 func (t Target) readLabel(line []byte) (l label, found bool) {
 	l.length = len(prompt().Find(line))
 	l.isSure = l.length == 0
-	isComment := line[0] == '#' || bytes.HasPrefix(line, []byte(`\\`))
+	isComment := comment().Match(line)
 	mayEnd := true
 	names := 0
 
@@ -128,9 +132,9 @@ func (t Target) readIndex(text []byte) (index string, length int) {
 
 // isSureValue reports whether text is a number, whatever words stand before it.
 func (t Target) isSureValue(text []byte) bool {
-	value := string(bytes.Trim(text, " \t\"';."))
+	value := string(bytes.Trim(text, " \t\"';:."))
 	isWhole := value == "0" && t.N%2 == 1 || value == "1" && t.N == 0
-	digits := text[:len(text)-len(bytes.TrimLeft(text, "-(\"' \t,_0123456789"))]
+	digits := text[:len(text)-len(bytes.TrimLeft(text, "-([{\"' \t,_0123456789"))]
 	return isWhole || countDigits(digits) > fewDigits || sureValue().Match(text)
 }
 

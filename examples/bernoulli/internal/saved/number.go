@@ -19,7 +19,7 @@ var (
 	packaging = pattern(`^(?:` + wrapper + `|[(\[{)\]}"'$])`)
 
 	// remark matches what may follow a number and a gap: words, a comment, or its value as a decimal.
-	remark = pattern(`^(?:\pL[\pL\w]*(?:$|[^\pL\w(\[{"])|#|≈|\\\\|\([\pL*]|[=~] *-?\d+\.\d|-\d+[.eE])`)
+	remark = pattern(`^(?:\pL[\pL\w]*(?:$|[^\pL\w(\[{"])|≈|` + commentMark + `|\(\pL|[=~] *-?\d+\.\d|-\d+[.eE])`)
 
 	// inexact matches what follows the first digits of a decimal, or of a shortened number.
 	inexact = pattern(`^(?:\.\d|\.\.|[eE][-+]?\d)`)
@@ -126,7 +126,7 @@ func (n *number) scanDigits(text []byte) int {
 		n.isGrouped = n.gap > 0 || n.group == len(digits) && n.group >= 3
 		n.gap = len(n.digits)
 	}
-	if n.afterGap {
+	if n.afterGap || !n.mayGoOn {
 		n.group = 0
 	}
 	n.group += len(digits)
@@ -177,7 +177,7 @@ func (n *number) scanMark(text []byte) int {
 	case first == '+' && n.stage == beforeNumerator:
 	case isBar && n.lacksDenominator():
 		n.stage = beforeDenominator
-	case isSeparator, first == '.':
+	case isSeparator, first == '.', first == ':':
 		n.stage = finished
 	default:
 		return len(packaging().Find(text))

@@ -64,7 +64,7 @@ var templates = []string{
 
 	// Titles.
 	"1. B_IDX\nNUM/DEN", "Bernoulli number IDX (1713)\nNUM/DEN",
-	"Run: 3\nNUM/DEN", "threads = 2\nNUM/DEN", "Bernoulli number\nNUM/DEN", "Bernoulli number IDX\nNUM/DEN", "Bernoulli number: IDX\nNUM/DEN", "B_IDX\n-----\nNUM/DEN",
+	"(2π)^n   0.001 s\nNUM/DEN", "/* run 3 */\nNUM/DEN // exact", "Run: 3\nNUM/DEN", "threads = 2\nNUM/DEN", "Bernoulli number\nNUM/DEN", "Bernoulli number IDX\nNUM/DEN", "Bernoulli number: IDX\nNUM/DEN", "B_IDX\n-----\nNUM/DEN",
 	"The IDXth Bernoulli number, computed in 2024\n\nNUM/DEN", "Run 3\n=====\nNUM/DEN", "2024-01-31\nNUM/DEN", "12/21/2026 14:54\nNUM/DEN",
 	"n = IDX\ndigits: 7\nNUM/DEN\nElapsed: 0.25", "Started at 14:54:57\nNUM/DEN\n12 ms", "伯努利数\nNUM/DEN",
 	"Bernoulli numbers (B_1 = -1/2)\nNUM/DEN", "# A027641, 1000 terms\n# where B_1 = -1/2\nIDX NUM/DEN\n", "```\nNUM/DEN\n```",
@@ -88,13 +88,13 @@ var templates = []string{
 	"│ SageMath version 9.5, Release Date: 2022-01-30 │\nsage: bernoulli(IDX, algorithm='bernmm')\nNUM/DEN\nsage:",
 
 	// Mathematica.
-	"Rational[NUM, DEN]", "Out[1]= NUM/DEN", "In[1]:= BernoulliB[IDX] // InputForm\n\nOut[1]//InputForm= SGN(ABS/DEN)",
+	"Rational[NUM, DEN]", "{NUM, DEN}", "Out[1]= NUM/DEN", "In[1]:= BernoulliB[IDX] // InputForm\n\nOut[1]//InputForm= SGN(ABS/DEN)",
 	"Out[2]//FullForm= \n \n>   Rational[NUM, \n \n>    DEN]", "(* Created with the Wolfram Language 13.1 : www.wolfram.com *)\nNUM/\n DEN",
 	"In[1]:= BernoulliB[IDX]\n\n          ABS\nOut[1]= SGN ----\n          DEN\n\nIn[2]:= ", "Out[1]= {0.000012, NUM/DEN}",
 	"Out[1]= NUM\\\n \n>    / DEN", "b = \n NUM/\n  DEN",
 
 	// Maple and Julia.
-	"b := NUM/DEN;", "> bernoulli(IDX);\nmemory used=3.8MB, alloc=8.3MB, time=0.05\n   NUM\n   ----\n   DEN\n\n> quit", "     NUM\nb := ----\n     DEN",
+	"b := NUM/DEN;", "b := NUM/DEN:", "> bernoulli(IDX);\nmemory used=3.8MB, alloc=8.3MB, time=0.05\n   NUM\n   ----\n   DEN\n\n> quit", "     NUM\nb := ----\n     DEN",
 	"NUM//DEN", "julia> @time bernoulli(IDX)\n  0.000123 seconds (5 allocations: 1.2 KiB)\nNUM//DEN\n\njulia> ",
 	"Rational{BigInt}(NUM, DEN)", "Rational{Int64}(NUM//DEN)", "big(NUM)//DEN", `big"NUM"//big"DEN"`,
 }
@@ -210,7 +210,7 @@ func TestOtherSpellings(t *testing.T) {
 		7:  {"0", "7 0", "7,0", "B_7 = 0", ">>> bernoulli(7)\n0", "(0, 1)", "0//1"},
 		9:  {"9 0\n10 5", "result = 0"},
 		10: {"B₁₀ = 5/66", "R\xe9sultat\n5/66", "5,66", "5/66\n5/66", "9 0\n10 5/66\n11 0", "B_8 = -1/30\nB_10 = 5/66\nB_12 = -691/2730"},
-		12: {"\t-6\r\n91/27\r30", "-69\\\n1/2\\ \r\n730\n", "-691/27\n3 0", "Out[1]= -(6\\\n \n>    91/2730)", "  691\n- ----\n  2730"},
+		12: {"-691/2,730", "\t-6\r\n91/27\r30", "-69\\\n1/2\\ \r\n730\n", "-691/27\n3 0", "Out[1]= -(6\\\n \n>    91/2730)", "  691\n- ----\n  2730"},
 		30: {
 			"8,615,841,276,005/14,322", "8_615_841_276_005/14322", "8 615841276005/14322", "Title\n8 615 841\n276 005/14 322",
 			"30 8 615 841 276 005/14322", "B_30 = 8,615,\n841,276,005/14322", "30 8615841\n276005/143\n22\n31 0",
