@@ -61,6 +61,8 @@ var (
 	// sureValue matches a number, even after other words: a fraction, a pair, or digits that go on.
 	sureValue = pattern(`^[^\pL]*(?:/|\\ *$)|^[^\d]*(?:` + wrapper + `|[(\[{]-?\d+,)`)
 
+	wrappedDigits = pattern(`\d\\ *$`)
+
 	// bar matches the middle of a fraction on three lines. The group is its sign.
 	bar = pattern(`^(- +|-\()?-+\)?[ \t]*$`)
 )
@@ -80,17 +82,18 @@ func (t Target) readLabel(line []byte) (l label, found bool) {
 	l.isSure = l.length == 0
 	isComment := comment().Match(line)
 	mayEnd := true
-	names := 0
+	isNamed := false
 
 	for l.length < min(len(line), labelBytes) {
 		rest := line[l.length:]
 		if index, length := t.readIndex(rest); length > 0 {
-			if names++; names > 1 && index != l.index {
+			if isNamed && index != l.index {
 				index = ""
 			}
 			l.index = index
 			l.length += length
 			l.isSure = true
+			isNamed = true
 			mayEnd = true
 			continue
 		}

@@ -127,13 +127,21 @@ func (r *reader) readTitle(line []byte, l label) {
 	r.titleIndex = cmp.Or(l.index, r.titleIndex)
 
 	value := line[l.length:]
-	if r.passed != nil || !valueStart().Match(value) {
-		return
+	if r.passed == nil && valueStart().Match(value) {
+		r.passed = r.whyNoNumber(value)
 	}
-	r.passed = fmt.Errorf("it holds no number: the digits in line %d stand among words", r.line)
+	if wrappedDigits().Match(value) { // the digits below are not the whole number
+		r.begin()
+		r.open.fault = r.whyNoNumber(value)
+	}
+}
+
+// whyNoNumber describes the digits that end a title.
+func (r *reader) whyNoNumber(value []byte) error {
 	if isInexact(bytes.TrimLeft(value, "-0123456789")) {
-		r.passed = errRounded
+		return errRounded
 	}
+	return fmt.Errorf("the digits in line %d stand among words", r.line)
 }
 
 // readBare takes a line with no label: a row of a table, more of the open number, or a new one.
