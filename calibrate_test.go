@@ -10,10 +10,11 @@ import (
 	"time"
 
 	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/algebra"
 	"github.com/residue/residue/internal/bigarith"
+	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/intmul"
 	"github.com/residue/residue/internal/limb"
-	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/ntt"
 	"github.com/residue/residue/poly"
 )
@@ -61,8 +62,8 @@ func TestThresholds(t *testing.T) {
 	if !*calibrate {
 		t.Skip("needs -calibrate")
 	}
-	calibrateWord("VectorWord", tune.VectorWord, nttPrime, 1)
-	calibrateWord("OtherWord", tune.OtherWord, 1<<64-59, 3)
+	calibrateWord("VectorWord", algebra.VectorWord, nttPrime, 1)
+	calibrateWord("OtherWord", algebra.OtherWord, 1<<64-59, 3)
 	calibrateWideHorner()
 	calibrateLong()
 	calibrateIntegers()
@@ -78,29 +79,29 @@ type polynomialTrials struct {
 }
 
 // run calibrates a kind of modulus, whose thresholds are for each of so many primes.
-func (p polynomialTrials) run(name string, kind tune.ModulusKind, primes, long int) {
-	crossover("SchoolbookTerms "+name, &tune.SchoolbookTerms[kind], 64, func(n int) func() {
+func (p polynomialTrials) run(name string, kind algebra.ModulusKind, primes, long int) {
+	crossover("SchoolbookTerms "+name, &algebra.SchoolbookTerms[kind], 64, func(n int) func() {
 		return p.mul(long, n*primes)
 	})
-	crossover("SchoolbookSquare "+name, &tune.SchoolbookSquare[kind], 128, func(n int) func() {
+	crossover("SchoolbookSquare "+name, &algebra.SchoolbookSquare[kind], 128, func(n int) func() {
 		return p.mul(n*primes, n*primes)
 	})
-	crossover("HornerTerms "+name, &tune.HornerTerms[kind], long/4/primes, func(n int) func() {
+	crossover("HornerTerms "+name, &algebra.HornerTerms[kind], long/4/primes, func(n int) func() {
 		return p.eval(n*primes, long)
 	})
-	crossover("HornerPoints "+name, &tune.HornerPoints[kind], long/8/primes, func(n int) func() {
+	crossover("HornerPoints "+name, &algebra.HornerPoints[kind], long/8/primes, func(n int) func() {
 		return p.eval(2*long, n*primes)
 	})
-	crossover("SchoolbookPoints "+name, &tune.SchoolbookPoints[kind], 512, func(n int) func() {
+	crossover("SchoolbookPoints "+name, &algebra.SchoolbookPoints[kind], 512, func(n int) func() {
 		return p.interpolate(n, n)
 	})
-	crossover("SeriesTerms "+name, &tune.SeriesTerms[kind], 256, func(n int) func() { return p.divide(n, n) })
-	crossover("EuclidTerms "+name, &tune.EuclidTerms[kind], long/2, func(n int) func() { return p.gcd(n+1, n) })
-	crossover("TableTerms "+name, &tune.TableTerms[kind], 256/primes, func(n int) func() { return p.power(n*primes+1, n*primes) })
-	crossover("TaylorTerms "+name, &tune.TaylorTerms[kind], 512, func(n int) func() { return p.shift(n, 1) })
+	crossover("SeriesTerms "+name, &algebra.SeriesTerms[kind], 256, func(n int) func() { return p.divide(n, n) })
+	crossover("EuclidTerms "+name, &algebra.EuclidTerms[kind], long/2, func(n int) func() { return p.gcd(n+1, n) })
+	crossover("TableTerms "+name, &algebra.TableTerms[kind], 256/primes, func(n int) func() { return p.power(n*primes+1, n*primes) })
+	crossover("TaylorTerms "+name, &algebra.TaylorTerms[kind], 512, func(n int) func() { return p.shift(n, 1) })
 }
 
-func calibrateWord(name string, kind tune.ModulusKind, q uint64, primes int) {
+func calibrateWord(name string, kind algebra.ModulusKind, q uint64, primes int) {
 	ring, _ := poly.NewRing(q)
 	r := ring.WithThreads(1)
 	on := func(op func(f, g []uint64)) func(m, n int) func() {
@@ -131,8 +132,8 @@ func calibrateWideHorner() {
 		f, xs := words(terms, q), words(points, q)
 		return func() { r.EvalMany(f, xs) }
 	}
-	crossover("WideHornerTerms", &tune.WideHornerTerms, 512, func(n int) func() { return eval(n*primes, long) })
-	crossover("WideHornerPoints", &tune.WideHornerPoints, 128, func(n int) func() { return eval(2*long, n*primes) })
+	crossover("WideHornerTerms", &algebra.WideHornerTerms, 512, func(n int) func() { return eval(n*primes, long) })
+	crossover("WideHornerPoints", &algebra.WideHornerPoints, 128, func(n int) func() { return eval(2*long, n*primes) })
 }
 
 // afterIdling returns the median time of a call that finds the other threads asleep.
@@ -177,10 +178,10 @@ func calibrateTransforms() {
 			return func() { r.Mul(f, g) }
 		}
 	}
-	leastLength("PackedWords", &tune.PackedWords, 1<<6, 1<<12, best, product(998244353))
-	leastLength("StripWords", &tune.StripWords, 1<<14, 1<<20, best, product(nttPrime))
-	leastLength("UncachedWords", &tune.UncachedWords, 1<<18, 1<<22, best, product(nttPrime))
-	leastLength("ParallelTerms", &tune.ParallelTerms, 1<<15, 1<<20, afterIdling, func(n int) func() {
+	leastLength("PackedWords", &fft.PackedWords, 1<<6, 1<<12, best, product(998244353))
+	leastLength("StripWords", &fft.StripWords, 1<<14, 1<<20, best, product(nttPrime))
+	leastLength("UncachedWords", &fft.UncachedWords, 1<<18, 1<<22, best, product(nttPrime))
+	leastLength("ParallelTerms", &fft.ParallelTerms, 1<<15, 1<<20, afterIdling, func(n int) func() {
 		plan, _ := ntt.NewPlanWith(nttPrime, n, ntt.Options{Threads: -1})
 		a := words(n, nttPrime)
 		return func() { plan.Forward(a) }
@@ -207,7 +208,7 @@ func calibrateLong() {
 			prepared, _ := r.NewModulus(m)
 			_, _ = prepared.Pow(f, exponent)
 		}),
-	}.run("Long", tune.Long, 1, 1024)
+	}.run("Long", algebra.Long, 1, 1024)
 }
 
 func calibrateIntegers() {

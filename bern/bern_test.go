@@ -10,11 +10,12 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/residue/residue/internal/draw"
-	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/bern/internal/padic"
+	"github.com/residue/residue/bern/internal/voronoi"
+	"github.com/residue/residue/internal/testkit"
 )
 
-func init() { draw.Seed() }
+func init() { testkit.Seed() }
 
 var singleMethods = []Method{Subquadratic, Multimodular, Zeta}
 
@@ -101,8 +102,8 @@ func TestEveryAlphaOnSmallIndices(t *testing.T) {
 
 // mixEarly lets the planner use all three sources for small n.
 func mixEarly(t interface{ Cleanup(func()) }) {
-	tune.Set(t, &tune.MixFrom, 0)
-	tune.Set(t, &tune.SubquadraticFrom, 0)
+	testkit.Set(t, &voronoi.MixFrom, 0)
+	testkit.Set(t, &padic.SubquadraticFrom, 0)
 }
 
 func TestMethodsAgreeOnLargerIndices(t *testing.T) {

@@ -13,7 +13,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/testkit"
 )
 
 var noContext context.Context
@@ -21,7 +21,7 @@ var noContext context.Context
 func TestDecimalRoundsCorrectly(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		for range 10 {
-			n, digits := draw.Length(t, oracleLimit()), 1+draw.Length(t, 4000)
+			n, digits := testkit.Length(t, oracleLimit()), 1+testkit.Length(t, 4000)
 			want := new(big.Float).SetPrec(uint(4*digits+200)).SetRat(oracle()[n]).Text('e', digits-1)
 			if got, err := Decimal(t.Context(), n, digits, nil); err != nil || got != want {
 				t.Fatalf("B_%d to %d digits is %.30s, %v; want %.30s", n, digits, got, err, want)

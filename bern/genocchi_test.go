@@ -10,7 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/testkit"
 )
 
 // genocchi returns G_n from the oracle.
@@ -36,8 +36,8 @@ func genocchiMod(t *testing.T, n, p, s int) *big.Int {
 
 func TestGenocchi(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		n := draw.Length(t, oracleLimit())
-		s := 1 + draw.Length(t, 300)
+		n := testkit.Length(t, oracleLimit())
+		s := 1 + testkit.Length(t, 300)
 		p := rapid.SampledFrom([]int{2, 3, 3, 5, 7, 10, 15, 27, 101, 1009}).Draw(t, "p")
 
 		want := genocchi(n)
@@ -67,7 +67,7 @@ func hugeIndices() []int {
 func TestGenocchiModAtHugeIndicesBySummation(t *testing.T) {
 	for _, c := range []struct{ p, s int }{{3, 7}, {5, 4}, {15, 3}, {101, 2}, {1009, 1}} {
 		modulus := power(c.p, c.s).Uint64()
-		zm := draw.Plain(modulus)
+		zm := testkit.Plain(modulus)
 		for _, n := range hugeIndices() {
 			var sum uint64
 			for j := uint64(1); j < modulus; j++ {

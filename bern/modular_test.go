@@ -14,9 +14,9 @@ import (
 	"github.com/residue/residue/bern/internal/modular"
 	"github.com/residue/residue/bern/internal/table"
 	"github.com/residue/residue/bern/internal/voronoi"
-	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/primes"
+	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/poly"
 )
 
@@ -54,9 +54,9 @@ func TestModPrime(t *testing.T) {
 // ModPrime would take the series for these, so call the congruence itself.
 func TestVoronoiOnLargerPrimes(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		n := 2 + 2*draw.Length(t, oracleLimit()/2-1)
-		p := uint64(4000 + draw.Length(t, 1<<22))
-		if draw.Source(t).IntN(30) == 0 && !testing.Short() {
+		n := 2 + 2*testkit.Length(t, oracleLimit()/2-1)
+		p := uint64(4000 + testkit.Length(t, 1<<22))
+		if testkit.Source(t).IntN(30) == 0 && !testing.Short() {
 			p = 1<<28 - 100 + p%200 // where the vector loop ends
 		}
 		for !primes.IsPrime(p) {
@@ -71,7 +71,7 @@ func TestVoronoiOnLargerPrimes(t *testing.T) {
 func TestModPrimeOfAHugeIndex(t *testing.T) {
 	const p, m = 1000003, 100
 	n := uint64(m + (p-1)*18e12)
-	q := draw.Plain(p)
+	q := testkit.Plain(p)
 	small, _ := reduce(oracle()[m], p)
 	if b, err := ModPrime(n, p); err != nil || q.Mul(b, m) != q.Mul(small, n) {
 		t.Errorf("got %d, %v", b, err)

@@ -13,17 +13,16 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/residue/residue/internal/bigarith"
-	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/intmul"
 	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/parallel"
-	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/internal/words"
 )
 
-func init() { draw.Seed() }
+func init() { testkit.Seed() }
 
 const wordBits = 64
 
@@ -33,18 +32,18 @@ func check(t *testing.T, property func(t *rapid.T, m Multiplier)) {
 	rapid.Check(t, func(t *rapid.T) {
 		if rapid.Bool().Draw(t, "low") {
 			for _, threshold := range []*int{&intmul.TransformWords, &intmul.FactorWords, &bigarith.NewtonWords, &bigarith.DivisorWords} {
-				tune.Set(t, threshold, 1)
+				testkit.Set(t, threshold, 1)
 			}
-			tune.Set(t, &limb.LimbWords, [2]int{2, 6})
-			tune.Set(t, &limb.DoubleLimbWords, [2]int{2, 6})
-			tune.Set(t, &bigarith.DecimalDigits, 20)
-			tune.Set(t, &bigarith.ParseDigits, 20)
-			tune.Set(t, &tune.ParallelWords, 256)
-			tune.Set(t, &intmul.MaxTransformWords, 3000)
+			testkit.Set(t, &limb.LimbWords, [2]int{2, 6})
+			testkit.Set(t, &limb.DoubleLimbWords, [2]int{2, 6})
+			testkit.Set(t, &bigarith.DecimalDigits, 20)
+			testkit.Set(t, &bigarith.ParseDigits, 20)
+			testkit.Set(t, &fft.ParallelWords, 256)
+			testkit.Set(t, &intmul.MaxTransformWords, 3000)
 		}
 		property(t, Multiplier{
 			Threads: rapid.IntRange(0, 3).Draw(t, "threads"),
-			BigFFT:  draw.Source(t).IntN(4) == 0,
+			BigFFT:  testkit.Source(t).IntN(4) == 0,
 		})
 	})
 }
@@ -59,7 +58,7 @@ func equal(t interface{ Fatalf(string, ...any) }, name string, got, want *big.In
 func TestMul(t *testing.T) {
 	check(t, func(t *rapid.T, m Multiplier) {
 		for range 3 {
-			x, y := draw.Integer(t, 8000), draw.Integer(t, 2500)
+			x, y := testkit.Integer(t, 8000), testkit.Integer(t, 2500)
 			want := new(big.Int).Mul(x, y)
 			equal(t, "product", m.Mul(x, y), want)
 			equal(t, "operands", new(big.Int).Mul(x, y), want)
@@ -121,7 +120,7 @@ func TestAllOnesWherePlansChange(t *testing.T) {
 // A product in strips is carried a run at a time. Ones make the carries between runs
 // ripple, and the product of the last pair has one word more than its transform.
 func TestMulInStrips(t *testing.T) {
-	tune.Set(t, &tune.StripWords, 0)
+	testkit.Set(t, &fft.StripWords, 0)
 	for _, m := range []Multiplier{{Threads: 1}, {Threads: 3}} {
 		for _, lengths := range [][2]int{{9000, 9000}, {20001, 5000}, {1 << 14, 1<<14 + 1}} {
 			checkAllOnes(t, m, lengths[0], lengths[1])
@@ -191,7 +190,7 @@ func TestEqualWordsWhereTheNormsSpareAPrime(t *testing.T) {
 
 func TestFullTermsBoundsEveryCoefficient(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		tune.Set(t, &fft.NormWords, 1)
+		testkit.Set(t, &fft.NormWords, 1)
 		word := rapid.OneOf(rapid.Uint64(), rapid.Uint64Min(1<<63), rapid.Just[uint64](1<<64-1))
 		vector := rapid.SliceOfN(word, 30, 40)
 		x := vector.Draw(t, "x")
@@ -234,14 +233,14 @@ func TestTransformsAgreeWithBigFFT(t *testing.T) {
 
 func TestDot(t *testing.T) {
 	check(t, func(t *rapid.T, m Multiplier) {
-		integer := draw.Natural
+		integer := testkit.Natural
 		if rapid.Bool().Draw(t, "signed") {
-			integer = draw.Integer
+			integer = testkit.Integer
 		}
 		var fs []*Factor
 		var ys []*big.Int
 		want := new(big.Int)
-		productBits := wordBits * draw.Length(t, 1500)
+		productBits := wordBits * testkit.Length(t, 1500)
 		for range rapid.IntRange(0, 6).Draw(t, "terms") {
 			x, y := integer(t, 500), integer(t, 500)
 			more := rapid.SampledFrom([]int{0, 0, 0, 20000}).Draw(t, "more")
@@ -262,18 +261,18 @@ func TestDot(t *testing.T) {
 
 func TestDivision(t *testing.T) {
 	check(t, func(t *rapid.T, m Multiplier) {
-		y := draw.Integer(t, 1200)
+		y := testkit.Integer(t, 1200)
 		if y.Sign() == 0 {
-			if !draw.Panics(func() { m.QuoRem(y, y) }) || !draw.Panics(func() { m.NewDivisor(y) }) {
+			if !testkit.Panics(func() { m.QuoRem(y, y) }) || !testkit.Panics(func() { m.NewDivisor(y) }) {
 				t.Fatal("division by zero did not panic")
 			}
 			return
 		}
 		d := m.NewDivisor(y)
 		unprepared := func(x *big.Int) (q, r *big.Int) { return m.QuoRem(x, y) }
-		multiple := new(big.Int).Mul(y, draw.Integer(t, 1500))
+		multiple := new(big.Int).Mul(y, testkit.Integer(t, 1500))
 		below := new(big.Int).Sub(multiple, big.NewInt(1))
-		for _, x := range []*big.Int{draw.Integer(t, 3000), multiple, below} {
+		for _, x := range []*big.Int{testkit.Integer(t, 3000), multiple, below} {
 			wantQ, wantR := new(big.Int).QuoRem(x, y, new(big.Int))
 			for _, divide := range []func(*big.Int) (q, r *big.Int){d.QuoRem, unprepared} {
 				q, r := divide(x)
@@ -289,10 +288,10 @@ func TestDivision(t *testing.T) {
 
 func TestDecimal(t *testing.T) {
 	check(t, func(t *rapid.T, m Multiplier) {
-		zeros := big.NewInt(int64(draw.Length(t, 20000)))
+		zeros := big.NewInt(int64(testkit.Length(t, 20000)))
 		power := new(big.Int).Exp(big.NewInt(10), zeros, nil)
 		nines := new(big.Int).Sub(big.NewInt(1), power)
-		for _, x := range []*big.Int{draw.Integer(t, 2000), power, nines} {
+		for _, x := range []*big.Int{testkit.Integer(t, 2000), power, nines} {
 			text := x.String()
 			if m.Text(x) != text {
 				t.Fatalf("Text is wrong on %d words", words.Len(x))
@@ -310,10 +309,10 @@ func TestDecimal(t *testing.T) {
 func TestDecimalRuns(t *testing.T) {
 	const leafDigits = 704 // in the smallest block
 	check(t, func(t *rapid.T, m Multiplier) {
-		tune.Set(t, &bigarith.DecimalBlocks, rapid.IntRange(1, 6).Draw(t, "blocks"))
-		random := draw.Source(t)
+		testkit.Set(t, &bigarith.DecimalBlocks, rapid.IntRange(1, 6).Draw(t, "blocks"))
+		random := testkit.Source(t)
 		text := ""
-		for digits := draw.Length(t, 100_000); len(text) < digits; {
+		for digits := testkit.Length(t, 100_000); len(text) < digits; {
 			run := leafDigits << random.IntN(6)
 			if random.IntN(3) == 0 {
 				run = 1 + random.IntN(2*leafDigits)

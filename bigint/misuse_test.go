@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"testing"
 
-	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/testkit"
 )
 
 func TestMisuse(t *testing.T) {
@@ -27,7 +27,7 @@ func TestMisuse(t *testing.T) {
 	f := m.NewFactor(x, 2*x.BitLen())
 	two := []*big.Int{x, x}
 
-	draw.CheckMisuses(t, []draw.Misuse{
+	testkit.CheckMisuses(t, []testkit.Misuse{
 		{Name: "Mul of nil", Cause: nilX, Call: func() { Mul(nil, x) }},
 		{Name: "Mul by nil", Cause: nilY, Call: func() { Mul(x, nil) }},
 		{Name: "MulInto nil", Cause: nilZ, Call: func() { m.MulInto(nil, x, x) }},

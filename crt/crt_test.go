@@ -11,18 +11,17 @@ import (
 
 	"github.com/residue/residue/bigint"
 	"github.com/residue/residue/crt"
-	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/intmul"
 	"github.com/residue/residue/internal/modtree"
-	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/modring"
 	"github.com/residue/residue/ntt"
 )
 
-func init() { draw.Seed() }
+func init() { testkit.Seed() }
 
 func drawBasis(t *rapid.T) (b *crt.Basis, moduli []uint64, product *big.Int) {
-	count := 1 + draw.Length(t, 900)
+	count := 1 + testkit.Length(t, 900)
 	moduli = []uint64{rapid.SampledFrom([]uint64{2, 15, 1 << 32}).Draw(t, "composite")}
 	limit := rapid.SampledFrom([]uint64{1 << 20, 1 << 50, 1 << 52, 1<<64 - 1}).Draw(t, "limit")
 	for q := range ntt.Primes(limit, 2) {
@@ -32,13 +31,13 @@ func drawBasis(t *rapid.T) (b *crt.Basis, moduli []uint64, product *big.Int) {
 		moduli = append(moduli, q)
 	}
 	if rapid.Bool().Draw(t, "low") {
-		tune.Set(t, &modtree.LeafWords, 2)
-		tune.Set(t, &modtree.BlockLeaves, [2]int{2, 1})
-		tune.Set(t, &intmul.FactorWords, 2)
+		testkit.Set(t, &modtree.LeafWords, 2)
+		testkit.Set(t, &modtree.BlockLeaves, [2]int{2, 1})
+		testkit.Set(t, &intmul.FactorWords, 2)
 	}
 	mul := bigint.Multiplier{
 		Threads: rapid.IntRange(0, 5).Draw(t, "threads"),
-		BigFFT:  draw.Source(t).IntN(5) == 0,
+		BigFFT:  testkit.Source(t).IntN(5) == 0,
 	}
 	b, err := crt.NewBasis(moduli, mul)
 	if err != nil {
@@ -56,8 +55,8 @@ func TestReduceAndReconstruct(t *testing.T) {
 		b, moduli, product := drawBasis(t)
 		half, one := new(big.Int).Rsh(product, 1), big.NewInt(1)
 		xs := []*big.Int{new(big.Int), one, big.NewInt(-1), half, new(big.Int).Neg(half), new(big.Int).Add(half, one), b.Product()}
-		for range draw.Length(t, min(150, 8000/len(moduli))) {
-			xs = append(xs, draw.Integer(t, 2*len(moduli)))
+		for range testkit.Length(t, min(150, 8000/len(moduli))) {
+			xs = append(xs, testkit.Integer(t, 2*len(moduli)))
 		}
 		residues := b.Reduce(xs)
 		for i, q := range moduli {
@@ -129,7 +128,7 @@ func TestMisuseNamesTheCause(t *testing.T) {
 			t.Errorf("ReconstructUnsigned: %v", err)
 		}
 	}
-	draw.CheckMisuses(t, []draw.Misuse{
+	testkit.CheckMisuses(t, []testkit.Misuse{
 		{Call: func() { null.Len() }, Cause: "NewBasis"},
 		{Call: func() { null.Product() }, Cause: "NewBasis"},
 		{Call: func() { new(crt.Basis).Product() }, Cause: "NewBasis"},

@@ -11,7 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/residue/residue/crt"
-	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/testkit"
 )
 
 func ints(values ...int64) (xs []*big.Int) {
@@ -45,7 +45,7 @@ func search(residues, moduli []int64) (x, lcm int64) {
 
 func TestSolveSmallSystemsBySearch(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		r := draw.Source(t)
+		r := testkit.Source(t)
 		for range 50 {
 			var residues, moduli []int64
 			for range r.IntN(5) {
@@ -67,17 +67,17 @@ func TestSolveSmallSystemsBySearch(t *testing.T) {
 // The moduli are products of a few shared factors.
 func TestSolveLongSystems(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		r := draw.Source(t)
+		r := testkit.Source(t)
 		var factors, residues, moduli []*big.Int
 		for range 8 {
-			factor := draw.Natural(t, 60)
+			factor := testkit.Natural(t, 60)
 			factors = append(factors, factor.Add(factor, big.NewInt(1)))
 		}
-		secret, wantLCM := draw.Integer(t, 600), big.NewInt(1)
-		for range 1 + draw.Length(t, 30) {
+		secret, wantLCM := testkit.Integer(t, 600), big.NewInt(1)
+		for range 1 + testkit.Length(t, 30) {
 			m := new(big.Int).Mul(factors[r.IntN(8)], factors[r.IntN(8)])
 			moduli = append(moduli, m)
-			residues = append(residues, new(big.Int).Add(secret, new(big.Int).Mul(m, draw.Integer(t, 2))))
+			residues = append(residues, new(big.Int).Add(secret, new(big.Int).Mul(m, testkit.Integer(t, 2))))
 			shared := new(big.Int).GCD(nil, nil, wantLCM, m)
 			wantLCM.Mul(wantLCM, shared.Quo(m, shared))
 		}
@@ -116,7 +116,7 @@ func TestSolveErrors(t *testing.T) {
 
 func TestSolveNamesTheFirstClash(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		r := draw.Source(t)
+		r := testkit.Source(t)
 		secret := r.Int64N(1e6)
 		var residues, moduli []int64
 		for range 1 + r.IntN(30) {

@@ -8,14 +8,14 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/modring"
 )
 
 func isPrime(q uint64) bool { return new(big.Int).SetUint64(q).ProbablyPrime(0) }
 
 // order returns the multiplicative order of a unit, by counting.
-func order(q draw.Plain, g uint64) uint64 {
+func order(q testkit.Plain, g uint64) uint64 {
 	count := uint64(1)
 	for power := g; power != 1; power = q.Mul(power, g) {
 		count++
@@ -42,7 +42,7 @@ func TestRootsInEverySmallField(t *testing.T) {
 		}
 
 		want := uint64(1)
-		for order(draw.Plain(q), want) != q-1 {
+		for order(testkit.Plain(q), want) != q-1 {
 			want++
 		}
 		if got, err := r.PrimitiveRoot(); got != want || err != nil {
@@ -63,9 +63,9 @@ func TestSqrtWhereALongPowerOfTwoDividesTheUnits(t *testing.T) {
 }
 
 func TestSqrt(t *testing.T) {
-	check(t, func(t *rapid.T, r *modring.Ring, q draw.Plain) {
+	check(t, func(t *rapid.T, r *modring.Ring, q testkit.Plain) {
 		modulus := new(big.Int).SetUint64(r.Modulus())
-		for _, x := range draw.Words(t, 10, r.Modulus()) {
+		for _, x := range testkit.Words(t, 10, r.Modulus()) {
 			y, err := r.Sqrt(x)
 			var want error
 			if !isPrime(r.Modulus()) {

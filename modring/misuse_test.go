@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/modring"
 )
 
@@ -14,7 +14,7 @@ func TestMisuseOfARingNotMadeByNew(t *testing.T) {
 	a := make([]uint64, 300)
 	for name, r := range map[string]*modring.Ring{"nil": nil, "zero": {}} {
 		t.Run(name, func(t *testing.T) {
-			draw.CheckMisuses(t, []draw.Misuse{
+			testkit.CheckMisuses(t, []testkit.Misuse{
 				{Name: "Modulus", Cause: cause, Call: func() { r.Modulus() }},
 				{Name: "Reduce", Cause: cause, Call: func() { r.Reduce(0) }},
 				{Name: "Add", Cause: cause, Call: func() { r.Add(1, 2) }},
@@ -51,7 +51,7 @@ func TestMisuseOfLengths(t *testing.T) {
 		t.Fatal(err)
 	}
 	a := make([]uint64, 300)
-	draw.CheckMisuses(t, []draw.Misuse{
+	testkit.CheckMisuses(t, []testkit.Misuse{
 		{Name: "ReduceSlice", Cause: cause, Call: func() { r.ReduceSlice(a, nil) }},
 		{Name: "AddSlice", Cause: cause, Call: func() { r.AddSlice(a, a, nil) }},
 		{Name: "SubSlice", Cause: cause, Call: func() { r.SubSlice(a, nil, a) }},

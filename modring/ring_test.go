@@ -10,21 +10,21 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/modring"
 )
 
-func init() { draw.Seed() }
+func init() { testkit.Seed() }
 
-func check(t *testing.T, property func(t *rapid.T, r *modring.Ring, q draw.Plain)) {
+func check(t *testing.T, property func(t *rapid.T, r *modring.Ring, q testkit.Plain)) {
 	rapid.Check(t, func(t *rapid.T) {
 		for range 5 {
-			q := draw.Modulus(t)
+			q := testkit.Modulus(t)
 			r, err := modring.New(q)
 			if err != nil {
 				t.Fatal(err)
 			}
-			property(t, r, draw.Plain(q))
+			property(t, r, testkit.Plain(q))
 		}
 	})
 }
@@ -45,8 +45,8 @@ func TestNewRejectsSmallModuli(t *testing.T) {
 }
 
 func TestScalars(t *testing.T) {
-	check(t, func(t *rapid.T, r *modring.Ring, q draw.Plain) {
-		for pair := range slices.Chunk(draw.Words(t, 40, r.Modulus()), 2) {
+	check(t, func(t *rapid.T, r *modring.Ring, q testkit.Plain) {
+		for pair := range slices.Chunk(testkit.Words(t, 40, r.Modulus()), 2) {
 			x, y := pair[0], pair[1]
 			got := []uint64{r.Reduce(x), r.Add(x, y), r.Sub(x, y), r.Neg(x), r.Mul(x, y), r.Pow(x, y)}
 			want := []uint64{q.Add(x, 0), q.Add(x, y), q.Sub(x, y), q.Sub(0, x), q.Mul(x, y), q.Pow(x, y)}
@@ -72,7 +72,7 @@ type sliceOperation struct {
 }
 
 // sliceOperations returns the operations by name. Those that scale do so by c.
-func sliceOperations(r *modring.Ring, q draw.Plain, c uint64) map[string]sliceOperation {
+func sliceOperations(r *modring.Ring, q testkit.Plain, c uint64) map[string]sliceOperation {
 	running := uint64(1)
 	return map[string]sliceOperation{
 		"Add": {slice: r.AddSlice, scalar: q.Add},
@@ -101,10 +101,10 @@ func sliceOperations(r *modring.Ring, q draw.Plain, c uint64) map[string]sliceOp
 }
 
 func TestSlicesWithAnyOverlap(t *testing.T) {
-	check(t, func(t *rapid.T, r *modring.Ring, q draw.Plain) {
-		n := draw.Length(t, 5000)
+	check(t, func(t *rapid.T, r *modring.Ring, q testkit.Plain) {
+		n := testkit.Length(t, 5000)
 		c := rapid.Uint64().Draw(t, "c")
-		words := draw.Words(t, 3*n, r.Modulus())
+		words := testkit.Words(t, 3*n, r.Modulus())
 		offsets := rapid.SliceOfN(rapid.IntRange(0, 2*n), 3, 3).Draw(t, "offsets")
 		dst, x, y := offsets[0], offsets[1], offsets[2]
 		for name, op := range sliceOperations(r, q, c) {
@@ -117,7 +117,7 @@ func TestSlicesWithAnyOverlap(t *testing.T) {
 				t.Fatalf("%s is wrong", name)
 			}
 
-			refused := draw.Panics(func() { op.slice(got[:n], words[:n+1], words[:n]) })
+			refused := testkit.Panics(func() { op.slice(got[:n], words[:n+1], words[:n]) })
 			if !refused || !slices.Equal(got, want) {
 				t.Fatalf("%s accepts unequal lengths", name)
 			}
@@ -126,8 +126,8 @@ func TestSlicesWithAnyOverlap(t *testing.T) {
 }
 
 func TestInvSlice(t *testing.T) {
-	check(t, func(t *rapid.T, r *modring.Ring, q draw.Plain) {
-		x := draw.Words(t, draw.Length(t, 1200), r.Modulus())
+	check(t, func(t *rapid.T, r *modring.Ring, q testkit.Plain) {
+		x := testkit.Words(t, testkit.Length(t, 1200), r.Modulus())
 		x = slices.DeleteFunc(x, func(x uint64) bool { return !coprime(x, r.Modulus()) })
 		inverses := slices.Clone(x)
 		err := r.InvSlice(inverses, inverses)

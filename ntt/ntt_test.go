@@ -12,15 +12,15 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/ntt"
 )
 
-func init() { draw.Seed() }
+func init() { testkit.Seed() }
 
 func checkPlan(t *rapid.T, q uint64, logN int) {
 	n := 1 << logN
-	plain := draw.Plain(q)
+	plain := testkit.Plain(q)
 	plan, err := ntt.NewPlan(q, n)
 	if err != nil {
 		t.Fatal(err)
@@ -32,9 +32,9 @@ func checkPlan(t *rapid.T, q uint64, logN int) {
 		t.Fatalf("%d does not have order %d", root, n)
 	}
 
-	f := draw.Words(t, n, q)
+	f := testkit.Words(t, n, q)
 	a := slices.Clone(f)
-	random := draw.Source(t)
+	random := testkit.Source(t)
 	plan.Forward(a)
 	for range 6 {
 		k := random.IntN(n)
@@ -53,12 +53,12 @@ func checkPlan(t *rapid.T, q uint64, logN int) {
 }
 
 func TestPlan(t *testing.T) {
-	moduli := append([]uint64{2, 3, 5, 97, 193, 257, 1<<64 - 59}, draw.NTTPrimes...)
+	moduli := append([]uint64{2, 3, 5, 97, 193, 257, 1<<64 - 59}, testkit.NTTPrimes...)
 	rapid.Check(t, func(t *rapid.T) {
 		for range 3 {
 			q := rapid.SampledFrom(moduli).Draw(t, "q")
 			maxLogN := min(15, bits.TrailingZeros64(q-1))
-			checkPlan(t, q, draw.Source(t).IntN(1+maxLogN))
+			checkPlan(t, q, testkit.Source(t).IntN(1+maxLogN))
 		}
 	})
 }
@@ -96,7 +96,7 @@ func TestMisuseOfAPlanNotMadeByNewPlan(t *testing.T) {
 	const cause = "not made by NewPlan"
 	var nilPlan *ntt.Plan
 	var zero ntt.Plan
-	draw.CheckMisuses(t, []draw.Misuse{
+	testkit.CheckMisuses(t, []testkit.Misuse{
 		{Name: "nil Plan, Len", Cause: cause, Call: func() { nilPlan.Len() }},
 		{Name: "nil Plan, Modulus", Cause: cause, Call: func() { nilPlan.Modulus() }},
 		{Name: "nil Plan, Forward", Cause: cause, Call: func() { nilPlan.Forward(nil) }},
@@ -115,7 +115,7 @@ func TestWrongLengthPanics(t *testing.T) {
 	for _, n := range []int{0, 128, 255, 257, 512} {
 		a := make([]uint64, n, 512)
 		cause := fmt.Sprintf("slice of length %d given to a plan of length 256", n)
-		draw.CheckMisuses(t, []draw.Misuse{
+		testkit.CheckMisuses(t, []testkit.Misuse{
 			{Name: "Forward", Cause: cause, Call: func() { plan.Forward(a) }},
 			{Name: "Inverse", Cause: cause, Call: func() { plan.Inverse(a) }},
 		})

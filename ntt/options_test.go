@@ -11,8 +11,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
-	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/ntt"
 )
 
@@ -35,18 +35,18 @@ type transform struct {
 // low that short transforms take every path.
 func drawTransform(t *rapid.T, moduli []uint64) transform {
 	if rapid.Bool().Draw(t, "low") {
-		tune.Set(t, &tune.CacheBlock, 256)
-		tune.Set(t, &tune.SweepWords, 4096)
-		tune.Set(t, &tune.TwiddleLimit, 256)
-		tune.Set(t, &tune.ParallelWords, 64)
-		tune.Set(t, &tune.ParallelTerms, 64)
+		testkit.Set(t, &fft.CacheBlock, 256)
+		testkit.Set(t, &fft.SweepWords, 4096)
+		testkit.Set(t, &fft.TwiddleLimit, 256)
+		testkit.Set(t, &fft.ParallelWords, 64)
+		testkit.Set(t, &fft.ParallelTerms, 64)
 	}
 	q := rapid.SampledFrom(moduli).Draw(t, "q")
-	random := draw.Source(t)
+	random := testkit.Source(t)
 	logN := random.IntN(1 + min(15, bits.TrailingZeros64(q-1)))
 	standard, _ := ntt.RootOfUnity(q, 1<<logN)
 	opts := ntt.Options{
-		Root:    draw.Plain(q).Pow(standard, random.Uint64()|1),
+		Root:    testkit.Plain(q).Pow(standard, random.Uint64()|1),
 		Shift:   rapid.SampledFrom([]uint64{1, q - 1, 1 + random.Uint64N(q-1)}).Draw(t, "shift"),
 		Natural: rapid.Bool().Draw(t, "natural"),
 		Threads: rapid.IntRange(-1, 3).Draw(t, "threads"),
@@ -60,8 +60,8 @@ func drawTransform(t *rapid.T, moduli []uint64) transform {
 
 // checkValues compares some values with direct evaluation of f.
 func (tr transform) checkValues(t *rapid.T, values, f []uint64) {
-	q := draw.Plain(tr.Modulus())
-	random := draw.Source(t)
+	q := testkit.Plain(tr.Modulus())
+	random := testkit.Source(t)
 	for range 6 {
 		k := random.IntN(len(f))
 		i := uint64(k)
@@ -84,11 +84,11 @@ func checkCoefficients(t *rapid.T, got, f []uint64, q uint64) {
 }
 
 func TestOptions(t *testing.T) {
-	moduli := append([]uint64{2, 3, 97, 1<<64 - 59}, draw.NTTPrimes...)
+	moduli := append([]uint64{2, 3, 97, 1<<64 - 59}, testkit.NTTPrimes...)
 	rapid.Check(t, func(t *rapid.T) {
 		for range 3 {
 			tr := drawTransform(t, moduli)
-			f := draw.Words(t, tr.Len(), tr.Modulus())
+			f := testkit.Words(t, tr.Len(), tr.Modulus())
 			a := slices.Clone(f)
 			tr.Forward(a)
 			tr.checkValues(t, a, f)
@@ -106,7 +106,7 @@ func Test32BitWords(t *testing.T) {
 			tr := drawTransform(t, moduli)
 			n, q := tr.Len(), tr.Modulus()
 			limit := rapid.SampledFrom([]uint64{q, q + 1, 1 << 32}).Draw(t, "limit")
-			f := draw.Residues(t, n, limit)
+			f := testkit.Residues(t, n, limit)
 
 			// The slice starts at either half of a word, between two guards.
 			const guard = math.MaxUint32
@@ -166,7 +166,7 @@ func TestMisuseOf32BitWords(t *testing.T) {
 	large, _ := ntt.NewPlan(1<<64-1<<32+1, 4)
 	var none *ntt.Plan
 	a := make([]uint32, 4)
-	draw.CheckMisuses(t, []draw.Misuse{
+	testkit.CheckMisuses(t, []testkit.Misuse{
 		{Name: "Forward32, large q", Cause: "past 2^32", Call: func() { large.Forward32(a) }},
 		{Name: "Inverse32, large q", Cause: "past 2^32", Call: func() { large.Inverse32(a) }},
 		{Name: "Forward32, short", Cause: "length 2", Call: func() { small.Forward32(a[:2]) }},
@@ -182,12 +182,12 @@ func TestTheTransformOfFIPS204(t *testing.T) {
 		t.Fatal(err)
 	}
 	rapid.Check(t, func(t *rapid.T) {
-		f := draw.Residues(t, n, q)
+		f := testkit.Residues(t, n, q)
 		a := convert[uint32](f)
 		plan.Forward32(a)
 		for k, value := range a {
-			point := draw.Plain(q).Pow(psi, 2*uint64(bits.Reverse8(uint8(k)))+1)
-			want := draw.Plain(q).Eval(f, point)
+			point := testkit.Plain(q).Pow(psi, 2*uint64(bits.Reverse8(uint8(k)))+1)
+			want := testkit.Plain(q).Eval(f, point)
 			if uint64(value) != want {
 				t.Fatalf("entry %d is %d, want %d", k, value, want)
 			}

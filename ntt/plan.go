@@ -14,7 +14,6 @@ import (
 	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
-	"github.com/residue/residue/internal/tune"
 )
 
 // Kernel names the kernel in use: "avx512ifma", "avx2", "neon" or "generic".
@@ -122,7 +121,7 @@ func transformer(prime *fft.Prime, team parallel.Team) fft.Transformer {
 
 // run does a transform on as many threads as it is worth.
 func run[E uint32 | uint64](p *Plan, a []E, transform func(*Plan, []E, parallel.Team)) {
-	if p.threads == 0 || p.threads == 1 || p.n < tune.ParallelTerms {
+	if p.threads == 0 || p.threads == 1 || p.n < fft.ParallelTerms {
 		transform(p, a, parallel.Team{})
 		return
 	}

@@ -4,13 +4,13 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/residue/residue/internal/algebra"
 	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/wordring"
 	"github.com/residue/residue/internal/words"
 	"github.com/residue/residue/modring"
-	"github.com/residue/residue/poly/internal/algebra"
-	"github.com/residue/residue/poly/internal/limbs"
-	"github.com/residue/residue/poly/internal/long"
-	"github.com/residue/residue/poly/internal/word"
+	"github.com/residue/residue/poly/internal/limbvec"
+	"github.com/residue/residue/poly/internal/longring"
 )
 
 // A BigRing is (Z/q)[x], for a modulus of up to 2^15 bits. Make one with
@@ -39,16 +39,16 @@ func NewBigRing(q *big.Int) (*BigRing, error) {
 	switch {
 	case q == nil:
 		return nil, fmt.Errorf("poly: %w as the modulus", ErrNil)
-	case q.BitLen() > long.MaxBits:
-		return nil, fmt.Errorf("poly: %w: the modulus has %d bits, and may have %d", ErrSize, q.BitLen(), long.MaxBits)
+	case q.BitLen() > longring.MaxBits:
+		return nil, fmt.Errorf("poly: %w: the modulus has %d bits, and may have %d", ErrSize, q.BitLen(), longring.MaxBits)
 	case q.Cmp(big.NewInt(2)) < 0:
 		return nil, fmt.Errorf("poly: %w, not %v", modring.ErrModulus, q)
 	}
 	r := &BigRing{q: new(big.Int).Set(q)}
 	if q.IsUint64() {
-		r.z, r.planeBits = word.New(kernel.NewModulus(q.Uint64())), 64
+		r.z, r.planeBits = wordring.New(kernel.NewModulus(q.Uint64())), 64
 	} else {
-		r.z, r.planeBits = long.New(r.q), limbs.Bits
+		r.z, r.planeBits = longring.New(r.q), limbvec.Bits
 	}
 	const integerWords = 5 // a big.Int, and a pointer to it
 	r.z.ResultWords = integerWords + words.Len(q)

@@ -9,10 +9,10 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/internal/words"
 	"github.com/residue/residue/modring"
-	"github.com/residue/residue/poly/internal/long"
+	"github.com/residue/residue/poly/internal/longring"
 )
 
 // nearPower returns 2^bits + offset.
@@ -28,12 +28,12 @@ var longPrimes = []*big.Int{
 // drawLongModulus draws a prime, any number, or one at or next to a power of two
 // that is often at a border of words, of limbs, or of the count of primes.
 func drawLongModulus(t *rapid.T) *big.Int {
-	r := draw.Source(t)
+	r := testkit.Source(t)
 	switch r.IntN(5) {
 	case 0, 1:
 		return longPrimes[r.IntN(len(longPrimes))]
 	case 2:
-		q := draw.Natural(t, 12)
+		q := testkit.Natural(t, 12)
 		return q.Add(q, big.NewInt(2))
 	}
 	border := [...]int{64, 52, 51, 25}[r.IntN(4)] * (1 + r.IntN(6))
@@ -72,7 +72,7 @@ func checkOn(t *testing.T, drawModulus func(*rapid.T) *big.Int, property func(b 
 
 // exactly draws n integers: all q - 1, or extreme, or reduced, or of any size and sign.
 func (b *longBench) exactly(n int) []*big.Int {
-	q, r := b.plain.q, draw.Source(b.T)
+	q, r := b.plain.q, testkit.Source(b.T)
 	largest := new(big.Int).Sub(q, big.NewInt(1))
 	extremes := append(ints(0, 1, -1), largest, q, new(big.Int).Rsh(q, 1))
 	style := r.IntN(5)
@@ -100,7 +100,7 @@ func (b *longBench) terms(most int) []*big.Int {
 	if testing.Short() {
 		most /= 2
 	}
-	return b.exactly(draw.Length(b.T, most))
+	return b.exactly(testkit.Length(b.T, most))
 }
 
 func (b *longBench) scalar() *big.Int { return b.exactly(1)[0] }
@@ -145,7 +145,7 @@ func TestLongProducts(t *testing.T) {
 		want := b.plain.mul(f, g)
 		b.equal("Mul", b.must(b.Mul(f, g)), want)
 		b.equal("square", b.must(b.Mul(g, g)), b.plain.mul(g, g))
-		r := draw.Source(b.T)
+		r := testkit.Source(b.T)
 		hi := r.IntN(len(want) + 3)
 		lo := r.IntN(min(hi, len(want)) + 1)
 		b.equal("MulLow", b.must(b.MulLow(g, f, hi)), trimInts(low(want, hi)))
@@ -173,7 +173,7 @@ func TestLongDivMod(t *testing.T) {
 
 func TestLongSeries(t *testing.T) {
 	checkLong(t, func(b *longBench) {
-		f, g, n := b.terms(150), b.terms(150), draw.Length(b.T, 300)
+		f, g, n := b.terms(150), b.terms(150), testkit.Length(b.T, 300)
 		quo, err := b.DivSeries(f, g, n)
 		if len(g) == 0 || !b.plain.isUnit(g[0]) {
 			b.fails(err, ErrConstantTerm)
@@ -225,7 +225,7 @@ func (b *longBench) checkInterpolation(xs []*big.Int, interpolate func(ys []*big
 func TestLongInterpolate(t *testing.T) {
 	checkLong(t, func(b *longBench) {
 		xs := b.terms(150)
-		if draw.Source(b.T).IntN(2) == 0 {
+		if testkit.Source(b.T).IntN(2) == 0 {
 			xs = b.plain.sequence(b.scalar(), big.NewInt(1), b.scalar(), len(xs))
 		}
 		b.checkInterpolation(xs, func(ys []*big.Int) ([]*big.Int, error) { return b.Interpolate(xs, ys) })
@@ -239,7 +239,7 @@ func TestLongInterpolate(t *testing.T) {
 func TestLongGeometric(t *testing.T) {
 	checkLong(t, func(b *longBench) {
 		f, a, ratio := b.terms(120), b.scalar(), b.scalar()
-		xs := b.plain.sequence(a, ratio, new(big.Int), draw.Length(b.T, 100))
+		xs := b.plain.sequence(a, ratio, new(big.Int), testkit.Length(b.T, 100))
 		b.equal("EvalGeometric", b.must(b.EvalGeometric(f, a, ratio, len(xs))), b.plain.values(f, xs))
 		b.checkInterpolation(xs, func(ys []*big.Int) ([]*big.Int, error) { return b.InterpolateGeometric(ys, a, ratio) })
 	})
@@ -254,7 +254,7 @@ func TestLongShifts(t *testing.T) {
 		}
 		b.equal("TaylorShift", b.must(b.TaylorShift(f, c)), shifted)
 
-		nodes, m := b.plain.sequence(new(big.Int), one, one, len(f)), draw.Length(b.T, 120)
+		nodes, m := b.plain.sequence(new(big.Int), one, one, len(f)), testkit.Length(b.T, 120)
 		got, err := b.ShiftSamples(b.plain.values(f, nodes), c, m)
 		if want := b.plain.nodeError(nodes); want != nil {
 			b.fails(err, want)
@@ -333,7 +333,7 @@ func TestLargestSums(t *testing.T) {
 }
 
 func TestVeryLongModuli(t *testing.T) {
-	sizes := []int{1279, 4096, long.MaxBits}
+	sizes := []int{1279, 4096, longring.MaxBits}
 	if testing.Short() {
 		sizes = sizes[:1]
 	}
@@ -399,7 +399,7 @@ func TestLongErrorsNameTheCause(t *testing.T) {
 		{modulus(nil), ErrNil, "as the modulus"},
 		{modulus(big.NewInt(1)), modring.ErrModulus, "not 1"},
 		{modulus(nearPower(100, 0).Neg(nearPower(100, 0))), modring.ErrModulus, "not -"},
-		{modulus(nearPower(long.MaxBits, 0)), ErrSize, "32769 bits"},
+		{modulus(nearPower(longring.MaxBits, 0)), ErrSize, "32769 bits"},
 		{failure(r.Mul(ints(1), append(ints(1), nil))), ErrNil, "index 1 of g"},
 		{failure(r.MulLow(ints(1), append(ints(1), nil), 1)), ErrNil, "index 1 of g"},
 		{failure(r.TaylorShift(ints(1), nil)), ErrNil, "as shift"},

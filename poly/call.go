@@ -5,13 +5,13 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/residue/residue/internal/algebra"
 	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/scratch"
+	"github.com/residue/residue/internal/vec"
 	"github.com/residue/residue/internal/words"
-	"github.com/residue/residue/poly/internal/algebra"
-	"github.com/residue/residue/poly/internal/limbs"
-	"github.com/residue/residue/poly/internal/vec"
+	"github.com/residue/residue/poly/internal/limbvec"
 )
 
 // A call is one call of a method of a BigRing or a LimbRing. It turns arguments
@@ -29,7 +29,7 @@ func (r *BigRing) begin() call {
 	if r == nil || r.q == nil {
 		return call{err: errNoBigRing}
 	}
-	return call{Ring: algebra.Ring{Z: r.z, Threads: r.threads}, r: r}
+	return call{Ring: algebra.Ring{Z: r.z, Team: parallel.NewTeam(r.threads)}, r: r}
 }
 
 // end gives back the memory of the arguments.
@@ -85,14 +85,14 @@ func (c *call) series(name string, f []*big.Int, n int) vec.Vector {
 func (c *call) convert(terms []*big.Int) vec.Vector {
 	r := c.r
 	width := words.Len(r.q)
-	mul := bigarith.Multiplier{Team: parallel.TeamOf(c.Member, 1)}
+	mul := bigarith.Multiplier{Team: c.Team.Alone()}
 	v := c.borrow(len(terms))
 	c.inPieces(len(terms), func(lo, hi int) {
 		flat := scratch.Get((hi - lo) * width)
 		for i, x := range terms[lo:hi] {
 			r.reduceInto(flat[i*width:][:width], x, mul)
 		}
-		limbs.Unpack(v.Slice(lo, hi), r.planeBits, flat, width)
+		limbvec.Unpack(v.Slice(lo, hi), r.planeBits, flat, width)
 		scratch.Put(flat)
 	})
 	return v
@@ -111,7 +111,7 @@ func (c *call) flat(name string, xs []uint64) vec.Vector {
 	}
 	v := c.borrow(len(xs) / width)
 	c.inPieces(v.Len(), func(lo, hi int) {
-		limbs.Unpack(v.Slice(lo, hi), r.planeBits, r.reducedFlat(xs[lo*width:hi*width]), width)
+		limbvec.Unpack(v.Slice(lo, hi), r.planeBits, r.reducedFlat(xs[lo*width:hi*width]), width)
 	})
 	return v
 }
@@ -165,7 +165,7 @@ func (c *call) toFlat(v vec.Vector) []uint64 {
 	width := words.Len(r.q)
 	flat := scratch.New(v.Len() * width)
 	c.inPieces(v.Len(), func(lo, hi int) {
-		limbs.Pack(flat[lo*width:hi*width], width, v.Slice(lo, hi), r.planeBits)
+		limbvec.Pack(flat[lo*width:hi*width], width, v.Slice(lo, hi), r.planeBits)
 	})
 	return flat
 }
@@ -178,7 +178,7 @@ func (c *call) toIntegers(v vec.Vector) []*big.Int {
 	r := c.r
 	pointers := make([]*big.Int, v.Len())
 	c.inPieces(v.Len(), func(lo, hi int) {
-		integers := limbs.Integers(v.Slice(lo, hi), r.planeBits, words.Len(r.q))
+		integers := limbvec.Integers(v.Slice(lo, hi), r.planeBits, words.Len(r.q))
 		for i := range integers {
 			pointers[lo+i] = &integers[i]
 		}

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"math/big"
 
+	"github.com/residue/residue/internal/algebra"
 	"github.com/residue/residue/internal/parallel"
-	"github.com/residue/residue/poly/internal/algebra"
-	"github.com/residue/residue/poly/internal/vec"
+	"github.com/residue/residue/internal/vec"
 )
 
 var errNilContext = errors.New("poly: nil context")
@@ -23,7 +23,7 @@ func run[T any](ctx context.Context, threads int, work func(parallel.Team) (T, e
 
 // runMethod calls a method of a on f, and stops it soon after ctx is done.
 func runMethod[T any](ctx context.Context, a algebra.Ring, method func(algebra.Ring, vec.Vector) (T, error), f vec.Vector) (T, error) {
-	return run(ctx, a.Threads, func(team parallel.Team) (T, error) {
+	return run(ctx, a.Team.Size(), func(team parallel.Team) (T, error) {
 		return method(a.Within(team), f)
 	})
 }
@@ -36,7 +36,7 @@ func runCall[T any](ctx context.Context, r *BigRing, f []*big.Int, method func(*
 		var none T
 		return none, c.err
 	}
-	return run(ctx, c.Threads, func(team parallel.Team) (T, error) {
+	return run(ctx, c.Team.Size(), func(team parallel.Team) (T, error) {
 		c.Ring = c.Within(team)
 		return method(&c, c.convert(f))
 	})

@@ -86,11 +86,10 @@ func TestLongWorkPolls(t *testing.T) {
 		"conversion": func(ctx context.Context) { ring.Roots(ctx, slices.Repeat(ints(0), 1<<17)) },
 		"Horner":     func(ctx context.Context) { EvalInt(ctx, slices.Repeat([]*big.Int{long}, 200), ints(3)) },
 		"zeros":      func(ctx context.Context) { MulInt(ctx, append(slices.Repeat(ints(0), 1<<17), long), ints(3)) },
-		"enlisted quotient": func(ctx context.Context) {
+		"quotient within a call": func(ctx context.Context) {
 			parallel.Run(ctx, 1, func(team parallel.Team) (Poly, error) {
-				r := words.WithThreads(1)
-				parallel.Enlist(r, team)
-				return r.InvSeries(slices.Repeat(Poly{1, 2}, 1<<16), 1<<17)
+				f := words.vector(slices.Repeat(Poly{1, 2}, 1<<16))
+				return toResult(words.algebra().Within(team).InvSeries(f, 1<<17))
 			})
 		},
 	} {

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/residue/residue/poly/internal/algebra"
-	"github.com/residue/residue/poly/internal/vec"
+	"github.com/residue/residue/internal/algebra"
+	"github.com/residue/residue/internal/vec"
 )
 
 // Roots returns the distinct roots of f, in increasing order. It makes random choices,

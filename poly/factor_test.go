@@ -9,7 +9,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/modring"
 )
 
@@ -85,14 +85,14 @@ func TestFactorsOfEveryShortPolynomial(t *testing.T) {
 func TestFactorsMultiplyBack(t *testing.T) {
 	checkOn(t, drawField, func(b *longBench) {
 		most := 6000 / (b.plain.q.BitLen() + 32)
-		b.checkFactors(b.ofDegree(draw.Length(b.T, most)), b.passesRabin)
+		b.checkFactors(b.ofDegree(testkit.Length(b.T, most)), b.passesRabin)
 
 		// Many short factors, with exponents that are often multiples of a tiny q.
 		f := b.ofDegree(0)
-		degree := 1 + draw.Length(b.T, 6)
+		degree := 1 + testkit.Length(b.T, 6)
 		for len(f) < most {
 			factor := b.ofDegree(degree)
-			for range 1 + draw.Length(b.T, 12)*draw.Length(b.T, 1) {
+			for range 1 + testkit.Length(b.T, 12)*testkit.Length(b.T, 1) {
 				f = b.must(b.Mul(f, factor))
 			}
 		}
@@ -102,8 +102,8 @@ func TestFactorsMultiplyBack(t *testing.T) {
 
 func TestFactorsOfEqualDegree(t *testing.T) {
 	checkOn(t, drawField, func(b *longBench) {
-		random := draw.Source(b.T)
-		degree := 2 + draw.Length(b.T, 600/(b.plain.q.BitLen()+16))
+		random := testkit.Source(b.T)
+		degree := 2 + testkit.Length(b.T, 600/(b.plain.q.BitLen()+16))
 		f := ints(1)
 		for range 2 + random.IntN(3) {
 			for irreducible := false; !irreducible; {
@@ -142,7 +142,7 @@ func TestFactorsOfTheFieldEquation(t *testing.T) {
 func TestManyRoots(t *testing.T) {
 	checkOn(t, drawField, func(b *longBench) {
 		xs := b.terms(30_000 / (b.plain.q.BitLen() + 16))
-		xs = append(xs, b.plain.sequence(b.scalar(), big.NewInt(1), big.NewInt(1), draw.Length(b.T, 50))...)
+		xs = append(xs, b.plain.sequence(b.scalar(), big.NewInt(1), big.NewInt(1), testkit.Length(b.T, 50))...)
 
 		// x² + x + c has no root if 1 - 4c is no square.
 		rootless := ints(1, 1, 1)
@@ -223,9 +223,9 @@ func TestRingMatchesBigRing(t *testing.T) {
 			}
 		}
 		show := fmt.Sprint
-		ctx, n, e := context.Background(), draw.Length(b.T, 40), b.exactly(1)[0]
+		ctx, n, e := context.Background(), testkit.Length(b.T, 40), b.exactly(1)[0]
 		k := new(big.Int).SetUint64(e)
-		f := slices.Concat([]uint64{uint64(draw.Length(b.T, 1))}, b.words(30))
+		f := slices.Concat([]uint64{uint64(testkit.Length(b.T, 1))}, b.words(30))
 		g := slices.Concat([]uint64{0}, b.words(30))
 		x, y := toInts(f), toInts(g)
 

@@ -6,12 +6,12 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/testkit"
 )
 
 // fuzz runs a check on a modulus and two lists of words that the fuzzer picks.
-func fuzz(f *testing.F, check func(t *testing.T, r *Ring, q draw.Plain, x, y []uint64)) {
-	for i, q := range draw.Moduli {
+func fuzz(f *testing.F, check func(t *testing.T, r *Ring, q testkit.Plain, x, y []uint64)) {
+	for i, q := range testkit.Moduli {
 		f.Add(q, []byte("\x01\x02\xff\xff\xff\xff\xff\xff\xff\xff and some more terms"), []byte("\x00\x03\x07 points"), byte(i))
 	}
 	f.Fuzz(func(t *testing.T, q uint64, x, y []byte, mode byte) {
@@ -30,12 +30,12 @@ func fuzz(f *testing.F, check func(t *testing.T, r *Ring, q draw.Plain, x, y []u
 			}
 			return w
 		}
-		check(t, r, draw.Plain(q), words(x), words(y))
+		check(t, r, testkit.Plain(q), words(x), words(y))
 	})
 }
 
 func FuzzMulAndDivide(f *testing.F) {
-	fuzz(f, func(t *testing.T, r *Ring, q draw.Plain, f, g []uint64) {
+	fuzz(f, func(t *testing.T, r *Ring, q testkit.Plain, f, g []uint64) {
 		if !slices.Equal(r.Mul(f, g), trim(q.Convolve(f, g))) {
 			t.Error("wrong product")
 		}
@@ -53,7 +53,7 @@ func FuzzMulAndDivide(f *testing.F) {
 }
 
 func FuzzEvalAndInterpolate(f *testing.F) {
-	fuzz(f, func(t *testing.T, r *Ring, q draw.Plain, f, xs []uint64) {
+	fuzz(f, func(t *testing.T, r *Ring, q testkit.Plain, f, xs []uint64) {
 		if !slices.Equal(r.EvalMany(f, xs), plainValues(q, f, xs)) {
 			t.Error("wrong values")
 		}
@@ -66,7 +66,7 @@ func FuzzEvalAndInterpolate(f *testing.F) {
 }
 
 func FuzzShifts(f *testing.F) {
-	fuzz(f, func(t *testing.T, r *Ring, q draw.Plain, f, y []uint64) {
+	fuzz(f, func(t *testing.T, r *Ring, q testkit.Plain, f, y []uint64) {
 		c, nodes := q.Eval(y, 1), progression(q, 0, 1, len(f))
 		if !slices.Equal(r.TaylorShift(f, c), plainShift(q, f, c)) {
 			t.Error("wrong Taylor shift")

@@ -8,7 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/modring"
 )
 
@@ -22,12 +22,12 @@ var fields = append(ints(2, 2, 3, 3, 5, 7, 97, 257, 65537, 998244353, 1e9+7, 201
 	new(big.Int).SetBit(nearPower(66, 1), 67, 1), // 3·2^66 + 1
 )
 
-func drawField(t *rapid.T) *big.Int { return fields[draw.Source(t).IntN(len(fields))] }
+func drawField(t *rapid.T) *big.Int { return fields[testkit.Source(t).IntN(len(fields))] }
 
 // drawAnyModulus draws a field, or any other modulus.
 func drawAnyModulus(t *rapid.T) *big.Int {
-	word := func(t *rapid.T) *big.Int { return new(big.Int).SetUint64(draw.Modulus(t)) }
-	return [...]func(*rapid.T) *big.Int{drawField, drawField, word, drawLongModulus}[draw.Source(t).IntN(4)](t)
+	word := func(t *rapid.T) *big.Int { return new(big.Int).SetUint64(testkit.Modulus(t)) }
+	return [...]func(*rapid.T) *big.Int{drawField, drawField, word, drawLongModulus}[testkit.Source(t).IntN(4)](t)
 }
 
 // benchOn returns a bench for a test that draws nothing.
@@ -50,13 +50,13 @@ func (b *longBench) ofDegree(n int) []*big.Int {
 
 // remainderPair draws two polynomials whose remainders fall in degree by steps of many sizes.
 func (b *longBench) remainderPair(most int) (f, g []*big.Int) {
-	random := draw.Source(b.T)
-	f = b.ofDegree(draw.Length(b.T, most/4))
+	random := testkit.Source(b.T)
+	f = b.ofDegree(testkit.Length(b.T, most/4))
 	longGaps := random.IntN(4) // in eight
-	for n := draw.Length(b.T, most); len(f) < n; {
+	for n := testkit.Length(b.T, most); len(f) < n; {
 		gap := 1
 		if random.IntN(8) < longGaps {
-			gap += draw.Length(b.T, most/4)
+			gap += testkit.Length(b.T, most/4)
 		}
 		f, g = b.must(b.Add(b.must(b.Mul(b.ofDegree(gap), f)), g)), f
 	}
@@ -123,7 +123,7 @@ func TestLongRemainderSequences(t *testing.T) {
 		b.checkBezout(b.terms(most), b.terms(most))
 
 		// The resultant of a product of linear factors is a product of values.
-		xs, g := b.terms(most), b.ofDegree(draw.Length(b.T, most))
+		xs, g := b.terms(most), b.ofDegree(testkit.Length(b.T, most))
 		want := big.NewInt(1)
 		for _, y := range b.must(b.EvalMany(g, xs)) {
 			want = b.plain.mulAdd(want, y, new(big.Int))
@@ -174,9 +174,9 @@ func TestMinPolyOfEveryShortSequence(t *testing.T) {
 
 func TestRecurrences(t *testing.T) {
 	checkOn(t, drawField, func(b *longBench) {
-		c := b.plain.monic(b.ofDegree(draw.Length(b.T, 150)))
+		c := b.plain.monic(b.ofDegree(testkit.Length(b.T, 150)))
 		order := len(c) - 1
-		terms := b.plain.extend(b.exactly(order), c, 2*order+1+draw.Length(b.T, 50))
+		terms := b.plain.extend(b.exactly(order), c, 2*order+1+testkit.Length(b.T, 50))
 
 		// The shortest recurrence is c over its gcd with the numerator of the sum of terms[i]/x^(i+1).
 		reversed := slices.Clone(terms[:order])
@@ -185,7 +185,7 @@ func TestRecurrences(t *testing.T) {
 		common := b.plain.gcd(c, product[min(order, len(product)):])
 		b.equal("MinPoly", b.plain.mul(b.must(b.MinPoly(terms)), common), c)
 
-		k := draw.Length(b.T, len(terms)-1)
+		k := testkit.Length(b.T, len(terms)-1)
 		term, err := b.RecurrenceTerm(b.plain.scale(c, big.NewInt(-1)), terms, big.NewInt(int64(k)))
 		b.equal("RecurrenceTerm", trimInts(b.must([]*big.Int{term}, err)), b.plain.normal(terms[k:k+1]))
 

@@ -8,7 +8,7 @@ import (
 	"math/big"
 
 	"github.com/residue/residue/internal/parallel"
-	"github.com/residue/residue/poly/internal/integer"
+	"github.com/residue/residue/poly/internal/zpoly"
 )
 
 // maxWords bounds the words that a computation over Z holds: 32 GiB, or 512 MiB
@@ -27,7 +27,7 @@ func MulInt(ctx context.Context, f, g []*big.Int) ([]*big.Int, error) {
 	if err := cmp.Or(checkIntegers("f", f), checkIntegers("g", g)); err != nil {
 		return nil, err
 	}
-	return overIntegers(ctx, func(w integer.Work) ([]*big.Int, error) { return w.Mul(f, g) })
+	return overIntegers(ctx, func(w zpoly.Work) ([]*big.Int, error) { return w.Mul(f, g) })
 }
 
 // EvalInt returns f(x) for each x in xs, where f is a polynomial over Z,
@@ -37,14 +37,14 @@ func EvalInt(ctx context.Context, f, xs []*big.Int) ([]*big.Int, error) {
 	if err := cmp.Or(checkIntegers("f", f), checkIntegers("xs", xs)); err != nil {
 		return nil, err
 	}
-	return overIntegers(ctx, func(w integer.Work) ([]*big.Int, error) { return w.Eval(f, xs) })
+	return overIntegers(ctx, func(w zpoly.Work) ([]*big.Int, error) { return w.Eval(f, xs) })
 }
 
-func overIntegers(ctx context.Context, do func(integer.Work) ([]*big.Int, error)) ([]*big.Int, error) {
+func overIntegers(ctx context.Context, do func(zpoly.Work) ([]*big.Int, error)) ([]*big.Int, error) {
 	results, err := run(ctx, 0, func(team parallel.Team) ([]*big.Int, error) {
-		return do(integer.Work{Team: team, MaxWords: maxWords})
+		return do(zpoly.Work{Team: team, MaxWords: maxWords})
 	})
-	if errors.Is(err, integer.ErrTooLarge) {
+	if errors.Is(err, zpoly.ErrTooLarge) {
 		return nil, fmt.Errorf("poly: %w: %v", ErrSize, err)
 	}
 	return results, err

@@ -9,12 +9,12 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/testkit"
 )
 
 func integers(t *rapid.T, most, words int) (xs []*big.Int) {
-	for range draw.Length(t, most) {
-		xs = append(xs, draw.Integer(t, words))
+	for range testkit.Length(t, most) {
+		xs = append(xs, testkit.Integer(t, words))
 	}
 	return xs
 }

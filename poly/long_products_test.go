@@ -5,7 +5,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/testkit"
 )
 
 // Products in strips check and reduce their factors as they read them, and collect
@@ -29,7 +30,7 @@ func TestProductsInStrips(t *testing.T) {
 		f, g := terms[:fTerms], terms[fTerms:]
 
 		products := func(stripWords int) []Poly {
-			tune.Set(t, &tune.StripWords, stripWords)
+			testkit.Set(t, &fft.StripWords, stripWords)
 			middle, err := r.MulMid(f, g, gTerms-1, fTerms)
 			if err != nil {
 				t.Fatal(err)

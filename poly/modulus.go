@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"math/big"
 
-	"github.com/residue/residue/poly/internal/algebra"
+	"github.com/residue/residue/internal/algebra"
 )
 
 // A Modulus is a polynomial m of degree n, prepared for arithmetic modulo it. Make one with

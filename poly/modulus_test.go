@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"testing"
 
-	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/modring"
 )
 
@@ -18,7 +18,7 @@ func (b *longBench) prepared(m []*big.Int) *BigModulus {
 
 func TestModulus(t *testing.T) {
 	checkOn(t, drawAnyModulus, func(b *longBench) {
-		m := b.ofDegree(draw.Length(b.T, 70))
+		m := b.ofDegree(testkit.Length(b.T, 70))
 		prepared := b.prepared(m)
 		reduce := func(f []*big.Int) []*big.Int { return b.plain.rem(f, m) }
 		f, g := b.terms(3*len(m)), b.terms(len(m)+1)
@@ -26,7 +26,7 @@ func TestModulus(t *testing.T) {
 		b.equal("Mul", b.must(prepared.Mul(f, g)), reduce(b.plain.mul(f, g)))
 		b.equal("Compose", b.must(prepared.Compose(low(f, 20), g)), b.plain.compose(low(f, 20), g, reduce))
 
-		e := big.NewInt(int64(draw.Length(b.T, 200)))
+		e := big.NewInt(int64(testkit.Length(b.T, 200)))
 		for _, base := range [][]*big.Int{g, {b.scalar(), big.NewInt(1)}} {
 			b.equal("Pow", b.must(prepared.Pow(base, e)), b.plain.power(base, e, reduce))
 		}
@@ -41,7 +41,7 @@ func TestLongModulusOnValues(t *testing.T) {
 		prepared := b.prepared(b.must(b.FromRoots(xs)))
 		f, g := b.terms(2*most), b.terms(most)
 		fs, gs := b.must(b.EvalMany(f, xs)), b.must(b.EvalMany(g, xs))
-		e := draw.Natural(b.T, 1)
+		e := testkit.Natural(b.T, 1)
 		e.Rsh(e, 50)
 		var products, powers []*big.Int
 		for i := range xs {

@@ -3,7 +3,7 @@ package poly
 import (
 	"math/big"
 
-	"github.com/residue/residue/poly/internal/algebra"
+	"github.com/residue/residue/internal/algebra"
 )
 
 // Points is a list of points with their product tree, for evaluating or

@@ -26,16 +26,15 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"math/bits"
 
+	"github.com/residue/residue/internal/algebra"
 	"github.com/residue/residue/modring"
-	"github.com/residue/residue/poly/internal/algebra"
 )
 
 // MaxLen is the most terms or values that a caller may ask for: 2^30, or 2^24
 // on a 32-bit platform. A larger count fails with [ErrSize], and so does one
 // that would not fit in memory.
-const MaxLen = 1 << (18 + 6*bits.UintSize/32)
+const MaxLen = algebra.MaxLen
 
 // The causes of failure, for errors.Is. Those that speak of an inverse also
 // match [modring.ErrNoInverse].

@@ -3,13 +3,12 @@ package poly
 import (
 	"cmp"
 
-	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/algebra"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
+	"github.com/residue/residue/internal/vec"
+	"github.com/residue/residue/internal/wordring"
 	"github.com/residue/residue/modring"
-	"github.com/residue/residue/poly/internal/algebra"
-	"github.com/residue/residue/poly/internal/vec"
-	"github.com/residue/residue/poly/internal/word"
 )
 
 // A Poly lists the coefficients of a polynomial, constant term first. The zero
@@ -22,14 +21,7 @@ type Ring struct {
 	m       *kernel.Modulus
 	z       *algebra.Coefficients
 	threads int
-	member
-	holder
 }
-
-type (
-	member = parallel.Member
-	holder = fft.Holder
-)
 
 var errNoRing = notMade("Ring", "NewRing")
 
@@ -41,8 +33,7 @@ func NewRing(q uint64) (*Ring, error) {
 		return nil, err
 	}
 	m := kernel.NewModulus(q)
-	z := word.New(m)
-	return &Ring{m: m, z: z, holder: fft.Hold(z.Prime)}, nil
+	return &Ring{m: m, z: wordring.New(m)}, nil
 }
 
 // check fails unless r came from NewRing.
@@ -58,7 +49,7 @@ func (r *Ring) algebra() algebra.Ring {
 	if err := r.check(); err != nil {
 		panic(err)
 	}
-	return algebra.Ring{Z: r.z, Threads: r.threads, Member: r.member}
+	return algebra.Ring{Z: r.z, Team: parallel.NewTeam(r.threads)}
 }
 
 // vector returns x reduced. It may share the memory of x.

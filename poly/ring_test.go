@@ -9,7 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/modring"
 )
 
@@ -17,7 +17,7 @@ import (
 type bench struct {
 	*rapid.T
 	*Ring
-	q            draw.Plain
+	q            testkit.Plain
 	drawn, saved [][]uint64
 }
 
@@ -27,12 +27,12 @@ func check(t *testing.T, property func(b *bench)) {
 			lowerThresholds(t)
 		}
 		for range 2 {
-			r, err := NewRing(draw.Modulus(t))
+			r, err := NewRing(testkit.Modulus(t))
 			if err != nil {
 				t.Fatal(err)
 			}
 			threads := rapid.IntRange(0, 3).Draw(t, "threads")
-			b := &bench{T: t, Ring: r.WithThreads(threads), q: draw.Plain(r.Modulus())}
+			b := &bench{T: t, Ring: r.WithThreads(threads), q: testkit.Plain(r.Modulus())}
 			property(b)
 			if !slices.EqualFunc(b.drawn, b.saved, slices.Equal) {
 				t.Fatal("an input changed")
@@ -42,13 +42,13 @@ func check(t *testing.T, property func(b *bench)) {
 }
 
 func (b *bench) exactly(n int) []uint64 {
-	x := draw.Words(b.T, n, b.Modulus())
+	x := testkit.Words(b.T, n, b.Modulus())
 	b.drawn = append(b.drawn, x)
 	b.saved = append(b.saved, slices.Clone(x))
 	return x
 }
 
-func (b *bench) words(most int) []uint64 { return b.exactly(draw.Length(b.T, most)) }
+func (b *bench) words(most int) []uint64 { return b.exactly(testkit.Length(b.T, most)) }
 
 func (b *bench) equal(name string, got, want []uint64) {
 	if !slices.Equal(got, want) {
@@ -91,7 +91,7 @@ func TestProducts(t *testing.T) {
 		b.equal("Mul", b.Mul(f, g), trim(want))
 		b.equal("square", b.Mul(g, g), trim(b.q.Convolve(g, g)))
 		for range 4 {
-			r := draw.Source(b.T)
+			r := testkit.Source(b.T)
 			hi := r.IntN(len(want) + 1)
 			lo := r.IntN(hi + 1)
 			b.equal("MulLow", b.must(b.MulLow(g, f, hi)), trim(want[:hi]))
@@ -121,7 +121,7 @@ func TestDivMod(t *testing.T) {
 
 func TestSeries(t *testing.T) {
 	check(t, func(b *bench) {
-		f, g, n := b.words(900), b.words(900), draw.Length(b.T, 1200)
+		f, g, n := b.words(900), b.words(900), testkit.Length(b.T, 1200)
 		quo, err := b.DivSeries(f, g, n)
 		if !invertible(b.q, b.q.Eval(g, 0)) {
 			b.fails(err, ErrConstantTerm)
@@ -171,7 +171,7 @@ func (b *bench) checkInterpolation(xs []uint64, interpolate func(ys []uint64) (P
 func TestInterpolate(t *testing.T) {
 	check(t, func(b *bench) {
 		xs := b.words(800)
-		if draw.Source(b.T).IntN(4) > 0 {
+		if testkit.Source(b.T).IntN(4) > 0 {
 			xs = progression(b.q, b.Eval(xs, 2), b.Eval(xs, 3), len(xs))
 		}
 		b.checkInterpolation(xs, func(ys []uint64) (Poly, error) { return b.Interpolate(xs, ys) })
@@ -183,7 +183,7 @@ func TestInterpolate(t *testing.T) {
 func TestGeometric(t *testing.T) {
 	check(t, func(b *bench) {
 		f, a, ratio := b.words(600), b.exactly(1)[0], b.exactly(1)[0]
-		xs := make([]uint64, draw.Length(b.T, 600))
+		xs := make([]uint64, testkit.Length(b.T, 600))
 		for i := range xs {
 			xs[i] = b.q.Mul(a, b.q.Pow(ratio, uint64(i)))
 		}
@@ -201,7 +201,7 @@ func TestTaylorShift(t *testing.T) {
 
 func TestShiftSamples(t *testing.T) {
 	check(t, func(b *bench) {
-		f, m := b.words(300), draw.Length(b.T, 700)
+		f, m := b.words(300), testkit.Length(b.T, 700)
 		for _, c := range []uint64{b.exactly(1)[0], uint64(len(f) / 2), b.q.Sub(0, uint64(m/2))} {
 			got, err := b.ShiftSamples(plainValues(b.q, f, progression(b.q, 0, 1, len(f))), c, m)
 			if want := plainNodeError(b.q, progression(b.q, 0, 1, len(f))); want != nil {
@@ -236,7 +236,7 @@ func TestSizesOutOfRange(t *testing.T) {
 // has roots of unity.
 func TestLongInputs(t *testing.T) {
 	const n = 70001
-	for _, q := range []draw.Plain{65537, 998244353, 1108307720798209, 1<<61 - 1} {
+	for _, q := range []testkit.Plain{65537, 998244353, 1108307720798209, 1<<61 - 1} {
 		r, _ := NewRing(uint64(q))
 		xs, f := progression(q, 5, 3, int(min(q, n))), powers(q, 12345, n)
 		f[7] = 1
@@ -256,7 +256,7 @@ func TestMoreTermsThan998244353HasRoots(t *testing.T) {
 	if os.Getenv("RESIDUE_LONG") == "" {
 		t.Skip("set RESIDUE_LONG=1 to run it")
 	}
-	const q, x = draw.Plain(998244353), 31337
+	const q, x = testkit.Plain(998244353), 31337
 	r, _ := NewRing(uint64(q))
 	f, g := scrambled(5, 1<<24), scrambled(7, 1<<24)
 	if q.Eval(r.Mul(f, g), x) != q.Mul(q.Eval(f, x), q.Eval(g, x)) {

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"math/big"
 
-	"github.com/residue/residue/poly/internal/algebra"
-	"github.com/residue/residue/poly/internal/vec"
+	"github.com/residue/residue/internal/algebra"
+	"github.com/residue/residue/internal/vec"
 )
 
 // A seriesFunction returns n terms of a function of the series f. It may check the first

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/modring"
 )
 
@@ -29,7 +29,7 @@ func TestExpAndLog(t *testing.T) {
 	checkOn(t, drawAnyModulus, func(b *longBench) {
 		const most = 2500
 		longest := b.plain.longestSeries(most)
-		n := draw.Length(b.T, longest)
+		n := testkit.Length(b.T, longest)
 		f := b.startingWith(n+3, 0)
 		g := b.must(b.ExpSeries(f, n))
 		b.equal("exp at 0", low(g, 1), low(ints(1), n))
@@ -55,14 +55,14 @@ func TestExpAndLog(t *testing.T) {
 
 // afterZeros draws a series that may start with zeros.
 func (b *longBench) afterZeros(most int) []*big.Int {
-	return b.startingWith(most, make([]int64, draw.Length(b.T, 4))...)
+	return b.startingWith(most, make([]int64, testkit.Length(b.T, 4))...)
 }
 
 func TestPowSeries(t *testing.T) {
 	checkOn(t, drawAnyModulus, func(b *longBench) {
-		n := draw.Length(b.T, 300)
+		n := testkit.Length(b.T, 300)
 		q := b.plain.q.Uint64()
-		for _, e := range []uint64{0, 1, uint64(draw.Length(b.T, 100)), q, q - 1, 1 << 63, math.MaxUint64} {
+		for _, e := range []uint64{0, 1, uint64(testkit.Length(b.T, 100)), q, q - 1, 1 << 63, math.MaxUint64} {
 			f := b.afterZeros(n + 3)
 			want := low(ints(1), n)
 			for bit := 63; bit >= 0; bit-- {
@@ -78,7 +78,7 @@ func TestPowSeries(t *testing.T) {
 
 func TestSqrtSeries(t *testing.T) {
 	checkOn(t, drawField, func(b *longBench) {
-		n := draw.Length(b.T, 1000)
+		n := testkit.Length(b.T, 1000)
 		root := b.afterZeros(n + 3)
 		f := b.must(b.Mul(root, root))
 		g := b.must(b.SqrtSeries(f, n))
@@ -109,7 +109,7 @@ func TestSqrtOfEveryShortSeries(t *testing.T) {
 
 func TestComposeSeries(t *testing.T) {
 	checkOn(t, drawAnyModulus, func(b *longBench) {
-		n := draw.Length(b.T, 20_000/(b.plain.q.BitLen()+32))
+		n := testkit.Length(b.T, 20_000/(b.plain.q.BitLen()+32))
 		f, g := b.terms(n+3), b.startingWith(n+3, 0)
 		var want []*big.Int
 		for _, term := range slices.Backward(f) {
@@ -121,8 +121,8 @@ func TestComposeSeries(t *testing.T) {
 
 func TestRevertSeries(t *testing.T) {
 	checkOn(t, drawAnyModulus, func(b *longBench) {
-		n := draw.Length(b.T, 100_000/(b.plain.q.BitLen()+32))
-		f := append(b.startingWith(0, 0), b.exactly(1+draw.Length(b.T, n+3))...)
+		n := testkit.Length(b.T, 100_000/(b.plain.q.BitLen()+32))
+		f := append(b.startingWith(0, 0), b.exactly(1+testkit.Length(b.T, n+3))...)
 		g, err := b.RevertSeries(f, n)
 		if !b.plain.isUnit(f[1]) {
 			b.fails(err, modring.ErrNoInverse)

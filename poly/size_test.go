@@ -9,8 +9,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/residue/residue/internal/draw"
-	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/modring"
 )
 
@@ -85,7 +85,7 @@ func TestSeriesEndWhereTheyAreCut(t *testing.T) {
 			f, g, h, n, e := short(1), short(0), short(0, 1), 150+r.IntN(70), r.Uint64()>>r.IntN(64)
 			product, square := b.must(b.Mul(f, h)), b.must(b.Mul(h, h))
 			results := func(parallelWords int) string {
-				tune.Set(t, &tune.ParallelWords, parallelWords)
+				testkit.Set(t, &fft.ParallelWords, parallelWords)
 				show := fmt.Sprint
 				return show(show(b.InvSeries(f, n)), show(b.DivSeries(product, f, n)), show(b.DivSeries(h, f, n)),
 					show(b.ExpSeries(g, n)), show(b.LogSeries(f, n)), show(b.SqrtSeries(square, n)), show(b.SqrtSeries(f, n)),
@@ -163,7 +163,7 @@ func TestCallsThatCannotFitAreRefused(t *testing.T) {
 func TestSequencesInSeveralPieces(t *testing.T) {
 	const q, n = 998244353, 300_000
 	r, _ := NewRing(q)
-	plain := draw.Plain(q)
+	plain := testkit.Plain(q)
 	powers, _ := r.EvalGeometric(Poly{0, 1}, 1, 3, n)
 	logarithm, _ := r.LogSeries(Poly{1, q - 1}, n)
 	squares, _ := r.ShiftSamples([]uint64{0, 1, 4}, 5, n)

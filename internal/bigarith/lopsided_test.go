@@ -7,11 +7,10 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/intmul"
 	"github.com/residue/residue/internal/parallel"
-	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/internal/words"
 )
 
@@ -39,7 +38,7 @@ func enlisted(work func(m Multiplier)) (polls int) {
 
 // exactly draws an integer of so many words, of either sign.
 func exactly(t *rapid.T, n int) *big.Int {
-	digits := draw.Residues(t, n, 0)
+	digits := testkit.Residues(t, n, 0)
 	digits[n-1] |= 1
 	if n > 2*intmul.PollWords && rapid.Bool().Draw(t, "gap") {
 		clear(digits[:2*intmul.PollWords])
@@ -53,10 +52,10 @@ func exactly(t *rapid.T, n int) *big.Int {
 
 func TestLopsidedOperandsInPieces(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		long := exactly(t, intmul.LopsidedWords+1+draw.Length(t, intmul.PollWords))
-		short := exactly(t, intmul.FewWords+2+draw.Length(t, 20))
+		long := exactly(t, intmul.LopsidedWords+1+testkit.Length(t, intmul.PollWords))
+		short := exactly(t, intmul.FewWords+2+testkit.Length(t, 20))
 		product := new(big.Int).Mul(long, short)
-		dividend := new(big.Int).Add(product, draw.Integer(t, 2))
+		dividend := new(big.Int).Add(product, testkit.Integer(t, 2))
 		divisor := long
 		if rapid.Bool().Draw(t, "short divisor") {
 			divisor = short
@@ -75,7 +74,7 @@ func TestLopsidedOperandsInPieces(t *testing.T) {
 
 func TestLongOperationsPoll(t *testing.T) {
 	const pieces = 2 * intmul.LopsidedWords / intmul.PollWords
-	tune.Set(t, &fft.NormWords, pieces*intmul.PollWords)
+	testkit.Set(t, &fft.NormWords, pieces*intmul.PollWords)
 	long := allOnes(pieces * intmul.PollWords)
 	short := allOnes(2 * intmul.FewWords)
 	nearlyAsLong := allOnes(pieces*intmul.PollWords - 2*intmul.FewWords)

@@ -6,8 +6,8 @@ package bigarith
 
 import (
 	"math/big"
+	"sync"
 
-	"github.com/residue/residue/internal/heap"
 	"github.com/residue/residue/internal/intmul"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/words"
@@ -31,9 +31,8 @@ func (m Multiplier) Mul(x, y *big.Int) *big.Int { return m.MulInto(new(big.Int),
 // MulInto sets z to x·y and returns z. It reuses z's memory where it can. z may be x or y.
 func (m Multiplier) MulInto(z, x, y *big.Int) *big.Int {
 	m.Team.Poll()
-	if a, b := words.Len(x), words.Len(y); m.Words().IsShort(a, b) {
-		heap.Expect(wordBytes * int64(a+b))
-		return z.Mul(x, y)
+	if m.Words().IsShort(words.Len(x), words.Len(y)) {
+		return intmul.MulShort(z, x, y)
 	}
 	negative := x.Sign() != y.Sign() // before z, which may be x or y, is written
 	words.Set(z, m.Words().Mul(words.RoomOf(z), factorOf(x), words.Of(y)))
@@ -58,28 +57,41 @@ type Sum struct {
 // SumOf returns the whole sum of some terms, with a new result.
 func SumOf(terms ...Term) Sum { return Sum{Terms: terms, Result: new(big.Int)} }
 
+// sumsOnWords are the arguments of one call of intmul.
+type sumsOnWords struct {
+	terms   []intmul.Term
+	sums    []intmul.Sum
+	results [][]uint64
+}
+
+var idleSums = sync.Pool{New: func() any { return new(sumsOnWords) }}
+
 // Compute sets the result of each sum.
 func (m Multiplier) Compute(sums ...Sum) {
-	const few = 4 // so many sums and terms need no allocation
-	terms := make([]intmul.Term, 0, few)
-	for _, sum := range sums {
-		for _, term := range sum.Terms {
-			terms = append(terms, intmul.Term{naturalFactor(term[0]), naturalFactor(term[1])})
-		}
-	}
-
-	onWords, results := make([]intmul.Sum, 0, few), make([][]uint64, 0, few)
-	for _, sum := range sums {
-		onWords = append(onWords, intmul.Sum{Terms: terms[:len(sum.Terms)], Lo: sum.Lo, Hi: sum.Hi})
-		terms = terms[len(sum.Terms):]
-		results = append(results, words.RoomOf(sum.Result))
-	}
-
 	m.Team.Poll()
-	m.Words().Compute(results, onWords)
-	for i, sum := range sums {
-		words.Set(sum.Result, results[i])
+	w := idleSums.Get().(*sumsOnWords)
+	for _, sum := range sums {
+		first := len(w.terms)
+		for _, term := range sum.Terms {
+			w.terms = append(w.terms, intmul.Term{naturalFactor(term[0]), naturalFactor(term[1])})
+		}
+		w.sums = append(w.sums, intmul.Sum{Terms: w.terms[first:], Lo: sum.Lo, Hi: sum.Hi})
+		w.results = append(w.results, words.RoomOf(sum.Result))
 	}
+
+	m.Words().Compute(w.results, w.sums)
+	for i, sum := range sums {
+		words.Set(sum.Result, w.results[i])
+	}
+
+	w.terms, w.sums, w.results = emptied(w.terms), emptied(w.sums), emptied(w.results)
+	idleSums.Put(w)
+}
+
+// emptied returns the memory of a list, which no longer keeps its numbers alive.
+func emptied[E intmul.Term | intmul.Sum | []uint64](list []E) []E {
+	clear(list)
+	return list[:0]
 }
 
 func naturalFactor(x *big.Int) intmul.Factor {

@@ -8,15 +8,14 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
-	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/internal/testkit"
 )
 
 func TestReciprocalIsWithinTwo(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		tune.Set(t, &DivisorWords, rapid.SampledFrom([]int{1, DivisorWords}).Draw(t, "least"))
-		y := draw.Natural(t, 600)
-		p := 1 + draw.Length(t, 40000)
+		testkit.Set(t, &DivisorWords, rapid.SampledFrom([]int{1, DivisorWords}).Draw(t, "least"))
+		y := testkit.Natural(t, 600)
+		p := 1 + testkit.Length(t, 40000)
 		y.Add(y, big.NewInt(1))
 		want := new(big.Int).Lsh(big.NewInt(1), uint(y.BitLen()+p))
 		want.Quo(want, y)

@@ -6,14 +6,14 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/internal/words"
 )
 
 func TestWrapKeepsTheResidue(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		n := rapid.IntRange(1, 5).Draw(t, "n")
-		x := draw.Natural(t, rapid.IntRange(0, 4*n).Draw(t, "words"))
+		x := testkit.Natural(t, rapid.IntRange(0, 4*n).Draw(t, "words"))
 		modulus := powerOfTwo(n * wordBits)
 		modulus.Sub(modulus, big.NewInt(1))
 
@@ -31,7 +31,7 @@ func TestWrapKeepsTheResidue(t *testing.T) {
 	})
 }
 
-func init() { draw.Seed() }
+func init() { testkit.Seed() }
 
 func TestASumTakesNilForZeroAndNoNegativeFactor(t *testing.T) {
 	two, three := big.NewInt(2), big.NewInt(3)
@@ -40,7 +40,7 @@ func TestASumTakesNilForZeroAndNoNegativeFactor(t *testing.T) {
 	equal(t, "sum", sums[0].Result, big.NewInt(15))
 	equal(t, "empty sum", sums[1].Result, new(big.Int))
 
-	if !draw.Panics(func() { Multiplier{}.Compute(SumOf(Term{two, big.NewInt(-3)})) }) {
+	if !testkit.Panics(func() { Multiplier{}.Compute(SumOf(Term{two, big.NewInt(-3)})) }) {
 		t.Error("a negative factor was taken")
 	}
 }

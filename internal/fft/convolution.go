@@ -5,7 +5,6 @@ import (
 
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/scratch"
-	"github.com/residue/residue/internal/tune"
 )
 
 // Every product is a convolution: it transforms some polynomials, adds up pointwise products, and
@@ -60,26 +59,43 @@ func (s *Sum) Add(x, y []uint64) {
 
 // shared returns a copy of c for other threads, so that c itself can stay on the stack.
 func (c *Convolution) shared() *Convolution {
-	return &Convolution{Inputs: slices.Clone(c.Inputs), Sums: slices.Clone(c.Sums), InPlace: c.InPlace}
+	shared := &Convolution{InPlace: c.InPlace}
+	shared.Inputs = append(shared.Inputs, c.Inputs...)
+	shared.Sums = append(shared.Sums, c.Sums...)
+	return shared
 }
 
 // A node is the same words of every transform in a convolution.
 type node struct {
-	kernel.Block // its Dst and Src are not used
 	offset, size int
 
-	// sources, unless nil, has the residue of each input, which is not yet in its room.
-	sources *[MostInputs][]uint64
+	// These are as in a kernel.Block.
+	number, ahead int
+	top           bool
+	scale         uint64
 }
 
-func (n *node) of(values []uint64) []uint64 { return values[n.offset:][:n.size] }
+func (n node) of(values []uint64) []uint64 { return values[n.offset:][:n.size] }
 
-// source returns the residue of input i.
-func (n *node) source(c *Convolution, i int) []uint64 {
-	if n.sources != nil {
-		return n.sources[i]
+func (n node) block() kernel.Block {
+	return kernel.Block{Node: n.number, Ahead: n.ahead, Top: n.top, Scale: n.scale}
+}
+
+// child returns node i of those that lie so many levels below n.
+func (n node) child(levels, i int) node {
+	size := n.size >> levels
+	return node{offset: n.offset + i*size, size: size, number: n.number<<levels + i, ahead: n.ahead}
+}
+
+// sources are the residues of the inputs in a node, where they are not yet in their rooms.
+type sources [MostInputs][]uint64
+
+// or returns the residue of input i. If s is nil, that is in its room.
+func (s *sources) or(room []uint64, i int) []uint64 {
+	if s == nil {
+		return room
 	}
-	return n.of(c.Inputs[i].Values)
+	return s[i]
 }
 
 // Run does a convolution.
@@ -87,7 +103,7 @@ func (t Transformer) Run(c *Convolution) {
 	switch {
 	case c.InStrips:
 		t.runInStrips(c)
-	case c.Length <= tune.CacheBlock:
+	case c.Length <= CacheBlock:
 		t.runWhole(c)
 	default:
 		t.runInPieces(c)
@@ -112,16 +128,19 @@ func (t Transformer) runWhole(c *Convolution) {
 	}
 
 	whole := node{size: c.Length}
-	c.eachSum(&whole, func(s *Sum, dst []uint64) {
+	waiting := c.borrowWaiting(whole)
+	for i := range c.Sums {
+		s, dst := &c.Sums[i], c.target(i, whole, waiting)
 		if t.lazy {
-			t.addProducts(dst, s, &whole)
+			t.addProducts(dst, s, whole)
 		} else {
 			t.MulSlice(dst, s.X[0], s.Y[0])
 		}
 		if !s.Unfinished {
 			t.Inverse(dst)
 		}
-	})
+	}
+	c.settle(whole, waiting)
 }
 
 // runInPieces is Run on the pieces of a truncated transform.
@@ -134,18 +153,19 @@ func (t Transformer) runInPieces(c *Convolution) {
 	}
 
 	var cut pieces
-	var sources [maxPieces][MostInputs][]uint64
+	var residues [maxPieces]sources
 	for i, in := range c.Inputs {
 		cut = t.load(in.Values, t.reducedTerms(in, c.Size), terms)
 		for k := range cut.count {
-			sources[k][i] = cut.blocks[k].Src
+			residues[k][i] = cut.blocks[k].Src
 		}
 	}
 
 	end := c.Length
 	for k, piece := range slices.Backward(cut.blocks[:cut.count]) {
 		end -= len(piece.Dst)
-		t.runNode(c, &node{Block: piece, offset: end, size: len(piece.Dst), sources: &sources[k]})
+		n := node{offset: end, size: len(piece.Dst), number: piece.Node, top: true, scale: piece.Scale}
+		t.runNode(c, n, &residues[k])
 	}
 	for i := range c.Sums {
 		if s := &c.Sums[i]; !s.Unfinished {
@@ -155,29 +175,26 @@ func (t Transformer) runInPieces(c *Convolution) {
 }
 
 // runNode does a convolution within one node.
-func (t Transformer) runNode(c *Convolution, n *node) {
-	if n.size <= tune.CacheBlock {
-		t.runInCache(c, n)
+func (t Transformer) runNode(c *Convolution, n node, from *sources) {
+	if n.size <= CacheBlock {
+		t.runInCache(c, n, from)
 		return
 	}
 
 	levels := outerLevels(n.size)
-	b := n.Block
+	b := n.block()
 	for i, in := range c.Inputs {
 		b.Dst = n.of(in.Values)
-		t.outer(forward, b, n.source(c, i), levels)
+		t.outer(forward, b, from.or(b.Dst, i), levels)
 	}
 
-	count, size := 1<<levels, n.size>>levels
-	first, offset, ahead := n.Node<<levels, n.offset, n.Ahead
+	count := 1 << levels
 	if t.shares(n.size) {
 		each, shared := t.among(count), c.shared()
-		t.Team.For(count, func(i int) {
-			each.runNode(shared, &node{Block: kernel.Block{Node: first + i}, offset: offset + i*size, size: size})
-		})
+		t.Team.For(count, func(i int) { each.runNode(shared, n.child(levels, i), nil) })
 	} else {
 		for i := range count {
-			t.runNode(c, &node{Block: kernel.Block{Node: first + i, Ahead: ahead}, offset: offset + i*size, size: size})
+			t.runNode(c, n.child(levels, i), nil)
 		}
 	}
 
@@ -190,12 +207,13 @@ func (t Transformer) runNode(c *Convolution, n *node) {
 }
 
 // runInCache is runNode for a node that the kernel transforms in one call.
-func (t Transformer) runInCache(c *Convolution, n *node) {
-	b := n.Block
+func (t Transformer) runInCache(c *Convolution, n node, from *sources) {
+	b := n.block()
 	w := t.twiddlesFor(forward, n.size)
-	borrowed := w.attach(&b, n.Node, t.rows(n.size))
+	borrowed := w.attach(&b, n.number, t.rows(n.size))
 	for i, in := range c.Inputs {
-		b.Dst, b.Src = n.of(in.Values), n.source(c, i)
+		b.Dst = n.of(in.Values)
+		b.Src = from.or(b.Dst, i)
 		w.m.ForwardForProduct(&b, t.Lanes)
 	}
 	scratch.Put(borrowed)
@@ -204,8 +222,10 @@ func (t Transformer) runInCache(c *Convolution, n *node) {
 	}
 
 	w = t.twiddlesFor(inverse, n.size)
-	borrowed = w.attach(&b, n.Node, t.rows(n.size))
-	c.eachSum(n, func(s *Sum, dst []uint64) {
+	borrowed = w.attach(&b, n.number, t.rows(n.size))
+	waiting := c.borrowWaiting(n)
+	for i := range c.Sums {
+		s, dst := &c.Sums[i], c.target(i, n, waiting)
 		b.Dst, b.Src = dst, n.of(s.X[0])
 		joined := !s.Continued && !s.Unfinished // the kernel multiplies as it reads
 		switch {
@@ -220,34 +240,41 @@ func (t Transformer) runInCache(c *Convolution, n *node) {
 				w.m.InverseLazy(&b, t.Lanes)
 			}
 		}
-	})
+	}
+	c.settle(n, waiting)
 	scratch.Put(borrowed)
 }
 
-// eachSum calls do to write each sum in a node. If they take the places of inputs, all but
-// the last wait in a buffer until that has read them.
-func (c *Convolution) eachSum(n *node, do func(s *Sum, dst []uint64)) {
-	last := len(c.Sums) - 1
-	if !c.InPlace || last < 1 {
-		for i := range c.Sums {
-			do(&c.Sums[i], n.of(c.Sums[i].Dst))
-		}
+// borrowWaiting returns a buffer for the sums in a node, or nil. If they take the places of
+// inputs, all but the last wait there until that has read them.
+func (c *Convolution) borrowWaiting(n node) []uint64 {
+	if !c.InPlace || len(c.Sums) < 2 {
+		return nil
+	}
+	return scratch.Get((len(c.Sums) - 1) * n.size)
+}
+
+// target returns where sum i is written.
+func (c *Convolution) target(i int, n node, waiting []uint64) []uint64 {
+	if i*n.size < len(waiting) {
+		return waiting[i*n.size:][:n.size]
+	}
+	return n.of(c.Sums[i].Dst)
+}
+
+// settle moves the sums that have waited to their places.
+func (c *Convolution) settle(n node, waiting []uint64) {
+	if waiting == nil {
 		return
 	}
-
-	waiting := scratch.Get(last * n.size)
-	for i := range last {
-		do(&c.Sums[i], waiting[i*n.size:][:n.size])
-	}
-	do(&c.Sums[last], n.of(c.Sums[last].Dst))
-	for i := range last {
+	for i := range len(c.Sums) - 1 {
 		copy(n.of(c.Sums[i].Dst), waiting[i*n.size:])
 	}
 	scratch.Put(waiting)
 }
 
 // addProducts sets dst to the lazy values of a sum in a node.
-func (t Transformer) addProducts(dst []uint64, s *Sum, n *node) {
+func (t Transformer) addProducts(dst []uint64, s *Sum, n node) {
 	var addend []uint64
 	if s.Continued {
 		addend = n.of(s.Dst)

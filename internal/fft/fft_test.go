@@ -8,14 +8,13 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
-	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/internal/testkit"
 )
 
-func init() { draw.Seed() }
+func init() { testkit.Seed() }
 
 // eachTransformer checks a property on every kernel, with the thresholds as
 // shipped or so low that short inputs take every path.
@@ -23,12 +22,12 @@ func eachTransformer(t *testing.T, property func(t *rapid.T, tr Transformer)) {
 	for _, set := range isa.Available() {
 		t.Run(set.String(), rapid.MakeCheck(func(t *rapid.T) {
 			if rapid.Bool().Draw(t, "low") {
-				tune.Set(t, &tune.CacheBlock, 256)
-				tune.Set(t, &tune.SweepWords, 4096)
-				tune.Set(t, &tune.TwiddleLimit, 256)
-				tune.Set(t, &tune.ParallelWords, 64)
+				testkit.Set(t, &CacheBlock, 256)
+				testkit.Set(t, &SweepWords, 4096)
+				testkit.Set(t, &TwiddleLimit, 256)
+				testkit.Set(t, &ParallelWords, 64)
 			}
-			q := rapid.SampledFrom(draw.NTTPrimes).Draw(t, "q")
+			q := rapid.SampledFrom(testkit.NTTPrimes).Draw(t, "q")
 			lanes := rapid.SampledFrom([]int{1, kernel.Lanes}).Draw(t, "lanes")
 			threads := rapid.IntRange(1, 3).Draw(t, "threads")
 			property(t, Transformer{
@@ -43,8 +42,8 @@ func eachTransformer(t *testing.T, property func(t *rapid.T, tr Transformer)) {
 // checkValues compares some of the values, which start at the given index of a
 // transform of length 2^16, with direct evaluation of f.
 func checkValues(t *rapid.T, tr Transformer, values, f []uint64, first int) {
-	q := draw.Plain(tr.Q())
-	random := draw.Source(t)
+	q := testkit.Plain(tr.Q())
+	random := testkit.Source(t)
 	root := Root(tr.Modulus, 1<<16)
 	for range 8 {
 		i := random.IntN(len(values))
@@ -63,9 +62,9 @@ func checkValues(t *rapid.T, tr Transformer, values, f []uint64, first int) {
 
 func TestNodes(t *testing.T) {
 	eachTransformer(t, func(t *rapid.T, tr Transformer) {
-		n := max(tr.Lanes, 1<<draw.Source(t).IntN(15))
+		n := max(tr.Lanes, 1<<testkit.Source(t).IntN(15))
 		node := rapid.IntRange(0, 3).Draw(t, "node")
-		f := draw.Residues(t, n, tr.Q())
+		f := testkit.Residues(t, n, tr.Q())
 		values := make([]uint64, n)
 		tr.ForwardNode(values, f, node)
 		checkValues(t, tr, values, f, node*n/tr.Lanes)
@@ -86,7 +85,7 @@ func TestAPrimeOutlivesRelease(t *testing.T) {
 		tr.Release()
 		NewPrime(kernel.NewModulus(AuxiliaryPrimes[0])).Reserve(n)
 
-		f := draw.Residues(t, n, tr.Q())
+		f := testkit.Residues(t, n, tr.Q())
 		values := make([]uint64, n)
 		tr.ForwardNode(values, f, 0)
 		checkValues(t, tr, values, f, 0)
@@ -96,9 +95,9 @@ func TestAPrimeOutlivesRelease(t *testing.T) {
 func TestTruncated(t *testing.T) {
 	eachTransformer(t, func(t *rapid.T, tr Transformer) {
 		tr.Lanes = 1
-		n := Length(1 + draw.Length(t, 20000))
-		f := draw.Residues(t, draw.Length(t, n), tr.Q())
-		values := draw.Residues(t, n, tr.Q())
+		n := Length(1 + testkit.Length(t, 20000))
+		f := testkit.Residues(t, testkit.Length(t, n), tr.Q())
+		values := testkit.Residues(t, n, tr.Q())
 		src := f
 		if rapid.Bool().Draw(t, "in place") {
 			src = values[:len(f)]
@@ -119,23 +118,23 @@ func TestTruncated(t *testing.T) {
 func TestConvolve(t *testing.T) {
 	eachTransformer(t, func(t *rapid.T, tr Transformer) {
 		tr.Lanes = 1
-		x := draw.Residues(t, 1+draw.Length(t, 9000), tr.Q())
-		y := draw.Residues(t, 1+draw.Length(t, 9000), tr.Q())
+		x := testkit.Residues(t, 1+testkit.Length(t, 9000), tr.Q())
+		y := testkit.Residues(t, 1+testkit.Length(t, 9000), tr.Q())
 		square := rapid.Bool().Draw(t, "square")
 		if square {
 			y = x
 		}
 		n := Length(len(x) + len(y) - 1)
-		dst := draw.Residues(t, n, tr.Q())
-		other := draw.Residues(t, n, tr.Q())
+		dst := testkit.Residues(t, n, tr.Q())
+		other := testkit.Residues(t, n, tr.Q())
 		if square {
 			other = nil
 		}
 		copy(dst, x)
 		tr.Convolve(dst, other, dst[:len(x)], y)
 
-		q := draw.Plain(tr.Q())
-		for _, point := range []uint64{3, 12345, draw.Source(t).Uint64()} {
+		q := testkit.Plain(tr.Q())
+		for _, point := range []uint64{3, 12345, testkit.Source(t).Uint64()} {
 			if q.Eval(dst, point) != q.Mul(q.Eval(x, point), q.Eval(y, point)) {
 				t.Fatalf("wrong product of %d by %d terms", len(x), len(y))
 			}
@@ -146,7 +145,7 @@ func TestConvolve(t *testing.T) {
 // Lazy or not, sums of products of values give the same coefficients.
 func TestDotForProducts(t *testing.T) {
 	eachTransformer(t, func(t *rapid.T, tr Transformer) {
-		n := tr.Lanes * Length(1+draw.Length(t, 1<<14/tr.Lanes))
+		n := tr.Lanes * Length(1+testkit.Length(t, 1<<14/tr.Lanes))
 		plain := Direct(tr.Prime, tr.Team)
 		plain.Lanes = tr.Lanes
 		d := plain.ForProducts(n)
@@ -154,7 +153,7 @@ func TestDotForProducts(t *testing.T) {
 		var xs, ys []Spectrum
 		want, x, y := make(Spectrum, n), plain.Get(n), plain.Get(n)
 		for range rapid.IntRange(2, 2*kernel.MostProducts+1).Draw(t, "products") {
-			f, g := draw.Residues(t, n, tr.Q()), draw.Residues(t, n, tr.Q())
+			f, g := testkit.Residues(t, n, tr.Q()), testkit.Residues(t, n, tr.Q())
 			plain.Forward(x, f)
 			plain.Forward(y, g)
 			plain.AddMul(want, x, y)
@@ -177,18 +176,18 @@ func TestDotForProducts(t *testing.T) {
 
 // useStrips sends all products that are long enough to the strips.
 func useStrips(t *rapid.T) {
-	tune.Set(t, &tune.StripWords, 0)
+	testkit.Set(t, &StripWords, 0)
 	if rapid.Bool().Draw(t, "uncached") {
-		tune.Set(t, &tune.UncachedWords, 0)
+		testkit.Set(t, &UncachedWords, 0)
 	}
 }
 
 // longFactors returns two polynomials and a length for their product, which may be
 // cyclic. The second is the first for a square.
 func longFactors(t *rapid.T, q uint64) (x, y []uint64, n int) {
-	random := draw.Source(t)
+	random := testkit.Source(t)
 	n = Length((leastStripped + random.IntN(leastStripped)) << random.IntN(2))
-	x = draw.Residues(t, 1+random.IntN(n>>random.IntN(4)), q)
+	x = testkit.Residues(t, 1+random.IntN(n>>random.IntN(4)), q)
 	most := n + 1 - len(x)
 	if n == Size(n) && rapid.Bool().Draw(t, "cyclic") {
 		most = n
@@ -196,7 +195,7 @@ func longFactors(t *rapid.T, q uint64) (x, y []uint64, n int) {
 	if len(x) <= most && rapid.Bool().Draw(t, "square") {
 		return x, x, n
 	}
-	return x, draw.Residues(t, 1+random.IntN(most), q), n
+	return x, testkit.Residues(t, 1+random.IntN(most), q), n
 }
 
 func TestStripsAgreeWithWholeTransforms(t *testing.T) {
@@ -234,7 +233,7 @@ func TestConvolveOfPackedWords(t *testing.T) {
 	if packed == nil {
 		t.Skip("needs a vector kernel")
 	}
-	tune.Set(t, &tune.StripWords, 0)
+	testkit.Set(t, &StripWords, 0)
 	x := make([]uint64, kernel.Lanes)
 	x[0] = 3<<32 | 2
 	square := make([]uint64, leastStripped)
@@ -282,7 +281,7 @@ func TestConvolutionsOfSums(t *testing.T) {
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		d := Auxiliary(1, parallel.Team{}.Resize(rapid.IntRange(1, 3).Draw(t, "threads")))
-		n := Length(LeastSumLength + draw.Length(t, 2*leastStripped))
+		n := Length(LeastSumLength + testkit.Length(t, 2*leastStripped))
 		longest := n / 2
 		if n == Size(n) { // the products may wrap
 			longest = n
@@ -302,7 +301,7 @@ func TestConvolutionsOfSums(t *testing.T) {
 		for _, isLast := range []bool{false, true} {
 			c := Convolution{Length: n, Size: AnyWords, InStrips: d.InStrips(n)}
 			for range rapid.IntRange(1, 2).Draw(t, "inputs") {
-				c.Inputs = append(c.Inputs, Input{draw.Residues(t, longest-draw.Length(t, longest-1), 0), d.Get(n)})
+				c.Inputs = append(c.Inputs, Input{testkit.Residues(t, longest-testkit.Length(t, longest-1), 0), d.Get(n)})
 			}
 			inputs = append(inputs, c.Inputs...)
 

@@ -3,13 +3,16 @@ package fft
 import (
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/scratch"
-	"github.com/residue/residue/internal/tune"
 )
+
+// PackedWords is the shortest product that is packed, two terms to a word, where
+// the prime and the kernel allow it. It is at least 64.
+var PackedWords = 1 << 7
 
 // packs reports whether a product of n terms is done on packed words. Its pieces
 // must still be long enough to cut when they are half as many words.
 func (t Transformer) packs(n int) bool {
-	if t.packed == nil || t.Lanes != 1 || n < tune.PackedWords {
+	if t.packed == nil || t.Lanes != 1 || n < PackedWords {
 		return false
 	}
 	return n == Size(n) || n%(2*minPieceRows) == 0

@@ -17,7 +17,7 @@ import (
 )
 
 // A Prime is a prime modulus with its twiddles, which are made on demand, up
-// to tune.TwiddleLimit. It is safe for concurrent use.
+// to TwiddleLimit. It is safe for concurrent use.
 type Prime struct {
 	*kernel.Modulus
 	maxLevels int // the longest transform has 2^maxLevels values; that number divides q-1

@@ -2,11 +2,10 @@ package fft
 
 import (
 	"github.com/residue/residue/internal/scratch"
-	"github.com/residue/residue/internal/tune"
 )
 
 // ThreadWords returns the fewest words of an integer product that are worth a thread.
-func ThreadWords() int { return tune.ParallelWords / 4 }
+func ThreadWords() int { return ParallelWords / 4 }
 
 // RunWords is the most coefficients in a run, whose digits stay in cache.
 const RunWords = StripWidth

@@ -4,7 +4,13 @@ import (
 	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/scratch"
-	"github.com/residue/residue/internal/tune"
+)
+
+var (
+	// StripWords is the shortest product whose upper levels are done a strip at a time.
+	StripWords = 9 << 14
+	// UncachedWords is the shortest whose strips are written past the cache.
+	UncachedWords = 3 << 19
 )
 
 // A long product is bound by its trips to memory, so it makes only three. See the
@@ -39,7 +45,7 @@ func (t Transformer) InStrips(n int) bool {
 	if t.packs(n) {
 		words /= 2
 	}
-	longEnough := words >= tune.StripWords && words >= leastStripped
+	longEnough := words >= StripWords && words >= leastStripped
 	oneTermPerWord := t.Lanes == 1 && t.Packing() == 1 // strips do their own packing
 	return longEnough && oneTermPerWord && t.ISA() != isa.Generic
 }
@@ -71,7 +77,7 @@ func allowsWidth(n, width int) bool {
 
 // strip returns the strip of m that starts at the given column.
 func (m matrix) strip(column int) kernel.Strip {
-	far := len(m.words) >= tune.UncachedWords
+	far := len(m.words) >= UncachedWords
 	return kernel.Strip{Words: m.words[column:], Stride: m.width, Width: StripWidth, Far: far}
 }
 
@@ -103,8 +109,7 @@ func (t Transformer) runInStrips(c *Convolution) {
 	each, shared := t.among(m.lines), c.shared()
 	t.Team.Ranges(m.lines, turn, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
-			line := kernel.Block{Node: i, Ahead: min(m.width, cachedLineWords)}
-			each.runNode(shared, &node{Block: line, offset: i * m.width, size: m.width})
+			each.runNode(shared, node{offset: i * m.width, size: m.width, number: i, ahead: min(m.width, cachedLineWords)}, nil)
 		}
 	})
 }

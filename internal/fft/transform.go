@@ -6,7 +6,19 @@ import (
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/scratch"
-	"github.com/residue/residue/internal/tune"
+)
+
+var (
+	// CacheBlock is the longest transform done level by level, in words. It is a power
+	// of four, at least 256.
+	CacheBlock = 1 << 12
+	// SweepWords is the shortest transform that takes four levels in each trip
+	// to memory, and not two. It is at least 16 times CacheBlock.
+	SweepWords = 1 << 21
+	// ParallelWords is the least work that is shared between goroutines.
+	ParallelWords = 1 << 15
+	// ParallelTerms is the shortest transform that is worth starting threads for by itself.
+	ParallelTerms = 1 << 18
 )
 
 // A Transformer transforms Lanes interleaved polynomials at once: word
@@ -42,7 +54,7 @@ func (t Transformer) rows(words int) int {
 
 // shares reports whether a transform of so many words is divided between threads.
 func (t Transformer) shares(words int) bool {
-	return t.Team.Size() > 1 && words >= tune.ParallelWords
+	return t.Team.Size() > 1 && words >= ParallelWords
 }
 
 // among returns the transformer for one of so many tasks that share the threads.
@@ -76,7 +88,7 @@ func (t Transformer) run(d direction, b kernel.Block) {
 	switch {
 	case size == t.Lanes: // a constant is its own value
 		copy(b.Dst, b.Src)
-	case size <= tune.CacheBlock:
+	case size <= CacheBlock:
 		w := t.twiddlesFor(d, size)
 		borrowed := w.attach(&b, b.Node, t.rows(size))
 		switch {
@@ -107,7 +119,7 @@ func (t Transformer) run(d direction, b kernel.Block) {
 // take its size to a power of four.
 func outerLevels(size int) int {
 	levels := passLevels - bits.TrailingZeros(uint(size))%passLevels
-	if size >= tune.SweepWords {
+	if size >= SweepWords {
 		levels += passLevels
 	}
 	return levels

@@ -8,8 +8,11 @@ import (
 
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/scratch"
-	"github.com/residue/residue/internal/tune"
 )
+
+// TwiddleLimit is the most twiddles kept for one prime and direction;
+// later ones are made as needed. It is a power of two, at least CacheBlock.
+var TwiddleLimit = 1 << 18
 
 // A tree defines the twiddles t of one direction, by t[2^k + i] = heads[k]·w[i] for
 // i < 2^k. Except on a coset, heads is roots, and so t is w.
@@ -47,9 +50,9 @@ func (t *twiddles) at(j int) uint64 {
 	return twiddle
 }
 
-// table returns at least the first min(words, tune.TwiddleLimit) words of twiddles.
+// table returns at least the first min(words, TwiddleLimit) words of twiddles.
 func (t *twiddles) table(words int) *twiddleTable {
-	words = min(words, tune.TwiddleLimit)
+	words = min(words, TwiddleLimit)
 	table := t.cached.Load()
 	if table.holds(words) {
 		return table
@@ -91,8 +94,8 @@ func (t *twiddles) newTable(words int) *twiddleTable {
 		setLevel(k, t.roots[k])
 	}
 	table := &twiddleTable{factors: scratch.Get(2 * words)}
-	if words == tune.TwiddleLimit {
-		table.w = slices.Clone(w[:tune.CacheBlock/2*packing])
+	if words == TwiddleLimit {
+		table.w = slices.Clone(w[:CacheBlock/2*packing])
 	}
 
 	if t.shifted { // from the last level, so that each reads entries that are still w

@@ -37,11 +37,15 @@ var holds struct {
 // A Hold keeps the resident memory under a ceiling. The zero Hold does nothing.
 type Hold struct{ bytes int64 }
 
+// programAtFirst is the program's part of the first state that a budget sees. To read it takes
+// as long as a small call does, and it matters only while the program is bare.
+var programAtFirst = sync.OnceValue(func() int64 { return readWithProgram().program })
+
 // Within returns a hold that keeps a bare program within a budget, if no more than three
 // quarters of the room are live. A larger program may grow as much. Budgets of calls that
 // overlap add up.
 func Within(budget int64) Hold {
-	now := readWithProgram()
+	now := read(programAtFirst())
 	holds.Lock()
 	defer holds.Unlock()
 	return add(now, budget-min(now.resident(), BareBytes))

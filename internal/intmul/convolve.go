@@ -91,7 +91,7 @@ const ColumnsTogether = fft.MostPairs
 func (l *layout) sumByColumns(d fft.Domain, residues []fft.Spectrum, sums []Sum) {
 	shared := columns(sums)
 	held := min(len(shared), ColumnsTogether)
-	c := columnSums{layout: l, blocks: make([]fft.Sum, l.Blocks), own: scratch.Get(held * l.Length)}
+	c := columnSums{layout: *l, blocks: make([]fft.Sum, l.Blocks), own: scratch.Get(held * l.Length)}
 	var rooms [ColumnsTogether][]uint64
 
 	for p := range l.primes {
@@ -136,7 +136,7 @@ func (l *layout) transformBlocks(t fft.Transformer, values, x []uint64) {
 
 // columnSums is the state of sumByColumns, modulo one prime.
 type columnSums struct {
-	*layout
+	layout
 	fft.Transformer
 	columns [ColumnsTogether][]uint64 // the values of those in hand
 	own     []uint64                  // room for the values of as many second factors

@@ -107,8 +107,13 @@ func (m Multiplier) Compute(results [][]uint64, sums []Sum) {
 		}
 	case len(sums[0].Terms) != 1:
 		results[0] = m.termByTerm(results[0], &sums[0])
+	case sums[0].Terms[0][0].kept != nil: // it does not serve this product
+		sum := &sums[0]
+		term := Term{{Words: sum.Terms[0][0].Words}, sum.Terms[0][1]}
+		results[0] = m.One(results[0], Sum{Terms: []Term{term}, Lo: sum.Lo, Hi: sum.Hi})
 	default:
-		results[0] = m.plain(results[0], &sums[0])
+		term := &sums[0].Terms[0]
+		results[0] = m.plain(results[0], term[0].Words, term[1].Words, &sums[0])
 	}
 }
 
@@ -121,5 +126,8 @@ func (m Multiplier) One(room []uint64, sum Sum) []uint64 {
 
 // Mul returns x·y, in the given room if that is enough. It may be the memory of x or y.
 func (m Multiplier) Mul(room []uint64, x Factor, y []uint64) []uint64 {
+	if x.kept == nil && m.isSchoolbook(min(len(x.Words), len(y))) { // this only saves time
+		return m.plain(room, x.Words, y, &Sum{})
+	}
 	return m.One(room, Sum{Terms: []Term{{x, {Words: y}}}})
 }

@@ -7,14 +7,14 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/parallel"
-	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/internal/words"
 )
 
-func init() { draw.Seed() }
+func init() { testkit.Seed() }
 
 func integer(x []uint64) *big.Int { return words.Set(new(big.Int), x) }
 
@@ -57,13 +57,13 @@ func expectRight(t interface{ Fatalf(string, ...any) }, m Multiplier, sums ...Su
 func check(t *testing.T, property func(t *rapid.T, m Multiplier)) {
 	rapid.Check(t, func(t *rapid.T) {
 		for _, threshold := range []*int{&TransformWords, &SharedFactorWords, &FactorWords} {
-			tune.Set(t, threshold, 1)
+			testkit.Set(t, threshold, 1)
 		}
 		onLimbs := [2]int{1, rapid.SampledFrom([]int{1, 1, 1000}).Draw(t, "longest on limbs")}
-		tune.Set(t, &limb.LimbWords, onLimbs)
-		tune.Set(t, &limb.DoubleLimbWords, onLimbs)
-		tune.Set(t, &tune.CacheBlock, rapid.SampledFrom([]int{256, 4096}).Draw(t, "cache"))
-		tune.Set(t, &tune.ParallelWords, rapid.SampledFrom([]int{256, 1 << 15}).Draw(t, "parallel"))
+		testkit.Set(t, &limb.LimbWords, onLimbs)
+		testkit.Set(t, &limb.DoubleLimbWords, onLimbs)
+		testkit.Set(t, &fft.CacheBlock, rapid.SampledFrom([]int{256, 4096}).Draw(t, "cache"))
+		testkit.Set(t, &fft.ParallelWords, rapid.SampledFrom([]int{256, 1 << 15}).Draw(t, "parallel"))
 		property(t, Multiplier{
 			Team:   parallel.NewTeam(rapid.IntRange(1, 3).Draw(t, "threads")),
 			BigFFT: rapid.IntRange(0, 5).Draw(t, "bigfft") == 5,
@@ -76,7 +76,7 @@ func factors(t *rapid.T, count, words int) []Factor {
 	xs := make([]Factor, count)
 	for i := range xs {
 		length := rapid.SampledFrom([]int{words, words, words, words - words/4, words / 3, 0}).Draw(t, "words")
-		xs[i].Words = draw.Residues(t, length, 0)
+		xs[i].Words = testkit.Residues(t, length, 0)
 	}
 	return xs
 }
@@ -85,15 +85,15 @@ func factors(t *rapid.T, count, words int) []Factor {
 func withWindow(t *rapid.T, terms []Term, words int) Sum {
 	sum := Sum{Terms: terms}
 	if rapid.Bool().Draw(t, "window") {
-		sum.Lo = draw.Length(t, words+3)
-		sum.Hi = rapid.SampledFrom([]int{0, sum.Lo + 1 + draw.Length(t, words/2)}).Draw(t, "hi")
+		sum.Lo = testkit.Length(t, words+3)
+		sum.Hi = rapid.SampledFrom([]int{0, sum.Lo + 1 + testkit.Length(t, words/2)}).Draw(t, "hi")
 	}
 	return sum
 }
 
 func TestAFewSumsThatShareFactors(t *testing.T) {
 	check(t, func(t *rapid.T, m Multiplier) {
-		size := draw.Length(t, 900)
+		size := testkit.Length(t, 900)
 		factor := rapid.SampledFrom(factors(t, rapid.IntRange(1, 10).Draw(t, "factors"), size))
 		sums := make([]Sum, rapid.IntRange(0, 4).Draw(t, "sums"))
 		for i := range sums {
@@ -109,7 +109,7 @@ func TestAFewSumsThatShareFactors(t *testing.T) {
 
 func TestSumsByColumns(t *testing.T) {
 	check(t, func(t *rapid.T, m Multiplier) {
-		sharedWords, ownWords := 1+draw.Length(t, 1500), 1+draw.Length(t, 300)
+		sharedWords, ownWords := 1+testkit.Length(t, 1500), 1+testkit.Length(t, 300)
 		shared := factors(t, rapid.IntRange(1, 10).Draw(t, "columns"), sharedWords)
 		if rapid.Bool().Draw(t, "kept") {
 			shape := KeptShape(len(shared), sharedWords, ownWords)
@@ -133,7 +133,7 @@ func TestSumsByColumns(t *testing.T) {
 
 func TestAKeptFactorThatMayWrap(t *testing.T) {
 	check(t, func(t *rapid.T, m Multiplier) {
-		x, y := draw.Residues(t, 1+draw.Length(t, 600), 0), factors(t, 1, draw.Length(t, 900))[0]
+		x, y := testkit.Residues(t, 1+testkit.Length(t, 600), 0), factors(t, 1, testkit.Length(t, 900))[0]
 		cut := Uncut(len(x)+len(y.Words), len(x))
 		terms := []Term{{m.Keep(x, KeptShape(1, len(x), len(y.Words)), cut), y}}
 		expectRight(t, m, Sum{Terms: terms, Wrap: cut.Length})
@@ -147,7 +147,7 @@ func TestTheEdgesOfAWrappedProduct(t *testing.T) {
 	const length = 1 << 14
 	x, y := allOnes(length), allOnes(length/2)
 	for _, stripWords := range []int{2 * length, length} {
-		tune.Set(t, &tune.StripWords, stripWords)
+		testkit.Set(t, &fft.StripWords, stripWords)
 		for lo := length/2 - 2; lo <= length/2+2; lo++ {
 			for _, terms := range [][]Term{{{x, y}}, {{x, y}, {y, x}}} {
 				for _, hi := range []int{0, length, length + 1} {
@@ -164,7 +164,7 @@ func TestTheEdgesOfAWrappedProduct(t *testing.T) {
 }
 
 func TestColumnsInStrips(t *testing.T) {
-	tune.Set(t, &tune.StripWords, 0)
+	testkit.Set(t, &fft.StripWords, 0)
 	var terms []Term
 	for k := range 6 {
 		terms = append(terms, Term{allOnes(9000 + k), allOnes(9000 - k)})

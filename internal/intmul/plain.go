@@ -44,28 +44,37 @@ func (m Multiplier) IsShort(a, b int) bool {
 	return shorter < TransformWords && !m.OnLimbs(shorter) && !m.CutsUp(a, b)
 }
 
+// MulShort sets z to a product for which IsShort holds, and returns z.
+func MulShort(z, x, y *big.Int) *big.Int {
+	const announced = 64 // words, below which the polls stand for the allocations
+	if all := words.Len(x) + words.Len(y); all >= announced {
+		heap.Expect(8 * int64(all))
+	}
+	return z.Mul(x, y)
+}
+
 // pieceLength returns that of the transform of a piece, for so short a factor.
 func pieceLength(shorter int) int { return max(fft.LeastSumLength, fft.Size(pieceRatio*shorter)) }
 
 // isLopsided reports whether a product by transforms is quicker in pieces.
 func isLopsided(a, b int) bool { return max(a, b) > 2*pieceLength(min(a, b)) }
 
-// plain returns the result of a sum of one term, for which layoutFor found nothing.
-func (m Multiplier) plain(room []uint64, sum *Sum) []uint64 {
-	term := &sum.Terms[0]
-	x, y := term[0].Words, term[1].Words
-	if term.isZero() {
+// isSchoolbook reports whether a product with so short a factor takes no transforms of its own.
+func (m Multiplier) isSchoolbook(shorter int) bool {
+	return shorter < TransformWords || m.OnLimbs(shorter)
+}
+
+// plain returns the words of x·y that a sum asks for, where no layout serves.
+func (m Multiplier) plain(room, x, y []uint64, sum *Sum) []uint64 {
+	if len(x) == 0 || len(y) == 0 {
 		return room[:0]
-	}
-	if term[0].kept != nil { // it does not serve this product
-		return m.One(room, Sum{Terms: []Term{{{Words: x}, {Words: y}}}, Lo: sum.Lo, Hi: sum.Hi})
 	}
 	if len(x) < len(y) {
 		x, y = y, x
 	}
 
 	all := len(x) + len(y)
-	schoolbook := len(y) < TransformWords || m.OnLimbs(len(y))
+	schoolbook := m.isSchoolbook(len(y))
 	var product []uint64
 	switch {
 	case schoolbook && m.CutsUp(len(x), len(y)):
@@ -74,29 +83,24 @@ func (m Multiplier) plain(room []uint64, sum *Sum) []uint64 {
 		product = words.Room(room, all)
 		limb.BestColumns.Mul(product, x, y, min(sum.Lo, all))
 	case schoolbook:
-		heap.Expect(8 * int64(all))
-		product = words.Of(words.InRoom(room).Mul(asIntegers(x, y)))
+		var z, first, second big.Int
+		MulShort(words.Set(&z, room[:0]), words.Set(&first, x), words.Set(&second, y))
+		product = words.Of(&z)
 	case m.hasTransforms(all):
 		product = m.lopsided(x, y)
 	default:
 		heap.Expect(Copies * 8 * int64(all))
-		long := words.Of(generalMul(asIntegers(x, y)))
-		return sum.copyWindow(room, long)
+		first, second := words.Set(new(big.Int), x), words.Set(new(big.Int), y)
+		if same(x, y) {
+			second = first // math/big knows a square by that
+		}
+		return sum.copyWindow(room, words.Of(generalMul(first, second)))
 	}
 
 	if sum.Lo > SharedWords {
 		return sum.copyWindow(nil, product) // frees the rest of a long product
 	}
 	return sum.window(product)
-}
-
-// asIntegers returns views of x and y. For a square they are one, as math/big wants.
-func asIntegers(x, y []uint64) (_, _ *big.Int) {
-	first := words.Set(new(big.Int), x)
-	if same(x, y) {
-		return first, first
-	}
-	return first, words.Set(new(big.Int), y)
 }
 
 // window returns the words of the whole sum that are wanted.
@@ -124,8 +128,9 @@ func (m Multiplier) termByTerm(room []uint64, sum *Sum) []uint64 {
 	total := words.InRoom(forTotal)
 	for i := range sum.Terms {
 		m.Team.Poll()
-		product := m.One(forTerm, Sum{Terms: sum.Terms[i : i+1]})
-		total.Add(total, words.Set(new(big.Int), product))
+		var product big.Int
+		words.Set(&product, m.Mul(forTerm, sum.Terms[i][0], sum.Terms[i][1].Words))
+		total.Add(total, &product)
 	}
 	return sum.copyWindow(room, words.Of(total))
 }

@@ -7,9 +7,9 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/limb"
+	"github.com/residue/residue/internal/testkit"
 )
 
 // A lazyForm is how a kernel holds residues between passes: as so many integers
@@ -42,11 +42,11 @@ func lazyFormOf(m *Modulus, inverse bool) lazyForm {
 	return lazyForm{count: multiples * q}
 }
 
-// edgeResidues is draw.Residues, but on whole words it often makes each half extreme by
+// edgeResidues is testkit.Residues, but on whole words it often makes each half extreme by
 // itself. Other inputs take some carries of the Goldilocks form once in 2^32 times.
 func edgeResidues(t *rapid.T, n int, q uint64) []uint64 {
-	x := draw.Residues(t, n, q)
-	random := draw.Source(t)
+	x := testkit.Residues(t, n, q)
+	random := testkit.Source(t)
 	if q != 0 && q != goldilocks || random.IntN(4) == 0 {
 		return x
 	}
@@ -70,7 +70,7 @@ func (f lazyForm) lane(i uint64) uint64 {
 }
 
 // residue returns that of a lane, which must be of the form.
-func (f lazyForm) residue(t *rapid.T, lane uint64, q draw.Plain) uint64 {
+func (f lazyForm) residue(t *rapid.T, lane uint64, q testkit.Plain) uint64 {
 	i := lane
 	if f.doubles {
 		i = uint64(int64(math.Float64frombits(lane))) + f.below
@@ -82,7 +82,7 @@ func (f lazyForm) residue(t *rapid.T, lane uint64, q draw.Plain) uint64 {
 }
 
 // slowLevels does so many levels on a, which is the given node.
-func slowLevels(a, w []uint64, node, levels int, inverse bool, q draw.Plain) {
+func slowLevels(a, w []uint64, node, levels int, inverse bool, q testkit.Plain) {
 	for step := range levels {
 		level := step
 		if inverse {
@@ -142,12 +142,12 @@ func checkLazyBounds(t *rapid.T, m *Modulus) {
 	const wordLevels = 8
 	levels := wordLevels + m.Packing() - 1
 	n := 1 << levels
-	q := draw.Plain(m.q)
+	q := testkit.Plain(m.q)
 	inverse := rapid.Bool().Draw(t, "inverse")
 	whole := rapid.Bool().Draw(t, "whole") // whether the transform is finished, and so reduced
 
 	form := lazyFormOf(m, inverse)
-	lanes := draw.Residues(t, n, form.count)
+	lanes := testkit.Residues(t, n, form.count)
 	want := make([]uint64, n)
 	for i := range lanes {
 		lanes[i] = form.lane(lanes[i])
@@ -155,7 +155,7 @@ func checkLazyBounds(t *rapid.T, m *Modulus) {
 	}
 
 	node := rapid.IntRange(0, 1).Draw(t, "node")
-	w := draw.Residues(t, n, m.q)
+	w := testkit.Residues(t, n, m.q)
 	scale := w[0]
 	w[0] = 1
 	onLanes(m, lanes, func(a []uint64) {
@@ -192,7 +192,7 @@ func checkLazyBounds(t *rapid.T, m *Modulus) {
 
 // The bounds take each quotient to be exactly floor(w·β/q).
 func TestPreparedQuotientsAreExact(t *testing.T) {
-	eachKernel(t, func(t *rapid.T, m *Modulus, _ draw.Plain) {
+	eachKernel(t, func(t *rapid.T, m *Modulus, _ testkit.Plain) {
 		width := 64
 		switch {
 		case m.Packed() != nil:
@@ -202,7 +202,7 @@ func TestPreparedQuotientsAreExact(t *testing.T) {
 		case m.q < VectorLimit || m.q == goldilocks:
 			return // these have no integer quotient
 		}
-		w := draw.Residues(t, 4*Lanes, m.q)
+		w := testkit.Residues(t, 4*Lanes, m.q)
 		table := make(Multipliers, 2*len(w)/m.Packing())
 		m.Prepare(table, w)
 		quotients := make([]uint64, len(w))

@@ -6,8 +6,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/isa"
+	"github.com/residue/residue/internal/testkit"
 )
 
 // eachPacked checks a property on every kernel that packs, with q in both forms.
@@ -35,8 +35,8 @@ func TestPackedSliceOperations(t *testing.T) {
 	}
 	eachPacked(t, func(t *rapid.T, plain, packed *Modulus) {
 		const n = 6 * Lanes
-		x := draw.Residues(t, n, plain.q)
-		y := draw.Residues(t, n, plain.q)
+		x := testkit.Residues(t, n, plain.q)
+		y := testkit.Residues(t, n, plain.q)
 		packedY := make([]uint64, n/2)
 		packed.Pack(packedY, y)
 		for name, do := range operations {
@@ -53,7 +53,7 @@ func TestPackedSliceOperations(t *testing.T) {
 func TestPackPadsWithZeros(t *testing.T) {
 	eachPacked(t, func(t *rapid.T, _, packed *Modulus) {
 		const words = 4 * Lanes
-		x := draw.Residues(t, draw.Length(t, 2*words), packed.q)
+		x := testkit.Residues(t, testkit.Length(t, 2*words), packed.q)
 		padded := append(slices.Clone(x), make([]uint64, 2*words)...)
 		guarded(t, "Pack", words,
 			func(d []uint64) { packed.Pack(d, x) },
@@ -63,7 +63,7 @@ func TestPackPadsWithZeros(t *testing.T) {
 
 func TestIsReducedFindsOnePackedResidue(t *testing.T) {
 	eachPacked(t, func(t *rapid.T, _, packed *Modulus) {
-		x := draw.Residues(t, 4*Lanes, packed.q)
+		x := testkit.Residues(t, 4*Lanes, packed.q)
 		check := func(want bool) {
 			onLanes(packed, x, func(words []uint64) {
 				if packed.IsReduced(words) != want {
@@ -72,7 +72,7 @@ func TestIsReducedFindsOnePackedResidue(t *testing.T) {
 			})
 		}
 		check(true)
-		i := draw.Source(t).IntN(len(x))
+		i := testkit.Source(t).IntN(len(x))
 		x[i] = rapid.Uint64Range(packed.q, 1<<halfBits-1).Draw(t, "residue")
 		check(false)
 	})
@@ -82,7 +82,7 @@ func TestPartOfAPackedRowPanics(t *testing.T) {
 	for _, set := range vectorSets() {
 		packed := NewModulusOn(set, 65537).Packed()
 		a := make([]uint64, Lanes+1)
-		if !draw.Panics(func() { packed.AddSlice(a, a, a) }) {
+		if !testkit.Panics(func() { packed.AddSlice(a, a, a) }) {
 			t.Errorf("%v: no panic", set)
 		}
 	}

@@ -6,19 +6,19 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/isa"
+	"github.com/residue/residue/internal/testkit"
 )
 
 // eachVectorVersion checks a property for the edgeModuli that run on assembly.
-func eachVectorVersion(t *testing.T, property func(t *rapid.T, m *Modulus, q draw.Plain)) {
+func eachVectorVersion(t *testing.T, property func(t *rapid.T, m *Modulus, q testkit.Plain)) {
 	for _, set := range isa.Available() {
 		t.Run(set.String(), rapid.MakeCheck(func(t *rapid.T) {
 			for _, q := range edgeModuli {
 				whole := NewModulusOn(set, q)
 				for _, m := range []*Modulus{whole, whole.Packed()} {
 					if m != nil && m.set != isa.Generic {
-						property(t, m, draw.Plain(q))
+						property(t, m, testkit.Plain(q))
 					}
 				}
 			}
@@ -38,7 +38,7 @@ func alignedWords(n int) []uint64 {
 // A strip with four lines is one pass at the top, and one with sixteen has another below.
 // That one has routines of its own if the matrix is far.
 func TestForwardStrip(t *testing.T) {
-	eachVectorVersion(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
+	eachVectorVersion(t, func(t *rapid.T, m *Modulus, q testkit.Plain) {
 		levels := rapid.IntRange(2, 4).Draw(t, "levels")
 		width := Lanes << rapid.IntRange(0, 1).Draw(t, "doublings")
 		got := edgeResidues(t, width<<levels*m.Packing(), m.q)
@@ -69,7 +69,7 @@ type transformCase struct {
 }
 
 func drawTransform(t *rapid.T, m *Modulus) transformCase {
-	random := draw.Source(t)
+	random := testkit.Source(t)
 	flip := func() bool { return random.IntN(2) == 0 }
 	c := transformCase{inverse: flip(), lanes: 1, levels: 5 + random.IntN(4)}
 	if m.Packing() == 1 && flip() {
@@ -114,7 +114,7 @@ func edgeTwiddles(t *rapid.T, n int, q uint64) []uint64 {
 	if rapid.Bool().Draw(t, "any twiddles") {
 		return edgeResidues(t, n, q)
 	}
-	random := draw.Source(t)
+	random := testkit.Source(t)
 	w := make([]uint64, n)
 	for i := range w {
 		w[i] = [...]uint64{q - 1, 0, 1}[random.IntN(3)]
@@ -124,7 +124,7 @@ func edgeTwiddles(t *rapid.T, n int, q uint64) []uint64 {
 
 // Extreme values and twiddles make the rare carries and reductions common, in every pass and tail.
 func TestEveryShapeOfTransformAtItsEdge(t *testing.T) {
-	eachVectorVersion(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
+	eachVectorVersion(t, func(t *rapid.T, m *Modulus, q testkit.Plain) {
 		c := drawTransform(t, m)
 		levels := c.levels + m.Packing() - 1
 		in, out := c.forms(m)

@@ -6,8 +6,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/isa"
+	"github.com/residue/residue/internal/testkit"
 )
 
 // valueFormOf returns the form of lazy values.
@@ -21,7 +21,7 @@ func valueFormOf(m *Modulus) lazyForm {
 }
 
 // draw returns n lanes of the form, many of them at its edges, and their residues.
-func (f lazyForm) draw(t *rapid.T, n int, q draw.Plain) (lanes, residues []uint64) {
+func (f lazyForm) draw(t *rapid.T, n int, q testkit.Plain) (lanes, residues []uint64) {
 	for _, i := range edgeResidues(t, n, f.count) {
 		lanes = append(lanes, f.lane(i))
 		residues = append(residues, f.residue(t, f.lane(i), q))
@@ -30,7 +30,7 @@ func (f lazyForm) draw(t *rapid.T, n int, q draw.Plain) (lanes, residues []uint6
 }
 
 // residues returns those of some lanes, which must be of the form.
-func (f lazyForm) residues(t *rapid.T, lanes []uint64, q draw.Plain) (residues []uint64) {
+func (f lazyForm) residues(t *rapid.T, lanes []uint64, q testkit.Plain) (residues []uint64) {
 	for _, lane := range lanes {
 		residues = append(residues, f.residue(t, lane, q))
 	}
@@ -38,14 +38,14 @@ func (f lazyForm) residues(t *rapid.T, lanes []uint64, q draw.Plain) (residues [
 }
 
 // eachNarrowVersion checks a property for the least and the largest moduli with lazy values.
-func eachNarrowVersion(t *testing.T, property func(t *rapid.T, m *Modulus, q draw.Plain)) {
+func eachNarrowVersion(t *testing.T, property func(t *rapid.T, m *Modulus, q testkit.Plain)) {
 	for _, set := range isa.Available() {
 		if set == isa.Generic {
 			continue
 		}
 		t.Run(set.String(), rapid.MakeCheck(func(t *rapid.T) {
 			for _, q := range []uint64{3, 1<<49 + 1, 1125899902124033, 1<<50 - 27, 1<<50 - 1} {
-				property(t, NewModulusOn(set, q), draw.Plain(q))
+				property(t, NewModulusOn(set, q), testkit.Plain(q))
 			}
 		}))
 	}
@@ -53,7 +53,7 @@ func eachNarrowVersion(t *testing.T, property func(t *rapid.T, m *Modulus, q dra
 
 // The product that an inverse tail begins with takes any two lazy values.
 func TestLazyProductAtItsEdge(t *testing.T) {
-	eachKernel(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
+	eachKernel(t, func(t *rapid.T, m *Modulus, q testkit.Plain) {
 		if m.set == isa.Generic {
 			return // its values are reduced
 		}
@@ -72,7 +72,7 @@ func TestLazyProductAtItsEdge(t *testing.T) {
 		onLanes(m, got, func(a []uint64) {
 			onLanes(m, slices.Repeat([]uint64{y}, n), func(other []uint64) {
 				b := &Block{Dst: a, Src: a, Twiddles: make(Multipliers, 2*words), Node: 1, Top: true, Scale: 1}
-				m.Prepare(b.Twiddles, draw.Residues(t, n, m.q))
+				m.Prepare(b.Twiddles, testkit.Residues(t, n, m.q))
 				m.InverseProduct(b, other, 1)
 			})
 		})
@@ -84,7 +84,7 @@ func TestLazyProductAtItsEdge(t *testing.T) {
 
 // Whatever the order of a row, x·y must have the same inverse as its residues times 1.
 func TestLazyProductsOfUnlikeValues(t *testing.T) {
-	eachVectorVersion(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
+	eachVectorVersion(t, func(t *rapid.T, m *Modulus, q testkit.Plain) {
 		const words = tailRows * Lanes
 		n := words * m.Packing()
 		twiddles := make(Multipliers, 2*words)
@@ -113,7 +113,7 @@ func TestLazyProductsOfUnlikeValues(t *testing.T) {
 }
 
 func TestAddProductsAtTheirEdge(t *testing.T) {
-	eachNarrowVersion(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
+	eachNarrowVersion(t, func(t *rapid.T, m *Modulus, q testkit.Plain) {
 		n := Lanes * rapid.IntRange(1, 3).Draw(t, "rows")
 		sums := lazyFormOf(m, true)
 		addend, want := sums.draw(t, n, q)
@@ -140,10 +140,10 @@ func TestAddProductsAtTheirEdge(t *testing.T) {
 }
 
 func TestSubScaleLazyAtItsEdge(t *testing.T) {
-	eachNarrowVersion(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
+	eachNarrowVersion(t, func(t *rapid.T, m *Modulus, q testkit.Plain) {
 		x, want := valueFormOf(m).draw(t, 2*Lanes, q)
 		y, yResidues := valueFormOf(m).draw(t, 2*Lanes, q)
-		c := draw.Residues(t, 1, m.q)[0]
+		c := testkit.Residues(t, 1, m.q)[0]
 		for i := range want {
 			want[i] = q.Mul(q.Sub(want[i], yResidues[i]), c)
 		}
@@ -156,14 +156,14 @@ func TestSubScaleLazyAtItsEdge(t *testing.T) {
 
 // From the edge of the range between passes, each row gets its values, within that of a lazy value.
 func TestForwardLazyAtItsEdge(t *testing.T) {
-	eachNarrowVersion(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
+	eachNarrowVersion(t, func(t *rapid.T, m *Modulus, q testkit.Plain) {
 		const words = 256
 		lanes, levels := 1, 8
 		if rapid.Bool().Draw(t, "interleaved") {
 			lanes, levels = Lanes, 4
 		}
 		a, want := lazyFormOf(m, false).draw(t, words, q)
-		w := draw.Residues(t, words, m.q)
+		w := testkit.Residues(t, words, m.q)
 		b := &Block{Dst: a, Src: a, Twiddles: make(Multipliers, 2*words), Node: 1}
 		m.Prepare(b.Twiddles, w)
 		m.ForwardLazy(b, lanes)
@@ -193,7 +193,7 @@ func TestLazyOperationsCheckTheirOperands(t *testing.T) {
 		"a wide modulus":  func() { NewModulus(1<<61-1).AddProducts(row, nil, one, one) },
 		"a short forward": func() { m.ForwardLazy(&Block{Dst: longer, Src: longer}, 1) },
 	} {
-		if !draw.Panics(call) {
+		if !testkit.Panics(call) {
 			t.Errorf("%s did not panic", name)
 		}
 	}

@@ -7,20 +7,20 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/limb"
+	"github.com/residue/residue/internal/testkit"
 )
 
-func init() { draw.Seed() }
+func init() { testkit.Seed() }
 
 // eachKernel checks a property on every available kernel.
-func eachKernel(t *testing.T, property func(t *rapid.T, m *Modulus, q draw.Plain)) {
+func eachKernel(t *testing.T, property func(t *rapid.T, m *Modulus, q testkit.Plain)) {
 	for _, set := range isa.Available() {
 		t.Run(set.String(), rapid.MakeCheck(func(t *rapid.T) {
 			for range 5 {
-				q := draw.Modulus(t)
-				property(t, NewModulusOn(set, q), draw.Plain(q))
+				q := testkit.Modulus(t)
+				property(t, NewModulusOn(set, q), testkit.Plain(q))
 			}
 		}))
 	}
@@ -45,12 +45,12 @@ func guarded(t *rapid.T, name string, n int, write func(dst []uint64), want func
 }
 
 func TestSliceOperations(t *testing.T) {
-	eachKernel(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
-		n := draw.Length(t, 200)
+	eachKernel(t, func(t *rapid.T, m *Modulus, q testkit.Plain) {
+		n := testkit.Length(t, 200)
 		x := edgeResidues(t, n, m.q)
 		y := edgeResidues(t, n, m.q)
 		z := edgeResidues(t, n, m.q)
-		words := draw.Words(t, n, m.q)
+		words := testkit.Words(t, n, m.q)
 		row := (*[Lanes]uint64)(edgeResidues(t, Lanes, m.q))
 		c := row[0]
 		guarded(t, "AddSlice", n,
@@ -97,14 +97,14 @@ func TestSliceOperations(t *testing.T) {
 }
 
 func TestJoin(t *testing.T) {
-	eachKernel(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
+	eachKernel(t, func(t *rapid.T, m *Modulus, q testkit.Plain) {
 		if m.q%2 == 0 {
 			return
 		}
-		n := draw.Length(t, 200)
-		x := draw.Residues(t, n, m.q)
-		y := draw.Residues(t, n, m.q)
-		c := draw.Residues(t, 1, m.q)[0]
+		n := testkit.Length(t, 200)
+		x := testkit.Residues(t, n, m.q)
+		y := testkit.Residues(t, n, m.q)
+		c := testkit.Residues(t, 1, m.q)[0]
 		guarded(t, "left", n,
 			func(d []uint64) {
 				copy(d, x)
@@ -140,12 +140,12 @@ func TestReduceNearMultiples(t *testing.T) {
 }
 
 func TestIsReducedFindsOneWord(t *testing.T) {
-	eachKernel(t, func(t *rapid.T, m *Modulus, _ draw.Plain) {
-		x := draw.Residues(t, 1+draw.Length(t, 100), m.q)
+	eachKernel(t, func(t *rapid.T, m *Modulus, _ testkit.Plain) {
+		x := testkit.Residues(t, 1+testkit.Length(t, 100), m.q)
 		if !m.IsReduced(x) {
 			t.Fatal("reduced words rejected")
 		}
-		i := draw.Source(t).IntN(len(x))
+		i := testkit.Source(t).IntN(len(x))
 		x[i] = rapid.OneOf(rapid.Just(m.q), rapid.Uint64Min(m.q)).Draw(t, "word")
 		if m.IsReduced(x) {
 			t.Fatal("unreduced word accepted")
@@ -171,10 +171,10 @@ func TestSlicesLongerThanOneCall(t *testing.T) {
 }
 
 func TestHorner(t *testing.T) {
-	eachKernel(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
-		xs := edgeResidues(t, draw.Length(t, 140), m.q)
-		f := edgeResidues(t, Lanes*draw.Length(t, 140), m.q)
-		short := f[:min(len(f), draw.Length(t, 2200))]
+	eachKernel(t, func(t *rapid.T, m *Modulus, q testkit.Plain) {
+		xs := edgeResidues(t, testkit.Length(t, 140), m.q)
+		f := edgeResidues(t, Lanes*testkit.Length(t, 140), m.q)
+		short := f[:min(len(f), testkit.Length(t, 2200))]
 		guarded(t, "Horner", len(xs),
 			func(d []uint64) { m.Horner(d, xs, short) },
 			func(i int) uint64 { return q.Eval(short, xs[i]) })
@@ -194,22 +194,22 @@ func TestHornerAroundTwoTo61(t *testing.T) {
 	for _, set := range isa.Available() {
 		t.Run(set.String(), rapid.MakeCheck(func(t *rapid.T) {
 			q := rapid.SampledFrom([]uint64{1 << 50, 1<<61 - 1, 1 << 61, 1<<62 - 1}).Draw(t, "q")
-			xs := draw.Residues(t, maxTile, q)
-			f := draw.Residues(t, draw.Length(t, 50), q)
+			xs := testkit.Residues(t, maxTile, q)
+			f := testkit.Residues(t, testkit.Length(t, 50), q)
 			guarded(t, "Horner", len(xs),
 				func(d []uint64) { NewModulusOn(set, q).Horner(d, xs, f) },
-				func(i int) uint64 { return draw.Plain(q).Eval(f, xs[i]) })
+				func(i int) uint64 { return testkit.Plain(q).Eval(f, xs[i]) })
 		}))
 	}
 }
 
 func TestAddProduct(t *testing.T) {
-	eachKernel(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
-		f := edgeResidues(t, 1+draw.Length(t, 300), m.q)
-		g := edgeResidues(t, 1+draw.Length(t, 3*mostSummedTerms), m.q)
+	eachKernel(t, func(t *rapid.T, m *Modulus, q testkit.Plain) {
+		f := edgeResidues(t, 1+testkit.Length(t, 300), m.q)
+		g := edgeResidues(t, 1+testkit.Length(t, 3*mostSummedTerms), m.q)
 		product := q.Convolve(f, g)
-		lo := draw.Length(t, len(product))
-		addends := draw.Residues(t, len(product)-lo-draw.Length(t, len(product)-lo), m.q)
+		lo := testkit.Length(t, len(product))
+		addends := testkit.Residues(t, len(product)-lo-testkit.Length(t, len(product)-lo), m.q)
 		guarded(t, "AddProduct", len(addends),
 			func(d []uint64) {
 				copy(d, addends)
@@ -220,10 +220,10 @@ func TestAddProduct(t *testing.T) {
 }
 
 func TestRecur(t *testing.T) {
-	eachKernel(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
-		x := draw.Residues(t, draw.Length(t, 200), m.q)
-		taps := draw.Residues(t, draw.Length(t, 200), m.q)
-		scales := draw.Residues(t, len(x)*draw.Length(t, 1), m.q)
+	eachKernel(t, func(t *rapid.T, m *Modulus, q testkit.Plain) {
+		x := testkit.Residues(t, testkit.Length(t, 200), m.q)
+		taps := testkit.Residues(t, testkit.Length(t, 200), m.q)
+		scales := testkit.Residues(t, len(x)*testkit.Length(t, 1), m.q)
 		want := slices.Clone(x)
 		for i := range want {
 			for k := 1; k <= min(i, len(taps)); k++ {
@@ -243,12 +243,12 @@ func TestRecur(t *testing.T) {
 }
 
 func TestAddCombination(t *testing.T) {
-	eachKernel(t, func(t *rapid.T, m *Modulus, q draw.Plain) {
+	eachKernel(t, func(t *rapid.T, m *Modulus, q testkit.Plain) {
 		terms := rapid.SampledFrom([]int{0, 1, 7, mostSummedTerms + 1, limb.MaxColumnTerms, 2*limb.MaxColumnTerms + 1}).Draw(t, "terms")
-		stride := draw.Length(t, 5)
-		addends := draw.Residues(t, draw.Length(t, 3*Lanes), m.q)
-		x := draw.Residues(t, terms*stride+len(addends), m.q)
-		weights := draw.Residues(t, terms, m.q)
+		stride := testkit.Length(t, 5)
+		addends := testkit.Residues(t, testkit.Length(t, 3*Lanes), m.q)
+		x := testkit.Residues(t, terms*stride+len(addends), m.q)
+		weights := testkit.Residues(t, terms, m.q)
 		guarded(t, "AddCombination", len(addends),
 			func(d []uint64) {
 				copy(d, addends)
@@ -293,7 +293,7 @@ func TestWrongLengthsPanic(t *testing.T) {
 			"short strip":   func() { m.InverseStrip(&Block{Dst: a, Src: a, Twiddles: table, Top: true}, strip) },
 		}
 		for name, call := range calls {
-			if !draw.Panics(call) {
+			if !testkit.Panics(call) {
 				t.Errorf("%v: %s did not panic", set, name)
 			}
 		}
@@ -304,8 +304,8 @@ func TestReduceColumn(t *testing.T) {
 	for _, set := range isa.Available() {
 		t.Run(set.String(), rapid.MakeCheck(func(t *rapid.T) {
 			q := rapid.Uint64Range(1<<49+1, 1<<50-1).Draw(t, "q")
-			m, n := NewModulusOn(set, q), draw.Length(t, 70)
-			low, carry := draw.Residues(t, n, 1<<limb.Bits), draw.Residues(t, n, 0)
+			m, n := NewModulusOn(set, q), testkit.Length(t, 70)
+			low, carry := testkit.Residues(t, n, 1<<limb.Bits), testkit.Residues(t, n, 0)
 			got := make([]uint64, n)
 			m.ReduceColumn(got, low, carry)
 			for i := range got {
@@ -323,7 +323,7 @@ func TestReduceColumn(t *testing.T) {
 func TestMulSmall(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		q := rapid.SampledFrom([]uint64{3, 255, 257, 65537, 1<<24 - 1, 1<<24 + 1, 1<<26 - 1, 1<<26 + 1, 1<<27 - 1, 1<<27 + 1, 1<<28 - 1, smallPowLimit - 1}).Draw(t, "q")
-		x := draw.Residues(t, 2, q)
+		x := testkit.Residues(t, 2, q)
 		if got := NewModulus(q).MulSmall(x[0], x[1]); got != x[0]*x[1]%q {
 			t.Fatalf("got %d", got)
 		}

@@ -7,8 +7,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/isa"
+	"github.com/residue/residue/internal/testkit"
 )
 
 func TestCarry(t *testing.T) {
@@ -25,16 +25,16 @@ func TestCarry(t *testing.T) {
 // so that carries ripple far.
 func checkCarry(t *rapid.T, set isa.Set) {
 	q := []uint64{1<<50 - 1, 1<<50 - 27, 1<<50 - 35, 1<<50 - 51}
-	n := draw.Length(t, 60)
+	n := testkit.Length(t, 60)
 	digits := rapid.IntRange(3, 4).Draw(t, "digits")
 	topLimit := rapid.SampledFrom([]uint64{1, 2, 1<<22 - 1}).Draw(t, "top")
 	if digits == 4 {
 		topLimit <<= 40
 	}
 	middleLimit := rapid.SampledFrom([]uint64{1, 2, 0}).Draw(t, "middle") // 0 stands for 2^64
-	low := draw.Residues(t, n+1, 0)
-	middle := draw.Residues(t, n, middleLimit)
-	top := draw.Residues(t, n+1, topLimit)
+	low := testkit.Residues(t, n+1, 0)
+	middle := testkit.Residues(t, n, middleLimit)
+	top := testkit.Residues(t, n+1, topLimit)
 
 	over := Overflow{low[n], top[n] % topLimit}
 	want := toInt(over[:])

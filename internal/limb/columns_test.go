@@ -7,8 +7,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/isa"
+	"github.com/residue/residue/internal/testkit"
 )
 
 func wide(x uint64) *big.Int { return new(big.Int).SetUint64(x) }
@@ -24,11 +24,11 @@ func TestColumns(t *testing.T) {
 		c := NewColumns(set)
 		t.Run(set.String(), rapid.MakeCheck(func(t *rapid.T) {
 			terms := rapid.SampledFrom([]int{1, 2, 5, 13, 100, MaxColumnTerms}).Draw(t, "terms")
-			n := 1 + draw.Length(t, min(100, 70000/terms))
-			stride := n + draw.Length(t, 9)
+			n := 1 + testkit.Length(t, min(100, 70000/terms))
+			stride := n + testkit.Length(t, 9)
 			limit := uint64(1) << Bits
-			x, y := draw.Residues(t, terms*stride, limit), draw.Residues(t, terms*stride, limit)
-			carry, addend := draw.Residues(t, n, MaxColumnTerms*limit), draw.Residues(t, n, limit)
+			x, y := testkit.Residues(t, terms*stride, limit), testkit.Residues(t, terms*stride, limit)
+			carry, addend := testkit.Residues(t, n, MaxColumnTerms*limit), testkit.Residues(t, n, limit)
 
 			column := &Column{Limb: make([]uint64, n), Carry: slices.Clone(carry), Addend: addend}
 			multiplier := func(i, lane int) uint64 { return y[i*stride+lane] }

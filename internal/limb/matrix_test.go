@@ -7,7 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/testkit"
 
 	"github.com/residue/residue/internal/isa"
 )
@@ -18,10 +18,10 @@ func TestMatrix(t *testing.T) {
 			limit := rapid.SampledFrom([]uint64{1 << 52, 1<<52 + 1, 0}).Draw(t, "limit")
 			terms := rapid.SampledFrom([]int{1, 2, 7, 40, MaxTerms}).Draw(t, "terms")
 			const stride = 2 * MatrixLanes
-			words := 1 + draw.Length(t, 40)
-			sums := make([][]uint64, draw.Length(t, min(stride, 2*MaxTerms/terms)))
-			numbers := slices.Collect(slices.Chunk(draw.Residues(t, terms*words, 0), words))
-			x := draw.Residues(t, stride*terms, limit)
+			words := 1 + testkit.Length(t, 40)
+			sums := make([][]uint64, testkit.Length(t, min(stride, 2*MaxTerms/terms)))
+			numbers := slices.Collect(slices.Chunk(testkit.Residues(t, terms*words, 0), words))
+			x := testkit.Residues(t, stride*terms, limit)
 			for j := range sums {
 				sums[j] = make([]uint64, words+2)
 			}
@@ -47,7 +47,7 @@ func TestTooFewMultipliersPanic(t *testing.T) {
 	for _, set := range isa.Available() {
 		matrix := NewMatrix(set, [][]uint64{{1}, {2}}, 2, 9)
 		sums := [][]uint64{make([]uint64, 2)}
-		if !draw.Panics(func() { matrix.Combine(sums, make([]uint64, MatrixLanes), MatrixLanes) }) {
+		if !testkit.Panics(func() { matrix.Combine(sums, make([]uint64, MatrixLanes), MatrixLanes) }) {
 			t.Errorf("%v: Combine did not panic", set)
 		}
 	}

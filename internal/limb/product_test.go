@@ -7,7 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/internal/words"
 
 	"github.com/residue/residue/internal/isa"
@@ -38,8 +38,8 @@ func TestMulLimbs(t *testing.T) {
 			continue
 		}
 		t.Run(set.String(), rapid.MakeCheck(func(t *rapid.T) {
-			x := draw.Residues(t, 1+draw.Length(t, maxLimbWords-1), 0)
-			y := draw.Residues(t, 1+draw.Length(t, 2000), 0)
+			x := testkit.Residues(t, 1+testkit.Length(t, maxLimbWords-1), 0)
+			y := testkit.Residues(t, 1+testkit.Length(t, 2000), 0)
 			want := words.Of(new(big.Int).Mul(toInt(x), toInt(y)))
 			want = append(want, make([]uint64, len(x)+len(y))...)
 			guarded(t, "Mul", len(x)+len(y),

@@ -44,6 +44,9 @@ func (t Team) Size() int {
 	return t.helpers + 1
 }
 
+// InCall reports whether the team works for a call that Run or Gather has begun.
+func (t Team) InCall() bool { return t.call != nil }
+
 // MayStop reports whether the team works for a call that can be cancelled.
 func (t Team) MayStop() bool { return t.call != nil && t.call.ctx != uncancelled }
 

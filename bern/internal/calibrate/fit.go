@@ -5,7 +5,7 @@ import (
 	"reflect"
 
 	"github.com/residue/residue/bern/internal/cost"
-	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/internal/intmul"
 )
 
 // The fit is by least squares on logarithms, so that being twice too slow is as bad
@@ -27,7 +27,7 @@ func weight(measured cost.Seconds) float64 {
 
 // eachStep visits every step that was timed, with the natural logarithm of its
 // predicted time over its measured one.
-func eachStep(samples []sample, costs *tune.Costs, visit func(s sample, measured cost.StepTime, logRatio float64)) {
+func eachStep(samples []sample, costs *cost.Costs, visit func(s sample, measured cost.StepTime, logRatio float64)) {
 	for _, s := range samples {
 		predicted := s.predict(costs)
 		for _, measured := range s.measured {
@@ -39,7 +39,7 @@ func eachStep(samples []sample, costs *tune.Costs, visit func(s sample, measured
 }
 
 // misfit returns the first of the two sums.
-func misfit(samples []sample, costs *tune.Costs) float64 {
+func misfit(samples []sample, costs *cost.Costs) float64 {
 	sum := 0.0
 	eachStep(samples, costs, func(_ sample, measured cost.StepTime, logRatio float64) {
 		sum += weight(measured.Time) * logRatio * logRatio
@@ -47,27 +47,32 @@ func misfit(samples []sample, costs *tune.Costs) float64 {
 	return sum
 }
 
-// A constant is one field of a tune.Costs.
+// A constant is one number among the costs.
 type constant struct {
 	name  string
 	value reflect.Value
 }
 
-// constants returns the fields that are not zero. Through them, costs can be changed.
-func constants(costs *tune.Costs) []constant {
+// constantsOf returns the fields that are numbers, and not zero. Through them, costs can be changed.
+func constantsOf[C cost.Costs | intmul.Costs](costs *C) []constant {
 	var list []constant
 	for field, value := range reflect.ValueOf(costs).Elem().Fields() {
-		if value.Float() != 0 {
+		if value.CanFloat() && value.Float() != 0 {
 			list = append(list, constant{field.Name, value})
 		}
 	}
 	return list
 }
 
+// constants returns those of the products, and then the rest.
+func constants(costs *cost.Costs) []constant {
+	return append(constantsOf(&costs.Products), constantsOf(costs)...)
+}
+
 // fit returns the best costs that it finds, starting from the current ones. It
 // multiplies or divides one constant at a time by a factor, for as long as that
 // helps, and then does the same with a smaller factor.
-func fit(samples []sample, current tune.Costs) tune.Costs {
+func fit(samples []sample, current cost.Costs) cost.Costs {
 	fitted := current
 	knobs, origins := constants(&fitted), constants(&current)
 

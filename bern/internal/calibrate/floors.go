@@ -10,9 +10,9 @@ import (
 	"github.com/residue/residue/bern/internal/plan"
 	"github.com/residue/residue/bern/internal/voronoi"
 	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/intmul"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/primes"
-	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/ntt"
 )
 
@@ -20,15 +20,15 @@ import (
 // the best speed that the kernel reaches. The counts are those of the cost model.
 
 // counting returns the costs under which a nanosecond is a butterfly, and all else is free.
-func counting() *tune.Costs {
-	return &tune.Costs{
+func counting() *cost.Costs {
+	return &cost.Costs{
 		Butterfly: 1,
-		NearWord:  0.5, // a butterfly takes two words through a level
+		Products:  intmul.Costs{NearWord: 0.5}, // a butterfly takes two words through a level
 
 		ShiftRatio: 1, WeightsRatio: 1, CRTRatio: 1, SumRatio: 1, LastCRTRatio: 1, VoronoiCRTRatio: 1,
 		FactorialRatio: 1, PiRatio: 1, EulerRatio: 1, RoundingRatio: 1,
 
-		HornerTerm: tune.Nanoseconds(math.Inf(1)), // so that it is the trees that are counted
+		HornerTerm: intmul.Nanoseconds(math.Inf(1)), // so that it is the trees that are counted
 	}
 }
 
@@ -92,7 +92,7 @@ func printFloors(w io.Writer, n int, sources plan.Set) error {
 
 	const perNanosecond = 1e9
 	butterflies := s.predict(counting())
-	terms := s.predict(&tune.Costs{VoronoiTerm: 1})
+	terms := s.predict(&cost.Costs{VoronoiTerm: 1})
 	fmt.Fprintf(w, "B_%d; a butterfly takes %.3f ns, and a term %.4f ns\n\n", n, butterfly*perNanosecond, term*perNanosecond)
 	fmt.Fprintln(w, "| step | count | floor | measured | ratio |\n| --- | --: | --: | --: | --: |")
 

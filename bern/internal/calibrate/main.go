@@ -4,8 +4,9 @@
 //
 // It times integer products, and the steps of real computations of B_n, on one
 // thread. It then finds the constants with which the model best predicts those
-// times. It prints them as they stand in internal/tune/costs.go, and says on
-// standard error how well they fit. It takes about a minute on an idle machine.
+// times. It prints them as they stand in internal/intmul/cost.go and in
+// bern/internal/cost/fitted.go, and says on standard error how well they fit.
+// It takes about a minute on an idle machine.
 //
 // It calibrates the kernel in use. For the others on x86, set
 //
@@ -21,7 +22,6 @@ import (
 	"log"
 	"os"
 	"runtime"
-	"runtime/debug"
 	"time"
 
 	"github.com/residue/residue/bern/internal/cost"
@@ -37,9 +37,7 @@ func main() {
 	paper := flag.Bool("paper", false, "with -floors, take the subquadratic source alone")
 	flag.Parse()
 
-	// These are the settings of "bernoulli -threads 1".
 	runtime.GOMAXPROCS(1)
-	debug.SetGCPercent(50)
 
 	if *floors > 0 {
 		sources := plan.All()
@@ -63,5 +61,6 @@ func main() {
 		printSamples(os.Stderr, samples, &fitted)
 	}
 	printErrors(os.Stderr, samples, &current, &fitted)
-	fmt.Print(declaration(isa.Best.String(), &fitted))
+	fmt.Printf("// %s\n%s\n", productsHome, declaration(isa.Best, constantsOf(&fitted.Products)))
+	fmt.Printf("// %s\n%s", costsHome, declaration(isa.Best, constantsOf(&fitted)))
 }

@@ -14,14 +14,13 @@ import (
 	"github.com/residue/residue/bern/internal/run"
 	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/parallel"
-	"github.com/residue/residue/internal/tune"
 )
 
 // A sample is some work that was timed, with the model's view of it.
 type sample struct {
 	name     string
 	measured cost.Profile
-	predict  func(*tune.Costs) cost.Profile
+	predict  func(*cost.Costs) cost.Profile
 }
 
 // A series is one kind of work at growing sizes.
@@ -149,7 +148,7 @@ func timePlan(name string, p *plan.Plan) (sample, error) {
 		return steps, err
 	})
 
-	predict := func(costs *tune.Costs) cost.Profile {
+	predict := func(costs *cost.Costs) cost.Profile {
 		trial := *p
 		trial.Model.Costs = costs
 		return trial.Profile()
@@ -178,7 +177,7 @@ func product(bigFFT bool) func(words int) (sample, error) {
 			}), nil
 		})
 
-		predict := func(costs *tune.Costs) cost.Profile {
+		predict := func(costs *cost.Costs) cost.Profile {
 			m := cost.NewModel(1, bigFFT)
 			m.Costs = costs
 			return cost.Profile{{Step: step, Time: m.Product(cost.Bits(64 * words))}}
@@ -208,7 +207,7 @@ func freshMemory(size int) (sample, error) {
 		runtime.KeepAlive(memory)
 	})
 
-	predict := func(costs *tune.Costs) cost.Profile {
+	predict := func(costs *cost.Costs) cost.Profile {
 		return cost.Profile{{Step: step, Time: cost.Of(float64(size), costs.FreshByte)}}
 	}
 	return sample{cost.Bytes(size).String(), measured, predict}, nil

@@ -8,12 +8,17 @@ import (
 	"strings"
 
 	"github.com/residue/residue/bern/internal/cost"
-	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/internal/isa"
 )
 
-// declaration returns the Go source for the costs of a kernel, as gofmt has it.
-func declaration(kernel string, costs *tune.Costs) string {
-	list := constants(costs)
+// The files in which the constants stand, from the root of the module.
+const (
+	productsHome = "internal/intmul/cost.go"
+	costsHome    = "bern/internal/cost/fitted.go"
+)
+
+// declaration returns the Go source for some costs of a kernel, as gofmt has it.
+func declaration(kernel isa.Set, list []constant) string {
 	width := 0
 	for _, c := range list {
 		width = max(width, len(c.name))
@@ -35,14 +40,14 @@ func threeDigits(x float64) string {
 }
 
 // printSamples lists each measurement beside its prediction.
-func printSamples(w io.Writer, samples []sample, costs *tune.Costs) {
+func printSamples(w io.Writer, samples []sample, costs *cost.Costs) {
 	eachStep(samples, costs, func(s sample, measured cost.StepTime, logRatio float64) {
 		fmt.Fprintf(w, "%-26s %-26s %10.3g s, predicted %.2f times that\n", s.name, measured.Step, measured.Time, math.Exp(logRatio))
 	})
 }
 
 // printErrors tells, for each step, how far off the predictions typically are.
-func printErrors(w io.Writer, samples []sample, current, fitted *tune.Costs) {
+func printErrors(w io.Writer, samples []sample, current, fitted *cost.Costs) {
 	steps, before := typicalErrors(samples, current)
 	_, after := typicalErrors(samples, fitted)
 	fmt.Fprintf(w, "%-26s %8s %8s\n", "typical error", "current", "fitted")
@@ -53,7 +58,7 @@ func printErrors(w io.Writer, samples []sample, current, fitted *tune.Costs) {
 
 // typicalErrors returns the steps in order, and the weighted root mean square of
 // the relative error of each.
-func typicalErrors(samples []sample, costs *tune.Costs) ([]cost.Step, map[cost.Step]float64) {
+func typicalErrors(samples []sample, costs *cost.Costs) ([]cost.Step, map[cost.Step]float64) {
 	var steps []cost.Step
 	squares, weights := map[cost.Step]float64{}, map[cost.Step]float64{}
 	eachStep(samples, costs, func(_ sample, measured cost.StepTime, logRatio float64) {

@@ -6,16 +6,15 @@ import (
 
 	"github.com/residue/residue/internal/intmul"
 	"github.com/residue/residue/internal/isa"
-	"github.com/residue/residue/internal/tune"
 )
 
 // models returns a model for each kernel that has costs, with and without bigfft.
 func models() map[string]Model {
 	all := map[string]Model{}
-	for name, costs := range tune.KernelCosts {
-		all[name+" with bigfft"] = Model{Costs: costs, BigFFT: true}
-		if name != isa.Generic.String() {
-			all[name] = Model{Costs: costs}
+	for name, costs := range KernelCosts {
+		all[name.String()+" with bigfft"] = Model{Costs: costs, BigFFT: true}
+		if name != isa.Generic {
+			all[name.String()] = Model{Costs: costs}
 		}
 	}
 	return all
@@ -23,7 +22,7 @@ func models() map[string]Model {
 
 func TestEveryKernelHasCosts(t *testing.T) {
 	for _, set := range []isa.Set{isa.Generic, isa.IFMA, isa.AVX2, isa.NEON} {
-		if tune.KernelCosts[set.String()] == nil {
+		if KernelCosts[set] == nil {
 			t.Errorf("%v has none", set)
 		}
 	}
@@ -43,7 +42,7 @@ func TestALongerProductTakesLonger(t *testing.T) {
 }
 
 func TestProductsPastTheTransformsGoToBigFFT(t *testing.T) {
-	vectors := Model{Costs: tune.KernelCosts[isa.IFMA.String()]}
+	vectors := Model{Costs: KernelCosts[isa.IFMA]}
 	general := vectors
 	general.BigFFT = true
 

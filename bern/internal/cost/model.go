@@ -2,12 +2,14 @@ package cost
 
 import (
 	"github.com/residue/residue/internal/isa"
-	"github.com/residue/residue/internal/tune"
 )
+
+// ShardUnits is the aim for the units of one shard.
+const ShardUnits = 3
 
 // A Model is the machine as a planner sees it, and the limits that a plan must respect.
 type Model struct {
-	*tune.Costs
+	*Costs
 	BigFFT  bool // whether all large products go to bigfft
 	Threads int
 
@@ -26,7 +28,7 @@ type Model struct {
 // NewModel returns the model of this machine, with no limits.
 func NewModel(threads int, bigFFT bool) Model {
 	return Model{
-		Costs:     tune.KernelCosts[isa.Best.String()],
+		Costs:     KernelCosts[isa.Best],
 		BigFFT:    bigFFT || isa.Best == isa.Generic,
 		Threads:   threads,
 		Memory:    Unlimited,

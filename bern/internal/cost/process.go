@@ -2,7 +2,14 @@ package cost
 
 import (
 	"github.com/residue/residue/internal/heap"
-	"github.com/residue/residue/internal/tune"
+)
+
+// Buffers that are too many to count have allowances, here and beside each source. Those are
+// upper bounds, rounded up from measured peaks. They hold for every kernel and for bigfft, so
+// a plan that fits a budget on one machine fits it on all. memory_test.go holds real runs to them.
+const (
+	liveFraction   = 0.75 // the part of the heap that may be live; the rest is the collector's slack
+	printingCopies = 13   // of the numerator, while it is turned into decimal
 )
 
 // A Process relates what the work keeps live to the resident memory, in which a
@@ -19,7 +26,7 @@ type Process struct {
 // Resident returns the peak resident memory, if the work keeps so much live.
 func (p Process) Resident(live Bytes) Bytes {
 	all := p.known() + max(live, p.printing())
-	return p.fixed() + all/tune.LiveFraction
+	return p.fixed() + all/liveFraction
 }
 
 // Peak is Resident with some slack, if the budget has it. That spares small work most of
@@ -45,7 +52,7 @@ func (p Process) Hold(live, peak Bytes) (release func()) {
 
 	hold := heap.Within(peak.Int64())
 	return func() {
-		left := peak - heap.BareBytes - p.printing()/tune.LiveFraction
+		left := peak - heap.BareBytes - p.printing()/liveFraction
 		hold.Trim(min(left, mostLeft).Int64())
 		hold.Release()
 	}
@@ -55,7 +62,7 @@ func (p Process) Hold(live, peak Bytes) (release func()) {
 // It returns at least the memory for printing, which the process needs in any case.
 func (p Process) Live(budget Bytes) Bytes {
 	const rounding = 1 // byte, so that Resident of the result is not just over the budget
-	all := (budget - p.fixed()) * tune.LiveFraction
+	all := (budget - p.fixed()) * liveFraction
 	return max(p.printing(), all-p.known()-rounding)
 }
 
@@ -82,4 +89,4 @@ func (p Process) printing() Bytes {
 }
 
 // PrintingMemory returns what is live while a number of so many bits is turned into decimal.
-func PrintingMemory(bits Bits) Bytes { return tune.PrintingCopies * bits.Bytes() }
+func PrintingMemory(bits Bits) Bytes { return printingCopies * bits.Bytes() }

@@ -3,21 +3,21 @@
 //
 // A predicted time is a count, which a reader can check against the code, times a
 // constant that was fitted to measurements. The counts are in this package and in
-// the file cost.go of each source. The constants are in internal/tune/costs.go.
+// the file cost.go of each source. The constants are in fitted.go.
 package cost
 
 import (
 	"fmt"
 	"math"
 
-	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/internal/intmul"
 )
 
 // Seconds are a time on one core.
 type Seconds float64
 
 // Of returns the time for so many of something, given that of each.
-func Of(count float64, each tune.Nanoseconds) Seconds {
+func Of(count float64, each intmul.Nanoseconds) Seconds {
 	return Seconds(count * float64(each) * 1e-9)
 }
 

@@ -8,17 +8,19 @@ import (
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bern/internal/table"
 	"github.com/residue/residue/bern/internal/voronoi"
+	"github.com/residue/residue/internal/algebra"
 	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/primes"
-	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/modring"
-	"github.com/residue/residue/poly"
 )
 
+// seriesPerTerm is the least p/n at which a series gives B_n mod p sooner than the Voronoi congruence.
+var seriesPerTerm uint64 = 10000
+
 // MaxSeries bounds the index of what is found by a series modulo a prime.
-const MaxSeries = min(1<<25, 2*poly.MaxLen-2)
+const MaxSeries = min(1<<25, 2*algebra.MaxLen-2)
 
 // Reaches reports whether one of the two methods of Number serves n and p.
 func Reaches(n, p uint64) bool {
@@ -29,7 +31,7 @@ func Reaches(n, p uint64) bool {
 func TakesSeries(n, p uint64) bool {
 	const setUpTerms = 50 // a series costs at least so many
 	m := n % (p - 1)
-	return p > voronoi.MaxPrime || m <= MaxSeries && (m+setUpTerms)*tune.SeriesPerTerm < p
+	return p > voronoi.MaxPrime || m <= MaxSeries && (m+setUpTerms)*seriesPerTerm < p
 }
 
 // Number returns B_n mod p, by the quicker of the Voronoi congruence and a series.

@@ -11,15 +11,14 @@ import (
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/primes"
-	"github.com/residue/residue/internal/tune"
 )
 
 func TestBothMethodsAgreeWithTheOracle(t *testing.T) {
-	old := tune.SeriesPerTerm
-	defer func() { tune.SeriesPerTerm = old }()
+	old := seriesPerTerm
+	defer func() { seriesPerTerm = old }()
 
 	const always, never = 0, math.MaxUint32
-	for _, tune.SeriesPerTerm = range []uint64{always, never} {
+	for _, seriesPerTerm = range []uint64{always, never} {
 		for _, p := range []uint64{5, 7, 37, 127, 691, 65537} {
 			modulus := new(big.Int).SetUint64(p)
 			for n := uint64(2); n <= 300; n += 2 {

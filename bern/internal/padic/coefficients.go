@@ -1,7 +1,5 @@
 package padic
 
-import "github.com/residue/residue/poly"
-
 // Coefficient d-1-i of H is C(n, k)·G_k, where k = 2i+2. Step 1 finds G_k/k!, and
 // Step 2 finds k!·C(n, k), so that neither need divide by k!. Step 3 multiplies them.
 
@@ -46,7 +44,7 @@ func fallingFactors(n uint64, length int) []sectioned {
 }
 
 // buildH sets h, of d terms, to H, by Steps 1 to 3.
-func (zq field) buildH(h poly.Poly, f *factors) error {
+func (zq field) buildH(h []uint64, f *factors) error {
 	genocchi := borrowSectioned(f.length)
 	defer genocchi.release()
 	if err := zq.genocchiNumbers(genocchi, f); err != nil {
@@ -75,7 +73,7 @@ func (zq field) binomials(dst sectioned, f *factors) {
 
 // coefficientsOfH is Step 3. It sets h to H, given the results of Steps 1 and 2.
 // It overwrites the first of them.
-func (zq field) coefficientsOfH(h poly.Poly, genocchi, binomials sectioned) {
+func (zq field) coefficientsOfH(h []uint64, genocchi, binomials sectioned) {
 	products := genocchi
 	zq.mulTerms(products, binomials)
 

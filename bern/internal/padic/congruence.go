@@ -2,6 +2,7 @@ package padic
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/residue/residue/internal/bigarith"
 )
@@ -29,11 +30,15 @@ func (mod *modulus) weightedSum(xs []*big.Int, scale *big.Int) *big.Int {
 
 // innerSums asks, for each row of the table, for the sum of l^(n-s)·xs[j-1] over its entries.
 func (w weights) innerSums(xs []*big.Int) []bigarith.Sum {
+	columns := make([]bigarith.Term, len(w.ls))
+	for k, l := range w.ls {
+		columns[k][0] = w.of[l]
+	}
+
 	sums := make([]bigarith.Sum, len(w.rows))
 	for i, row := range w.rows {
-		terms := make([]bigarith.Term, len(row))
+		terms := slices.Clone(columns[:len(row)])
 		for k, j := range row {
-			terms[k][0] = w.of[w.ls[k]]
 			if j != 0 {
 				terms[k][1] = xs[j-1]
 			}

@@ -6,9 +6,9 @@ import (
 
 	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/bern/internal/source"
+	"github.com/residue/residue/internal/algebra"
 	"github.com/residue/residue/internal/intmul"
 	"github.com/residue/residue/internal/modtree"
-	"github.com/residue/residue/internal/tune"
 )
 
 // The steps that are predicted and timed.
@@ -229,7 +229,7 @@ func (sh *shape) evaluationTime(m *cost.Model) cost.Seconds {
 	return setUp + evalManyTime(m, d, points)
 }
 
-// evalManyTime follows poly.Ring.EvalMany, which pads the points to a power of two.
+// evalManyTime follows algebra.Ring.EvalMany, which pads the points to a power of two.
 // It takes two trees, of half that size and less, if they save more than terms/5
 // points of padding. It takes Horner's rule if that is quicker.
 func evalManyTime(m *cost.Model, terms, points float64) cost.Seconds {
@@ -257,7 +257,7 @@ func powerOfTwoAbove(x float64) float64 {
 // treeTime is for one tree, on a number of points that is a power of two.
 func treeTime(m *cost.Model, terms, points float64) cost.Seconds {
 	// H is divided by the root in blocks. Each takes five transforms of twice its length.
-	block := max(float64(tune.SeriesTerms[tune.VectorWord]), min(terms, points)/float64(tune.SeriesBlocks))
+	block := max(float64(algebra.SeriesTerms[algebra.VectorWord]), min(terms, points)/float64(algebra.SeriesBlocks))
 	division := transformTime(m, 2*block).Times(5*terms/block) + cost.Of(terms, m.DivisionTerm)
 
 	// A node takes two transforms on the way up, and two on the way down. At height

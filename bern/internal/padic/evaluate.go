@@ -6,12 +6,12 @@ import (
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/scratch"
-	"github.com/residue/residue/poly"
+	"github.com/residue/residue/internal/vec"
 )
 
 // evaluateH returns H(j²/p²) at every point of the batch, by Steps 4 and 5, or by
 // Remark 4 in their place.
-func (zq field) evaluateH(h poly.Poly, b *batch, shift bool) ([]uint64, error) {
+func (zq field) evaluateH(h []uint64, b *batch, shift bool) ([]uint64, error) {
 	if shift {
 		return zq.valuesByShifting(h, b)
 	}
@@ -38,13 +38,13 @@ func (zq field) points(dst []uint64, b *batch) error {
 }
 
 // valuesOfH is Step 5: one multipoint evaluation, for all the moduli together.
-func (zq field) valuesOfH(h poly.Poly, points []uint64) []uint64 {
-	return zq.poly.EvalMany(h, points)
+func (zq field) valuesOfH(h []uint64, points []uint64) []uint64 {
+	return zq.poly.EvalMany(vec.Of(h), vec.Of(points)).Words()
 }
 
 // valuesByShifting is Remark 4. H(j²/p²) is an even polynomial in j, so its values
 // for 0 <= j < d give the 2d-1 samples that determine the rest.
-func (zq field) valuesByShifting(h poly.Poly, b *batch) ([]uint64, error) {
+func (zq field) valuesByShifting(h []uint64, b *batch) ([]uint64, error) {
 	inverses, err := zq.inverseSquares(b)
 	if err != nil {
 		return nil, err
@@ -67,11 +67,12 @@ func (zq field) valuesByShifting(h poly.Poly, b *batch) ([]uint64, error) {
 		samples := slices.Clone(fromZero)
 		slices.Reverse(samples)
 		samples = append(samples, fromZero[1:]...)
-		later, err := zq.poly.ShiftSamples(samples, uint64(2*d-1), missing)
+		shift := []uint64{uint64(2*d - 1)}
+		later, err := zq.poly.ShiftSamples(vec.Of(samples), vec.Of(shift), missing)
 		if err != nil {
 			return nil, err
 		}
-		values = append(values, later...)
+		values = append(values, later.Words()...)
 	}
 	return values, nil
 }

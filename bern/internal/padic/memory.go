@@ -5,7 +5,24 @@ import (
 
 	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/internal/intmul"
-	"github.com/residue/residue/internal/tune"
+)
+
+// Allowances of memory.
+const (
+	// These are in copies of a number.
+	basisCopies       = 21   // the product of a chunk, at each level of its CRT basis
+	workspaceCopies   = 100  // the same, on one thread of the reconstruction
+	divisorCopies     = 17   // the prepared reciprocal of a p^s
+	transformedCopies = 4.5  // a sum of products, in its residues
+	bufferCopies      = 1.25 // any buffer, which its pool rounds up
+
+	// These are in words, on one thread of the work modulo q.
+	seriesWords    = 16  // for each term of H
+	treeLevelWords = 2.6 // for each point and level of a tree
+	treePointWords = 8   // more for each point
+
+	// This is in bytes.
+	basisPrimeBytes = 1700 // for each prime q of a chunk, in the leaves of its basis
 )
 
 // memory returns the most that is live at once. Buffers are pooled, so those of the
@@ -48,8 +65,8 @@ func (sh *shape) heldMemory() cost.Bytes {
 	// The one more is p^s.
 	weights := sh.largestPower().Bytes().Times(moduli * (countWeights(points/moduli).kept() + 1))
 
-	leaves := cost.Bytes(tune.BasisPrimeBytes).Times(sh.chunkPrimes())
-	basis := leaves + sh.chunkBits().Bytes().Times(tune.BasisCopies*float64(sh.crtLevels()))
+	leaves := cost.Bytes(basisPrimeBytes).Times(sh.chunkPrimes())
+	basis := leaves + sh.chunkBits().Bytes().Times(basisCopies*float64(sh.crtLevels()))
 
 	// The list of the q, with T, T/T_c and a copy, takes under 30 bytes for each. The
 	// factors of H take three words a term.
@@ -65,8 +82,8 @@ func (sh *shape) heldMemory() cost.Bytes {
 func (sh *shape) evaluationMemory() cost.Bytes {
 	points := sh.batchPoints()
 	levels := math.Log2(points + 1)
-	series := tune.SeriesWords * sh.terms()
-	tree := points * (tune.TreeLevelWords*levels + tune.TreePointWords)
+	series := seriesWords * sh.terms()
+	tree := points * (treeLevelWords*levels + treePointWords)
 	return cost.Word.Times(series + tree)
 }
 
@@ -77,12 +94,12 @@ func (sh *shape) sumMemory() cost.Bytes {
 
 	// A slice header, of three words, picks the modulus's residues from each row.
 	columns := cost.Word.Times(3 * sh.chunkPrimes())
-	values := chunk.Times(points + tune.WorkspaceCopies)
+	values := chunk.Times(points + workspaceCopies)
 
 	rows := cofactorCount(points)
 	inner, outer := sh.sumShapes(points, sh.largestPower())
 	sums := rowsMemory(inner, rows) + rowsMemory(outer, 1)
-	return tune.DivisorCopies*power + columns + values + sums
+	return divisorCopies*power + columns + values + sums
 }
 
 // rowsMemory is what sumRows takes for so many rows.
@@ -91,5 +108,5 @@ func rowsMemory(s intmul.Shape, rows float64) cost.Bytes {
 	held := min(s.Long-rows, intmul.ColumnsTogether) // shared factors, and as many own ones
 	values := float64(cut.Length) * (float64(cut.Blocks)*(rows+held) + held)
 	results := float64(s.SharedWords+s.OwnWords) * rows
-	return cost.Word.Times(tune.BufferCopies*values + (1+tune.TransformedCopies)*results)
+	return cost.Word.Times(bufferCopies*values + (1+transformedCopies)*results)
 }

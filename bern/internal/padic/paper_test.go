@@ -9,15 +9,15 @@ import (
 
 	"github.com/residue/residue/bern/internal/oracle"
 	"github.com/residue/residue/bern/internal/source"
-	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/primes"
+	"github.com/residue/residue/internal/testkit"
 )
 
 // This file states the paper's objects directly, in its own terms: with F and not
 // H, and over Z. The tests compare each step with them.
 
-func init() { draw.Seed() }
+func init() { testkit.Seed() }
 
 func integer(x int) *big.Int { return big.NewInt(int64(x)) }
 

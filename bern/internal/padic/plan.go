@@ -8,13 +8,15 @@ import (
 	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/internal/primes"
-	"github.com/residue/residue/internal/tune"
 )
+
+// SubquadraticFrom is the least n for which the default method tries the paper's algorithm.
+var SubquadraticFrom = 300_000
 
 // Kind is the subquadratic method.
 var Kind = source.Kind{
 	Name:        "subquadratic",
-	WorthTrying: func(n int) bool { return n >= tune.SubquadraticFrom },
+	WorthTrying: func(n int) bool { return n >= SubquadraticFrom },
 	NewPlanner:  func(n int, alpha float64) source.Planner { return newPlanner(n, alpha) },
 	Blank:       func() source.Plan { return new(Plan) },
 }

@@ -7,8 +7,10 @@ import (
 	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/internal/primes"
-	"github.com/residue/residue/internal/tune"
 )
+
+// ampleBytes is live memory that a plan never gives up time to stay below, unless its budget asks.
+const ampleBytes = 64 << 20
 
 // The planner is three searches, one inside the other:
 //
@@ -277,7 +279,7 @@ func rate(m *cost.Model, sh shape) choice {
 
 	// Memory beyond what printing will take raises the peak of the whole run, and other
 	// sources could give the bits without that. Each doubling is priced as 7% more time.
-	ample := max(tune.AmpleBytes, cost.PrintingMemory(sh.result))
+	ample := max(ampleBytes, cost.PrintingMemory(sh.result))
 	if memory > ample {
 		time = time.Times(math.Pow(float64(memory/ample), 0.1))
 	}
@@ -286,7 +288,7 @@ func rate(m *cost.Model, sh shape) choice {
 	score := time + cost.Of(float64(memory), m.FreshByte)
 
 	// Shards are out of balance unless each has several units.
-	score = score.Times(max(1, float64(tune.ShardUnits)*unitTime.Over(m.ShardTime)))
+	score = score.Times(max(1, float64(cost.ShardUnits)*unitTime.Over(m.ShardTime)))
 
 	// A unit that is longer than the aim loses more work in a crash. Each doubling past
 	// the aim is scored as 7% more time: 2^0.1 = 1.07.

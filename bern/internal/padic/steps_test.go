@@ -9,7 +9,6 @@ import (
 
 	"github.com/residue/residue/bern/internal/oracle"
 	"github.com/residue/residue/internal/bigarith"
-	"github.com/residue/residue/poly"
 )
 
 // Each test gives one step inputs that are known to be right, so that a fault in a
@@ -26,8 +25,8 @@ func binomialTerm(n, i int, q uint64) uint64 {
 }
 
 // polynomialH returns H mod q: its coefficients are those of F for odd k.
-func (in instance) polynomialH(q uint64) poly.Poly {
-	var h poly.Poly
+func (in instance) polynomialH(q uint64) []uint64 {
+	var h []uint64
 	for k := in.S - 1; k > 0; k -= 2 {
 		h = append(h, modQ(in.f[k], q))
 	}
@@ -96,7 +95,7 @@ func TestStep3CoefficientsOfH(t *testing.T) {
 		genocchi := newSectioned(length, func(i uint64) uint64 { return genocchiTerm(int(i), q) })
 		binomials := newSectioned(length, func(i uint64) uint64 { return binomialTerm(in.n, int(i), q) })
 
-		got := make(poly.Poly, in.S/2)
+		got := make([]uint64, in.S/2)
 		zq.coefficientsOfH(got, genocchi, binomials)
 		compare(t, got, in.polynomialH(q))
 	})

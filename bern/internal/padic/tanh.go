@@ -5,7 +5,7 @@ import (
 
 	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/scratch"
-	"github.com/residue/residue/poly"
+	"github.com/residue/residue/internal/vec"
 )
 
 // The even Genocchi numbers have the generating function -t·tanh(t/2). So G_k/k!,
@@ -29,11 +29,11 @@ func (zq field) genocchiNumbers(dst sectioned, f *factors) error {
 	zq.divideByFactorials(sinh, cosh, f)
 
 	zq.reduced.Scale(cosh, cosh, zq.Neg(1)) // for the sign of -tanh
-	reciprocal, err := zq.poly.InvSeries(cosh, f.length)
+	reciprocal, err := zq.poly.InvSeries(vec.Of(cosh), f.length)
 	if err != nil {
 		return err
 	}
-	zq.mulEachSection(sinh, reciprocal)
+	zq.mulEachSection(sinh, reciprocal.Words())
 	return nil
 }
 
@@ -55,7 +55,7 @@ func (zq field) divideByFactorials(sinh sectioned, cosh []uint64, f *factors) {
 }
 
 // mulEachSection multiplies each section, as a series, by g, which is transformed once.
-func (zq field) mulEachSection(x sectioned, g poly.Poly) {
+func (zq field) mulEachSection(x sectioned, g []uint64) {
 	length := fft.Length(2*len(x[0]) - 1)
 	domain := fft.Direct(zq.prime, zq.team).ForProducts(length)
 
@@ -97,11 +97,11 @@ func (zq field) powerSums(odd sectioned, even []uint64) {
 // geometric sets powers[i] to ratio^i, by doubling the part that is done.
 func (zq field) geometric(powers []uint64, ratio uint64) {
 	powers[0] = 1
-	leap := ratio // ratio^done
+	step := ratio // ratio^done
 	for done := 1; done < len(powers); done *= 2 {
 		next := powers[done:min(2*done, len(powers))]
-		zq.reduced.Scale(next, powers[:len(next)], leap)
-		leap = zq.Mul(leap, leap)
+		zq.reduced.Scale(next, powers[:len(next)], step)
+		step = zq.Mul(step, step)
 	}
 }
 

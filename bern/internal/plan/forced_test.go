@@ -10,17 +10,17 @@ import (
 	"github.com/residue/residue/bern/internal/oracle"
 	"github.com/residue/residue/bern/internal/plan"
 	"github.com/residue/residue/bern/internal/run"
-	"github.com/residue/residue/internal/draw"
+	"github.com/residue/residue/internal/testkit"
 )
 
-func init() { draw.Seed() }
+func init() { testkit.Seed() }
 
 // Any split between the sources, in any number of units, gives the same number
 // after it has been stored and read back.
 func TestAnySplitGivesTheNumber(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		n := 2 * (3 + draw.Length(t, oracle.MaxN/2-3))
-		random := draw.Source(t)
+		n := 2 * (3 + testkit.Length(t, oracle.MaxN/2-3))
+		random := testkit.Source(t)
 		fractions := []float64{float64(random.IntN(4)) / 4, float64(random.IntN(4)) / 4}
 		unitTime := cost.Seconds(math.Pow(10, -3-2*random.Float64()))
 

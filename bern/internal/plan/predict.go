@@ -6,8 +6,10 @@ import (
 	"time"
 
 	"github.com/residue/residue/bern/internal/cost"
-	"github.com/residue/residue/internal/tune"
 )
+
+// threadYield is the work of each thread after the first, as a part of the first's.
+const threadYield = 0.9
 
 // StepCheck is the final check, the one step that belongs to no source.
 const StepCheck cost.Step = "check"
@@ -59,7 +61,7 @@ func (p *Plan) UnitProfiles() []cost.Profile {
 // Duration turns a time on one core into one on the plan's threads.
 func (p *Plan) Duration(work cost.Seconds) time.Duration {
 	cores := min(p.Model.Threads, runtime.NumCPU())
-	speed := 1 + tune.ThreadYield*float64(cores-1)
+	speed := 1 + threadYield*float64(cores-1)
 	nanoseconds := float64(work) / speed * 1e9
 	return time.Duration(min(nanoseconds, 1<<62))
 }

@@ -5,7 +5,15 @@ import (
 
 	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/bern/internal/source"
-	"github.com/residue/residue/internal/tune"
+)
+
+const (
+	// fineSplitFrom is the least n for which the bits are shared out in 64 slices, and not 32.
+	fineSplitFrom = 300_000
+	// unitSeconds is the aim for the longest unit of work in a checkpoint, on all threads.
+	unitSeconds = 150
+	// mostUnits caps the units of all shards together, because each file repeats the list of them.
+	mostUnits = 4096
 )
 
 // A splitter shares out the bits of a numerator among some sources.
@@ -45,14 +53,14 @@ func (s *splitter) choose(m *cost.Model) []Part {
 // limitUnits asks the model for units that are short, and several to a shard,
 // given the time of all the work.
 func limitUnits(m *cost.Model, total cost.Seconds, shards int) {
-	shards = min(shards, tune.MostUnits/tune.ShardUnits)
+	shards = min(shards, mostUnits/cost.ShardUnits)
 	if shards > 1 {
 		m.ShardTime = total.Times(1 / float64(shards))
 	}
 
 	// Much more than a thousand units would slow the subquadratic source.
-	short := max(cost.Seconds(tune.UnitSeconds*m.Threads), total/1000)
-	balanced := total.Times(1 / float64(tune.ShardUnits*max(2, shards)))
+	short := max(cost.Seconds(unitSeconds*m.Threads), total/1000)
+	balanced := total.Times(1 / float64(cost.ShardUnits*max(2, shards)))
 	m.UnitTime = min(short, balanced)
 }
 
@@ -82,7 +90,7 @@ func (s *splitter) split(m *cost.Model) []cost.Bits {
 		return []cost.Bits{s.bits}
 	}
 	slices := 32
-	if s.N >= tune.FineSplitFrom {
+	if s.N >= fineSplitFrom {
 		slices = 64
 	}
 

@@ -3,9 +3,24 @@ package table
 import (
 	"math"
 
+	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/internal/isa"
-	"github.com/residue/residue/internal/tune"
+)
+
+// BenchmarkTable shows the effect of each of these.
+var (
+	// tableGrowth is the ratio of the first index of a block to its length.
+	tableGrowth = 2
+	// tableLimit is the limit of the sum of k^-n at which more terms cost as much
+	// as more residues on IFMA, if each term of a series gives an entry.
+	// tableMixFactor is how many times longer the sum must be before residues pay at all.
+	tableLimit     = 120
+	tableMixFactor = 2
+	// tableThreadBits is the fewest bits of results, and tableRunEntries the fewest
+	// entries, for which a block takes another thread.
+	tableThreadBits = 1 << 17
+	tableRunEntries = 16
 )
 
 // A block is the even indices from first to last, with the way to compute them.
@@ -29,7 +44,7 @@ func (b block) index(i int) int { return b.first + 2*i }
 // nextBlock returns the block that starts at first, in the table up to n.
 func nextBlock(first, n int, have Resources) block {
 	// The second term keeps the first few blocks from being tiny.
-	step := first/tune.TableGrowth + min(16*first, 256)
+	step := first/tableGrowth + min(16*first, 256)
 	if n-first < step+step/4 {
 		step = n - first // what would be left is not worth a block
 	}
@@ -49,16 +64,16 @@ func nextBlock(first, n int, have Resources) block {
 // planBlock shares the work of a block between the residues and Euler's formula.
 func planBlock(first, last int, have Resources) block {
 	b := block{first: first, last: last}
-	worthwhile := float64(b.entries()) * numberBits(last) / float64(tune.TableThreadBits)
-	longEnough := float64(b.entries() / tune.TableRunEntries)
+	worthwhile := float64(b.entries()) * numberBits(last) / float64(tableThreadBits)
+	longEnough := float64(b.entries() / tableRunEntries)
 	runs := min(worthwhile, longEnough, float64(have.Threads))
 	b.runs = max(1, int(runs))
 
 	// The sum of k^-n costs in proportion to its limit K. The residues that halve
 	// K cost in proportion to the length of the series, for each entry that uses it.
 	seriesPerEntry := float64(last/2) / float64(b.entries())
-	balanced := float64(tune.TableLimit) * seriesPerEntry * kernelSlowness()
-	if b.limit() > float64(tune.TableMixFactor)*balanced {
+	balanced := float64(tableLimit) * seriesPerEntry * kernelSlowness()
+	if b.limit() > float64(tableMixFactor)*balanced {
 		b.primes = primesFor(last, balanced)
 	}
 
@@ -71,7 +86,7 @@ func planBlock(first, last int, have Resources) block {
 // kernelSlowness returns how many times slower the residues are here than on IFMA.
 // The sum of k^-n uses no kernel, so its speed is the same on all.
 func kernelSlowness() float64 {
-	here, fastest := tune.KernelCosts[isa.Best.String()], tune.KernelCosts[isa.IFMA.String()]
+	here, fastest := cost.KernelCosts[isa.Best], cost.KernelCosts[isa.IFMA]
 	return float64(here.Butterfly / fastest.Butterfly)
 }
 

@@ -3,12 +3,15 @@ package table
 import (
 	"iter"
 
+	"github.com/residue/residue/internal/algebra"
 	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/scratch"
+	"github.com/residue/residue/internal/vec"
+	"github.com/residue/residue/internal/wordring"
 	"github.com/residue/residue/modring"
 	"github.com/residue/residue/ntt"
-	"github.com/residue/residue/poly"
 )
 
 // Series returns B_0, B_2, ... up to index n, modulo a prime p >= n+2, by one
@@ -20,12 +23,7 @@ func Series(n int, p uint64, team parallel.Team) ([]uint64, error) {
 	if err != nil {
 		return nil, err
 	}
-	ring, err := poly.NewRing(p)
-	if err != nil {
-		return nil, err
-	}
-	ring = ring.WithThreads(team.Size())
-	parallel.Enlist(ring, team)
+	ring := algebra.Ring{Z: wordring.New(kernel.NewModulus(p)), Team: team}
 
 	terms := n/2 + 1
 	sinh, cosh := scratch.New(terms), scratch.New(terms)
@@ -40,11 +38,11 @@ func Series(n int, p uint64, team parallel.Team) ([]uint64, error) {
 		zp.MulSlice(shifted, inverses, shifted) // 1/(2k)! = (2k+1)/(2k+1)!
 	}
 
-	quotient, err := ring.DivSeries(cosh, sinh, terms)
+	series, err := ring.DivSeries(vec.Of(cosh), vec.Of(sinh), terms)
 	if err != nil {
 		return nil, err
 	}
-	quotient = append(quotient, make([]uint64, terms-len(quotient))...)
+	quotient := append(series.Words(), make([]uint64, terms-series.Len())...)
 
 	quarter, _ := zp.Inv(4) // for p = 2 there is one term, which does not use it
 	for lo, scales := range products(zp, terms, team, quarter, func(k uint64) uint64 { return 2 * k * (2*k - 1) }) {

@@ -10,13 +10,13 @@ import (
 
 	"github.com/residue/residue/bern/internal/oracle"
 	"github.com/residue/residue/bern/internal/source"
+	"github.com/residue/residue/bern/internal/zeta"
 	"github.com/residue/residue/internal/bigarith"
-	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/parallel"
-	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/internal/testkit"
 )
 
-func init() { draw.Seed() }
+func init() { testkit.Seed() }
 
 func (f Fraction) is(n int) bool {
 	want := oracle.Bernoulli(n)
@@ -33,11 +33,11 @@ func checkerUpTo(t *testing.T, n int) *checker {
 
 // The primes go from none to more than the numerators need.
 func TestAnyBlock(t *testing.T) {
-	tune.Set(t, &tune.TableTrackEntries, 2)
+	testkit.Set(t, &zeta.TableTrackEntries, 2)
 	check := checkerUpTo(t, oracle.MaxN)
 	rapid.Check(t, func(t *rapid.T) {
-		b := block{last: 2 + 2*draw.Length(t, oracle.MaxN/2-1)}
-		b.first = b.last - 2*draw.Length(t, min(100, b.last/2-1))
+		b := block{last: 2 + 2*testkit.Length(t, oracle.MaxN/2-1)}
+		b.first = b.last - 2*testkit.Length(t, min(100, b.last/2-1))
 		b.primes = rapid.IntRange(0, primesFor(b.last, 0)*2+3).Draw(t, "primes")
 		b.runs = rapid.IntRange(1, 5).Draw(t, "runs")
 
@@ -54,8 +54,8 @@ func TestAnyBlock(t *testing.T) {
 }
 
 func TestEvenWithResiduesAndThreads(t *testing.T) {
-	tune.Set(t, &tune.TableLimit, 0) // the most residues, on any kernel
-	tune.Set(t, &tune.TableThreadBits, 1)
+	testkit.Set(t, &tableLimit, 0) // the most residues, on any kernel
+	testkit.Set(t, &tableThreadBits, 1)
 	for _, bytes := range []float64{math.Inf(1), 1.2 * LeastBytes(oracle.MaxN, 3)} {
 		n := 0
 		for f, err := range Even(t.Context(), oracle.MaxN, Resources{Threads: 3, Bytes: bytes}) {
@@ -106,7 +106,7 @@ func TestABlockFailsWhenItsCheckDoes(t *testing.T) {
 
 func TestBlocksFitTheirBudgetAndStayShort(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		n := 2 + draw.Length(t, MaxN-2)
+		n := 2 + testkit.Length(t, MaxN-2)
 		first := 2 * rapid.IntRange(1, n/2).Draw(t, "half of first")
 		have := Resources{Threads: rapid.IntRange(1, 64).Draw(t, "threads")}
 		have.Bytes = LeastBytes(n, have.Threads) * math.Exp2(rapid.Float64Range(0, 20).Draw(t, "doublings"))

@@ -7,8 +7,10 @@ import (
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bern/internal/voronoi/internal/parity"
 	"github.com/residue/residue/internal/isa"
-	"github.com/residue/residue/internal/tune"
 )
+
+// voronoiCopies is the memory of one CRT beside its tree and its longest product, in copies of its modulus.
+const voronoiCopies = 12
 
 // leafBits is about the length of a leaf of the tree of the primes.
 const leafBits = 1008
@@ -93,7 +95,7 @@ func (p Plan) sumsTime(m *cost.Model, n int) cost.Seconds {
 
 	time := cost.Of(p.primeCount(), m.VoronoiPrime) + cost.Of(bySize*meanTermRatio(n), m.VoronoiTerm)
 	if plainTerms > 0 {
-		time += cost.Of(plainTerms, tune.KernelCosts[isa.Generic.String()].VoronoiTerm)
+		time += cost.Of(plainTerms, cost.KernelCosts[isa.Generic].VoronoiTerm)
 	}
 	return time
 }
@@ -137,7 +139,7 @@ func (p Plan) crtMemory() cost.Bytes {
 	const wordsPerPrime = 1.25 + 1
 	root := p.roundBits()
 	levels := math.Log2(root.Over(leafBits) + 1)
-	tree := root.Bytes().Times(levels + tune.VoronoiCopies)
+	tree := root.Bytes().Times(levels + voronoiCopies)
 	longest := max(cost.ProductMemory(2*root), cost.SharedMemory(root.Times(1.5)))
 	return cost.Word.Times(wordsPerPrime*p.primeCount()) + tree + longest
 }

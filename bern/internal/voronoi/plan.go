@@ -7,13 +7,15 @@ import (
 
 	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/bern/internal/source"
-	"github.com/residue/residue/internal/tune"
 )
+
+// MixFrom is the least n for which the default method looks beyond the zeta function.
+var MixFrom = 5000
 
 // Kind is the multimodular method.
 var Kind = source.Kind{
 	Name:        "multimodular",
-	WorthTrying: func(n int) bool { return n >= tune.MixFrom },
+	WorthTrying: func(n int) bool { return n >= MixFrom },
 	NewPlanner:  func(n int, _ float64) source.Planner { return planner{n} },
 	Blank:       func() source.Plan { return new(Plan) },
 }

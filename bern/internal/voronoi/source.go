@@ -8,9 +8,11 @@ import (
 
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/internal/primes"
-	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/internal/words"
 )
+
+// roundBits is the length of the product of primes p from which their CRT takes another round.
+var roundBits = 1 << 23
 
 // A Source gives the numerator modulo the primes of a plan.
 type Source struct {
@@ -185,7 +187,7 @@ func (src *Source) Narrow(known source.Class, result source.Results) (source.Cla
 // another. A few rounds take about as long as one, and much less memory.
 func (p Plan) rounds() int {
 	const most = 4
-	return int(min(most, 1+p.Bits/int64(tune.RoundBits)))
+	return int(min(most, 1+p.Bits/int64(roundBits)))
 }
 
 // collect returns B_n modulo each prime, from the results of the units.

@@ -13,15 +13,14 @@ import (
 	"github.com/residue/residue/bern/internal/oracle"
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bern/internal/voronoi/internal/parity"
-	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/primes"
-	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/internal/testkit"
 )
 
-func init() { draw.Seed() }
+func init() { testkit.Seed() }
 
 func integer(x uint64) *big.Int { return new(big.Int).SetUint64(x) }
 
@@ -320,7 +319,7 @@ func TestTheCutsBetweenUnits(t *testing.T) {
 }
 
 func TestNarrow(t *testing.T) {
-	tune.Set(t, &tune.RoundBits, 1000)
+	testkit.Set(t, &roundBits, 1000)
 	rapid.Check(t, func(t *rapid.T) {
 		src := drawSource(t)
 		numerator := oracle.Bernoulli(src.N).Num()

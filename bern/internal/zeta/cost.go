@@ -8,7 +8,13 @@ import (
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/internal/intmul"
 	"github.com/residue/residue/internal/primes"
-	"github.com/residue/residue/internal/tune"
+)
+
+// Allowances of memory, in copies of a number.
+const (
+	zetaCopies        = 6 // the result, beside its longest product
+	eulerCopies       = 7 // the same, on one thread of the Euler product
+	eulerSharedCopies = 9 // the longest products that share their transforms there
 )
 
 // The steps that are predicted and timed.
@@ -144,7 +150,7 @@ func (p Plan) memory(m *cost.Model, n int) cost.Bytes {
 
 	// The longest products are the squares of the power of π, and the last joins of its series.
 	longest := max(cost.ProductMemory(2*precision), cost.SharedMemory(precision.Times(1.5)))
-	alone := tune.ZetaCopies*precision.Bytes() + longest
+	alone := zetaCopies*precision.Bytes() + longest
 
 	// Meanwhile 2·n!/(2π)^n, its factors and the fraction so far are held. Thread t ends with
 	// about the prime 2t·ln(2t). A power and its precision are together no longer than the result.
@@ -152,8 +158,8 @@ func (p Plan) memory(m *cost.Model, n int) cost.Bytes {
 	for t := 0.0; t < min(float64(m.Threads), count); t++ {
 		least := 2 + 2*t*math.Log(2*t+1)
 		own := max(64, precision-cost.Bits(float64(n)*math.Log2(least)))
-		shared := tune.EulerSharedCopies * min(p.eulerSharedBits(), 2*own).Bytes()
-		together += tune.EulerCopies*own.Bytes() + max(shared, cost.SharedMemory(min(precision, 2*own)))
+		shared := eulerSharedCopies * min(p.eulerSharedBits(), 2*own).Bytes()
+		together += eulerCopies*own.Bytes() + max(shared, cost.SharedMemory(min(precision, 2*own)))
 	}
 	return list + max(alone, together)
 }

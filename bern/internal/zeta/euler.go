@@ -6,8 +6,10 @@ import (
 
 	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/intmul"
-	"github.com/residue/residue/internal/tune"
 )
+
+// threadBits is the least precision of the Euler product for each thread.
+var threadBits = 1 << 15
 
 // A defect is δ = 1 - the product of 1 - p^-n over some primes. It is kept as a
 // fraction, which spares a division for each prime. It is about p^-n for the least
@@ -100,7 +102,7 @@ func (src *Source) eulerProduct(primes []int) defect {
 
 	// Counted from the top, the primes go in pairs, which the threads take in turn.
 	pairs := (len(primes) + 1) / 2
-	threads := min(src.Team.Size(), pairs, src.arithmetic.precision/tune.ThreadBits)
+	threads := min(src.Team.Size(), pairs, src.arithmetic.precision/threadBits)
 	threads = max(1, threads)
 	parts := make([]defect, threads)
 	src.Team.For(threads, func(t int) {

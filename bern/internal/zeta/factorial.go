@@ -6,7 +6,13 @@ import (
 
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/internal/bigarith"
-	"github.com/residue/residue/internal/tune"
+)
+
+var (
+	// wordFactorial is the largest n whose factorial is found a word at a time, with no tree.
+	wordFactorial = 2000
+	// threadLeaves is the fewest leaves of a product tree that are shared between threads.
+	threadLeaves = 64
 )
 
 // factorial returns n!, with a relative error below 6n·u.
@@ -15,7 +21,7 @@ import (
 // product over i of all the odd numbers up to n/2^i.
 func (a arithmetic) factorial(n int) float {
 	twos := int64(n - bits.OnesCount(uint(n))) // by Legendre's formula
-	if n <= tune.WordFactorial {
+	if n <= wordFactorial {
 		return a.round(exact(shortProduct(a.arena, 1, n+1, 1))).shifted(twos)
 	}
 
@@ -87,7 +93,7 @@ func shortProduct(arena *arena, lo, hi, step int) *big.Int {
 // few to share.
 func (a arithmetic) forTree(leaves int) bigarith.Multiplier {
 	mul := a.mul
-	if leaves < tune.ThreadLeaves {
+	if leaves < threadLeaves {
 		mul.Team = mul.Team.Alone()
 	}
 	return mul

@@ -7,8 +7,11 @@ import (
 	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/heap"
 	"github.com/residue/residue/internal/intmul"
-	"github.com/residue/residue/internal/tune"
 )
+
+// quotientWords is the least precision at which a quotient takes Newton's iteration, and no remainder.
+// It is at least 2.
+var quotientWords = 48
 
 // A float is mantissa·2^exponent, and is not negative. It is never changed, so
 // floats may share their mantissas.
@@ -88,7 +91,7 @@ func (a arithmetic) roundInto(view *big.Int, x float) float {
 // divide returns x/y.
 func (a arithmetic) divide(x, y float) float {
 	y = a.round(y)
-	if min(a.precision, y.mantissa.BitLen()) >= intmul.WordBits*tune.QuotientWords {
+	if min(a.precision, y.mantissa.BitLen()) >= intmul.WordBits*quotientWords {
 		return a.divideByNewton(x, y)
 	}
 

@@ -8,15 +8,14 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/residue/residue/internal/bigarith"
-	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/intmul"
 	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/parallel"
-	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/internal/words"
 )
 
-func init() { draw.Seed() }
+func init() { testkit.Seed() }
 
 // The tests compare with big.Float at this precision, which is far above theirs.
 const referenceBits = 20000
@@ -41,11 +40,11 @@ func within(t *rapid.T, what string, got float, want *big.Float, units float64, 
 
 // shareEarly makes short numbers take the transforms of package intmul, and Newton's quotient.
 func shareEarly(t *testing.T) {
-	tune.Set(t, &intmul.SharedFactorWords, 2)
-	tune.Set(t, &limb.LimbWords, [2]int{2, 2})
-	tune.Set(t, &limb.DoubleLimbWords, [2]int{2, 2})
-	tune.Set(t, &intmul.TransformWords, 2)
-	tune.Set(t, &tune.QuotientWords, 2)
+	testkit.Set(t, &intmul.SharedFactorWords, 2)
+	testkit.Set(t, &limb.LimbWords, [2]int{2, 2})
+	testkit.Set(t, &limb.DoubleLimbWords, [2]int{2, 2})
+	testkit.Set(t, &intmul.TransformWords, 2)
+	testkit.Set(t, &quotientWords, 2)
 }
 
 // bothWays checks a property as it is, and after shareEarly.
@@ -57,12 +56,12 @@ func bothWays(t *testing.T, property func(*rapid.T)) {
 
 func drawArithmetic(t *rapid.T) arithmetic {
 	mul := bigarith.Multiplier{Team: parallel.NewTeam(rapid.IntRange(1, 3).Draw(t, "threads"))}
-	return arithmetic{mul: mul, precision: 64 + draw.Length(t, 3000)}
+	return arithmetic{mul: mul, precision: 64 + testkit.Length(t, 3000)}
 }
 
 // drawFloat draws a positive float, whose words are often extreme.
 func drawFloat(t *rapid.T) float {
-	mantissa := words.Set(new(big.Int), draw.Residues(t, 1+draw.Length(t, 80), 0))
+	mantissa := words.Set(new(big.Int), testkit.Residues(t, 1+testkit.Length(t, 80), 0))
 	mantissa.SetBit(mantissa, 0, 1)
 	return float{mantissa, rapid.Int64Range(-4000, 4000).Draw(t, "exponent")}
 }
@@ -103,7 +102,7 @@ func referencePower(x *big.Float, e int) *big.Float {
 func TestPower(t *testing.T) {
 	bothWays(t, func(t *rapid.T) {
 		a, x := drawArithmetic(t), drawFloat(t)
-		e := draw.Length(t, 10000)
+		e := testkit.Length(t, 10000)
 		word := rapid.IntRange(1, math.MaxInt32).Draw(t, "word")
 		wantOfWord := referencePower(reference().SetInt64(int64(word)), e)
 		within(t, "a power of a word", a.powerOfWord(word, e), wantOfWord, 6*float64(max(1, e)), a.precision)
@@ -116,8 +115,8 @@ func TestAHighPartIsOneRounding(t *testing.T) {
 	shareEarly(t)
 	rapid.Check(t, func(t *rapid.T) {
 		a := drawArithmetic(t)
-		least := new(big.Int).Lsh(big.NewInt(1), uint(a.precision+draw.Length(t, 130)))
-		ones := new(big.Int).Lsh(big.NewInt(1), uint(a.precision-draw.Length(t, 64)))
+		least := new(big.Int).Lsh(big.NewInt(1), uint(a.precision+testkit.Length(t, 130)))
+		ones := new(big.Int).Lsh(big.NewInt(1), uint(a.precision-testkit.Length(t, 64)))
 		x := exact(ones.Add(least, ones.Sub(ones, big.NewInt(1))))
 
 		for _, y := range []float{x, exact(least)} {

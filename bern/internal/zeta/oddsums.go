@@ -43,10 +43,11 @@ func (a arithmetic) newOddSums(m, tracks int, next group) *oddSums {
 	}
 
 	// The terms share one buffer. Apart, each would pin a span of the heap among the garbage.
-	roomFor := func(i int) int { return 4 * (a.from(m, 2*i+1).precision/quadBits + 2) }
+	termWords := make([]int, count)
 	allWords := 0
-	for i := range count {
-		allWords += tracks * roomFor(i)
+	for i := range termWords {
+		termWords[i] = 4 * (a.from(m, 2*i+1).precision/quadBits + 2)
+		allWords += tracks * termWords[i]
 	}
 	room := heap.Words(allWords)
 
@@ -62,8 +63,8 @@ func (a arithmetic) newOddSums(m, tracks int, next group) *oddSums {
 			if j > 0 {
 				term = short.times(term, rhoPowers[j])
 			}
-			s.tracks[j][i] = newFixed(room[:0:roomFor(i)], term, step, point)
-			room = room[roomFor(i):]
+			s.tracks[j][i] = newFixed(room[:0:termWords[i]], term, step, point)
+			room = room[termWords[i]:]
 			step *= k * k
 		}
 		s.steps[i] = step

@@ -7,9 +7,11 @@ import (
 
 	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/intmul"
-	"github.com/residue/residue/internal/tune"
 	"github.com/residue/residue/internal/words"
 )
+
+// TableTrackEntries is the fewest entries in a run for each of its sums of k^-n.
+var TableTrackEntries = 32
 
 // A table wants Euler's formula at a run of consecutive even n, and neighbours
 // share nearly all the work. Cut the run into groups of J entries. For entry j of
@@ -95,7 +97,7 @@ func countTracks(entries, limit int) int {
 	fitting := int(63.99 / (2 * math.Log2(float64(limit))))
 
 	// Each track costs a product for each term at the start, which a short run cannot repay.
-	repaid := entries / tune.TableTrackEntries
+	repaid := entries / TableTrackEntries
 	return max(1, min(fitting, repaid, mostTracks))
 }
 

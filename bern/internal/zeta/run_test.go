@@ -9,19 +9,18 @@ import (
 
 	"github.com/residue/residue/bern/internal/oracle"
 	"github.com/residue/residue/internal/bigarith"
-	"github.com/residue/residue/internal/draw"
-	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/internal/words"
 )
 
 // The bits rise and fall from one entry to the next, and may ask for far more
 // terms than a table does.
 func TestRunKeepsItsBound(t *testing.T) {
-	tune.Set(t, &tune.TableTrackEntries, 2)
+	testkit.Set(t, &TableTrackEntries, 2)
 	rapid.Check(t, func(t *rapid.T) {
-		r := Run{First: 2 + 2*draw.Length(t, oracle.MaxN/2-41), Divisor: drawFloat(t).mantissa}
+		r := Run{First: 2 + 2*testkit.Length(t, oracle.MaxN/2-41), Divisor: drawFloat(t).mantissa}
 		bitsPerIndex := rapid.IntRange(0, 8).Draw(t, "log2 of the limit")
-		for i := range 1 + draw.Length(t, 39) {
+		for i := range 1 + testkit.Length(t, 39) {
 			r.Entries = append(r.Entries, Entry{
 				Scale: big.NewInt(rapid.Int64Min(1).Draw(t, "scale")),
 				Bits:  rapid.IntRange(0, bitsPerIndex*(r.index(i)-1)).Draw(t, "bits"),
@@ -46,10 +45,10 @@ func (x fixed) integer() *big.Int { return words.Set(new(big.Int), slices.Clone(
 
 func TestStepOfATerm(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		quads := draw.Length(t, 6)
-		x := fixed(draw.Residues(t, 4*quads, 0))
-		total := append(fixed(draw.Residues(t, 4*(quads+1), 0)), 0, 0, 0, 0)
-		factor := draw.Residues(t, 1, 0)[0]
+		quads := testkit.Length(t, 6)
+		x := fixed(testkit.Residues(t, 4*quads, 0))
+		total := append(fixed(testkit.Residues(t, 4*(quads+1), 0)), 0, 0, 0, 0)
+		factor := testkit.Residues(t, 1, 0)[0]
 		shed := rapid.IntRange(0, quads+1).Draw(t, "shed")
 
 		product := new(big.Int).Rsh(x.integer(), uint(shed*quadBits))

@@ -12,9 +12,8 @@ import (
 
 	"github.com/residue/residue/bern/internal/oracle"
 	"github.com/residue/residue/bern/internal/source"
-	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/parallel"
-	"github.com/residue/residue/internal/tune"
+	"github.com/residue/residue/internal/testkit"
 )
 
 func referenceFactorial(n int) *big.Float {
@@ -27,10 +26,10 @@ func referenceMagnitude(n int) *big.Float {
 }
 
 func TestFactorial(t *testing.T) {
-	tune.Set(t, &tune.ThreadLeaves, 2)
+	testkit.Set(t, &threadLeaves, 2)
 	rapid.Check(t, func(t *rapid.T) {
-		a, n := drawArithmetic(t), 1+draw.Length(t, 5000)
-		tune.Set(t, &tune.WordFactorial, rapid.SampledFrom([]int{0, 5001}).Draw(t, "by words"))
+		a, n := drawArithmetic(t), 1+testkit.Length(t, 5000)
+		testkit.Set(t, &wordFactorial, rapid.SampledFrom([]int{0, 5001}).Draw(t, "by words"))
 		within(t, "n!", a.factorial(n), referenceFactorial(n), 6*float64(n), a.precision)
 	})
 }
@@ -59,7 +58,7 @@ func oracleCoefficients(last int, visit func(numerator, denominator *big.Int)) e
 // The smaller n take the series nearly as far as it may go.
 func TestStirlingAgainstTheExactFactorial(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		a, n := drawArithmetic(t), 60+draw.Length(t, 8000)
+		a, n := drawArithmetic(t), 60+testkit.Length(t, 8000)
 		a.precision = min(a.precision, 7*n/2-stirlingGuard)
 		got, err := a.stirling(n, oracleCoefficients)
 		if err != nil {
@@ -116,7 +115,7 @@ var referencePi = sync.OnceValue(func() *big.Float {
 })
 
 func TestPi(t *testing.T) {
-	tune.Set(t, &tune.ThreadLeaves, 2)
+	testkit.Set(t, &threadLeaves, 2)
 	want := reference().Quo(big.NewFloat(0.25), referencePower(referencePi(), 2))
 	bothWays(t, func(t *rapid.T) {
 		if rapid.Bool().Draw(t, "afresh") {
@@ -134,7 +133,7 @@ func TestPowerOfPi(t *testing.T) {
 		if rapid.Bool().Draw(t, "afresh") {
 			cachedSquares.Store(nil)
 		}
-		a, n := drawArithmetic(t), 2+2*draw.Length(t, 5000)
+		a, n := drawArithmetic(t), 2+2*testkit.Length(t, 5000)
 		within(t, "(2π)^-n", a.powerOfPi(n), referencePower(inverse, n), 19*float64(n), a.precision)
 	})
 }
@@ -155,7 +154,7 @@ func drawSource(t *rapid.T) *Source {
 }
 
 func TestEulerProduct(t *testing.T) {
-	tune.Set(t, &tune.ThreadBits, 1)
+	testkit.Set(t, &threadBits, 1)
 	bothWays(t, func(t *rapid.T) {
 		src := drawSource(t)
 		d, err := src.wholeDefect(src.Compute)
@@ -190,7 +189,7 @@ func TestPairDefectAtItsEdge(t *testing.T) {
 		if beyond.suitsPair(n, p, p+2) {
 			t.Fatal("a pair is allowed past its bound")
 		}
-		a.precision -= draw.Length(t, a.precision-64)
+		a.precision -= testkit.Length(t, a.precision-64)
 
 		x := referencePower(reference().SetInt64(int64(p)), n)
 		y := referencePower(reference().SetInt64(int64(p+2)), n)

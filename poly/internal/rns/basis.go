@@ -19,8 +19,8 @@ import (
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/parallel"
-	"github.com/residue/residue/poly/internal/limbs"
-	"github.com/residue/residue/poly/internal/vec"
+	"github.com/residue/residue/internal/vec"
+	"github.com/residue/residue/poly/internal/limbvec"
 )
 
 // MaxBits bounds the integers of a basis, so that their digits fit a column of the kernel.
@@ -29,11 +29,11 @@ const MaxBits = 49 * (limb.MaxColumnTerms - 4)
 // A Basis is the first few of the primes. It is safe for concurrent use.
 type Basis struct {
 	primes    []*fft.Prime
-	product   *big.Int      // M
-	weights   []uint64      // (M/p_i)^-1 mod p_i
-	fractions *limbs.Matrix // 1/p_i
+	product   *big.Int        // M
+	weights   []uint64        // (M/p_i)^-1 mod p_i
+	fractions *limbvec.Matrix // 1/p_i
 	// radix has the integers of Radix, and is made on first use.
-	radix func() *limbs.Matrix
+	radix func() *limbvec.Matrix
 }
 
 func newBasis(primes []*fft.Prime) *Basis {
@@ -52,9 +52,9 @@ func newBasis(primes []*fft.Prime) *Basis {
 		b.weights = append(b.weights, p.Pow(cofactor, p.Q()-2))
 	}
 	ones := slices.Repeat([]*big.Int{big.NewInt(1)}, len(primes))
-	b.fractions = limbs.NewFractions(ones, moduli)
-	b.radix = sync.OnceValue(func() *limbs.Matrix {
-		return limbs.NewMatrix(b.Radix(), limbs.Count(b.product.BitLen()))
+	b.fractions = limbvec.NewFractions(ones, moduli)
+	b.radix = sync.OnceValue(func() *limbvec.Matrix {
+		return limbvec.NewMatrix(b.Radix(), limbvec.Count(b.product.BitLen()))
 	})
 	return b
 }
@@ -79,7 +79,7 @@ func (b *Basis) Radix() []*big.Int {
 
 // LoadDigits sets the first Len+1 planes of s to the digits of the integers with
 // the given residues, which have a plane for each prime. It destroys the next plane.
-func (b *Basis) LoadDigits(s *limbs.Sheet, residues vec.Vector) {
+func (b *Basis) LoadDigits(s *limbvec.Workspace, residues vec.Vector) {
 	for i, p := range b.primes {
 		digits := s.Plane(i)
 		if len(digits)%kernel.Lanes == 0 {
@@ -99,7 +99,7 @@ func (b *Basis) LoadDigits(s *limbs.Sheet, residues vec.Vector) {
 func (b *Basis) Join(magnitudes vec.Vector, negative []uint64, residues vec.Vector) {
 	sums := b.Len() + 1 // the plane after the digits
 	planes := magnitudes.Planes()
-	s := limbs.NewSheet(sums+planes, magnitudes.Len(), limbs.Never)
+	s := limbvec.NewWorkspace(sums+planes, magnitudes.Len(), limbvec.Never)
 	defer s.Release()
 	for lo, hi := range s.Pieces() {
 		b.LoadDigits(&s, residues.Slice(lo, hi))

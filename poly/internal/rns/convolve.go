@@ -4,7 +4,7 @@ import (
 	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/scratch"
-	"github.com/residue/residue/poly/internal/vec"
+	"github.com/residue/residue/internal/vec"
 )
 
 // View returns a spectrum of d as a vector with a plane for each prime.
@@ -30,12 +30,12 @@ func Convolve(d fft.Domain, product vec.Vector, terms int, g vec.Vector) {
 // worth a turn of a thread.
 func InRanges(team parallel.Team, n, primes int, do func(lo, hi int)) {
 	const (
-		rangeResidues = 1 << 13
-		sheetLanes    = 256 // a multiple of the lanes of most sheets
+		rangeResidues  = 1 << 13
+		workspaceLanes = 256 // a multiple of the lanes of most workspaces
 	)
-	size := max(1, rangeResidues/primes/sheetLanes) * sheetLanes
-	if primes*sheetLanes > 4*rangeResidues {
-		size = sheetLanes / 4
+	size := max(1, rangeResidues/primes/workspaceLanes) * workspaceLanes
+	if primes*workspaceLanes > 4*rangeResidues {
+		size = workspaceLanes / 4
 	}
 	team.Ranges(n, size, do)
 }

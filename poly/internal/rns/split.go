@@ -1,8 +1,8 @@
 package rns
 
 import (
-	"github.com/residue/residue/poly/internal/limbs"
-	"github.com/residue/residue/poly/internal/vec"
+	"github.com/residue/residue/internal/vec"
+	"github.com/residue/residue/poly/internal/limbvec"
 )
 
 // A Splitter takes integers of one number of limbs to their residues.
@@ -19,14 +19,14 @@ func (b *Basis) Splitter(planes int) Splitter {
 		power := uint64(1)
 		for l := range planes {
 			sp.of(i)[l] = power
-			power = p.Mul(power, 1<<limbs.Bits)
+			power = p.Mul(power, 1<<limbvec.Bits)
 		}
 	}
 	return sp
 }
 
 // SignedSplitter returns the splitter for integers of n limbs in ones' complement,
-// and a last plane that is 1 for a negative one. With B = 2^limbs.Bits, the
+// and a last plane that is 1 for a negative one. With B = 2^limbvec.Bits, the
 // complement of |x| is B^n - 1 - |x|, so that plane is worth 1 - B^n.
 func (b *Basis) SignedSplitter(n int) Splitter {
 	sp := b.Splitter(n + 1)
@@ -42,7 +42,7 @@ func (sp *Splitter) of(i int) []uint64 { return sp.weights[i*sp.planes:][:sp.pla
 
 // Split sets plane i of residues to x modulo prime i.
 func (sp *Splitter) Split(residues, x vec.Vector) {
-	s := limbs.NewSheet(sp.planes, x.Len(), limbs.Never)
+	s := limbvec.NewWorkspace(sp.planes, x.Len(), limbvec.Never)
 	defer s.Release()
 	for lo, hi := range s.Pieces() {
 		s.Load(0, x.Slice(lo, hi))

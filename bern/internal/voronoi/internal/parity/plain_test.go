@@ -6,13 +6,13 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/testkit"
 )
 
 // plainSignedSum returns the sum of so many terms from x.
-func plainSignedSum(q draw.Plain, r, x uint64, terms int) (sum uint64) {
+func plainSignedSum(q testkit.Plain, r, x uint64, terms int) (sum uint64) {
 	power := uint64(1)
 	for range terms {
 		if x%2 == 0 {
@@ -31,15 +31,15 @@ func TestPlainLoop(t *testing.T) {
 	for _, set := range isa.Available() {
 		t.Run(set.String(), rapid.MakeCheck(func(t *rapid.T) {
 			p := rapid.SampledFrom([]uint64{3, 5, 65537, 1<<28 - 57, 1<<28 + 3, 1<<56 - 5}).Draw(t, "q")
-			q := draw.Plain(p)
-			r := 1 + draw.Residues(t, 1, p-1)[0]
+			q := testkit.Plain(p)
+			r := 1 + testkit.Residues(t, 1, p-1)[0]
 			inverse := new(big.Int).SetUint64(r)
 			inverse.ModInverse(inverse, new(big.Int).SetUint64(p))
 			var l PlainLoop
 			l.Reset(kernel.NewModulusOn(set, p), r, inverse.Uint64())
 
-			x := 1 + draw.Residues(t, 1, p-1)[0]
-			terms := draw.Length(t, 1000)
+			x := 1 + testkit.Residues(t, 1, p-1)[0]
+			terms := testkit.Length(t, 1000)
 			if got, want := l.Sum(x, uint64(terms)), plainSignedSum(q, r, x, terms); got != want {
 				t.Fatalf("got %d, want %d", got, want)
 			}
@@ -47,4 +47,4 @@ func TestPlainLoop(t *testing.T) {
 	}
 }
 
-func init() { draw.Seed() }
+func init() { testkit.Seed() }

@@ -5,9 +5,9 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/testkit"
 )
 
 // These lie on both sides of each change in the bytes of a weight and the terms of a
@@ -16,7 +16,7 @@ var rowModuli = []uint64{3, 255, 257, 65537, FourPlanesLimit - 1, FourPlanesLimi
 
 func checkRowLoop(t interface{ Fatalf(string, ...any) }, m *kernel.Modulus, r, c, x uint64, rows, columns int) {
 	q := m.Q()
-	plain := draw.Plain(q)
+	plain := testkit.Plain(q)
 	var want uint64
 	start, weight := x, uint64(1)
 	for range rows {
@@ -41,8 +41,8 @@ func TestRowLoop(t *testing.T) {
 		}
 		rapid.Check(t, func(t *rapid.T) {
 			q := rapid.SampledFrom(rowModuli).Draw(t, "q")
-			drawn := draw.Residues(t, 3, q-1)
-			checkRowLoop(t, kernel.NewModulusOn(set, q), drawn[0], drawn[1]+1, drawn[2]+1, draw.Length(t, 200), draw.Length(t, 1000))
+			drawn := testkit.Residues(t, 3, q-1)
+			checkRowLoop(t, kernel.NewModulusOn(set, q), drawn[0], drawn[1]+1, drawn[2]+1, testkit.Length(t, 200), testkit.Length(t, 1000))
 		})
 
 		// The widest rectangle and the thinnest, for more than one call. With c = 1, a

@@ -5,13 +5,13 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/internal/draw"
 	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/testkit"
 )
 
 // plainOddSum returns the sum of r^i over the first i for which x/2^i mod q is odd.
-func plainOddSum(q draw.Plain, r, x, terms uint64) (sum uint64) {
+func plainOddSum(q testkit.Plain, r, x, terms uint64) (sum uint64) {
 	power := uint64(1)
 	for range terms {
 		if x%2 == 1 {
@@ -25,7 +25,7 @@ func plainOddSum(q draw.Plain, r, x, terms uint64) (sum uint64) {
 }
 
 // plainCarrySum returns the sum of r^i over the first i for which x/2^i and y/2^i add up to more than q.
-func plainCarrySum(q draw.Plain, r, x, y, terms uint64) (sum uint64) {
+func plainCarrySum(q testkit.Plain, r, x, y, terms uint64) (sum uint64) {
 	half := func(z uint64) uint64 { return (z + z%2*uint64(q)) / 2 }
 	power := uint64(1)
 	for range terms {
@@ -49,7 +49,7 @@ func onRunLoops(t *testing.T, test func(t *testing.T, set isa.Set)) {
 
 func checkRunLoop(t interface{ Fatalf(string, ...any) }, m *kernel.Modulus, r, allTerms uint64, runs Runs) {
 	var want [2]uint64
-	plain := draw.Plain(m.Q())
+	plain := testkit.Plain(m.Q())
 	for k, x := range runs.Starts {
 		if x+runs.Partners[k] == m.Q() {
 			runs.Partners[k] = x
@@ -74,17 +74,17 @@ func TestRunLoop(t *testing.T) {
 	onRunLoops(t, func(t *testing.T, set isa.Set) {
 		rapid.Check(t, func(t *rapid.T) {
 			q := rapid.SampledFrom(moduli).Draw(t, "q")
-			common := uint64(draw.Length(t, 6000))
+			common := uint64(testkit.Length(t, 6000))
 			var runs Runs
-			copy(runs.Weights[:], draw.Residues(t, RunLanes, q))
-			for k, y := range draw.Residues(t, RunLanes, q-1) {
+			copy(runs.Weights[:], testkit.Residues(t, RunLanes, q))
+			for k, y := range testkit.Residues(t, RunLanes, q-1) {
 				runs.Partners[k] = y + 1
 			}
-			for k, x := range draw.Residues(t, RunLanes, q-1) {
+			for k, x := range testkit.Residues(t, RunLanes, q-1) {
 				runs.Starts[k] = x + 1
-				runs.Terms[k] = common + uint64(draw.Length(t, 500))
+				runs.Terms[k] = common + uint64(testkit.Length(t, 500))
 			}
-			checkRunLoop(t, kernel.NewModulusOn(set, q), draw.Residues(t, 1, q)[0], uint64(draw.Length(t, 200_000)), runs)
+			checkRunLoop(t, kernel.NewModulusOn(set, q), testkit.Residues(t, 1, q)[0], uint64(testkit.Length(t, 200_000)), runs)
 		})
 	})
 }

@@ -1,0 +1,71 @@
+package algebra
+
+import (
+	"math/bits"
+
+	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/vec"
+)
+
+// TreeWords is the most words in a level of a product tree on a long modulus,
+// past which evaluation takes smaller trees to save memory.
+var TreeWords = 1 << 22
+
+// Eval sets y = f(x), for single coefficients y and x.
+func (r Ring) Eval(y, f, x vec.Vector) { r.hornerFew(y, f, x) }
+
+// EvalMany returns f(x) for each x in xs.
+func (r Ring) EvalMany(f, xs vec.Vector) vec.Vector {
+	f = f.Trim()
+	largest := treeSize(f.Len() - f.Len()/4)
+	// A tree on long coefficients is large. Two levels less take under a quarter
+	// of the memory, for the price of some more divisions.
+	if r.Z.Planes > 1 && largest > TreeWords/r.Z.Weight {
+		largest = treeSize(largest / 4)
+	}
+	return r.evalMany(f, xs, largest)
+}
+
+// EvalManyLowMemory is EvalMany on n/log n points at a time, for n terms.
+func (r Ring) EvalManyLowMemory(f, xs vec.Vector) vec.Vector {
+	f = f.Trim()
+	n := f.Len()
+	return r.evalMany(f, xs, treeSize(n/(1+bits.Len(uint(n)))))
+}
+
+// evalMany evaluates on trees of at most largest points, each dropped after use.
+func (r Ring) evalMany(f, xs vec.Vector, largest int) vec.Vector {
+	ys := r.New(xs.Len())
+	if r.prefersHorner(f.Len(), xs.Len()) {
+		r.horner(ys, f, xs)
+		return ys
+	}
+	r.gather(max(f.Len(), xs.Len()), func(r Ring) { r.evalOnTrees(ys, f, xs, largest) })
+	return ys
+}
+
+func (r Ring) evalOnTrees(ys, f, xs vec.Vector, largest int) {
+	r.TeamFor(xs.Len()).Wake()
+	reversal := r.reverse(r.get(f.Len()), f)
+	defer reversal.Put()
+	starts := treeStarts(xs.Len(), f.Len(), largest)
+	trees := len(starts) - 1
+
+	// Many small trees get a thread each. Large ones get all threads in turn.
+	team, each := r.TeamFor(xs.Len()), r
+	if trees > 2 && largest < fft.ParallelWords/r.Z.Weight {
+		each = r.on(team.Alone())
+	} else {
+		team = team.Alone()
+	}
+	team.For(trees, func(i int) {
+		points, values := xs.Slice(starts[i], starts[i+1]), ys.Slice(starts[i], starts[i+1])
+		if each.prefersHorner(f.Len(), points.Len()) {
+			each.horner(values, f, points)
+			return
+		}
+		t := each.newTree(points)
+		t.evaluate(each, values, reversal)
+		t.release()
+	})
+}

@@ -1,0 +1,190 @@
+package algebra
+
+import (
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/vec"
+)
+
+// A splitter factors products of distinct monic irreducible polynomials of one degree.
+//
+// It follows Cantor and Zassenhaus (1981). The trace t of a random residue is an element of Z/q
+// modulo each factor, and t^((q-1)/2) = ±1 parts them in two. That power is the main cost. So
+// where q - 1 has a smooth divisor L, it finds h = t^((q-1)/L), which parts them in L.
+type splitter struct {
+	Ring
+	degree    int        // of each factor
+	frobenius vec.Vector // x^q modulo a multiple of the product, if that degree is above 1
+}
+
+const (
+	// classesPerFactor is the least L for each factor, if q - 1 allows it.
+	classesPerFactor = 4
+	// productsPerPower says how much work a power is, for the choice of threads. It is a low guess.
+	productsPerPower = 32
+)
+
+// split returns the factors of f, in any order. It works in rounds, each of which takes a new
+// power modulo every piece that is not yet a factor. Short pieces share one, modulo their product.
+func (s splitter) split(f vec.Vector) (factors []vec.Vector) {
+	for pieces := []vec.Vector{f}; len(pieces) > 0; {
+		var groups [][]vec.Vector
+		room := 0 // the degree that the last group can still take
+		for _, piece := range pieces {
+			degree := piece.Len() - 1
+			switch {
+			case degree == 0:
+			case degree == s.degree:
+				factors = append(factors, piece)
+			case s.hasFormula(piece):
+				factors = append(factors, s.splitQuadratic(piece)...)
+			case degree <= room:
+				groups[len(groups)-1] = append(groups[len(groups)-1], piece)
+				room -= degree
+			default:
+				groups = append(groups, []vec.Vector{piece})
+				room = 2*s.Z.Tile - degree
+			}
+		}
+		pieces = s.gatherPieces(f.Len(), len(groups), func(s splitter, i int) []vec.Vector { return s.refine(groups[i]) })
+	}
+	return factors
+}
+
+// gatherPieces runs so many tasks, on polynomials of so many terms in all, and joins their results.
+func (s splitter) gatherPieces(terms, tasks int, do func(s splitter, i int) []vec.Vector) []vec.Vector {
+	team := s.TeamFor(productsPerPower * min(terms, fft.ParallelWords))
+	s.Ring = s.on(team.Split(tasks))
+	results := make([][]vec.Vector, tasks)
+	team.For(tasks, func(i int) { results[i] = do(s, i) })
+	return slices.Concat(results...)
+}
+
+// refine cuts each piece of a group into smaller ones, with luck.
+func (s splitter) refine(group []vec.Vector) (pieces []vec.Vector) {
+	product := group[0]
+	for _, piece := range group[1:] {
+		product = s.Mul(product, piece)
+	}
+	m := s.newModulus(product)
+	t := s.randomTrace(m)
+	field := s.Z.field()
+	if s.Z.isBinary() { // t is 0 or 1 already
+		for _, piece := range group {
+			part := s.gcd(piece, t)
+			pieces = append(pieces, part, s.divExact(piece, part))
+		}
+		return pieces
+	}
+
+	c := classes{order: 1}
+	for len(c.primes) < len(field.smooth) && c.order/classesPerFactor < m.n/s.degree {
+		c.order *= field.smooth[len(c.primes)]
+		c.primes = field.smooth[:len(c.primes)+1]
+	}
+	c.root = s.Z.power(field.root, field.order/c.order)
+	h := m.pow(t, quotient(field.units, c.order))
+	for _, piece := range group {
+		pieces = append(pieces, s.separate(piece, h, c)...)
+	}
+	return pieces
+}
+
+// classes are the roots of unity of some order.
+type classes struct {
+	order  int
+	primes []int      // whose product is the order
+	root   vec.Vector // which generates them
+}
+
+// separate cuts f into pieces, given an h that is one of the classes, or else zero, modulo each
+// factor. With l the first of the primes, and z the root, it puts a factor in part j < l if
+// (h·z^j)^(order/l) = 1. The last part takes what is left.
+func (s splitter) separate(f, h vec.Vector, c classes) []vec.Vector {
+	if c.order == 1 || f.Len()-1 <= s.degree || s.hasFormula(f) {
+		return []vec.Vector{f}
+	}
+	l := c.primes[0]
+	finer := classes{order: c.order / l, primes: c.primes[1:], root: s.Z.power(c.root, l)}
+	_, h = s.divMod(h, f)
+	test := h
+	if finer.order > 1 {
+		test = s.newModulus(f).pow(h, big.NewInt(int64(finer.order)))
+	}
+	turn := s.Z.power(c.root, finer.order)
+
+	var parts, residues []vec.Vector
+	for rest := f; rest.Len() > 1; {
+		part := rest
+		if len(parts) < l-1 {
+			part = s.gcd(rest, s.Sub(test, s.ones(1)))
+		}
+		parts = append(parts, part)
+		residues = append(residues, h)
+		rest = s.divExact(rest, part)
+		h, test = s.Scale(h, c.root), s.Scale(test, turn)
+	}
+	return s.gatherPieces(f.Len(), len(parts), func(s splitter, j int) []vec.Vector {
+		return s.separate(parts[j], residues[j], finer)
+	})
+}
+
+// hasFormula reports whether f is a quadratic that splitQuadratic can take.
+func (s splitter) hasFormula(f vec.Vector) bool {
+	return f.Len() == 3 && s.degree == 1 && !s.Z.isBinary()
+}
+
+// splitQuadratic returns the factors x + (b ± sqrt(b² - 4c))/2 of x² + b·x + c.
+func (s splitter) splitQuadratic(f vec.Vector) []vec.Vector {
+	half := s.times(f.At(1), s.Z.field().half) // b/2
+	root := s.Sub(s.times(half, half), f.At(0))
+	s.Z.Sqrt(root, root)
+	first, second := s.variable(), s.variable()
+	s.Z.Add(first.At(0), half, root)
+	s.Z.Sub(second.At(0), half, root)
+	return []vec.Vector{first, second}
+}
+
+// randomTrace returns a residue that is a random element of Z/q modulo each factor of m.
+func (s splitter) randomTrace(m *Modulus) vec.Vector {
+	if s.degree == 1 {
+		shifted := s.variable()
+		s.Z.Random(shifted.At(0))
+		return shifted
+	}
+	a := s.New(m.n)
+	s.Z.Random(a)
+
+	// The trace is a + a^q + ... + a^(q^(degree-1)).
+	if s.degree*m.powerCost() > 2*bits.Len(uint(s.degree))*m.composeCost(2) {
+		return s.traceByDoubling(m, a)
+	}
+	trace := a
+	for range s.degree - 1 {
+		trace = s.Add(a, m.pow(trace, s.Z.field().q))
+	}
+	return trace
+}
+
+// traceByDoubling returns the trace of a, by the method of von zur Gathen and Shoup (1992).
+// Raising a residue to the power q^k is substituting x^(q^k) into it.
+func (s splitter) traceByDoubling(m *Modulus, a vec.Vector) vec.Vector {
+	frobenius := m.Reduce(s.frobenius)
+	sum, image := a, frobenius // for k = 1: the first k terms of the trace, and x^(q^k)
+	extend := func(first, by vec.Vector) {
+		powers := m.powerTable(by, 2*m.n)
+		defer powers.release()
+		sum = s.Add(first, powers.compose(sum))
+		image = powers.compose(image)
+	}
+	for bit := bits.Len(uint(s.degree)) - 2; bit >= 0; bit-- {
+		extend(sum, image) // to 2k
+		if s.degree>>bit&1 == 1 {
+			extend(a, frobenius) // to k+1
+		}
+	}
+	return sum
+}

@@ -1,0 +1,138 @@
+package longring
+
+import (
+	"math/big"
+
+	"github.com/residue/residue/internal/vec"
+)
+
+// piece returns the terms [lo, hi) of an operand of n terms. A shorter operand is
+// a single coefficient or a row, which the workspace repeats.
+func piece(x vec.Vector, n, lo, hi int) vec.Vector {
+	if x.Len() < n {
+		return x
+	}
+	return x.Slice(lo, hi)
+}
+
+// sum sets dst = x + y or x - y.
+func (b *base) sum(dst, x, y vec.Vector, subtract bool) {
+	n := dst.Len()
+	s := b.newWorkspace(2*b.planes, n)
+	defer s.Release()
+	for lo, hi := range s.Pieces() {
+		s.Load(0, piece(x, n, lo, hi))
+		s.Load(b.planes, piece(y, n, lo, hi))
+		if subtract {
+			s.Sub(0, b.planes, b.planes)
+		} else {
+			s.Add(0, b.planes, b.minusQ)
+		}
+		s.AddWhereNegative(0, b.limbsQ)
+		s.Store(dst.Slice(lo, hi), 0)
+	}
+}
+
+func (b *base) Add(dst, x, y vec.Vector) { b.sum(dst, x, y, false) }
+func (b *base) Sub(dst, x, y vec.Vector) { b.sum(dst, x, y, true) }
+
+func (b *base) Neg(dst, x vec.Vector) {
+	zero := vec.Zeros(1, b.planes)
+	b.Sub(dst, zero, x)
+	zero.Put()
+}
+
+// AddInt needs |k| to fit a limb. So does each index in Count.
+func (b *base) AddInt(dst vec.Vector, k int) {
+	magnitude := vec.Zeros(1, b.planes)
+	magnitude.Words()[0] = uint64(max(k, -k))
+	b.sum(dst, dst, magnitude, k < 0)
+	magnitude.Put()
+}
+
+func (b *base) Count(dst, c vec.Vector, step int) {
+	first := c.Clone() // c may be part of dst
+	dst.Clear()
+	for i := range dst.Words() {
+		dst.Words()[i] = uint64(i)
+	}
+	b.sum(dst, first, dst, step < 0)
+}
+
+// mulAdd sets dst = x·y + z. An empty z stands for zeros.
+func (b *base) mulAdd(dst, x, y, z vec.Vector) {
+	n := dst.Len()
+	m := b.newMultiplier(n)
+	defer m.Release()
+	m.Clear(m.z, b.planes)
+	for lo, hi := range m.Pieces() {
+		m.Load(m.x, x.Slice(lo, hi))
+		m.LoadReversed(m.y, piece(y, n, lo, hi))
+		if z.Len() > 0 {
+			m.Load(m.z, z.Slice(lo, hi))
+		}
+		m.step()
+		m.Store(dst.Slice(lo, hi), m.x)
+	}
+}
+
+func (b *base) Mul(dst, x, y vec.Vector)         { b.mulAdd(dst, x, y, vec.Vector{}) }
+func (b *base) Scale(dst, x, c vec.Vector)       { b.mulAdd(dst, x, c, vec.Vector{}) }
+func (b *base) ScaleAdd(dst, x, c, y vec.Vector) { b.mulAdd(dst, x, c, y) }
+func (b *base) AddMulRow(dst, x, row vec.Vector) { b.mulAdd(dst, x, row, dst) }
+
+// PrefixProducts multiplies neighbours in pairs, finds the prefix products of the
+// pairs, and from those the rest.
+func (b *base) PrefixProducts(dst vec.Vector) {
+	n := dst.Len()
+	if n < 2 {
+		return
+	}
+	even, odd := vec.Get(n-n/2, b.planes), vec.Get(n/2, b.planes)
+	vec.Gather(even, dst, 2)
+	vec.Gather(odd, dst.From(1), 2)
+
+	b.Mul(odd, odd, even.Low(odd.Len()))
+	b.PrefixProducts(odd)
+	later := even.From(1)
+	b.Mul(later, later, odd.Low(later.Len()))
+
+	vec.Scatter(dst, even, 2)
+	vec.Scatter(dst.From(1), odd, 2)
+	even.Put()
+	odd.Put()
+}
+
+// Invert is Montgomery's trick, by halves: 1/x = y/(x·y) and 1/y = x/(x·y).
+func (b *base) Invert(dst, x vec.Vector) bool {
+	n := x.Len()
+	if n < 2 {
+		return n == 0 || b.invertOne(dst, x)
+	}
+	half := n / 2
+	first, last := x.Low(half), x.Last(half)
+	pairs := vec.Get(n-half, b.planes)
+	defer pairs.Put()
+	b.Mul(pairs.Low(half), first, last)
+	vec.Copy(pairs.From(half), x.From(half)) // the middle term, if n is odd
+	if !b.Invert(pairs, pairs) {
+		return false
+	}
+
+	lastInverses := vec.Get(half, b.planes)
+	defer lastInverses.Put()
+	b.Mul(lastInverses, pairs.Low(half), first)
+	b.Mul(dst.Low(half), pairs.Low(half), last)
+	vec.Copy(dst.From(half), pairs.From(half))
+	vec.Copy(dst.Last(half), lastInverses)
+	return true
+}
+
+func (b *base) invertOne(dst, x vec.Vector) bool {
+	inverse := new(big.Int).ModInverse(b.integer(x), b.q)
+	if inverse == nil {
+		return false
+	}
+	b.setInteger(dst, inverse)
+	return true
+}

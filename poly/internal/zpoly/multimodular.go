@@ -1,0 +1,121 @@
+package zpoly
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/parallel"
+	"github.com/residue/residue/internal/scratch"
+	"github.com/residue/residue/internal/vec"
+	"github.com/residue/residue/internal/words"
+	"github.com/residue/residue/poly/internal/limbvec"
+	"github.com/residue/residue/poly/internal/rns"
+)
+
+// multimodularBits bounds the terms of a product that goes through residues.
+// The tables for longer ones are not kept, and Kronecker substitution is quicker.
+const multimodularBits = 6300
+
+// multimodularJob multiplies modulo enough NTT primes.
+func multimodularJob(f, g part) job {
+	j := job{f: f, g: g, method: multimodular}
+	if j.bits() > min(rns.MaxBits, multimodularBits) {
+		j.cost = nanoseconds(math.Inf(1))
+		return j
+	}
+	primes, length := primesFor(float64(j.bits())), float64(j.length())
+	// Reducing a column of limbs modulo a prime costs about as much as so many terms.
+	const reduction = 10
+	splitting := func(p part) float64 {
+		return float64(len(p.terms)) * float64(limbvec.Count(p.bits+1)+reduction)
+	}
+	limbProducts := primes * (splitting(f) + splitting(g) + length*(primes+reduction))
+	transforms := 3 * primes
+
+	j.cost = times(limbProducts, costs.LimbProduct) +
+		times(transforms, transformCost(float64(fft.Length(j.length())))) +
+		times(2*length*primes, wordPass) + times(2*length, integerTerm) +
+		times(primes*primes, primePair) + multimodularSetUp
+	j.words = 2 * length * primes
+	j.peak = 1.8*j.words + 5*primes*min(length/2, float64(fft.TwiddleLimit))
+	return j
+}
+
+func multimodular(j job, sums []*big.Int, team parallel.Team) {
+	basis := rns.For(j.bits())
+	d := basis.Domain(team)
+	values := d.Get(fft.Length(j.length()))
+	defer scratch.Put(values)
+	product := rns.View(d, values)
+
+	split(basis, product, j.f, team)
+	other := product.Low(len(j.f.terms))
+	if !j.isSquare() {
+		other = vec.Get(len(j.g.terms), basis.Len())
+		defer other.Put()
+		split(basis, other, j.g, team)
+	}
+	rns.Convolve(d, product, len(j.f.terms), other)
+	join(basis, sums, product.Low(j.length()), j.bits(), team)
+}
+
+// split sets the first residues to those of the terms of p.
+func split(basis *rns.Basis, residues vec.Vector, p part, team parallel.Team) {
+	planes := limbvec.Count(p.bits)
+	width := wordsFor(planes * limbvec.Bits)
+	splitter := basis.SignedSplitter(planes)
+	rns.InRanges(team, len(p.terms), basis.Len(), func(lo, hi int) {
+		flat, signed := scratch.Get((hi-lo)*width), vec.Get(hi-lo, planes+1)
+		flattenSigned(flat, width, signed.Plane(planes), p.terms[lo:hi])
+		limbvec.Unpack(signed.FirstPlanes(planes), limbvec.Bits, flat, width)
+		splitter.Split(residues.Slice(lo, hi), signed)
+		signed.Put()
+		scratch.Put(flat)
+	})
+}
+
+// flattenSigned sets flat to some terms in ones' complement, and negative to 1
+// for the negative ones and 0 for the rest.
+func flattenSigned(flat []uint64, width int, negative []uint64, terms []*big.Int) {
+	for i, c := range terms {
+		negative[i] = uint64(c.Sign()) >> 63
+	}
+	for i, c := range terms {
+		flip, magnitude := -negative[i], words.Of(c)
+		for k, word := range magnitude {
+			flat[k] = word ^ flip
+		}
+		for k := len(magnitude); k < width; k++ {
+			flat[k] = flip
+		}
+		flat = flat[width:]
+	}
+}
+
+// join adds to sums the integers, of at most so many bits, that have the given residues.
+func join(basis *rns.Basis, sums []*big.Int, residues vec.Vector, bits int, team parallel.Team) {
+	width, planes := wordsFor(bits), limbvec.Count(bits+1)
+	rns.InRanges(team, residues.Len(), basis.Len(), func(lo, hi int) {
+		magnitudes, negative := vec.Get(hi-lo, planes), scratch.Get(hi-lo)
+		basis.Join(magnitudes, negative, residues.Slice(lo, hi))
+		terms := limbvec.Integers(magnitudes, limbvec.Bits, width)
+		for _, i := range indicesOfOnes(negative) {
+			terms[i].Neg(&terms[i])
+		}
+		addTerms(sums[lo:], terms, team)
+		magnitudes.Put()
+		scratch.Put(negative)
+	})
+}
+
+// indicesOfOnes returns where a list of zeros and ones has its ones, in its memory.
+// It does not branch on them, since random signs would often be mispredicted.
+func indicesOfOnes(flags []uint64) []uint64 {
+	var count uint64
+	for i, flag := range flags {
+		flags[count] = uint64(i)
+		count += flag
+	}
+	return flags[:count]
+}
