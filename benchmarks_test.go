@@ -1,17 +1,20 @@
-// Benchmarks of each layer, by size. Run them with
+// Benchmarks of each public package, by size. They take about a minute:
 //
-//	go test -run '^$' -bench . -cpu 1 -count 6 | tee new.txt
+//	go test -run '^$' -bench .
 //
-// and compare runs with benchstat.
+// RESIDUE_LONG=1 adds the sizes that take seconds each. To compare two commits, add
+// -cpu 1 -benchtime 1s -count 6, and use benchstat.
 package residue_test
 
 import (
+	"flag"
 	"fmt"
 	"maps"
 	"math"
 	"math/big"
 	randv1 "math/rand"
 	"math/rand/v2"
+	"os"
 	"runtime"
 	"slices"
 	"sync/atomic"
@@ -21,6 +24,7 @@ import (
 	"github.com/residue/residue/bern"
 	"github.com/residue/residue/bigint"
 	"github.com/residue/residue/crt"
+	"github.com/residue/residue/modring"
 	"github.com/residue/residue/ntt"
 	"github.com/residue/residue/poly"
 )
@@ -38,6 +42,24 @@ var (
 	prime127, _ = new(big.Int).SetString("7fffffffffffffffffffffffffffffff", 16)
 )
 
+// TestMain changes two defaults, since the benchmarks are many. The command line overrides them.
+func TestMain(m *testing.M) {
+	for name, value := range map[string]string{"test.benchtime": "150ms", "test.benchmem": "true"} {
+		if err := flag.Set(name, value); err != nil {
+			panic(err)
+		}
+	}
+	m.Run()
+}
+
+// andLong returns some sizes, and under RESIDUE_LONG=1 a larger one too.
+func andLong(sizes []int, long int) []int {
+	if os.Getenv("RESIDUE_LONG") == "" {
+		return sizes
+	}
+	return append(sizes, long)
+}
+
 // words returns n random words below q.
 func words(n int, q uint64) []uint64 {
 	x := make([]uint64, n)
@@ -50,6 +72,33 @@ func words(n int, q uint64) []uint64 {
 func bySize(b *testing.B, sizes []int, run func(b *testing.B, n int)) {
 	for _, n := range sizes {
 		b.Run(fmt.Sprint("n=", n), func(b *testing.B) { run(b, n) })
+	}
+}
+
+// BenchmarkResidues has the operations of modring on 1000 elements.
+func BenchmarkResidues(b *testing.B) {
+	const n = 1000
+	for _, q := range []uint64{nttPrime, 1<<64 - 59} {
+		r, err := modring.New(q)
+		if err != nil {
+			b.Fatal(err)
+		}
+		dst, x, y := make([]uint64, n), words(n, q), words(n, q)
+		run := func(name string, operation func()) {
+			b.Run(fmt.Sprintf("q=%d/op=%s", q, name), func(b *testing.B) {
+				for b.Loop() {
+					operation()
+				}
+			})
+		}
+		run("Mul", func() {
+			for i := range dst {
+				dst[i] = r.Mul(x[i], y[i])
+			}
+		})
+		run("AddSlice", func() { r.AddSlice(dst, x, y) })
+		run("MulSlice", func() { r.MulSlice(dst, x, y) })
+		run("InvSlice", func() { _ = r.InvSlice(dst, x) }) // a zero is too unlikely to matter
 	}
 }
 
@@ -104,7 +153,7 @@ func BenchmarkOptions(b *testing.B) {
 func byModulus(b *testing.B, run func(r *poly.Ring, x, y []uint64)) {
 	for _, q := range []uint64{nttPrime, 998244353, 1<<61 - 1, goldilocks} {
 		b.Run(fmt.Sprint("q=", q), func(b *testing.B) {
-			bySize(b, []int{1 << 4, 1 << 7, 1 << 10, 1 << 13, 1 << 16, 70001, 1 << 20}, func(b *testing.B, n int) {
+			bySize(b, andLong([]int{1 << 4, 1 << 7, 1 << 10, 1 << 13, 1 << 16, 70001}, 1<<20), func(b *testing.B, n int) {
 				r, err := poly.NewRing(q)
 				if err != nil {
 					b.Fatal(err)
@@ -180,7 +229,7 @@ func integer(n int) *big.Int { return residues(1, powerOfTwo(64*n))[0] }
 func byLongModulus(b *testing.B, run func(r *poly.BigRing, x, y []*big.Int) ([]*big.Int, error)) {
 	for _, q := range []*big.Int{prime127, prime255} {
 		b.Run(fmt.Sprint("bits=", q.BitLen()), func(b *testing.B) {
-			bySize(b, []int{1 << 4, 1 << 7, 1 << 10, 1 << 14, 20000, 1 << 16}, func(b *testing.B, n int) {
+			bySize(b, andLong([]int{1 << 4, 1 << 7, 1 << 10, 1 << 14, 20000}, 1<<16), func(b *testing.B, n int) {
 				r, err := poly.NewBigRing(q)
 				x, y := residues(n, q), residues(n, q)
 				for err == nil && b.Loop() {
@@ -302,7 +351,7 @@ func BenchmarkIntegerText(b *testing.B) {
 // BenchmarkCRT takes 256 integers to residues modulo n primes, and back.
 func BenchmarkCRT(b *testing.B) {
 	const values = 256
-	bySize(b, []int{100, 1000, 10000}, func(b *testing.B, n int) {
+	bySize(b, andLong([]int{100, 1000}, 10000), func(b *testing.B, n int) {
 		var moduli []uint64
 		var residues [][]uint64
 		for q := range ntt.Primes(ntt.VectorLimit, 2) {
@@ -334,8 +383,11 @@ func BenchmarkBernoulli(b *testing.B) {
 	for _, method := range []bern.Method{bern.Auto, bern.Subquadratic, bern.Multimodular, bern.Zeta} {
 		b.Run("method="+method.String(), func(b *testing.B) {
 			sizes := []int{10, 100, 1000, 1e4, 1e5}
-			if method == bern.Auto || method == bern.Subquadratic {
+			switch method {
+			case bern.Auto:
 				sizes = append(sizes, 1e6)
+			case bern.Subquadratic:
+				sizes = andLong(sizes, 1e6)
 			}
 			bySize(b, sizes, func(b *testing.B, n int) {
 				for b.Loop() {
@@ -349,7 +401,7 @@ func BenchmarkBernoulli(b *testing.B) {
 }
 
 func BenchmarkTable(b *testing.B) {
-	bySize(b, []int{100, 1000, 3000, 10000, 30000}, func(b *testing.B, n int) {
+	bySize(b, andLong([]int{100, 1000, 3000, 10000}, 30000), func(b *testing.B, n int) {
 		for b.Loop() {
 			for _, err := range bern.Table(b.Context(), n, nil) {
 				if err != nil {

@@ -18,7 +18,8 @@ const module = "github.com/residue/residue/"
 // ends in a slash stands for every package below it that is not listed itself.
 var layers = [][]string{
 	{"internal/heap", "internal/isa", "internal/asmgen"},
-	{"internal/atomicfile", "internal/testkit", "internal/machine", "internal/parallel", "internal/scratch"},
+	{"internal/atomicfile", "internal/testkit", "internal/machine", "internal/parallel"},
+	{"internal/scratch"},
 	{"internal/limb", "internal/vec"},
 	{"internal/kernel", "internal/words"},
 	{"internal/fft", "internal/primes"},

@@ -94,7 +94,7 @@ func TestBudgets(t *testing.T) {
 			"guest -n 250000",
 			"guest -n 100000 -method zeta",
 			"guest -n 100000 -method multimodular",
-			"guest -n 40000 -method subquadratic",
+			"guest -n 100000 -method subquadratic",
 			plainGo + "guest -n 80000",
 			"bernoulli 10",
 			"bernoulli 1e4",

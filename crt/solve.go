@@ -33,7 +33,7 @@ func Solve(residues, moduli []*big.Int) (x, lcm *big.Int, err error) {
 	}
 	s := system{residues: residues, moduli: moduli}
 	s.root = s.group(0, len(moduli))
-	solutions, err := s.narrow(s.root, all)
+	solutions, err := s.refine(s.root, all)
 	return solutions.first, solutions.step, err
 }
 
@@ -95,28 +95,28 @@ func (s system) group(lo, hi int) *group {
 	return &group{index: lo, product: bigint.Mul(left.product, right.product), left: left, right: right}
 }
 
-// narrow returns the class of those t for which c.first + c.step·t satisfies the
+// refine returns the class of those t for which c.first + c.step·t satisfies the
 // congruences of g. That depends on c only modulo their moduli, so no number here
 // is much longer than the product of those.
-func (s system) narrow(g *group, c class) (class, error) {
+func (s system) refine(g *group, c class) (class, error) {
 	c = c.mod(g.product)
 	if g.left == nil {
-		return s.narrowByOne(g, c)
+		return s.refineByOne(g, c)
 	}
-	left, err := s.narrow(g.left, c)
+	left, err := s.refine(g.left, c)
 	if err != nil {
 		return class{}, err
 	}
-	right, err := s.narrow(g.right, c.mod(g.right.product).restrict(left))
+	right, err := s.refine(g.right, c.mod(g.right.product).restrict(left))
 	if err != nil {
 		return class{}, err
 	}
 	return left.restrict(right), nil
 }
 
-// narrowByOne solves step·t = residue - first modulo m. With d = gcd(step, m), that
+// refineByOne solves step·t = residue - first modulo m. With d = gcd(step, m), that
 // needs d to divide the right side, and then fixes t modulo m/d.
-func (s system) narrowByOne(g *group, c class) (class, error) {
+func (s system) refineByOne(g *group, c class) (class, error) {
 	i, m := g.index, g.product
 	inverse := new(big.Int) // of step/d, modulo m/d
 	d := new(big.Int).GCD(inverse, nil, c.step, m)
@@ -146,8 +146,8 @@ func (s system) clash(j int, d *big.Int) error {
 }
 
 // firstAgainst returns the first congruence of g that no member of c satisfies, and the gcd
-// of its modulus and the step. That is nil if there is none. Like narrow, it reduces c on its way
-// down, so it takes less time than narrow took to come as far.
+// of its modulus and the step. That is nil if there is none. Like refine, it reduces c on its way
+// down, so it takes less time than refine took to come as far.
 func (s system) firstAgainst(g *group, c class) (i int, shared *big.Int) {
 	if g.implied {
 		return 0, nil

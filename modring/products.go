@@ -76,20 +76,20 @@ func (r *Ring) windowProducts(windows, x []uint64) {
 }
 
 // widen returns the windows of one piece x, in one of the halves of buffer. Each
-// round doubles their width: wide[i] = narrow[i]·narrow[i-width].
+// round doubles their width: longer[i] = shorter[i]·shorter[i-width].
 func (r *Ring) widen(x, buffer []uint64) []uint64 {
 	n := len(x)
-	narrow := x
-	wide, spare := buffer[:n], buffer[pieceWords:][:n]
+	shorter := x
+	longer, spare := buffer[:n], buffer[pieceWords:][:n]
 	for width := 1; width < min(chains, n); width *= 2 {
 		head := min(n, max(width, kernel.Lanes)) // keeps the rest in whole rows
-		copy(wide, narrow[:width])
-		r.m.MulSlice(wide[width:head], narrow[width:head], narrow[:head-width])
-		r.m.MulSlice(wide[head:], narrow[head:], narrow[head-width:n-width])
-		narrow = wide
-		wide, spare = spare, wide
+		copy(longer, shorter[:width])
+		r.m.MulSlice(longer[width:head], shorter[width:head], shorter[:head-width])
+		r.m.MulSlice(longer[head:], shorter[head:], shorter[head-width:n-width])
+		shorter = longer
+		longer, spare = spare, longer
 	}
-	return narrow
+	return shorter
 }
 
 // InvSlice sets dst[i] = 1/x[i], at the cost of one inversion and three

@@ -195,6 +195,35 @@ func TestTheTransformOfFIPS204(t *testing.T) {
 	})
 }
 
+// FIPS 203, section 4.3, defines entries 2i and 2i+1 as f modulo x² - ζ^(2·BitRev7(i) + 1).
+func TestTheTransformOfFIPS203(t *testing.T) {
+	const q, zeta, n = 3329, 17, 128
+	plan, err := ntt.NewPlanWith(q, n, ntt.Options{Root: 289, Shift: zeta})
+	if err != nil {
+		t.Fatal(err)
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		zq, f := testkit.Plain(q), testkit.Residues(t, 2*n, q)
+		even, odd := make([]uint32, n), make([]uint32, n)
+		for i := range n {
+			even[i], odd[i] = uint32(f[2*i]), uint32(f[2*i+1])
+		}
+		plan.Forward32(even)
+		plan.Forward32(odd)
+
+		for i := range n {
+			square := zq.Pow(zeta, 2*uint64(bits.Reverse8(uint8(i))>>1)+1)
+			rest := slices.Clone(f)
+			for k := len(rest) - 1; k >= 2; k-- {
+				rest[k-2] = zq.MulAdd(rest[k], square, rest[k-2])
+			}
+			if uint64(even[i]) != rest[0] || uint64(odd[i]) != rest[1] {
+				t.Fatalf("pair %d is %d, %d, want %d", i, even[i], odd[i], rest[:2])
+			}
+		}
+	})
+}
+
 // The transform of ML-DSA (FIPS 204) multiplies modulo x^256 + 1. Here it squares
 // 2 + x^128, which gives 3 + 4x^128.
 func ExampleNewPlanWith_negacyclic() {

@@ -22,9 +22,9 @@ type facts struct {
 
 // A field has the facts about a prime q that finding roots needs.
 type field struct {
-	q     *big.Int
-	units *big.Int   // q - 1
-	half  vec.Vector // 1/2, if q is odd
+	q          *big.Int
+	groupOrder *big.Int   // q - 1
+	half       vec.Vector // 1/2, if q is odd
 
 	// smooth lists small prime factors of q - 1, with repeats, from the least. The
 	// root of unity has their product for its order.
@@ -48,11 +48,11 @@ func (z *Coefficients) field() *field {
 
 func (z *Coefficients) newField() *field {
 	f := &field{q: z.Modulus(), half: vec.New(1, z.Planes)}
-	f.units = new(big.Int).Sub(f.q, big.NewInt(1))
+	f.groupOrder = new(big.Int).Sub(f.q, big.NewInt(1))
 	z.Set(f.half, 2)
 	z.Invert(f.half, f.half)
 	f.findSmoothPart()
-	f.root = z.rootOfUnity(f.units, f.order)
+	f.root = z.rootOfUnity(f.groupOrder, f.order)
 	return f
 }
 
@@ -63,7 +63,7 @@ func (f *field) findSmoothPart() {
 	const mostOrder = 1 << 30
 	f.order = 1
 	for l := 2; l <= SplitWays; l++ {
-		for f.order <= mostOrder/l && primes.IsPrime(uint64(l)) && divides(f.order*l, f.units) {
+		for f.order <= mostOrder/l && primes.IsPrime(uint64(l)) && divides(f.order*l, f.groupOrder) {
 			f.smooth = append(f.smooth, l)
 			f.order *= l
 		}
@@ -82,9 +82,9 @@ func (z *Coefficients) power(x vec.Vector, e int) vec.Vector {
 	return power
 }
 
-// rootOfUnity returns an element of an order that divides the number of units.
-func (z *Coefficients) rootOfUnity(units *big.Int, order int) vec.Vector {
-	cofactor := quotient(units, order)
+// rootOfUnity returns an element of an order that divides groupOrder, which is q - 1.
+func (z *Coefficients) rootOfUnity(groupOrder *big.Int, order int) vec.Vector {
+	cofactor := quotient(groupOrder, order)
 	divisors := primes.Divisors(uint64(order))
 	root := vec.New(1, z.Planes)
 	lacks := func(l uint64) bool { return z.power(root, order/int(l)).IsOneAt(0) }

@@ -22,14 +22,14 @@ const pointsPerRoot = 2
 
 // oddPart returns that of q - 1, which must fit an int.
 func (f *field) oddPart() int {
-	return int(new(big.Int).Rsh(f.units, f.units.TrailingZeroBits()).Int64())
+	return int(new(big.Int).Rsh(f.groupOrder, f.groupOrder.TrailingZeroBits()).Int64())
 }
 
 // someRoots returns some of the roots of a product of distinct monic linear factors.
 func (r Ring) someRoots(f vec.Vector) vec.Vector {
 	const mostPoints = 1 << 29
 	field := r.Z.field()
-	s, steps := field.oddPart(), field.units.TrailingZeroBits()
+	s, steps := field.oddPart(), field.groupOrder.TrailingZeroBits()
 	for ; steps > 0 && s/pointsPerRoot < f.Len()-1 && s < mostPoints; steps-- {
 		s *= 2
 	}
@@ -44,7 +44,7 @@ func (r Ring) someRoots(f vec.Vector) vec.Vector {
 	}
 
 	// Each point scales the three values alike, which changes no ratio.
-	z := r.Z.rootOfUnity(field.units, s)
+	z := r.Z.rootOfUnity(field.groupOrder, s)
 	chirp := r.newChirpTransform(z, r.Z.power(z, s-1), a.Len(), s)
 	values := chirp.scaledValues(a)
 	numerators := chirp.scaledValues(r.timesIndex(r.New(a.Len()), a))

@@ -3,6 +3,7 @@ package algebra
 import (
 	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/parallel"
+	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/vec"
 )
 
@@ -64,7 +65,7 @@ func (r Ring) Within(team parallel.Team) Ring {
 // New returns n zeros.
 func (r Ring) New(n int) vec.Vector {
 	r.pollIfLarge(n)
-	return vec.New(n, r.Z.Planes)
+	return vec.Over(scratch.NewFor(r.Team, n*r.Z.Planes), n, r.Z.Planes)
 }
 
 // none returns the zero polynomial.
@@ -73,7 +74,7 @@ func (r Ring) none() vec.Vector { return vec.Over(nil, 0, r.Z.Planes) }
 // get borrows n coefficients of arbitrary content.
 func (r Ring) get(n int) vec.Vector {
 	r.pollIfLarge(n)
-	return vec.Get(n, r.Z.Planes)
+	return vec.GetFor(r.Team, n, r.Z.Planes)
 }
 
 // zeros borrows n zeros.

@@ -70,6 +70,6 @@ func (f *field) suitsGraeffe(n int) bool {
 		fewRoots    = 16 // each step costs at least as much as for so many
 		mostOddBits = 28
 	)
-	oddBits := f.units.BitLen() - int(f.units.TrailingZeroBits())
+	oddBits := f.groupOrder.BitLen() - int(f.groupOrder.TrailingZeroBits())
 	return oddBits <= mostOddBits && int64(f.oddPart()) <= int64(GraeffePoints)*int64(n+fewRoots)
 }

@@ -86,7 +86,7 @@ func (s splitter) refine(group []vec.Vector) (pieces []vec.Vector) {
 		c.primes = field.smooth[:len(c.primes)+1]
 	}
 	c.root = s.Z.power(field.root, field.order/c.order)
-	h := m.pow(t, quotient(field.units, c.order))
+	h := m.pow(t, quotient(field.groupOrder, c.order))
 	for _, piece := range group {
 		pieces = append(pieces, s.separate(piece, h, c)...)
 	}

@@ -132,7 +132,7 @@ func (t *subtree) childOutputs(p place, monic bool) (left, right fft.Spectrum) {
 	if monic {
 		return left, right
 	}
-	return scratch.Get(len(left)), scratch.Get(len(right))
+	return scratch.GetFor(p.team, len(left)), scratch.GetFor(p.team, len(right))
 }
 
 // sumFractions replaces the numerators at the leaves by that of their sum.

@@ -45,7 +45,12 @@ func (m Multiplier) keepWrapping(x *big.Int, otherWords, least int) Factor {
 func (m Multiplier) MulBy(z *big.Int, f *Factor, y *big.Int) *big.Int {
 	m.Team.Poll()
 	negative := f.negative != (y.Sign() < 0) // before z is written
-	words.Set(z, m.Words().Mul(words.RoomOf(z), f.Factor, words.Of(y)))
+	if len(f.Words) <= intmul.FewWords {     // this only saves time
+		var x, magnitude big.Int
+		intmul.MulShort(z, words.Set(&x, f.Words), words.Set(&magnitude, words.Of(y)))
+	} else {
+		words.Set(z, m.Words().Mul(words.RoomOf(z), f.Factor, words.Of(y)))
+	}
 	if negative {
 		z.Neg(z)
 	}

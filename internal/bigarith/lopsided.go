@@ -12,18 +12,21 @@ import (
 // Schoolbook division serves whenever the divisor or the quotient is short. If the other is
 // very long it can take seconds, and it does not poll. So it is cut up as a product would be.
 
+// longDivisorWords is the longest divisor that is left to math/big, which takes twenty copies of it.
+const longDivisorWords = 1 << 10
+
 // quoRemSchoolbook is QuoRem for a short divisor or a short quotient.
 func (m Multiplier) quoRemSchoolbook(x, y *big.Int) (q, r *big.Int) {
 	divisorWords := words.Len(y)
 	quotientWords := words.Len(x) - divisorWords
 	switch {
-	case !m.Words().CutsUp(divisorWords, quotientWords):
-		heap.Expect(2 * wordBytes * int64(words.Len(x)))
-		return new(big.Int).QuoRem(x, y, new(big.Int))
-	case divisorWords < quotientWords:
+	case quotientWords >= 0 && divisorWords > max(longDivisorWords, quotientWords):
+		q, r = m.divideByTopWords(magnitude(x), magnitude(y))
+	case quotientWords > divisorWords && m.Words().CutsUp(divisorWords, quotientWords):
 		q, r = m.divideInPieces(words.Of(x), magnitude(y))
 	default:
-		q, r = m.divideByTopWords(magnitude(x), magnitude(y))
+		heap.Expect(2 * wordBytes * int64(words.Len(x)))
+		return new(big.Int).QuoRem(x, y, new(big.Int))
 	}
 	giveSigns(q, r, x.Sign() < 0, y.Sign() < 0)
 	return q, r

@@ -3,6 +3,7 @@ package bigarith
 import (
 	"context"
 	"math/big"
+	"runtime"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -113,4 +114,22 @@ func equal(t interface{ Fatalf(string, ...any) }, name string, got, want *big.In
 func allOnes(words int) *big.Int {
 	x := powerOfTwo(wordBits * words)
 	return x.Sub(x, big.NewInt(1))
+}
+
+func TestAShortQuotientTakesFewCopiesOfALongDivisor(t *testing.T) {
+	const divisorBytes = 1 << 19
+	y := new(big.Int).Sub(powerOfTwo(8*divisorBytes), big.NewInt(12345))
+	x := new(big.Int).Mul(y, big.NewInt(77))
+	x.Add(x, big.NewInt(5))
+
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	q, r := Multiplier{}.QuoRem(x, y)
+	runtime.ReadMemStats(&after)
+	if q.Int64() != 77 || r.Int64() != 5 {
+		t.Errorf("got %v and %v", q, r)
+	}
+	if copies := (after.TotalAlloc - before.TotalAlloc) / divisorBytes; copies > 3 {
+		t.Errorf("it took %d copies", copies)
+	}
 }

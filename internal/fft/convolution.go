@@ -131,10 +131,10 @@ func (t Transformer) runWhole(c *Convolution) {
 	waiting := c.borrowWaiting(whole)
 	for i := range c.Sums {
 		s, dst := &c.Sums[i], c.target(i, whole, waiting)
-		if t.lazy {
-			t.addProducts(dst, s, whole)
+		if s.Pairs == 1 && !s.Continued {
+			mulOp(t.lazy)(t.Modulus, dst, s.X[0], s.Y[0], 0)
 		} else {
-			t.MulSlice(dst, s.X[0], s.Y[0])
+			t.addProducts(dst, s, whole)
 		}
 		if !s.Unfinished {
 			t.Inverse(dst)
@@ -155,7 +155,8 @@ func (t Transformer) runInPieces(c *Convolution) {
 	var cut pieces
 	var residues [maxPieces]sources
 	for i, in := range c.Inputs {
-		cut = t.load(in.Values, t.reducedTerms(in, c.Size), terms)
+		cut = pieces{}
+		t.load(&cut, in.Values, t.reducedTerms(in, c.Size), terms)
 		for k := range cut.count {
 			residues[k][i] = cut.blocks[k].Src
 		}

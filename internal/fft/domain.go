@@ -142,7 +142,7 @@ type Spectrum []uint64
 func (s Spectrum) part(i, n int) []uint64 { return s[i*n:][:n] }
 
 // Get borrows from scratch a spectrum of n values.
-func (d Domain) Get(n int) Spectrum { return scratch.Get(n * len(d.primes)) }
+func (d Domain) Get(n int) Spectrum { return scratch.GetFor(d.Team, n*len(d.primes)) }
 
 // Len returns the number of values in each part of s.
 func (d Domain) Len(s Spectrum) int {
@@ -201,7 +201,7 @@ func (d Domain) Convolve(s Spectrum, x, y []uint64) {
 		t.convolvePacked(s, x, y, isSquare(x, y))
 		return
 	}
-	other := roomForSecond(n, x, y)
+	other := roomForSecond(d.Team, n, x, y)
 	defer scratch.Put(other)
 	for i := range d.primes {
 		t := d.Transformer(i)
@@ -216,11 +216,11 @@ func (d Domain) Convolve(s Spectrum, x, y []uint64) {
 func isSquare(x, y []uint64) bool { return len(x) == len(y) && &x[0] == &y[0] }
 
 // roomForSecond borrows n words for the transform of y in x·y, or none for a square.
-func roomForSecond(n int, x, y []uint64) []uint64 {
+func roomForSecond(team parallel.Team, n int, x, y []uint64) []uint64 {
 	if isSquare(x, y) {
 		return nil
 	}
-	return scratch.Get(n)
+	return scratch.GetFor(team, n)
 }
 
 // Digits are those of some coefficients in mixed radix, one slice for each prime:

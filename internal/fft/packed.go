@@ -51,7 +51,7 @@ func (t Transformer) convolvePacked(dst, x, y []uint64, square bool) {
 func (t Transformer) convolvePackedInStrips(dst, x, y []uint64, size TermSize, square bool) {
 	t.Prime = t.packed
 	words := len(dst) / 2
-	product := asMatrix(scratch.Get(words))
+	product := asMatrix(scratch.GetFor(t.Team, words))
 	defer scratch.Put(product.words)
 	var other []uint64
 	if !square {

@@ -28,7 +28,7 @@ func (d Domain) termSize() TermSize {
 // ConvolveInStrips is Convolve on a length n that is InStrips, and then Runs.
 func (d Domain) ConvolveInStrips(n int, x, y []uint64, lo, hi int, use DigitsFunc) {
 	s := d.Get(n)
-	other := roomForSecond(n, x, y)
+	other := roomForSecond(d.Team, n, x, y)
 	for i := range d.primes {
 		d.Transformer(i).multiply(s.part(i, n), other, x, y, d.termSize(), true)
 	}

@@ -42,7 +42,7 @@ const (
 // InStrips reports whether a product of length n is done in strips.
 func (t Transformer) InStrips(n int) bool {
 	words := n
-	if t.packs(n) {
+	if n >= StripWords && t.packs(n) {
 		words /= 2
 	}
 	longEnough := words >= StripWords && words >= leastStripped
@@ -181,7 +181,8 @@ func (t Transformer) forwardStrips(m matrix, f []uint64, termSize TermSize) {
 // lines of coefficients, side by side.
 func (t Transformer) inverseStrip(dst []uint64, m matrix, column int) {
 	columns := t.ofColumns()
-	p := columns.cut(dst, len(dst))
+	var p pieces
+	columns.cut(&p, dst, len(dst))
 	start := 0
 	for i := range p.count {
 		b := &p.blocks[i]
@@ -219,7 +220,7 @@ func (t Transformer) ConvolveUnchecked(dst, x, y []uint64) {
 		t.convolvePackedInStrips(dst, x, y, likelyReduced, isSquare(x, y))
 		return
 	}
-	other := roomForSecond(len(dst), x, y)
+	other := roomForSecond(t.Team, len(dst), x, y)
 	t.convolveInStrips(dst, other, x, y, likelyReduced)
 	scratch.Put(other)
 }

@@ -42,12 +42,12 @@ type pieces struct {
 	count  int
 }
 
-// cut returns the pieces of a, for a polynomial of so many terms.
+// cut sets p, which is empty, to the pieces of a, for a polynomial of so many terms.
 //
 // A power of two could be one piece. But if the terms fill at most a half or a
 // quarter of it, the first levels would only copy them. Two or four equal pieces
 // spare those levels.
-func (t Transformer) cut(a []uint64, terms int) (p pieces) {
+func (t Transformer) cut(p *pieces, a []uint64, terms int) {
 	longest := len(a)
 	if len(a) == Size(len(a)) {
 		filled := Size(max(1, terms))
@@ -58,34 +58,28 @@ func (t Transformer) cut(a []uint64, terms int) (p pieces) {
 		// The next piece is the largest power of two that fits.
 		logSize := bits.Len(uint(min(longest, len(a)-lo))) - 1
 		piece := a[lo:][:1<<logSize]
-		p.blocks[p.count] = kernel.Block{
-			Dst:   piece,
-			Src:   piece,
-			Node:  lo >> logSize,
-			Top:   true,
-			Scale: t.scale(len(piece)),
-		}
+		b := &p.blocks[p.count]
+		b.Dst, b.Src = piece, piece
+		b.Node, b.Top, b.Scale = lo>>logSize, true, t.scale(len(piece))
 		p.count++
 		lo += len(piece)
 	}
-	return p
 }
 
-// load returns the pieces of dst, with the residues of src as their sources.
+// load is cut on dst, with the residues of src as the sources.
 // They are cut as for a polynomial of so many terms, at least len(src).
-func (t Transformer) load(dst, src []uint64, terms int) pieces {
-	p := t.cut(dst, terms)
+func (t Transformer) load(p *pieces, dst, src []uint64, terms int) {
+	t.cut(p, dst, terms)
 	size := Size(len(dst))
 	if size > len(dst) {
 		t.split(p.blocks[:p.count], src, size, 0)
-		return p
+		return
 	}
 	// The pieces are equal and src fits in one, so it is its own residue in each.
 	src = t.pad(p.blocks[0].Dst, src)
 	for i := range p.count {
 		p.blocks[i].Src = src
 	}
-	return p
 }
 
 // Forward sets dst to the first values of the polynomial src. The length of
@@ -96,7 +90,8 @@ func (t Transformer) Forward(dst, src []uint64) {
 		t.ForwardNode(dst, t.pad(dst, src), 0)
 		return
 	}
-	p := t.load(dst, src, len(src))
+	var p pieces
+	t.load(&p, dst, src, len(src))
 	for i := p.count - 1; i >= 0; i-- {
 		t.run(forward, p.blocks[i])
 	}
@@ -129,9 +124,10 @@ func (t Transformer) Inverse(a []uint64) {
 		t.InverseNode(a, a, 0)
 		return
 	}
-	p := t.cut(a, len(a))
-	for _, b := range p.blocks[:p.count] {
-		t.run(inverse, b)
+	var p pieces
+	t.cut(&p, a, len(a))
+	for i := range p.count {
+		t.run(inverse, p.blocks[i])
 	}
 	t.join(a, nil, size, 0, p.count)
 }
@@ -173,7 +169,7 @@ func (t Transformer) split(p []kernel.Block, src []uint64, size, node int) {
 		}
 
 	case len(first) < h: // left has all the pieces
-		left := scratch.Get(h)
+		left := scratch.GetFor(t.Team, h)
 		defer scratch.Put(left)
 		t.fold(left, src, w)
 		t.split(p, left, h, 2*node)
@@ -182,7 +178,7 @@ func (t Transformer) split(p []kernel.Block, src []uint64, size, node int) {
 		t.fold(first, src, w)
 
 	default: // left is a piece, and right has the others
-		right := scratch.Get(h)
+		right := scratch.GetFor(t.Team, h)
 		defer scratch.Put(right)
 		t.fold(right, src, t.Neg(w)) // before left, which may overwrite src
 		t.fold(first, src, w)
@@ -224,7 +220,7 @@ func (t Transformer) join(a, rest []uint64, size, node, count int) {
 	if n <= h {
 		// All the pieces are in the left child, and rest has the whole of hi.
 		hi := rest[h-n:]
-		leftRest := scratch.Get(h - n)
+		leftRest := scratch.GetFor(t.Team, h-n)
 		defer scratch.Put(leftRest)
 		t.apply(opScaleAdd, leftRest, hi[n:], rest, w) // left = lo + w·hi
 		t.join(a, leftRest, h, 2*node, count)
@@ -238,7 +234,7 @@ func (t Transformer) join(a, rest []uint64, size, node, count int) {
 	leftEnd := left[n-h:]
 	rightRest := leftEnd
 	if rest != nil {
-		rightRest = scratch.Get(size - n)
+		rightRest = scratch.GetFor(t.Team, size-n)
 		defer scratch.Put(rightRest)
 		t.apply(opScaleAdd, leftEnd, rest, leftEnd, t.Neg(w))   // lo = left - w·hi
 		t.apply(opScaleAdd, rightRest, rest, leftEnd, t.Neg(w)) // right = lo - w·hi

@@ -24,6 +24,7 @@ type ceiling struct {
 	room    int64 // for the work
 	excess  int64 // by which it has given way
 	program int64 // see state
+	mapped  int64 // the most that has been, when program was read
 	live    int64 // what was in use after the last collection here
 }
 
@@ -53,6 +54,10 @@ func (c *ceiling) makeRoom(bytes int64) {
 	margin := c.margin()
 	most := c.base + c.room - margin - bytes
 	now := read(c.program)
+	if now.mapped > c.mapped+margin/2 { // code becomes resident as it first runs
+		c.mapped, c.program = now.mapped, max(c.program, readWithProgram().program)
+		now.program = c.program
+	}
 
 	switch {
 	case now.resident() > most+c.excess:

@@ -17,6 +17,7 @@ func forcedCollections() uint32 {
 
 // clean frees all that earlier tests have left, and returns the state.
 func clean() state {
+	Within(0).Release() // without which Growth does nothing
 	for range poolLives {
 		debug.FreeOSMemory()
 	}

@@ -27,7 +27,8 @@ const (
 // holds are those in force.
 var holds struct {
 	sync.Mutex
-	ceiling // valid while there are any
+	ceiling       // valid while there are any
+	budgeted bool // whether the program has ever made a call with a budget
 
 	// interval is the mean of the bytes that are expected between two looks at the
 	// heap, or zero if there is no hold.
@@ -48,15 +49,17 @@ func Within(budget int64) Hold {
 	now := read(programAtFirst())
 	holds.Lock()
 	defer holds.Unlock()
+	holds.budgeted = true
 	return add(now, budget-min(now.resident(), BareBytes))
 }
 
 // Growth returns a hold that lets the resident memory grow by so many bytes. It is for
-// work that has no budget of its own, and so it yields to any hold that is in force.
+// work that a budget has allowed for, but that comes after the call. So it yields to any
+// hold that is in force, and does nothing in a program that has had no budget.
 func Growth(bytes int64) Hold {
 	holds.Lock()
 	defer holds.Unlock()
-	if holds.room > 0 {
+	if holds.room > 0 || !holds.budgeted {
 		return Hold{}
 	}
 	return add(read(0), bytes)
@@ -67,7 +70,7 @@ func add(now state, room int64) Hold {
 	if holds.room == 0 {
 		// As under GOGC, the more a collection has to scan, the later it comes.
 		patience := 2 * max(0, now.scanned-bareScanned)
-		holds.ceiling = ceiling{base: now.resident() + patience, program: now.program}
+		holds.ceiling = ceiling{base: now.resident() + patience, program: now.program, mapped: now.mapped}
 	}
 	h := Hold{min(max(room, leastRoom), mostBytes)}
 	setRoom(holds.room + h.bytes)

@@ -23,7 +23,7 @@ func (l *layout) carry(d fft.Domain, room []uint64, sum *Sum, residues fft.Spect
 		return room[:0]
 	}
 	lo, hi := max(0, sum.Lo-CarryWords), min(end, coefficients)
-	window := words.Room(room, end-lo)
+	window := words.Room(d.Team, room, end-lo)
 	scratch.Clear(window[hi-lo:])
 
 	const overflowWords = len(limb.Overflow{})

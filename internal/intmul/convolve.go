@@ -48,12 +48,15 @@ func (l *layout) sumInOneGo(d fft.Domain, residues []fft.Spectrum, sums []Sum) {
 	for i, factor := range list.factors[:list.count] {
 		inputs[i].Terms = factor
 		if i >= len(sums) {
-			inputs[i].Values = scratch.Get(l.Length)
+			inputs[i].Values = scratch.GetFor(d.Team, l.Length)
 		}
 	}
 	values := func(x []uint64) []uint64 { return inputs[list.index(x)].Values }
 
-	var room [fft.MostInputs]fft.Sum
+	room := make([]fft.Sum, 1)
+	if len(sums) > 1 { // a short product would notice the time to clear so many
+		room = make([]fft.Sum, fft.MostInputs)
+	}
 	for p := range l.primes {
 		for i := range min(list.count, len(sums)) {
 			inputs[i].Values = l.part(residues[i], p)
@@ -91,7 +94,7 @@ const ColumnsTogether = fft.MostPairs
 func (l *layout) sumByColumns(d fft.Domain, residues []fft.Spectrum, sums []Sum) {
 	shared := columns(sums)
 	held := min(len(shared), ColumnsTogether)
-	c := columnSums{layout: *l, blocks: make([]fft.Sum, l.Blocks), own: scratch.Get(held * l.Length)}
+	c := columnSums{layout: *l, blocks: make([]fft.Sum, l.Blocks), own: scratch.GetFor(d.Team, held*l.Length)}
 	var rooms [ColumnsTogether][]uint64
 
 	for p := range l.primes {
@@ -105,7 +108,7 @@ func (l *layout) sumByColumns(d fft.Domain, residues []fft.Spectrum, sums []Sum)
 					continue
 				}
 				if rooms[k] == nil {
-					rooms[k] = scratch.Get(l.allWords())
+					rooms[k] = scratch.GetFor(d.Team, l.allWords())
 				}
 				c.columns[k] = rooms[k]
 				l.transformBlocks(c.Transformer, rooms[k], column.Words)

@@ -36,7 +36,7 @@ const (
 // Pays reports whether transforms are the quickest for products of so many words, with so
 // short a factor.
 func (m Multiplier) Pays(sharing Sharing, shorter, words int) bool {
-	least := FactorWords
+	least := min(FactorWords, TransformWords)
 	switch sharing {
 	case Alone:
 		_, onLimbs := limb.BestColumns.Range()

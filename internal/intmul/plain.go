@@ -6,6 +6,7 @@ import (
 	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/heap"
 	"github.com/residue/residue/internal/limb"
+	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/words"
 )
@@ -80,7 +81,7 @@ func (m Multiplier) plain(room, x, y []uint64, sum *Sum) []uint64 {
 	case schoolbook && m.CutsUp(len(x), len(y)):
 		product = m.inPieces(x, Factor{Words: y}, PollWords)
 	case m.OnLimbs(len(y)):
-		product = words.Room(room, all)
+		product = words.Room(m.Team, room, all)
 		limb.BestColumns.Mul(product, x, y, min(sum.Lo, all))
 	case schoolbook:
 		var z, first, second big.Int
@@ -94,11 +95,11 @@ func (m Multiplier) plain(room, x, y []uint64, sum *Sum) []uint64 {
 		if same(x, y) {
 			second = first // math/big knows a square by that
 		}
-		return sum.copyWindow(room, words.Of(generalMul(first, second)))
+		return sum.copyWindow(m.Team, room, words.Of(generalMul(first, second)))
 	}
 
 	if sum.Lo > SharedWords {
-		return sum.copyWindow(nil, product) // frees the rest of a long product
+		return sum.copyWindow(m.Team, nil, product) // frees the rest of a long product
 	}
 	return sum.window(product)
 }
@@ -112,9 +113,9 @@ func (s *Sum) window(whole []uint64) []uint64 {
 }
 
 // copyWindow is window, in the given room if that is enough.
-func (s *Sum) copyWindow(room, whole []uint64) []uint64 {
+func (s *Sum) copyWindow(team parallel.Team, room, whole []uint64) []uint64 {
 	wanted := s.window(whole)
-	result := words.Room(room, len(wanted))
+	result := words.Room(team, room, len(wanted))
 	scratch.Copy(result, wanted)
 	return result
 }
@@ -132,7 +133,7 @@ func (m Multiplier) termByTerm(room []uint64, sum *Sum) []uint64 {
 		words.Set(&product, m.Mul(forTerm, sum.Terms[i][0], sum.Terms[i][1].Words))
 		total.Add(total, &product)
 	}
-	return sum.copyWindow(room, words.Of(total))
+	return sum.copyWindow(m.Team, room, words.Of(total))
 }
 
 // lopsided returns x·y for a short y, by transforms that share that of y.
@@ -150,7 +151,7 @@ func (m Multiplier) lopsided(x, y []uint64) []uint64 {
 // inPieces returns x·y in new memory, from pieces of x that are no shorter than y. The even
 // pieces give disjoint products, and so do the odd ones. Each has one thread.
 func (m Multiplier) inPieces(x []uint64, y Factor, pieceWords int) []uint64 {
-	even := words.Room(nil, len(x)+len(y.Words))
+	even := words.Room(m.Team, nil, len(x)+len(y.Words))
 	odd := scratch.Zeros(len(even))
 	defer scratch.Put(odd)
 

@@ -63,16 +63,16 @@ func readHeap() heapBytes {
 // room returns the least room that any limit leaves.
 func (h heapBytes) room() room {
 	least := h.amongPages("the machine's memory", machineBytes())
-	narrow := func(other room) {
+	tighten := func(other room) {
 		if other.bytes < least.bytes {
 			least = other
 		}
 	}
 	for _, limit := range cgroupLimits() {
-		narrow(h.amongPages(limit.Name, limit.Resident))
+		tighten(h.amongPages(limit.Name, limit.Resident))
 	}
 	for _, limit := range mappingLimits() {
-		narrow(h.amongAddresses(limit.Name, limit.Resident))
+		tighten(h.amongAddresses(limit.Name, limit.Resident))
 	}
 	return least
 }

@@ -7,6 +7,8 @@ import (
 	"unsafe"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/residue/residue/internal/parallel"
 )
 
 // Huge pages spare a large buffer the faults of its first use, and a transform
@@ -21,12 +23,13 @@ const (
 )
 
 // useHugePages puts the inside of a buffer of zeros on huge pages, if it can.
-func useHugePages(buffer []uint64) {
+func useHugePages(team parallel.Team, buffer []uint64) {
 	if len(buffer) < 2*hugePageWords || !mayCollapse() {
 		return
 	}
 	unaligned := -uintptr(unsafe.Pointer(&buffer[0])) % hugePageBytes
 	for rest := buffer[unaligned/8:]; len(rest) >= hugePageWords; rest = rest[hugePageWords:] {
+		team.Poll()
 		rest[0] = 0 // the kernel collapses only a range that has a page
 		page := unsafe.Slice((*byte)(unsafe.Pointer(&rest[0])), hugePageBytes)
 		if unix.Madvise(page, unix.MADV_COLLAPSE) != nil {

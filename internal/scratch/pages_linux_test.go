@@ -1,6 +1,8 @@
 package scratch
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -8,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/residue/residue/internal/parallel"
 )
 
 // mappings returns the kilobytes that the process has on huge pages, and whether
@@ -62,5 +66,19 @@ func TestTheLastSettingCounts(t *testing.T) {
 		if disablesHugePages(godebug) != want {
 			t.Errorf("%q: want %v", godebug, want)
 		}
+	}
+}
+
+func TestMakingHugePagesCanBeCancelled(t *testing.T) {
+	if !mayCollapse() {
+		t.Skip("the system gives no huge pages on request")
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	_, err := parallel.Run(ctx, 1, func(team parallel.Team) ([]uint64, error) {
+		cancel()
+		return NewFor(team, 4*hugePageWords), nil
+	})
+	if !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
 	}
 }

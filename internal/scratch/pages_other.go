@@ -2,4 +2,6 @@
 
 package scratch
 
-func useHugePages([]uint64) {}
+import "github.com/residue/residue/internal/parallel"
+
+func useHugePages(parallel.Team, []uint64) {}

@@ -8,6 +8,7 @@ import (
 	"unsafe"
 
 	"github.com/residue/residue/internal/heap"
+	"github.com/residue/residue/internal/parallel"
 )
 
 // Capacities are m·2^e with 4 <= m < 8, so at most a fifth is wasted. From 32
@@ -25,18 +26,24 @@ func class(n int) (pool *sync.Pool, capacity int) {
 }
 
 // Get returns n words of arbitrary content.
-func Get(n int) []uint64 {
+func Get(n int) []uint64 { return GetFor(parallel.Team{}, n) }
+
+// GetFor is Get for a buffer that may be huge. It polls the team while it makes a new one.
+func GetFor(team parallel.Team, n int) []uint64 {
 	pool, capacity := class(n)
 	if first, ok := pool.Get().(*uint64); ok {
 		return unsafe.Slice(first, capacity)[:n]
 	}
-	return New(capacity)[:n]
+	return NewFor(team, capacity)[:n]
 }
 
 // New is make, for a buffer that may be large. It is not meant for Put.
-func New(n int) []uint64 {
+func New(n int) []uint64 { return NewFor(parallel.Team{}, n) }
+
+// NewFor is to New as GetFor is to Get.
+func NewFor(team parallel.Team, n int) []uint64 {
 	buffer := heap.Words(n)
-	useHugePages(buffer)
+	useHugePages(team, buffer)
 	return buffer
 }
 

@@ -97,11 +97,11 @@ func Scatter(dst, src Vector, step int) {
 // CopyRows copies so many rows of one width. They start dstStep apart in dst, and srcStep
 // apart in src.
 func CopyRows(dst Vector, dstStep int, src Vector, srcStep, width, rows int) {
-	const narrow = 4 // up to here, a call of copy costs more than its work
+	const fewWords = 4 // up to here, a call of copy costs more than its work
 	if rows == 0 {
 		return
 	}
-	if width <= narrow {
+	if width <= fewWords {
 		for column := range width {
 			copyColumn(dst.From(column), dstStep, src.From(column), srcStep, rows)
 		}

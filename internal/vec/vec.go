@@ -1,7 +1,10 @@
 // Package vec has the list of coefficients on which all polynomial arithmetic works.
 package vec
 
-import "github.com/residue/residue/internal/scratch"
+import (
+	"github.com/residue/residue/internal/parallel"
+	"github.com/residue/residue/internal/scratch"
+)
 
 // A Vector is a list of coefficients, each of one word or of several. The words
 // lie in planes: plane i holds word i of every coefficient. So a loop over the
@@ -28,6 +31,11 @@ func New(n, planes int) Vector { return Over(scratch.New(n*planes), n, planes) }
 
 // Get borrows n coefficients of arbitrary content.
 func Get(n, planes int) Vector { return Over(scratch.Get(n*planes), n, planes) }
+
+// GetFor is Get for a vector that may be huge. It polls the team while it makes a new one.
+func GetFor(team parallel.Team, n, planes int) Vector {
+	return Over(scratch.GetFor(team, n*planes), n, planes)
+}
 
 // Zeros borrows n zeros.
 func Zeros(n, planes int) Vector { return Over(scratch.Zeros(n*planes), n, planes) }

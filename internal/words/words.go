@@ -9,6 +9,7 @@ import (
 	"math/bits"
 	"unsafe"
 
+	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/scratch"
 )
 
@@ -50,20 +51,20 @@ func RoomOf(z *big.Int) []uint64 {
 
 // Room returns n words to fill and pass to Set: those of room if it has the capacity, and
 // otherwise new zeros.
-func Room(room []uint64, n int) []uint64 {
+func Room(team parallel.Team, room []uint64, n int) []uint64 {
 	if cap(room) >= n {
 		return room[:n]
 	}
 	const spare = 2 // math/big wants room for a carry
-	return scratch.New(n + spare)[:n]
+	return scratch.NewFor(team, n+spare)[:n]
 }
 
 // Buffer is Room in the memory of z.
-func Buffer(z *big.Int, n int) []uint64 { return Room(RoomOf(z), n) }
+func Buffer(z *big.Int, n int) []uint64 { return Room(parallel.Team{}, RoomOf(z), n) }
 
 // Clone returns a copy of x, to pass to Set.
 func Clone(x []uint64) []uint64 {
-	clone := Room(nil, len(x))
+	clone := Room(parallel.Team{}, nil, len(x))
 	scratch.Copy(clone, x)
 	return clone
 }

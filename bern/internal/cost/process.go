@@ -29,11 +29,12 @@ func (p Process) Resident(live Bytes) Bytes {
 	return p.fixed() + all/liveFraction
 }
 
-// Peak is Resident with some slack, if the budget has it. That spares small work most of
-// its collections.
+// Peak is Resident with some slack, if the budget has it. That spares most of the
+// collections, and the faults of the pages that they return.
 func (p Process) Peak(live, budget Bytes) Bytes {
-	const slack = 8 << 20
+	const leastSlack, mostSlack = 8 << 20, 256 << 20
 	least := p.Resident(live)
+	slack := min(max(leastSlack, least/2), mostSlack)
 	return max(least, min(least+slack, budget))
 }
 

@@ -7,7 +7,7 @@ import (
 	"github.com/residue/residue/bern/internal/source"
 )
 
-// PlanGenocchi returns the plan for the congruence by itself. Its source narrows
+// PlanGenocchi returns the plan for the congruence by itself. Its source refines
 // G_n, and not the numerator of B_n, to its class modulo p^s.
 //
 // It needs an odd p <= MaxModulus, prime or not, and an even s <= MaxS that is
@@ -32,8 +32,8 @@ func (p genocchiPlan) Start(job source.Job) source.Source {
 
 type genocchiSource struct{ *Source }
 
-// Narrow returns G_n mod p^s. This source stands alone, so nothing is known yet.
-func (src genocchiSource) Narrow(_ source.Class, result source.Results) (source.Class, error) {
+// Refine returns G_n mod p^s. This source stands alone, so nothing is known yet.
+func (src genocchiSource) Refine(_ source.Class, result source.Results) (source.Class, error) {
 	residues, err := src.Residues(result)
 	if err != nil {
 		return source.Class{}, err

@@ -61,9 +61,9 @@ func (src *Source) invertibleFactor(ring powerRing, shared *big.Int) *big.Int {
 	return ring.reduce(factor.Quo(factor, e))
 }
 
-// Narrow returns the numerator modulo the product of the p^s divided by the shared
+// Refine returns the numerator modulo the product of the p^s divided by the shared
 // factor. This source comes first, so nothing is known yet.
-func (src *Source) Narrow(_ source.Class, result source.Results) (source.Class, error) {
+func (src *Source) Refine(_ source.Class, result source.Results) (source.Class, error) {
 	residues, err := src.Residues(result)
 	if err != nil {
 		return source.Class{}, err

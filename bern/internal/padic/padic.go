@@ -40,7 +40,7 @@
 //	8  the sum over j            modulus.weightedSum      congruence.go
 //
 // Step 8 ends in Source.finishBatch, which takes the terms r·T from the sums of all
-// the chunks, and so finds G_n mod p^s. [Source.Narrow] then joins those residues by
+// the chunks, and so finds G_n mod p^s. [Source.Refine] then joins those residues by
 // the CRT of Theorem 1.
 package padic
 

@@ -221,7 +221,7 @@ func TestNarrowGivesTheNumerator(t *testing.T) {
 		b := oracle.Bernoulli(in.n)
 		src := in.drawSource(t)
 		src.Denominator = b.Denom()
-		got, err := src.Narrow(source.Unknown(), src.Compute)
+		got, err := src.Refine(source.Unknown(), src.Compute)
 		must(t, err)
 
 		rest.Sub(got.Value, b.Num())

@@ -52,7 +52,7 @@ func (p Plan) Outline(n int) source.Outline {
 // Units returns the number of units of work.
 func (p Plan) Units() int { return len(p.Batches) * p.Chunks }
 
-// bits returns a lower bound on log2 of the modulus that Narrow gives.
+// bits returns a lower bound on log2 of the modulus that Refine gives.
 func (p Plan) bits(n int) cost.Bits {
 	moduli := p.allModuli()
 	shared := cost.Bits(sharedFactor(n, moduli).BitLen())

@@ -10,7 +10,7 @@ import (
 	"github.com/residue/residue/bern/internal/zeta"
 )
 
-// sources lists every source, in the order in which they narrow the numerator,
+// sources lists every source, in the order in which they refine the numerator,
 // with its bit in bern.Method. To add a source, write its package and add a line.
 //
 // The subquadratic source must be first, since it starts from no knowledge. The

@@ -1,5 +1,5 @@
 // Package run carries out a plan: it computes or loads the units of each source,
-// lets the source narrow the result, and checks that.
+// lets the source refine the result, and checks that.
 //
 //	checkpoint.go  the directory, and agreeing on one plan in it
 //	run.go         the whole computation
@@ -54,7 +54,7 @@ type outcome struct {
 	largestModulus uint64       // of the sources so far
 }
 
-// attempt lets each source narrow the result, and checks that.
+// attempt lets each source refine the result, and checks that.
 func (r Run) attempt(job source.Job) (outcome, error) {
 	o := outcome{known: source.Unknown()}
 	for i := range r.Plan.Parts {
@@ -62,9 +62,9 @@ func (r Run) attempt(job source.Job) (outcome, error) {
 		o.part = i
 		o.largestModulus = max(o.largestModulus, s.LargestModulus())
 
-		// The work happens here: Narrow calls s.result for each of its units.
+		// The work happens here: Refine calls s.result for each of its units.
 		var err error
-		o.known, err = s.Narrow(o.known, s.result)
+		o.known, err = s.Refine(o.known, s.result)
 		if err != nil {
 			return o, err
 		}

@@ -19,13 +19,13 @@ type Source interface {
 	// Compute does one unit.
 	Compute(unit int) ([]*big.Int, error)
 
-	// Narrow adds the source's bits to what is known. It asks for the result of
+	// Refine adds the source's bits to what is known. It asks for the result of
 	// each unit at most once, in order, and that is when the unit is computed or loaded.
 	// If a check fails, it may still return its best guess.
-	Narrow(known Class, result Results) (Class, error)
+	Refine(known Class, result Results) (Class, error)
 
 	// FinishEarly is called by a shard after each unit. It may do some of the
-	// work of Narrow, if that is cheaper while its tables are at hand, and keep
+	// work of Refine, if that is cheaper while its tables are at hand, and keep
 	// the outcome with Job.KeepBatch. It asks only for units that are stored.
 	FinishEarly(stored func(unit int) bool, result Results) error
 
@@ -72,7 +72,7 @@ type Job struct {
 }
 
 // NewJob returns a job for B_n that has no checkpoint, measures nothing, and
-// drops its warnings. The caller sets Denominator if it will call Narrow.
+// drops its warnings. The caller sets Denominator if it will call Refine.
 func NewJob(n int, team parallel.Team, bigFFT bool) Job {
 	return Job{
 		N:    n,

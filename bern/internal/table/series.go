@@ -26,8 +26,8 @@ func Series(n int, p uint64, team parallel.Team) ([]uint64, error) {
 	ring := algebra.Ring{Z: wordring.New(kernel.NewModulus(p)), Team: team}
 
 	terms := n/2 + 1
-	sinh, cosh := scratch.New(terms), scratch.New(terms)
-	for lo, factorials := range products(zp, terms, team, 1, func(k uint64) uint64 { return 2 * k * (2*k + 1) }) {
+	sinh, cosh := scratch.NewFor(team, terms), scratch.NewFor(team, terms)
+	for lo, factorials := range products(zp, terms, team, 1, +1) {
 		inverses, shifted := sinh[lo:][:len(factorials)], cosh[lo:][:len(factorials)]
 		if err := zp.InvSlice(inverses, factorials); err != nil {
 			return nil, err
@@ -45,18 +45,19 @@ func Series(n int, p uint64, team parallel.Team) ([]uint64, error) {
 	quotient := append(series.Words(), make([]uint64, terms-series.Len())...)
 
 	quarter, _ := zp.Inv(4) // for p = 2 there is one term, which does not use it
-	for lo, scales := range products(zp, terms, team, quarter, func(k uint64) uint64 { return 2 * k * (2*k - 1) }) {
+	for lo, scales := range products(zp, terms, team, quarter, -1) {
 		part := quotient[lo:][:len(scales)]
 		zp.MulSlice(part, part, scales) // by (2k)!/4^k
 	}
 	return quotient, nil
 }
 
-// products yields the products of c·factor(j) over 0 < j <= k, for k < n. They come in
+// products yields the products of c·2j(2j+offset) over 0 < j <= k, for k < n. They come in
 // pieces, each after its first k, so that the team can be polled between them.
-func products(zp *modring.Ring, n int, team parallel.Team, c uint64, factor func(j uint64) uint64) iter.Seq2[int, []uint64] {
+func products(zp *modring.Ring, n int, team parallel.Team, c uint64, offset int) iter.Seq2[int, []uint64] {
 	const pieceTerms = 1 << 14
 	return func(yield func(int, []uint64) bool) {
+		factor := func(j int) uint64 { return uint64(2*j) * uint64(2*j+offset) }
 		room := scratch.Get(min(n, pieceTerms))
 		defer scratch.Put(room)
 
@@ -65,13 +66,15 @@ func products(zp *modring.Ring, n int, team parallel.Team, c uint64, factor func
 			team.Poll()
 			piece := room[:min(n-lo, pieceTerms)]
 			for i := range piece {
-				piece[i] = factor(uint64(lo + i))
+				piece[i] = factor(lo + i)
 			}
-			zp.ScaleSlice(piece, piece, c)
+			if c != 1 {
+				zp.ScaleSlice(piece, piece, c)
+			}
 			piece[0] = first
 			zp.PrefixProducts(piece, piece)
 
-			next := zp.Mul(c, factor(uint64(lo+len(piece))))
+			next := zp.Mul(c, factor(lo+len(piece)))
 			first = zp.Mul(piece[len(piece)-1], next)
 			if !yield(lo, piece) {
 				return

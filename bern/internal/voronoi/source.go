@@ -159,11 +159,11 @@ func (src *Source) UnitsDividing(x *big.Int) []int {
 	return units
 }
 
-// FinishEarly does nothing: the units share no tables with Narrow.
+// FinishEarly does nothing: the units share no tables with Refine.
 func (src *Source) FinishEarly(func(unit int) bool, source.Results) error { return nil }
 
-// Narrow adds the residues of all the units to what is known.
-func (src *Source) Narrow(known source.Class, result source.Results) (source.Class, error) {
+// Refine adds the residues of all the units to what is known.
+func (src *Source) Refine(known source.Class, result source.Results) (source.Class, error) {
 	residues, err := src.collect(result)
 	if err != nil {
 		return source.Class{}, err

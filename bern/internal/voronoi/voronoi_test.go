@@ -326,7 +326,7 @@ func TestNarrow(t *testing.T) {
 		modulus := new(big.Int).Exp(integer(3), integer(rapid.Uint64Range(0, 200).Draw(t, "known digits")), nil)
 		known := source.Class{Value: numerator, Modulus: modulus}.Nearest(new(big.Int), src.Mul)
 
-		got, err := src.Narrow(known, src.Compute)
+		got, err := src.Refine(known, src.Compute)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -346,13 +346,13 @@ func TestNarrowRefusesWhatCannotBeRight(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		src := drawSource(t)
 		shared := source.Class{Value: integer(0), Modulus: integer(src.LargestModulus())}
-		if _, err := src.Narrow(shared, src.Compute); !errors.Is(err, source.ErrCheck) {
+		if _, err := src.Refine(shared, src.Compute); !errors.Is(err, source.ErrCheck) {
 			t.Fatalf("with a shared prime: %v", err)
 		}
 
 		tooLong := new(big.Int).Lsh(integer(1), uint(64*len(src.primes())))
 		for _, part := range [][]*big.Int{nil, {tooLong}} {
-			_, err := src.Narrow(source.Unknown(), func(int) ([]*big.Int, error) { return part, nil })
+			_, err := src.Refine(source.Unknown(), func(int) ([]*big.Int, error) { return part, nil })
 			if !errors.Is(err, source.ErrCheck) {
 				t.Fatalf("with a unit of the wrong shape: %v", err)
 			}

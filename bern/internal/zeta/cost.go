@@ -78,7 +78,7 @@ func (p Plan) powerOfPiTime(m *cost.Model, n int, full cost.Seconds) cost.Second
 // A band is the primes between two numbers, which are priced as if they were alike.
 type band struct{ low, high float64 }
 
-// bands covers the primes from the top down. They are narrow if units are cut from them.
+// bands covers the primes from the top down. They are thin if units are cut from them.
 func (p Plan) bands(m *cost.Model) iter.Seq[band] {
 	ratio := 1.5
 	if m.UnitTime != cost.Forever || len(p.Cuts) > 0 {

@@ -71,14 +71,14 @@ func New(job source.Job, plan Plan) *Source {
 	return src
 }
 
-// FinishEarly does nothing: the units share no tables with Narrow.
+// FinishEarly does nothing: the units share no tables with Refine.
 func (src *Source) FinishEarly(func(unit int) bool, source.Results) error { return nil }
 
 // LargestModulus returns 0: the source gives no residues.
 func (src *Source) LargestModulus() uint64 { return 0 }
 
-// Narrow picks the member of the class that is nearest to Euler's formula.
-func (src *Source) Narrow(known source.Class, result source.Results) (source.Class, error) {
+// Refine picks the member of the class that is nearest to Euler's formula.
+func (src *Source) Refine(known source.Class, result source.Results) (source.Class, error) {
 	// Of what is computed here, only the numerator is kept, and that is on the heap.
 	if src.arithmetic.precision < arenaBits {
 		src.arena = borrowArena()

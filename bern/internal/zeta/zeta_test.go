@@ -255,7 +255,7 @@ func TestNarrow(t *testing.T) {
 	bothWays(t, func(t *rapid.T) {
 		src := drawSource(t)
 		src.Warn = func(err error) { t.Fatal(err) }
-		got, err := src.Narrow(knownPart(src), src.Compute)
+		got, err := src.Refine(knownPart(src), src.Compute)
 		if err != nil || got.Value.Cmp(oracle.Bernoulli(src.N).Num()) != 0 {
 			t.Fatalf("the numerator is wrong: %v", err)
 		}
@@ -270,7 +270,7 @@ func TestAResultOutlivesItsArena(t *testing.T) {
 		job.Denominator = oracle.Bernoulli(n).Denom()
 		job.Warn = func(err error) { t.Error(err) }
 		src := New(job, NewPlan(n, source.NumeratorBits(n, job.Denominator)+1))
-		got, err := src.Narrow(source.Unknown(), src.Compute)
+		got, err := src.Refine(source.Unknown(), src.Compute)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -292,12 +292,12 @@ func TestNarrowRefusesWhatCannotBeRight(t *testing.T) {
 
 	wrong := knownPart(src)
 	wrong.Value.Add(wrong.Value, new(big.Int).Rsh(wrong.Modulus, 8))
-	if _, err := src.Narrow(wrong, src.Compute); !errors.Is(err, source.ErrCheck) || warnings != retries {
+	if _, err := src.Refine(wrong, src.Compute); !errors.Is(err, source.ErrCheck) || warnings != retries {
 		t.Errorf("with a wrong residue: %v, after %d warnings", err, warnings)
 	}
 
 	empty := func(int) ([]*big.Int, error) { return nil, nil }
-	if _, err := src.Narrow(knownPart(src), empty); !errors.Is(err, source.ErrCheck) {
+	if _, err := src.Refine(knownPart(src), empty); !errors.Is(err, source.ErrCheck) {
 		t.Errorf("with a unit of the wrong shape: %v", err)
 	}
 }

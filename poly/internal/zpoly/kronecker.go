@@ -29,7 +29,7 @@ func (j job) width() int { return wordsFor(j.bits() + 1) }
 
 func kronecker(j job, sums []*big.Int, team parallel.Team) {
 	width := j.width()
-	room := scratch.Get((j.length() + 1) * width)
+	room := scratch.GetFor(team, (j.length()+1)*width)
 	defer scratch.Put(room)
 	x := substitute(room, j.f.terms, width, team)
 	y := x

@@ -52,7 +52,7 @@ func multimodular(j job, sums []*big.Int, team parallel.Team) {
 	split(basis, product, j.f, team)
 	other := product.Low(len(j.f.terms))
 	if !j.isSquare() {
-		other = vec.Get(len(j.g.terms), basis.Len())
+		other = vec.GetFor(team, len(j.g.terms), basis.Len())
 		defer other.Put()
 		split(basis, other, j.g, team)
 	}
