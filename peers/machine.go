@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"os"
+	"os/exec"
 	"runtime"
 	"strings"
 	"time"
@@ -16,7 +17,14 @@ func describeRun() report.Run {
 		Start:     time.Now().UTC(),
 		Processor: fmt.Sprintf("%s, %d cores", processorName(string(cpuinfo)), runtime.NumCPU()),
 		Go:        "Go " + strings.TrimPrefix(runtime.Version(), "go"),
+		Commit:    commit(),
 	}
+}
+
+// commit names the code that is timed. It is empty outside a repository.
+func commit() string {
+	hash, _ := output(exec.Command("git", "rev-parse", "--short", "HEAD"))
+	return hash
 }
 
 // processorName gives the family and the model too, since a virtual machine may

@@ -10,7 +10,7 @@
 // To add a row, add a series to a table in one of the files tables*.go. A new
 // operation also needs a function of the same name in internal/worker, and in
 // drivers for each peer that has it. A new table needs its two markers in
-// docs/performance.md.
+// measurements/README.md, and a place among the summaries.
 package main
 
 import (

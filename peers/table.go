@@ -9,7 +9,7 @@ import (
 	"github.com/residue/residue/peers/internal/worker"
 )
 
-// A table is a block of docs/performance.md, and what to measure for it.
+// A table is a block of measurements/README.md, and what to measure for it.
 type table struct {
 	name        string
 	layout      report.Layout

@@ -2,7 +2,7 @@ package main
 
 import "math/big"
 
-// allTables is in the order of docs/performance.md.
+// allTables is in the order of measurements/README.md.
 var allTables = []table{
 	koalaBearTable,
 	transform50Table,
@@ -23,10 +23,9 @@ var allTables = []table{
 	longBernoulliTable,
 	twoThreadBernoulliTable,
 	otherBernoulliTable,
+	optionTable,
 	sourceTable,
 	stepTable,
-	spaceTable,
-	checkpointTable,
 	threadTable,
 }
 

@@ -26,7 +26,7 @@ var longBernoulliTable = table{
 	turns:       1,
 	long:        true,
 	series: []series{
-		{op: "bernoulli", sizes: []int{3e6, 1e7}, coldFrom: coldIndex},
+		{work: "B_n", op: "bernoulli", sizes: []int{3e6}, coldFrom: coldIndex},
 	},
 }
 
@@ -35,7 +35,7 @@ var twoThreadBernoulliTable = table{
 	sizeHeading: "n",
 	contestants: []contestant{ours, oursAVX2, paper, paperAVX2, flint},
 	series: []series{
-		{op: "bernoulli", sizes: []int{1e3, 1e4, 3e4, 1e5, 1e6}, coldFrom: coldIndex, threads: 2},
+		{work: "B_n on two threads", op: "bernoulli", sizes: []int{1e3, 1e4, 3e4, 1e5, 1e6}, coldFrom: coldIndex, threads: 2},
 	},
 }
 
@@ -54,16 +54,36 @@ var otherBernoulliTable = table{
 
 // The tables below have no peers. A row is compared with the first of its size.
 
-var sourceTable = table{
-	name:        "sources",
+var optionTable = table{
+	name:        "options",
 	layout:      report.Study,
 	sizeHeading: "n",
 	contestants: []contestant{ours, oursAVX2},
 	turns:       1,
 	series: []series{
-		{work: "the default", op: "bernoulli-facts", sizes: []int{3e5, 1e6}},
-		{work: "`-mul bigfft`", op: "bernoulli-facts", sizes: []int{3e5}, bern: worker.BernOptions{BigFFT: true}},
-		{work: "`-method zeta+multimodular`", op: "bernoulli-facts", sizes: []int{1e6}, bern: worker.BernOptions{Method: bern.Zeta | bern.Multimodular}},
+		{work: "`-alpha 1/3`", op: "bernoulli-facts", sizes: []int{1e5}, bern: worker.BernOptions{Alpha: 1.0 / 3}},
+		{work: "`-alpha 0.4`", op: "bernoulli-facts", sizes: []int{1e5}, bern: worker.BernOptions{Alpha: 0.4}},
+		{work: "`-alpha 1/2`", op: "bernoulli-facts", sizes: []int{1e5}, bern: worker.BernOptions{Alpha: 0.5}},
+		{work: "`-method subquadratic -mem 32MiB`", op: "bernoulli-facts", sizes: []int{1e5}, bern: worker.BernOptions{Method: bern.Subquadratic, Memory: 32 << 20}},
+
+		{work: "the default", op: "bernoulli-facts", sizes: []int{1e6}},
+		{work: "`-mul bigfft`", op: "bernoulli-facts", sizes: []int{1e6}, bern: worker.BernOptions{BigFFT: true}},
+		{work: "`-checkpoint`", op: "bernoulli-facts", sizes: []int{1e6}, bern: worker.BernOptions{Checkpoint: true}},
+		{work: "8 shards, then combining them", op: "bernoulli-facts", sizes: []int{1e6}, bern: worker.BernOptions{Checkpoint: true, Shards: 8}},
+	},
+}
+
+// sourceTable is at an n for which the default gives the subquadratic source a real share.
+var sourceTable = table{
+	name:        "sources",
+	layout:      report.Study,
+	sizeHeading: "n",
+	contestants: []contestant{ours},
+	turns:       1,
+	long:        true,
+	series: []series{
+		{work: "the default", op: "bernoulli-facts", sizes: []int{1e7}, threads: 2},
+		{work: "`-method zeta+multimodular`", op: "bernoulli-facts", sizes: []int{1e7}, threads: 2, bern: worker.BernOptions{Method: bern.Zeta | bern.Multimodular}},
 	},
 }
 
@@ -74,34 +94,6 @@ var stepTable = table{
 	turns:       1,
 	series: []series{
 		{op: "bernoulli-facts", sizes: []int{3e5}, bern: worker.BernOptions{Method: bern.Subquadratic}},
-	},
-}
-
-var spaceTable = table{
-	name:        "space",
-	layout:      report.Study,
-	sizeHeading: "n",
-	contestants: []contestant{ours, oursAVX2},
-	turns:       1,
-	series: []series{
-		{work: "`-alpha 1/3`", op: "bernoulli-facts", sizes: []int{3e5}, bern: worker.BernOptions{Alpha: 1.0 / 3}},
-		{work: "`-alpha 0.4`", op: "bernoulli-facts", sizes: []int{3e5}, bern: worker.BernOptions{Alpha: 0.4}},
-		{work: "`-alpha 0.45`", op: "bernoulli-facts", sizes: []int{3e5}, bern: worker.BernOptions{Alpha: 0.45}},
-		{work: "`-alpha 1/2`", op: "bernoulli-facts", sizes: []int{3e5}, bern: worker.BernOptions{Alpha: 0.5}, limits: limits{oursAVX2: 1e5}},
-		{work: "`-method subquadratic -mem 64MiB`", op: "bernoulli-facts", sizes: []int{3e5}, bern: worker.BernOptions{Method: bern.Subquadratic, Memory: 64 << 20}},
-	},
-}
-
-var checkpointTable = table{
-	name:        "checkpoints",
-	layout:      report.Study,
-	sizeHeading: "n",
-	contestants: []contestant{ours, oursAVX2},
-	turns:       1,
-	series: []series{
-		{work: "plain", op: "bernoulli-facts", sizes: []int{1e6}},
-		{work: "`-checkpoint`", op: "bernoulli-facts", sizes: []int{1e6}, bern: worker.BernOptions{Checkpoint: true}},
-		{work: "8 shards, then combining them", op: "bernoulli-facts", sizes: []int{1e6}, bern: worker.BernOptions{Checkpoint: true, Shards: 8}},
 	},
 }
 

@@ -79,7 +79,7 @@ func TestManualIsCurrent(t *testing.T) {
 	for _, reason := range manual.Outdated() {
 		t.Error(reason)
 	}
-	page, err := os.ReadFile("../" + string(report.Performance))
+	page, err := os.ReadFile("../" + string(report.Details))
 	check(t, err)
 	for _, each := range allTables {
 		record, err := manual.Load(each.name)

@@ -13,9 +13,9 @@ var koalaBearTable = table{
 	sizeHeading: "length",
 	contestants: []contestant{ours, oursAVX2, gnark, gnarkAVX2},
 	series: []series{
-		{work: "`Forward32`", op: "ntt-forward32", modulus: koalaBear, sizes: transformLengths},
-		{work: "`Inverse32`", op: "ntt-inverse32", modulus: koalaBear, sizes: []int{1 << 16}},
-		{work: "`Forward32` on a coset", op: "ntt-coset32", modulus: koalaBear, sizes: []int{1 << 16}},
+		{work: "`Forward32`, KoalaBear", op: "ntt-forward32", modulus: koalaBear, sizes: transformLengths},
+		{work: "`Inverse32`, KoalaBear", op: "ntt-inverse32", modulus: koalaBear, sizes: []int{1 << 16}},
+		{work: "`Forward32` on a coset, KoalaBear", op: "ntt-coset32", modulus: koalaBear, sizes: []int{1 << 16}},
 	},
 }
 
@@ -24,8 +24,8 @@ var transform50Table = table{
 	sizeHeading: "length",
 	contestants: []contestant{ours, oursAVX2, lattigo, hexl},
 	series: []series{
-		{work: "`Forward`", op: "negacyclic-forward", modulus: nttPrime, detail: primitiveRoot50, sizes: transformLengths},
-		{work: "`Inverse`", op: "negacyclic-inverse", modulus: nttPrime, detail: primitiveRoot50, sizes: []int{1 << 16}},
+		{work: "`Forward`, 50 bits", op: "negacyclic-forward", modulus: nttPrime, detail: primitiveRoot50, sizes: transformLengths},
+		{work: "`Inverse`, 50 bits", op: "negacyclic-inverse", modulus: nttPrime, detail: primitiveRoot50, sizes: []int{1 << 16}},
 	},
 }
 
@@ -34,8 +34,8 @@ var transform60Table = table{
 	sizeHeading: "length",
 	contestants: []contestant{ours, oursAVX2, scalar, lattigo, hexl},
 	series: []series{
-		{work: "`Forward`", op: "negacyclic-forward", modulus: prime60, detail: primitiveRoot60, sizes: transformLengths},
-		{work: "`Inverse`", op: "negacyclic-inverse", modulus: prime60, detail: primitiveRoot60, sizes: []int{1 << 16}},
+		{work: "`Forward`, 60 bits", op: "negacyclic-forward", modulus: prime60, detail: primitiveRoot60, sizes: transformLengths},
+		{work: "`Inverse`, 60 bits", op: "negacyclic-inverse", modulus: prime60, detail: primitiveRoot60, sizes: []int{1 << 16}},
 	},
 }
 
@@ -44,6 +44,6 @@ var goldilocksTable = table{
 	sizeHeading: "length",
 	contestants: []contestant{ours, oursAVX2, gnark},
 	series: []series{
-		{work: "`Forward`", op: "ntt-forward", modulus: goldilocks, sizes: transformLengths},
+		{work: "`Forward`, Goldilocks", op: "ntt-forward", modulus: goldilocks, sizes: transformLengths},
 	},
 }

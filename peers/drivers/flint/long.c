@@ -119,7 +119,7 @@ static void long_from_roots(void) {
 }
 
 // The digest takes the sum of the roots, which does not depend on their order. mpn_mod
-// has no method of its own here: it converts to fmpz_mod.
+// has no method for roots.
 static void long_roots(void) {
     init_ring();
     long n = job.size;

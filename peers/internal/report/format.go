@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"math"
 	"math/bits"
 	"slices"
 	"strconv"
@@ -94,8 +93,4 @@ func formatRough(x float64) string {
 		return power
 	}
 	return mantissa + "·" + power
-}
-
-func isPowerOfTen(n int) bool {
-	return n == int(math.Pow10(len(strconv.Itoa(n))-1))
 }

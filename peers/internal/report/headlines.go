@@ -8,14 +8,15 @@ import (
 
 // A Pick is a row of a table, to be shown in a headline table.
 type Pick struct {
-	Label string
-	Table string
-	Work  string
-	Size  int
+	Label   string
+	Table   string
+	Work    string
+	Size    int
+	Variant string // the name of our columns; empty for the main ones
 }
 
 // Headline returns the summary that compares the picked rows, on each kernel, with
-// their fastest peer. Its tables must come from one run.
+// their fastest peer. Its tables must come from one machine and commit.
 func Headline(name string, picks ...Pick) Summary {
 	var sources []string
 	for _, pick := range picks {
@@ -30,8 +31,8 @@ func Headline(name string, picks ...Pick) Summary {
 func headline(picks []Pick, records []Record) (string, error) {
 	byName := map[string]Record{}
 	for _, record := range records {
-		if !record.Run.Start.Equal(records[0].Run.Start) {
-			return "", errors.New("its tables come from different runs")
+		if !record.Run.isLike(records[0].Run) {
+			return "", errors.New("its tables come from different machines or commits")
 		}
 		byName[record.Name] = record
 	}
@@ -48,7 +49,7 @@ func headline(picks []Pick, records []Record) (string, error) {
 			return "", err
 		}
 		line := []string{pick.Label, formatSize(row.Size), record.Columns[peer].Name}
-		for _, i := range record.mainColumns() {
+		for _, i := range record.variantColumns(pick.Variant) {
 			line = append(line, headlineSpeed(row.Cells[i], row.Cells[peer]))
 		}
 		g = append(g, line)
@@ -65,8 +66,11 @@ func headlineSpeed(ours, peer Cell) string {
 }
 
 // mainColumns returns the indices of residue's main variant, one for each kernel.
-func (r Record) mainColumns() []int {
-	return slices.DeleteFunc(r.ours(), func(i int) bool { return r.Columns[i].Name != "" })
+func (r Record) mainColumns() []int { return r.variantColumns("") }
+
+// variantColumns is the same for a named variant.
+func (r Record) variantColumns(name string) []int {
+	return slices.DeleteFunc(r.ours(), func(i int) bool { return r.Columns[i].Name != name })
 }
 
 // find returns the picked row, and the column of its fastest peer.
@@ -78,36 +82,4 @@ func (r Record) find(pick Pick) (row Row, peer int, err error) {
 		}
 	}
 	return Row{}, 0, fmt.Errorf("%s has no peer's time for %s at %d", r.Name, pick.Work, pick.Size)
-}
-
-// BernoulliHeadline returns the summary that compares each of our columns in a
-// table of B_n with the first peer, at the powers of ten.
-func BernoulliHeadline(name, table string) Summary {
-	return Summary{Name: name, Page: Readme, Sources: []string{table}, Render: bernoulliHeadline}
-}
-
-func bernoulliHeadline(records []Record) (string, error) {
-	record := records[0]
-	peer := record.firstPeer()
-	if peer < 0 {
-		return "", fmt.Errorf("%s has no peer", record.Name)
-	}
-	headings := []string{"B_n against " + record.Columns[peer].Name}
-	for _, i := range record.ours() {
-		headings = append(headings, record.Columns[i].Heading())
-	}
-
-	g := grid{headings}
-	for i, row := range record.Rows {
-		isLast := i == len(record.Rows)-1
-		if !isPowerOfTen(row.Size) && !isLast {
-			continue
-		}
-		line := []string{"n = " + formatSize(row.Size)}
-		for _, column := range record.ours() {
-			line = append(line, headlineSpeed(row.Cells[column], row.Cells[peer]))
-		}
-		g = append(g, line)
-	}
-	return g.String() + "\n" + methodLine(record), nil
 }

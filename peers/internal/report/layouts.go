@@ -22,17 +22,22 @@ const (
 )
 
 // Markdown returns the table and the line with its method.
-func (r Record) Markdown() string {
-	var g grid
+func (r Record) Markdown() string { return r.grid().String() + "\n" + methodLine(r) }
+
+// Whole returns the summary that shows one table in full.
+func Whole(table string) Summary {
+	render := func(records []Record) (string, error) { return records[0].grid().String(), nil }
+	return Summary{Name: table, Page: Performance, Sources: []string{table}, Render: render}
+}
+
+func (r Record) grid() grid {
 	switch r.Layout {
 	case Study:
-		g = r.study()
+		return r.study()
 	case Steps:
-		g = r.steps()
-	default:
-		g = r.comparison()
+		return r.steps()
 	}
-	return g.String() + "\n" + methodLine(r)
+	return r.comparison()
 }
 
 func (r Record) comparison() grid {

@@ -20,7 +20,7 @@ func TestComparisonAndLosses(t *testing.T) {
 
 	text, err := losses([]Record{record, newRecord("b", tuesday, newRow(16, 1, 1, 2, 2))})
 	check(t, err)
-	wantText(t, text, "| work | sizes at which AVX2 loses |\n| --- | --: |\n| `a`: product | 2^10, 3·10^5 |\n")
+	wantText(t, text, "| table | work and sizes at which AVX2 loses |\n| --- | --: |\n| `a` | product at 2^10, 3·10^5 |\n")
 }
 
 func TestAKernelThatWasNotTimedIsNotShownAsWinning(t *testing.T) {
@@ -29,9 +29,9 @@ func TestAKernelThatWasNotTimedIsNotShownAsWinning(t *testing.T) {
 	onlyAVX2.Columns = onlyAVX2.Columns[1:]
 	text, err := losses([]Record{both, onlyAVX2})
 	check(t, err)
-	wantText(t, text, `| work | sizes at which IFMA loses | sizes at which AVX2 loses |
+	wantText(t, text, `| table | work and sizes at which IFMA loses | work and sizes at which AVX2 loses |
 | --- | --: | --: |
-`+"| `b`: product | not timed | 16 |\n")
+`+"| `b` | not timed | product at 16 |\n")
 }
 
 func TestStudyComparesRowsOfOneSize(t *testing.T) {

@@ -22,28 +22,26 @@ func losses(records []Record) (string, error) {
 		}
 	}
 
-	headings := []string{"work"}
+	headings := []string{"table"}
 	for _, kernel := range kernels {
-		headings = append(headings, fmt.Sprintf("sizes at which %s loses", kernel))
+		headings = append(headings, fmt.Sprintf("work and sizes at which %s loses", kernel))
 	}
 	g := grid{headings}
 	for _, record := range records {
-		for _, work := range record.works() {
-			line := []string{joinParts(": ", "`"+record.Name+"`", work)}
-			loses := false
-			for _, kernel := range kernels {
-				ours := slices.IndexFunc(record.Columns, func(c Column) bool { return c.Heading() == kernel })
-				if ours < 0 {
-					line = append(line, "not timed")
-					continue
-				}
-				sizes := record.losingSizes(work, ours)
-				line = append(line, strings.Join(sizes, ", "))
-				loses = loses || len(sizes) > 0
+		line := []string{"`" + record.Name + "`"}
+		loses := false
+		for _, kernel := range kernels {
+			ours := slices.IndexFunc(record.Columns, func(c Column) bool { return c.Heading() == kernel })
+			if ours < 0 {
+				line = append(line, "not timed")
+				continue
 			}
-			if loses {
-				g = append(g, line)
-			}
+			lost := record.losingWorks(ours)
+			line = append(line, lost)
+			loses = loses || lost != ""
+		}
+		if loses {
+			g = append(g, line)
 		}
 	}
 	if len(g) == 1 {
@@ -59,6 +57,17 @@ func (r Record) works() []string {
 		works = append(works, row.Work)
 	}
 	return slices.Compact(works)
+}
+
+// losingWorks lists the work, with its sizes, at which a peer beats one of our columns.
+func (r Record) losingWorks(ours int) string {
+	var works []string
+	for _, work := range r.works() {
+		if sizes := r.losingSizes(work, ours); sizes != nil {
+			works = append(works, joinParts(" at ", work, strings.Join(sizes, ", ")))
+		}
+	}
+	return strings.Join(works, "; ")
 }
 
 // losingSizes returns the sizes of some work at which a peer beats one of our columns.

@@ -15,7 +15,8 @@ type Page string
 
 const (
 	Readme      Page = "README.md"
-	Performance Page = "docs/performance.md" // has a block for each record
+	Performance Page = "docs/performance.md"
+	Details     Page = recordsDir + "/README.md" // has a block for each record
 )
 
 // recordsDir has a JSON file for each record.
@@ -40,7 +41,7 @@ type Manual struct {
 func (m Manual) Check(tables []string) error {
 	var faults []error
 	for _, name := range tables {
-		_, err := m.withBlock(Performance, name, "")
+		_, err := m.withBlock(Details, name, "")
 		faults = append(faults, err)
 	}
 	for _, summary := range m.Summaries {
@@ -59,7 +60,7 @@ func (m Manual) Write(record Record) error {
 	if err := m.store(record); err != nil {
 		return err
 	}
-	if err := m.writeBlock(Performance, record.Name, record.Markdown()); err != nil {
+	if err := m.writeBlock(Details, record.Name, record.Markdown()); err != nil {
 		return err
 	}
 	for _, summary := range m.Summaries {

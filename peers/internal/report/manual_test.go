@@ -10,7 +10,7 @@ import (
 
 var (
 	monday  = Run{Start: time.Date(2026, 1, 5, 9, 0, 0, 0, time.UTC), Processor: "Abacus", Go: "Go 1"}
-	tuesday = Run{Start: monday.Start.Add(24 * time.Hour), Processor: "Abacus", Go: "Go 1"}
+	tuesday = Run{Start: monday.Start.Add(24 * time.Hour), Processor: "Abacus", Go: "Go 1", Commit: "later"}
 )
 
 // newRow has a time in milliseconds for each column.
@@ -44,8 +44,8 @@ func newManual(t *testing.T) Manual {
 		Pick{Label: "from b", Table: "b", Work: "product", Size: 16},
 	)
 	m := Manual{Root: t.TempDir(), Summaries: []Summary{top}}
-	check(t, os.Mkdir(filepath.Join(m.Root, "docs"), 0o777))
-	check(t, m.writePage(Performance, "before\n"+block("a", "old a\n")+"between\n"+block("b", "old b\n")+"after\n"))
+	check(t, os.MkdirAll(filepath.Join(m.Root, recordsDir), 0o777))
+	check(t, m.writePage(Details, "before\n"+block("a", "old a\n")+"between\n"+block("b", "old b\n")+"after\n"))
 	check(t, m.writePage(Readme, block("top", "old top\n")))
 	return m
 }
@@ -77,7 +77,7 @@ func TestWriteChangesOneBlock(t *testing.T) {
 	for range 2 {
 		check(t, m.Write(record))
 		want := "before\n" + block("a", record.Markdown()) + "between\n" + block("b", "old b\n") + "after\n"
-		wantText(t, read(t, m, Performance), want)
+		wantText(t, read(t, m, Details), want)
 	}
 	stored, err := m.Load("a")
 	check(t, err)
@@ -111,7 +111,7 @@ func TestHeadlineNeverMixesRuns(t *testing.T) {
 	}
 
 	check(t, m.Write(newRecord("a", tuesday, newRow(16, 1, 1, 7, 0))))
-	wantOutdated(written, "different runs")
+	wantOutdated(written, "different machines or commits")
 
 	check(t, m.Write(newRecord("b", tuesday, newRow(32, 1, 1, 7, 0))))
 	wantOutdated(written, "no peer's time for product at 16")
@@ -128,11 +128,11 @@ func TestBadMarkersLeaveThePage(t *testing.T) {
 	for name, page := range pages {
 		t.Run(name, func(t *testing.T) {
 			m := newManual(t)
-			check(t, m.writePage(Performance, page))
+			check(t, m.writePage(Details, page))
 			if m.Check([]string{"a"}) == nil || m.Write(newRecord("a", monday, newRow(16, 1, 1, 1, 1))) == nil {
 				t.Error("the markers were accepted")
 			}
-			wantText(t, read(t, m, Performance), page)
+			wantText(t, read(t, m, Details), page)
 		})
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-// methodLine says how some records of one run were measured.
+// methodLine says how some records of like runs were measured.
 func methodLine(records ...Record) string {
 	run := records[0].Run
 	versions := []string{run.Go}
@@ -27,7 +27,35 @@ func methodLine(records ...Record) string {
 		joinParts(", ", versions...),
 		formatCounts(threads, "thread"),
 		formatCounts(turns, "turn"),
-		run.Start.Format(time.DateOnly))
+		joinParts(", ", run.Commit, run.Start.Format(time.DateOnly)))
+}
+
+// Machines returns the summary that says where some tables were measured. It names
+// those that differ from the first in their machine or their commit.
+func Machines(name string, tables ...string) Summary {
+	return Summary{Name: name, Page: Performance, Sources: tables, Render: machines}
+}
+
+func machines(records []Record) (string, error) {
+	var groups [][]Record
+	for _, record := range records {
+		i := slices.IndexFunc(groups, func(group []Record) bool { return group[0].Run.isLike(record.Run) })
+		if i < 0 {
+			i = len(groups)
+			groups = append(groups, nil)
+		}
+		groups[i] = append(groups[i], record)
+	}
+
+	text := methodLine(groups[0]...)
+	for _, group := range groups[1:] {
+		var names []string
+		for _, record := range group {
+			names = append(names, "`"+record.Name+"`")
+		}
+		text += fmt.Sprintf("\nBut for %s: %s", joinParts(", ", names...), methodLine(group...))
+	}
+	return text, nil
 }
 
 // formatCounts writes the range of some counts, as "1 turn" or "1 to 3 turns".

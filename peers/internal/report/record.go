@@ -26,6 +26,12 @@ type Run struct {
 	Start     time.Time
 	Processor string
 	Go        string
+	Commit    string `json:",omitzero"`
+}
+
+// isLike reports whether two runs timed the same code on the same kind of machine.
+func (r Run) isLike(other Run) bool {
+	return r.Processor == other.Processor && r.Commit == other.Commit
 }
 
 // A Column is one contestant.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math/big"
 	"os"
-	"runtime/debug"
 
 	"github.com/residue/residue/bern"
 	"github.com/residue/residue/bigint"
@@ -19,10 +18,7 @@ var bernoulliOperations = operations{
 	"bernoulli-decimal":   bernoulliDecimal,
 }
 
-const (
-	paperMemory      = 4 << 30 // the budget of the variant [Paper]
-	commandGCPercent = 50
-)
+const paperMemory = 4 << 30 // the budget of the variant [Paper]
 
 func bernoulliNumber(j Job) Result {
 	return measureBernoulli(j, j.bernOptions())
@@ -30,10 +26,6 @@ func bernoulliNumber(j Job) Result {
 
 // bernoulliWithFacts times one call, and watches it.
 func bernoulliWithFacts(j Job) Result {
-	// The predicted peak is for a collector that is set as the command sets it.
-	previous := debug.SetGCPercent(commandGCPercent)
-	defer debug.SetGCPercent(previous)
-
 	j.Once = true
 	opts := j.bernOptions()
 	if j.Bern.Checkpoint {
@@ -70,10 +62,6 @@ func (j Job) bernOptions() *bern.Options {
 
 // measureBernoulli times B_n up to its text, "numerator/denominator" in decimal.
 func measureBernoulli(j Job, opts *bern.Options) Result {
-	if opts.Memory != 0 {
-		previous := debug.SetMemoryLimit(opts.Memory) // as the command does
-		defer debug.SetMemoryLimit(previous)
-	}
 	ctx := context.Background()
 	mul := bigint.Multiplier{BigFFT: opts.BigFFT}
 	return measure(j, digestText, func() string {
