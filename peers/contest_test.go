@@ -27,8 +27,8 @@ type rig struct {
 
 func newRig(t *testing.T) *rig {
 	r := &rig{t: t, root: t.TempDir(), peer: answering(2*time.Second, 1)}
-	check(t, os.Mkdir(filepath.Join(r.root, "docs"), 0o777))
-	check(t, os.WriteFile(filepath.Join(r.root, string(report.Performance)), []byte(blankPage), 0o666))
+	check(t, os.MkdirAll(filepath.Join(r.root, "peers", "measurements"), 0o777))
+	check(t, os.WriteFile(filepath.Join(r.root, string(report.Details)), []byte(blankPage), 0o666))
 	return r
 }
 
@@ -67,7 +67,7 @@ func (r *rig) run(args ...string) error {
 }
 
 func (r *rig) page() string {
-	text, err := os.ReadFile(filepath.Join(r.root, string(report.Performance)))
+	text, err := os.ReadFile(filepath.Join(r.root, string(report.Details)))
 	check(r.t, err)
 	return string(text)
 }
@@ -166,7 +166,7 @@ func TestChoosingTables(t *testing.T) {
 		check(t, err)
 		return tableNames(tables)
 	}
-	if names := chosen(); len(names) != len(allTables)-1 || slices.Contains(names, "bernoulli-long") {
+	if names := chosen(); len(names) != len(allTables)-2 || slices.Contains(names, "bernoulli-long") {
 		t.Errorf("the default is %v", names)
 	}
 	if names := chosen("-run", "bernoulli"); !slices.Equal(names, []string{"bernoulli"}) {
