@@ -23,6 +23,7 @@ func assemble(t *testing.T, text string) (output string, err error) {
 	}
 	assembler := exec.Command("go", "tool", "asm", "-p", "p", "-S", "-e", "p.s")
 	assembler.Dir = dir
+	assembler.Env = append(os.Environ(), "GODEBUG=") // or its runtime may print warnings
 	printed, err := assembler.CombinedOutput()
 	return string(printed), err
 }
