@@ -32,11 +32,12 @@ func (r Ring) prefersHorner(terms, points int) bool {
 
 // horner sets ys to the values of f, in time len(f)·len(xs).
 func (r Ring) horner(ys, f, xs vec.Vector) {
-	tile := r.Z.HornerTile()
-	rest := xs.Len() % tile
-	if f.Len() >= Lanes*Lanes && rest > 0 && rest <= tile*3/4 {
-		r.hornerFew(ys.Last(rest), f, xs.Last(rest))
-		ys, xs = ys.Low(ys.Len()-rest), xs.Low(xs.Len()-rest)
+	if f.Len() >= Lanes*Lanes {
+		tile := r.Z.HornerTile()
+		if rest := xs.Len() % tile; rest > 0 && rest <= tile*3/4 {
+			r.hornerFew(ys.Last(rest), f, xs.Last(rest))
+			ys, xs = ys.Low(ys.Len()-rest), xs.Low(xs.Len()-rest)
+		}
 	}
 
 	const stepsPerWord = 32 // steps of Horner's rule that cost as much as a word of a transform
@@ -45,6 +46,7 @@ func (r Ring) horner(ys, f, xs vec.Vector) {
 		r.Z.Horner(ys, xs, f)
 		return
 	}
+	tile := r.Z.HornerTile()
 	piece := tile * (1 + fft.ParallelWords/tile/f.Len())
 	r.hornerInPieces(ys, f, xs, piece)
 }

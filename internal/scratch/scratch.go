@@ -42,6 +42,11 @@ func New(n int) []uint64 { return NewFor(parallel.Team{}, n) }
 
 // NewFor is to New as GetFor is to Get.
 func NewFor(team parallel.Team, n int) []uint64 {
+	const fewWords = 1 << 10
+	if n < fewWords { // this only saves time
+		heap.Expect(8 * int64(n))
+		return make([]uint64, n)
+	}
 	buffer := heap.Words(n)
 	useHugePages(team, buffer)
 	return buffer
