@@ -45,8 +45,9 @@ func ModPrime(n, p uint64) (uint64, error) {
 	return modPrime(context.Background(), n, p, &Options{Threads: 1})
 }
 
-// Mod is [ModPrime] with a context, and with the Threads and Memory of the options. It
-// fails with [ErrRange] unless 0 <= m < 2^64.
+// Mod is [ModPrime] with a context, and with the Threads and Memory of the options. The
+// modulus m must be a prime below 2^64, and is left unchanged. Mod fails as ModPrime does, with
+// [ErrRange] if m is nil or no word, with [ErrOptions], or with the error of ctx.
 func Mod(ctx context.Context, n uint64, m *big.Int, opts *Options) (*big.Int, error) {
 	if m == nil || !m.IsUint64() {
 		return nil, fmt.Errorf("bern: modulus %w: it must be a prime below 2^64", ErrRange)

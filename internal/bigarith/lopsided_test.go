@@ -26,9 +26,9 @@ func (c *pollCounter) Err() error {
 	return nil
 }
 
-// enlisted gives work a Multiplier of one thread that works for a call, and
+// withinCall gives work a Multiplier of one thread that works for a call, and
 // returns how often it polled.
-func enlisted(work func(m Multiplier)) (polls int) {
+func withinCall(work func(m Multiplier)) (polls int) {
 	counter := &pollCounter{Context: context.Background()}
 	_, _ = parallel.Run(counter, 1, func(team parallel.Team) (struct{}, error) { // it is never stopped
 		work(Multiplier{Team: team})
@@ -63,7 +63,7 @@ func TestLopsidedOperandsInPieces(t *testing.T) {
 		}
 		wantQ, wantR := new(big.Int).QuoRem(dividend, divisor, new(big.Int))
 
-		enlisted(func(m Multiplier) {
+		withinCall(func(m Multiplier) {
 			q, r := m.QuoRem(dividend, divisor)
 			equal(t, "quotient", q, wantQ)
 			equal(t, "remainder", r, wantR)
@@ -88,7 +88,7 @@ func TestLongOperationsPoll(t *testing.T) {
 		"norm":                func(m Multiplier) { fft.FullTerms(m.Team, [2][]uint64{words.Of(long), words.Of(long)}) },
 	}
 	for name, operation := range operations {
-		polls := enlisted(operation)
+		polls := withinCall(operation)
 		if polls < pieces {
 			t.Errorf("%s: %d polls in %d pieces", name, polls, pieces)
 		}
@@ -132,4 +132,18 @@ func TestAShortQuotientTakesFewCopiesOfALongDivisor(t *testing.T) {
 	if copies := (after.TotalAlloc - before.TotalAlloc) / divisorBytes; copies > 3 {
 		t.Errorf("it took %d copies", copies)
 	}
+}
+
+func TestMulByMayOverwriteItsOperand(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		x := testkit.Integer(t, testkit.Length(t, 3*intmul.FewWords))
+		y := testkit.Integer(t, testkit.Length(t, 100))
+		want := new(big.Int).Mul(x, y)
+
+		z := new(big.Int).SetBits(make([]big.Word, 0, 512)).Set(y) // the product fits its memory
+		factor := Plain(x)
+		if (Multiplier{}).MulBy(z, &factor, z).Cmp(want) != 0 {
+			t.Fatalf("%v·%v gave %v", x, y, z)
+		}
+	})
 }
