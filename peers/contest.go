@@ -53,7 +53,7 @@ func (c contest) runTable(t table, entrants map[contestant]entrant, thisRun repo
 			present = append(present, e)
 		}
 	}
-	record, err := measureTable(t.adjusted(c.opts), present)
+	record, err := measureTable(t.adjusted(c.opts), present, c.opts.rows)
 	if err != nil {
 		return err
 	}

@@ -158,6 +158,20 @@ func TestBestTurnCounts(t *testing.T) {
 	}
 }
 
+func TestChoosingRows(t *testing.T) {
+	count := func(args ...string) int {
+		opts, err := parseFlags(append(args, "-rounds", "1"))
+		check(t, err)
+		record, err := measureTable(gridTable.adjusted(opts), []entrant{{runner: answering(time.Second, 1)}}, opts.rows)
+		check(t, err)
+		return len(record.Rows)
+	}
+	got := []int{count(), count("-rows", "255 bits"), count("-rows", "DivMod, 61 bits at 600x"), count("-sizes", "10,20")}
+	if want := []int{284, 71, 4, 4 * (4 + 2 + 3 + 1)}; !slices.Equal(got, want) {
+		t.Errorf("got %v rows, want %v", got, want)
+	}
+}
+
 func TestChoosingTables(t *testing.T) {
 	chosen := func(args ...string) []string {
 		opts, err := parseFlags(args)
@@ -178,7 +192,7 @@ func TestChoosingTables(t *testing.T) {
 }
 
 func TestBadFlags(t *testing.T) {
-	for _, args := range []string{"-run nothing", "-run (", "-sizes 1.5", "-sizes 0", "-rounds -1", "-write -threads 2", "stray"} {
+	for _, args := range []string{"-run nothing", "-run (", "-sizes 1.5", "-sizes 0", "-rounds -1", "-write -threads 2", "-write -rows Mul", "-rows (", "stray"} {
 		if run(strings.Fields(args)) == nil {
 			t.Errorf("%s was accepted", args)
 		}

@@ -100,6 +100,7 @@ func (d driver) run(job worker.Job) (worker.Result, error) {
 		job.Modulus,
 		fmt.Sprint(job.Threads),
 		fmt.Sprint(job.Once),
+		fmt.Sprint(job.Brief),
 		string(job.Variant),
 	))
 }

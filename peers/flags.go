@@ -18,6 +18,7 @@ import (
 type options struct {
 	names   *regexp.Regexp // of tables and summaries; nil means the short tables
 	only    *regexp.Regexp // of contestants; nil means all
+	rows    *regexp.Regexp // of the labels of rows; nil means all
 	sizes   []int
 	threads int
 	turns   int
@@ -36,6 +37,10 @@ func parseFlags(args []string) (options, error) {
 	})
 	flags.Func("only", "time only the contestants that match this `regexp`, such as 'residue|FLINT'", func(text string) (err error) {
 		opts.only, err = regexp.Compile(text)
+		return err
+	})
+	flags.Func("rows", "time only the rows whose work and sizes match this `regexp`, such as 'DivMod, 61 bits at 600x'", func(text string) (err error) {
+		opts.rows, err = regexp.Compile(text)
 		return err
 	})
 	flags.Func("sizes", "use this comma-separated `list` of sizes", func(text string) (err error) {
@@ -65,6 +70,8 @@ func parseFlags(args []string) (options, error) {
 		return options{}, errors.New("-threads and -rounds cannot be negative")
 	case opts.write && opts.threads != 0:
 		return options{}, errors.New("-write cannot go with -threads, since the manual states the threads of each table")
+	case opts.write && opts.rows != nil:
+		return options{}, errors.New("-write cannot go with -rows, since it replaces whole tables")
 	}
 	return opts, nil
 }

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"log"
+	"regexp"
+	"slices"
 	"time"
 
 	"github.com/residue/residue/peers/internal/report"
@@ -34,9 +36,13 @@ type answer struct {
 }
 
 // measureTable goes over the whole table once for each turn, so that a slow minute
-// of the machine does not spoil all the turns of a row.
-func measureTable(t table, entrants []entrant) (report.Record, error) {
+// of the machine does not spoil all the turns of a row. Unless rows is nil, it takes
+// only the rows whose labels match.
+func measureTable(t table, entrants []entrant, rows *regexp.Regexp) (report.Record, error) {
 	heats := newHeats(t, len(entrants))
+	if rows != nil {
+		heats = slices.DeleteFunc(heats, func(h *heat) bool { return !rows.MatchString(h.row.Label()) })
+	}
 	if len(entrants) == 0 || len(heats) == 0 {
 		return report.Record{}, errors.New("there is nothing to time")
 	}
@@ -47,7 +53,7 @@ func measureTable(t table, entrants []entrant) (report.Record, error) {
 				continue
 			}
 			if err := h.takeTurn(entrants, answers); err != nil {
-				return report.Record{}, fmt.Errorf("%s at %d: %w", h.job.Op, h.job.Size, err)
+				return report.Record{}, fmt.Errorf("%s: %w", h.row.Label(), err)
 			}
 		}
 	}
@@ -65,15 +71,10 @@ func measureTable(t table, entrants []entrant) (report.Record, error) {
 func newHeats(t table, columns int) []*heat {
 	var heats []*heat
 	for _, s := range t.series {
-		for _, size := range s.sizes {
-			job := s.job(size)
-			row := report.Row{
-				Work:    s.work,
-				Op:      s.op,
-				Size:    size,
-				Threads: job.Threads,
-				Cells:   make([]report.Cell, columns),
-			}
+		for _, row := range s.rows() {
+			row.Cells = make([]report.Cell, columns)
+			job := s.job(row)
+			job.Brief = t.brief
 			heats = append(heats, &heat{series: s, job: job, row: row})
 		}
 	}

@@ -21,6 +21,8 @@ var summaries = []report.Summary{
 	),
 	report.Machines("machine", tableNames(allTables)...),
 	report.Brief("transforms", "transforms-koalabear", "transforms-50", "transforms-60", "transforms-goldilocks"),
+	report.GridTotals("grid"),
+	report.HeatMap("heat-map", "docs/grid.svg", "grid"),
 	report.Brief("words", "residues", "products", "evaluation", "points"),
 	report.Brief("algebra", "remainders", "series", "factors"),
 	report.Brief("long", "long-moduli", "over-z", "integers", "crt"),
@@ -38,7 +40,7 @@ var summaries = []report.Summary{
 func shortComparisons() []string {
 	var names []string
 	for _, t := range allTables {
-		if t.layout == report.Comparison && !t.long {
+		if (t.layout == report.Comparison || t.layout == report.Shapes) && !t.long {
 			names = append(names, t.name)
 		}
 	}

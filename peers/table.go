@@ -18,6 +18,7 @@ type table struct {
 	series      []series
 	turns       int  // if zero, the time of each row decides
 	long        bool // measured only when -run names it
+	brief       bool // its turns are short; see [worker.Job]
 }
 
 // A series is one kind of work, with a row for each size.
@@ -33,6 +34,28 @@ type series struct {
 
 	// coldFrom, unless zero, is the size from which a single call is timed.
 	coldFrom int
+
+	// pairs, unless nil, gives the series a row for each two of its sizes that it
+	// admits. The second is the detail of the job.
+	pairs func(n, m int) bool
+}
+
+// rows returns the rows of a series, with no cells.
+func (s series) rows() []report.Row {
+	var rows []report.Row
+	for _, n := range s.sizes {
+		row := report.Row{Work: s.work, Op: s.op, Size: n, Threads: cmp.Or(s.threads, 1)}
+		if s.pairs == nil {
+			rows = append(rows, row)
+			continue
+		}
+		for _, row.Second = range s.sizes {
+			if s.pairs(n, row.Second) {
+				rows = append(rows, row)
+			}
+		}
+	}
+	return rows
 }
 
 // limits holds the largest size for a contestant that is slow. It is 0 for one
@@ -53,11 +76,11 @@ func (s series) suitsMpnMod() bool {
 	return ok && 64 < q.BitLen() && q.BitLen() <= 1024
 }
 
-func (s series) job(size int) worker.Job {
+func (s series) job(row report.Row) worker.Job {
 	return worker.Job{
-		Problem: worker.Problem{Op: s.op, Size: size, Detail: s.detail, Modulus: s.modulus},
-		Threads: cmp.Or(s.threads, 1),
-		Once:    s.coldFrom != 0 && size >= s.coldFrom,
+		Problem: worker.Problem{Op: s.op, Size: row.Size, Detail: cmp.Or(row.Second, s.detail), Modulus: s.modulus},
+		Threads: row.Threads,
+		Once:    s.coldFrom != 0 && row.Size >= s.coldFrom,
 		Bern:    s.bern,
 	}
 }

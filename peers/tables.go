@@ -12,6 +12,7 @@ var allTables = []table{
 	productTable,
 	evaluationTable,
 	pointTable,
+	gridTable,
 	euclidTable,
 	seriesTable,
 	factorTable,

@@ -31,7 +31,11 @@ func TestContestantsAgree(t *testing.T) {
 		t.Log(absence)
 	}
 	for _, each := range allTables {
-		each = each.adjusted(options{turns: 1, sizes: []int{64}})
+		sizes := []int{64}
+		if each.layout == report.Shapes {
+			sizes = []int{5, 64}
+		}
+		each = each.adjusted(options{turns: 1, sizes: sizes})
 		for i := range each.series {
 			each.series[i].coldFrom = 1
 			if each.series[i].op == "bernoulli-decimal" {

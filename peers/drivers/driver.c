@@ -14,7 +14,7 @@ static uint64_t digest_sum = 0;
 static uint64_t digest_power = 1;
 
 int read_job(int argc, char **argv) {
-    if (argc != 8) {
+    if (argc != 9) {
         return 0;
     }
     job.op = argv[1];
@@ -23,7 +23,8 @@ int read_job(int argc, char **argv) {
     job.modulus = argv[4];
     job.threads = atol(argv[5]);
     job.once = strcmp(argv[6], "true") == 0;
-    job.variant = argv[7];
+    job.brief = strcmp(argv[7], "true") == 0;
+    job.variant = argv[8];
     return 1;
 }
 
@@ -101,9 +102,9 @@ struct stopwatch start_stopwatch(void) {
 // ../internal/worker/timing.go explains the rule.
 int finish_batch(struct stopwatch *watch) {
     const double batch_seconds = 100e-6;
-    const double least_seconds = 0.1;
+    const double least_seconds = job.brief ? 0.01 : 0.1;
     const long least_batches = 5;
-    const double most_seconds = 2;
+    const double most_seconds = job.brief ? 0.02 : 2;
 
     double elapsed = now() - watch->batch_start;
     if (elapsed / watch->calls < best_seconds) {

@@ -2,7 +2,7 @@
 // ../internal/worker, which describes each operation.
 //
 // With no arguments, a driver prints the version of its peer. With
-//     OP SIZE DETAIL MODULUS THREADS ONCE VARIANT
+//     OP SIZE DETAIL MODULUS THREADS ONCE BRIEF VARIANT
 // it prints nanoseconds and a digest.
 #ifndef DRIVER_H
 #define DRIVER_H
@@ -18,6 +18,7 @@ struct job {
     const char *modulus; // in decimal
     long threads;
     int once;
+    int brief;
     const char *variant;
 };
 

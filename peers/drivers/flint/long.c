@@ -1,25 +1,22 @@
 // Polynomials modulo a long q, through FLINT's generic rings. Its elements are
 // fmpz_mod, or in the variant of that name mpn_mod, which has 2 to 16 limbs.
-#include "values.h"
+#include "long.h"
 
 #include <string.h>
 #include <flint/fmpz_mod.h>
 #include <flint/fmpz_mod_poly.h>
 #include <flint/fmpz_mod_poly_factor.h>
-#include <flint/gr.h>
-#include <flint/gr_poly.h>
-#include <flint/gr_vec.h>
 #include <flint/mpn_mod.h>
 
+gr_ctx_t ring;
 static fmpz_t q;
-static gr_ctx_t ring;
 static fmpz_mod_ctx_t plain_ring; // for the functions that fmpz_mod_poly has itself
 
 static int on_limbs(void) {
     return strcmp(job.variant, "mpn_mod") == 0;
 }
 
-static void init_ring(void) {
+void init_ring(void) {
     fmpz_init(q);
     fmpz_set_str(q, job.modulus, 10);
     fmpz_mod_ctx_init(plain_ring, q);
@@ -31,11 +28,11 @@ static void init_ring(void) {
     GR_MUST_SUCCEED(gr_ctx_set_is_field(ring, T_TRUE)); // the moduli of the tables are prime
 }
 
-static gr_ptr element(gr_ptr xs, long i) {
+gr_ptr element(gr_ptr xs, long i) {
     return GR_ENTRY(xs, i, ring->sizeof_elem);
 }
 
-static gr_ptr long_residues(long stream, long n) {
+gr_ptr long_residues(long stream, long n) {
     gr_ptr xs = gr_heap_init_vec(n, ring);
     fmpz_t x;
     fmpz_init(x);
@@ -46,7 +43,7 @@ static gr_ptr long_residues(long stream, long n) {
     return xs;
 }
 
-static void digest_elements(gr_ptr xs, long n) {
+void digest_elements(gr_ptr xs, long n) {
     fmpz_t x;
     fmpz_init(x);
     for (long i = 0; i < n; i++) {

@@ -10,6 +10,7 @@ extern const struct operation euclid_operations[];
 extern const struct operation series_operations[];
 extern const struct operation factor_operations[];
 extern const struct operation long_operations[];
+extern const struct operation shape_operations[];
 extern const struct operation integer_polynomial_operations[];
 extern const struct operation integer_operations[];
 extern const struct operation crt_operations[];
@@ -23,6 +24,7 @@ static const struct operation *const families[] = {
     series_operations,
     factor_operations,
     long_operations,
+    shape_operations,
     integer_polynomial_operations,
     integer_operations,
     crt_operations,

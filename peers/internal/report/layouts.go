@@ -19,10 +19,19 @@ const (
 	Study Layout = "study"
 	// Steps shows the measured and the predicted steps of the first row.
 	Steps Layout = "steps"
+	// Shapes is a comparison with one peer, whose works are named "operation, modulus".
+	// It has a column for each modulus, and ends with totals.
+	Shapes Layout = "shapes"
 )
 
 // Markdown returns the table and the line with its method.
-func (r Record) Markdown() string { return r.grid().String() + "\n" + methodLine(r) }
+func (r Record) Markdown() string {
+	text := r.grid().String()
+	if r.Layout == Shapes {
+		text += "\n" + r.totals().String()
+	}
+	return text + "\n" + methodLine(r)
+}
 
 // Whole returns the summary that shows one table in full.
 func Whole(table string) Summary {
@@ -36,6 +45,8 @@ func (r Record) grid() grid {
 		return r.study()
 	case Steps:
 		return r.steps()
+	case Shapes:
+		return r.shapes()
 	}
 	return r.comparison()
 }

@@ -79,7 +79,7 @@ func (r Record) losingSizes(work string, ours int) []string {
 			continue
 		}
 		if isLoss(row.Cells[ours].speedOver(row.Cells[peer])) {
-			sizes = append(sizes, formatSize(row.Size))
+			sizes = append(sizes, row.sizes())
 		}
 	}
 	return sizes

@@ -5,7 +5,9 @@
 package report
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/residue/residue/peers/internal/worker"
@@ -50,9 +52,27 @@ type Row struct {
 	Work    string
 	Op      string
 	Size    int
+	Second  int `json:",omitzero"` // a second size, in the layout Shapes
 	Threads int
 	Turns   int
 	Cells   []Cell
+}
+
+// Label names the row in plain text, as "DivMod, 61 bits at 600x7".
+func (r Row) Label() string {
+	label := fmt.Sprintf("%s at %d", strings.ReplaceAll(r.Work, "`", ""), r.Size)
+	if r.Second != 0 {
+		label += fmt.Sprintf("x%d", r.Second)
+	}
+	return label
+}
+
+// sizes writes the size of a row, or its two.
+func (r Row) sizes() string {
+	if r.Second == 0 {
+		return formatSize(r.Size)
+	}
+	return fmt.Sprintf("%d by %d", r.Size, r.Second)
 }
 
 // A Cell is the best turn of a contestant. Its time is zero if it was not timed.

@@ -2,6 +2,7 @@ package worker
 
 import (
 	"math"
+	"runtime"
 	"time"
 )
 
@@ -13,10 +14,32 @@ const (
 	leastTime    = 100 * time.Millisecond
 	leastBatches = 5
 	mostTime     = 2 * time.Second
+
+	briefLeastTime = 10 * time.Millisecond
+	briefMostTime  = 20 * time.Millisecond
 )
+
+// touchHeap pays beforehand for the pages that Go fills before its first collection.
+// A brief turn could end before it came to use any of them twice.
+func touchHeap() {
+	const firstHeap, piece, page = 4 << 20, 1 << 16, 1 << 12
+	pieces := make([][]byte, firstHeap/piece)
+	for i := range pieces {
+		pieces[i] = make([]byte, piece)
+		for k := 0; k < piece; k += page {
+			pieces[i][k] = 1
+		}
+	}
+	runtime.GC()
+}
 
 // bestTime returns the time of a call in the fastest batch.
 func (j Job) bestTime(call func()) time.Duration {
+	least, most := leastTime, mostTime
+	if j.Brief {
+		least, most = briefLeastTime, briefMostTime
+		touchHeap()
+	}
 	best := time.Duration(math.MaxInt64)
 	start := time.Now()
 	calls := 1
@@ -32,8 +55,8 @@ func (j Job) bestTime(call func()) time.Duration {
 		}
 
 		total := time.Since(start)
-		enough := batches >= leastBatches && total >= leastTime
-		tooLong := batches >= 2 && total >= mostTime
+		enough := batches >= leastBatches && total >= least
+		tooLong := batches >= 2 && total >= most
 		if j.Once || enough || tooLong {
 			return best
 		}

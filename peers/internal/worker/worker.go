@@ -26,6 +26,7 @@ type Job struct {
 	Variant Variant
 	Threads int
 	Once    bool // time a single call, from a cold start
+	Brief   bool // time it for about a tenth as long, since it gets more turns
 	Bern    BernOptions
 }
 
@@ -87,6 +88,7 @@ var families = []operations{
 	pointOperations,
 	algebraOperations,
 	longOperations,
+	shapeOperations,
 	integerPolynomialOperations,
 	integerOperations,
 	crtOperations,
