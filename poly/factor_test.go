@@ -194,14 +194,9 @@ func TestACompositeModulusIsNoField(t *testing.T) {
 		benchOn(t, q, func(b *longBench) {
 			f := ints(1, 0, 1)
 			failure := func(_ []*big.Int, err error) error { return err }
-			_, _, _, extendedErr := b.ExtendedGCD(f, f)
-			_, resultantErr := b.Resultant(f, f)
 			_, _, factorErr := b.Factor(t.Context(), f)
 			_, irreducibleErr := b.IsIrreducible(t.Context(), f)
-			for _, err := range []error{
-				failure(b.GCD(f, f)), failure(b.InvMod(f, f)), failure(b.MinPoly(f)), failure(b.SqrtSeries(f, 3)),
-				failure(b.Roots(t.Context(), f)), extendedErr, resultantErr, factorErr, irreducibleErr,
-			} {
+			for _, err := range []error{failure(b.SqrtSeries(f, 3)), failure(b.Roots(t.Context(), f)), factorErr, irreducibleErr} {
 				b.fails(err, modring.ErrNotPrime)
 			}
 		})
@@ -232,6 +227,7 @@ func TestRingMatchesBigRing(t *testing.T) {
 		same("GCD", show(b.GCD(f, g)), show(long.GCD(x, y)))
 		same("ExtendedGCD", show(b.ExtendedGCD(f, g)), show(long.ExtendedGCD(x, y)))
 		same("InvMod", show(b.InvMod(f, g)), show(long.InvMod(x, y)))
+		same("RationalReconstruction", show(b.RationalReconstruction(f, g, n/2)), show(long.RationalReconstruction(x, y, n/2)))
 		same("MinPoly", show(b.MinPoly(f)), show(long.MinPoly(x)))
 		same("Roots", show(b.Roots(ctx, f)), show(long.Roots(ctx, x)))
 		same("Factor", show(b.Factor(ctx, f)), show(long.Factor(ctx, x)))

@@ -6,7 +6,11 @@ import (
 )
 
 // GCD returns the monic greatest common divisor of f and g, or zero if both are zero, in
-// time O(M(n) log n). It fails with [modring.ErrNotPrime] unless q is prime.
+// time O(M(n) log n).
+//
+// q need not be prime. Euclid's algorithm divides the longer of f and g by the other, or f by g if
+// they are equally long, and so on. GCD fails with a [*ZeroDivisorError] if, and only if, one of those
+// divisors, or the gcd, has a leading coefficient with no inverse.
 func (r *Ring) GCD(f, g Poly) (Poly, error) {
 	if err := r.check(); err != nil {
 		return nil, err
@@ -26,8 +30,8 @@ func (r *Ring) ExtendedGCD(f, g Poly) (d, s, t Poly, err error) {
 }
 
 // InvMod returns the g with f·g = 1 modulo m and deg g < deg m, which is zero if m is a
-// constant. It fails with [modring.ErrNotPrime], with [ErrDivisionByZero] if m is zero, or
-// with [modring.ErrNoInverse] if f and m share a factor.
+// constant. It fails with [ErrDivisionByZero] if m is zero, with [modring.ErrNoInverse] if f and m
+// share a factor, or as [Ring.GCD] does, where the first divisor is m.
 func (r *Ring) InvMod(f, m Poly) (Poly, error) {
 	if err := r.check(); err != nil {
 		return nil, err
@@ -42,6 +46,22 @@ func (r *Ring) Resultant(f, g Poly) (uint64, error) {
 		return 0, err
 	}
 	return toElement(r.algebra().Resultant(r.vector(f), r.vector(g)))
+}
+
+// RationalReconstruction writes f as a fraction modulo m: num = den·f mod m, where num has at most so
+// many terms, and den is monic. Of Euclid's remainders from f mod m on, it takes the first that is
+// short enough, and scales that and its cofactor of f alike. So den has the least degree that is
+// possible, which is at most deg m - terms unless den is 1. It may share a factor with m, as an error
+// locator does. For m = x^n, this is a Padé approximant. It takes time O(M(n) log n).
+//
+// It fails with [ErrSize] if terms < 0, with [ErrDivisionByZero] if m is zero, or as [Ring.GCD] does,
+// where the divisors are m and the remainders before num.
+func (r *Ring) RationalReconstruction(f, m Poly, terms int) (num, den Poly, err error) {
+	if err := r.check(); err != nil {
+		return nil, nil, err
+	}
+	remainder, cofactor, err := r.algebra().RationalReconstruction(r.vector(f), r.vector(m), terms)
+	return toPoly(remainder), toPoly(cofactor), err
 }
 
 // MinPoly returns the shortest linear recurrence of a sequence: a monic c of least degree d with
@@ -70,7 +90,7 @@ func (r *Ring) RecurrenceTerm(c Poly, terms []uint64, k *big.Int) (uint64, error
 	return toElement(r.algebra().RecurrenceTerm(r.vector(c), r.vector(low(terms, len(c))), k))
 }
 
-// GCD returns the monic greatest common divisor of f and g, for a prime q.
+// GCD returns the monic greatest common divisor of f and g.
 func (r *BigRing) GCD(f, g []*big.Int) ([]*big.Int, error) {
 	c := r.begin()
 	defer c.end()
@@ -81,7 +101,7 @@ func (r *BigRing) GCD(f, g []*big.Int) ([]*big.Int, error) {
 	return c.polynomial(c.GCD(a, b))
 }
 
-// ExtendedGCD returns d = GCD(f, g), and s and t with s·f + t·g = d, for a prime q.
+// ExtendedGCD returns d = GCD(f, g), and s and t with s·f + t·g = d.
 func (r *BigRing) ExtendedGCD(f, g []*big.Int) (d, s, t []*big.Int, err error) {
 	c := r.begin()
 	defer c.end()
@@ -93,7 +113,7 @@ func (r *BigRing) ExtendedGCD(f, g []*big.Int) (d, s, t []*big.Int, err error) {
 	return c.toIntegers(gcd.Trim()), c.toIntegers(forF.Trim()), c.toIntegers(forG.Trim()), err
 }
 
-// InvMod returns the g with f·g = 1 modulo m and deg g < deg m, for a prime q.
+// InvMod returns the g with f·g = 1 modulo m and deg g < deg m.
 func (r *BigRing) InvMod(f, m []*big.Int) ([]*big.Int, error) {
 	c := r.begin()
 	defer c.end()
@@ -104,7 +124,7 @@ func (r *BigRing) InvMod(f, m []*big.Int) ([]*big.Int, error) {
 	return c.polynomial(c.InvMod(a, modulus))
 }
 
-// Resultant returns the resultant of f and g, for a prime q.
+// Resultant returns the resultant of f and g.
 func (r *BigRing) Resultant(f, g []*big.Int) (*big.Int, error) {
 	c := r.begin()
 	defer c.end()
@@ -115,7 +135,19 @@ func (r *BigRing) Resultant(f, g []*big.Int) (*big.Int, error) {
 	return c.element(c.Resultant(a, b))
 }
 
-// MinPoly returns the shortest linear recurrence of a sequence, for a prime q.
+// RationalReconstruction returns a num of at most so many terms, and a monic den, with num = den·f mod m.
+func (r *BigRing) RationalReconstruction(f, m []*big.Int, terms int) (num, den []*big.Int, err error) {
+	c := r.begin()
+	defer c.end()
+	a, modulus := c.integers("f", f), c.integers("m", m)
+	if c.err != nil {
+		return nil, nil, c.err
+	}
+	remainder, cofactor, err := c.RationalReconstruction(a, modulus, terms)
+	return c.toIntegers(remainder.Trim()), c.toIntegers(cofactor.Trim()), err
+}
+
+// MinPoly returns the shortest linear recurrence of a sequence.
 func (r *BigRing) MinPoly(terms []*big.Int) ([]*big.Int, error) {
 	c := r.begin()
 	defer c.end()

@@ -85,6 +85,9 @@ func (b *longBench) checkBezout(f, g []*big.Int) (d []*big.Int) {
 	if min(len(f), len(g)) > len(d) {
 		minimal = len(s) <= len(g)-len(d) && len(t) <= len(f)-len(d)
 	}
+	if len(f) == len(d) && len(g) == len(d) && len(t) > 0 && b.plain.isUnit(lead(f)) {
+		b.Fatalf("g is a constant times f, and has the cofactor %v", t)
+	}
 	if !minimal {
 		b.Fatalf("f, g, d, s, t have %d, %d, %d, %d, %d terms", len(f), len(g), len(d), len(s), len(t))
 	}

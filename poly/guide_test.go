@@ -63,6 +63,26 @@ func Example_gcd() {
 	// 89 <nil>
 }
 
+func Example_fraction() {
+	r, _ := poly.NewRing(101)
+	fibonacci, m := poly.Poly{0, 1, 1, 2, 3}, poly.Poly{0, 0, 0, 0, 0, 1}
+	fmt.Println(r.RationalReconstruction(fibonacci, m, 2)) // -x/(x² + x - 1) modulo x^5
+	// Output: [0 100] [100 1 1] <nil>
+}
+
+func Example_composite() {
+	r, _ := poly.NewRing(35)
+	f := r.FromRoots([]uint64{1, 2})
+	fmt.Println(r.GCD(f, r.FromRoots([]uint64{1, 3}))) // x - 1
+
+	_, err := r.GCD(f, r.FromRoots([]uint64{1, 7}))
+	var found *poly.ZeroDivisorError
+	fmt.Println(errors.As(err, &found), found.Factor)
+	// Output:
+	// [34 1] <nil>
+	// true 5
+}
+
 func Example_modulus() {
 	r, _ := poly.NewRing(2)
 	m, _ := r.NewModulus(poly.Poly{1, 1, 0, 1, 1, 0, 0, 0, 1}) // the field of AES

@@ -24,18 +24,27 @@ func (p plainRing) monic(f []*big.Int) []*big.Int {
 	return p.scale(f, p.inverse(lead(f)))
 }
 
-// rem returns f mod m.
-func (p plainRing) rem(f, m []*big.Int) []*big.Int {
-	f, m = p.normal(f), p.monic(m)
+// divMod returns the quotient and the remainder of f by m.
+func (p plainRing) divMod(f, m []*big.Int) (quo, rem []*big.Int) {
+	f, m = p.normal(f), p.normal(m)
+	inverse := p.inverse(lead(m))
+	quo = ints(make([]int64, max(0, len(f)-len(m)+1))...)
 	for len(f) >= len(m) {
-		top := f[len(f)-len(m):]
-		c := new(big.Int).Neg(lead(f))
-		for i := range top {
-			top[i] = p.mulAdd(c, m[i], top[i])
+		shift := len(f) - len(m)
+		quo[shift] = p.mulAdd(lead(f), inverse, new(big.Int))
+		c := new(big.Int).Neg(quo[shift])
+		for i := range m {
+			f[shift+i] = p.mulAdd(c, m[i], f[shift+i])
 		}
 		f = trimInts(f)
 	}
-	return f
+	return quo, f
+}
+
+// rem returns f mod m.
+func (p plainRing) rem(f, m []*big.Int) []*big.Int {
+	_, rem := p.divMod(f, m)
+	return rem
 }
 
 func (p plainRing) gcd(f, g []*big.Int) []*big.Int {
@@ -45,23 +54,26 @@ func (p plainRing) gcd(f, g []*big.Int) []*big.Int {
 	return p.monic(f)
 }
 
-// resultant follows res(f, g) = lead(f)^(deg g - deg r)·res(f, r), for r = g mod f, and
-// res(f, r) = ±res(r, f).
+// resultant follows res(g, f) = lead(g)^(deg f - deg r)·res(g, r), for r = f mod g, and
+// res(f, g) = ±res(g, f).
 func (p plainRing) resultant(f, g []*big.Int) *big.Int {
 	f, g = p.normal(f), p.normal(g)
 	zero := new(big.Int)
 	if len(f) == 0 || len(g) == 0 {
 		return zero
 	}
-	if len(f) == 1 {
-		return new(big.Int).Exp(f[0], big.NewInt(int64(len(g)-1)), p.q)
+	if len(g) == 1 {
+		return new(big.Int).Exp(g[0], big.NewInt(int64(len(f)-1)), p.q)
 	}
-	r := p.rem(g, f)
-	factor := new(big.Int).Exp(lead(f), big.NewInt(int64(len(g)-len(r))), p.q)
-	if len(f)%2 == 0 && len(r)%2 == 0 {
+	r := f
+	if len(f) >= len(g) {
+		r = p.rem(f, g)
+	}
+	factor := new(big.Int).Exp(lead(g), big.NewInt(int64(len(f)-len(r))), p.q)
+	if len(f)%2 == 0 && len(g)%2 == 0 {
 		factor.Neg(factor)
 	}
-	return p.mulAdd(factor, p.resultant(r, f), zero)
+	return p.mulAdd(factor, p.resultant(g, r), zero)
 }
 
 // power returns f^e, and applies reduce to each product.

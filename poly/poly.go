@@ -66,6 +66,11 @@ var (
 	ErrSize = algebra.ErrSize
 )
 
+// A ZeroDivisorError reports that Euclid's algorithm met a leading coefficient with no inverse; see
+// [Ring.GCD]. Its one field, Factor *big.Int, is the gcd of that coefficient and q, so 1 < Factor < q.
+// errors.As finds it as a *ZeroDivisorError, and errors.Is finds [modring.ErrNotPrime] in it.
+type ZeroDivisorError = algebra.ZeroDivisorError
+
 // notMade returns the error for a value that did not come from its constructor.
 func notMade(kind, constructor string) error {
 	return fmt.Errorf("poly: the %s is nil, or was not made by %s, so it has no modulus (%w)", kind, constructor, modring.ErrModulus)

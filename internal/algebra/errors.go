@@ -3,6 +3,7 @@ package algebra
 import (
 	"errors"
 	"fmt"
+	"math/big"
 
 	"github.com/residue/residue/internal/vec"
 	"github.com/residue/residue/modring"
@@ -21,6 +22,27 @@ var (
 	ErrSize               = errors.New("size out of range")
 	ErrZeroPolynomial     = errors.New("the zero polynomial has every root and every factor")
 )
+
+// A ZeroDivisorError reports a leading coefficient that shares a factor with q.
+type ZeroDivisorError struct {
+	Factor *big.Int // of q, with 1 < Factor < q
+}
+
+func (e *ZeroDivisorError) Error() string {
+	return fmt.Sprintf("poly: %v: a leading coefficient shares its factor %v", modring.ErrNotPrime, e.Factor)
+}
+
+// Unwrap returns [modring.ErrNotPrime].
+func (e *ZeroDivisorError) Unwrap() error { return modring.ErrNotPrime }
+
+// zeroDivisorError reports a coefficient that is not zero, and has no inverse.
+func (r Ring) zeroDivisorError(c vec.Vector) error {
+	x := new(big.Int)
+	for p := c.Planes() - 1; p >= 0; p-- {
+		x.Lsh(x, 52).Add(x, new(big.Int).SetUint64(c.Plane(p)[0]))
+	}
+	return &ZeroDivisorError{Factor: x.GCD(nil, nil, x, r.Z.Modulus())}
+}
 
 // checkConstant fails unless f(0) is want, which is 0 or 1.
 func (r Ring) checkConstant(f vec.Vector, want int) error {

@@ -1,61 +1,42 @@
 package algebra
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/residue/residue/internal/vec"
 	"github.com/residue/residue/modring"
 )
 
-// newPair borrows the pair of f and g, which have no leading zeros, where f is not zero
-// and deg f >= deg g. If the degrees are equal, it takes lead(f)·g - lead(g)·f for g.
-func (r Ring) newPair(f, g vec.Vector) pair {
-	n := f.Len()
-	tiles := r.Z.wholeTiles(n)
-	room := r.zeros(2 * tiles)
-	a, b := room.Low(tiles), room.From(tiles)
-	vec.Copy(a, f)
-	vec.Copy(b, g)
-	if g.Len() == n {
-		r.Z.Cancel(b, a, n-1)
+// longerFirst returns f and g without their leading zeros, and swaps them if g is the longer.
+func longerFirst(f, g vec.Vector) (a, b vec.Vector, swapped bool) {
+	f, g = f.Trim(), g.Trim()
+	if f.Len() < g.Len() {
+		return g, f, true
 	}
-	return pair{a.Low(n), b.Low(n)}
-}
-
-func (p pair) release() { p[0].Put() }
-
-// run is advance, with threads at hand.
-func (e euclid) run(p pair, k int, withMatrix bool) matrix {
-	if !e.Z.isLarge(k) {
-		return e.advance(p, k, withMatrix)
-	}
-	var m matrix
-	e.gather(k, func(r Ring) { m = euclid{Ring: r, history: e.history}.advance(p, k, withMatrix) })
-	return m
-}
-
-// lastRemainder returns a greatest common divisor of f and g, which are as for newPair.
-func (e euclid) lastRemainder(f, g vec.Vector) vec.Vector {
-	p := e.newPair(f, g)
-	defer p.release()
-	m := e.run(p, p.degree(), false)
-	m.release()
-	return p[0].Trim().Clone()
+	return f, g, false
 }
 
 // GCD returns the monic greatest common divisor of f and g, or zero if both are.
 func (r Ring) GCD(f, g vec.Vector) (vec.Vector, error) {
-	if err := r.checkField(); err != nil {
+	f, g, _ = longerFirst(f, g)
+	if f.Len() == 0 {
+		return r.none(), nil
+	}
+	e := r.newEuclid(g.Len() + 1)
+	defer e.release()
+	d := e.lastRemainder(f, g)
+	scale, err := e.invert(d.Last(1))
+	if err != nil {
 		return vec.Vector{}, err
 	}
-	return r.gcd(f, g), nil
+	r.Z.Scale(d, d, scale)
+	return d, nil
 }
 
+// gcd is GCD over a field.
 func (r Ring) gcd(f, g vec.Vector) vec.Vector {
-	f, g = f.Trim(), g.Trim()
-	if f.Len() < g.Len() {
-		f, g = g, f
-	}
+	f, g, _ = longerFirst(f, g)
 	if f.Len() == 0 {
 		return r.none()
 	}
@@ -66,57 +47,107 @@ func (r Ring) gcd(f, g vec.Vector) vec.Vector {
 
 // ExtendedGCD returns d = GCD(f, g), and the s and t of least degrees with s·f + t·g = d.
 func (r Ring) ExtendedGCD(f, g vec.Vector) (d, s, t vec.Vector, err error) {
-	if err := r.checkField(); err != nil {
-		return d, s, t, err
-	}
-	d, s, t = r.extendedGCD(f.Trim(), g.Trim())
-	return d, s, t, nil
-}
-
-func (r Ring) extendedGCD(f, g vec.Vector) (d, s, t vec.Vector) {
-	if f.Len() < g.Len() {
-		d, t, s = r.extendedGCD(g, f)
-		return d, s, t
-	}
+	f, g, swapped := longerFirst(f, g)
 	if f.Len() == 0 {
-		return r.none(), r.none(), r.none()
+		return r.none(), r.none(), r.none(), nil
 	}
-	p := r.newPair(f, g)
+	e := r.newEuclid(g.Len() + 1)
+	defer e.release()
+	p := e.newPair(f, g)
 	defer p.release()
-	m := euclid{Ring: r}.run(p, p.degree(), true)
+	m := e.run(p, p.degree(), true)
 	defer m.release()
 
-	d = p[0].Trim()
-	scale, _ := r.inverses(d.Last(1))
-	d = r.Scale(d, scale)
-	if m.degree == 0 {
-		return d, scale, r.none()
+	last := p[0].Trim()
+	scale, err := e.invert(last.Last(1))
+	if err != nil {
+		return d, s, t, err
 	}
-	s = r.Scale(m.entry(0, 0), scale)
-	t = r.Scale(m.entry(0, 1), scale)
-	if f.Len() == g.Len() { // t multiplies lead(f)·g - lead(g)·f
-		r.Z.Sub(s, s, r.Scale(t, g.Last(1)))
-		r.Z.Scale(t, t, f.Last(1))
+	switch {
+	case m.degree == 0: // g is zero, or else f is a constant times g
+		s, t = r.New(1), r.none()
+		if !r.Z.Invert(s, f.Last(1)) {
+			t = scale.Clone()
+		}
+	case f.Len() == g.Len(): // the pair was g and lead(g)·f - lead(f)·g
+		first, second := r.Scale(m.entry(0, 0), scale), r.Scale(m.entry(0, 1), scale)
+		s, t = r.Scale(second, g.Last(1)), r.Sub(first, r.Scale(second, f.Last(1)))
+	default:
+		s, t = r.Scale(m.entry(0, 0), scale), r.Scale(m.entry(0, 1), scale)
 	}
-	return d, s, t
+	if swapped {
+		s, t = t, s
+	}
+	return r.Scale(last, scale), s, t, nil
+}
+
+// remainder returns f mod m, as the first step of Euclid's algorithm. Neither it nor m has leading zeros.
+func (r Ring) remainder(f, m vec.Vector) (vec.Vector, error) {
+	if f = f.Trim(); f.Len() < m.Len() && r.isUnit(m.Last(1)) {
+		return f, nil
+	}
+	_, rem, err := r.DivMod(f, m)
+	if errors.Is(err, ErrLeadingCoefficient) {
+		err = r.zeroDivisorError(m.Last(1))
+	}
+	return rem.Trim(), err
 }
 
 // InvMod returns the g with f·g = 1 modulo m, and deg g < deg m.
 func (r Ring) InvMod(f, m vec.Vector) (vec.Vector, error) {
-	if err := r.checkField(); err != nil {
+	m = m.Trim()
+	rem, err := r.remainder(f, m)
+	if err != nil {
 		return vec.Vector{}, err
 	}
-	m = m.Trim()
-	if m.Len() == 0 {
-		return vec.Vector{}, fmt.Errorf("poly: %w", ErrDivisionByZero)
-	}
-	_, rem := r.divMod(f, m)
-	d, _, inverse := r.extendedGCD(m, rem.Trim())
+	d, _, inverse, err := r.ExtendedGCD(m, rem)
 	if d.Len() > 1 {
 		const format = "poly: the polynomial has %w: it shares a factor of degree %d with the modulus"
 		return vec.Vector{}, fmt.Errorf(format, modring.ErrNoInverse, d.Len()-1)
 	}
-	return inverse, nil
+	return inverse, err
+}
+
+// RationalReconstruction returns the first of Euclid's remainders, from f mod m on, that has at most
+// so many terms, and its cofactor of f. Both are scaled to make the cofactor monic.
+func (r Ring) RationalReconstruction(f, m vec.Vector, terms int) (num, den vec.Vector, err error) {
+	if terms < 0 {
+		return num, den, fmt.Errorf("poly: %w: a numerator of %d terms", ErrSize, terms)
+	}
+	m = m.Trim()
+	rem, err := r.remainder(f, m)
+	if err != nil {
+		return num, den, err
+	}
+	if rem.Len() <= terms {
+		return rem.Clone(), r.ones(1), nil
+	}
+
+	// The last divisor has a degree of at least terms.
+	e := r.newEuclid(rem.Len() - terms)
+	defer e.release()
+	p := e.newPair(m, rem)
+	defer p.release()
+	steps := e.run(p, p.degree()-terms, true)
+	defer steps.release()
+	den, scale, err := e.monicCofactor(&steps)
+	if err != nil {
+		return num, den, err
+	}
+	return r.Scale(p[1].Trim(), scale), den, nil
+}
+
+// monicCofactor ends a run whose matrix is m. It returns entry (1, 1), made monic, and the scale that does so.
+func (e euclid) monicCofactor(m *matrix) (cofactor, scale vec.Vector, err error) {
+	entry := e.ones(1)
+	if m.degree > 0 {
+		entry = m.entry(1, 1)
+	}
+	scale, err = e.invert(entry.Last(1))
+	if err != nil {
+		return cofactor, scale, err
+	}
+	return e.Scale(entry, scale), scale, nil
 }
 
 // MinPoly returns a monic polynomial c of least degree for which the sum of c[j]·terms[i+j]
@@ -127,26 +158,20 @@ func (r Ring) InvMod(f, m vec.Vector) (vec.Vector, error) {
 // with multipliers t of rising degrees. The first t to overtake its remainder is the
 // answer (Dornstetter, 1987).
 func (r Ring) MinPoly(terms vec.Vector) (vec.Vector, error) {
-	if err := r.checkField(); err != nil {
-		return vec.Vector{}, err
-	}
 	n := terms.Len()
 	power := r.New(n + 1)
 	power.Last(1).SetOnes()
-	p := r.newPair(power, r.reversed(terms).Trim())
+	e := r.newEuclid(n/2 + 1)
+	defer e.release()
+	p := e.newPair(power, r.reversed(terms).Trim())
 	defer p.release()
 
-	e := euclid{Ring: r}
 	m := e.run(p, n/2, true)
-	if remainder := p[1].Trim(); remainder.Len() > m.degree {
+	if !e.stuck && p[1].Trim().Len() > m.degree {
 		last := e.divide(p.lowered(m.degree))
 		m = r.compose(last, m)
 	}
 	defer m.release()
-	if m.degree == 0 {
-		return r.ones(1), nil
-	}
-	c := m.entry(1, 1).Clone()
-	r.makeMonic(c)
-	return c, nil
+	c, _, err := e.monicCofactor(&m)
+	return c, err
 }

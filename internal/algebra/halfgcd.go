@@ -13,13 +13,16 @@ var (
 )
 
 // A step of Euclid's algorithm takes a pair (a, b) with deg a > deg b to (b, c·a - quo·b),
-// where c is a constant that is not zero, and the new polynomial is of lower degree than b.
+// where c is a power of lead(b), and the new polynomial is of lower degree than b.
 // It lowers the degree of the pair by the gap, deg a - deg b.
 //
 // The steps that lower the degree by at most k in all depend only on the 2k+1 highest
 // terms. So they can be found on those terms, by two halves of k, and then applied to the
 // rest as one matrix. That takes time O(M(k) log k). See von zur Gathen and Gerhard,
 // "Modern Computer Algebra", chapter 11.
+//
+// That holds over any ring, so the leading coefficient of each b is exact, even where
+// it is found on the highest terms alone.
 
 // A pair is two polynomials of one length, that of the first, which has the higher degree.
 type pair [2]vec.Vector
@@ -38,35 +41,10 @@ func (p pair) lowered(by int) pair {
 	return pair{p[0].Low(n), p[1].Low(n)}
 }
 
-// A history holds what a resultant needs to know of the steps.
-type history struct {
-	steps []step
-	leads vec.Vector // the leading coefficient of b in each, and then room for more
-}
-
-// A step has a gap, and c = lead(b)^power.
-type step struct {
-	gap, power int
-}
-
-// record adds a step to h, unless that is nil.
-func (h *history) record(gap int, lead vec.Vector, power int) {
-	if h != nil {
-		vec.Copy(h.leads.At(len(h.steps)), lead)
-		h.steps = append(h.steps, step{gap: gap, power: power})
-	}
-}
-
-// A euclid runs Euclid's algorithm over a field.
-type euclid struct {
-	Ring
-	*history
-}
-
 // advance takes, in place, all the steps that together lower the degree of p by at most
 // k <= deg p. It returns their matrix. Unless withMatrix, only the degree of that is sure to be set.
 func (e euclid) advance(p pair, k int, withMatrix bool) matrix {
-	if p.gap() > k {
+	if p.gap() > k || e.isStuck() {
 		return matrix{}
 	}
 	e.poll()
@@ -75,7 +53,9 @@ func (e euclid) advance(p pair, k int, withMatrix bool) matrix {
 	}
 	if low := p.degree() - 2*k; low > 0 {
 		m := e.advance(p.from(low), k, true)
-		e.applyBelow(&m, p, low)
+		if !e.isStuck() {
+			e.applyBelow(&m, p, low)
+		}
 		return m
 	}
 	if k <= EuclidSteps[e.Z.Kind] {
@@ -83,7 +63,7 @@ func (e euclid) advance(p pair, k int, withMatrix bool) matrix {
 	}
 
 	first := e.advance(p, fft.Size(k)/2, withMatrix)
-	if first.degree == 0 {
+	if first.degree == 0 && !e.isStuck() {
 		first = e.divide(p)
 	}
 	second := e.advance(p.lowered(first.degree), k-first.degree, withMatrix)
@@ -95,12 +75,16 @@ func (e euclid) advance(p pair, k int, withMatrix bool) matrix {
 	return matrix{degree: first.degree + second.degree}
 }
 
-// divide takes one step, by a division.
+// divide takes one step, by a division. If it cannot, e is stuck.
 func (e euclid) divide(p pair) matrix {
 	b := p[1].Trim()
 	gap := p.gap()
 	e.record(gap, b.Last(1), 0)
-	quo, rem := e.divMod(p[0], b)
+	quo, rem, err := e.DivMod(p[0], b)
+	if err != nil {
+		e.stuck = true
+		return matrix{}
+	}
 	vec.Pad(p[0], b)
 	vec.Pad(p[1], rem)
 

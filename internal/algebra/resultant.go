@@ -15,31 +15,21 @@ import (
 //
 // If b is a constant, then res(a, b) = b^m, which is the same with k = 0 and no further factor.
 func (r Ring) Resultant(f, g vec.Vector) (vec.Vector, error) {
-	if err := r.checkField(); err != nil {
-		return vec.Vector{}, err
-	}
-	f, g = f.Trim(), g.Trim()
-	if f.Len() == 0 || g.Len() == 0 {
+	f, g, swapped := longerFirst(f, g)
+	if g.Len() == 0 {
 		return r.New(1), nil
 	}
+	negative := swapped && f.Len()%2 == 0 && g.Len()%2 == 0 // res(f, g) = (-1)^(mn)·res(g, f)
 
-	most := min(f.Len(), g.Len())
-	h := &history{steps: make([]step, 0, most), leads: r.New(most)}
-	negative := false
-	switch {
-	case f.Len() < g.Len(): // res(f, g) = (-1)^(mn)·res(g, f)
-		negative = f.Len()%2 == 0 && g.Len()%2 == 0
-		f, g = g, f
-	case f.Len() == g.Len(): // the pair of g and f is one step on from (f, g)
-		h.record(0, g.Last(1), 1)
-		f, g = g, f
-	}
-	d := euclid{Ring: r, history: h}.lastRemainder(f, g)
-	if d.Len() > 1 {
-		return r.New(1), nil
+	e := r.newEuclid(g.Len() + 1)
+	defer e.release()
+	e.steps = make([]step, 0, g.Len())
+	if d := e.lastRemainder(f, g); d.Len() > 1 || e.stuck {
+		_, err := e.invert(d.Last(1))
+		return r.New(1), err
 	}
 
-	steps, leads := h.steps, h.leads.Low(len(h.steps))
+	steps, leads := e.steps, e.leads.Low(e.count)
 	above, below := make([]int64, len(steps)), make([]int64, len(steps)) // the exponents
 	m := f.Len() - 1
 	for i, s := range steps {
@@ -54,8 +44,12 @@ func (r Ring) Resultant(f, g vec.Vector) (vec.Vector, error) {
 		m = n
 	}
 
-	result, _ := r.inverses(r.productOfPowers(leads, below))
-	r.Z.Mul(result, result, r.productOfPowers(leads, above))
+	result := r.productOfPowers(leads, above)
+	inverse, err := e.invert(r.productOfPowers(leads, below))
+	if err != nil {
+		return vec.Vector{}, err
+	}
+	r.Z.Mul(result, result, inverse)
 	if negative {
 		r.Z.Neg(result, result)
 	}
