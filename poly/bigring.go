@@ -9,7 +9,6 @@ import (
 	"github.com/residue/residue/internal/wordring"
 	"github.com/residue/residue/internal/words"
 	"github.com/residue/residue/modring"
-	"github.com/residue/residue/poly/internal/limbvec"
 	"github.com/residue/residue/poly/internal/longring"
 )
 
@@ -24,10 +23,9 @@ import (
 //
 // [BigRing.Limbs] gives the same ring on flat lists of words.
 type BigRing struct {
-	q         *big.Int
-	z         *algebra.Coefficients
-	planeBits int // that a coefficient of z has in each plane
-	threads   int
+	q       *big.Int
+	z       *algebra.Coefficients
+	threads int
 }
 
 var errNoBigRing = notMade("BigRing", "NewBigRing")
@@ -46,9 +44,9 @@ func NewBigRing(q *big.Int) (*BigRing, error) {
 	}
 	r := &BigRing{q: new(big.Int).Set(q)}
 	if q.IsUint64() {
-		r.z, r.planeBits = wordring.New(kernel.NewModulus(q.Uint64())), 64
+		r.z = wordring.New(kernel.NewModulus(q.Uint64()))
 	} else {
-		r.z, r.planeBits = longring.New(r.q), limbvec.Bits
+		r.z = longring.New(r.q)
 	}
 	const integerWords = 5 // a big.Int, and a pointer to it
 	r.z.ResultWords = integerWords + words.Len(q)

@@ -8,10 +8,8 @@ import (
 	"github.com/residue/residue/internal/algebra"
 	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/parallel"
-	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/vec"
 	"github.com/residue/residue/internal/words"
-	"github.com/residue/residue/poly/internal/limbvec"
 )
 
 // A call is one call of a method of a BigRing or a LimbRing. It turns arguments
@@ -47,7 +45,7 @@ func (c *call) fail(err error) {
 }
 
 func (c *call) borrow(n int) vec.Vector {
-	v := vec.Get(n, c.Z.Planes)
+	v := vec.Get(n, c.Z.Width)
 	c.borrowed[c.count] = v
 	c.count++
 	return v
@@ -84,16 +82,12 @@ func (c *call) series(name string, f []*big.Int, n int) vec.Vector {
 // convert returns some integers, reduced.
 func (c *call) convert(terms []*big.Int) vec.Vector {
 	r := c.r
-	width := words.Len(r.q)
 	mul := bigarith.Multiplier{Team: c.Team.Alone()}
 	v := c.borrow(len(terms))
 	c.inPieces(len(terms), func(lo, hi int) {
-		flat := scratch.Get((hi - lo) * width)
-		for i, x := range terms[lo:hi] {
-			r.reduceInto(flat[i*width:][:width], x, mul)
+		for i := lo; i < hi; i++ {
+			r.reduceInto(v.WordsAt(i), terms[i], mul)
 		}
-		limbvec.Unpack(v.Slice(lo, hi), r.planeBits, flat, width)
-		scratch.Put(flat)
 	})
 	return v
 }
@@ -109,11 +103,7 @@ func (c *call) flat(name string, xs []uint64) vec.Vector {
 		c.fail(fmt.Errorf("poly: %w: %s has %d words, and an element has %d", ErrLengthMismatch, name, len(xs), width))
 		return vec.Vector{}
 	}
-	v := c.borrow(len(xs) / width)
-	c.inPieces(v.Len(), func(lo, hi int) {
-		limbvec.Unpack(v.Slice(lo, hi), r.planeBits, r.reducedFlat(xs[lo*width:hi*width]), width)
-	})
-	return v
+	return vec.Over(r.reducedFlat(xs), len(xs)/width, width)
 }
 
 // reduceInto sets dst to the words of x mod q.
@@ -161,13 +151,7 @@ func (c *call) toFlat(v vec.Vector) []uint64 {
 	if v.Len() == 0 {
 		return nil
 	}
-	r := c.r
-	width := words.Len(r.q)
-	flat := scratch.New(v.Len() * width)
-	c.inPieces(v.Len(), func(lo, hi int) {
-		limbvec.Pack(flat[lo*width:hi*width], width, v.Slice(lo, hi), r.planeBits)
-	})
-	return flat
+	return slices.Clip(v.Words())
 }
 
 // toIntegers returns v as integers.
@@ -175,10 +159,9 @@ func (c *call) toIntegers(v vec.Vector) []*big.Int {
 	if v.Len() == 0 {
 		return nil
 	}
-	r := c.r
 	pointers := make([]*big.Int, v.Len())
 	c.inPieces(v.Len(), func(lo, hi int) {
-		integers := limbvec.Integers(v.Slice(lo, hi), r.planeBits, words.Len(r.q))
+		integers := words.Integers(slices.Clone(v.Slice(lo, hi).Words()), v.Width())
 		for i := range integers {
 			pointers[lo+i] = &integers[i]
 		}

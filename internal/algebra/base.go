@@ -28,6 +28,7 @@ type Base interface {
 	Termwise
 	Quadratic
 	Transforms
+	Roots
 
 	// Polling returns the same ring, but which calls poll often in all that can take long.
 	Polling(poll func()) Base
@@ -52,6 +53,8 @@ type Scalars interface {
 // Termwise is the arithmetic of Z/q on vectors of one length. Each c is a single
 // coefficient. The destination may be a source, or start before one.
 type Termwise interface {
+	IsReduced(x vec.Vector) bool // whether every x[i] < q; all else assumes that
+
 	Add(dst, x, y vec.Vector)            // dst = x + y
 	Sub(dst, x, y vec.Vector)            // dst = x - y
 	Neg(dst, x vec.Vector)               // dst = -x
@@ -75,6 +78,12 @@ type Quadratic interface {
 	// AddCombination adds to each dst[i] the sum of c[j]·x[i + j·stride]. x must
 	// reach as far as it would if dst were filled up to whole tiles.
 	AddCombination(dst, x vec.Vector, stride int, c vec.Vector)
+	// Divide divides x in place by the monic polynomial whose lower terms are g, which is shorter.
+	// It leaves the remainder in the first len(g) terms, and the quotient after them.
+	Divide(x, g vec.Vector)
+	// NewMatrix prepares a linear map, in which input j adds entries[j·out + i] times itself
+	// to output i. Both counts are positive. It may keep the entries.
+	NewMatrix(entries vec.Vector, in, out int) Matrix
 	// Cancel sets x = y[i]·x - x[i]·y, which makes x[i] zero. The two are disjoint.
 	Cancel(x, y vec.Vector, i int)
 
@@ -87,6 +96,27 @@ type Quadratic interface {
 	HornerRows(dst, xs, f vec.Vector)
 	// HornerOne sets y = y·x^len(f) + f(x), for single coefficients y and x.
 	HornerOne(y, x, f vec.Vector)
+}
+
+// A Matrix is a linear map, prepared for many products. It is safe for concurrent use.
+type Matrix interface {
+	// Apply maps each list of inputs in src to a list of outputs in dst. The two are disjoint.
+	Apply(dst, src vec.Vector)
+}
+
+// Roots has the transforms modulo q itself. They take lanes interleaved polynomials, where
+// lanes is 1 or Lanes, to their values at n roots of unity, for a power of two n <= 2^RootLevels.
+type Roots interface {
+	// RootLevels returns how often 2 divides q-1 if q is prime, and otherwise 0.
+	RootLevels() int
+	// RootsOfUnity sets dst to those roots, in bit-reversed order: 1, -1, i, -i, ... So a shorter list
+	// starts a longer one, and roots 2j and 2j+1 are opposite, with root j as their square.
+	RootsOfUnity(dst vec.Vector)
+	// ToValues sets values[i·lanes + l] to the value of polynomial l at root i. f has whole rows, and is
+	// no longer than values. It is their start, or disjoint from them.
+	ToValues(values, f vec.Vector, lanes int, team parallel.Team)
+	// ToTerms undoes ToValues, in place.
+	ToTerms(x vec.Vector, lanes int, team parallel.Team)
 }
 
 // Transforms takes polynomials to values modulo NTT primes, and back. Products of

@@ -47,7 +47,7 @@ func (p *Points) batch(dst, src Rows, do func(vec.Vector) (vec.Vector, error)) (
 	if dst.count() != src.count() {
 		return fmt.Errorf("poly: %w: %d rows, and %d in dst", ErrLengthMismatch, src.count(), dst.count())
 	}
-	width := p.ring.Z.Planes
+	width := p.ring.Z.Width
 	results := make([]vec.Vector, dst.count())
 	for k := range results {
 		if len(dst.words(k)) != p.Len()*width || len(src.words(k))%width != 0 {

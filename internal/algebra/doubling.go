@@ -42,7 +42,7 @@ func (s *space) upperHalf(values fft.Spectrum) fft.Spectrum {
 		return first
 	}
 	m := s.Len(first)
-	hi := vec.Get(m, s.z.Planes)
+	hi := vec.Get(m, s.z.Width)
 	s.coefficients(hi, values, m)
 	s.transform(first, hi)
 	hi.Put()

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/residue/residue/internal/words"
+
 	"github.com/residue/residue/internal/vec"
 	"github.com/residue/residue/modring"
 )
@@ -37,10 +39,7 @@ func (e *ZeroDivisorError) Unwrap() error { return modring.ErrNotPrime }
 
 // zeroDivisorError reports a coefficient that is not zero, and has no inverse.
 func (r Ring) zeroDivisorError(c vec.Vector) error {
-	x := new(big.Int)
-	for p := c.Planes() - 1; p >= 0; p-- {
-		x.Lsh(x, 52).Add(x, new(big.Int).SetUint64(c.Plane(p)[0]))
-	}
+	x := words.Set(new(big.Int), words.Clone(c.Words()))
 	return &ZeroDivisorError{Factor: x.GCD(nil, nil, x, r.Z.Modulus())}
 }
 

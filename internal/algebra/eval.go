@@ -20,7 +20,7 @@ func (r Ring) EvalMany(f, xs vec.Vector) vec.Vector {
 	largest := treeSize(f.Len() - f.Len()/4)
 	// A tree on long coefficients is large. Two levels less take under a quarter
 	// of the memory, for the price of some more divisions.
-	if r.Z.Planes > 1 && largest > TreeWords/r.Z.Weight {
+	if r.Z.Width > 1 && largest > TreeWords/r.Z.Weight {
 		largest = treeSize(largest / 4)
 	}
 	return r.evalMany(f, xs, largest)

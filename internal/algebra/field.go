@@ -47,7 +47,7 @@ func (z *Coefficients) field() *field {
 }
 
 func (z *Coefficients) newField() *field {
-	f := &field{q: z.Modulus(), half: vec.New(1, z.Planes)}
+	f := &field{q: z.Modulus(), half: vec.New(1, z.Width)}
 	f.groupOrder = new(big.Int).Sub(f.q, big.NewInt(1))
 	z.Set(f.half, 2)
 	z.Invert(f.half, f.half)
@@ -77,7 +77,7 @@ func quotient(x *big.Int, d int) *big.Int { return new(big.Int).Quo(x, big.NewIn
 
 // power returns x^e, for a single coefficient.
 func (z *Coefficients) power(x vec.Vector, e int) vec.Vector {
-	power := vec.New(1, z.Planes)
+	power := vec.New(1, z.Width)
 	z.Pow(power, x, big.NewInt(int64(e)))
 	return power
 }
@@ -86,7 +86,7 @@ func (z *Coefficients) power(x vec.Vector, e int) vec.Vector {
 func (z *Coefficients) rootOfUnity(groupOrder *big.Int, order int) vec.Vector {
 	cofactor := quotient(groupOrder, order)
 	divisors := primes.Divisors(uint64(order))
-	root := vec.New(1, z.Planes)
+	root := vec.New(1, z.Width)
 	lacks := func(l uint64) bool { return z.power(root, order/int(l)).IsOneAt(0) }
 	for root.IsZeroAt(0) || slices.ContainsFunc(divisors, lacks) {
 		z.Random(root)
@@ -115,7 +115,7 @@ func (r Ring) reciprocals(n int) vec.Vector {
 	r.Z.Count(terms, r.New(1), 1)
 	terms.Low(1).SetOnes()
 	r.inPieces(n, func(lo, hi int) { r.Z.Invert(terms.Slice(lo, hi), terms.Slice(lo, hi)) })
-	if n <= keptWords/r.Z.Planes {
+	if n <= keptWords/r.Z.Width {
 		r.Z.facts.reciprocals.Store(&terms)
 	}
 	return terms

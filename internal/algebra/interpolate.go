@@ -75,8 +75,8 @@ func findRepeat(xs vec.Vector) (i, j int, found bool) {
 	var key []byte
 	for j := range xs.Len() {
 		key = key[:0]
-		for p := range xs.Planes() {
-			key = binary.LittleEndian.AppendUint64(key, xs.Plane(p)[j])
+		for _, word := range xs.WordsAt(j) {
+			key = binary.LittleEndian.AppendUint64(key, word)
 		}
 		if i, ok := seen[string(key)]; ok {
 			return i, j, true

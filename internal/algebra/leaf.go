@@ -27,9 +27,9 @@ func (l *leaf) addMul(dst, x, c vec.Vector) {
 // downwards from a row of ones at the end, and the negated points.
 func (l *leaf) startProduct() (product, negated vec.Vector) {
 	n := l.points.Len()
-	product = vec.Zeros(n+l.lanes, l.z.Planes)
+	product = vec.Zeros(n+l.lanes, l.z.Width)
 	product.From(n).SetOnes()
-	negated = vec.Get(n, l.z.Planes)
+	negated = vec.Get(n, l.z.Width)
 	l.z.Neg(negated, l.points)
 	return product, negated
 }
@@ -54,7 +54,7 @@ func (l *leaf) build() {
 // evaluate replaces a scaled remainder u by the values at the points.
 func (l *leaf) evaluate(u vec.Vector) {
 	n := u.Len()
-	remainder := vec.Get(n, l.z.Planes) // floor(u·P/x^m)
+	remainder := vec.Get(n, l.z.Width) // floor(u·P/x^m)
 	vec.Copy(remainder, u)
 	for i := l.lanes; i < n; i += l.lanes {
 		l.addMul(remainder.Low(i), u.Last(i), l.row(l.terms, i))
@@ -70,7 +70,7 @@ func (l *leaf) evaluate(u vec.Vector) {
 // sumFractions replaces weights c by the numerator of the sum of c/(x - point).
 func (l *leaf) sumFractions(c vec.Vector) {
 	product, negated := l.startProduct()
-	numerator := vec.Zeros(c.Len(), l.z.Planes)
+	numerator := vec.Zeros(c.Len(), l.z.Width)
 	for i := c.Len() - l.lanes; i >= 0; i -= l.lanes {
 		// N/P + c/(x - point) = (N·(x - point) + c·P) / (P·(x - point)).
 		l.mulLinear(numerator.From(i), l.row(negated, i))

@@ -76,7 +76,7 @@ func (r Ring) mulRange(f, g vec.Vector, lo, hi int) vec.Vector {
 
 // setProduct sets dst, which is disjoint from f and g, to the coefficients of f·g from lo on.
 func (r Ring) setProduct(dst, f, g vec.Vector, lo int) {
-	if r.Z.Planes == 1 {
+	if r.Z.Width == 1 {
 		dst = vec.Of(slices.Clip(dst.Words()))
 	}
 	r.multiply(dst, f, g, lo)

@@ -61,12 +61,9 @@ func (r Ring) productOfPowers(x vec.Vector, exponents []int64) vec.Vector {
 	powers, factors := r.ones(x.Len()), r.New(x.Len())
 	for bit := bits.Len64(uint64(slices.Max(exponents))) - 1; bit >= 0; bit-- {
 		factors.SetOnes()
-		for p := range x.Planes() {
-			to, from := factors.Plane(p), x.Plane(p)
-			for i, exponent := range exponents {
-				if exponent>>bit&1 == 1 {
-					to[i] = from[i]
-				}
+		for i, exponent := range exponents {
+			if exponent>>bit&1 == 1 {
+				vec.Copy(factors.At(i), x.At(i))
 			}
 		}
 		r.Z.Mul(powers, powers, powers)

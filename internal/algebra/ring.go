@@ -26,7 +26,7 @@ type Coefficients struct {
 	Kind   ModulusKind
 	Wide   bool // q is a word past 2^50 that a vector kernel serves
 	Bits   int  // in q
-	Planes int  // the words in a coefficient
+	Width  int  // the words in a coefficient
 	Weight int  // about how many words of transforms a coefficient makes
 	Tile   int  // the schoolbook methods are fastest on a multiple of so many terms, a power of two
 
@@ -65,22 +65,22 @@ func (r Ring) Within(team parallel.Team) Ring {
 // New returns n zeros.
 func (r Ring) New(n int) vec.Vector {
 	r.pollIfLarge(n)
-	return vec.Over(scratch.NewFor(r.Team, n*r.Z.Planes), n, r.Z.Planes)
+	return vec.Over(scratch.NewFor(r.Team, n*r.Z.Width), n, r.Z.Width)
 }
 
 // none returns the zero polynomial.
-func (r Ring) none() vec.Vector { return vec.Over(nil, 0, r.Z.Planes) }
+func (r Ring) none() vec.Vector { return vec.Over(nil, 0, r.Z.Width) }
 
 // get borrows n coefficients of arbitrary content.
 func (r Ring) get(n int) vec.Vector {
 	r.pollIfLarge(n)
-	return vec.GetFor(r.Team, n, r.Z.Planes)
+	return vec.GetFor(r.Team, n, r.Z.Width)
 }
 
 // zeros borrows n zeros.
 func (r Ring) zeros(n int) vec.Vector {
 	if n <= moveTerms {
-		return vec.Zeros(n, r.Z.Planes)
+		return vec.Zeros(n, r.Z.Width)
 	}
 	v := r.get(n)
 	r.inPieces(n, func(lo, hi int) { v.Slice(lo, hi).Clear() })

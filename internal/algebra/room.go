@@ -39,13 +39,13 @@ func (r Ring) CheckRoomToBorrow(n int) error {
 func (r Ring) quickFactors(n int) int {
 	const quickWork = 1 << 24
 	if r.Z.Kind == Long {
-		return min(n, quickWork/r.Z.Planes)
+		return min(n, quickWork/r.Z.Width)
 	}
 	return n
 }
 
 // terms is the memory of n coefficients.
-func (r Ring) terms(n int) footprint { return footprint(n) * footprint(r.Z.Planes) }
+func (r Ring) terms(n int) footprint { return footprint(n) * footprint(r.Z.Width) }
 
 // result is that of n coefficients which are returned to the user.
 func (r Ring) result(n int) footprint { return r.terms(n) + footprint(n)*footprint(r.Z.ResultWords) }
@@ -79,7 +79,7 @@ func (r Ring) spectrum(length int) footprint {
 // tablesPeak is the memory of the twiddles for products of n terms, and of the matrices of a long modulus.
 func (r Ring) tablesPeak(n int) footprint {
 	twiddles := 5 * footprint(min(n, fft.TwiddleLimit)) * r.primes(2*min(n, fft.TwiddleLimit)+2)
-	return twiddles + 24*r.terms(r.Z.Planes)
+	return twiddles + 24*r.terms(r.Z.Width)
 }
 
 // productWork is the memory that a product borrows.

@@ -11,11 +11,10 @@ func Compare(x, y Vector) int {
 	if x.Len() != y.Len() {
 		return cmp.Compare(x.Len(), y.Len())
 	}
-	for i := x.Len() - 1; i >= 0; i-- {
-		for p := x.Planes() - 1; p >= 0; p-- {
-			if order := cmp.Compare(x.Plane(p)[i], y.Plane(p)[i]); order != 0 {
-				return order
-			}
+	first, second := x.Words(), y.Words()
+	for i := len(first) - 1; i >= 0; i-- {
+		if order := cmp.Compare(first[i], second[i]); order != 0 {
+			return order
 		}
 	}
 	return 0
@@ -24,12 +23,12 @@ func Compare(x, y Vector) int {
 // Sort puts the coefficients in increasing order. It calls poll often if that can take long.
 func (v Vector) Sort(poll func()) {
 	const quickWords = 1 << 18
-	if v.Planes() == 1 && v.Len() <= quickWords {
-		slices.Sort(v.words)
+	if v.width == 1 && v.Len() <= quickWords {
+		slices.Sort(v.first)
 		return
 	}
-	if v.Planes() == 1 {
-		sortPolling(v.words, cmp.Compare, poll)
+	if v.width == 1 {
+		sortPolling(v.first, cmp.Compare, poll)
 		return
 	}
 	unsorted := v.Clone()
@@ -57,19 +56,15 @@ func sortPolling[E uint64 | Vector](list []E, compare func(x, y E) int, poll fun
 
 // IsOneAt reports whether coefficient i is one.
 func (v Vector) IsOneAt(i int) bool {
-	for p := 1; p < v.Planes(); p++ {
-		if v.Plane(p)[i] != 0 {
-			return false
-		}
-	}
-	return v.words[i] == 1
+	words := v.WordsAt(i)
+	return words[0] == 1 && isZero(words[1:])
 }
 
 // Valuation returns the number of zeros at the start of v.
 func (v Vector) Valuation() int {
-	for i, word := range v.words {
-		if word != 0 || v.planes > 1 && !v.IsZeroAt(i) {
-			return i
+	for i, word := range v.Words() {
+		if word != 0 {
+			return i / v.width
 		}
 	}
 	return v.Len()

@@ -6,68 +6,55 @@ import (
 	"github.com/residue/residue/internal/scratch"
 )
 
-// A Vector is a list of coefficients, each of one word or of several. The words
-// lie in planes: plane i holds word i of every coefficient. So a loop over the
-// coefficients runs along the planes, where the vector kernels can take it.
+// A Vector is a list of coefficients, one after another. Each has the same number of
+// words, its width, with the lowest first.
 //
 // Like a slice, a Vector refers to memory that others may share. A single
 // coefficient is a Vector of length 1.
 type Vector struct {
-	words  []uint64 // plane 0; the other planes lie within its capacity
-	stride uint32   // from one plane to the next
-	planes uint32
+	first []uint64 // as many words as there are coefficients; the rest lie within its capacity
+	width int
 }
 
-// Of returns the vector of one plane that shares the given words.
-func Of(words []uint64) Vector { return Vector{words: words, planes: 1} }
+// Of returns the vector of width 1 that shares the given words.
+func Of(words []uint64) Vector { return Vector{words, 1} }
 
-// Over returns the vector of n coefficients whose planes lie one after another in words.
-func Over(words []uint64, n, planes int) Vector {
-	return Vector{words: words[:n], stride: uint32(n), planes: uint32(planes)}
-}
+// Over returns the vector of the first n coefficients in some words, which it shares.
+func Over(words []uint64, n, width int) Vector { return Vector{words[:n*width][:n], width} }
 
 // New returns n zeros.
-func New(n, planes int) Vector { return Over(scratch.New(n*planes), n, planes) }
+func New(n, width int) Vector { return Over(scratch.New(n*width), n, width) }
 
 // Get borrows n coefficients of arbitrary content.
-func Get(n, planes int) Vector { return Over(scratch.Get(n*planes), n, planes) }
+func Get(n, width int) Vector { return Over(scratch.Get(n*width), n, width) }
 
 // GetFor is Get for a vector that may be huge. It polls the team while it makes a new one.
-func GetFor(team parallel.Team, n, planes int) Vector {
-	return Over(scratch.GetFor(team, n*planes), n, planes)
+func GetFor(team parallel.Team, n, width int) Vector {
+	return Over(scratch.GetFor(team, n*width), n, width)
 }
 
 // Zeros borrows n zeros.
-func Zeros(n, planes int) Vector { return Over(scratch.Zeros(n*planes), n, planes) }
+func Zeros(n, width int) Vector { return Over(scratch.Zeros(n*width), n, width) }
 
 // Put gives back a vector, or a prefix of one, that Get or Zeros returned.
-func (v Vector) Put() { scratch.Put(v.words) }
+func (v Vector) Put() { scratch.Put(v.first) }
 
 // Len returns the number of coefficients.
-func (v Vector) Len() int { return len(v.words) }
+func (v Vector) Len() int { return len(v.first) }
 
-// Planes returns the number of words in a coefficient.
-func (v Vector) Planes() int { return int(v.planes) }
+// Width returns the number of words in a coefficient.
+func (v Vector) Width() int { return v.width }
 
-// Words returns plane 0, which is the whole of a vector of words.
-func (v Vector) Words() []uint64 { return v.words }
+// Words returns those of all the coefficients.
+func (v Vector) Words() []uint64 { return v.first[:len(v.first)*v.width] }
 
-// Plane returns word i of each coefficient.
-func (v Vector) Plane(i int) []uint64 {
-	first := i * int(v.stride)
-	return v.words[first : first+len(v.words)]
-}
-
-// FirstPlanes returns the first n words of each coefficient.
-func (v Vector) FirstPlanes(n int) Vector {
-	v.planes = uint32(n)
-	return v
-}
+// WordsAt returns those of coefficient i.
+func (v Vector) WordsAt(i int) []uint64 { return v.Words()[i*v.width:][:v.width] }
 
 // Slice returns the coefficients [lo, hi).
 func (v Vector) Slice(lo, hi int) Vector {
-	_ = v.words[hi:] // the capacity belongs to other planes
-	v.words = v.words[lo:hi]
+	_ = v.first[hi:] // hi may not pass the length
+	v.first = v.first[lo*v.width : lo*v.width+hi-lo]
 	return v
 }
 
@@ -76,23 +63,25 @@ func (v Vector) At(i int) Vector { return v.Slice(i, i+1) }
 
 // Low returns the first n coefficients, or all if there are fewer.
 func (v Vector) Low(n int) Vector {
-	v.words = v.words[:min(n, len(v.words))]
+	v.first = v.first[:min(n, len(v.first))]
 	return v
 }
 
 // From returns the coefficients from lo on.
 func (v Vector) From(lo int) Vector {
-	v.words = v.words[lo:]
+	v.first = v.first[lo*v.width : lo*v.width+len(v.first)-lo]
 	return v
 }
 
 // Last returns the last n coefficients.
-func (v Vector) Last(n int) Vector { return v.From(len(v.words) - n) }
+func (v Vector) Last(n int) Vector { return v.From(len(v.first) - n) }
 
 // IsZeroAt reports whether coefficient i is zero.
-func (v Vector) IsZeroAt(i int) bool {
-	for p := range v.Planes() {
-		if v.Plane(p)[i] != 0 {
+func (v Vector) IsZeroAt(i int) bool { return isZero(v.WordsAt(i)) }
+
+func isZero(words []uint64) bool {
+	for _, word := range words {
+		if word != 0 {
 			return false
 		}
 	}
@@ -101,14 +90,13 @@ func (v Vector) IsZeroAt(i int) bool {
 
 // Trim returns v without the zeros at its end.
 func (v Vector) Trim() Vector {
-	n := len(v.words)
-	for n > 0 && v.words[n-1] == 0 && v.IsZeroAt(n-1) {
-		n--
+	for n := len(v.first); n > 0 && isZero(v.first[(n-1)*v.width:n*v.width]); n-- {
+		v.first = v.first[:n-1]
 	}
-	return v.Low(n)
+	return v
 }
 
 // Same reports whether two vectors are the same memory.
 func Same(x, y Vector) bool {
-	return len(x.words) == len(y.words) && len(x.words) > 0 && &x.words[0] == &y.words[0]
+	return len(x.first) == len(y.first) && len(x.first) > 0 && &x.first[0] == &y.first[0]
 }

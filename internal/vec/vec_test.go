@@ -18,17 +18,16 @@ func compareTerms(x, y term) int { return slices.Compare(x[:], y[:]) }
 
 func termsOf(v Vector) []term {
 	terms := make([]term, v.Len())
-	for p := range v.Planes() {
-		for i, word := range v.Plane(p) {
-			terms[i][2-p] = word
-		}
+	for i := range terms {
+		copy(terms[i][:], v.WordsAt(i))
+		slices.Reverse(terms[i][:])
 	}
 	return terms
 }
 
 // draw returns a vector and its model. The words are small, so that zeros, ones and ties are common.
-func draw(t *rapid.T, n, planes int) (Vector, []term) {
-	v := Over(testkit.Residues(t, n*planes, 3), n, planes)
+func draw(t *rapid.T, n, width int) (Vector, []term) {
+	v := Over(testkit.Residues(t, n*width, 3), n, width)
 	return v, termsOf(v)
 }
 
@@ -42,37 +41,36 @@ func expect(t *rapid.T, name string, got Vector, want []term) {
 func TestViews(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		n := rapid.IntRange(1, 20).Draw(t, "n")
-		v, terms := draw(t, n, rapid.IntRange(1, 3).Draw(t, "planes"))
+		v, terms := draw(t, n, rapid.IntRange(1, 3).Draw(t, "width"))
 		i := rapid.IntRange(0, n-1).Draw(t, "i")
 		expect(t, "Slice", v.Slice(i/2, i), terms[i/2:i])
 		expect(t, "At", v.At(i), terms[i:i+1])
 		expect(t, "Low", v.Low(2*i), terms[:min(n, 2*i)])
 		expect(t, "From", v.From(i), terms[i:])
 		expect(t, "Last", v.Last(i), terms[n-i:])
-		expect(t, "FirstPlanes", v.FirstPlanes(1), termsOf(Of(v.Words())))
 		if !Same(v, v.From(0)) || Same(v, v.Clone()) || Same(v, v.Low(i)) {
 			t.Fatal("Same is wrong")
 		}
 		if !testkit.Panics(func() { v.Slice(0, n+1) }) {
-			t.Fatal("a slice reaches the next plane")
+			t.Fatal("a slice passes the end")
 		}
 
-		borrowed := Get(n, v.Planes())
+		borrowed := Get(n, v.Width())
 		borrowed.SetOnes()
 		borrowed.Put()
-		expect(t, "Zeros", Zeros(n, v.Planes()), make([]term, n))
+		expect(t, "Zeros", Zeros(n, v.Width()), make([]term, n))
 	})
 }
 
 func TestMoves(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		planes, step := rapid.IntRange(1, 3).Draw(t, "planes"), rapid.IntRange(1, 3).Draw(t, "step")
+		width, step := rapid.IntRange(1, 3).Draw(t, "width"), rapid.IntRange(1, 3).Draw(t, "step")
 		n := testkit.Length(t, 20)
-		src, from := draw(t, n*step+1, planes)
+		src, from := draw(t, n*step+1, width)
 
 		// check moves into the middle of a vector, so that it sees any stray write.
 		check := func(name string, n int, move func(dst Vector), model func(dst []term, i int)) {
-			room, want := draw(t, n+2, planes)
+			room, want := draw(t, n+2, width)
 			move(room.Slice(1, n+1))
 			for i := range n {
 				model(want[1:n+1], i)
@@ -99,8 +97,8 @@ func TestMoves(t *testing.T) {
 
 func TestOrder(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		n, planes := testkit.Length(t, 12), rapid.IntRange(1, 3).Draw(t, "planes")
-		v, terms := draw(t, n, planes)
+		n, width := testkit.Length(t, 12), rapid.IntRange(1, 3).Draw(t, "width")
+		v, terms := draw(t, n, width)
 		first, end := n, 0 // of the terms that are not zero
 		for i, c := range terms {
 			if c != (term{}) {
@@ -113,10 +111,10 @@ func TestOrder(t *testing.T) {
 		expect(t, "Trim", v.Trim(), terms[:end])
 		expect(t, "Valuation", v.From(v.Valuation()), terms[first:])
 
-		other, others := draw(t, n, planes)
+		other, others := draw(t, n, width)
 		slices.Reverse(terms)
 		slices.Reverse(others)
-		if Compare(v, other) != slices.CompareFunc(terms, others, compareTerms) || Compare(v, New(n+1, planes)) != -1 {
+		if Compare(v, other) != slices.CompareFunc(terms, others, compareTerms) || Compare(v, New(n+1, width)) != -1 {
 			t.Fatal("Compare is wrong")
 		}
 		v.Sort(func() {})

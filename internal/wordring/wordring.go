@@ -1,5 +1,5 @@
 // Package wordring is Z/q, for q < 2^64, as the base of polynomial arithmetic. A
-// coefficient is one word, so its vectors have one plane.
+// coefficient is one word.
 package wordring
 
 import (
@@ -24,6 +24,7 @@ type base struct {
 	// These are found on first use.
 	isPrime     func() bool
 	leastFactor func() uint64
+	prime       func() *fft.Prime // q, which must be prime
 }
 
 // New returns Z/q, where m is q.
@@ -32,11 +33,12 @@ func New(m *kernel.Modulus) *algebra.Coefficients {
 	b := &base{ring: ring, m: m}
 	b.isPrime = sync.OnceValue(func() bool { return primes.IsPrime(m.Q()) })
 	b.leastFactor = sync.OnceValue(func() uint64 { return primes.Divisors(m.Q())[0] })
+	b.prime = sync.OnceValue(func() *fft.Prime { return fft.NewPrime(m) })
 	z := algebra.NewCoefficients(algebra.Coefficients{
 		Base:   b,
 		Kind:   algebra.VectorWord,
 		Bits:   bits.Len64(m.Q()),
-		Planes: 1,
+		Width:  1,
 		Weight: 1,
 		Tile:   kernel.Lanes,
 	})
@@ -47,7 +49,7 @@ func New(m *kernel.Modulus) *algebra.Coefficients {
 	// Three vector transforms beat one in plain Go, so q must have the best kernel.
 	const leastRoots = 32
 	if m.ISA() == isa.Best && m.Q()%leastRoots == 1 && b.isPrime() {
-		z.Prime = fft.NewPrime(m)
+		z.Prime = b.prime()
 	}
 	return z
 }
@@ -56,6 +58,8 @@ func (b *base) Polling(func()) algebra.Base { return b }
 
 func (b *base) String() string             { return strconv.FormatUint(b.m.Q(), 10) }
 func (b *base) Format(c vec.Vector) string { return strconv.FormatUint(c.Words()[0], 10) }
+
+func (b *base) IsReduced(x vec.Vector) bool { return b.m.IsReduced(x.Words()) }
 
 func (b *base) Add(dst, x, y vec.Vector)   { b.m.AddSlice(dst.Words(), x.Words(), y.Words()) }
 func (b *base) Sub(dst, x, y vec.Vector)   { b.m.SubSlice(dst.Words(), x.Words(), y.Words()) }

@@ -19,7 +19,7 @@ func init() { testkit.Seed() }
 
 func TestBase(t *testing.T) {
 	moduli := basetest.List(len(testkit.Moduli), func(i int) *big.Int { return new(big.Int).SetUint64(testkit.Moduli[i]) })
-	basetest.Check(t, moduli, 64, func(q *big.Int) *algebra.Coefficients { return New(kernel.NewModulus(q.Uint64())) })
+	basetest.Check(t, moduli, func(q *big.Int) *algebra.Coefficients { return New(kernel.NewModulus(q.Uint64())) })
 }
 
 func TestLongConvolutionInStrips(t *testing.T) {

@@ -84,6 +84,16 @@ func Set(z *big.Int, w []uint64) *big.Int {
 	return z.SetBits(halves)
 }
 
+// Integers returns the numbers of so many words each in a flat list, which they take over.
+func Integers(flat []uint64, width int) []big.Int {
+	integers := make([]big.Int, len(flat)/width)
+	for i := range integers {
+		Set(&integers[i], flat[:width:width])
+		flat = flat[width:]
+	}
+	return integers
+}
+
 // InRoom returns zero, which keeps any later value in the given memory if that is enough.
 func InRoom(room []uint64) *big.Int { return Set(new(big.Int), room[:0]) }
 

@@ -15,11 +15,11 @@ import (
 	"github.com/residue/residue/internal/words"
 )
 
-// Check tests the rings that newRing makes of some moduli. Their planes hold so many bits each.
-func Check(t *testing.T, moduli []*big.Int, planeBits int, newRing func(q *big.Int) *algebra.Coefficients) {
+// Check tests the rings that newRing makes of some moduli.
+func Check(t *testing.T, moduli []*big.Int, newRing func(q *big.Int) *algebra.Coefficients) {
 	var rings []ring
 	for _, q := range moduli {
-		rings = append(rings, ring{z: newRing(q), q: q, planeBits: planeBits, isPrime: q.ProbablyPrime(0)})
+		rings = append(rings, ring{z: newRing(q), q: q, isPrime: q.ProbablyPrime(0)})
 	}
 	run := func(name string, property func(ring)) {
 		t.Run(name, rapid.MakeCheck(func(t *rapid.T) {
@@ -35,6 +35,9 @@ func Check(t *testing.T, moduli []*big.Int, planeBits int, newRing func(q *big.I
 	run("inverses", ring.inverses)
 	run("schoolbook", ring.schoolbook)
 	run("recurrences", ring.recurrences)
+	run("division", ring.division)
+	run("matrices", ring.matrices)
+	run("roots", ring.roots)
 	run("Horner", ring.horner)
 	run("transforms", ring.transforms)
 }
@@ -69,26 +72,29 @@ func List(n int, term func(i int) *big.Int) []*big.Int {
 	return xs
 }
 
-// Vector returns the low bits of some integers, in two's complement, in planes of so many bits.
-func Vector(xs []*big.Int, planes, bits int) vec.Vector {
-	v, mask := vec.New(len(xs), planes), Power(bits, -1)
-	var limb big.Int
+// Vector returns the low words of some integers, in two's complement.
+func Vector(xs []*big.Int, width int) vec.Vector {
+	v, mask := vec.New(len(xs), width), Power(64, -1)
+	var word big.Int
 	for i, x := range xs {
-		for p := range planes {
-			limb.Rsh(x, uint(p*bits))
-			v.Plane(p)[i] = limb.And(&limb, mask).Uint64()
+		for k := range width {
+			word.Rsh(x, uint(64*k))
+			v.WordsAt(i)[k] = word.And(&word, mask).Uint64()
 		}
 	}
 	return v
 }
 
 // Expect fails unless got is the Vector of want.
-func Expect(t *rapid.T, name string, got vec.Vector, want []*big.Int, bits int) {
+func Expect(t *rapid.T, name string, got vec.Vector, want []*big.Int) {
 	t.Helper()
-	wanted := Vector(want, got.Planes(), bits)
-	for p := range got.Planes() {
-		if !slices.Equal(got.Plane(p), wanted.Plane(p)) {
-			t.Fatalf("%s: plane %d is %x, want %x", name, p, got.Plane(p), wanted.Plane(p))
+	wanted := Vector(want, got.Width())
+	if got.Len() != len(want) {
+		t.Fatalf("%s: %d terms, want %d", name, got.Len(), len(want))
+	}
+	for i := range want {
+		if !slices.Equal(got.WordsAt(i), wanted.WordsAt(i)) {
+			t.Fatalf("%s: term %d of %d is %x, want %x", name, i, len(want), got.WordsAt(i), wanted.WordsAt(i))
 		}
 	}
 }
@@ -101,11 +107,10 @@ func MulAdd(x, y, z *big.Int) *big.Int {
 
 // A ring is the one under test, in one case of a property.
 type ring struct {
-	t         *rapid.T
-	z         *algebra.Coefficients
-	q         *big.Int
-	planeBits int
-	isPrime   bool
+	t       *rapid.T
+	z       *algebra.Coefficients
+	q       *big.Int
+	isPrime bool
 }
 
 // length draws from 1 to most.
@@ -117,7 +122,7 @@ func (r ring) draw(n int) ([]*big.Int, vec.Vector) {
 	return xs, r.vector(xs...)
 }
 
-func (r ring) vector(xs ...*big.Int) vec.Vector { return Vector(xs, r.z.Planes, r.planeBits) }
+func (r ring) vector(xs ...*big.Int) vec.Vector { return Vector(xs, r.z.Width) }
 
 func (r ring) mod(x *big.Int) *big.Int { return new(big.Int).Mod(x, r.q) }
 
@@ -125,7 +130,7 @@ func (r ring) mod(x *big.Int) *big.Int { return new(big.Int).Mod(x, r.q) }
 func (r ring) expect(method string, got vec.Vector, term func(i int) *big.Int) {
 	r.t.Helper()
 	want := List(got.Len(), func(i int) *big.Int { return r.mod(term(i)) })
-	Expect(r.t, method+" modulo "+r.z.String(), got, want, r.planeBits)
+	Expect(r.t, method+" modulo "+r.z.String(), got, want)
 }
 
 func (r ring) require(holds bool, method string) {

@@ -4,6 +4,8 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/residue/residue/internal/words"
+
 	"pgregory.net/rapid"
 
 	"github.com/residue/residue/internal/algebra"
@@ -32,7 +34,7 @@ func (r ring) facts() {
 	r.require(r.z.LeastFactor(n) == least, "LeastFactor")
 
 	// Random has no seed. These fail by chance with a probability below 2^-60.
-	random := vec.New(128, r.z.Planes)
+	random := vec.New(128, r.z.Width)
 	r.z.Random(random)
 	random.Sort(func() {})
 	half, largest := r.vector(new(big.Int).Rsh(r.q, 1)), r.vector(r.mod(minusOne))
@@ -65,6 +67,11 @@ func (r ring) termwise() {
 	y, vy := r.draw(n)
 	row, vrow := r.draw(algebra.Lanes)
 	c, vc := row[0], vrow.At(0)
+
+	r.require(r.z.IsReduced(vy), "IsReduced")
+	stray := vy.Clone()
+	vec.Copy(stray.From(r.length(n)-1), r.vector(r.q))
+	r.require(!r.z.IsReduced(stray), "IsReduced of q")
 
 	// The destination is x, or starts before it, or lies apart.
 	gap := rapid.SampledFrom([]int{0, 1, n}).Draw(r.t, "gap")
@@ -146,7 +153,7 @@ func (r ring) schoolbook() {
 	r.expect("AddProduct", dst, func(i int) *big.Int { return MulAdd(sums[i], one, productTerm(f, g, lo+i)) })
 
 	// A few sums may take more terms than a kernel can add without reducing.
-	if len(sums) < 4 && r.z.Planes <= 2 {
+	if len(sums) < 4 && r.z.Width <= 2 {
 		g, vg = r.draw(4100)
 	}
 	stride := rapid.IntRange(0, 3).Draw(r.t, "stride")
@@ -180,25 +187,91 @@ func (r ring) recurrences() {
 	})
 }
 
+func (r ring) division() {
+	g, vg := r.draw(testkit.Length(r.t, 70))
+	x, vx := r.draw(len(g) + r.length(70))
+	r.z.Divide(vx, vg)
+	for top := len(x) - 1; top >= len(g); top-- {
+		negated := new(big.Int).Neg(r.mod(x[top]))
+		for k, term := range g {
+			x[top-len(g)+k] = MulAdd(negated, term, x[top-len(g)+k])
+		}
+	}
+	r.expect("Divide", vx, func(i int) *big.Int { return x[i] })
+}
+
+func (r ring) matrices() {
+	in, out, count := r.length(70), r.length(40), testkit.Length(r.t, 20)
+	entries, ventries := r.draw(in * out)
+	src, vsrc := r.draw(count * in)
+	_, dst := r.draw(count * out)
+	r.z.NewMatrix(ventries, in, out).Apply(dst, vsrc)
+	r.expect("Apply", dst, func(i int) *big.Int {
+		sum := zero
+		for j := range in {
+			sum = MulAdd(src[i/out*in+j], entries[j*out+i%out], sum)
+		}
+		return sum
+	})
+}
+
+func (r ring) roots() {
+	levels := 0
+	if r.isPrime {
+		levels = int(MulAdd(r.q, one, minusOne).TrailingZeroBits())
+	}
+	r.require(r.z.RootLevels() == levels, "RootLevels")
+	if levels == 0 {
+		return
+	}
+	n := 1 << rapid.IntRange(0, min(levels, 7)).Draw(r.t, "log length")
+	_, vroots := r.draw(n)
+	r.z.RootsOfUnity(vroots)
+	roots := List(n, func(i int) *big.Int { return words.Set(new(big.Int), slices.Clone(vroots.WordsAt(i))) })
+	r.require(roots[0].Cmp(one) == 0, "the first root")
+	for j := range n / 2 {
+		r.require(r.mod(MulAdd(roots[2*j], roots[2*j], zero)).Cmp(roots[j]) == 0, "the square of a root")
+		r.require(MulAdd(roots[2*j], one, roots[2*j+1]).Cmp(r.q) == 0, "the opposite of a root")
+	}
+
+	testkit.Set(r.t, &fft.ParallelWords, 256)
+	team := parallel.NewTeam(rapid.IntRange(1, 2).Draw(r.t, "threads"))
+	lanes := 1
+	if n <= 32 && rapid.Bool().Draw(r.t, "interleaved") {
+		lanes = algebra.Lanes
+	}
+	f, vf := r.draw(lanes * testkit.Length(r.t, n))
+	_, values := r.draw(lanes * n)
+	if rapid.Bool().Draw(r.t, "in place") {
+		vf = values.Low(vec.Copy(values, vf))
+	}
+	r.z.ToValues(values, vf, lanes, team)
+	r.expect("ToValues", values, func(i int) *big.Int { return r.eval(f, zero, roots[i/lanes], i%lanes, lanes) })
+	r.z.ToTerms(values, lanes, team)
+	f = append(f, slices.Repeat([]*big.Int{zero}, values.Len()-len(f))...)
+	r.expect("ToTerms", values, func(i int) *big.Int { return f[i] })
+}
+
+// eval is Horner's rule from y, on the terms first, first + step, ... of f.
+func (r ring) eval(f []*big.Int, y, x *big.Int, first, step int) *big.Int {
+	for k := len(f) - step + first; k >= 0; k -= step {
+		y = r.mod(MulAdd(y, x, f[k]))
+	}
+	return y
+}
+
 func (r ring) horner() {
 	rows := testkit.Length(r.t, 3)
 	f, vf := r.draw(rows * algebra.Lanes)
 	xs, vxs := r.draw(algebra.Lanes * r.length(9))
 	ys, vys := r.draw(r.length(len(xs)))
 
-	// eval is Horner's rule from y, on the terms first, first + step, ... of f.
-	eval := func(y, x *big.Int, first, step int) *big.Int {
-		for k := len(f) - step + first; k >= 0; k -= step {
-			y = r.mod(MulAdd(y, x, f[k]))
-		}
-		return y
-	}
 	r.z.HornerOne(vys.At(0), vxs.At(0), vf)
-	r.expect("HornerOne", vys.At(0), func(int) *big.Int { return eval(ys[0], xs[0], 0, 1) })
+	r.expect("HornerOne", vys.At(0), func(int) *big.Int { return r.eval(f, ys[0], xs[0], 0, 1) })
 	r.z.Horner(vys, vxs.Low(len(ys)), vf)
-	r.expect("Horner", vys, func(i int) *big.Int { return eval(zero, xs[i], 0, 1) })
+	r.expect("Horner", vys, func(i int) *big.Int { return r.eval(f, zero, xs[i], 0, 1) })
 	r.z.HornerRows(vxs, vxs, vf)
-	r.expect("HornerRows", vxs, func(i int) *big.Int { return eval(zero, xs[i], i%algebra.Lanes, algebra.Lanes) })
+	r.expect("HornerRows", vxs, func(i int) *big.Int { return r.eval(f, zero, xs[i], i%algebra.Lanes, algebra.Lanes) })
 }
 
 func (r ring) transforms() {

@@ -2,7 +2,6 @@ package limbvec
 
 import (
 	"github.com/residue/residue/internal/kernel"
-	"github.com/residue/residue/internal/vec"
 )
 
 // Below, B = 2^Bits is the radix. A result of n limbs is taken modulo B^n, and a
@@ -81,8 +80,8 @@ func (s *Workspace) MulAdd(dst, n, x, yReversed, z int) {
 // AddCombination adds the sum of c[j]·x[lane + j·stride] to the n limbs at plane 0, and
 // leaves 2n+1 limbs. Both x and c have n limbs, x also covers the padding of the lanes,
 // and c has at most limb.MaxColumnTerms terms.
-func (s *Workspace) AddCombination(x vec.Vector, stride int, c vec.Vector) {
-	n := x.Planes()
+func (s *Workspace) AddCombination(x Planes, stride int, c Planes) {
+	n := x.Count()
 	s.Clear(n, n+1)
 	for i := range n {
 		s.poll()
@@ -105,33 +104,6 @@ func (s *Workspace) MulLimbAdd(x, n, y, z int) {
 	for l := range n {
 		s.aim(s.Padded(x+l), s.Padded(z+l))
 		columns.Products(&s.column, s.from(x+l), s.from(y), s.stride, 1)
-	}
-}
-
-// Add adds to the integers at x those at y, and the integer with limbs c.
-func (s *Workspace) Add(x, y int, c []uint64) {
-	clear(s.carry)
-	for l, constant := range c {
-		s.addPlane(x+l, y+l, 0, constant)
-	}
-}
-
-// Sub takes the integers at y from those at x. Both have n limbs.
-func (s *Workspace) Sub(x, y, n int) {
-	Fill(s.carry, 1) // -y is its complement plus one
-	for l := range n {
-		s.addPlane(x+l, y+l, mask, 0)
-	}
-}
-
-// addPlane adds to plane x the carries, a constant, and plane y with some bits flipped.
-func (s *Workspace) addPlane(x, y int, flip, constant uint64) {
-	sums := s.Plane(x)
-	terms, carry := s.Plane(y)[:len(sums)], s.carry[:len(sums)]
-	for i, limb := range sums {
-		sum := limb + (terms[i] ^ flip) + constant + carry[i]
-		sums[i] = sum & mask
-		carry[i] = sum >> Bits
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/residue/residue/internal/algebra/basetest"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/limb"
+	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/internal/vec"
 )
@@ -19,32 +20,39 @@ func init() { testkit.Seed() }
 // draw returns so many integers of n limbs, in both forms.
 func draw(t *rapid.T, count, n int) ([]*big.Int, vec.Vector) {
 	xs := basetest.Below(t, count, basetest.Power(n*Bits, 0))
-	return xs, basetest.Vector(xs, n, Bits)
+	return xs, basetest.Vector(xs, n)
+}
+
+// planesOf returns the n limbs of each integer in v.
+func planesOf(v vec.Vector, n int) Planes {
+	p := GetPlanes(parallel.Team{}, v.Len(), n)
+	Unpack(p, v)
+	return p
+}
+
+// low returns each integer modulo 2^bits.
+func low(xs []*big.Int, bits int) []*big.Int {
+	return basetest.List(len(xs), func(i int) *big.Int { return new(big.Int).Mod(xs[i], basetest.Power(bits, 0)) })
+}
+
+// limbOf returns limb l of x, in two's complement.
+func limbOf(x *big.Int, l int) *big.Int {
+	return low([]*big.Int{new(big.Int).Rsh(x, uint(l*Bits))}, Bits)[0]
 }
 
 func TestPacking(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		bits := rapid.SampledFrom([]int{Bits, 64, 32, 49}).Draw(t, "bits")
-		width, planes := rapid.IntRange(1, 15).Draw(t, "width"), rapid.IntRange(1, 20).Draw(t, "planes")
-		xs := basetest.Below(t, 3, basetest.Power(64*width, 0))
-		var flat []uint64
-		for i := range xs {
-			for p := range width {
-				flat = append(flat, basetest.Vector(xs, width, 64).Plane(p)[i])
-			}
+		width, n := rapid.IntRange(1, 15).Draw(t, "width"), rapid.IntRange(1, 20).Draw(t, "limbs")
+		xs := basetest.Below(t, 1+testkit.Length(t, 40), basetest.Power(64*width, 0))
+		limbs, x := planesOf(basetest.Vector(xs, width), n), testkit.Integer(t, width)
+		for l := range n {
+			basetest.Expect(t, "Unpack", vec.Of(limbs.Plane(l)), basetest.List(len(xs), func(i int) *big.Int { return limbOf(xs[i], l) }))
 		}
-		_, v := draw(t, len(xs), planes)
-		Unpack(v, bits, flat, width)
-		basetest.Expect(t, "Unpack", v, xs, bits)
+		basetest.Expect(t, "Of", vec.Of(Of(x, n)), basetest.List(n, func(l int) *big.Int { return limbOf(x, l) }))
 
-		packed := Integers(v, bits, width)
-		for i, x := range xs {
-			if x.Mod(x, basetest.Power(planes*bits, 0)).Cmp(&packed[i]) != 0 {
-				t.Fatalf("Integers gives %x, want %x", &packed[i], x)
-			}
-		}
-		x := testkit.Integer(t, width)
-		basetest.Expect(t, "Of", vec.Over(Of(x, planes), 1, planes), []*big.Int{x}, Bits)
+		_, packed := draw(t, len(xs), width)
+		Pack(packed, limbs)
+		basetest.Expect(t, "Pack", packed, low(xs, n*Bits))
 	})
 }
 
@@ -77,34 +85,27 @@ func (c trial) expect(name string, first, limbs int, step func(s *Workspace, lo,
 	Fill(s.words, 1<<64-1) // the padding may hold anything
 	for lo, hi := range s.Pieces() {
 		for k, v := range c.all {
-			s.Load(k*c.n, v.Slice(lo, hi))
+			s.Load(k*c.n, c.n, v.Slice(lo, hi))
 		}
 		step(&s, lo, hi)
-		s.Store(got.Slice(lo, hi), first)
+		s.Store(got.Slice(lo, hi), first, limbs)
 	}
-	basetest.Expect(c.t, name, got, basetest.List(got.Len(), term), Bits)
+	basetest.Expect(c.t, name, got, low(basetest.List(got.Len(), term), limbs*Bits))
 }
-
-// limbOf returns limb l of x in lane i.
-func (c trial) limbOf(i, l int) *big.Int { return new(big.Int).SetUint64(c.all[0].Plane(l)[i]) }
 
 // weighted returns the sum of the limbs of x in lane i, each times its weight.
 func (c trial) weighted(i int, weights []*big.Int) *big.Int {
 	sum := new(big.Int)
 	for l, weight := range weights {
-		sum = basetest.MulAdd(c.limbOf(i, l), weight, sum)
+		sum = basetest.MulAdd(limbOf(c.x[i], l), weight, sum)
 	}
 	return sum
 }
 
-func TestSumsAndSigns(t *testing.T) {
+func TestSigns(t *testing.T) {
 	check(t, func(t *rapid.T, c trial) {
 		n, constant := c.n, c.z[0]
 		sign := func(i int) *big.Int { return new(big.Int).Rsh(c.x[i], uint(n*Bits-1)) }
-		c.expect("Add", 0, n, func(s *Workspace, _, _ int) { s.Add(0, n, Of(constant, n)) },
-			func(i int) *big.Int { return new(big.Int).Add(c.x[i], new(big.Int).Add(c.y[i], constant)) })
-		c.expect("Sub", 0, n, func(s *Workspace, _, _ int) { s.Sub(0, n, n) },
-			func(i int) *big.Int { return new(big.Int).Sub(c.x[i], c.y[i]) })
 		c.expect("AddWhereNegative", 0, n, func(s *Workspace, _, _ int) { s.AddWhereNegative(0, Of(constant, n)) },
 			func(i int) *big.Int { return basetest.MulAdd(sign(i), constant, c.x[i]) })
 
@@ -114,7 +115,7 @@ func TestSumsAndSigns(t *testing.T) {
 
 		period := 1 << rapid.IntRange(0, 3).Draw(t, "log period")
 		row, v := draw(t, period, n)
-		c.expect("Load of a short vector", 0, n, func(s *Workspace, _, _ int) { s.Load(0, v) },
+		c.expect("Load of a short vector", 0, n, func(s *Workspace, _, _ int) { s.Load(0, n, v) },
 			func(i int) *big.Int { return row[i%period] })
 	})
 }
@@ -123,17 +124,17 @@ func TestProducts(t *testing.T) {
 	check(t, func(t *rapid.T, c trial) {
 		n := c.n
 		mulAdd := func(s *Workspace, lo, hi int) {
-			s.LoadReversed(n, c.all[1].Slice(lo, hi))
+			s.LoadReversed(n, n, c.all[1].Slice(lo, hi))
 			s.MulAdd(3*n, n, 0, n, 2*n)
 		}
 		c.expect("MulAdd", 3*n, 2*n, mulAdd, func(i int) *big.Int { return basetest.MulAdd(c.x[i], c.y[i], c.z[i]) })
 		c.expect("MulLimbAdd", n, n, func(s *Workspace, _, _ int) { s.MulLimbAdd(n, n, 0, 2*n) },
-			func(i int) *big.Int { return basetest.MulAdd(c.y[i], c.limbOf(i, 0), c.z[i]) })
+			func(i int) *big.Int { return basetest.MulAdd(c.y[i], limbOf(c.x[i], 0), c.z[i]) })
 
 		const stride = 3
 		weights, w := draw(t, 2, n)
 		terms, v := draw(t, len(c.x)+stride+limb.ColumnLanes, n)
-		c.expect("AddCombination", 0, 2*n+1, func(s *Workspace, lo, _ int) { s.AddCombination(v.From(lo), stride, w) },
+		c.expect("AddCombination", 0, 2*n+1, func(s *Workspace, lo, _ int) { s.AddCombination(planesOf(v, n).From(lo), stride, planesOf(w, n)) },
 			func(i int) *big.Int {
 				return basetest.MulAdd(weights[0], terms[i], basetest.MulAdd(weights[1], terms[i+stride], c.x[i]))
 			})
@@ -150,7 +151,7 @@ func TestWeightedSumsOfPlanes(t *testing.T) {
 		const p = 1<<50 - 27
 		prime := big.NewInt(p)
 		weights := basetest.Below(t, n, prime)
-		row, m := basetest.Vector(weights, 1, Bits).Words(), kernel.NewModulus(p)
+		row, m := basetest.Vector(weights, 1).Words(), kernel.NewModulus(p)
 		c.expect("Residues", n, 1, func(s *Workspace, _, _ int) { s.Residues(s.Plane(n), 0, row, m) },
 			func(i int) *big.Int { return new(big.Int).Mod(c.weighted(i, weights), prime) })
 

@@ -14,7 +14,10 @@ func Of(x *big.Int, n int) []uint64 {
 		x = new(big.Int).Mod(x, all)
 	}
 	limbs, flat := make([]uint64, n), words.Of(x)
-	Unpack(vec.Over(limbs, 1, n), Bits, flat, len(flat))
+	if len(flat) == 0 {
+		return limbs
+	}
+	Unpack(PlanesOver(limbs, 1, n), vec.Over(flat, 1, len(flat)))
 	return limbs
 }
 

@@ -108,30 +108,30 @@ func (s *Workspace) Padded(i int) []uint64 { return s.words[i*s.stride:][:s.padd
 // from returns plane i and all later ones.
 func (s *Workspace) from(i int) []uint64 { return s.words[i*s.stride:] }
 
-// Load copies the integers in src to the planes from first on. If src is shorter
-// than the piece, it is repeated.
-func (s *Workspace) Load(first int, src vec.Vector) {
-	for p := range src.Planes() {
-		repeat(s.Plane(first+p), src.Plane(p))
+// Load sets the n limbs at x to those of src. If src is shorter than the piece, it is repeated.
+func (s *Workspace) Load(x, n int, src vec.Vector) {
+	for l := range n {
+		loadLimb(s.Plane(x+l), src, l)
 	}
 }
 
 // LoadReversed is Load with the highest limb first.
-func (s *Workspace) LoadReversed(first int, src vec.Vector) {
-	last := first + src.Planes() - 1
-	for p := range src.Planes() {
-		repeat(s.Plane(last-p), src.Plane(p))
+func (s *Workspace) LoadReversed(x, n int, src vec.Vector) {
+	for l := range n {
+		loadLimb(s.Plane(x+n-1-l), src, l)
 	}
 }
 
-// repeat fills dst with copies of src.
-func repeat(dst, src []uint64) {
-	if len(src) == 1 {
-		Fill(dst[:min(len(dst), kernel.Lanes)], src[0])
-		src = dst[:min(len(dst), kernel.Lanes)]
+// loadLimb fills a plane with copies of limb l of src.
+func loadLimb(plane []uint64, src vec.Vector, l int) {
+	done := min(len(plane), src.Len())
+	unpackLimb(plane[:done], src, l)
+	if done == 1 {
+		done = min(len(plane), kernel.Lanes)
+		Fill(plane[:done], plane[0])
 	}
-	for done := copy(dst, src); done < len(dst); {
-		done += copy(dst[done:], dst[:done])
+	for done < len(plane) {
+		done += copy(plane[done:], plane[:done])
 	}
 }
 
@@ -145,9 +145,7 @@ func Fill(dst []uint64, x uint64) {
 // Clear sets so many planes, from first on, to zero.
 func (s *Workspace) Clear(first, planes int) { clear(s.from(first)[:planes*s.stride]) }
 
-// Store copies the planes from first on to dst.
-func (s *Workspace) Store(dst vec.Vector, first int) {
-	for p := range dst.Planes() {
-		copy(dst.Plane(p), s.Plane(first+p))
-	}
+// Store sets dst to the integers of n limbs at x.
+func (s *Workspace) Store(dst vec.Vector, x, n int) {
+	Pack(dst, PlanesOver(s.from(x), s.stride, n).Slice(0, dst.Len()))
 }

@@ -1,6 +1,5 @@
 // Package longring is Z/q, for q >= 2^64, as the base of polynomial arithmetic. A
-// coefficient lies in [0, q), and has the limbs of package limbs. They have one bit
-// to spare, for the sign of a sum that is not yet reduced.
+// coefficient lies in [0, q), and has as many words as q.
 //
 // Products of polynomials are found over Z, modulo the primes of package rns.
 package longring
@@ -13,6 +12,7 @@ import (
 	"github.com/residue/residue/internal/algebra"
 	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/vec"
+	"github.com/residue/residue/internal/words"
 	"github.com/residue/residue/poly/internal/limbvec"
 )
 
@@ -22,9 +22,11 @@ const MaxBits = 1 << 15
 // A base implements [algebra.Base].
 type base struct {
 	q              *big.Int
-	planes         int
-	limbsQ, minusQ []uint64
+	wordsQ, limbsQ []uint64
+	width          int // the words of q
+	planes         int // its limbs, with a bit to spare for the sign of a sum that is not yet reduced
 	tables         *tables
+	butterflies    butterflies
 	poll           func() // unwinds the stack if the call has been stopped
 }
 
@@ -33,6 +35,7 @@ type tables struct {
 	products    algebra.Lazy[reducer] // for the limbs of a product
 	sums        algebra.Lazy[reducer] // for those of a sum of products, which has one more
 	conversions [2]algebra.Lazy[conversion]
+	twiddles    algebra.Lazy[twiddles]
 	isPrime     algebra.Lazy[bool]
 	searched    atomic.Int64 // q has no prime factor below this
 }
@@ -44,15 +47,17 @@ func New(q *big.Int) *algebra.Coefficients {
 		q:      q,
 		planes: planes,
 		limbsQ: limbvec.Of(q, planes),
-		minusQ: limbvec.Of(new(big.Int).Neg(q), planes),
+		wordsQ: words.Of(q),
+		width:  words.Len(q),
 		tables: new(tables),
 		poll:   limbvec.Never,
 	}
+	b.butterflies = b
 	return algebra.NewCoefficients(algebra.Coefficients{
 		Base:   b,
 		Kind:   algebra.Long,
 		Bits:   q.BitLen(),
-		Planes: planes,
+		Width:  b.width,
 		Weight: 2 * planes,
 		Tile:   limb.ColumnLanes,
 	})

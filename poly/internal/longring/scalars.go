@@ -7,18 +7,15 @@ import (
 	"github.com/residue/residue/internal/primes"
 	"github.com/residue/residue/internal/vec"
 	"github.com/residue/residue/internal/words"
-	"github.com/residue/residue/poly/internal/limbvec"
 )
 
-// integer returns a single coefficient.
-func (b *base) integer(c vec.Vector) *big.Int {
-	return &limbvec.Integers(c, limbvec.Bits, words.Len(b.q))[0]
-}
+// integer returns a copy of a single coefficient.
+func (b *base) integer(c vec.Vector) *big.Int { return words.Set(new(big.Int), words.Clone(c.Words())) }
 
 // setInteger sets a single coefficient to x, which is reduced.
 func (b *base) setInteger(dst vec.Vector, x *big.Int) {
-	flat := words.Of(x)
-	limbvec.Unpack(dst, limbvec.Bits, flat, len(flat))
+	copied := copy(dst.Words(), words.Of(x))
+	clear(dst.Words()[copied:])
 }
 
 func (b *base) Modulus() *big.Int { return new(big.Int).Set(b.q) }
@@ -51,7 +48,10 @@ func (b *base) LeastFactor(n int) int {
 	return n
 }
 
-func (b *base) Set(dst vec.Vector, k uint64) { limbvec.Unpack(dst, limbvec.Bits, []uint64{k}, 1) }
+func (b *base) Set(dst vec.Vector, k uint64) {
+	dst.Clear()
+	dst.Words()[0] = k
+}
 
 func (b *base) Pow(dst, x vec.Vector, e *big.Int) {
 	b.setInteger(dst, newResidues(b.q, b.poll).pow(b.integer(x), e))

@@ -15,50 +15,6 @@ func piece(x vec.Vector, n, lo, hi int) vec.Vector {
 	return x.Slice(lo, hi)
 }
 
-// sum sets dst = x + y or x - y.
-func (b *base) sum(dst, x, y vec.Vector, subtract bool) {
-	n := dst.Len()
-	s := b.newWorkspace(2*b.planes, n)
-	defer s.Release()
-	for lo, hi := range s.Pieces() {
-		s.Load(0, piece(x, n, lo, hi))
-		s.Load(b.planes, piece(y, n, lo, hi))
-		if subtract {
-			s.Sub(0, b.planes, b.planes)
-		} else {
-			s.Add(0, b.planes, b.minusQ)
-		}
-		s.AddWhereNegative(0, b.limbsQ)
-		s.Store(dst.Slice(lo, hi), 0)
-	}
-}
-
-func (b *base) Add(dst, x, y vec.Vector) { b.sum(dst, x, y, false) }
-func (b *base) Sub(dst, x, y vec.Vector) { b.sum(dst, x, y, true) }
-
-func (b *base) Neg(dst, x vec.Vector) {
-	zero := vec.Zeros(1, b.planes)
-	b.Sub(dst, zero, x)
-	zero.Put()
-}
-
-// AddInt needs |k| to fit a limb. So does each index in Count.
-func (b *base) AddInt(dst vec.Vector, k int) {
-	magnitude := vec.Zeros(1, b.planes)
-	magnitude.Words()[0] = uint64(max(k, -k))
-	b.sum(dst, dst, magnitude, k < 0)
-	magnitude.Put()
-}
-
-func (b *base) Count(dst, c vec.Vector, step int) {
-	first := c.Clone() // c may be part of dst
-	dst.Clear()
-	for i := range dst.Words() {
-		dst.Words()[i] = uint64(i)
-	}
-	b.sum(dst, first, dst, step < 0)
-}
-
 // mulAdd sets dst = x·y + z. An empty z stands for zeros.
 func (b *base) mulAdd(dst, x, y, z vec.Vector) {
 	n := dst.Len()
@@ -66,13 +22,13 @@ func (b *base) mulAdd(dst, x, y, z vec.Vector) {
 	defer m.Release()
 	m.Clear(m.z, b.planes)
 	for lo, hi := range m.Pieces() {
-		m.Load(m.x, x.Slice(lo, hi))
-		m.LoadReversed(m.y, piece(y, n, lo, hi))
+		m.Load(m.x, b.planes, x.Slice(lo, hi))
+		m.LoadReversed(m.y, b.planes, piece(y, n, lo, hi))
 		if z.Len() > 0 {
-			m.Load(m.z, z.Slice(lo, hi))
+			m.Load(m.z, b.planes, z.Slice(lo, hi))
 		}
 		m.step()
-		m.Store(dst.Slice(lo, hi), m.x)
+		m.Store(dst.Slice(lo, hi), m.x, b.planes)
 	}
 }
 
@@ -88,7 +44,7 @@ func (b *base) PrefixProducts(dst vec.Vector) {
 	if n < 2 {
 		return
 	}
-	even, odd := vec.Get(n-n/2, b.planes), vec.Get(n/2, b.planes)
+	even, odd := vec.Get(n-n/2, b.width), vec.Get(n/2, b.width)
 	vec.Gather(even, dst, 2)
 	vec.Gather(odd, dst.From(1), 2)
 
@@ -111,7 +67,7 @@ func (b *base) Invert(dst, x vec.Vector) bool {
 	}
 	half := n / 2
 	first, last := x.Low(half), x.Last(half)
-	pairs := vec.Get(n-half, b.planes)
+	pairs := vec.Get(n-half, b.width)
 	defer pairs.Put()
 	b.Mul(pairs.Low(half), first, last)
 	vec.Copy(pairs.From(half), x.From(half)) // the middle term, if n is odd
@@ -119,7 +75,7 @@ func (b *base) Invert(dst, x vec.Vector) bool {
 		return false
 	}
 
-	lastInverses := vec.Get(half, b.planes)
+	lastInverses := vec.Get(half, b.width)
 	defer lastInverses.Put()
 	b.Mul(lastInverses, pairs.Low(half), first)
 	b.Mul(dst.Low(half), pairs.Low(half), last)

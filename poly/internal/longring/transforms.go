@@ -8,6 +8,7 @@ import (
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/vec"
+	"github.com/residue/residue/poly/internal/limbvec"
 	"github.com/residue/residue/poly/internal/rns"
 )
 
@@ -85,9 +86,9 @@ func (b *base) Convolve(d fft.Domain, dst, f, g vec.Vector, lo, n int) {
 	defer scratch.Put(values)
 	product := rns.View(d, values)
 	b.split(d, product, f)
-	other := product.Low(f.Len())
+	other := product.Slice(0, f.Len())
 	if !vec.Same(f, g) {
-		other = vec.Get(g.Len(), d.Primes())
+		other = limbvec.GetPlanes(d.Team, g.Len(), d.Primes())
 		defer other.Put()
 		b.split(d, other, g)
 	}
@@ -96,27 +97,27 @@ func (b *base) Convolve(d fft.Domain, dst, f, g vec.Vector, lo, n int) {
 }
 
 // split sets the first residues to those of f.
-func (b *base) split(d fft.Domain, residues, f vec.Vector) {
+func (b *base) split(d fft.Domain, residues limbvec.Planes, f vec.Vector) {
 	c := b.conversionOf(d)
 	rns.InRanges(d.Team, f.Len(), d.Primes(), func(lo, hi int) {
-		c.splitter.Split(residues.Slice(lo, hi), f.Slice(lo, hi))
+		c.splitter.Split(residues.Slice(lo, hi), f.Slice(lo, hi), nil)
 	})
 }
 
 // join sets dst to the integers that have the first residues, modulo q.
-func (b *base) join(d fft.Domain, dst, residues vec.Vector) {
+func (b *base) join(d fft.Domain, dst vec.Vector, residues limbvec.Planes) {
 	c := b.conversionOf(d)
 	rns.InRanges(d.Team, dst.Len(), d.Primes(), func(lo, hi int) {
 		b.joinRange(c, dst.Slice(lo, hi), residues.Slice(lo, hi))
 	})
 }
 
-func (b *base) joinRange(c *conversion, dst, residues vec.Vector) {
+func (b *base) joinRange(c *conversion, dst vec.Vector, residues limbvec.Planes) {
 	s := b.newWorkspace(c.digits.result()+b.planes, dst.Len())
 	defer s.Release()
 	for lo, hi := range s.Pieces() {
 		c.basis.LoadDigits(&s, residues.Slice(lo, hi))
 		b.reduce(&s, c.digits)
-		s.Store(dst.Slice(lo, hi), c.digits.result())
+		s.Store(dst.Slice(lo, hi), c.digits.result(), b.planes)
 	}
 }

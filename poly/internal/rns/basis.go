@@ -79,7 +79,7 @@ func (b *Basis) Radix() []*big.Int {
 
 // LoadDigits sets the first Len+1 planes of s to the digits of the integers with
 // the given residues, which have a plane for each prime. It destroys the next plane.
-func (b *Basis) LoadDigits(s *limbvec.Workspace, residues vec.Vector) {
+func (b *Basis) LoadDigits(s *limbvec.Workspace, residues limbvec.Planes) {
 	for i, p := range b.primes {
 		digits := s.Plane(i)
 		if len(digits)%kernel.Lanes == 0 {
@@ -95,16 +95,16 @@ func (b *Basis) LoadDigits(s *limbvec.Workspace, residues vec.Vector) {
 
 // Join finds the integers that have the given residues. It sets their magnitudes,
 // and sets negative to 1 for the negative ones and 0 for the rest. The magnitudes
-// have a bit to spare, and no more limbs than M.
-func (b *Basis) Join(magnitudes vec.Vector, negative []uint64, residues vec.Vector) {
+// have at most so many bits, which the basis can hold.
+func (b *Basis) Join(magnitudes vec.Vector, bits int, negative []uint64, residues limbvec.Planes) {
 	sums := b.Len() + 1 // the plane after the digits
-	planes := magnitudes.Planes()
+	planes := limbvec.Count(bits + 1)
 	s := limbvec.NewWorkspace(sums+planes, magnitudes.Len(), limbvec.Never)
 	defer s.Release()
 	for lo, hi := range s.Pieces() {
 		b.LoadDigits(&s, residues.Slice(lo, hi))
 		s.Combine(sums, planes, 0, b.radix())
 		s.Abs(sums, planes, negative[lo:hi])
-		s.Store(magnitudes.Slice(lo, hi), sums)
+		s.Store(magnitudes.Slice(lo, hi), sums, planes)
 	}
 }

@@ -4,18 +4,20 @@ import (
 	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/scratch"
-	"github.com/residue/residue/internal/vec"
+	"github.com/residue/residue/poly/internal/limbvec"
 )
 
-// View returns a spectrum of d as a vector with a plane for each prime.
-func View(d fft.Domain, s fft.Spectrum) vec.Vector { return vec.Over(s, d.Len(s), d.Primes()) }
+// View returns a spectrum of d with a plane for each prime.
+func View(d fft.Domain, s fft.Spectrum) limbvec.Planes {
+	return limbvec.PlanesOver(s, d.Len(s), d.Primes())
+}
 
 // Convolve multiplies two polynomials modulo each prime, by transforms as long as
 // product. On entry the first terms of product hold f, and g holds the other
 // factor, or is those same terms for a square.
-func Convolve(d fft.Domain, product vec.Vector, terms int, g vec.Vector) {
-	f := product.Low(terms)
-	square := vec.Same(f, g)
+func Convolve(d fft.Domain, product limbvec.Planes, terms int, g limbvec.Planes) {
+	f := product.Slice(0, terms)
+	square := f.Same(g)
 	d.EachPrime(func(i int, t fft.Transformer) {
 		var other []uint64
 		if !square {

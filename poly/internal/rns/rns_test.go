@@ -33,8 +33,8 @@ func TestBasesAreTheShortestThatSuffice(t *testing.T) {
 }
 
 // residuesOf returns a plane for each prime.
-func residuesOf(b *Basis, xs []*big.Int) vec.Vector {
-	residues := vec.New(len(xs), b.Len())
+func residuesOf(b *Basis, xs []*big.Int) limbvec.Planes {
+	residues := limbvec.GetPlanes(parallel.Team{}, len(xs), b.Len())
 	for p, prime := range b.primes {
 		q := new(big.Int).SetUint64(prime.Q())
 		for i, x := range xs {
@@ -49,7 +49,7 @@ func TestSplitAndJoin(t *testing.T) {
 		b, n := For(testkit.Length(t, 1000)), 1+testkit.Length(t, 300)
 		planes := limbvec.Count(b.Bits() + 1)
 		magnitudes, signs := basetest.Below(t, n, basetest.Power(b.Bits(), 0)), testkit.Residues(t, n, 2)
-		limbs := basetest.Vector(magnitudes, planes, limbvec.Bits)
+		limbs := basetest.Vector(magnitudes, planes)
 
 		// A negative x in ones' complement is x - 1 in two's complement.
 		xs, lowered := slices.Clone(magnitudes), slices.Clone(magnitudes)
@@ -59,22 +59,24 @@ func TestSplitAndJoin(t *testing.T) {
 				xs[i], lowered[i] = new(big.Int).Neg(x), new(big.Int).Not(x)
 			}
 		}
-		signed := basetest.Vector(lowered, planes+1, limbvec.Bits)
-		copy(signed.Plane(planes), signs)
+		signed := basetest.Vector(lowered, planes)
 
-		residues := vec.New(n, b.Len())
-		split := func(name string, splitter Splitter, limbs vec.Vector, xs []*big.Int) {
-			splitter.Split(residues, limbs)
-			if vec.Compare(residues, residuesOf(b, xs)) != 0 {
-				t.Fatalf("wrong residues from the %s of %d primes", name, b.Len())
+		residues := limbvec.GetPlanes(parallel.Team{}, n, b.Len())
+		split := func(name string, splitter Splitter, x vec.Vector, signs []uint64, xs []*big.Int) {
+			splitter.Split(residues, x, signs)
+			want := residuesOf(b, xs)
+			for p := range b.Len() {
+				if !slices.Equal(residues.Plane(p), want.Plane(p)) {
+					t.Fatalf("wrong residues from the %s of %d primes", name, b.Len())
+				}
 			}
 		}
-		split("Splitter", b.Splitter(planes), limbs, magnitudes)
-		split("SignedSplitter", b.SignedSplitter(planes), signed, xs)
+		split("Splitter", b.Splitter(planes), limbs, nil, magnitudes)
+		split("SignedSplitter", b.SignedSplitter(planes), signed, signs, xs)
 
 		joined, negative := vec.New(n, planes), make([]uint64, n)
-		b.Join(joined, negative, residues)
-		basetest.Expect(t, "Join", joined, magnitudes, limbvec.Bits)
+		b.Join(joined, b.Bits(), negative, residues)
+		basetest.Expect(t, "Join", joined, magnitudes)
 		if !slices.Equal(negative, signs) {
 			t.Fatalf("Join gives the signs %v, want %v", negative, signs)
 		}
@@ -85,13 +87,15 @@ func TestConvolve(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		b := For(testkit.Length(t, 300))
 		d := b.Domain(parallel.NewTeam(rapid.IntRange(1, 3).Draw(t, "threads")))
-		draw := func() vec.Vector { return residuesOf(b, basetest.Below(t, 1+testkit.Length(t, 40), b.product)) }
+		draw := func() limbvec.Planes { return residuesOf(b, basetest.Below(t, 1+testkit.Length(t, 40), b.product)) }
 		f, g := draw(), draw()
 		product := View(d, d.Get(fft.Length(2*max(f.Len(), g.Len()))))
-		vec.Copy(product, f)
+		for p := range b.Len() {
+			copy(product.Plane(p), f.Plane(p))
+		}
 		other := g
 		if rapid.Bool().Draw(t, "square") {
-			g, other = f, product.Low(f.Len())
+			g, other = f, product.Slice(0, f.Len())
 		}
 		Convolve(d, product, f.Len(), other)
 		for p, prime := range b.primes {

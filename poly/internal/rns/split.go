@@ -40,12 +40,16 @@ func (b *Basis) SignedSplitter(n int) Splitter {
 // of returns the weights for prime i.
 func (sp *Splitter) of(i int) []uint64 { return sp.weights[i*sp.planes:][:sp.planes] }
 
-// Split sets plane i of residues to x modulo prime i.
-func (sp *Splitter) Split(residues, x vec.Vector) {
+// Split sets plane i of residues to x modulo prime i. A signed splitter takes its last plane
+// from negative, which is otherwise empty.
+func (sp *Splitter) Split(residues limbvec.Planes, x vec.Vector, negative []uint64) {
 	s := limbvec.NewWorkspace(sp.planes, x.Len(), limbvec.Never)
 	defer s.Release()
 	for lo, hi := range s.Pieces() {
-		s.Load(0, x.Slice(lo, hi))
+		s.Load(0, sp.planes, x.Slice(lo, hi))
+		if len(negative) > 0 {
+			copy(s.Plane(sp.planes-1), negative[lo:hi])
+		}
 		piece := residues.Slice(lo, hi)
 		for i, p := range sp.basis.primes {
 			s.Residues(piece.Plane(i), 0, sp.of(i), p.Modulus)

@@ -94,7 +94,6 @@ func (h *laneHorner) blocks(xs []*big.Int, team parallel.Team) *blockValues {
 	defer s.Release()
 	for lo, hi := range s.Pieces() {
 		h.loadPowers(&s, xs[lo:hi])
-		sums := vec.Get(hi-lo, h.planes)
 		for b, groups := range h.groups {
 			s.Combine(sum, h.planes, 0, groups[0])
 			for _, terms := range groups[1:] {
@@ -102,10 +101,8 @@ func (h *laneHorner) blocks(xs []*big.Int, team parallel.Team) *blockValues {
 				s.Combine(group, h.planes, 0, terms)
 				s.MulLimbAdd(sum, h.planes, h.g, group)
 			}
-			s.Store(sums, sum)
-			limbvec.Pack(v.flat[(b*v.points+lo)*h.width:], h.width, sums, limbvec.Bits)
+			s.Store(vec.Over(v.flat[(b*v.points+lo)*h.width:], hi-lo, h.width), sum, h.planes)
 		}
-		sums.Put()
 	}
 	return v
 }

@@ -50,28 +50,27 @@ func multimodular(j job, sums []*big.Int, team parallel.Team) {
 	product := rns.View(d, values)
 
 	split(basis, product, j.f, team)
-	other := product.Low(len(j.f.terms))
+	other := product.Slice(0, len(j.f.terms))
 	if !j.isSquare() {
-		other = vec.GetFor(team, len(j.g.terms), basis.Len())
+		other = limbvec.GetPlanes(team, len(j.g.terms), basis.Len())
 		defer other.Put()
 		split(basis, other, j.g, team)
 	}
 	rns.Convolve(d, product, len(j.f.terms), other)
-	join(basis, sums, product.Low(j.length()), j.bits(), team)
+	join(basis, sums, product.Slice(0, j.length()), j.bits(), team)
 }
 
 // split sets the first residues to those of the terms of p.
-func split(basis *rns.Basis, residues vec.Vector, p part, team parallel.Team) {
+func split(basis *rns.Basis, residues limbvec.Planes, p part, team parallel.Team) {
 	planes := limbvec.Count(p.bits)
 	width := wordsFor(planes * limbvec.Bits)
 	splitter := basis.SignedSplitter(planes)
 	rns.InRanges(team, len(p.terms), basis.Len(), func(lo, hi int) {
-		flat, signed := scratch.Get((hi-lo)*width), vec.Get(hi-lo, planes+1)
-		flattenSigned(flat, width, signed.Plane(planes), p.terms[lo:hi])
-		limbvec.Unpack(signed.FirstPlanes(planes), limbvec.Bits, flat, width)
-		splitter.Split(residues.Slice(lo, hi), signed)
-		signed.Put()
-		scratch.Put(flat)
+		flat, negative := vec.Get(hi-lo, width), scratch.Get(hi-lo)
+		flattenSigned(flat.Words(), width, negative, p.terms[lo:hi])
+		splitter.Split(residues.Slice(lo, hi), flat, negative)
+		flat.Put()
+		scratch.Put(negative)
 	})
 }
 
@@ -94,17 +93,16 @@ func flattenSigned(flat []uint64, width int, negative []uint64, terms []*big.Int
 }
 
 // join adds to sums the integers, of at most so many bits, that have the given residues.
-func join(basis *rns.Basis, sums []*big.Int, residues vec.Vector, bits int, team parallel.Team) {
-	width, planes := wordsFor(bits), limbvec.Count(bits+1)
+func join(basis *rns.Basis, sums []*big.Int, residues limbvec.Planes, bits int, team parallel.Team) {
+	width := wordsFor(bits)
 	rns.InRanges(team, residues.Len(), basis.Len(), func(lo, hi int) {
-		magnitudes, negative := vec.Get(hi-lo, planes), scratch.Get(hi-lo)
-		basis.Join(magnitudes, negative, residues.Slice(lo, hi))
-		terms := limbvec.Integers(magnitudes, limbvec.Bits, width)
+		magnitudes, negative := vec.New(hi-lo, width), scratch.Get(hi-lo)
+		basis.Join(magnitudes, bits, negative, residues.Slice(lo, hi))
+		terms := words.Integers(magnitudes.Words(), width)
 		for _, i := range indicesOfOnes(negative) {
 			terms[i].Neg(&terms[i])
 		}
 		addTerms(sums[lo:], terms, team)
-		magnitudes.Put()
 		scratch.Put(negative)
 	})
 }
