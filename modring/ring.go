@@ -14,7 +14,7 @@ import (
 )
 
 var (
-	// ErrModulus reports a modulus below 2.
+	// ErrModulus reports a modulus below 2, or one that does not suit a poly.MontgomeryRing.
 	ErrModulus = errors.New("modulus must be at least 2")
 	// ErrNoInverse reports an element that shares a factor with the modulus.
 	ErrNoInverse = errors.New("no inverse")

@@ -1,202 +1,162 @@
 package poly
 
 import (
-	"fmt"
-	"math/big"
-	"slices"
-
 	"github.com/residue/residue/internal/algebra"
-	"github.com/residue/residue/internal/bigarith"
-	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/vec"
-	"github.com/residue/residue/internal/words"
 )
 
-// A call is one call of a method of a BigRing or a LimbRing. It turns arguments
-// into vectors, and vectors into results. It keeps the first fault in its
-// arguments, and reads no more after that.
-type call struct {
+// A call is one call of a method of a longRing. It turns arguments into vectors, and vectors
+// into results. It keeps the first fault in its arguments, and reads no more after that.
+type call[E entry] struct {
 	algebra.Ring
-	r        *BigRing
+	r        *longRing[E]
 	err      error
-	borrowed [3]vec.Vector // the arguments
+	borrowed [3]vec.Vector
 	count    int
 }
 
-func (r *BigRing) begin() call {
-	if r == nil || r.q == nil {
-		return call{err: errNoBigRing}
-	}
-	return call{Ring: algebra.Ring{Z: r.z, Team: parallel.NewTeam(r.threads)}, r: r}
-}
+func (r *longRing[E]) begin() call[E] { return call[E]{Ring: r.algebra, r: r, err: r.err} }
 
-// end gives back the memory of the arguments.
-func (c *call) end() {
+// end gives back what was borrowed.
+func (c *call[E]) end() {
 	for _, v := range c.borrowed[:c.count] {
 		v.Put()
 	}
 }
 
 // fail records err, if it is the first fault.
-func (c *call) fail(err error) {
+func (c *call[E]) fail(err error) {
 	if c.err == nil {
 		c.err = err
 	}
 }
 
-func (c *call) borrow(n int) vec.Vector {
+func (c *call[E]) borrow(n int) vec.Vector {
 	v := vec.Get(n, c.Z.Width)
 	c.borrowed[c.count] = v
 	c.count++
 	return v
 }
 
-// inPieces covers n elements by ranges whose words stay in cache.
-func (c *call) inPieces(n int, do func(lo, hi int)) {
-	const pieceWords = 1 << 11
-	c.TeamFor(n).Ranges(n, max(1, pieceWords/words.Len(c.r.q)), do)
+// stored returns the named argument xs as it is stored, reduced. It may be the memory of xs.
+func (c *call[E]) stored(name string, xs []E) vec.Vector { return c.storedLow(name, xs, len(xs)) }
+
+// plain returns the numbers that xs stands for, in the same way.
+func (c *call[E]) plain(name string, xs []E) vec.Vector { return c.plainLow(name, xs, len(xs)) }
+
+// storedLow is stored, for at most the first n coefficients.
+func (c *call[E]) storedLow(name string, xs []E, n int) vec.Vector {
+	return c.argument(name, xs, n, vec.Vector{})
 }
 
-// integers returns the named argument xs, reduced.
-func (c *call) integers(name string, xs []*big.Int) vec.Vector { return c.series(name, xs, len(xs)) }
-
-// integer returns the named argument x, reduced.
-func (c *call) integer(name string, x *big.Int) vec.Vector {
-	c.fail(checkInteger(name, x))
-	return c.integers(name, []*big.Int{x})
+// plainLow is plain, for at most the first n coefficients.
+func (c *call[E]) plainLow(name string, xs []E, n int) vec.Vector {
+	return c.argument(name, xs, n, c.r.inverseRadix)
 }
 
-// series returns the first n terms of the named argument f, reduced.
-func (c *call) series(name string, f []*big.Int, n int) vec.Vector {
-	c.fail(checkIntegers(name, f))
+// argument returns at most n coefficients of xs, times a factor unless that is empty.
+func (c *call[E]) argument(name string, xs []E, n int, factor vec.Vector) vec.Vector {
 	if c.err != nil {
 		return vec.Vector{}
 	}
-	terms := low(f, n)
-	if c.err = c.CheckRoomToBorrow(len(terms)); c.err != nil {
+	count, err := c.r.form.count(name, xs)
+	if c.err = err; err != nil {
 		return vec.Vector{}
 	}
-	return c.convert(terms)
+	n = min(n, count)
+	v, isView := c.r.form.view(xs, n)
+	isView = isView && c.Z.IsReduced(v)
+	if isView && factor.Len() == 0 {
+		return v
+	}
+
+	if c.err = c.CheckRoomToBorrow(n); c.err != nil {
+		return vec.Vector{}
+	}
+	own := c.borrow(n)
+	if !isView {
+		c.r.form.read(c.Ring, own, xs)
+		v = own
+	}
+	c.scale(own, v, factor)
+	return own
 }
 
-// convert returns some integers, reduced.
-func (c *call) convert(terms []*big.Int) vec.Vector {
-	r := c.r
-	mul := bigarith.Multiplier{Team: c.Team.Alone()}
-	v := c.borrow(len(terms))
-	c.inPieces(len(terms), func(lo, hi int) {
-		for i := lo; i < hi; i++ {
-			r.reduceInto(v.WordsAt(i), terms[i], mul)
-		}
-	})
+// scalar returns the number that the named argument x stands for.
+func (c *call[E]) scalar(name string, x E) vec.Vector {
+	if c.err != nil {
+		return vec.Vector{}
+	}
+	v := c.borrow(1)
+	if c.err = c.r.form.readOne(c.Ring, v, name, x); c.err == nil {
+		c.scale(v, v, c.r.inverseRadix)
+	}
 	return v
 }
 
-// flat returns the elements of the named argument xs, reduced.
-func (c *call) flat(name string, xs []uint64) vec.Vector {
-	if c.err != nil {
-		return vec.Vector{}
+// factors returns at most n terms of f and of g, whose product needs only [call.product].
+// Only the shorter is made plain. A square costs less, so it keeps its one factor.
+func (c *call[E]) factors(f, g []E, n int) (a, b vec.Vector) {
+	switch {
+	case len(f) == len(g) && len(f) > 0 && &f[0] == &g[0]:
+		a = c.storedLow("f", f, n)
+		return a, a
+	case len(f) < len(g):
+		return c.plainLow("f", f, n), c.storedLow("g", g, n)
 	}
-	r := c.r
-	width := words.Len(r.q)
-	if len(xs)%width != 0 {
-		c.fail(fmt.Errorf("poly: %w: %s has %d words, and an element has %d", ErrLengthMismatch, name, len(xs), width))
-		return vec.Vector{}
-	}
-	return vec.Over(r.reducedFlat(xs), len(xs)/width, width)
+	return c.storedLow("f", f, n), c.plainLow("g", g, n)
 }
 
-// reduceInto sets dst to the words of x mod q.
-func (r *BigRing) reduceInto(dst []uint64, x *big.Int, mul bigarith.Multiplier) {
-	if x.CmpAbs(r.q) >= 0 {
-		_, x = mul.QuoRem(x, r.q)
+// product returns h, the product of the factors a and b, as it must be stored.
+func (c *call[E]) product(h, a, b vec.Vector) vec.Vector {
+	if vec.Same(a, b) {
+		c.scale(h, h, c.r.inverseRadix)
 	}
-	if x.Sign() < 0 {
-		x = new(big.Int).Add(x, r.q)
-	}
-	copied := copy(dst, words.Of(x))
-	for i := copied; i < len(dst); i++ {
-		dst[i] = 0
+	return h
+}
+
+// store makes a plain result what must be stored, in place, and returns it.
+func (c *call[E]) store(v vec.Vector) vec.Vector {
+	c.scale(v, v, c.r.radix)
+	return v
+}
+
+// scale sets dst = src·factor. If the factor is empty, dst is src and stays as it is.
+func (c *call[E]) scale(dst, src, factor vec.Vector) {
+	switch {
+	case factor.Len() == 0 || dst.Len() == 0:
+	case dst.Len()*dst.Width() <= pieceWords:
+		c.Z.Scale(dst, src, factor)
+	default:
+		z := c.Z
+		inPieces(c.Ring, dst.Len(), func(lo, hi int) { z.Scale(dst.Slice(lo, hi), src.Slice(lo, hi), factor) })
 	}
 }
 
-// reducedFlat returns a flat list if it is reduced, and otherwise a reduced copy.
-func (r *BigRing) reducedFlat(xs []uint64) []uint64 {
-	q := words.Of(r.q)
-	reduced, copied := xs, false
-	for i := 0; i < len(xs); i += len(q) {
-		element := xs[i:][:len(q)]
-		if isLess(element, q) {
-			continue
-		}
-		if !copied {
-			reduced, copied = slices.Clone(xs), true
-		}
-		r.reduceInto(reduced[i:][:len(q)], words.Set(new(big.Int), slices.Clone(element)), bigarith.Multiplier{})
-	}
-	return reduced
-}
-
-// isLess reports whether x < y, for equally many words.
-func isLess(x, y []uint64) bool {
-	i := len(x) - 1
-	for i > 0 && x[i] == y[i] {
-		i--
-	}
-	return x[i] < y[i]
-}
-
-// toFlat returns v as a flat list.
-func (c *call) toFlat(v vec.Vector) []uint64 {
+// list returns a result, which is new, in the user's form.
+func (c *call[E]) list(v vec.Vector) []E {
 	if v.Len() == 0 {
 		return nil
 	}
-	return slices.Clip(v.Words())
+	return c.r.form.write(c.Ring, v)
 }
 
-// toIntegers returns v as integers.
-func (c *call) toIntegers(v vec.Vector) []*big.Int {
-	if v.Len() == 0 {
-		return nil
-	}
-	pointers := make([]*big.Int, v.Len())
-	c.inPieces(v.Len(), func(lo, hi int) {
-		integers := words.Integers(slices.Clone(v.Slice(lo, hi).Words()), v.Width())
-		for i := range integers {
-			pointers[lo+i] = &integers[i]
-		}
-	})
-	return pointers
+// polynomial is list, without leading zeros.
+func (c *call[E]) polynomial(f vec.Vector) []E { return c.list(f.Trim()) }
+
+// result is polynomial, and passes on the error.
+func (c *call[E]) result(f vec.Vector, err error) ([]E, error) { return c.polynomial(f), err }
+
+// plainResult is result for a plain f.
+func (c *call[E]) plainResult(f vec.Vector, err error) ([]E, error) {
+	return c.polynomial(c.store(f)), err
 }
 
-// polynomial returns f as integers without leading zeros, and passes on the error.
-func (c *call) polynomial(f vec.Vector, err error) ([]*big.Int, error) {
-	return c.toIntegers(f.Trim()), err
-}
-
-// element returns a single coefficient as an integer, unless there is an error.
-func (c *call) element(x vec.Vector, err error) (*big.Int, error) {
+// element returns a single coefficient in the user's form, unless there is an error.
+func (c *call[E]) element(x vec.Vector, err error) (E, error) {
 	if err != nil {
-		return nil, err
+		var none E
+		return none, err
 	}
-	return c.toIntegers(x)[0], nil
-}
-
-func checkInteger(name string, x *big.Int) error {
-	if x == nil {
-		return fmt.Errorf("poly: %w as %s", ErrNil, name)
-	}
-	return nil
-}
-
-func checkIntegers(name string, xs []*big.Int) error {
-	if i := slices.Index(xs, nil); i >= 0 {
-		return fmt.Errorf("poly: %w at index %d of %s", ErrNil, i, name)
-	}
-	return nil
-}
-
-// sameSlice reports whether x and y are the same memory.
-func sameSlice[E uint64 | *big.Int](x, y []E) bool {
-	return len(x) == len(y) && len(x) > 0 && &x[0] == &y[0]
+	return c.r.form.writeOne(x), nil
 }

@@ -2,10 +2,8 @@ package poly
 
 import (
 	"context"
-	"math/big"
 
 	"github.com/residue/residue/internal/algebra"
-	"github.com/residue/residue/internal/vec"
 )
 
 // Roots returns the distinct roots of f, in increasing order. It makes random choices,
@@ -48,35 +46,4 @@ func (r *Ring) IsIrreducible(ctx context.Context, f Poly) (bool, error) {
 		return false, err
 	}
 	return runMethod(ctx, r.algebra(), algebra.Ring.IsIrreducible, r.vector(f))
-}
-
-// Roots returns the distinct roots of f, in increasing order, for a prime q.
-func (r *BigRing) Roots(ctx context.Context, f []*big.Int) ([]*big.Int, error) {
-	return runCall(ctx, r, f, func(c *call, f vec.Vector) ([]*big.Int, error) {
-		roots, err := c.Roots(f)
-		return c.toIntegers(roots), err
-	})
-}
-
-// Factor returns the distinct monic irreducible factors of f and their exponents, for a prime q.
-func (r *BigRing) Factor(ctx context.Context, f []*big.Int) (factors [][]*big.Int, exponents []int, err error) {
-	powers, err := runCall(ctx, r, f, func(c *call, f vec.Vector) ([]algebra.Power, error) {
-		powers, err := c.Factor(f)
-		for _, power := range powers {
-			factors = append(factors, c.toIntegers(power.Base))
-		}
-		return powers, err
-	})
-	if err != nil {
-		return nil, nil, err
-	}
-	for _, power := range powers {
-		exponents = append(exponents, power.Exponent)
-	}
-	return factors, exponents, nil
-}
-
-// IsIrreducible reports whether f is irreducible, for a prime q.
-func (r *BigRing) IsIrreducible(ctx context.Context, f []*big.Int) (bool, error) {
-	return runCall(ctx, r, f, (*call).IsIrreducible)
 }

@@ -35,16 +35,17 @@ func returnsError(method reflect.Type) bool {
 }
 
 func TestEveryMethodOfAZeroValueNamesTheCause(t *testing.T) {
-	harmless := map[string]bool{"Ring.WithThreads": true, "Points.Len": true, "BigPoints.Len": true, "LimbPoints.Len": true}
+	harmless := map[string]bool{"Ring.WithThreads": true, "Points.Len": true, "BigPoints.Len": true, "LimbPoints.Len": true, "MontgomeryPoints.Len": true}
 	for _, kind := range []reflect.Type{
 		reflect.TypeFor[Ring](), reflect.TypeFor[BigRing](), reflect.TypeFor[LimbRing](),
 		reflect.TypeFor[Points](), reflect.TypeFor[BigPoints](), reflect.TypeFor[LimbPoints](),
 		reflect.TypeFor[Modulus](), reflect.TypeFor[BigModulus](),
+		reflect.TypeFor[MontgomeryRing[[2]uint64]](), reflect.TypeFor[MontgomeryPoints[[2]uint64]](), reflect.TypeFor[MontgomeryModulus[[2]uint64]](),
 	} {
 		zero, null := reflect.New(kind), reflect.Zero(reflect.PointerTo(kind))
 		for _, receiver := range []reflect.Value{zero, null} {
 			for method, bound := range receiver.Methods() {
-				name := kind.Name() + "." + method.Name
+				name := strings.TrimSuffix(kind.Name(), "[[2]uint64]") + "." + method.Name
 				err := outcome(bound)
 				if harmless[name] && !receiver.IsNil() && err == nil {
 					continue
@@ -60,9 +61,12 @@ func TestEveryMethodOfAZeroValueNamesTheCause(t *testing.T) {
 func TestANilContextIsAnError(t *testing.T) {
 	r, _ := NewRing(7)
 	long, _ := NewBigRing(big.NewInt(7))
+	montgomery, _ := NewMontgomeryRing[[1]uint64](big.NewInt(7))
 	functions := []reflect.Value{reflect.ValueOf(MulInt), reflect.ValueOf(EvalInt)}
 	for _, name := range []string{"Roots", "Factor", "IsIrreducible"} {
-		functions = append(functions, reflect.ValueOf(r).MethodByName(name), reflect.ValueOf(long).MethodByName(name))
+		for _, ring := range []reflect.Value{reflect.ValueOf(r), reflect.ValueOf(long), reflect.ValueOf(montgomery)} {
+			functions = append(functions, ring.MethodByName(name))
+		}
 	}
 	for _, function := range functions {
 		if err := outcome(function); err != errNilContext {

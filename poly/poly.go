@@ -1,10 +1,11 @@
 // Package poly is fast arithmetic on polynomials: products, multipoint evaluation,
 // interpolation, gcds, roots, factors and power series. A [Ring] works modulo any
-// 2 <= q < 2^64, a [BigRing] modulo longer numbers too, and [MulInt] and [EvalInt]
-// over the integers. The guide is docs/poly.md.
+// 2 <= q < 2^64, a [BigRing] modulo longer numbers too, a [MontgomeryRing] on the elements of
+// gnark-crypto, and [MulInt] and [EvalInt] over the integers. The guide is docs/poly.md.
 //
 // A polynomial is a list of coefficients, constant term first. Every function
-// leaves its inputs unchanged and returns new slices. Inputs may be the same
+// leaves its inputs unchanged and returns new slices, but a batch fills those that it is given.
+// Inputs may be the same
 // slice, may have leading zeros, and may hold any numbers, which are taken modulo
 // q. Results are reduced, and polynomials among them have no leading zeros. Large
 // calls use all cores; see [Ring.WithThreads].
@@ -25,7 +26,6 @@ package poly
 import (
 	"errors"
 	"fmt"
-	"math/big"
 
 	"github.com/residue/residue/internal/algebra"
 	"github.com/residue/residue/modring"
@@ -94,4 +94,4 @@ func checkRange(lo, hi int) error {
 }
 
 // low returns the first n entries of f, or all if there are fewer.
-func low[S ~[]E, E uint64 | *big.Int](f S, n int) S { return f[:min(len(f), n)] }
+func low[S ~[]E, E entry](f S, n int) S { return f[:min(len(f), n)] }

@@ -2,7 +2,6 @@ package poly
 
 import (
 	"cmp"
-	"math/big"
 
 	"github.com/residue/residue/internal/algebra"
 	"github.com/residue/residue/internal/vec"
@@ -19,17 +18,6 @@ func (r *Ring) apply(function seriesFunction, f Poly, n int) (Poly, error) {
 		return nil, err
 	}
 	return toResult(function(r.algebra(), r.vector(low(f, max(n, checkedTerms))), n))
-}
-
-func (r *BigRing) apply(function seriesFunction, f []*big.Int, n int) ([]*big.Int, error) {
-	c := r.begin()
-	defer c.end()
-	c.fail(checkSize(n))
-	a := c.series("f", f, max(n, checkedTerms))
-	if c.err != nil {
-		return nil, c.err
-	}
-	return c.polynomial(function(c.Ring, a, n))
 }
 
 // toThePower returns the function f^e.
@@ -78,53 +66,5 @@ func (r *Ring) ComposeSeries(f, g Poly, n int) (Poly, error) {
 // RevertSeries returns the g with g(0) = 0 and f(g) = g(f) = x mod x^n. It works and fails as
 // [Ring.ComposeSeries] does on g(f), and fails with [modring.ErrNoInverse] if f'(0) has no inverse.
 func (r *Ring) RevertSeries(f Poly, n int) (Poly, error) {
-	return r.apply(algebra.Ring.RevertSeries, f, n)
-}
-
-// Integral returns the g with g' = f and g(0) = 0.
-func (r *BigRing) Integral(f []*big.Int) ([]*big.Int, error) {
-	c := r.begin()
-	defer c.end()
-	a := c.integers("f", f)
-	if c.err != nil {
-		return nil, c.err
-	}
-	return c.polynomial(c.Integral(a))
-}
-
-// ExpSeries returns exp f mod x^n, where f(0) = 0.
-func (r *BigRing) ExpSeries(f []*big.Int, n int) ([]*big.Int, error) {
-	return r.apply(algebra.Ring.ExpSeries, f, n)
-}
-
-// LogSeries returns log f mod x^n, where f(0) = 1.
-func (r *BigRing) LogSeries(f []*big.Int, n int) ([]*big.Int, error) {
-	return r.apply(algebra.Ring.LogSeries, f, n)
-}
-
-// SqrtSeries returns a g with g² = f mod x^n, for a prime q.
-func (r *BigRing) SqrtSeries(f []*big.Int, n int) ([]*big.Int, error) {
-	return r.apply(algebra.Ring.SqrtSeries, f, n)
-}
-
-// PowSeries returns f^e mod x^n.
-func (r *BigRing) PowSeries(f []*big.Int, e uint64, n int) ([]*big.Int, error) {
-	return r.apply(toThePower(e), f, n)
-}
-
-// ComposeSeries returns f(g) mod x^n, where g(0) = 0.
-func (r *BigRing) ComposeSeries(f, g []*big.Int, n int) ([]*big.Int, error) {
-	c := r.begin()
-	defer c.end()
-	c.fail(checkSize(n))
-	a, b := c.series("f", f, n), c.series("g", g, max(n, 1))
-	if c.err != nil {
-		return nil, c.err
-	}
-	return c.polynomial(c.ComposeSeries(a, b, n))
-}
-
-// RevertSeries returns the g with g(0) = 0 and f(g) = x mod x^n, where f(0) = 0.
-func (r *BigRing) RevertSeries(f []*big.Int, n int) ([]*big.Int, error) {
 	return r.apply(algebra.Ring.RevertSeries, f, n)
 }
