@@ -2,9 +2,12 @@ package algebra
 
 import (
 	"fmt"
+	"math/big"
+	"slices"
 	"unsafe"
 
 	"github.com/residue/residue/internal/vec"
+	"github.com/residue/residue/internal/words"
 )
 
 // Words is a type that is made of words alone.
@@ -55,6 +58,7 @@ func (p *Points) batch(dst, src Rows, do func(vec.Vector) (vec.Vector, error)) (
 		}
 		row := p.ring.New(len(src.words(k)) / width)
 		copy(row.Words(), src.words(k))
+		p.ring.reduce(row)
 		if results[k], err = do(row); err != nil {
 			return err
 		}
@@ -63,6 +67,19 @@ func (p *Points) batch(dst, src Rows, do func(vec.Vector) (vec.Vector, error)) (
 		copy(dst.words(k), result.Words())
 	}
 	return nil
+}
+
+// reduce takes each coefficient of v, which may have any words, modulo q.
+func (r Ring) reduce(v vec.Vector) {
+	if r.Z.IsReduced(v) {
+		return
+	}
+	q := r.Z.Modulus()
+	for i := range v.Len() {
+		c := v.WordsAt(i)
+		x := words.Set(new(big.Int), slices.Clone(c))
+		clear(c[copy(c, words.Of(x.Mod(x, q))):])
+	}
 }
 
 // Vanishing returns the product of x - point.
