@@ -48,7 +48,7 @@ func check(t *testing.T, primes []uint64, property func(r field)) {
 func setThresholds(t *rapid.T, n int) {
 	for _, threshold := range []*algebra.ByKind{
 		&algebra.SchoolbookTerms, &algebra.SchoolbookSquare, &algebra.SchoolbookPoints, &algebra.LeafPoints,
-		&algebra.HornerTerms, &algebra.HornerPoints, &algebra.SeriesTerms, &algebra.TaylorTerms,
+		&algebra.HornerTerms, &algebra.HornerPoints, &algebra.SeriesTerms, &algebra.DivisorTerms, &algebra.TaylorTerms,
 		&algebra.EuclidSteps, &algebra.EuclidTerms, &algebra.TableTerms,
 	} {
 		testkit.Set(t, threshold, algebra.ByKind{n, n, n})

@@ -87,15 +87,13 @@ type Quadratic interface {
 	// Cancel sets x = y[i]·x - x[i]·y, which makes x[i] zero. The two are disjoint.
 	Cancel(x, y vec.Vector, i int)
 
-	// HornerTile is the number of points that Horner needs for its full speed.
+	// HornerTile is the number of points that Horner advances together. Threads take multiples of it.
 	HornerTile() int
-	// Horner sets dst[i] = f(xs[i]).
+	// Horner sets dst[i] = f(xs[i]), and is fast for any number of terms and points. dst may be xs.
 	Horner(dst, xs, f vec.Vector)
 	// HornerRows is Horner for Lanes interleaved polynomials: it sets dst[i] to the
 	// sum of f[k·Lanes + i mod Lanes]·xs[i]^k. dst may be xs.
 	HornerRows(dst, xs, f vec.Vector)
-	// HornerOne sets y = y·x^len(f) + f(x), for single coefficients y and x.
-	HornerOne(y, x, f vec.Vector)
 }
 
 // A Matrix is a linear map, prepared for many products. It is safe for concurrent use.

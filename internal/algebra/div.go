@@ -12,6 +12,10 @@ var (
 	// seriesDivisorTerms the longest divisor by which any quotient is.
 	SeriesTerms        = ByKind{128, 128, 56}
 	seriesDivisorTerms = ByKind{2, 2, 1}
+
+	// DivisorTerms is the longest divisor by which any polynomial is divided term by term. On a word,
+	// it is for each prime that a transform would take.
+	DivisorTerms = ByKind{2, 2, 1}
 )
 
 // DivMod returns quo and rem with f = quo·g + rem and deg rem < deg g.
@@ -20,21 +24,72 @@ func (r Ring) DivMod(f, g vec.Vector) (quo, rem vec.Vector, err error) {
 	if g.Len() == 0 {
 		return quo, rem, fmt.Errorf("poly: %w", ErrDivisionByZero)
 	}
-	inverse := r.get(1)
-	defer inverse.Put()
+	if g.IsOneAt(g.Len() - 1) {
+		quo, rem = r.divModMonic(f, g)
+		return quo, rem, nil
+	}
+
+	room := r.get(g.Len() + 1)
+	defer room.Put()
+	monic, inverse := room.Low(g.Len()), room.Last(1)
 	if !r.Z.Invert(inverse, g.Last(1)) {
 		return quo, rem, r.coefficientError(ErrLeadingCoefficient, g.Last(1))
 	}
-	if f.Len() == 0 {
-		return r.none(), r.none(), nil
-	}
-	if f.Len() < g.Len() {
-		return r.none(), f.Clone(), nil
-	}
-	quo = r.quotient(f, g, inverse)
-	rem = r.mulRange(quo, g, 0, g.Len()-1)
-	r.Z.Sub(rem, f.Low(rem.Len()), rem)
+	r.Z.Scale(monic, g, inverse)
+	quo, rem = r.divModMonic(f, monic)
+	r.Z.Scale(quo, quo, inverse)
 	return quo, rem, nil
+}
+
+// divModMonic is DivMod by a monic g.
+func (r Ring) divModMonic(f, g vec.Vector) (quo, rem vec.Vector) {
+	d := g.Len() - 1
+	switch {
+	case f.Len() == 0:
+		return r.none(), r.none()
+	case f.Len() <= d:
+		return r.none(), f.Clone()
+	case r.prefersLongDivision(f.Len()-d, g.Len()):
+		return r.longDivision(f, g.Low(d))
+	}
+	quo = r.quotient(f, g, g.Last(1))
+	rem = r.mulRange(quo, g, 0, d)
+	r.Z.Sub(rem, f.Low(d), rem)
+	return quo, rem
+}
+
+// prefersLongDivision reports whether a quotient or a divisor of so many terms is too short for transforms.
+func (r Ring) prefersLongDivision(quoTerms, gTerms int) bool {
+	if quoTerms <= SeriesTerms[r.Z.Kind] && r.prefersSchoolbook(quoTerms, gTerms) {
+		return true
+	}
+	most := DivisorTerms[r.Z.Kind]
+	return gTerms <= most || gTerms <= most*r.Z.thresholdFactor(gTerms)
+}
+
+// longDivision divides f, term by term, by the monic polynomial whose lower terms are g.
+func (r Ring) longDivision(f, g vec.Vector) (quo, rem vec.Vector) {
+	const (
+		piece       = 1 << 12 // terms of the quotient between two polls
+		sharedTerms = 128     // past so many, a short result must not keep a long one alive
+	)
+	x := r.New(f.Len())
+	vec.Copy(x, f)
+	d, end := g.Len(), f.Len()
+	for ; end > d+piece; end -= piece {
+		r.Z.Divide(x.Slice(end-piece-d, end), g)
+		r.poll()
+	}
+	r.Z.Divide(x.Low(end), g)
+
+	quo, rem = x.From(d), x.Low(d).Clip()
+	switch {
+	case f.Len() <= sharedTerms:
+		return quo, rem
+	case quo.Len() < d:
+		return quo.Clone(), rem
+	}
+	return quo, rem.Clone()
 }
 
 // quotient returns that of f by g, which is no longer, given the inverse of the last term of g.

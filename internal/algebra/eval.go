@@ -12,7 +12,7 @@ import (
 var TreeWords = 1 << 22
 
 // Eval sets y = f(x), for single coefficients y and x.
-func (r Ring) Eval(y, f, x vec.Vector) { r.hornerFew(y, f, x) }
+func (r Ring) Eval(y, f, x vec.Vector) { r.Z.Horner(y, x, f) }
 
 // EvalMany returns f(x) for each x in xs.
 func (r Ring) EvalMany(f, xs vec.Vector) vec.Vector {

@@ -272,6 +272,6 @@ func (r Ring) RecurrenceTerm(c, terms vec.Vector, k *big.Int) (vec.Vector, error
 	}
 	weights := m.pow(step, new(big.Int).Abs(k))
 	sum := r.New(1)
-	r.Z.HornerOne(sum, r.ones(1), r.times(weights, terms))
+	r.Z.Horner(sum, r.ones(1), r.times(weights, terms))
 	return sum, nil
 }

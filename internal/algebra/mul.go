@@ -22,7 +22,20 @@ func (r Ring) Mul(f, g vec.Vector) vec.Vector {
 	if f.Len() == 0 || g.Len() == 0 {
 		return r.none()
 	}
-	return r.mulRange(f, g, 0, f.Len()+g.Len()-1)
+	if f.Len() < g.Len() {
+		f, g = g, f
+	}
+	n := f.Len() + g.Len() - 1
+	if !r.prefersSchoolbook(f.Len(), g.Len()) {
+		return r.mulRange(f, g, 0, n)
+	}
+	product := r.New(n)
+	if n <= schoolbookPiece { // this only saves time
+		r.Z.AddProduct(product, f, g, 0)
+	} else {
+		r.mulSchoolbook(product, f, g, 0)
+	}
+	return product
 }
 
 // MulUnchecked is Mul on words that need not be reduced, for the long products that check
@@ -139,14 +152,16 @@ func (r Ring) prefersSchoolbook(fTerms, gTerms int) bool {
 	return area <= side*side || shorter <= most*r.Z.thresholdFactor(shorter)
 }
 
+// schoolbookPiece is the most terms of a schoolbook product that are found at once. They stay in cache.
+const schoolbookPiece = 1 << 11
+
 // mulSchoolbook adds to dst the coefficients of f·g from lo on.
 func (r Ring) mulSchoolbook(dst, f, g vec.Vector, lo int) {
-	const piece = 1 << 11 // stays in cache
-	if dst.Len() <= piece {
+	if dst.Len() <= schoolbookPiece {
 		r.Z.AddProduct(dst, f, g, lo)
 		return
 	}
-	r.TeamFor(dst.Len()).Ranges(dst.Len(), piece, func(start, end int) {
+	r.TeamFor(dst.Len()).Ranges(dst.Len(), schoolbookPiece, func(start, end int) {
 		r.Z.AddProduct(dst.Slice(start, end), f, g, lo+start)
 	})
 }

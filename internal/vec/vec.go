@@ -76,6 +76,12 @@ func (v Vector) From(lo int) Vector {
 // Last returns the last n coefficients.
 func (v Vector) Last(n int) Vector { return v.From(len(v.first) - n) }
 
+// Clip returns v with no capacity past its end.
+func (v Vector) Clip() Vector {
+	v.first = v.first[: len(v.first) : len(v.first)*v.width]
+	return v
+}
+
 // IsZeroAt reports whether coefficient i is zero.
 func (v Vector) IsZeroAt(i int) bool { return isZero(v.WordsAt(i)) }
 

@@ -31,11 +31,3 @@ func (b *base) HornerTile() int { return b.m.Tile() }
 func (b *base) Horner(dst, xs, f vec.Vector) { b.m.Horner(dst.Words(), xs.Words(), f.Words()) }
 
 func (b *base) HornerRows(dst, xs, f vec.Vector) { b.m.HornerRows(dst.Words(), xs.Words(), f.Words()) }
-
-func (b *base) HornerOne(y, x, f vec.Vector) {
-	sum, factor, terms := y.Words()[0], b.m.Multiplier(x.Words()[0]), f.Words()
-	for i := len(terms) - 1; i >= 0; i-- {
-		sum = b.m.Add(b.m.MulBy(factor, sum), terms[i])
-	}
-	y.Words()[0] = sum
-}

@@ -266,10 +266,12 @@ func (r ring) horner() {
 	xs, vxs := r.draw(algebra.Lanes * r.length(9))
 	ys, vys := r.draw(r.length(len(xs)))
 
-	r.z.HornerOne(vys.At(0), vxs.At(0), vf)
-	r.expect("HornerOne", vys.At(0), func(int) *big.Int { return r.eval(f, ys[0], xs[0], 0, 1) })
 	r.z.Horner(vys, vxs.Low(len(ys)), vf)
 	r.expect("Horner", vys, func(i int) *big.Int { return r.eval(f, zero, xs[i], 0, 1) })
+	long, vlong := r.draw(testkit.Length(r.t, 300))
+	few, vfew := r.draw(r.length(3))
+	r.z.Horner(vfew, vfew, vlong)
+	r.expect("Horner at few points", vfew, func(i int) *big.Int { return r.eval(long, zero, few[i], 0, 1) })
 	r.z.HornerRows(vxs, vxs, vf)
 	r.expect("HornerRows", vxs, func(i int) *big.Int { return r.eval(f, zero, xs[i], i%algebra.Lanes, algebra.Lanes) })
 }

@@ -122,9 +122,43 @@ func (b *base) Recur(x, taps, scales vec.Vector) {
 
 func (b *base) HornerTile() int { return limb.ColumnLanes }
 
-func (b *base) Horner(dst, xs, f vec.Vector)     { b.horner(dst, vec.Vector{}, xs, f, 1) }
+func (b *base) Horner(dst, xs, f vec.Vector) {
+	const tile = limb.ColumnLanes
+	rest := xs.Len() % tile
+	if rest > 0 && rest <= tile*3/4 && f.Len() >= min(4*rest, algebra.Lanes)*algebra.Lanes {
+		b.hornerFew(dst.Last(rest), xs.Last(rest), f)
+		dst, xs = dst.Low(dst.Len()-rest), xs.Low(xs.Len()-rest)
+	}
+	if xs.Len() > 0 {
+		b.horner(dst, vec.Vector{}, xs, f, 1)
+	}
+}
+
 func (b *base) HornerRows(dst, xs, f vec.Vector) { b.horner(dst, vec.Vector{}, xs, f, algebra.Lanes) }
-func (b *base) HornerOne(y, x, f vec.Vector)     { b.horner(y, y, x, f, 1) }
+
+// hornerFew is Horner for points too few to fill the vectors. Write
+//
+//	f = low + x^len(low)·sum_{l < 16} x^l·f_l(x^16),
+//
+// where low has fewer than 16 terms. Each point gets a row, whose lane l finds f_l(x^16).
+func (b *base) hornerFew(dst, xs, f vec.Vector) {
+	const lanes = algebra.Lanes
+	rows := vec.Get(xs.Len()*lanes, b.width)
+	for i := range xs.Len() {
+		rows.From(i * lanes).Low(lanes).Fill(xs.At(i))
+	}
+	for power := 1; power < lanes; power *= 2 {
+		b.Mul(rows, rows, rows)
+	}
+	low := f.Low(f.Len() % lanes)
+	b.HornerRows(rows, rows, f.From(low.Len()))
+	for i := range xs.Len() {
+		row := rows.From(i * lanes).Low(lanes)
+		b.horner(row.At(0), vec.Vector{}, xs.At(i), row, 1)
+		b.horner(dst.At(i), row.At(0), xs.At(i), low, 1)
+	}
+	rows.Put()
+}
 
 // horner repeats sums = sums·xs + term, for the terms of f from the last, into dst.
 // A term is so many coefficients wide. If start is empty, the sums start at zero.
