@@ -1,13 +1,14 @@
-// Package bern computes Bernoulli and Genocchi numbers exactly.
+// Package bern computes Bernoulli, Genocchi and Euler numbers exactly.
 //
 // B_n is the coefficient of t^n/n! in t/(e^t - 1), so B_1 = -1/2. The Genocchi
-// number G_n is the integer 2(1 - 2^n)·B_n.
+// number G_n is the integer 2(1 - 2^n)·B_n. The Euler number E_n is the
+// coefficient of t^n/n! in 1/cosh t. Its functions have names that start with Euler.
 //
-// Three sources give bits of the numerator of B_n: Harvey's subquadratic
+// Three sources give bits of the numerator of B_n, or of E_n: Harvey's subquadratic
 // algorithm gives it modulo powers of small primes, a Voronoi congruence modulo
 // larger primes, and the zeta function gives its leading bits. By default a
 // planner divides the bits among them; see [Method]. Results do not depend on
-// the options. [Number] and [Genocchi] check theirs modulo primes that took no
+// the options. [Number], [Genocchi] and [Euler] check theirs modulo primes that took no
 // part in it.
 //
 // A function that takes a context stops its work soon after the context is done,
@@ -31,12 +32,17 @@ const MaxN = 2_000_000_000
 // package's errors, with that of ctx, or with one from the file system if there
 // is a checkpoint.
 func Number(ctx context.Context, n int, opts *Options) (*big.Rat, error) {
-	r, err := prepare(ctx, n, opts, wholeNumber)
+	return exact(ctx, source.B(n), opts)
+}
+
+// exact returns x in lowest terms.
+func exact(ctx context.Context, x source.Term, opts *Options) (*big.Rat, error) {
+	r, err := prepare(ctx, x, opts, wholeNumber)
 	if err != nil {
 		return nil, err
 	}
 	defer hold(r)()
-	return result(ctx, n, r)
+	return result(ctx, x, r)
 }
 
 // hold keeps the process within the peak of a run's plan, if it has one, until release is called.
@@ -47,26 +53,26 @@ func hold(r run.Run) (release func()) {
 	return r.Plan.Hold()
 }
 
-// numberUnderHold is Number, for a caller that has a hold of its own.
-func numberUnderHold(ctx context.Context, n int, opts *Options) (*big.Rat, error) {
-	r, err := prepare(ctx, n, opts, wholeNumber)
+// numberUnderHold is exact, for a caller that has a hold of its own.
+func numberUnderHold(ctx context.Context, x source.Term, opts *Options) (*big.Rat, error) {
+	r, err := prepare(ctx, x, opts, wholeNumber)
 	if err != nil {
 		return nil, err
 	}
-	return result(ctx, n, r)
+	return result(ctx, x, r)
 }
 
-// result returns B_n, from a run that has been prepared for it.
-func result(ctx context.Context, n int, r run.Run) (*big.Rat, error) {
-	if !needsPlan(n) {
-		return byRecurrence(n), nil
+// result returns x, from a run that has been prepared for it.
+func result(ctx context.Context, x source.Term, r run.Run) (*big.Rat, error) {
+	if !needsPlan(x.N) {
+		return byRecurrence(x), nil
 	}
 
 	numerator, err := r.Result(ctx)
 	if err != nil {
 		return nil, runError(ctx, err)
 	}
-	return fraction(numerator, r.Plan.Denominator), nil
+	return fraction(numerator, r.Plan.D), nil
 }
 
 // Shard does part i of the work for B_n, for 0 <= i < opts.Shards, and stores it
@@ -78,6 +84,10 @@ func result(ctx context.Context, n int, r run.Run) (*big.Rat, error) {
 // all the same, it makes a plan that Number can finish within that budget.
 // It fails as Number does.
 func Shard(ctx context.Context, n, i int, opts *Options) error {
+	return shard(ctx, source.B(n), i, opts)
+}
+
+func shard(ctx context.Context, x source.Term, i int, opts *Options) error {
 	if opts == nil || opts.Checkpoint == "" {
 		return fmt.Errorf("bern: %w: a shard needs a checkpoint directory", ErrOptions)
 	}
@@ -86,8 +96,8 @@ func Shard(ctx context.Context, n, i int, opts *Options) error {
 		return fmt.Errorf("bern: shard %w: %d/%d does not have 0 <= i < k", ErrRange, i, k)
 	}
 
-	r, err := prepare(ctx, n, opts, oneShard)
-	if err != nil || !needsPlan(n) {
+	r, err := prepare(ctx, x, opts, oneShard)
+	if err != nil || !needsPlan(x.N) {
 		return err
 	}
 	defer hold(r)()
@@ -101,7 +111,7 @@ func Denominator(n int) (*big.Int, error) {
 		return nil, err
 	}
 	if !needsPlan(n) {
-		return byRecurrence(n).Denom(), nil
+		return byRecurrence(source.B(n)).Denom(), nil
 	}
 	return source.Denominator(n), nil
 }
@@ -116,28 +126,22 @@ func checkIndex(n int) error {
 	return nil
 }
 
-// needsPlan reports whether B_n comes from the sources, and not from the recurrence.
+// needsPlan reports whether the number of index n comes from the sources, and not from the recurrence.
 func needsPlan(n int) bool { return n >= 6 && n%2 == 0 }
 
-// byRecurrence returns B_n for an odd or small n. For k > 0, the sum of
-// C(k+1, j)·B_j over j <= k is zero.
-func byRecurrence(n int) *big.Rat {
-	if n > 1 && n%2 == 1 {
+// byRecurrence returns x for an odd or small n.
+func byRecurrence(x source.Term) *big.Rat {
+	if x.N > 1 && x.N%2 == 1 {
 		return new(big.Rat)
 	}
-	b := []*big.Rat{big.NewRat(1, 1)}
-	for k := int64(1); k <= int64(n); k++ {
-		sum := new(big.Rat)
-		for j, earlier := range b {
-			binomial := new(big.Int).Binomial(k+1, int64(j))
-			term := new(big.Rat).SetInt(binomial)
-			term.Mul(term, earlier)
-			sum.Add(sum, term)
-		}
-		sum.Mul(sum, big.NewRat(-1, k+1))
-		b = append(b, sum)
+	if x.N == 0 {
+		return big.NewRat(1, 1)
 	}
-	return b[n]
+	value := new(big.Rat).SetInt(x.Integers(x.N)[x.N])
+	if x.HasMersenne {
+		value.Quo(value, big.NewRat(2*(1-1<<x.N), 1))
+	}
+	return value
 }
 
 // fraction returns numerator/denominator, which are coprime. It takes over the

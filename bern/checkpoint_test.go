@@ -159,7 +159,7 @@ func TestAnotherIndexIsRefusedAndLeftUntouched(t *testing.T) {
 // Package plan tests each way in which a plan can be invalid.
 func TestAnInvalidPlanIsRefused(t *testing.T) {
 	dir := t.TempDir()
-	s, err := store.Open(dir, 600, failOn(t))
+	s, err := store.Open(dir, store.Subject{Letter: "B", N: 600}, failOn(t))
 	must(t, err)
 	_, err = s.Settle([]byte(`{"multimodular":{"above":3,"bits":100,"units":1},"work":[1]}`))
 	must(t, err)
@@ -189,7 +189,7 @@ func TestHalfDoneFormat1FinishesWithAllItsUnits(t *testing.T) {
 
 // spoil changes the integers of a stored unit. The file stays whole.
 func spoil(t *testing.T, dir string, n, unit int, change func(ints []*big.Int)) {
-	s, err := store.Open(dir, n, failOn(t))
+	s, err := store.Open(dir, store.Subject{Letter: "B", N: int64(n)}, failOn(t))
 	must(t, err)
 	ints, err := s.Load(unit)
 	must(t, err)

@@ -19,7 +19,11 @@ const maxDigits = 500_000_000
 // milliseconds at any n. Method, Alpha and Checkpoint apply only to the whole
 // number. It fails as [Number] does.
 func Decimal(ctx context.Context, n, digits int, opts *Options) (string, error) {
-	o, err := opts.resolvedFor(n)
+	return rounded(ctx, source.B(n), digits, opts)
+}
+
+func rounded(ctx context.Context, x source.Term, digits int, opts *Options) (string, error) {
+	o, err := opts.resolvedFor(x.N)
 	if err != nil {
 		return "", err
 	}
@@ -31,11 +35,11 @@ func Decimal(ctx context.Context, n, digits int, opts *Options) (string, error) 
 	}
 
 	bits := float64(decimal.Bits(digits))
-	whole := !needsPlan(n) || bits > source.LogMagnitude(n)/2
+	whole := !needsPlan(x.N) || bits > x.LogMagnitude(x.N)/2
 	process := cost.Process{Result: cost.Bits(bits)}
 	live := cost.Bytes(decimal.Bytes(digits))
 	if whole {
-		_, err = NewPlan(n, &o)
+		_, err = newPlan(x, &o)
 	}
 	if err := o.needs(process.Resident(live), fmt.Sprintf("a value of %d digits", digits), err); err != nil {
 		return "", err
@@ -44,9 +48,9 @@ func Decimal(ctx context.Context, n, digits int, opts *Options) (string, error) 
 
 	have := o.resources(process)
 	if !whole {
-		return decimal.FromEuler(ctx, n, digits, have)
+		return decimal.FromEuler(ctx, x, digits, have)
 	}
-	b, err := numberUnderHold(ctx, n, &o)
+	b, err := numberUnderHold(ctx, x, &o)
 	if err != nil {
 		return "", err
 	}

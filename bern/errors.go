@@ -20,7 +20,7 @@ var (
 	ErrMemory = errors.New("too little memory")
 	// ErrCheck reports a number that failed a check.
 	ErrCheck = source.ErrCheck
-	// ErrCheckpoint reports a checkpoint that is for another n, is from a newer
+	// ErrCheckpoint reports a checkpoint that is for another number, is from a newer
 	// release, or has an invalid plan. The directory is left untouched.
 	ErrCheckpoint = store.ErrForeign
 )
@@ -54,13 +54,13 @@ func (opts *Options) needs(least cost.Bytes, what string, planning error) error 
 	return nil
 }
 
-// planError puts a failure to plan for B_n in this package's terms.
-func planError(err error, n int, o *Options) error {
+// planError puts a failure to plan for x in this package's terms.
+func planError(err error, x source.Term, o *Options) error {
 	if e, ok := errors.AsType[*plan.MemoryError](err); ok {
-		return &memoryError{what: fmt.Sprintf("B_%d", n), least: e.Least, budget: o.budget()}
+		return &memoryError{what: x.String(), least: e.Least, budget: o.budget()}
 	}
 	if errors.Is(err, plan.ErrTooLarge) {
-		return fmt.Errorf("bern: index %w: %d is too large for the %v method", ErrRange, n, o.Method)
+		return fmt.Errorf("bern: index %w: %d is too large for the %v method", ErrRange, x.N, o.Method)
 	}
 	if errors.Is(err, plan.ErrInvalid) {
 		return fmt.Errorf("bern: %w: %v", ErrCheckpoint, err)

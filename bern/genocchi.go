@@ -19,13 +19,13 @@ import (
 
 // Genocchi returns G_n = 2(1 - 2^n)·B_n. It works and fails as [Number] does.
 func Genocchi(ctx context.Context, n int, opts *Options) (*big.Int, error) {
-	r, err := prepare(ctx, n, opts, wholeNumber)
+	r, err := prepare(ctx, source.B(n), opts, wholeNumber)
 	if err != nil {
 		return nil, err
 	}
 	defer hold(r)()
 
-	b, err := result(ctx, n, r)
+	b, err := result(ctx, source.B(n), r)
 	if err != nil {
 		return nil, err
 	}
@@ -101,7 +101,7 @@ func routeToGenocchi(n int, p uint64, s int, o *Options) (*plan.Plan, error) {
 		return nil, nil
 	}
 
-	congruence, err := plan.Congruence(o.request(n, wholeNumber), p, s)
+	congruence, err := plan.Congruence(o.request(source.B(n), wholeNumber), p, s)
 	unserved := errors.Is(err, plan.ErrModulus)
 	switch {
 	case unserved && n > MaxN:
@@ -109,19 +109,19 @@ func routeToGenocchi(n int, p uint64, s int, o *Options) (*plan.Plan, error) {
 	case err == nil && (n > MaxN || congruence.Time() <= much):
 		return congruence, nil
 	case n > MaxN:
-		return nil, planError(err, n, o)
+		return nil, planError(err, source.B(n), o)
 	}
 
-	whole, wholeErr := plan.New(o.request(n, wholeNumber))
+	whole, wholeErr := plan.New(o.request(source.B(n), wholeNumber))
 	switch {
 	case wholeErr == nil && (err != nil || whole.Time() < congruence.Time()-much):
 		return nil, nil
 	case err == nil:
 		return congruence, nil
 	case unserved || leastOf(wholeErr) < leastOf(err):
-		return nil, planError(wholeErr, n, o)
+		return nil, planError(wholeErr, source.B(n), o)
 	}
-	return nil, planError(err, n, o)
+	return nil, planError(err, source.B(n), o)
 }
 
 // leastOf returns the budget that would mend a failure to plan.
@@ -138,7 +138,7 @@ func congruentToGenocchi(ctx context.Context, n int, congruence *plan.Plan, o *O
 		g, err := run.Run{Plan: congruence, Observer: o.observer()}.Result(ctx)
 		return g, runError(ctx, err)
 	}
-	b, err := numberUnderHold(ctx, n, o)
+	b, err := numberUnderHold(ctx, source.B(n), o)
 	if err != nil {
 		return nil, err
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/bern/internal/plan"
 	"github.com/residue/residue/bern/internal/run"
+	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bern/internal/table"
 	"github.com/residue/residue/internal/machine"
 	"github.com/residue/residue/internal/parallel"
@@ -143,9 +144,9 @@ func (opts *Options) validate() error {
 }
 
 // request returns what the planner needs of resolved options.
-func (opts *Options) request(n int, role role) plan.Request {
+func (opts *Options) request(x source.Term, role role) plan.Request {
 	return plan.Request{
-		N:             n,
+		Term:          x,
 		Sources:       plan.Set(opts.Method),
 		Alpha:         opts.Alpha,
 		Threads:       opts.Threads,

@@ -7,9 +7,10 @@ import (
 	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/bern/internal/plan"
 	"github.com/residue/residue/bern/internal/run"
+	"github.com/residue/residue/bern/internal/source"
 )
 
-// A Plan is how B_n would be computed, with a prediction of the cost. The
+// A Plan is how B_n or E_n would be computed, with a prediction of the cost. The
 // prediction is calibrated on one machine; see docs/performance.md. A Plan is safe
 // for concurrent use. The zero Plan is that of a number that takes no work.
 type Plan struct {
@@ -19,8 +20,10 @@ type Plan struct {
 // NewPlan returns the plan that [Number] would follow, or that [Shard] would if
 // opts has both Checkpoint and Shards. It computes and stores nothing. It fails as
 // they do.
-func NewPlan(n int, opts *Options) (*Plan, error) {
-	o, err := opts.resolvedFor(n)
+func NewPlan(n int, opts *Options) (*Plan, error) { return newPlan(source.B(n), opts) }
+
+func newPlan(x source.Term, opts *Options) (*Plan, error) {
+	o, err := opts.resolvedFor(x.N)
 	if err != nil {
 		return nil, err
 	}
@@ -29,9 +32,9 @@ func NewPlan(n int, opts *Options) (*Plan, error) {
 		role = oneShard
 	}
 
-	r, err := propose(n, &o, role, opts.hasBudget())
+	r, err := propose(x, &o, role, opts.hasBudget())
 	if err != nil {
-		return nil, planError(err, n, &o)
+		return nil, planError(err, x, &o)
 	}
 	return &Plan{r.Plan}, nil
 }
@@ -69,7 +72,7 @@ func (p *Plan) isEmpty(method string) bool {
 	return p.plan == nil
 }
 
-// A role is what a process does for B_n.
+// A role is what a process does for a number.
 type role int
 
 const (
@@ -78,19 +81,19 @@ const (
 )
 
 // prepare takes a call from its options to a run that is ready to start. The run
-// has no plan if n needs none.
-func prepare(ctx context.Context, n int, opts *Options, role role) (run.Run, error) {
+// has no plan if x needs none.
+func prepare(ctx context.Context, x source.Term, opts *Options, role role) (run.Run, error) {
 	if ctx == nil {
 		return run.Run{}, errNilContext
 	}
-	o, err := opts.resolvedFor(n)
+	o, err := opts.resolvedFor(x.N)
 	if err != nil {
 		return run.Run{}, err
 	}
 
-	r, err := propose(n, &o, role, opts.hasBudget())
+	r, err := propose(x, &o, role, opts.hasBudget())
 	if err != nil {
-		return run.Run{}, planError(err, n, &o)
+		return run.Run{}, planError(err, x, &o)
 	}
 	if err := ctx.Err(); err != nil {
 		return run.Run{}, err
@@ -99,7 +102,7 @@ func prepare(ctx context.Context, n int, opts *Options, role role) (run.Run, err
 	if r.Plan != nil && r.Checkpoint != nil {
 		r.Plan, err = r.Checkpoint.Agree(r.Plan)
 		if err != nil {
-			return run.Run{}, planError(err, n, &o)
+			return run.Run{}, planError(err, x, &o)
 		}
 	}
 	if o.Planned != nil {
@@ -110,22 +113,22 @@ func prepare(ctx context.Context, n int, opts *Options, role role) (run.Run, err
 
 // propose returns a run with the plan that the checkpoint has, or else a new one.
 // It stores nothing.
-func propose(n int, o *Options, role role, hasBudget bool) (run.Run, error) {
+func propose(x source.Term, o *Options, role role, hasBudget bool) (run.Run, error) {
 	r := run.Run{Observer: o.observer()}
 	var stored []byte
 	var err error
 	if o.Checkpoint != "" {
-		r.Checkpoint, err = run.OpenCheckpoint(o.Checkpoint, n, r.Observer)
+		r.Checkpoint, err = run.OpenCheckpoint(o.Checkpoint, x, r.Observer)
 		if err != nil {
 			return r, err
 		}
 		stored = r.Checkpoint.StoredPlan()
 	}
-	if !needsPlan(n) {
+	if !needsPlan(x.N) {
 		return r, nil
 	}
 
-	request := o.request(n, role)
+	request := o.request(x, role)
 	if stored != nil {
 		// Under a ulimit the default budget differs a little from process to process.
 		// It has room to spare, so a stored plan is not refused for that.

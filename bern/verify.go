@@ -16,9 +16,9 @@ const verifyPrimes = 8
 // verifyAbove returns the bound above which they lie. A wrong result is still right modulo
 // the primes that went into it, so they must be past those of any plan. The primes
 // up to x give about 1.44·x bits, and no plan skips a quarter of those.
-func verifyAbove(n int) uint64 {
+func verifyAbove(x source.Term) uint64 {
 	const least = 1 << 27
-	return uint64(max(least, source.LogMagnitude(n)))
+	return uint64(max(least, x.LogMagnitude(x.N)))
 }
 
 // Verify returns nil if numerator/denominator is B_n in lowest terms, in time
@@ -44,7 +44,8 @@ func Verify(n int, numerator, denominator *big.Int) error {
 		return fmt.Errorf("bern: %w: the denominator is zero", ErrCheck)
 	}
 
-	mismatch := checkValue(n, numerator, denominator)
+	x := source.B(n)
+	mismatch := checkValue(x, numerator, denominator)
 	if mismatch == nil && denominator.Cmp(want) == 0 {
 		return nil
 	}
@@ -55,7 +56,7 @@ func Verify(n int, numerator, denominator *big.Int) error {
 		cause = fmt.Sprintf("the value is right, but not in lowest terms, where the denominator is positive: %v", want)
 	case mismatch == nil:
 		cause = fmt.Sprintf("the value is right, but not in lowest terms, where the denominator is %v", want)
-	case checkValue(n, numerator, new(big.Int).Neg(denominator)) == nil:
+	case checkValue(x, numerator, new(big.Int).Neg(denominator)) == nil:
 		cause = wrongSign(n, denominator, want)
 	case denominator.Cmp(want) != 0:
 		cause = wrongDenominator(n, numerator, denominator, want)
@@ -65,24 +66,24 @@ func Verify(n int, numerator, denominator *big.Int) error {
 	return fmt.Errorf("bern: %w: %s", ErrCheck, cause)
 }
 
-// checkValue compares a fraction, which need not be in lowest terms, with B_n.
-func checkValue(n int, numerator, denominator *big.Int) error {
-	if !needsPlan(n) {
-		b := byRecurrence(n)
+// checkValue compares a fraction, which need not be in lowest terms, with x.
+func checkValue(x source.Term, numerator, denominator *big.Int) error {
+	if !needsPlan(x.N) {
+		b := byRecurrence(x)
 		left := new(big.Int).Mul(numerator, b.Denom())
 		right := new(big.Int).Mul(denominator, b.Num())
 		if left.Cmp(right) != 0 {
-			return fmt.Errorf("%w: B_%d is %s", ErrCheck, n, b.RatString())
+			return fmt.Errorf("%w: %v is %s", ErrCheck, x, b.RatString())
 		}
 		return nil
 	}
 
 	bits := float64(numerator.BitLen())
-	most := source.NumeratorBits(n, denominator)
+	most := x.NumeratorBits(denominator)
 	if bits > most || bits < most-3 {
-		return fmt.Errorf("%w: the numerator has %.0f bits, and that of B_%d has about %.0f", ErrCheck, bits, n, most-1)
+		return fmt.Errorf("%w: the numerator has %.0f bits, and that of %v has about %.0f", ErrCheck, bits, x, most-1)
 	}
-	return modular.Check(parallel.Team{}, n, numerator, denominator, verifyAbove(n), verifyPrimes)
+	return modular.Check(parallel.Team{}, x, numerator, denominator, verifyAbove(x), verifyPrimes)
 }
 
 // wrongSign describes a fraction that equals -B_n. The denominator of B_n is want.
@@ -93,10 +94,15 @@ func wrongSign(n int, denominator, want *big.Int) string {
 	if n == 1 {
 		return "only the sign is wrong: B_1 is -1/2 here, though some programs take +1/2"
 	}
-	if n%4 == 0 && n > 0 {
-		return fmt.Sprintf("only the sign is wrong: B_%d is negative", n)
+	return onlyTheSign(source.B(n))
+}
+
+// onlyTheSign describes -x, for an even index.
+func onlyTheSign(x source.Term) string {
+	if x.N > 0 && x.IsNegative(x.N) {
+		return fmt.Sprintf("only the sign is wrong: %v is negative", x)
 	}
-	return fmt.Sprintf("only the sign is wrong: B_%d is positive", n)
+	return fmt.Sprintf("only the sign is wrong: %v is positive", x)
 }
 
 // wrongDenominator describes a fraction that is neither B_n nor -B_n, and whose
@@ -105,7 +111,7 @@ func wrongDenominator(n int, numerator, denominator, want *big.Int) string {
 	if denominator.Cmp(big.NewInt(1)) == 0 {
 		return fmt.Sprintf("there is no denominator; it may be cut short (that of B_%d is %v)", n, want)
 	}
-	if numerator.Sign() != 0 && checkValue(n, numerator, want) == nil {
+	if numerator.Sign() != 0 && checkValue(source.B(n), numerator, want) == nil {
 		cause := fmt.Sprintf("the numerator is right, but the denominator is not that of B_%d, which is %v", n, want)
 		if denominator.CmpAbs(want) < 0 && strings.HasPrefix(want.String(), denominator.String()) {
 			cause += "; it may be cut short"

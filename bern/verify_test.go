@@ -39,12 +39,12 @@ func TestVerify(t *testing.T) {
 func TestVerifyTakesPrimesPastThoseOfAnyPlan(t *testing.T) {
 	const n = 10_000_004
 	denominator := source.Denominator(n)
-	bits := source.NumeratorBits(n, denominator)
+	bits := source.B(n).NumeratorBits(denominator)
 
 	farthest := voronoi.Plan{Above: 1 << 24, Bits: int64(bits) + 1, Units: 1}
-	largest := voronoi.New(source.NewJob(n, parallel.Team{}, false), farthest).LargestModulus()
-	if largest > verifyAbove(n) {
-		t.Fatalf("a plan may take the prime %d, and Verify starts at %d", largest, verifyAbove(n))
+	largest := voronoi.New(source.NewJob(source.B(n), parallel.Team{}, false), farthest).LargestModulus()
+	if largest > verifyAbove(source.B(n)) {
+		t.Fatalf("a plan may take the prime %d, and Verify starts at %d", largest, verifyAbove(source.B(n)))
 	}
 
 	// The length is right, and so is the residue modulo each of the first primes past 2^27.

@@ -1,21 +1,29 @@
 package main
 
+// A counted is a parity.Counted, as a part of the name of a routine.
+type counted string
+
+const (
+	odds        counted = ""
+	carries     counted = "Carry"
+	centredOdds counted = "Centred"
+)
+
 // A runKind is the variant of a routine that sums the runs of a parity.RunLoop.
 type runKind struct {
-	last    bool // a run may end within its blocks
-	carries bool // it counts carries, and not odd terms
+	last bool // a run may end within its blocks
+	counted
 }
 
-var runKinds = []runKind{{}, {last: true}, {carries: true}, {last: true, carries: true}}
+var runKinds = []runKind{{false, odds}, {true, odds}, {false, carries}, {true, carries}, {false, centredOdds}, {true, centredOdds}}
+
+// rowKinds are the variants of a routine of a parity.RowLoop.
+var rowKinds = []counted{odds, centredOdds}
 
 // String returns a part of the name of the routine.
 func (k runKind) String() string {
-	name := "Whole"
 	if k.last {
-		name = "Last"
+		return "Last" + string(k.counted)
 	}
-	if k.carries {
-		name += "Carry"
-	}
-	return name
+	return "Whole" + string(k.counted)
 }

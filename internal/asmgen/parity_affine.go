@@ -16,6 +16,7 @@ const (
 	rowExcess
 	rowLowSums
 	rowHighSums
+	rowTurned
 )
 
 func affineRoutines() []routine {
@@ -26,12 +27,14 @@ func affineRoutines() []routine {
 		processors: ifmaOnly,
 	}}
 	for _, bytes := range []int{weightBytes - 1, weightBytes} {
-		routines = append(routines, routine{
-			name:       fmt.Sprintf("sumRows%dAsm", bytes),
-			params:     "state *uint64, weights *uint64, fractions *uint64, transpose *byte, ratios *uint64, bias uint64, lastTerms uint64, steps int, blocks int",
-			body:       func(f *function) { sumRows(f, bytes) },
-			processors: ifmaOnly,
-		})
+		for _, kind := range rowKinds {
+			routines = append(routines, routine{
+				name:       fmt.Sprintf("sum%sRows%dAsm", kind, bytes),
+				params:     "state *uint64, weights *uint64, fractions *uint64, transpose *byte, ratios *uint64, bias uint64, lastTerms uint64, steps int, blocks int",
+				body:       func(f *function) { sumRows(f, bytes, kind) },
+				processors: ifmaOnly,
+			})
+		}
 	}
 	return routines
 }
@@ -85,7 +88,7 @@ func rowRecords(f *function) {
 // sumRows takes so many blocks of eight rows into the sums, for weights of so many bytes.
 // A block has the given steps, and one more with only the parities in the mask lastTerms.
 // The ratios and the bias are as in sumBlocks.
-func sumRows(f *function, bytes int) {
+func sumRows(f *function, bytes int, kind counted) {
 	m := f.arithmetic.(ifma)
 	state, ratios := f.arg("state"), f.arg("ratios")
 	field := func(i int) addr { return wordAt(state, i*f.lanes) }
@@ -113,9 +116,19 @@ func sumRows(f *function, bytes int) {
 		f.text(f.loadWord(steps, f.param("steps")))
 
 		// A row past the last has no negative excess. It starts at 0, and so has no odd terms.
-		x := f.and(starts, m.op("VPSRAQ $63,", excess))
+		isRow := m.op("VPSRAQ $63,", excess)
+		x := f.and(starts, isRow)
+		var turned vec
+		if kind == centredOdds {
+			x = centred(f, x)
+			turned = f.and(f.loadVector(field(rowTurned)), isRow)
+		}
 		parities := func() vec {
-			return paritiesOf(f, x, wordAt(fractions, 0), wordAt(fractions, fractionWords/2))
+			plain := paritiesOf(f, x, wordAt(fractions, 0), wordAt(fractions, fractionWords/2))
+			if kind == centredOdds {
+				return m.accumulate(tripleXor, f.addInt(plain, plain), plain, turned)
+			}
+			return plain
 		}
 
 		// A dot product takes longer than a step, so the steps take turns between two sets of sums.

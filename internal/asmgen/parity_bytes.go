@@ -21,6 +21,7 @@ const (
 	recordWords  = recordRow * (firstWeights + mostPlanes)
 
 	everyByte = 0x0101010101010101
+	tripleXor = "VPTERNLOGQ $0x96,"
 )
 
 // The vectors of a parity.Runs.
@@ -101,6 +102,11 @@ func paritiesOf(f *function, x vec, high, low addr) vec {
 	m := f.arithmetic.(ifma)
 	parities := m.accumulate("VPMADD52HUQ.BCST "+x86Address(low)+",", m.zero(), x)
 	return m.accumulate("VPMADD52LUQ.BCST "+x86Address(high)+",", parities, x)
+}
+
+// centred returns the lesser of x and q-x.
+func centred(f *function, x vec) vec {
+	return f.arithmetic.(ifma).op("VPMINUQ", x, f.subInt(f.field("q"), x))
 }
 
 // byteTables writes the planes of the table of each step. Entry 8a + b of the first is
@@ -206,7 +212,7 @@ func sumBlocks(f *function, planes int, kind runKind) {
 	s := blockSum{function: f, m: f.arithmetic.(ifma), planes: planes, runKind: kind, tables: tables, record: f.newGPR()}
 
 	fields := []int{runStarts}
-	if s.carries {
+	if s.counted == carries {
 		fields = append(fields, runPartners, runTotals)
 	}
 	for _, i := range fields {
@@ -220,6 +226,9 @@ func sumBlocks(f *function, planes int, kind runKind) {
 	f.loop(f.arg("blocks"), 1, func() {
 		f.text(f.loadWord(s.record, f.param("records")))
 		f.text(f.loadWord(groups, f.param("groups")))
+		if s.counted == centredOdds {
+			f.assign(s.xs[0], centred(f, s.xs[0]))
+		}
 		sums := make([]vec, planes-1) // a weight has as many bytes
 		for j := range sums {
 			sums[j] = s.m.zero()
@@ -272,9 +281,11 @@ func (s blockSum) digits(step int) vec {
 	limb := func(row int) addr { return wordAt(s.record, row*recordRow+step) }
 	of := func(i int) vec { return paritiesOf(s.function, s.xs[i], limb(highFraction), limb(lowFraction)) }
 	parities := of(0)
-	if s.carries { // x + y - (x + y mod q) is odd just if it is q
-		const exclusiveOr = "$0x96,"
-		parities = s.m.accumulate("VPTERNLOGQ "+exclusiveOr, parities, of(1), of(2))
+	if s.counted == carries { // x + y - (x + y mod q) is odd just if it is q
+		parities = s.m.accumulate(tripleXor, parities, of(1), of(2))
+	}
+	if s.counted == centredOdds {
+		parities = s.m.op("VPXORQ", parities, s.addInt(parities, parities))
 	}
 
 	if s.last {

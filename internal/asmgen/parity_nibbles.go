@@ -16,6 +16,7 @@ const (
 	constantAllOnes
 	constantStepTerms
 	constantZero
+	constantHalfQ
 )
 
 // The vectors of a parity.nibbleState.
@@ -106,12 +107,15 @@ func countNibbles(f *function, bits int, kind runKind) {
 
 	// With their partners, the x are too many for the registers.
 	var held []vec
-	if !kind.carries {
+	if kind.counted != carries {
 		held = []vec{f.loadVector(field(stateStarts, 0)), f.loadVector(field(stateStarts, 1))}
 	}
 	next := func(half int) vec {
-		if kind.carries {
+		switch kind.counted {
+		case carries:
 			return c.nextCarries(field(stateStarts, half), field(statePartners, half))
+		case centredOdds:
+			return c.nextCentred(held[half])
 		}
 		return c.halve(held[half])
 	}
@@ -162,6 +166,14 @@ func (c nibbleCounter) nextCarries(xAt, partnerAt addr) vec {
 	b := c.halve(partner)
 	f.store(partnerAt, partner)
 	return c.op("VPXOR", f.addInt(sum, b), c.op("VPXOR", a, b))
+}
+
+// nextCentred is halve for parity.CentredOdds.
+func (c nibbleCounter) nextCentred(x vec) vec {
+	ofDouble := c.withConstant("VPCMPGTD", x, constantHalfQ) // as -1
+	parities := c.halve(x)
+	earlier := c.f.subInt(c.f.addInt(parities, parities), ofDouble)
+	return c.op("VPXOR", parities, earlier)
 }
 
 // halve returns the next 32 parities of each x, and replaces x by (x + parities·q)/2^32.

@@ -1,5 +1,7 @@
 package main
 
+import "fmt"
+
 // These are the routines of parity.swapLoop, whose file explains the method.
 const swapVectors = 8
 
@@ -10,6 +12,8 @@ const (
 	swapCarries = swapX + 2*swapVectors
 	swapLows    = swapCarries + 2*swapVectors
 	swapHighs   = swapLows + 1
+	swapTurned  = swapHighs + 1
+	swapLatest  = swapTurned + 1
 )
 
 // The vectors of a parity.swapRecord, after its weights.
@@ -24,20 +28,25 @@ const (
 	swapGather      = 3
 	swapToLowHalves = 4
 	swapRowNumbers  = 5
+	swapLowBytes    = swapRowNumbers + swapVectors
 )
 
 func swapRoutines() []routine {
-	return []routine{{
+	routines := []routine{{
 		name:       "swapWeightsAsm",
 		params:     "records *uint32, x uint64, quotient uint64, steps int",
 		body:       swapWeights,
 		processors: anyAVX2,
-	}, {
-		name:       "sumSwappedAsm",
-		params:     "state *uint32, records *uint32, constants *uint32, x uint64, quotient uint64, rows int, steps int",
-		body:       sumSwapped,
-		processors: anyAVX2,
 	}}
+	for _, kind := range rowKinds {
+		routines = append(routines, routine{
+			name:       fmt.Sprintf("sum%sSwappedAsm", kind),
+			params:     "state *uint32, records *uint32, constants *uint32, x uint64, quotient uint64, rows int, steps int",
+			body:       func(f *function) { sumSwapped(f, kind) },
+			processors: anyAVX2,
+		})
+	}
+	return routines
 }
 
 // givenMultiplier returns the parameter x, with its quotient.
@@ -77,17 +86,24 @@ func (s swapper) field(i int) addr    { return wordAt(s.state, i*s.f.lanes) }
 func (s swapper) constant(i int) addr { return wordAt(s.constants, i*s.f.lanes) }
 
 // sumSwapped sets the sums to those of one block, which starts at x and has at most so many rows.
-func sumSwapped(f *function) {
+func sumSwapped(f *function, kind counted) {
 	s := swapper{avx2: f.vectorOps.(avx2), state: f.arg("state"), constants: f.arg("constants")}
 	records := f.arg("records")
 	s.startRows()
+	if kind == centredOdds {
+		s.startLatest()
+	}
 	s.toLowHalves = f.loadVector(s.constant(swapToLowHalves))
 
 	zero := f.immediate(0)
 	lows, highs := s.op("VMOVDQA", zero), s.op("VMOVDQA", zero)
 	f.loop(f.arg("steps"), 1, func() {
 		f.overlap(1, func(int) {
-			sum := s.weigh(s.transposedStep(records), records)
+			columns := s.transposedStep(records)
+			if kind == centredOdds {
+				columns = s.differences(columns)
+			}
+			sum := s.weigh(columns, records)
 			s.addTo("VPADDQ", lows, s.op("VPBLENDD $0xaa,", sum, zero))
 			s.addTo("VPADDQ", highs, s.op("VPSRLQ $32,", sum))
 		})
@@ -111,6 +127,42 @@ func (s swapper) startRows() {
 			f.store(s.field(swapCarries+2*v+odd), f.immediate(0))
 		}
 	}
+}
+
+// startLatest sets the column before the first. Those are the parities of 2x, which is odd if x > q/2.
+func (s swapper) startLatest() {
+	f := s.f
+	half := f.shiftRight(f.field("q"), 1)
+
+	// Bit v of a half word is for its row in vector v.
+	var bits vec
+	for v := swapVectors - 1; v >= 0; v-- {
+		isOdd := s.op("VPCMPGTD", f.loadVector(s.field(swapX+2*v)), half) // as -1
+		if v == swapVectors-1 {
+			bits = f.shiftRight(isOdd, halfBits-1)
+		} else {
+			bits = f.subInt(f.addInt(bits, bits), isOdd)
+		}
+	}
+	column := s.withMemory("VPSHUFB", bits, s.constant(swapLowBytes))
+	f.store(s.field(swapLatest), s.withMemory("VPXOR", column, s.field(swapTurned)))
+}
+
+// differences returns each column plus the one before, modulo 2.
+func (s swapper) differences(columns [swapVectors]vec) (differences [swapVectors]vec) {
+	for u := 1; u < swapVectors; u += 2 {
+		columns[u] = s.withMemory("VPXOR", columns[u], s.field(swapTurned))
+	}
+
+	// Column 8k - 1 is in the last vector, one place down.
+	rotated := s.op("VPSHUFD $0x93,", columns[swapVectors-1])
+	before := s.withMemory("VPBLENDD $0x11,", rotated, s.field(swapLatest))
+	s.f.store(s.field(swapLatest), rotated)
+	for u, column := range columns {
+		differences[u] = s.op("VPXOR", column, before)
+		before = column
+	}
+	return differences
 }
 
 // nextParities returns those of four rows, in the low halves of words.

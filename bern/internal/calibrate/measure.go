@@ -12,6 +12,7 @@ import (
 	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/bern/internal/plan"
 	"github.com/residue/residue/bern/internal/run"
+	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/parallel"
 )
@@ -110,7 +111,7 @@ func timed(step cost.Step, f func()) cost.Profile {
 
 // onOneThread completes a request.
 func onOneThread(request plan.Request, n int) plan.Request {
-	request.N = n
+	request.Term = source.B(n)
 	request.Threads = 1
 	request.Budget = 2 << 30
 	return request

@@ -1,8 +1,9 @@
-// Package decimal rounds B_n correctly to a number of significant digits.
+// Package decimal rounds B_n or E_n correctly to a number of significant digits.
 //
 // It starts from the exact fraction, or else from Euler's formula at a precision
-// that rises until the rounding is certain. For n > 1 there is never a tie,
-// because 3 divides the denominator.
+// that rises until the rounding is certain. Only the first can meet a tie, which goes
+// to the even digit. For n > 1, the denominator of B_n has a factor 3, and E_n is odd. So a
+// tie is an E_n that loses just its last digit.
 package decimal
 
 import (
@@ -30,10 +31,10 @@ func Bytes(digits int) float64 {
 	return numbers * float64(Bits(digits)) / 8
 }
 
-// A rounder returns the integer nearest to |B_n|·10^tens.
+// A rounder returns the integer nearest to |X_n|·10^tens.
 type rounder func(tens int64) (*big.Int, error)
 
-// FromFraction returns b, which is B_n, in the form of %e.
+// FromFraction returns b in the form of %e.
 func FromFraction(ctx context.Context, b *big.Rat, digits int, have table.Resources) (string, error) {
 	if b.Sign() == 0 {
 		return scientific(false, strings.Repeat("0", digits), 0), nil
@@ -46,8 +47,8 @@ func FromFraction(ctx context.Context, b *big.Rat, digits int, have table.Resour
 	})
 }
 
-// FromEuler returns B_n in the form of %e, for even n >= 6.
-func FromEuler(ctx context.Context, n, digits int, have table.Resources) (string, error) {
+// FromEuler returns x in the form of %e, for an even index n >= 6.
+func FromEuler(ctx context.Context, x source.Term, digits int, have table.Resources) (string, error) {
 	// Stirling's series needs a table, which gets what memory is left. A short one
 	// fits in what any budget allows for the runtime.
 	const shortTableBytes = 2 << 20
@@ -57,8 +58,8 @@ func FromEuler(ctx context.Context, n, digits int, have table.Resources) (string
 	// Each further thread of n! or of the Euler product takes as much as the first.
 	threads := int(min(float64(have.Threads), max(1, 1+spare/Bytes(digits))))
 	return parallel.Run(ctx, threads, func(team parallel.Team) (string, error) {
-		e := estimator{ctx: ctx, job: source.NewJob(n, team, have.BigFFT), have: have, bits: Bits(digits)}
-		return format(e.round, n%4 == 0, source.LogMagnitude(n)-1, digits, e.job.Mul)
+		e := estimator{ctx: ctx, job: source.NewJob(x, team, have.BigFFT), have: have, bits: Bits(digits)}
+		return format(e.round, x.IsNegative(x.N), x.LogMagnitude(x.N)-1, digits, e.job.Mul)
 	})
 }
 
@@ -88,7 +89,7 @@ func scientific(negative bool, digits string, exponent int64) string {
 	return fmt.Sprintf("%s%s%s%se%+03d", sign, digits[:1], point, digits[1:], exponent)
 }
 
-// roundFraction returns the integer nearest to |b|·10^tens.
+// roundFraction returns the integer nearest to |b|·10^tens, or the even one of two.
 func roundFraction(b *big.Rat, tens int64, mul bigarith.Multiplier) *big.Int {
 	one := big.NewInt(1)
 	scale := source.Power(one, big.NewInt(10), int(max(tens, -tens)), mul.Mul)
@@ -101,7 +102,9 @@ func roundFraction(b *big.Rat, tens int64, mul bigarith.Multiplier) *big.Int {
 	}
 
 	// floor(x/y + 1/2) = floor((floor(2x/y) + 1)/2)
-	twice, _ := mul.QuoRem(x.Lsh(x, 1), y)
-	twice.Add(twice, one)
+	twice, rest := mul.QuoRem(x.Lsh(x, 1), y)
+	if tieAboveEven := rest.Sign() == 0 && twice.Bit(1) == 0; !tieAboveEven {
+		twice.Add(twice, one)
+	}
 	return twice.Rsh(twice, 1)
 }

@@ -16,7 +16,7 @@ import (
 var plenty = table.Resources{Threads: 1, Bytes: math.Inf(1)}
 
 func newEstimator(tb testing.TB, n, bits int) *estimator {
-	return &estimator{ctx: tb.Context(), job: source.NewJob(n, parallel.Team{}, false), have: plenty, bits: bits}
+	return &estimator{ctx: tb.Context(), job: source.NewJob(source.B(n), parallel.Team{}, false), have: plenty, bits: bits}
 }
 
 // With no bits to spare, the first try is often in doubt, and must not be trusted.
@@ -66,7 +66,7 @@ func TestTheChoiceOfRoute(t *testing.T) {
 		{1e5, 1e5, plenty, false},
 		{20, 5, plenty, false},
 	} {
-		if got := stirlingPays(c.n, Bits(c.digits), c.have); got != c.series {
+		if got := stirlingPays(source.B(c.n), Bits(c.digits), c.have); got != c.series {
 			t.Errorf("%+v: got %v", c, got)
 		}
 	}
@@ -77,7 +77,7 @@ func TestTheChoiceOfRoute(t *testing.T) {
 func BenchmarkFactorial(b *testing.B) {
 	for _, c := range []struct{ n, bits int }{{2e3, 60}, {1e4, 1000}, {1e5, 1e4}, {1e6, 5e4}, {1e7, 2e5}} {
 		e := newEstimator(b, c.n, c.bits)
-		last, _ := zeta.StirlingIndex(c.n, c.bits)
+		last, _ := zeta.StirlingIndex(source.B(c.n), c.bits)
 		run := func(route string, coefficients zeta.Coefficients, cost float64) {
 			b.Run(fmt.Sprintf("n=%d/bits=%d/route=%s", c.n, c.bits, route), func(b *testing.B) {
 				for b.Loop() {

@@ -20,7 +20,7 @@ type estimator struct {
 	value *zeta.Approximation // to so many bits, or nil if it is still to be found
 }
 
-// round returns the integer nearest to |B_n|·10^tens.
+// round returns the integer nearest to |X_n|·10^tens.
 func (e *estimator) round(tens int64) (*big.Int, error) {
 	for {
 		if e.value == nil {
@@ -60,7 +60,7 @@ func nearest(x *big.Int, e int64, bits int) (rounded *big.Int, certain bool) {
 
 // coefficients returns those of Stirling's series, or nil if n! should be a product.
 func (e *estimator) coefficients() zeta.Coefficients {
-	if !stirlingPays(e.job.N, e.bits, e.have) {
+	if !stirlingPays(e.job.Term, e.bits, e.have) {
 		return nil
 	}
 	return e.tableCoefficients
@@ -79,8 +79,8 @@ func (e *estimator) tableCoefficients(last int, visit func(numerator, denominato
 
 // stirlingPays reports whether Stirling's series gives so many bits of n! sooner
 // than the product does, within the memory.
-func stirlingPays(n, bits int, have table.Resources) bool {
-	last, ok := zeta.StirlingIndex(n, bits)
+func stirlingPays(x source.Term, bits int, have table.Resources) bool {
+	last, ok := zeta.StirlingIndex(x, bits)
 	if !ok {
 		return false
 	}
@@ -88,7 +88,7 @@ func stirlingPays(n, bits int, have table.Resources) bool {
 	if have.Bytes < 4*table.LeastBytes(last, 1) {
 		return false
 	}
-	return seriesCost(last, bits) < productCost(n, bits)
+	return seriesCost(last, bits) < productCost(x.N, bits)
 }
 
 // The costs are in nanoseconds on one core with IFMA, but only their ratio matters.

@@ -7,12 +7,12 @@ import (
 	"github.com/residue/residue/internal/parallel"
 )
 
-// Let A be the numerator of B_n, and let a class have the value V and the modulus M.
+// Let A be the numerator of a term, and let a class have the value V and the modulus M.
 // Suppose that V has about the size of A, and is right modulo all of M but a factor
 // m. Then V - A = e·M/m, where |e| is at most about m.
 //
 // So (V - A)/M is the fraction e/m. It is known modulo any other prime, at the cost
-// of B_n modulo that prime. If the product L of such primes is well above m², Euclid's
+// of the term modulo that prime. If the product L of such primes is well above m², Euclid's
 // algorithm recovers the fraction. This is how codes of residues are decoded.
 
 const (
@@ -23,16 +23,16 @@ const (
 )
 
 // WrongFactor returns the factor m of the class's modulus, modulo which its value is
-// not the numerator of B_n. It returns 1 if m is too large to find, or if the error
+// not the numerator of x. It returns 1 if m is too large to find, or if the error
 // is of another kind. The modulus must have no prime factor above the bound.
-func WrongFactor(team parallel.Team, n int, class source.Class, denominator *big.Int, above uint64) (*big.Int, error) {
-	moduli := checkPrimes(n, above, locatorPrimes)
+func WrongFactor(team parallel.Team, x source.Term, class source.Class, denominator *big.Int, above uint64) (*big.Int, error) {
+	moduli := checkPrimes(x, above, locatorPrimes)
 	product := productOf(moduli)
 
 	// The numerator modulo L, by the Chinese remainder theorem.
 	numerator := new(big.Int)
 	for _, p := range moduli {
-		b, err := Number(team.Alone(), uint64(n), p)
+		b, err := termModulo(team.Alone(), x, p)
 		if err != nil {
 			return nil, err
 		}

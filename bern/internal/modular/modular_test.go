@@ -40,10 +40,10 @@ func TestBothMethodsAgreeWithTheOracle(t *testing.T) {
 
 func TestTheCheckSkipsPrimesThatSayNothing(t *testing.T) {
 	// 2^60 - 1 has the factors 11, 13, 31 and 41.
-	if got := checkPrimes(60, 10, 6); !slices.Equal(got, []uint64{17, 19, 23, 29, 37, 43}) {
+	if got := checkPrimes(source.B(60), 10, 6); !slices.Equal(got, []uint64{17, 19, 23, 29, 37, 43}) {
 		t.Errorf("the primes are %v", got)
 	}
-	if got := checkPrimes(60, 17, 1); got[0] != 19 {
+	if got := checkPrimes(source.B(60), 17, 1); got[0] != 19 {
 		t.Errorf("the first prime above 17 is %v", got)
 	}
 }
@@ -52,16 +52,16 @@ func TestTheCheckSkipsPrimesThatSayNothing(t *testing.T) {
 func TestTheCheckUsesEachPrime(t *testing.T) {
 	const n, above, count = 200, 1000, 3
 	b := oracle.Bernoulli(n)
-	if err := Check(parallel.Team{}, n, b.Num(), b.Denom(), above, count); err != nil {
+	if err := Check(parallel.Team{}, source.B(n), b.Num(), b.Denom(), above, count); err != nil {
 		t.Fatal(err)
 	}
 
-	moduli := checkPrimes(n, above, count)
+	moduli := checkPrimes(source.B(n), above, count)
 	product := moduli[0] * moduli[1] * moduli[2]
 	for _, p := range moduli {
 		wrong := new(big.Int).SetUint64(product / p)
 		wrong.Add(wrong, b.Num())
-		if err := Check(parallel.Team{}, n, wrong, b.Denom(), above, count); !errors.Is(err, source.ErrCheck) {
+		if err := Check(parallel.Team{}, source.B(n), wrong, b.Denom(), above, count); !errors.Is(err, source.ErrCheck) {
 			t.Errorf("wrong only modulo %d: %v", p, err)
 		}
 	}
@@ -70,7 +70,7 @@ func TestTheCheckUsesEachPrime(t *testing.T) {
 func TestWrongFactor(t *testing.T) {
 	const n = 1000
 	b := oracle.Bernoulli(n)
-	moduli := checkPrimes(n, 1<<11, 600)
+	moduli := checkPrimes(source.B(n), 1<<11, 600)
 	modulus := productOf(moduli)
 
 	// Past some number of wrong residues, it must give up, and not name a false factor.
@@ -82,7 +82,7 @@ func TestWrongFactor(t *testing.T) {
 			want.SetInt64(1)
 		}
 
-		got, err := WrongFactor(parallel.Team{}, n, source.Class{Value: value, Modulus: modulus}, b.Denom(), 1<<20)
+		got, err := WrongFactor(parallel.Team{}, source.B(n), source.Class{Value: value, Modulus: modulus}, b.Denom(), 1<<20)
 		if err != nil || got.Cmp(want) != 0 {
 			t.Errorf("with %d wrong residues: %v, %v", wrong, got, err)
 		}

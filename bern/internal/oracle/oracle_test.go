@@ -18,3 +18,17 @@ func TestTheDefiningRecurrence(t *testing.T) {
 		}
 	}
 }
+
+// For even k > 0, the sum of C(k, j)·E_j over j <= k is zero, which defines the E_j.
+func TestTheRecurrenceOfEulerNumbers(t *testing.T) {
+	for k := int64(2); k <= 60; k += 2 {
+		sum := big.NewInt(1)
+		for j := int64(1); j <= k; j++ {
+			term := new(big.Int).Binomial(k, j)
+			sum.Add(sum, term.Mul(term, Euler(int(j))))
+		}
+		if sum.Sign() != 0 {
+			t.Fatalf("E_%d is wrong", k)
+		}
+	}
+}

@@ -14,11 +14,14 @@ import (
 //
 // As s <= n-2, each is at least 6/π times the one before, so their sum is below
 // 15·p^(s-1)·n!/((n-s)!·π^s).
-func productBits(n, s, p int) float64 {
+//
+// Term k for E_n is at most (4/π)·n(n-1)···(n-k+1)·(2/π)^k·p^s. Each is over four times the
+// one before, so the same bound holds with (2p)^s in place of p^(s-1).
+func productBits(x source.Term, s, p int) float64 {
 	const constantBits = 7 // 8·15 < 2^7
-	powerBits := float64(s-1) * math.Log2(float64(p))
+	powerBits := float64(s-x.Lead) * math.Log2(float64(x.Stride)*float64(p))
 	piBits := float64(s) * math.Log2(math.Pi)
-	return constantBits + powerBits + fallingBits(n, s) - piBits
+	return constantBits + powerBits + fallingBits(x.N, s) - piBits
 }
 
 // fallingBits returns log2(n!/(n-s)!), or a little more.
@@ -44,8 +47,8 @@ func leastOrder(s int) int { return max(3, bits.Len(uint(s/sections+1))) }
 
 // primeCount returns how many q to take, and the order of the plan, given the largest
 // modulus and the number of points. Source.allPrimes checks that they are enough.
-func primeCount(n, s, largest, points int) (count float64, order int) {
-	needed := productBits(n, s, largest) + 2
+func primeCount(x source.Term, s, largest, points int) (count float64, order int) {
+	needed := productBits(x, s, largest) + 2
 
 	// Take the order that Step 5 would like, unless such primes are too rare.
 	longest := max(points, s)

@@ -4,26 +4,22 @@ import (
 	"math/big"
 	"testing"
 
-	"github.com/residue/residue/bern/internal/oracle"
+	"github.com/residue/residue/bern/internal/source"
 )
 
 func TestTheLowDigitsOfAResidue(t *testing.T) {
-	for _, n := range []int{6, 44, 600} {
-		genocchi := new(big.Int).Lsh(big.NewInt(1), uint(n+1))
-		genocchi.Sub(big.NewInt(2), genocchi)
-		genocchi.Mul(genocchi, oracle.Bernoulli(n).Num())
-		genocchi.Quo(genocchi, oracle.Bernoulli(n).Denom())
-
+	for _, x := range []source.Term{source.B(6), source.B(44), source.B(600), source.E(6), source.E(44), source.E(600)} {
+		n := x.N
 		for _, p := range []int{3, 5, 27, 255, 257, 65535, 65537} {
 			for _, s := range []int{2, 4, n - 2} {
 				residue := new(big.Int).Exp(big.NewInt(int64(p)), big.NewInt(int64(s)), nil)
-				residue.Mod(genocchi, residue)
-				if !hasRightLowDigits(residue, n, p, s) {
-					t.Errorf("G_%d mod %d^%d is refused", n, p, s)
+				residue.Mod(integerOf(x, n), residue)
+				if !hasRightLowDigits(residue, x, p, s) {
+					t.Errorf("%s_%d mod %d^%d is refused", x.Integer, n, p, s)
 				}
 				residue.Add(residue, big.NewInt(int64(p)))
-				if hasRightLowDigits(residue, n, p, s) {
-					t.Errorf("a wrong G_%d mod %d^%d passes", n, p, s)
+				if hasRightLowDigits(residue, x, p, s) {
+					t.Errorf("a wrong %s_%d mod %d^%d passes", x.Integer, n, p, s)
 				}
 			}
 		}

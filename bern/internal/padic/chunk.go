@@ -35,7 +35,7 @@ func (src *Source) allPrimes() (*allPrimes, error) {
 
 	leaf := func(i int) *big.Int { return new(big.Int).SetUint64(primes[i]) }
 	product := source.Tree(src.Mul, 0, len(primes), leaf, bigarith.Multiplier.Mul)
-	needed := math.Ceil(productBits(src.N, src.S, src.largest()))
+	needed := math.Ceil(productBits(src.Term, src.S, src.largest()))
 	if float64(product.BitLen()-1) < needed {
 		return nil, fmt.Errorf("%w: %d primes are too few for F_p(j)", source.ErrCheck, src.Primes)
 	}

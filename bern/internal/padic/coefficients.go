@@ -1,5 +1,7 @@
 package padic
 
+import "github.com/residue/residue/bern/internal/source"
+
 // Coefficient d-1-i of H is C(n, k)·G_k, where k = 2i+2. Step 1 finds G_k/k!, and
 // Step 2 finds k!·C(n, k), so that neither need divide by k!. Step 3 multiplies them.
 
@@ -7,28 +9,31 @@ package padic
 // They are the same for every q. Each sequence is dealt out into four sections of
 // equal length (see sectioned.go), so it may have up to three terms more than H needs.
 type factors struct {
+	lead       int         // of the congruence: 1 for G_n, and 0 for E_n
 	length     int         // of a section
 	odd        []uint64    // 2i+1, for the i of section 0
-	descending sectioned   // 1, and then (2i)(2i+1) for i from the last down to 1
+	descending sectioned   // 1, and then (2i+lead)(2i+lead-1) for i from the last down to 1
 	falling    []sectioned // one or two, whose product is (n-2i)(n-2i-1)
 }
 
-func newFactors(n, d int) *factors {
-	length := (d + sections - 1) / sections
+func newFactors(x source.Term, d int) *factors {
+	// With no lead, the series of Step 1 has a constant term before those of H.
+	length := (d + 1 - x.Lead + sections - 1) / sections
 	terms := uint64(sections * length)
 
 	odd := newSectioned(length, func(i uint64) uint64 { return 2*i + 1 })
 	descending := newSectioned(length, func(fromEnd uint64) uint64 {
-		i := terms - fromEnd
-		return 2 * i * (2*i + 1)
+		last := 2*(terms-fromEnd) + uint64(x.Lead)
+		return last * (last - 1)
 	})
 	descending[0][0] = 1
 
 	return &factors{
+		lead:       x.Lead,
 		length:     length,
 		odd:        odd[0],
 		descending: descending,
-		falling:    fallingFactors(uint64(n), length),
+		falling:    fallingFactors(uint64(x.N), length),
 	}
 }
 

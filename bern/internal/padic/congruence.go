@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/internal/bigarith"
 )
 
@@ -26,6 +27,16 @@ func (mod *modulus) weightedSum(xs []*big.Int, scale *big.Int) *big.Int {
 
 	sum := mod.ring.reduce(outer.Result.Add(outer.Result, inner[0].Result))
 	return mod.ring.times(sum, mod.ring.reduce(scale))
+}
+
+// twisted returns χ(p)·Stride^(n-s) times a residue. For G_n, that factor is 1.
+func (mod *modulus) twisted(residue *big.Int, x source.Term, s int) *big.Int {
+	factor := mod.weight(int(x.Stride), x.N-s, mod.weights.of)
+	residue = mod.ring.times(residue, factor)
+	if x.Character(uint64(mod.p)) < 0 {
+		return mod.ring.reduce(residue.Neg(residue))
+	}
+	return residue
 }
 
 // innerSums asks, for each row of the table, for the sum of l^(n-s)·xs[j-1] over its entries.

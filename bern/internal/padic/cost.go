@@ -22,8 +22,8 @@ const (
 )
 
 // Predict returns the cost of the plan.
-func (p Plan) Predict(m *cost.Model, n int) cost.Prediction {
-	sh := p.shape(n)
+func (p Plan) Predict(m *cost.Model, x source.Term) cost.Prediction {
+	sh := p.shape(x)
 	times := sh.times(m)
 	steps := times.ofUnits()
 	steps.Add(stepLastCRT, times.lastCRT)
@@ -32,8 +32,8 @@ func (p Plan) Predict(m *cost.Model, n int) cost.Prediction {
 
 // Breakdown returns the units, which are taken to be equal in time. The file of a
 // batch has a residue for each p^s. That of a unit also has a word for each point.
-func (p Plan) Breakdown(m *cost.Model, n int) source.Breakdown {
-	each := p.shape(n).times(m).ofUnits().Times(1 / float64(p.Units()))
+func (p Plan) Breakdown(m *cost.Model, x source.Term) source.Breakdown {
+	each := p.shape(x).times(m).ofUnits().Times(1 / float64(p.Units()))
 
 	var unitFiles, batchFiles []source.File
 	for _, moduli := range p.Batches {
@@ -66,24 +66,24 @@ type shape struct {
 }
 
 // newShape returns the shape that has one batch and one chunk.
-func newShape(n, s int, set moduliSet) shape {
+func newShape(x source.Term, s int, set moduliSet) shape {
 	sh := shape{
-		n:       n,
+		n:       x.N,
 		s:       s,
 		set:     set,
 		largest: slices.Max(set.moduli),
 		bits:    set.length.Times(float64(s)),
-		result:  cost.Bits(source.LogMagnitude(n)),
+		result:  cost.Bits(x.LogMagnitude(x.N)),
 		batches: 1,
 		chunks:  1,
 	}
 	points := int(min(set.points, math.MaxInt32)) // more would not raise the order
-	sh.primes, sh.order = primeCount(n, s, sh.largest, points)
+	sh.primes, sh.order = primeCount(x, s, sh.largest, points)
 	return sh
 }
 
-func (p Plan) shape(n int) shape {
-	sh := newShape(n, p.S, newModuliSet(p.allModuli()))
+func (p Plan) shape(x source.Term) shape {
+	sh := newShape(x, p.S, newModuliSet(p.allModuli()))
 	sh.primes = float64(p.Primes)
 	sh.batches = len(p.Batches)
 	sh.chunks = p.Chunks

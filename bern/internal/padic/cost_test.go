@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/residue/residue/bern/internal/cost"
+	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/internal/primes"
 )
 
@@ -62,12 +63,12 @@ func TestTheLargestPlansHaveTheirPrimes(t *testing.T) {
 		t.Skip("plans for terabytes")
 	}
 	m := cost.NewModel(1, false)
-	plans := []Plan{PlanGenocchi(&m, math.MaxInt-1, MaxModulus-1, MaxS).(genocchiPlan).Plan}
+	plans := []Plan{PlanCongruence(&m, source.B(math.MaxInt-1), MaxModulus-1, MaxS).(alonePlan).Plan}
 	for _, n := range []int{5e8, 1e9, 2e9} {
 		for _, alpha := range []float64{0, 1.0 / 3, 0.5} {
 			numerator := cost.Bits(float64(n) * math.Log2(float64(n)/17))
-			p := newPlanner(n, alpha).Plan(&m, numerator, 0).(Plan)
-			if err := p.Validate(n, 0); err != nil {
+			p := newPlanner(source.B(n), alpha).Plan(&m, numerator, 0).(Plan)
+			if err := p.Validate(source.B(n), 0); err != nil {
 				t.Errorf("alpha %v: %v", alpha, err)
 			}
 			plans = append(plans, p)
@@ -93,7 +94,7 @@ func TestFewerBitsAreNotMuchDearer(t *testing.T) {
 	m := cost.NewModel(1, false)
 	m.Memory = 36 << 30
 	m.Spare = cost.Unlimited
-	pl := newPlanner(n, 0)
+	pl := newPlanner(source.B(n), 0)
 
 	forMore := cost.Forever
 	for count := 25.0; count >= 12; count-- {

@@ -97,9 +97,10 @@ func (zq field) inverseSquares(b *batch) ([]uint64, error) {
 }
 
 // valuesOfF is the part of Step 6 that is done modulo q. Given the values of H, it
-// sets dst to scale·F_p(j), where F_p(j) = n·j^(s-1) + p^(s-1)·H(j²/p²).
-func (zq field) valuesOfF(dst, valuesOfH []uint64, b *batch, n, s int, scale uint64) {
-	// All the j, and then all the p, are raised to the power s-1 as one vector,
+// sets dst to scale·F_p(j), where F_p(j) = n·j^(s-1) + p^(s-1)·H(j²/p²). For E_n
+// it is (2j)^s + (2p)^s·H(j²/p²).
+func (zq field) valuesOfF(dst, valuesOfH []uint64, b *batch, x source.Term, s int, scale uint64) {
+	// All the j, and then all the p, are raised to their power as one vector,
 	// which is padded to whole rows of the kernel.
 	js := b.largestJ()
 	rows := (js + len(b.moduli) + kernel.Lanes - 1) / kernel.Lanes
@@ -107,21 +108,21 @@ func (zq field) valuesOfF(dst, valuesOfH []uint64, b *batch, n, s int, scale uin
 	powers := scratch.Get(len(bases))
 	defer scratch.Put(bases, powers)
 	for i := range js {
-		bases[i] = uint64(i + 1)
+		bases[i] = x.Stride * uint64(i+1)
 	}
 	for i, mod := range b.moduli {
-		bases[js+i] = uint64(mod.p)
+		bases[js+i] = x.Stride * uint64(mod.p)
 	}
 
 	multiply := func(x, y []uint64) []uint64 {
 		zq.MulSlice(powers, x, y)
 		return powers
 	}
-	unscaled := source.Power(nil, bases, s-1, multiply)
+	unscaled := source.Power(nil, bases, s-x.Lead, multiply)
 	zq.ScaleSlice(powers, unscaled, scale)
 
 	ofJ, ofP := powers[:js], powers[js:]
-	zq.ScaleSlice(ofJ, ofJ, uint64(n))
+	zq.ScaleSlice(ofJ, ofJ, zq.Pow(uint64(x.N), uint64(x.Lead)))
 	for i, mod := range b.moduli {
 		zq.ScaleAddSlice(mod.own(dst), mod.own(valuesOfH), ofP[i], ofJ[:mod.points()])
 	}

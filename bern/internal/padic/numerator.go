@@ -14,11 +14,11 @@ import (
 // known integer K = 2(1-2^n)/D. Dividing by K before the last CRT, not after it,
 // saves n bits. The part of K whose primes divide the moduli is the shared factor.
 // It has no inverse, so the CRT finds shared·A, and both that residue and its modulus
-// are then divided by the shared factor.
+// are then divided by the shared factor. For E_n, K is 1.
 
 // sharedExponent returns the exponent in K of the odd prime l.
-func sharedExponent(n, l int) int {
-	if !source.DividesMersenne(uint64(n), uint64(l)) {
+func sharedExponent(x source.Term, l int) int {
+	if !x.IsHiddenModulo(uint64(l)) {
 		return 0
 	}
 
@@ -27,23 +27,23 @@ func sharedExponent(n, l int) int {
 	prime := big.NewInt(int64(l))
 	power := new(big.Int).Set(prime)
 	exponent := 0
-	for new(big.Int).Exp(two, big.NewInt(int64(n)), power).Cmp(one) == 0 {
+	for new(big.Int).Exp(two, big.NewInt(int64(x.N)), power).Cmp(one) == 0 {
 		exponent++
 		power.Mul(power, prime)
 	}
 
-	if n%(l-1) == 0 {
+	if x.N%(l-1) == 0 {
 		exponent-- // l divides D
 	}
 	return exponent
 }
 
 // sharedFactor returns the largest divisor of K whose primes divide the moduli.
-func sharedFactor(n int, moduli []int) *big.Int {
+func sharedFactor(x source.Term, moduli []int) *big.Int {
 	product := big.NewInt(1)
 	for _, p := range moduli {
 		l := primes.LeastFactor(p)
-		for range sharedExponent(n, l) {
+		for range sharedExponent(x, l) {
 			product.Mul(product, big.NewInt(int64(l)))
 		}
 	}
@@ -53,7 +53,10 @@ func sharedFactor(n int, moduli []int) *big.Int {
 // invertibleFactor returns K/shared in the ring. That is 2(1-2^n)/E for E = D·shared, so
 // it needs 2^n only modulo E·p^s.
 func (src *Source) invertibleFactor(ring powerRing, shared *big.Int) *big.Int {
-	e := new(big.Int).Mul(src.Denominator, shared)
+	if !src.HasMersenne {
+		return big.NewInt(1)
+	}
+	e := new(big.Int).Mul(src.D, shared)
 	modulus := ring.mul.NewDivisor(ring.mul.Mul(e, ring.power))
 	times := func(x, y *big.Int) *big.Int { return modulus.Mod(ring.mul.Mul(x, y)) }
 	two := big.NewInt(2)
@@ -71,7 +74,7 @@ func (src *Source) Refine(_ source.Class, result source.Results) (source.Class, 
 
 	piece := src.Begin(stepLastCRT, 1)
 	moduli := slices.Concat(src.Batches...)
-	shared := sharedFactor(src.N, moduli)
+	shared := sharedFactor(src.Term, moduli)
 	divisor := func(ring powerRing) *big.Int { return src.invertibleFactor(ring, shared) }
 	class := src.lastCRT(moduli, residues, divisor)
 

@@ -42,6 +42,16 @@
 // Step 8 ends in Source.finishBatch, which takes the terms r·T from the sums of all
 // the chunks, and so finds G_n mod p^s. [Source.Refine] then joins those residues by
 // the CRT of Theorem 1.
+//
+// # Euler numbers
+//
+// The congruence for E_n, in [source.Congruence], has the same j, weights and points:
+//
+//	E_n = 2χ(p)·2^(n-s)·sum_{j=1..(p-1)/2} (-1)^j·j^(n-s)·F_p(j)   (mod p^s),
+//	F_p(j) = (2j)^s + (2p)^s·H(j²/p²),
+//
+// and H has E_k/2^k in place of G_k. So Step 1 takes another series, Step 6 other
+// powers, and Step 8 ends with one more product. Elsewhere, read E_n for G_n.
 package padic
 
 import (
@@ -108,7 +118,7 @@ func (src *Source) evaluateChunk(b *batch, c *chunk) ([][]uint64, error) {
 	residues := b.room[:len(c.primes)*b.points]
 	rows := slices.Collect(slices.Chunk(residues, b.points))
 
-	factors := newFactors(src.N, src.S/2)
+	factors := newFactors(src.Term, src.S/2)
 	together := min(src.Team.Size(), len(rows))
 
 	// About the longest transform: a product of two sections, or the root of a tree.
@@ -142,7 +152,7 @@ func (src *Source) evaluateChunk(b *batch, c *chunk) ([][]uint64, error) {
 		if err != nil {
 			return err
 		}
-		zq.valuesOfF(rows[i], values, b, src.N, src.S, scale) // Step 6, modulo q
+		zq.valuesOfF(rows[i], values, b, src.Term, src.S, scale) // Step 6, modulo q
 		piece.End(rowWork)
 		return nil
 	})

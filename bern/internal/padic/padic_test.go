@@ -18,9 +18,9 @@ func TestProposition2(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		in := drawInstance(t, oracle.MaxN)
 		p := in.largest()
-		want := oracle.Genocchi(in.n)
+		want := integerOf(in.Term, in.n)
 		if in.congruence(p).Cmp(want.Mod(want, power(p, in.S))) != 0 {
-			t.Fatalf("the congruence does not give G_%d mod %d^%d", in.n, p, in.S)
+			t.Fatalf("the congruence does not give %s_%d mod %d^%d", in.Integer, in.n, p, in.S)
 		}
 	})
 }
@@ -37,7 +37,7 @@ func TestLemma4Bound(t *testing.T) {
 		leading, _ := mantissa.Float64()
 		needed := 3 + float64(exponent) + math.Log2(math.Abs(leading))
 
-		bound := productBits(in.n, in.S, p)
+		bound := productBits(in.Term, in.S, p)
 		if bound <= needed || in.n > 4*in.S && bound > needed+6 {
 			t.Fatalf("8|F_p(j)| has %.2f bits, and the bound is %.2f", needed, bound)
 		}
@@ -193,7 +193,7 @@ func TestTheorem1LastCRT(t *testing.T) {
 
 // sharedByGCD returns the largest divisor of K = G_n/N whose primes divide the moduli.
 func (in instance) sharedByGCD() *big.Int {
-	known := new(big.Int).Quo(oracle.Genocchi(in.n), oracle.Bernoulli(in.n).Num())
+	known := new(big.Int).Quo(integerOf(in.Term, in.n), oracle.Named(in.Letter, in.n).Num())
 	highPowers := integer(1)
 	for _, p := range in.allModuli() {
 		highPowers.Mul(highPowers, power(p, 20))
@@ -205,7 +205,7 @@ func TestNarrowGivesTheNumerator(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		in := drawInstance(t, oracle.MaxN)
 		shared := in.sharedByGCD()
-		if got := sharedFactor(in.n, in.allModuli()); got.Cmp(shared) != 0 {
+		if got := sharedFactor(in.Term, in.allModuli()); got.Cmp(shared) != 0 {
 			t.Fatalf("the shared factor is %v, not %v", got, shared)
 		}
 
@@ -218,9 +218,9 @@ func TestNarrowGivesTheNumerator(t *testing.T) {
 			t.Skip("the planner would raise s")
 		}
 
-		b := oracle.Bernoulli(in.n)
+		b := oracle.Named(in.Letter, in.n)
 		src := in.drawSource(t)
-		src.Denominator = b.Denom()
+		src.D = b.Denom()
 		got, err := src.Refine(source.Unknown(), src.Compute)
 		must(t, err)
 

@@ -51,35 +51,49 @@ func quotientModQ(x, y *big.Int, q uint64) uint64 {
 
 func modQ(x *big.Int, q uint64) uint64 { return quotientModQ(x, integer(1), q) }
 
-// An instance is an index with a plan.
+// An instance is a term with a plan.
 type instance struct {
+	source.Term
 	n int
 	Plan
-	f []*big.Int // the coefficients of F, from that of x^(s-1) down
+	f []*big.Int // C(n, k)·W_k, for k up to s
 }
 
-func newInstance(n int, plan Plan) instance {
-	in := instance{n: n, Plan: plan}
-	for k := range plan.S {
-		in.f = append(in.f, product(binomial(n, k+1), oracle.Genocchi(k+1)))
+// integerOf returns W_k: the paper's G_k, or else E_k.
+func integerOf(x source.Term, k int) *big.Int {
+	if x.Sequence == source.Euler {
+		return oracle.Euler(k)
+	}
+	return oracle.Genocchi(k)
+}
+
+func newInstance(x source.Term, plan Plan) instance {
+	in := instance{Term: x, n: x.N, Plan: plan}
+	for k := range plan.S + 1 {
+		in.f = append(in.f, product(binomial(x.N, k), integerOf(x, k)))
 	}
 	return in
 }
 
-// valueOfF returns F_p(j), which is the sum of C(n, k+1)·G_(k+1)·p^k·j^(s-1-k) over k < s.
+// termOfF returns C(n, k)·G_k·p^(k-1)·j^(s-k), or C(n, k)·E_k·p^k·(2j)^(s-k).
+func (in instance) termOfF(p, j, k int) *big.Int {
+	return product(in.f[k], power(p, k-in.Lead), power(int(in.Stride)*j, in.S-k))
+}
+
+// valueOfF returns F_p(j), which is the sum of those terms.
 func (in instance) valueOfF(p, j int) *big.Int {
 	sum := new(big.Int)
-	for k, coefficient := range in.f {
-		sum.Add(sum, product(coefficient, power(p, k), power(j, in.S-1-k)))
+	for k := in.Lead; k <= in.S; k++ {
+		sum.Add(sum, in.termOfF(p, j, k))
 	}
 	return sum
 }
 
-// valueOfH returns H(j²/p²) mod q. That is F(j/p) without its term for k = 0.
+// valueOfH returns H(j²/p²) mod q. That is F(j/p) without its first term.
 func (in instance) valueOfH(p, j int, q uint64) uint64 {
 	rest := in.valueOfF(p, j)
-	rest.Sub(rest, product(integer(in.n), power(j, in.S-1)))
-	return quotientModQ(rest, power(p, in.S-1), q)
+	rest.Sub(rest, in.termOfF(p, j, in.Lead))
+	return quotientModQ(rest, power(int(in.Stride)*p, in.S-in.Lead), q)
 }
 
 // weight returns j^(n-s) mod p^s.
@@ -87,9 +101,17 @@ func (in instance) weight(p, j int) *big.Int {
 	return new(big.Int).Exp(integer(j), integer(in.n-in.S), power(p, in.S))
 }
 
-// congruence returns G_n mod p^s by Proposition 2, with its sum over all j < p.
+// congruence returns G_n mod p^s by Proposition 2, with its sum over all j < p. For E_n
+// the j lie on both sides of 0.
 func (in instance) congruence(p int) *big.Int {
 	sum := new(big.Int)
+	if in.Sequence == source.Euler {
+		for j := -(p / 2); j <= p/2; j++ {
+			weight := new(big.Int).Exp(integer(2*j), integer(in.n-in.S), power(p, in.S))
+			sum.Add(sum, product(sign(j+p/2), weight, in.valueOfF(p, j)))
+		}
+		return sum.Mod(sum, power(p, in.S))
+	}
 	for j := range p {
 		sum.Add(sum, product(sign(j), in.weight(p, j), in.valueOfF(p, j)))
 	}
@@ -113,6 +135,7 @@ func pointsOf(moduli ...int) []point {
 // drawInstance draws an even index from 6 up to a bound, and a valid plan.
 func drawInstance(t *rapid.T, mostN int) instance {
 	n := 2 * rapid.IntRange(3, mostN/2).Draw(t, "n/2")
+	x := rapid.SampledFrom([]source.Term{source.B(n), source.E(n)}).Draw(t, "term")
 	plan := Plan{S: 2 * rapid.IntRange(1, min(n/2-1, 35)).Draw(t, "s/2")}
 
 	candidates := []int{3, 9, 27, 5, 25, 7, 49, 11, 13, 17, 31, 37, 73, 127}
@@ -121,12 +144,12 @@ func drawInstance(t *rapid.T, mostN int) instance {
 	perBatch := rapid.IntRange(1, len(moduli)).Draw(t, "moduli in a batch")
 	plan.Batches = slices.Collect(slices.Chunk(moduli, perBatch))
 
-	count, order := primeCount(n, plan.S, plan.largest(), plan.points())
+	count, order := primeCount(x, plan.S, plan.largest(), plan.points())
 	plan.Primes, plan.Order = int(count), order
 	plan.Chunks = rapid.IntRange(1, min(4, plan.Primes)).Draw(t, "chunks")
 	plan.Shift = rapid.Bool().Draw(t, "shift")
-	must(t, plan.Validate(n, 0))
-	return newInstance(n, plan)
+	must(t, plan.Validate(x, 0))
+	return newInstance(x, plan)
 }
 
 // drawAnyInstance draws the index from a range that is small, or that ends near
@@ -139,7 +162,7 @@ func drawAnyInstance(t *rapid.T) instance {
 // drawSource returns the source for an instance, on a few threads.
 func (in instance) drawSource(t *rapid.T) *Source {
 	team := parallel.Team{}.Resize(rapid.IntRange(1, 3).Draw(t, "threads"))
-	return New(source.NewJob(in.n, team, false), in.Plan)
+	return New(source.NewJob(in.Term, team, false), in.Plan)
 }
 
 // drawField returns Z/q for one of the primes of an instance.

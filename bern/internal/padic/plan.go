@@ -17,7 +17,7 @@ var SubquadraticFrom = 300_000
 var Kind = source.Kind{
 	Name:        "subquadratic",
 	WorthTrying: func(n int) bool { return n >= SubquadraticFrom },
-	NewPlanner:  func(n int, alpha float64) source.Planner { return newPlanner(n, alpha) },
+	NewPlanner:  func(x source.Term, alpha float64) source.Planner { return newPlanner(x, alpha) },
 	Blank:       func() source.Plan { return new(Plan) },
 }
 
@@ -41,8 +41,8 @@ type Plan struct {
 func (p Plan) Start(job source.Job) source.Source { return New(job, p) }
 
 // Outline says what the plan gives.
-func (p Plan) Outline(n int) source.Outline {
-	outline := source.Outline{Bits: p.bits(n), Units: p.Units()}
+func (p Plan) Outline(x source.Term) source.Outline {
+	outline := source.Outline{Bits: p.bits(x), Units: p.Units()}
 	for _, modulus := range p.allModuli() {
 		outline.Above = max(outline.Above, primes.LeastFactor(modulus))
 	}
@@ -53,9 +53,9 @@ func (p Plan) Outline(n int) source.Outline {
 func (p Plan) Units() int { return len(p.Batches) * p.Chunks }
 
 // bits returns a lower bound on log2 of the modulus that Refine gives.
-func (p Plan) bits(n int) cost.Bits {
+func (p Plan) bits(x source.Term) cost.Bits {
 	moduli := p.allModuli()
-	shared := cost.Bits(sharedFactor(n, moduli).BitLen())
+	shared := cost.Bits(sharedFactor(x, moduli).BitLen())
 	return productLength(moduli).Times(float64(p.S)) - shared
 }
 
@@ -91,10 +91,10 @@ func productLength(moduli []int) cost.Bits {
 	return cost.Bits(sum * roundDown)
 }
 
-// Validate reports a plan that this package could not have made for n.
-func (p Plan) Validate(n, _ int) error {
-	if !p.validExponent(n) || !p.validPrimes() || !p.validModuli() {
-		return fmt.Errorf("parameters of the subquadratic method do not fit n = %d", n)
+// Validate reports a plan that this package could not have made for x.
+func (p Plan) Validate(x source.Term, _ int) error {
+	if !p.validExponent(x.N) || !p.validPrimes() || !p.validModuli() {
+		return fmt.Errorf("parameters of the subquadratic method do not fit n = %d", x.N)
 	}
 	return nil
 }

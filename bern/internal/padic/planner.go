@@ -20,17 +20,17 @@ const ampleBytes = 64 << 20
 //
 // The time has about one minimum in each, so each search stops soon after its best.
 
-// A planner chooses the parameters for one n.
+// A planner chooses the parameters for one term.
 type planner struct {
-	n     int
+	term  source.Term
 	alpha float64 // of Theorem 1, or 0 to search freely
 
 	sets      []moduliSet // made so far, each larger than the last
 	sumPerBit float64     // for the next set; see cheapModuli
 }
 
-func newPlanner(n int, alpha float64) *planner {
-	return &planner{n: n, alpha: alpha, sumPerBit: 2}
+func newPlanner(x source.Term, alpha float64) *planner {
+	return &planner{term: x, alpha: alpha, sumPerBit: 2}
 }
 
 // Estimate returns about the price of the plan for so many bits, with the work
@@ -49,7 +49,7 @@ func (pl *planner) Plan(m *cost.Model, bits cost.Bits, _ int) source.Plan {
 	for {
 		c := pl.choose(m, asked)
 		p := c.plan(pl.alpha != 0)
-		missing := bits - p.bits(pl.n)
+		missing := bits - p.bits(pl.term)
 		if missing <= 0 && pl.sharedFactorDivides(c) {
 			return p
 		}
@@ -61,7 +61,7 @@ func (pl *planner) Plan(m *cost.Model, bits cost.Bits, _ int) source.Plan {
 // p^s, as it must to be cancelled.
 func (pl *planner) sharedFactorDivides(c choice) bool {
 	for _, p := range c.set.moduli {
-		if sharedExponent(pl.n, primes.LeastFactor(p)) > c.s {
+		if sharedExponent(pl.term, primes.LeastFactor(p)) > c.s {
 			return false
 		}
 	}
@@ -127,7 +127,7 @@ func (set moduliSet) exponent(bits cost.Bits) float64 {
 
 // mostS returns the bound on s. If there is an α, it is that of Theorem 1, or of Remark 4.
 func (pl *planner) mostS() float64 {
-	n := float64(pl.n)
+	n := float64(pl.term.N)
 	most := min(n-2, MaxS)
 	switch pl.alpha {
 	case 0:
@@ -157,7 +157,7 @@ func (pl *planner) choose(m *cost.Model, bits cost.Bits) choice {
 			continue
 		}
 
-		c := bestBatches(m, newShape(pl.n, int(s), set))
+		c := bestBatches(m, newShape(pl.term, int(s), set))
 		if c.beats(best) {
 			best = c
 		}
@@ -182,7 +182,7 @@ func (pl *planner) chooseByTheorem(m *cost.Model, bits cost.Bits) choice {
 		k++
 	}
 	set := pl.set(k)
-	sh := newShape(pl.n, int(set.exponent(bits)), set)
+	sh := newShape(pl.term, int(set.exponent(bits)), set)
 
 	sh.shift = pl.alpha == 0.5
 	sh.batches = len(set.moduli)

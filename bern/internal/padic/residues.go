@@ -64,8 +64,8 @@ func (src *Source) checkBatch(index int, residues []*big.Int) error {
 		return src.batchFault(index, fmt.Sprintf("batch %d has the wrong shape", index))
 	}
 	return src.Team.Try(len(moduli), func(i int) error {
-		if !hasRightLowDigits(residues[i], src.N, moduli[i], src.S) {
-			return src.batchFault(index, fmt.Sprintf("G_n is wrong modulo %d^%d", moduli[i], src.S))
+		if !hasRightLowDigits(residues[i], src.Term, moduli[i], src.S) {
+			return src.batchFault(index, fmt.Sprintf("%s_n is wrong modulo %d^%d", src.Integer, moduli[i], src.S))
 		}
 		return nil
 	})
@@ -131,7 +131,7 @@ func (src *Source) finishBatch(index int, totals chunkTotals) ([]*big.Int, error
 
 		sum := excess.Sub(&totals.sums[i], excess)
 		sum.Lsh(sum, 1) // by Remark 3, the j above p/2 give as much again
-		residues[i] = mod.ring.reduce(sum)
+		residues[i] = mod.twisted(mod.ring.reduce(sum), src.Term, src.S)
 		piece.End(0)
 		return nil
 	})

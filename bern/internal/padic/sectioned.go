@@ -41,6 +41,18 @@ func (x *sectioned) reverse() {
 	}
 }
 
+// dropFirst moves each term down by one place. The last is then arbitrary.
+func (x sectioned) dropFirst() {
+	for k := range x[0] {
+		for c := range sections - 1 {
+			x[c][k] = x[c+1][k]
+		}
+		if k+1 < len(x[0]) {
+			x[sections-1][k] = x[0][k+1]
+		}
+	}
+}
+
 // mulTerms multiplies each term of x by that of y.
 func (zq field) mulTerms(x, y sectioned) {
 	for c := range x {

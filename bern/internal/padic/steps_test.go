@@ -7,16 +7,16 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/residue/residue/bern/internal/oracle"
 	"github.com/residue/residue/internal/bigarith"
 )
 
 // Each test gives one step inputs that are known to be right, so that a fault in a
 // step fails the test that is named after it.
 
-// genocchiTerm returns G_k/k! mod q, for k = 2i+2.
-func genocchiTerm(i int, q uint64) uint64 {
-	return quotientModQ(oracle.Genocchi(2*i+2), factorial(2*i+2), q)
+// genocchiTerm returns G_k/k! or E_k/(2^k·k!) mod q, for k = 2i+2.
+func (in instance) genocchiTerm(i int, q uint64) uint64 {
+	k := 2*i + 2
+	return quotientModQ(integerOf(in.Term, k), product(power(int(in.Stride), k), factorial(k)), q)
 }
 
 // binomialTerm returns k!·C(n, k) mod q, for k = 2i+2.
@@ -24,11 +24,11 @@ func binomialTerm(n, i int, q uint64) uint64 {
 	return modQ(product(factorial(2*i+2), binomial(n, 2*i+2)), q)
 }
 
-// polynomialH returns H mod q: its coefficients are those of F for odd k.
+// polynomialH returns H mod q: its coefficients are those of F for even k > 0.
 func (in instance) polynomialH(q uint64) []uint64 {
 	var h []uint64
-	for k := in.S - 1; k > 0; k -= 2 {
-		h = append(h, modQ(in.f[k], q))
+	for k := in.S; k > 0; k -= 2 {
+		h = append(h, quotientModQ(in.f[k], power(int(in.Stride), k), q))
 	}
 	return h
 }
@@ -58,13 +58,13 @@ func TestStep1GenocchiNumbers(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		in := drawAnyInstance(t)
 		zq := in.drawField(t)
-		f := newFactors(in.n, in.S/2)
+		f := newFactors(in.Term, in.S/2)
 		got := borrowSectioned(f.length)
 		must(t, zq.genocchiNumbers(got, f))
 
 		for i := range in.S / 2 {
-			if got[i%sections][i/sections] != genocchiTerm(i, zq.Modulus()) {
-				t.Fatalf("G_%d is wrong", 2*i+2)
+			if got[i%sections][i/sections] != in.genocchiTerm(i, zq.Modulus()) {
+				t.Fatalf("%s_%d is wrong", in.Integer, 2*i+2)
 			}
 		}
 	})
@@ -74,7 +74,7 @@ func TestStep2Binomials(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		in := drawAnyInstance(t)
 		zq := in.drawField(t)
-		f := newFactors(in.n, in.S/2)
+		f := newFactors(in.Term, in.S/2)
 		got := borrowSectioned(f.length)
 		zq.binomials(got, f)
 
@@ -91,8 +91,8 @@ func TestStep3CoefficientsOfH(t *testing.T) {
 		in := drawAnyInstance(t)
 		zq := in.drawField(t)
 		q := zq.Modulus()
-		length := newFactors(in.n, in.S/2).length
-		genocchi := newSectioned(length, func(i uint64) uint64 { return genocchiTerm(int(i), q) })
+		length := newFactors(in.Term, in.S/2).length
+		genocchi := newSectioned(length, func(i uint64) uint64 { return in.genocchiTerm(int(i), q) })
 		binomials := newSectioned(length, func(i uint64) uint64 { return binomialTerm(in.n, int(i), q) })
 
 		got := make([]uint64, in.S/2)
@@ -154,7 +154,7 @@ func TestStep6ValuesOfFModQ(t *testing.T) {
 		scale := rapid.Uint64Range(1, q-1).Draw(t, "scale")
 
 		got := make([]uint64, b.points)
-		zq.valuesOfF(got, in.valuesOfH(points, q), b, in.n, in.S, scale)
+		zq.valuesOfF(got, in.valuesOfH(points, q), b, in.Term, in.S, scale)
 		compare(t, got, atEach(points, func(p, j int) uint64 {
 			return modQ(product(in.valueOfF(p, j), new(big.Int).SetUint64(scale)), q)
 		}))
@@ -246,7 +246,7 @@ func TestStep8WeightedSum(t *testing.T) {
 			x := product(sign(j), in.valueOfF(p, j))
 			return x.Mod(x, power(p, in.S+3))
 		})
-		if mod.weightedSum(xs, integer(2)).Cmp(in.congruence(mod.p)) != 0 {
+		if mod.twisted(mod.weightedSum(xs, integer(2)), in.Term, in.S).Cmp(in.congruence(mod.p)) != 0 {
 			t.Fatalf("the sum for p = %d is not that of Proposition 2", mod.p)
 		}
 	})

@@ -19,39 +19,51 @@ import (
 //
 // and the denominator is a series in t^8. One reciprocal of d/4 terms thus serves
 // each of the four classes of i mod 4, which are the sections of the numerator.
+//
+// For E_n the series is 1/cosh(t/2), in even powers of t. It has the same denominator:
+//
+//	1/cosh(t/2) = sum cosh(βt) / sum cosh(αt),   β = (±ζ ± ζ² ± ζ³)/2.
+//
+// So either numerator has the powers t^(2i+lead), and β = (lead ± ζ ± ζ² ± ζ³)/2. For G_n, β is α.
 
-// genocchiNumbers is Step 1. It sets term i of dst to G_k/k!, where k = 2i+2.
+// genocchiNumbers is Step 1. It sets term i of dst to G_k/k!, or to E_k/(2^k·k!), where k = 2i+2.
 func (zq field) genocchiNumbers(dst sectioned, f *factors) error {
-	sinh := dst
+	numerator := dst
 	cosh := scratch.Get(f.length)
 	defer scratch.Put(cosh)
-	zq.powerSums(sinh, cosh)
-	zq.divideByFactorials(sinh, cosh, f)
+	zq.powerSums(numerator, cosh, f.lead)
+	zq.divideByFactorials(numerator, cosh, f)
 
-	zq.reduced.Scale(cosh, cosh, zq.Neg(1)) // for the sign of -tanh
+	if f.lead == 1 {
+		zq.reduced.Scale(cosh, cosh, zq.Neg(1)) // for the sign of -tanh
+	}
 	reciprocal, err := zq.poly.InvSeries(vec.Of(cosh), f.length)
 	if err != nil {
 		return err
 	}
-	zq.mulEachSection(sinh, reciprocal.Words())
+	zq.mulEachSection(numerator, reciprocal.Words())
+	if f.lead == 0 {
+		numerator.dropFirst() // E_0
+	}
 	return nil
 }
 
 // divideByFactorials takes the sums of powers to the coefficients of the two series.
 // Both are left too large by the last of the factorials. That cancels in their
 // quotient, and spares an inversion.
-func (zq field) divideByFactorials(sinh sectioned, cosh []uint64, f *factors) {
-	// Term i becomes the last factorial over (2i+1)!.
+func (zq field) divideByFactorials(numerator sectioned, cosh []uint64, f *factors) {
+	// Term i becomes the last factorial over (2i+lead)!.
 	scales := borrowSectioned(f.length)
 	defer scales.release()
 	zq.runningProducts(scales, f.descending)
 	scales.reverse()
 
-	zq.mulTerms(sinh, scales)
+	zq.mulTerms(numerator, scales)
 
-	// 1/(2i)! = (2i+1)/(2i+1)!
 	zq.reduced.MulSlice(cosh, cosh, scales[0])
-	zq.reduced.MulSlice(cosh, cosh, f.odd)
+	if f.lead == 1 {
+		zq.reduced.MulSlice(cosh, cosh, f.odd) // 1/(2i)! = (2i+1)/(2i+1)!
+	}
 }
 
 // mulEachSection multiplies each section, as a series, by g, which is transformed once.
@@ -70,26 +82,26 @@ func (zq field) mulEachSection(x sectioned, g []uint64) {
 	}
 }
 
-// powerSums sets term i of odd to the sum of α^(2i+1), and even[i] to that of α^(8i).
+// powerSums sets term i of the numerator to the sum of β^(2i+lead), and cosh[i] to that of α^(8i).
 // Each section is a sum of geometric sequences, one for each family.
-func (zq field) powerSums(odd sectioned, even []uint64) {
-	powers := scratch.Get(len(even))
+func (zq field) powerSums(numerator sectioned, cosh []uint64, lead int) {
+	powers := scratch.Get(len(cosh))
 	defer scratch.Put(powers)
 
-	for i, family := range zq.families() {
+	for i, family := range zq.families(lead) {
 		zq.geometric(powers, family.ratio)
 
 		// The first family sets the sums, and the others add to them.
 		include := func(sum []uint64, weight uint64) {
 			if i == 0 {
 				zq.reduced.Scale(sum, powers, weight)
-			} else {
+			} else if weight != 0 {
 				zq.reduced.ScaleAdd(sum, powers, weight, sum)
 			}
 		}
-		include(even, family.members)
+		include(cosh, family.alphas)
 		for c, weight := range family.firstTerms {
-			include(odd[c], weight)
+			include(numerator[c], weight)
 		}
 	}
 }
@@ -105,46 +117,51 @@ func (zq field) geometric(powers []uint64, ratio uint64) {
 	}
 }
 
-// A family is the α that have the same α^8. There are only two.
+// A family is the α and β that have the same eighth power. There are two for G_n, and six for E_n.
 type family struct {
-	ratio      uint64           // α^8
-	members    uint64           // how many α
-	firstTerms [sections]uint64 // for each section c, the sum of α^(2c+1)
+	ratio      uint64           // that power
+	alphas     uint64           // how many α
+	firstTerms [sections]uint64 // for each section c, the sum of β^(2c+lead)
 }
 
-func (zq field) families() []family {
+func (zq field) families(lead int) []family {
 	var families []family
-	for _, alpha := range zq.alphas() {
-		ratio := zq.Pow(alpha, 2*sections)
+	familyOf := func(exponent uint64) *family {
+		ratio := zq.Pow(exponent, 2*sections)
 		i := slices.IndexFunc(families, func(f family) bool { return f.ratio == ratio })
 		if i < 0 {
 			i = len(families)
 			families = append(families, family{ratio: ratio})
 		}
+		return &families[i]
+	}
 
-		f := &families[i]
-		f.members++
+	half := (zq.Modulus() + 1) / 2
+	for _, sum := range zq.signedSums(half) {
+		familyOf(zq.Add(half, sum)).alphas++
+
+		beta := zq.Add(uint64(lead)*half, sum)
+		f := familyOf(beta)
 		for c := range f.firstTerms {
-			f.firstTerms[c] = zq.Add(f.firstTerms[c], zq.Pow(alpha, uint64(2*c+1)))
+			f.firstTerms[c] = zq.Add(f.firstTerms[c], zq.Pow(beta, uint64(2*c+lead)))
 		}
 	}
 	return families
 }
 
-// alphas returns each α.
-func (zq field) alphas() []uint64 {
+// signedSums returns each scale·(±ζ ± ζ² ± ζ³).
+func (zq field) signedSums(scale uint64) []uint64 {
 	zeta := fft.Root(zq.reduced, 2*sections)
-	half := (zq.Modulus() + 1) / 2
 
-	// Each new term, ζ^c/2, is both taken from and added to the sums so far.
-	alphas := []uint64{half}
-	term := half
+	// Each new term is both taken from and added to the sums so far.
+	sums := []uint64{0}
+	term := scale
 	for range sections - 1 {
 		term = zq.Mul(term, zeta)
-		for i, alpha := range alphas {
-			alphas = append(alphas, zq.Sub(alpha, term))
-			alphas[i] = zq.Add(alpha, term)
+		for i, sum := range sums {
+			sums = append(sums, zq.Sub(sum, term))
+			sums[i] = zq.Add(sum, term)
 		}
 	}
-	return alphas
+	return sums
 }

@@ -85,7 +85,7 @@ func (p *Plan) planForLive(choose chooser, threads int, live cost.Bytes) *Plan {
 	q.Model.Spare = spare(p.UnitsOnly)
 	q.Model.Memory = live
 	q.Parts = choose(&q.Model)
-	q.price = price(&q.Model, q.N, q.Parts)
+	q.price = price(&q.Model, q.Term, q.Parts)
 	return &q
 }
 

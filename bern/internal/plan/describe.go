@@ -8,10 +8,14 @@ import (
 	"github.com/residue/residue/internal/isa"
 )
 
-// String describes a plan for the numerator of B_n, for people, in several lines.
+// String describes a plan for a whole number, for people, in several lines.
 func (p *Plan) String() string {
+	what := "numerator"
+	if p.D.BitLen() == 1 {
+		what = "integer"
+	}
 	lines := []string{
-		fmt.Sprintf("B_%d: numerator of up to %.0f bits; kernel: %v, threads: %d", p.N, p.Bits, isa.Best, p.Model.Threads),
+		fmt.Sprintf("%v: %s of up to %.0f bits; kernel: %v, threads: %d", p.Term, what, p.Bits, isa.Best, p.Model.Threads),
 	}
 	for _, part := range p.Parts {
 		lines = append(lines, p.describePart(part))
@@ -26,7 +30,7 @@ func (p *Plan) String() string {
 
 func (p *Plan) describePart(part Part) string {
 	percent := 100 * min(1, part.Bits.Over(p.Bits))
-	work := part.Parameters.Predict(&p.Model, p.N).Steps.Total()
+	work := part.Parameters.Predict(&p.Model, p.Term).Steps.Total()
 	return fmt.Sprintf("  %-12s %5.1f%% of the bits in %v: %v", part.Name, percent, brief(p.Duration(work)), part.Parameters)
 }
 

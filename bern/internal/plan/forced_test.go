@@ -10,6 +10,7 @@ import (
 	"github.com/residue/residue/bern/internal/oracle"
 	"github.com/residue/residue/bern/internal/plan"
 	"github.com/residue/residue/bern/internal/run"
+	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/internal/testkit"
 )
 
@@ -24,7 +25,8 @@ func TestAnySplitGivesTheNumber(t *testing.T) {
 		fractions := []float64{float64(random.IntN(4)) / 4, float64(random.IntN(4)) / 4}
 		unitTime := cost.Seconds(math.Pow(10, -3-2*random.Float64()))
 
-		req := plan.Request{N: n, Threads: 2, Budget: 1 << 30}
+		x := rapid.SampledFrom([]source.Term{source.B(n), source.E(n)}).Draw(t, "term")
+		req := plan.Request{Term: x, Threads: 2, Budget: 1 << 30}
 		p, err := plan.Forced(req, fractions, unitTime)
 		if err != nil {
 			t.Fatal(err)
@@ -35,7 +37,7 @@ func TestAnySplitGivesTheNumber(t *testing.T) {
 		}
 
 		numerator, err := run.Run{Plan: p, Observer: new(run.Observer)}.Result(t.Context())
-		if err != nil || numerator.Cmp(oracle.Bernoulli(n).Num()) != 0 {
+		if err != nil || numerator.Cmp(oracle.Named(x.Letter, n).Num()) != 0 {
 			t.Fatalf("it is wrong by\n%v\n%v", p, err)
 		}
 	})

@@ -1,14 +1,14 @@
-// Package plan decides how a Bernoulli number will be computed, and predicts what
+// Package plan decides how B_n or E_n will be computed, and predicts what
 // that will take. It computes nothing, and touches no file.
 //
-//	sources.go   the list of sources
-//	plan.go      from a request to a plan
-//	budget.go    the threads, so that the plan fits the memory
-//	split.go     the bits that each source gives
-//	stored.go    a plan in a checkpoint
-//	predict.go   time, memory and disk
-//	describe.go  all that in words
-//	genocchi.go  the plan for G_n mod p^s, which needs none of the numerator
+//	sources.go     the list of sources
+//	plan.go        from a request to a plan
+//	budget.go      the threads, so that the plan fits the memory
+//	split.go       the bits that each source gives
+//	stored.go      a plan in a checkpoint
+//	predict.go     time, memory and disk
+//	describe.go    all that in words
+//	congruence.go  the plan for G_n or E_n mod p^s, which needs none of the numerator
 package plan
 
 import (
@@ -21,7 +21,8 @@ import (
 
 // A Request says what is wanted, and what it may take.
 type Request struct {
-	N       int // even, and at least 6
+	source.Term // N is even, and at least 6
+
 	Sources Set // not empty
 	Alpha   float64
 
@@ -41,9 +42,9 @@ type Request struct {
 // A Plan is how a request will be met. Nothing changes it once it is made.
 type Plan struct {
 	Request
-	Denominator *big.Int  // of B_n
-	Bits        cost.Bits // a bound on the length of the result
-	Checked     bool      // whether the result gets the final check
+	D       *big.Int  // the denominator
+	Bits    cost.Bits // a bound on the length of the result
+	Checked bool      // whether the result gets the final check
 
 	// Parts run one after another.
 	Parts []Part
@@ -65,26 +66,26 @@ type Part struct {
 	source.Outline
 }
 
-func newPart(kind *source.Kind, parameters source.Plan, n int) Part {
-	return Part{Name: kind.Name, Parameters: parameters, Outline: parameters.Outline(n)}
+func newPart(kind *source.Kind, parameters source.Plan, x source.Term) Part {
+	return Part{Name: kind.Name, Parameters: parameters, Outline: parameters.Outline(x)}
 }
 
 // FullCheckFrom is the least n whose result is checked modulo large primes. There
 // they cost under 2%.
 const FullCheckFrom = 8000
 
-// emptyPlan returns a plan for the numerator of B_n that has no parts yet.
+// emptyPlan returns a plan for the numerator that has no parts yet.
 func emptyPlan(req Request) Plan {
-	denominator := source.Denominator(req.N)
+	denominator := req.Denominator(req.N)
 	return Plan{
-		Request:     req,
-		Denominator: denominator,
-		Bits:        cost.Bits(source.NumeratorBits(req.N, denominator)),
-		Checked:     true,
+		Request: req,
+		D:       denominator,
+		Bits:    cost.Bits(req.NumeratorBits(denominator)),
+		Checked: true,
 	}
 }
 
-// New returns the fastest plan for the numerator of B_n that fits the budget. It
+// New returns the fastest plan for the numerator that fits the budget. It
 // fails with a *MemoryError or with ErrTooLarge.
 func New(req Request) (*Plan, error) {
 	// A shard makes a plan that could also be combined within its budget, if there
@@ -105,7 +106,7 @@ func (p *Plan) asShard(shard bool) *Plan {
 	q := *p
 	q.UnitsOnly = shard
 	q.Model.Spare = spare(shard)
-	q.price = price(&q.Model, q.N, q.Parts)
+	q.price = price(&q.Model, q.Term, q.Parts)
 	return &q
 }
 

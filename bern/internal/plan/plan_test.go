@@ -15,7 +15,7 @@ import (
 )
 
 func request(n int) Request {
-	return Request{N: n, Sources: All(), Threads: 1, Budget: 100 << 40}
+	return Request{Term: source.B(n), Sources: All(), Threads: 1, Budget: 100 << 40}
 }
 
 func newPlan(t *testing.T, req Request) *Plan {
@@ -41,12 +41,16 @@ func leastBudget(t *testing.T, req Request) cost.Bytes {
 
 // This is the contract of source.Planner and source.Plan, for whatever is in the list.
 func TestEverySourceKeepsItsContract(t *testing.T) {
-	const n = 100000
+	checkContracts(t, source.B(100000))
+	checkContracts(t, source.E(100000))
+}
+
+func checkContracts(t *testing.T, x source.Term) {
 	steps := map[cost.Step]string{StepCheck: "the check"}
 	for _, kind := range All().Kinds() {
 		m := cost.NewModel(1, false)
 		m.UnitTime = 0.05
-		planner := kind.NewPlanner(n, 0)
+		planner := kind.NewPlanner(x, 0)
 
 		var fewerBits cost.Price
 		for asked := cost.Bits(1000); asked < 1.3e6; asked *= 4 {
@@ -57,9 +61,9 @@ func TestEverySourceKeepsItsContract(t *testing.T) {
 			fewerBits = estimate
 
 			parameters := planner.Plan(&m, asked, 0)
-			checkParameters(t, &m, n, asked, parameters)
+			checkParameters(t, &m, x, asked, parameters)
 
-			for _, entry := range parameters.Predict(&m, n).Steps {
+			for _, entry := range parameters.Predict(&m, x).Steps {
 				if owner, taken := steps[entry.Step]; taken && owner != kind.Name {
 					t.Errorf("%s and %s both have the step %q", owner, kind.Name, entry.Step)
 				}
@@ -69,22 +73,22 @@ func TestEverySourceKeepsItsContract(t *testing.T) {
 	}
 }
 
-func checkParameters(t *testing.T, m *cost.Model, n int, asked cost.Bits, parameters source.Plan) {
-	if err := parameters.Validate(n, 0); err != nil {
+func checkParameters(t *testing.T, m *cost.Model, x source.Term, asked cost.Bits, parameters source.Plan) {
+	if err := parameters.Validate(x, 0); err != nil {
 		t.Fatal(err)
 	}
-	outline := parameters.Outline(n)
+	outline := parameters.Outline(x)
 	if outline.Bits < asked {
 		t.Errorf("%v: it gives %v bits of %v", parameters, outline.Bits, asked)
 	}
 
-	breakdown := parameters.Breakdown(m, n)
+	breakdown := parameters.Breakdown(m, x)
 	if len(breakdown.Units) != outline.Units || len(breakdown.Files) < outline.Units {
 		t.Errorf("%v: %d units have %d times and %d files", parameters, outline.Units, len(breakdown.Units), len(breakdown.Files))
 	}
 
 	// A step is either shared out among the units, or in none of them.
-	for _, whole := range parameters.Predict(m, n).Steps {
+	for _, whole := range parameters.Predict(m, x).Steps {
 		var inUnits cost.Seconds
 		for _, unit := range breakdown.Units {
 			inUnits += unit.Of(whole.Step)
@@ -129,7 +133,7 @@ func (c curve) Estimate(_ *cost.Model, bits cost.Bits) cost.Price {
 // With times a·x², the best split is in proportion to 1/a, as far as memory allows.
 func TestTheSplitIsTheBestOneForAnyNumberOfSources(t *testing.T) {
 	s := splitter{
-		Request: &Request{N: 100},
+		Request: &Request{Term: source.B(100)},
 		bits:    32,
 		planners: []source.Planner{
 			curve{time: 4, memory: 1},
@@ -225,7 +229,7 @@ func TestTheMemoryOfAShard(t *testing.T) {
 
 // format1 returns the plan of the checkpoint that stands for what users have stored.
 func format1(t testing.TB) []byte {
-	s, err := store.Open("../../testdata/format1", 600, nil)
+	s, err := store.Open("../../testdata/format1", store.Subject{Letter: "B", N: 600}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -301,7 +305,7 @@ func TestTheLargestPlansCanBeStored(t *testing.T) {
 	}
 	for _, n := range []int{5e8, 2e9} {
 		for _, req := range []Request{{Sources: All()}, {Sources: 1}, {Sources: 1, Alpha: 1.0 / 3}, {Sources: 1, Alpha: 0.5}} {
-			req.N = n
+			req.Term = source.B(n)
 			req.Threads = 1
 			req.Budget = 100 << 40
 			if _, err := Follow(req, newPlan(t, req).Encode()); err != nil {

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/residue/residue/bern/internal/cost"
+	"github.com/residue/residue/bern/internal/source"
 )
 
 // threadYield is the work of each thread after the first, as a part of the first's.
@@ -15,10 +16,10 @@ const threadYield = 0.9
 const StepCheck cost.Step = "check"
 
 // price returns the price of some parts, which run one after another.
-func price(m *cost.Model, n int, parts []Part) cost.Price {
+func price(m *cost.Model, x source.Term, parts []Part) cost.Price {
 	var total cost.Price
 	for _, part := range parts {
-		total = total.Then(part.Parameters.Predict(m, n).Price())
+		total = total.Then(part.Parameters.Predict(m, x).Price())
 	}
 	return total
 }
@@ -27,7 +28,7 @@ func price(m *cost.Model, n int, parts []Part) cost.Price {
 func (p *Plan) Profile() cost.Profile {
 	var profile cost.Profile
 	for _, part := range p.Parts {
-		profile = append(profile, part.Parameters.Predict(&p.Model, p.N).Steps...)
+		profile = append(profile, part.Parameters.Predict(&p.Model, p.Term).Steps...)
 	}
 	if p.Checked {
 		profile.Add(StepCheck, p.checkTime())
@@ -35,7 +36,7 @@ func (p *Plan) Profile() cost.Profile {
 	return profile
 }
 
-// smallCheckSums is the number of short Voronoi sums in the check of a small B_n.
+// smallCheckSums is the number of short Voronoi sums in the check of a small number.
 const smallCheckSums = 3
 
 func (p *Plan) checkTime() cost.Seconds {
@@ -53,7 +54,7 @@ func (p *Plan) checkTime() cost.Seconds {
 func (p *Plan) UnitProfiles() []cost.Profile {
 	var units []cost.Profile
 	for _, part := range p.Parts {
-		units = append(units, part.Parameters.Breakdown(&p.Model, p.N).Units...)
+		units = append(units, part.Parameters.Breakdown(&p.Model, p.Term).Units...)
 	}
 	return units
 }
@@ -85,7 +86,7 @@ func (p *Plan) Hold() (release func()) { return p.process().Hold(p.price.Memory,
 // OutputSize predicts the length of the line "numerator/denominator".
 func (p *Plan) OutputSize() cost.Bytes {
 	const punctuation = len("-/\n")
-	bits := float64(p.Bits) + float64(p.Denominator.BitLen())
+	bits := float64(p.Bits) + float64(p.D.BitLen())
 	return cost.Bytes(math.Ceil(bits*math.Log10(2))) + cost.Bytes(punctuation)
 }
 
@@ -104,7 +105,7 @@ func (p *Plan) CheckpointSize() cost.Bytes {
 	empty := fileOverhead + cost.Bytes(len(p.Encode()))
 	size := empty
 	for _, part := range p.Parts {
-		for _, file := range part.Parameters.Breakdown(&p.Model, p.N).Files {
+		for _, file := range part.Parameters.Breakdown(&p.Model, p.Term).Files {
 			size += empty + integerOverhead.Times(float64(file.Integers)) + file.Bits.Bytes()
 		}
 	}

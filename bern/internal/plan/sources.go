@@ -53,7 +53,7 @@ func (s Set) Kinds() iter.Seq2[Set, *source.Kind] {
 func (s Set) size() int { return bits.OnesCount8(uint8(s)) }
 
 // worthTrying returns the set without the sources that would not repay their
-// planning for B_n. It keeps the last one if that would leave none.
+// planning at n. It keeps the last one if that would leave none.
 func (s Set) worthTrying(n int) Set {
 	kept := s
 	for bit, kind := range s.Kinds() {

@@ -34,7 +34,7 @@ func (p *Plan) newSplitter(allowed Set) *splitter {
 	}
 	for _, kind := range allowed.Kinds() {
 		s.kinds = append(s.kinds, kind)
-		s.planners = append(s.planners, kind.NewPlanner(p.N, p.Alpha))
+		s.planners = append(s.planners, kind.NewPlanner(p.Term, p.Alpha))
 	}
 	return s
 }
@@ -46,7 +46,7 @@ func (s *splitter) choose(m *cost.Model) []Part {
 		return parts
 	}
 	// The length of a unit depends on that of all the work, which is now known.
-	limitUnits(m, price(m, s.N, parts).Time, s.Shards)
+	limitUnits(m, price(m, s.Term, parts).Time, s.Shards)
 	return s.parts(m, s.split(m))
 }
 
@@ -75,7 +75,7 @@ func (s *splitter) parts(m *cost.Model, asked []cost.Bits) []Part {
 		if bits <= 0 {
 			continue
 		}
-		part := newPart(s.kinds[i], planner.Plan(m, bits, above), s.N)
+		part := newPart(s.kinds[i], planner.Plan(m, bits, above), s.Term)
 		parts = append(parts, part)
 		missing -= part.Bits
 		above = max(above, part.Above)

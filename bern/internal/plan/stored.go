@@ -20,7 +20,7 @@ import (
 
 const workKey = "work"
 
-// ErrInvalid reports a stored plan that is malformed, or that does not give B_n.
+// ErrInvalid reports a stored plan that is malformed, or that does not give the number.
 var ErrInvalid = errors.New("its plan is invalid")
 
 // Encode returns the plan as a checkpoint stores it.
@@ -43,7 +43,7 @@ func (p *Plan) Encode() []byte {
 }
 
 // Follow returns the plan that has the stored parameters, whatever the sources and
-// the α of the request. It proves again that they give B_n. It fails with
+// the α of the request. It proves again that they give the number. It fails with
 // ErrInvalid, or as New does.
 func Follow(req Request, stored []byte) (*Plan, error) {
 	p := emptyPlan(req)
@@ -76,10 +76,10 @@ func (p *Plan) decode(stored []byte) error {
 		if err := decodeStrictly(text, parameters); err != nil {
 			return err
 		}
-		if err := parameters.Validate(p.N, above); err != nil {
+		if err := parameters.Validate(p.Term, above); err != nil {
 			return err
 		}
-		part := newPart(kind, parameters, p.N)
+		part := newPart(kind, parameters, p.Term)
 		p.Parts = append(p.Parts, part)
 		above = max(above, part.Above)
 	}

@@ -18,10 +18,10 @@ type Checkpoint struct {
 	distrustsBatches bool // whether each is made again from its units
 }
 
-// OpenCheckpoint looks at the directory for B_n, which need not exist, and
+// OpenCheckpoint looks at the directory for x, which need not exist, and
 // changes nothing. The observer is warned of damaged files, now and later.
-func OpenCheckpoint(dir string, n int, observer *Observer) (*Checkpoint, error) {
-	s, err := store.Open(dir, n, observer.warn)
+func OpenCheckpoint(dir string, x source.Term, observer *Observer) (*Checkpoint, error) {
+	s, err := store.Open(dir, store.Subject{Letter: x.Letter, N: int64(x.N)}, observer.warn)
 	if err != nil {
 		return nil, err
 	}

@@ -92,7 +92,7 @@ func (m *mender) followClues(failed outcome, failure error) (bool, error) {
 	}
 
 	above := max(checkAbove, failed.largestModulus)
-	factor, err := modular.WrongFactor(m.job.Team, m.job.N, failed.known, m.job.Denominator, above)
+	factor, err := modular.WrongFactor(m.job.Team, m.job.Term, failed.known, m.job.D, above)
 	if err != nil {
 		return false, err
 	}

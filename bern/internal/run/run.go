@@ -110,8 +110,8 @@ func (r Run) perform(ctx context.Context, predict func() cost.Profile, work func
 	var todo cost.Profile
 
 	meter, err := parallel.Run(ctx, p.Model.Threads, func(team parallel.Team) (*source.Meter, error) {
-		job := source.NewJob(p.N, team, p.BigFFT)
-		job.Denominator = p.Denominator
+		job := source.NewJob(p.Term, team, p.BigFFT)
+		job.D = p.D
 		job.Warn = r.Observer.warn
 		if r.Checkpoint != nil {
 			job.HasCheckpoint = true

@@ -24,7 +24,7 @@ const (
 )
 
 func request(n int, sources plan.Set) plan.Request {
-	return plan.Request{N: n, Sources: sources, Threads: 2, Budget: 16 << 30}
+	return plan.Request{Term: source.B(n), Sources: sources, Threads: 2, Budget: 16 << 30}
 }
 
 // newRun returns a run that has a checkpoint if the request asks for one.
@@ -34,7 +34,7 @@ func newRun(t *testing.T, req plan.Request) Run {
 	var err error
 	r.Plan, err = plan.New(req)
 	if err == nil && req.HasCheckpoint {
-		r.Checkpoint, err = OpenCheckpoint(t.TempDir(), req.N, r.Observer)
+		r.Checkpoint, err = OpenCheckpoint(t.TempDir(), req.Term, r.Observer)
 	}
 	if err == nil && req.HasCheckpoint {
 		r.Plan, err = r.Checkpoint.Agree(r.Plan)
@@ -214,8 +214,8 @@ func TestTheCheckSeesEveryWord(t *testing.T) {
 func checkSeesEveryWord(t *testing.T, n int) {
 	r := newRun(t, request(n, zetaFunction))
 	numerator := result(t, r)
-	job := source.NewJob(r.Plan.N, parallel.Team{}, false)
-	job.Denominator = r.Plan.Denominator
+	job := source.NewJob(r.Plan.Term, parallel.Team{}, false)
+	job.D = r.Plan.D
 	if err := check(job, numerator, 0); err != nil {
 		t.Fatal(err)
 	}
@@ -333,7 +333,7 @@ func TestThePredictedDiskIsTheRealOne(t *testing.T) {
 		req.Shards = c.shards
 		r := newRun(t, req)
 
-		line := result(t, r).String() + "/" + r.Plan.Denominator.String() + "\n"
+		line := result(t, r).String() + "/" + r.Plan.D.String() + "\n"
 		if excess := r.Plan.OutputSize() - cost.Bytes(len(line)); excess < 0 || excess > 4 {
 			t.Errorf("%+v: the output has %d bytes, and %v were predicted", c, len(line), r.Plan.OutputSize())
 		}

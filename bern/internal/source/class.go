@@ -9,7 +9,7 @@ import (
 	"github.com/residue/residue/internal/words"
 )
 
-// A Class is what is known of the numerator of B_n: that it is congruent to
+// A Class is what is known of the numerator: that it is congruent to
 // Value. Value is the best guess, so once enough bits are known it is the numerator.
 type Class struct {
 	Value, Modulus *big.Int

@@ -5,7 +5,7 @@ import "github.com/residue/residue/bern/internal/cost"
 // A source is met in four stages, each of which makes the next:
 //
 //	Kind     the method itself
-//	Planner  the method, for one n
+//	Planner  the method, for one term
 //	Plan     its parameters, for some number of bits
 //	Source   the work, in one process
 
@@ -14,11 +14,11 @@ type Kind struct {
 	// Name is the word for it in bern.Method, and its key in a stored plan.
 	Name string
 
-	// WorthTrying reports whether it may win enough for B_n to repay its planning.
+	// WorthTrying reports whether it may win enough at n to repay its planning.
 	WorthTrying func(n int) bool
 
-	// NewPlanner returns its planner for an even n >= 6. Alpha is that of bern.Options.
-	NewPlanner func(n int, alpha float64) Planner
+	// NewPlanner returns its planner for a term of even index n >= 6. Alpha is that of bern.Options.
+	NewPlanner func(x Term, alpha float64) Planner
 
 	// Blank returns a pointer to a zero plan, for JSON to be read into.
 	Blank func() Plan
@@ -40,16 +40,16 @@ type Planner interface {
 type Plan interface {
 	// Validate reports a plan that no planner could have made. The other methods
 	// need a valid plan.
-	Validate(n, above int) error
+	Validate(x Term, above int) error
 
 	// Outline says what the plan gives.
-	Outline(n int) Outline
+	Outline(x Term) Outline
 
 	// Predict returns the cost of the whole plan.
-	Predict(m *cost.Model, n int) cost.Prediction
+	Predict(m *cost.Model, x Term) cost.Prediction
 
 	// Breakdown returns what a checkpoint needs to know of the units.
-	Breakdown(m *cost.Model, n int) Breakdown
+	Breakdown(m *cost.Model, x Term) Breakdown
 
 	// Start returns the source that follows the plan.
 	Start(job Job) Source

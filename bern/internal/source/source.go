@@ -1,5 +1,5 @@
-// Package source defines what a source of bits of B_n is, and has what the
-// sources share.
+// Package source describes the two sequences, B_n and E_n. It defines what a source
+// of their bits is, and has what the sources share.
 package source
 
 import (
@@ -10,7 +10,7 @@ import (
 	"github.com/residue/residue/internal/parallel"
 )
 
-// A Source gives some bits of the numerator of B_n. Its work comes in units,
+// A Source gives some bits of the numerator of a [Term]. Its work comes in units,
 // which may be computed in any order, in any process.
 //
 // No method takes a context. When the call is cancelled, the team of the [Job]
@@ -51,8 +51,8 @@ func Equal(first, second []*big.Int) bool {
 
 // A Job is the setting in which a source works.
 type Job struct {
-	N           int      // even, and at least 6
-	Denominator *big.Int // of B_n
+	Term          // N is even, and at least 6
+	D    *big.Int // its denominator
 
 	Team parallel.Team
 	Mul  bigarith.Multiplier // works on the threads of Team, and for its call
@@ -71,11 +71,11 @@ type Job struct {
 	*Meter
 }
 
-// NewJob returns a job for B_n that has no checkpoint, measures nothing, and
-// drops its warnings. The caller sets Denominator if it will call Refine.
-func NewJob(n int, team parallel.Team, bigFFT bool) Job {
+// NewJob returns a job for x that has no checkpoint, measures nothing, and
+// drops its warnings. The caller sets D if it will call Refine.
+func NewJob(x Term, team parallel.Team, bigFFT bool) Job {
 	return Job{
-		N:    n,
+		Term: x,
 		Team: team,
 		Mul:  bigarith.Multiplier{Team: team, BigFFT: bigFFT},
 		Warn: func(error) {},

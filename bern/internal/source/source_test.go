@@ -35,7 +35,7 @@ func TestTheDenominatorAndTheBounds(t *testing.T) {
 			t.Fatalf("|B_%d| is 2^%v, and the bound 2^%v", n, magnitude, bound)
 		}
 
-		spare := NumeratorBits(n, b.Denom()) - float64(b.Num().BitLen())
+		spare := B(n).NumeratorBits(b.Denom()) - float64(b.Num().BitLen())
 		if spare < 0 || spare > 3 {
 			t.Fatalf("the bound on the numerator of B_%d has %v bits to spare", n, spare)
 		}
@@ -104,7 +104,7 @@ func TestTreeStopsWithItsCall(t *testing.T) {
 	for _, threads := range []int{1, 6} {
 		ctx, cancel := context.WithCancel(t.Context())
 		_, err := parallel.Run(ctx, threads, func(team parallel.Team) (int, error) {
-			job := NewJob(6, team, false).Split(2)
+			job := NewJob(B(6), team, false).Split(2)
 			if job.Mul.Team.Size() != max(1, threads/2) {
 				t.Errorf("half of %d threads is %d", threads, job.Mul.Team.Size())
 			}
@@ -159,4 +159,22 @@ func TestMeter(t *testing.T) {
 			t.Errorf("the times were %v", spent)
 		}
 	})
+}
+
+func TestTheDescriptionOfEachSequence(t *testing.T) {
+	for k, e := range Euler.Integers(60) {
+		if e.Cmp(oracle.Euler(k)) != 0 || Bernoulli.Integers(k)[k].Cmp(oracle.Genocchi(k)) != 0 {
+			t.Fatalf("E_%d or G_%[1]d is wrong", k)
+		}
+	}
+	for n := 2; n <= oracle.MaxN; n += 2 {
+		e := oracle.Euler(n)
+		mantissa := new(big.Float).SetInt(e)
+		exponent := mantissa.MantExp(mantissa)
+		leading, _ := mantissa.Float64()
+		slack := Euler.LogMagnitude(n) - float64(exponent) - math.Log2(math.Abs(leading))
+		if slack <= 0 || slack >= 1 || Euler.IsNegative(n) != (e.Sign() < 0) {
+			t.Fatalf("E_%d has another sign, or its bound is %.2f bits above it", n, slack)
+		}
+	}
 }

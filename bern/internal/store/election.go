@@ -70,15 +70,15 @@ func elect(box ballotBox, backed *record) (*record, error) {
 
 func allAreFor(backed *record, votes []*record) bool {
 	for _, vote := range votes {
-		if vote.n != backed.n || !bytes.Equal(vote.plan, backed.plan) {
+		if vote.subject != backed.subject || !bytes.Equal(vote.plan, backed.plan) {
 			return false
 		}
 	}
 	return true
 }
 
-// votes returns the whole votes of a round. Those for another n count too, so
-// that one n wins the directory.
+// votes returns the whole votes of a round. Those for another number count too, so
+// that one number wins the directory.
 func (s *Store) votes(round int) ([]*record, error) {
 	pattern := regexp.MustCompile(fmt.Sprintf(`^plan-vote-%d-\w+\.residue$`, round))
 	names, err := s.list(pattern)

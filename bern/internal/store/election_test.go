@@ -122,7 +122,7 @@ func TestAProcessThatIsOvertakenStillAgrees(t *testing.T) {
 
 func TestWhatAKilledProcessLeftBlocksNobody(t *testing.T) {
 	setLink(t, refuseLink)
-	vote := encode(&record{n: 600, plan: []byte("killed"), unit: planUnit})
+	vote := encode(&record{subject: Subject{"B", 600}, plan: []byte("killed"), unit: planUnit})
 	s := open(t, t.TempDir())
 	writeFile(t, filepath.Join(s.dir, "plan-vote-1-A.residue"), vote[:30])
 	writeFile(t, filepath.Join(s.dir, "plan-vote-1-B.residue"), vote)
@@ -138,7 +138,7 @@ func TestWhatAKilledProcessLeftBlocksNobody(t *testing.T) {
 
 func TestAnotherIndexCanWinTheDirectory(t *testing.T) {
 	s := open(t, t.TempDir())
-	if err := s.vote(1, &record{n: 700, plan: []byte("plan"), unit: planUnit}); err != nil {
+	if err := s.vote(1, &record{subject: Subject{"B", 700}, plan: []byte("plan"), unit: planUnit}); err != nil {
 		t.Fatal(err)
 	}
 	if _, err := s.Settle([]byte("plan")); !errors.Is(err, ErrForeign) {

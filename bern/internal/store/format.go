@@ -12,6 +12,7 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/residue/residue/internal/heap"
 	"github.com/residue/residue/internal/words"
@@ -20,8 +21,7 @@ import (
 // The format is described in docs/long-runs.md. Its header is fixed for good,
 // so that any release can tell a newer file from a damaged one.
 const (
-	magic   = "RESIDUE\n"
-	version = 1
+	magic = "RESIDUE\n"
 
 	// Where the fields of the header begin.
 	versionOffset = 8
@@ -31,6 +31,20 @@ const (
 
 	planUnit = -1 // the unit number in the plan's own file
 )
+
+// letters has the sequence of each version of the format, from 1 on. They differ in nothing else,
+// but a release that knows only B_n refuses version 2.
+const letters = "BE"
+
+// A Subject is the number that a checkpoint is for.
+type Subject struct {
+	Letter string // of its sequence
+	N      int64
+}
+
+func (s Subject) String() string { return fmt.Sprintf("%s_%d", s.Letter, s.N) }
+
+func (s Subject) version() uint32 { return uint32(1 + strings.Index(letters, s.Letter)) }
 
 const (
 	wordSize   = 8
@@ -45,10 +59,10 @@ var errDamaged = errors.New("damaged")
 
 // A record is the content of one file.
 type record struct {
-	n    int64
-	plan []byte
-	unit int64
-	ints []*big.Int
+	subject Subject
+	plan    []byte
+	unit    int64
+	ints    []*big.Int
 }
 
 // write writes the whole file of a record.
@@ -57,7 +71,7 @@ func (r *record) write(file io.Writer) error {
 
 	// A bufio.Writer keeps its first error, so only Flush needs a check.
 	out := bufio.NewWriterSize(io.MultiWriter(file, sum), bufferSize)
-	out.Write(header(r.n))
+	out.Write(header(r.subject))
 	writeWords(out, uint64(len(r.plan)))
 	out.Write(r.plan)
 	writeWords(out, uint64(r.unit))
@@ -73,10 +87,10 @@ func (r *record) write(file io.Writer) error {
 	return err
 }
 
-func header(n int64) []byte {
+func header(subject Subject) []byte {
 	fields := []byte(magic)
-	fields = order.AppendUint32(fields, version)
-	fields = order.AppendUint64(fields, uint64(n))
+	fields = order.AppendUint32(fields, subject.version())
+	fields = order.AppendUint64(fields, uint64(subject.N))
 	return order.AppendUint32(fields, crc32.ChecksumIEEE(fields))
 }
 
@@ -109,12 +123,12 @@ func readRecord(file io.Reader, size int64) (*record, error) {
 	bodySize := max(headerSize, size-sha256.Size)
 	body := &io.LimitedReader{R: io.TeeReader(in, sum), N: bodySize}
 
-	n, err := readHeader(body)
+	subject, err := readHeader(body)
 	if err != nil {
 		return nil, err
 	}
 	d := &decoder{body: body}
-	r := d.record(n)
+	r := d.record(subject)
 	if d.err != nil {
 		return nil, truncation(d.err)
 	}
@@ -129,23 +143,23 @@ func readRecord(file io.Reader, size int64) (*record, error) {
 	return r, nil
 }
 
-// readHeader returns the n of a file in this version of the format.
-func readHeader(file io.Reader) (n int64, err error) {
+// readHeader returns the subject of a file in a known version of the format.
+func readHeader(file io.Reader) (Subject, error) {
 	var fields [headerSize]byte
 	if _, err := io.ReadFull(file, fields[:]); err != nil {
-		return 0, truncation(err)
+		return Subject{}, truncation(err)
 	}
 
 	hasMagic := string(fields[:versionOffset]) == magic
 	crcMatches := crc32.ChecksumIEEE(fields[:crcOffset]) == order.Uint32(fields[crcOffset:])
 	fileVersion := order.Uint32(fields[versionOffset:])
 	if !hasMagic || !crcMatches || fileVersion == 0 {
-		return 0, fmt.Errorf("%w: its header is wrong", errDamaged)
+		return Subject{}, fmt.Errorf("%w: its header is wrong", errDamaged)
 	}
-	if fileVersion > version {
-		return 0, fmt.Errorf("%w: it has format %d, and this release reads up to %d", ErrForeign, fileVersion, version)
+	if fileVersion > uint32(len(letters)) {
+		return Subject{}, fmt.Errorf("%w: it has format %d, and this release reads up to %d", ErrForeign, fileVersion, len(letters))
 	}
-	return int64(order.Uint64(fields[nOffset:])), nil
+	return Subject{Letter: letters[fileVersion-1 : fileVersion], N: int64(order.Uint64(fields[nOffset:]))}, nil
 }
 
 // truncation turns an early end of the file into damage, and leaves other errors alone.
@@ -162,8 +176,8 @@ type decoder struct {
 	err  error
 }
 
-func (d *decoder) record(n int64) *record {
-	r := &record{n: n}
+func (d *decoder) record(subject Subject) *record {
+	r := &record{subject: subject}
 	r.plan = make([]byte, d.count(1))
 	d.fill(r.plan)
 	r.unit = int64(d.word())

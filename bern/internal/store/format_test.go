@@ -23,7 +23,7 @@ func decode(file []byte) (*record, error) {
 func sample() []byte {
 	long := new(big.Int).Lsh(big.NewInt(1), 200)
 	ints := []*big.Int{big.NewInt(-5), new(big.Int), long}
-	return encode(&record{n: 600, plan: []byte("plan"), unit: 3, ints: ints})
+	return encode(&record{subject: Subject{"B", 600}, plan: []byte("plan"), unit: 3, ints: ints})
 }
 
 func TestEveryFlippedBitAndEveryTruncationIsDamage(t *testing.T) {
@@ -54,7 +54,7 @@ func FuzzReadRecord(f *testing.F) {
 	f.Add(whole[:len(whole)-sha256.Size], true)
 
 	show := func(r *record) string {
-		return fmt.Sprint(r.n, r.plan, r.unit, r.ints)
+		return fmt.Sprint(r.subject, r.plan, r.unit, r.ints)
 	}
 	f.Fuzz(func(t *testing.T, file []byte, addChecksum bool) {
 		if addChecksum { // the fuzzer would never find it

@@ -44,9 +44,9 @@ func (s *Store) writePlan(proposed []byte) error {
 	}
 
 	// A plan that Open found in a unit needs no vote: every process finds the same.
-	chosen := &record{n: s.n, plan: s.plan, unit: planUnit}
+	chosen := &record{subject: s.subject, plan: s.plan, unit: planUnit}
 	if s.plan == nil {
-		winner, err := elect(s, &record{n: s.n, plan: proposed, unit: planUnit})
+		winner, err := elect(s, &record{subject: s.subject, plan: proposed, unit: planUnit})
 		if err != nil {
 			return err
 		}

@@ -18,7 +18,7 @@ import (
 	"github.com/residue/residue/internal/atomicfile"
 )
 
-// ErrForeign reports a directory that belongs to another n or a newer release.
+// ErrForeign reports a directory that belongs to another number or a newer release.
 var ErrForeign = errors.New("checkpoint cannot be used")
 
 const planName = "plan.residue"
@@ -26,10 +26,10 @@ const planName = "plan.residue"
 // recordName matches the files of the plan, the units and the batches.
 var recordName = regexp.MustCompile(`^(plan|(unit|batch)-[0-9]+)\.residue$`)
 
-// A Store is a checkpoint directory for one n.
+// A Store is a checkpoint directory for one number.
 type Store struct {
 	dir     string // as the user gave it; cleaning it would misread ".." after a link
-	n       int64
+	subject Subject
 	warn    func(error)
 	plan    []byte // nil until one is found or settled
 	settled bool   // whether plan is known to be in the plan's own file
@@ -55,8 +55,8 @@ func (s *Store) path(unit int64) string {
 
 // Open looks at a directory, which need not exist, and changes nothing. It
 // calls warn for each damaged file that it, or a later call, passes over.
-func Open(dir string, n int, warn func(error)) (*Store, error) {
-	s := &Store{dir: dir, n: int64(n), warn: warn}
+func Open(dir string, subject Subject, warn func(error)) (*Store, error) {
+	s := &Store{dir: dir, subject: subject, warn: warn}
 
 	names, err := s.list(recordName)
 	if err != nil {
@@ -99,7 +99,7 @@ func (s *Store) list(pattern *regexp.Regexp) ([]string, error) {
 	return names, nil
 }
 
-// inspect checks that a file is for the store's n. If the store has no plan
+// inspect checks that a file is for the store's subject. If the store has no plan
 // yet, it takes that of the file.
 func (s *Store) inspect(name string) error {
 	path := atomicfile.Join(s.dir, name)
@@ -116,19 +116,22 @@ func (s *Store) inspect(name string) error {
 	return nil
 }
 
-// checkHeader returns an error unless the header of a file is for the store's n.
+// checkHeader returns an error unless the header of a file is for the store's subject.
 func (s *Store) checkHeader(file *os.File) error {
-	n, err := readHeader(io.NewSectionReader(file, 0, headerSize))
+	subject, err := readHeader(io.NewSectionReader(file, 0, headerSize))
 	if err != nil {
 		return err
 	}
-	if n != s.n {
-		return fmt.Errorf("%w: it is for n = %d, not %d", ErrForeign, n, s.n)
+	if subject.Letter != s.subject.Letter {
+		return fmt.Errorf("%w: it has format %d and is for %v, not %v", ErrForeign, subject.version(), subject, s.subject)
+	}
+	if subject.N != s.subject.N {
+		return fmt.Errorf("%w: it is for n = %d, not %d", ErrForeign, subject.N, s.subject.N)
 	}
 	return nil
 }
 
-// read returns the record in a file, which must be for the store's n.
+// read returns the record in a file, which must be for the store's subject.
 func (s *Store) read(path string) (*record, error) {
 	var r *record
 	err := withFile(path, func(file *os.File) (err error) {
@@ -141,7 +144,7 @@ func (s *Store) read(path string) (*record, error) {
 	return r, err
 }
 
-// readFile returns the record in an open file, whatever its n.
+// readFile returns the record in an open file, whatever its subject.
 func readFile(file *os.File) (*record, error) {
 	info, err := file.Stat()
 	if err != nil {
@@ -213,7 +216,7 @@ var replace = atomicfile.Replace
 // Save stores the result of a unit.
 func (s *Store) Save(unit int, ints []*big.Int) error {
 	path := s.path(int64(unit))
-	r := &record{n: s.n, plan: s.plan, unit: int64(unit), ints: ints}
+	r := &record{subject: s.subject, plan: s.plan, unit: int64(unit), ints: ints}
 
 	err := replace(path, r.write)
 	if errors.Is(err, fs.ErrNotExist) {

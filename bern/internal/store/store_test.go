@@ -16,7 +16,7 @@ import (
 // open opens dir for B_600, and ignores warnings.
 func open(t *testing.T, dir string) *Store {
 	t.Helper()
-	s, err := Open(dir, 600, func(error) {})
+	s, err := Open(dir, Subject{Letter: "B", N: 600}, func(error) {})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -32,13 +32,13 @@ func writeFile(t *testing.T, path string, content []byte) {
 
 func TestANewerFormatIsRefused(t *testing.T) {
 	file := sample()
-	order.PutUint32(file[versionOffset:], version+1)
+	order.PutUint32(file[versionOffset:], uint32(len(letters))+1)
 	order.PutUint32(file[crcOffset:], crc32.ChecksumIEEE(file[:crcOffset]))
 	dir := t.TempDir()
 	writeFile(t, filepath.Join(dir, "unit-00007.residue"), file)
 
-	_, err := Open(dir, 600, nil)
-	if !errors.Is(err, ErrForeign) || !strings.Contains(err.Error(), "format 2") {
+	_, err := Open(dir, Subject{Letter: "B", N: 600}, nil)
+	if !errors.Is(err, ErrForeign) || !strings.Contains(err.Error(), "format 3") {
 		t.Errorf("got %v", err)
 	}
 }

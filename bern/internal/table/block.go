@@ -78,7 +78,7 @@ func complete(first int, fractions []Fraction, modulus *big.Int, mul bigarith.Mu
 	run := zeta.Run{First: first, Entries: make([]zeta.Entry, len(fractions)), Divisor: modulus}
 	longest := 0
 	for i, f := range fractions {
-		length := int(source.NumeratorBits(first+2*i, f.Denominator))
+		length := int(source.B(first + 2*i).NumeratorBits(f.Denominator))
 		quotientBits := length - (modulus.BitLen() - 1) // |N|/M < 2^quotientBits
 		run.Entries[i] = zeta.Entry{Scale: f.Denominator, Bits: max(0, quotientBits) + 3}
 		longest = max(longest, length)

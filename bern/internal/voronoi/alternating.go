@@ -5,8 +5,16 @@ import (
 	"github.com/residue/residue/internal/parallel"
 )
 
-// alternatingSum returns the sum of (-1)^x·x^e, for odd e, over one x of each
-// pair x, p-x, whose terms are equal. r is 2^-e.
+// negativeTerms says which x have a negative term, so that x and p-x have equal ones.
+func negativeTerms(e uint64) parity.Counted {
+	if e%2 == 0 {
+		return parity.CentredOdds
+	}
+	return parity.Odds
+}
+
+// alternatingSum returns the sum of (-1)^x·x^e over 0 < x < p/2. It takes either
+// one of each pair x, p-x. r is 2^-e.
 //
 // It walks through each coset of the powers of ±2 by halving x, because a
 // [parity.PlainLoop] takes 64 such terms in one step.
@@ -15,7 +23,7 @@ func (g *group) alternatingSum(team parallel.Team, e, r uint64) uint64 {
 	cosets := g.Q() / 2 / length
 	nextCoset := g.nextCoset(cosets, e)
 	var loop parity.PlainLoop
-	loop.Reset(g.Modulus, r, g.powerOfTwo(e))
+	loop.Reset(g.Modulus, r, g.powerOfTwo(e), negativeTerms(e))
 
 	var nextPiece term
 	if length > pollTerms {

@@ -21,7 +21,7 @@ import (
 //	k = the sum of x·T/m   (mod T),   where x = (B_n·D - V)/(M·S) mod m.
 //
 // The residues of V and of M·S come down the tree of the m, and the sum goes up it. A basis
-// would serve, but it would take S down by itself, and keep much for each modulus.
+// would serve, but it would take S down by itself, and keep much for each modulus. For E_n, D is 1.
 
 // A combiner has what every word needs.
 type combiner struct {
@@ -33,7 +33,7 @@ type combiner struct {
 // combine returns the class of the numerator that agrees both with what is known,
 // and with B_n modulo each prime.
 func (src *Source) combine(known source.Class, primes, residues []uint64) (source.Class, error) {
-	c := combiner{primes: primes, residues: residues, denominator: src.Denominator, negative: known.Value.Sign() < 0}
+	c := combiner{primes: primes, residues: residues, denominator: src.D, negative: known.Value.Sign() < 0}
 	moduli, starts := inWords(primes)
 	tree, cofactors := modtree.New(src.Mul, moduli, src.Team.Size())
 	all := tree.Product()

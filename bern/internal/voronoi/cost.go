@@ -36,10 +36,10 @@ func (p Plan) primeCount() float64 {
 }
 
 // Predict returns the cost of the plan.
-func (p Plan) Predict(m *cost.Model, n int) cost.Prediction {
+func (p Plan) Predict(m *cost.Model, term source.Term) cost.Prediction {
 	return cost.Prediction{
 		Steps: cost.Profile{
-			{Step: stepSums, Time: p.sumsTime(m, n)},
+			{Step: stepSums, Time: p.sumsTime(m, term)},
 			{Step: stepCRT, Time: p.crtTime(m)},
 		},
 		Memory: m.Peak(p.sumsMemory(), p.crtMemory()),
@@ -58,11 +58,17 @@ var largePrimeRatio, untiledRatio, tripleRatio = func() (float64, float64, float
 	return 1, 1, 1
 }()
 
-// meanTermRatio returns the mean of those over the primes, but for their size.
-func meanTermRatio(n int) float64 {
+// centredRatio is the time of a term for an even exponent, over that for an odd one.
+const centredRatio = 1.1
+
+// meanTermRatio returns the mean of those over the primes, but for their size. The sums have the exponent e.
+func meanTermRatio(e int) float64 {
 	mix := func(tiled, ifTiled, ifNot float64) float64 { return tiled*ifTiled + (1-tiled)*ifNot }
-	tiled := tiledFraction(n)
-	if (n-1)%3 != 0 {
+	tiled := tiledFraction(e)
+	if e%2 == 0 {
+		return centredRatio * mix(tiled, 1, untiledRatio)
+	}
+	if e%3 != 0 {
 		return mix(tiled, 1, untiledRatio)
 	}
 
@@ -72,12 +78,15 @@ func meanTermRatio(n int) float64 {
 	return (plain + withTriples) / 2
 }
 
-// tiledFraction returns that of the primes p at which n-1 is coprime to the order of 2. An odd
-// prime l divides that order for l/(l²-1) of them (Hasse). Only small l matter.
-func tiledFraction(n int) float64 {
+// tiledFraction returns that of the primes p at which e is coprime to the order of 4. An odd
+// prime l divides that order for l/(l²-1) of them, and 2 does for 5/12 (Hasse). Only small l matter.
+func tiledFraction(e int) float64 {
 	fraction := 1.0
+	if e%2 == 0 {
+		fraction = 7.0 / 12
+	}
 	for _, l := range [...]int{3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37} {
-		if (n-1)%l == 0 {
+		if e%l == 0 {
 			fraction *= 1 - float64(l)/float64(l*l-1)
 		}
 	}
@@ -85,7 +94,7 @@ func tiledFraction(n int) float64 {
 }
 
 // sumsTime counts p/2 terms for each prime p.
-func (p Plan) sumsTime(m *cost.Model, n int) cost.Seconds {
+func (p Plan) sumsTime(m *cost.Model, term source.Term) cost.Seconds {
 	x := p.largest()
 	shortTerms := termsUpTo(min(x, parity.FourPlanesLimit))
 	vectorTerms := termsUpTo(min(x, parity.VectorLimit))
@@ -93,7 +102,7 @@ func (p Plan) sumsTime(m *cost.Model, n int) cost.Seconds {
 
 	bySize := shortTerms + (vectorTerms-shortTerms)*largePrimeRatio
 
-	time := cost.Of(p.primeCount(), m.VoronoiPrime) + cost.Of(bySize*meanTermRatio(n), m.VoronoiTerm)
+	time := cost.Of(p.primeCount(), m.VoronoiPrime) + cost.Of(bySize*meanTermRatio(term.N-term.Lead), m.VoronoiTerm)
 	if plainTerms > 0 {
 		time += cost.Of(plainTerms, cost.KernelCosts[isa.Generic].VoronoiTerm)
 	}
@@ -146,9 +155,9 @@ func (p Plan) crtMemory() cost.Bytes {
 
 // Breakdown returns the units. They are cut to take equal times, so the first u
 // of them have the fraction sqrt(u/Units) of the primes. Each prime gives a word.
-func (p Plan) Breakdown(m *cost.Model, n int) source.Breakdown {
+func (p Plan) Breakdown(m *cost.Model, term source.Term) source.Breakdown {
 	units := float64(p.Units)
-	each := cost.Profile{{Step: stepSums, Time: p.sumsTime(m, n).Times(1 / units)}}
+	each := cost.Profile{{Step: stepSums, Time: p.sumsTime(m, term).Times(1 / units)}}
 
 	var b source.Breakdown
 	for u := range p.Units {

@@ -34,10 +34,10 @@ func runsInCoset(cosets, length uint64) uint64 {
 
 // alternatingSumByBytes is alternatingSum, given the length of a coset.
 func (g *group) alternatingSumByBytes(e, r, length uint64) fraction {
-	return g.signedSum(e, r, length, g.Q()/2, signRule{counted: parity.Odds})
+	return g.signedSum(e, r, length, g.Q()/2, signRule{counted: negativeTerms(e)})
 }
 
-// A signRule says which terms are negative: those of odd x, or those where x and
+// A signRule says which terms are negative: those of negativeTerms, or those where x and
 // its partner ratio·x mod p carry.
 type signRule struct {
 	counted parity.Counted
@@ -92,8 +92,9 @@ func (g *group) signedSum(e, r, length, terms uint64, rule signRule) fraction {
 	}
 	negative = g.Add(negative, loop.Sum(&lanes, rule.counted))
 
-	// The end is ±1, or a sixth root of unity and then 3 divides e. So r^length is its cube.
-	endsAtOne := g.mul(end, g.mul(end, end)) == 1
+	// The end is ±1, or a sixth root of unity and then 3 divides e. So r^length is its cube,
+	// if e is odd.
+	endsAtOne := e%2 == 0 || g.mul(end, g.mul(end, end)) == 1
 	return g.evenLessOdd(ofStarts, g.geometricSeries(r, length, endsAtOne), negative)
 }
 

@@ -16,11 +16,11 @@ var MixFrom = 5000
 var Kind = source.Kind{
 	Name:        "multimodular",
 	WorthTrying: func(n int) bool { return n >= MixFrom },
-	NewPlanner:  func(n int, _ float64) source.Planner { return planner{n} },
+	NewPlanner:  func(x source.Term, _ float64) source.Planner { return planner{x} },
 	Blank:       func() source.Plan { return new(Plan) },
 }
 
-// A Plan asks for the first primes above Above that do not divide 2^n - 1, up to a
+// A Plan asks for the first primes above Above that do not hide the number, up to a
 // product of at least 2^Bits. It is stored in checkpoints.
 type Plan struct {
 	Above int   `json:"above"`
@@ -28,16 +28,16 @@ type Plan struct {
 	Units int   `json:"units"`
 }
 
-// The range of Above. The primes 2 and 3 divide every denominator.
+// The range of Above. The primes 2 and 3 divide the denominator of every B_n.
 const (
 	leastAbove = 3
 	mostAbove  = 1 << 24
 )
 
-type planner struct{ n int }
+type planner struct{ term source.Term }
 
 func (pl planner) Estimate(m *cost.Model, bits cost.Bits) cost.Price {
-	return Plan{Bits: int64(bits)}.Predict(m, pl.n).Price()
+	return Plan{Bits: int64(bits)}.Predict(m, pl.term).Price()
 }
 
 func (pl planner) Plan(m *cost.Model, bits cost.Bits, above int) source.Plan {
@@ -45,12 +45,12 @@ func (pl planner) Plan(m *cost.Model, bits cost.Bits, above int) source.Plan {
 		Above: max(leastAbove, above),
 		Bits:  int64(math.Ceil(float64(bits))),
 	}
-	p.Units = int(p.sumsTime(m, pl.n).Over(m.UnitTime)) + 1
+	p.Units = int(p.sumsTime(m, pl.term).Over(m.UnitTime)) + 1
 	return p
 }
 
 // Validate reports a plan that this package could not have made.
-func (p Plan) Validate(_, above int) error {
+func (p Plan) Validate(_ source.Term, above int) error {
 	if p.Above < max(leastAbove, above) || p.Above > mostAbove || p.Bits < 1 || p.Units < 1 {
 		return errors.New("parameters of the multimodular method are out of range")
 	}
@@ -59,7 +59,7 @@ func (p Plan) Validate(_, above int) error {
 
 // Outline says what the plan gives. Its largest prime is not known until they are
 // listed, so no source that takes primes can come after it.
-func (p Plan) Outline(int) source.Outline {
+func (p Plan) Outline(source.Term) source.Outline {
 	return source.Outline{Bits: cost.Bits(p.Bits), Units: p.Units, Above: math.MaxInt}
 }
 

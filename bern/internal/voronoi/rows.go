@@ -18,6 +18,9 @@ import (
 //
 // Indeed, row i of the first goes on as row i+v, and row i of the second as row i-u. This is
 // the theorem of the three distances, in the case where there are only two.
+//
+// An even e has an inverse only modulo L, and c may have the weight -2. The loop then
+// turns the signs of every other row.
 
 // A rectangle has so many rows and columns.
 type rectangle struct{ rows, columns uint64 }
@@ -29,7 +32,7 @@ type tiling struct {
 }
 
 // newTiling returns the tiling with the fewest rows whose rectangles have at most so
-// many columns, or false if e has no inverse. It needs L > 1 and an odd e.
+// many columns, or false if e has no inverse modulo L. It needs L > 1.
 func newTiling(length, e, mostColumns uint64) (tiling, bool) {
 	// As in the lattice, the rows of each rectangle go with the columns of the other.
 	first := rectangle{rows: e % length, columns: 0}
@@ -112,7 +115,7 @@ func (g *group) quickTiling(length, e uint64) (tiling, bool) {
 
 	// Wider rectangles take more records, and more padding in their last blocks. But they take
 	// fewer blocks. A typical one is a quarter narrower than it may be.
-	shape := parity.RowShapeOf(g.Modulus)
+	shape := parity.RowShapeOf(g.Modulus, negativeTerms(e))
 	allSteps := terms / (shape.BlockRows * shape.StepColumns)
 	perStep := costs.record + cosets*costs.step
 	best := math.Sqrt(float64(allSteps*costs.block) / float64(perStep))
@@ -133,12 +136,18 @@ func (g *group) alternatingSumByRows(e, r uint64, t tiling) fraction {
 	cosets := g.Q() / 2 / length
 	c := g.powerOfTwo(t.inverse)
 
+	// For an even e, e·d - 1 is an odd multiple of L.
+	rule := parity.RowRule{Counted: negativeTerms(e), TurnsOddRows: e%2 == 0 && g.powerOfTwo(length) != 1}
+
 	var loop parity.RowLoop
-	loop.Reset(g.Modulus, r, c, int(parity.RowShapeOf(g.Modulus).Steps(t.widest())))
+	loop.Reset(g.Modulus, rule, r, c, int(parity.RowShapeOf(g.Modulus, rule.Counted).Steps(t.widest())))
 	defer loop.Release()
 
 	// The second rectangle starts at this term.
 	below := term{x: g.Pow(c, t.first.rows), weight: g.powerOfTwo(t.first.rows)}
+	if rule.TurnsOddRows && t.first.rows%2 == 1 {
+		below.weight = g.Neg(below.weight)
+	}
 	nextCoset := g.nextCoset(cosets, e)
 
 	var odd, ofStarts uint64

@@ -35,7 +35,7 @@ func (src *Source) primes() []uint64 {
 	product := lowerBound{mantissa: 1 << 63}
 	for p := range primes.From(uint64(src.Above) + 1) {
 		src.Team.Poll()
-		if mersenne.hasFactor(p) {
+		if src.HasMersenne && mersenne.hasFactor(p) {
 			continue
 		}
 		listed = append(listed, p)
@@ -117,7 +117,7 @@ func (src *Source) unitStart(unit int) int {
 	return sort.Search(count, func(i int) bool { return square(i) >= before })
 }
 
-// Compute returns B_n modulo the primes of a unit, as the words of one integer.
+// Compute returns the number modulo the primes of a unit, as the words of one integer.
 func (src *Source) Compute(unit int) ([]*big.Int, error) {
 	const taskPrimes = 64
 	ps := src.unitPrimes(unit)
@@ -131,7 +131,7 @@ func (src *Source) Compute(unit int) ([]*big.Int, error) {
 	src.Team.Ranges(len(ps), taskPrimes, func(lo, hi int) {
 		piece := src.Begin(stepSums, together)
 		for i := lo; i < hi; i++ {
-			residues[i] = Mod(src.Team, uint64(src.N), ps[i])
+			residues[i] = TermMod(src.Team, src.Term, ps[i])
 		}
 		piece.End(taskPrimes * float64(ps[lo]) / allWork)
 	})
@@ -190,7 +190,7 @@ func (p Plan) rounds() int {
 	return int(min(most, 1+p.Bits/int64(roundBits)))
 }
 
-// collect returns B_n modulo each prime, from the results of the units.
+// collect returns the number modulo each prime, from the results of the units.
 func (src *Source) collect(result source.Results) ([]uint64, error) {
 	residues := make([]uint64, len(src.primes()))
 	for unit := range src.Units {

@@ -22,7 +22,7 @@ const triplesFrom = 1 << 16
 
 // hasTriples reports whether quotientByTriples serves the exponent e, and pays.
 func (g *group) hasTriples(e uint64) bool {
-	return e%3 == 0 && g.Q()%3 == 1 && g.Q() >= triplesFrom
+	return e%6 == 3 && g.Q()%3 == 1 && g.Q() >= triplesFrom
 }
 
 // quotientByTriples returns B_n/n, given r = 2^-e and the length of a coset of the powers of ±2.

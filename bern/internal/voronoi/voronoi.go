@@ -10,9 +10,14 @@
 // The first sum is by far the quicker, but it says nothing if p divides 2^n - 1.
 // The second then serves, with a generator c. In both, the terms of x and p-x are
 // taken together. Where 3 divides n-1 and p-1, six terms are; see triples.go.
+//
+// E_n comes from the first sum with an even exponent, which must stop half way:
+//
+//	E_n = χ(p)·2^(n+1)·sum_{0<x<p/2} (-1)^x·x^n   (mod p).
 package voronoi
 
 import (
+	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bern/internal/voronoi/internal/parity"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
@@ -49,6 +54,35 @@ func Mod(team parallel.Team, n, p uint64) uint64 {
 	return g.Mul(g.Mul(quotient.numerator, n), g.inverse(quotient.denominator))
 }
 
+// EulerMod returns E_n mod p, for even n > 0 and an odd prime p < MaxPrime.
+func EulerMod(team parallel.Team, n, p uint64) uint64 {
+	team.Poll()
+	g := newGroup(kernel.NewModulus(p))
+	e := n % (p - 1)
+	r := g.powerOfTwo(p - 1 - e)
+
+	var sum fraction
+	if parity.HasRunLoop(g.Modulus) {
+		sum = g.alternatingSumOnVectors(e, r)
+	} else {
+		sum = fraction{g.alternatingSum(team, e, r), 1}
+	}
+
+	twice := g.Add(sum.numerator, sum.numerator)
+	if source.Euler.Character(p) < 0 {
+		twice = g.Neg(twice)
+	}
+	return g.Mul(twice, g.inverse(g.Mul(sum.denominator, r)))
+}
+
+// TermMod is Mod or EulerMod, whichever x asks for.
+func TermMod(team parallel.Team, x source.Term, p uint64) uint64 {
+	if x.Sequence == source.Euler {
+		return EulerMod(team, uint64(x.N), p)
+	}
+	return Mod(team, uint64(x.N), p)
+}
+
 // quotientOf returns B_n/n, given the alternating sum.
 func (g *group) quotientOf(sum fraction, r uint64) fraction {
 	return fraction{g.Mul(sum.numerator, r), g.Mul(sum.denominator, g.Sub(r, 2))}
@@ -65,6 +99,15 @@ func (g *group) quotientOnVectors(e, r uint64) fraction {
 		return g.quotientByTriples(e, r, length)
 	}
 	return g.quotientOf(g.alternatingSumByBytes(e, r, length), r)
+}
+
+// alternatingSumOnVectors is alternatingSum, by the quicker of the two ways that serve any e.
+func (g *group) alternatingSumOnVectors(e, r uint64) fraction {
+	length := g.orderOfTwo()
+	if t, tiled := g.quickTiling(length, e); tiled {
+		return g.alternatingSumByRows(e, r, t)
+	}
+	return g.alternatingSumByBytes(e, r, length)
 }
 
 // floorSum returns the sum of (c·x)^e·floor(c·x/p) over 0 < x < p, for odd e, where

@@ -95,6 +95,7 @@ func TestOrderOfTwoAndGenerator(t *testing.T) {
 func TestAlternatingSum(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g, e := drawGroup(t)
+		e -= rapid.Uint64Range(0, 1).Draw(t, "even")
 		p := g.Q()
 		want := uint64(0)
 		for x := uint64(1); 2*x < p; x++ {
@@ -148,7 +149,7 @@ func TestTriples(t *testing.T) {
 
 func TestATilingHoldsEachTermOnce(t *testing.T) {
 	for length := uint64(2); length <= 40; length++ {
-		for e := uint64(1); e < 3*length; e += 2 {
+		for e := range 3 * length {
 			coprime := new(big.Int).GCD(nil, nil, integer(e), integer(length)).Uint64() == 1
 			for columns := uint64(1); columns <= length+1; columns++ {
 				tiles, ok := newTiling(length, e, columns)
@@ -175,7 +176,7 @@ func (t tiling) covers(length, e, mostColumns uint64) bool {
 	count := len(exponents)
 	slices.Sort(exponents)
 	once := count == int(length) && len(slices.Compact(exponents)) == count
-	return once && e*t.inverse%(2*length) == 1 && max(t.first.columns, t.second.columns) <= mostColumns
+	return once && e*t.inverse%(2*length) == 1+(1-e%2)*length && max(t.first.columns, t.second.columns) <= mostColumns
 }
 
 // These primes have long cosets in every number up to eight or more, and lie on both sides
@@ -197,6 +198,12 @@ func TestAllKernelsAgreeOnLongCosets(t *testing.T) {
 					t.Fatalf("they differ modulo %d", p)
 				}
 			}
+			const even = e + 1
+			r = powMod(2, p-1-even, p)
+			got := g.alternatingSumOnVectors(even, r)
+			if got.denominator == 0 || got.numerator != got.denominator*g.alternatingSum(parallel.Team{}, even, r)%p {
+				t.Fatalf("they differ modulo %d, for an even exponent", p)
+			}
 			_, ok := g.quickTiling(g.orderOfTwo(), e)
 			tiled = tiled || ok
 		}
@@ -208,7 +215,7 @@ func TestAllKernelsAgreeOnLongCosets(t *testing.T) {
 
 func TestTiledFraction(t *testing.T) {
 	list := primes.UpTo(200_000)[100:]
-	for _, n := range []int{1e6, 3e6, 1e7, 1156} {
+	for _, n := range []int{1e6, 3e6, 1e7, 1156, 1e6 + 1, 424242 + 1} {
 		tiled := 0
 		for _, p := range list {
 			length := newGroup(kernel.NewModulus(uint64(p))).orderOfTwo()
@@ -217,7 +224,7 @@ func TestTiledFraction(t *testing.T) {
 			}
 		}
 		want := float64(tiled) / float64(len(list))
-		if got := tiledFraction(n); math.Abs(got-want) > 0.02 {
+		if got := tiledFraction(n - 1); math.Abs(got-want) > 0.02 {
 			t.Errorf("n = %d: got %.3f, and the primes give %.3f", n, got, want)
 		}
 	}
@@ -241,6 +248,11 @@ func BenchmarkMod(b *testing.B) {
 				}
 			})
 		}
+		b.Run(fmt.Sprintf("p=%d/Euler", first), func(b *testing.B) {
+			for i := 0; b.Loop(); i++ {
+				EulerMod(parallel.Team{}, 100_000_000, list[i%len(list)])
+			}
+		})
 	}
 }
 
@@ -273,11 +285,24 @@ func TestMod(t *testing.T) {
 	}
 }
 
+// The primes include 3, and those for which p-1 divides n.
+func TestEulerMod(t *testing.T) {
+	for _, n := range []int{2, 4, 26, 32, 360, 1260, oracle.MaxN} {
+		e := oracle.Euler(n)
+		for _, p := range append([]int{3}, testPrimes...) {
+			want := new(big.Int).Mod(e, big.NewInt(int64(p))).Uint64()
+			if got := EulerMod(parallel.Team{}, uint64(n), uint64(p)); got != want {
+				t.Fatalf("E_%d mod %d is %d, not %d", n, p, want, got)
+			}
+		}
+	}
+}
+
 func drawSource(t *rapid.T) *Source {
 	n := 2 * rapid.IntRange(3, oracle.MaxN/2).Draw(t, "n/2")
 	team := parallel.Team{}.Resize(rapid.IntRange(1, 3).Draw(t, "threads"))
-	job := source.NewJob(n, team, false)
-	job.Denominator = oracle.Bernoulli(n).Denom()
+	job := source.NewJob(rapid.SampledFrom([]source.Term{source.B(n), source.E(n)}).Draw(t, "term"), team, false)
+	job.D = oracle.Named(job.Letter, n).Denom()
 	return New(job, Plan{
 		Above: rapid.IntRange(3, 2000).Draw(t, "above"),
 		Bits:  rapid.Int64Range(1, 3000).Draw(t, "bits") * rapid.SampledFrom([]int64{1, 1, 1, 15}).Draw(t, "scale"),
@@ -292,7 +317,7 @@ func TestThePrimesOfAPlan(t *testing.T) {
 		var want []uint64
 		product := integer(1)
 		for p := uint64(src.Above) + 1; int64(product.BitLen()) <= src.Bits; p++ {
-			if integer(p).ProbablyPrime(0) && powMod(2, uint64(src.N), p) != 1 {
+			if integer(p).ProbablyPrime(0) && (src.Sequence == source.Euler || powMod(2, uint64(src.N), p) != 1) {
 				want = append(want, p)
 				product.Mul(product, integer(p))
 			}
@@ -322,7 +347,7 @@ func TestNarrow(t *testing.T) {
 	testkit.Set(t, &roundBits, 1000)
 	rapid.Check(t, func(t *rapid.T) {
 		src := drawSource(t)
-		numerator := oracle.Bernoulli(src.N).Num()
+		numerator := oracle.Named(src.Letter, src.N).Num()
 		modulus := new(big.Int).Exp(integer(3), integer(rapid.Uint64Range(0, 200).Draw(t, "known digits")), nil)
 		known := source.Class{Value: numerator, Modulus: modulus}.Nearest(new(big.Int), src.Mul)
 

@@ -6,16 +6,16 @@ import (
 	"github.com/residue/residue/bern/internal/source"
 )
 
-// An Approximation is |B_n| to a given number of bits.
+// An Approximation is |B_n|, or |E_n|, to a given number of bits.
 type Approximation struct {
 	arithmetic
 	value float
 }
 
-// Approximate returns |B_n| to so many bits. Unless the coefficients are nil, n!
+// Approximate returns that of a job to so many bits. Unless the coefficients are nil, n!
 // comes from Stirling's series, which [StirlingIndex] must allow.
 func Approximate(job source.Job, bits int, coefficients Coefficients) (Approximation, error) {
-	src := New(job, NewPlan(job.N, float64(bits)))
+	src := New(job, NewPlan(job.Argument(), float64(bits)))
 	magnitude, err := src.magnitude(func(unit int) ([]*big.Int, error) {
 		if unit != factorialUnit || coefficients == nil {
 			return src.Compute(unit)
@@ -31,11 +31,11 @@ func Approximate(job source.Job, bits int, coefficients Coefficients) (Approxima
 
 // StirlingIndex returns the index of the last coefficient that [Approximate] would
 // ask for, and whether Stirling's series can give so many bits at all.
-func StirlingIndex(n, bits int) (last int, ok bool) {
-	return stirlingLast(n, NewPlan(n, float64(bits)).precision(n))
+func StirlingIndex(x source.Term, bits int) (last int, ok bool) {
+	return stirlingLast(x.N, NewPlan(x.Argument(), float64(bits)).precision(x.Argument()))
 }
 
-// Scaled returns x and e with |B_n|·10^tens = x·2^e·(1 + ε), where |ε| < 2^-bits,
+// Scaled returns x and e with b·10^tens = x·2^e·(1 + ε), where |ε| < 2^-bits,
 // for |tens| < 32n.
 func (b Approximation) Scaled(tens int64) (x *big.Int, e int64) {
 	// The exponent may not fit an int, so the power is taken in two parts. The

@@ -15,6 +15,7 @@ const (
 	zetaCopies        = 6 // the result, beside its longest product
 	eulerCopies       = 7 // the same, on one thread of the Euler product
 	eulerSharedCopies = 9 // the longest products that share their transforms there
+	classCopies       = 2 // the defect of each class after the first
 )
 
 // The steps that are predicted and timed.
@@ -26,7 +27,10 @@ const (
 )
 
 // Predict returns the cost of the plan.
-func (p Plan) Predict(m *cost.Model, n int) cost.Prediction {
+func (p Plan) Predict(m *cost.Model, x source.Term) cost.Prediction {
+	n := x.Argument()
+	moreClasses := float64(len(x.Signs) - 1)
+
 	// One transform of a product of two numbers at full precision.
 	full := m.Transform(2 * cost.Bits(p.Bits))
 	return cost.Prediction{
@@ -34,9 +38,9 @@ func (p Plan) Predict(m *cost.Model, n int) cost.Prediction {
 			{Step: stepFactorial, Time: factorialTime(m, n, full)},
 			{Step: stepPowerOfPi, Time: p.powerOfPiTime(m, n, full)},
 			{Step: stepEulerProduct, Time: p.eulerTime(m, n)},
-			{Step: stepRounding, Time: full.Times(roundingTransforms * m.RoundingRatio)},
+			{Step: stepRounding, Time: full.Times((roundingTransforms + classTransforms*moreClasses) * m.RoundingRatio)},
 		},
-		Memory: p.memory(m, n),
+		Memory: p.memory(m, n) + cost.Bits(p.Bits).Bytes().Times(classCopies*moreClasses),
 	}
 }
 
@@ -47,6 +51,10 @@ const (
 	quotientTransforms = (3.5 + 2.5) * 3 / 2
 	// Two products make the dividend, one the divisor, and one the numerator.
 	roundingTransforms = 4*3 + quotientTransforms
+	// Each class after the first takes two more.
+	classTransforms = 2 * 3
+	// A root has quotients of its whole length, of half of that, and so on.
+	rootTransforms = 2 * quotientTransforms
 )
 
 // treeLevels returns the levels of a binary tree of products whose root has so many
@@ -72,7 +80,8 @@ func (p Plan) powerOfPiTime(m *cost.Model, n int, full cost.Seconds) cost.Second
 	const constant = quotientTransforms + 2
 	// Each bit of the exponent takes a square, and every other bit a product.
 	power := (2 + 3.0/2) * math.Log2(float64(n))
-	return full.Times((series + constant + power) * m.PiRatio)
+	root := float64(n%2) * (rootTransforms + 3)
+	return full.Times((series + constant + power + root) * m.PiRatio)
 }
 
 // A band is the primes between two numbers, which are priced as if they were alike.
@@ -121,13 +130,13 @@ func (p Plan) bandTime(m *cost.Model, n int, b band) cost.Seconds {
 		squares += math.Log2(excess)
 	}
 	// A single prime takes two products, which may share its power. A pair takes 12
-	// transforms, of which the last squares would have been four.
+	// transforms, or 13 for an odd n, of which the last squares would have been four.
 	merge := 5.0
 	switch {
 	case (2 * precision).Words() > max(p.eulerSharedBits().Words(), float64(intmul.SharedWords)):
 		merge = 6
 	case excess > 1 && m.KeepsTransform(precision):
-		merge = (12 - 4) / 2
+		merge = float64(12+n%2-4) / 2
 	}
 	transforms := 2*squares + merge
 
@@ -165,8 +174,9 @@ func (p Plan) memory(m *cost.Model, n int) cost.Bytes {
 }
 
 // Breakdown returns the units: n!, the power of π, and the ranges of primes.
-func (p Plan) Breakdown(m *cost.Model, n int) source.Breakdown {
-	whole := p.Predict(m, n).Steps
+func (p Plan) Breakdown(m *cost.Model, x source.Term) source.Breakdown {
+	n := x.Argument()
+	whole := p.Predict(m, x).Steps
 	units := make([]cost.Profile, p.Units())
 	units[factorialUnit].Add(stepFactorial, whole.Of(stepFactorial))
 	units[piUnit].Add(stepPowerOfPi, whole.Of(stepPowerOfPi))
@@ -184,20 +194,28 @@ func (p Plan) Breakdown(m *cost.Model, n int) source.Breakdown {
 	files := []source.File{factorialUnit: constant, piUnit: constant}
 	ends := p.rangeEnds()
 	for i := range len(ends) - 1 {
-		fraction := p.fractionBits(n, ends[i+1], ends[i])
-		files = append(files, source.File{Integers: 4, Bits: fraction + 2*64})
+		var file source.File
+		for _, sign := range x.Signs {
+			file.Integers += 4
+			file.Bits += p.fractionBits(x, sign, ends[i+1], ends[i]) + 2*64
+		}
+		files = append(files, file)
 	}
 	return source.Breakdown{Units: units, Files: files}
 }
 
-// fractionBits returns the bits of the fraction for the primes in (low, high]. Its
+// fractionBits returns the bits of the fraction for the primes of a sign in (low, high]. Its
 // denominator is the product of their n-th powers, and its numerator lacks the
 // least of those. Both are cut to the precision of the range.
-func (p Plan) fractionBits(n, low, high int) cost.Bits {
+func (p Plan) fractionBits(x source.Term, sign, low, high int) cost.Bits {
+	n := x.Argument()
 	var least, product, precision cost.Bits
 	for prime := range primes.From(uint64(low) + 1) {
 		if prime > uint64(high) || product-least > precision {
 			break
+		}
+		if x.Character(prime) != sign {
+			continue
 		}
 		power := cost.Bits(float64(n) * math.Log2(float64(prime)))
 		if least == 0 {

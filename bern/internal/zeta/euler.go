@@ -19,12 +19,16 @@ type defect = ratio
 // noDefect returns the defect of no primes.
 func noDefect() defect { return defect{numerator: zero, denominator: one} }
 
-// primeDefect returns the defect of one prime, which is 1/p^n.
-func (a arithmetic) primeDefect(n, p int) defect {
+// primeDefect returns the defect of one prime, which is 1/p^n, or 1/(p^n + 1) if its sign is -1.
+func (a arithmetic) primeDefect(n, p, sign int) defect {
 	if p == 2 {
 		return defect{numerator: one, denominator: one.shifted(int64(n))}
 	}
-	return defect{numerator: one, denominator: a.powerOfWord(p, n)}
+	power := a.powerOfWord(p, n)
+	if negligible := power.top() > int64(a.precision)+1; sign < 0 && !negligible {
+		power = a.add(power, one)
+	}
+	return defect{numerator: one, denominator: power}
 }
 
 // merge returns the defect of both sets of primes: x + (1-x)·y.
@@ -54,10 +58,14 @@ func (a arithmetic) merge(x, y defect) defect {
 //
 // The formula is exact for the x² and y² that are in fact used. Each errs by 6n units,
 // and so its reciprocal does, which makes 6n units of the defect. The 1 and the
-// roundings here add 1 + 1 + 2·1 + 3 units.
+// roundings here add 1 + 1 + 2·1 + 3 units. For primes of sign -1, the ones that are added
+// to x² and y² make two more.
 func (a arithmetic) pairDefect(n, p, q int) defect {
 	x := a.powerOfWord(p, n/2)
 	y := a.powerOfWord(q, n/2)
+	if n%2 == 1 {
+		return a.oddPairDefect(x, y, integer(int64(p)), integer(int64(q)))
+	}
 	unit := min(x.exponent, y.exponent)
 	first, second := x.padded(x.exponent-unit), y.padded(y.exponent-unit)
 
@@ -67,6 +75,19 @@ func (a arithmetic) pairDefect(n, p, q int) defect {
 
 	xy := root.value()
 	return defect{numerator: squares.value(), denominator: a.times(xy, xy)}
+}
+
+// oddPairDefect ends pairDefect for an odd n, where it is (p·x² + q·y²) / (p·q·(x·y)²). That takes
+// one more transform, and 10 more units for the products by p and q and the sum.
+func (a arithmetic) oddPairDefect(x, y, p, q float) defect {
+	xx, yy, root := a.productOf(x, x), a.productOf(y, y), a.productOf(x, y)
+	a.mul.Compute(xx.Sum, yy.Sum, root.Sum)
+
+	xy := root.value()
+	return defect{
+		numerator:   a.add(a.times(xx.value(), p), a.times(yy.value(), q)),
+		denominator: a.times(a.times(xy, xy), a.times(p, q)),
+	}
 }
 
 // suitsPair reports whether pairDefect is right for p < q, and quick. That needs
@@ -94,8 +115,9 @@ func eulerLimit(n int, precision float64) float64 {
 	return math.Exp2(precision/float64(n-1)) + 1
 }
 
-// eulerProduct returns the defect of some primes, which are in increasing order.
-func (src *Source) eulerProduct(primes []int) defect {
+// eulerProduct returns the defect of some primes of one class.
+func (src *Source) eulerProduct(class primeClass) defect {
+	primes := class.primes
 	if len(primes) == 0 {
 		return noDefect()
 	}
@@ -106,7 +128,7 @@ func (src *Source) eulerProduct(primes []int) defect {
 	threads = max(1, threads)
 	parts := make([]defect, threads)
 	src.Team.For(threads, func(t int) {
-		parts[t] = src.strideProduct(primes[:len(primes)-2*t], threads)
+		parts[t] = src.strideProduct(primes[:len(primes)-2*t], class.sign, threads)
 	})
 
 	// The thread that took the least pair comes last, so the precision only grows.
@@ -114,7 +136,7 @@ func (src *Source) eulerProduct(primes []int) defect {
 	whole := noDefect()
 	for pair := pairs - threads; pair < pairs; pair++ {
 		least := primes[max(0, len(primes)-2*pair-2)]
-		whole = src.from(src.N, least).merge(whole, parts[pair%threads])
+		whole = src.from(src.Argument(), least).merge(whole, parts[pair%threads])
 		parts[pair%threads] = defect{} // frees its memory
 	}
 	piece.End(0)
@@ -123,7 +145,7 @@ func (src *Source) eulerProduct(primes []int) defect {
 
 // strideProduct is the work of one of so many threads. It returns the defect of the last
 // two primes, and of every threads-th pair before them. Going down, the precision only grows.
-func (src *Source) strideProduct(primes []int, threads int) defect {
+func (src *Source) strideProduct(primes []int, sign, threads int) defect {
 	full := src.arithmetic
 	if threads > 1 {
 		full = arithmetic{mul: src.Split(threads).Mul, precision: full.precision}
@@ -135,22 +157,22 @@ func (src *Source) strideProduct(primes []int, threads int) defect {
 		src.Team.Poll()
 		piece := src.Begin(stepEulerProduct, threads)
 		pair := primes[max(0, end-2):end]
-		d = full.mergePrimes(d, src.N, pair)
-		work := len(pair) * full.from(src.N, pair[0]).precision
+		d = full.mergePrimes(d, src.Argument(), pair, sign)
+		work := len(pair) * full.from(src.Argument(), pair[0]).precision
 		piece.End(float64(work) / src.eulerWork)
 	}
 	return d
 }
 
 // mergePrimes merges the defect of larger primes with that of one or two more.
-func (a arithmetic) mergePrimes(d defect, n int, primes []int) defect {
+func (a arithmetic) mergePrimes(d defect, n int, primes []int, sign int) defect {
 	short := a.from(n, primes[0])
 	if len(primes) == 2 && short.suitsPair(n, primes[0], primes[1]) {
 		return short.merge(d, short.pairDefect(n, primes[0], primes[1]))
 	}
 	for _, p := range slices.Backward(primes) {
 		short = a.from(n, p)
-		d = short.merge(d, short.primeDefect(n, p))
+		d = short.merge(d, short.primeDefect(n, p, sign))
 	}
 	return d
 }

@@ -21,14 +21,21 @@ const (
 	squaresN    = 1 << 13
 )
 
-// powerOfPi returns (2π)^-n, for even n > 0, with a relative error below 19n·u.
+// powerOfPi returns (2π)^-n, for n > 0, with a relative error below 19n·u.
 //
-// Square k errs by less than 35·2^k units, and a product adds 3.
+// Square k errs by less than 35·2^k units, and a product adds 3. The root errs by 17.
 func (a arithmetic) powerOfPi(n int) float {
 	if a.precision > squaresBits || n > squaresN {
-		return a.power(a.inverseTwoPiSquared(), n/2)
+		square := a.inverseTwoPiSquared()
+		if n%2 == 1 {
+			return a.times(a.power(square, n/2), a.sqrt(square))
+		}
+		return a.power(square, n/2)
 	}
 	power := one
+	if n%2 == 1 {
+		power = a.sqrt(a.inverseTwoPiSquared())
+	}
 	for k, square := range a.piSquares(bits.Len(uint(n / 2))) {
 		if n/2>>k&1 != 0 {
 			power = a.times(power, square)

@@ -14,7 +14,7 @@ import (
 var Kind = source.Kind{
 	Name:        "zeta",
 	WorthTrying: func(int) bool { return true },
-	NewPlanner:  func(n int, _ float64) source.Planner { return planner{n} },
+	NewPlanner:  func(x source.Term, _ float64) source.Planner { return planner{x} },
 	Blank:       func() source.Plan { return new(Plan) },
 }
 
@@ -29,7 +29,7 @@ type Plan struct {
 // maxLimit bounds the primes. A plan that needs more takes forever.
 const maxLimit = 1<<31 - 2
 
-// NewPlan returns the plan for so many bits of B_n, with all the primes in one unit.
+// NewPlan returns the plan for so many bits of an L-function at n, with all the primes in one unit.
 func NewPlan(n int, bits float64) Plan {
 	p := Plan{Bits: int64(math.Ceil(bits))}
 	p.Limit = int(min(maxLimit, p.neededLimit(n)))
@@ -58,16 +58,16 @@ func (p Plan) rangeEnds() []int {
 	return slices.Concat([]int{p.Limit}, p.Cuts, []int{0})
 }
 
-type planner struct{ n int }
+type planner struct{ term source.Term }
 
 func (pl planner) Estimate(m *cost.Model, bits cost.Bits) cost.Price {
-	return NewPlan(pl.n, float64(bits)).Predict(m, pl.n).Price()
+	return NewPlan(pl.term.Argument(), float64(bits)).Predict(m, pl.term).Price()
 }
 
 // Plan cuts the Euler product into units, from the top down. A unit ends with the
 // band that takes it past half of the model's time for one.
 func (pl planner) Plan(m *cost.Model, bits cost.Bits, _ int) source.Plan {
-	p := NewPlan(pl.n, float64(bits))
+	p := NewPlan(pl.term.Argument(), float64(bits))
 	if m.UnitTime == cost.Forever {
 		return p
 	}
@@ -76,7 +76,7 @@ func (pl planner) Plan(m *cost.Model, bits cost.Bits, _ int) source.Plan {
 	var unit cost.Seconds
 	lastCut := math.MaxInt
 	for b := range p.bands(m) {
-		unit += p.bandTime(m, pl.n, b)
+		unit += p.bandTime(m, pl.term.Argument(), b)
 		cut := int(b.low)
 		if unit > m.UnitTime/2 && b.low > 2 && cut < lastCut {
 			cuts = append(cuts, cut)
@@ -88,21 +88,21 @@ func (pl planner) Plan(m *cost.Model, bits cost.Bits, _ int) source.Plan {
 	return p
 }
 
-// Validate reports a plan that this package could not have made for n.
-func (p Plan) Validate(n, _ int) error {
+// Validate reports a plan that this package could not have made for x.
+func (p Plan) Validate(x source.Term, _ int) error {
 	const rounding = 1.001 // to an integer, and on another machine
-	limitFits := math.Abs(float64(p.Limit)-p.neededLimit(n)) <= rounding
+	limitFits := math.Abs(float64(p.Limit)-p.neededLimit(x.Argument())) <= rounding
 
 	ends := p.rangeEnds()
 	slices.Reverse(ends)
 	if p.Bits < 1 || !limitFits || !slices.IsSorted(ends) {
-		return fmt.Errorf("parameters of the zeta method do not fit n = %d", n)
+		return fmt.Errorf("parameters of the zeta method do not fit n = %d", x.N)
 	}
 	return nil
 }
 
 // Outline says what the plan gives.
-func (p Plan) Outline(int) source.Outline {
+func (p Plan) Outline(source.Term) source.Outline {
 	return source.Outline{Bits: cost.Bits(p.Bits), Units: p.Units()}
 }
 

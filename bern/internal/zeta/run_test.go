@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/residue/residue/bern/internal/oracle"
+	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/internal/words"
@@ -29,7 +30,7 @@ func TestRunKeepsItsBound(t *testing.T) {
 
 		visits := make([]int, len(r.Entries))
 		r.Descend(bigarith.Multiplier{}, func(i int, x *big.Int, e int64) {
-			want := referenceMagnitude(r.index(i))
+			want := referenceMagnitude(source.B(r.index(i)))
 			want.Mul(want, reference().SetInt(r.Entries[i].Scale))
 			want.Quo(want, reference().SetInt(r.Divisor))
 			within(t, "an entry", float{x, e}, want, 1, r.Entries[i].Bits)

@@ -5,6 +5,15 @@
 // A [Source] does that for one n, and a [Run] for the consecutive n of a table.
 // [Approximate] gives a few bits, and may take n! from Stirling's series.
 //
+// # Euler numbers
+//
+// E_n has a formula of the same form; see [source.LFunction]. Its powers of 2π and of the primes are
+// n+1, which is what n means in this package wherever it is an exponent. For p = 3 mod 4,
+//
+//	1 + p^-n = 1/(1 - 1/(p^n + 1)).
+//
+// So those primes have a defect δ' of their own, which is positive too, and L = (1 - δ')/(1 - δ).
+//
 // # Error bound
 //
 // For a result of b bits, the primes past the limit change it by a factor within
@@ -13,7 +22,7 @@
 // The other errors, relative to the result, are below
 //
 //	6n·u     for n!, from fewer than 2n products;
-//	19n·u    for (2π)^-n, a power n/2 of a constant with error 32u;
+//	19n·u    for (2π)^-n, a power n/2 of a constant with error 32u, or of its root;
 //	50u      for the last products and the quotient;
 //	k·c·u    for δ, from k primes, where c = 8(6n + 40).
 //
@@ -33,9 +42,9 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/residue/residue/bern/internal/source"
-	"github.com/residue/residue/internal/primes"
 )
 
 // margin is how many more bits are computed than are needed. Half of them are
@@ -53,8 +62,8 @@ type Source struct {
 	source.Job
 	Plan
 	arithmetic
-	primes    []int
-	eulerWork float64 // the sum of their precisions, by which progress is measured
+	classes   []primeClass
+	eulerWork float64 // the sum of the precisions of their primes, by which progress is measured
 }
 
 // New returns the source that follows a plan.
@@ -62,11 +71,13 @@ func New(job source.Job, plan Plan) *Source {
 	src := &Source{
 		Job:        job,
 		Plan:       plan,
-		arithmetic: arithmetic{mul: job.Mul, precision: plan.precision(job.N)},
-		primes:     primes.UpTo(plan.Limit),
+		arithmetic: arithmetic{mul: job.Mul, precision: plan.precision(job.Argument())},
+		classes:    primeClasses(job.Sequence, plan.Limit),
 	}
-	for _, p := range src.primes {
-		src.eulerWork += float64(src.from(job.N, p).precision)
+	for _, class := range src.classes {
+		for _, p := range class.primes {
+			src.eulerWork += float64(src.from(job.Argument(), p).precision)
+		}
 	}
 	return src
 }
@@ -100,7 +111,7 @@ func (src *Source) Refine(known source.Class, result source.Results) (source.Cla
 		}
 
 		src.Warn(errors.New("the rounding of Euler's formula is ambiguous; it will be computed again, more precisely"))
-		src = New(src.Job, NewPlan(src.N, float64(src.Bits)+margin))
+		src = New(src.Job, NewPlan(src.Argument(), float64(src.Bits)+margin))
 		result = src.Compute
 	}
 }
@@ -110,14 +121,14 @@ func (src *Source) releaseArena() {
 	src.arena = nil
 }
 
-// magnitude returns |B_n|. With the products and the quotient that follow, its relative
+// magnitude returns |B_n|, or |E_n|. With the products and the quotient that follow, its relative
 // error is below 2^-(Bits+margin).
 func (src *Source) magnitude(result source.Results) (ratio, error) {
 	leading, err := src.leadingFactor(result)
 	if err != nil {
 		return ratio{}, err
 	}
-	d, err := src.wholeDefect(result)
+	defects, err := src.wholeDefects(result)
 	if err != nil {
 		return ratio{}, err
 	}
@@ -125,12 +136,17 @@ func (src *Source) magnitude(result source.Results) (ratio, error) {
 	// 1/(1-δ) = denominator/(denominator - numerator). The two are shorter than the
 	// precision, but only δ needs to be right, so they are taken as exact.
 	piece := src.Begin(stepRounding, 1)
+	d := defects[0]
 	magnitude := ratio{src.times(leading, d.denominator), src.sub(d.denominator, d.numerator)}
+	for _, d := range defects[1:] { // δ'
+		magnitude.numerator = src.times(magnitude.numerator, src.sub(d.denominator, d.numerator))
+		magnitude.denominator = src.times(magnitude.denominator, d.denominator)
+	}
 	piece.End(0.15)
 	return magnitude, nil
 }
 
-// leadingFactor returns 2·n!/(2π)^n, from the first two units.
+// leadingFactor returns 2·n!/(2π)^n, or its like for E_n, from the first two units.
 func (src *Source) leadingFactor(result source.Results) (float, error) {
 	factorial, err := src.floats(result, factorialUnit)
 	if err != nil {
@@ -142,30 +158,32 @@ func (src *Source) leadingFactor(result source.Results) (float, error) {
 	}
 
 	piece := src.Begin(stepRounding, 1)
-	leading := src.times(factorial[0], power[0]).shifted(1)
+	leading := src.times(factorial[0], power[0]).shifted(src.Twos(src.N))
 	piece.End(0.15)
 	return leading, nil
 }
 
-// wholeDefect returns δ, from the other units.
-func (src *Source) wholeDefect(result source.Results) (defect, error) {
-	whole := noDefect()
+// wholeDefects returns the defect of each class, from the other units.
+func (src *Source) wholeDefects(result source.Results) ([]defect, error) {
+	wholes := slices.Repeat([]defect{noDefect()}, len(src.classes))
 	for unit := firstEulerUnit; unit < src.Units(); unit++ {
-		part, err := src.floats(result, unit)
+		parts, err := src.floats(result, unit)
 		if err != nil {
-			return defect{}, err
+			return nil, err
 		}
-		primes := src.unitPrimes(unit)
-		if len(primes) == 0 {
-			continue
-		}
+		for c := range wholes {
+			primes := src.unitClass(unit, c).primes
+			if len(primes) == 0 {
+				continue
+			}
 
-		piece := src.Begin(stepEulerProduct, 1)
-		a := src.from(src.N, primes[0])
-		whole = a.merge(whole, defect{numerator: part[0], denominator: part[1]})
-		piece.End(0)
+			piece := src.Begin(stepEulerProduct, 1)
+			a := src.from(src.Argument(), primes[0])
+			wholes[c] = a.merge(wholes[c], defectOf(parts, c))
+			piece.End(0)
+		}
 	}
-	return whole, nil
+	return wholes, nil
 }
 
 // nearestNumerator returns the member of the class that is nearest to what the
@@ -175,11 +193,11 @@ func (src *Source) wholeDefect(result source.Results) (defect, error) {
 // where |V| <= M. The member is V + k·M, for the integer k that is nearest to A/M - V/M.
 func (src *Source) nearestNumerator(magnitude ratio, known source.Class) (numerator *big.Int, near bool) {
 	piece := src.Begin(stepRounding, 1)
-	negative := src.N%4 == 0
+	negative := src.IsNegative(src.N)
 	modulus := exact(known.Modulus)
 
 	// These two quotients are in units of 2^-margin.
-	dividend := src.times(magnitude.numerator, exact(src.Denominator))
+	dividend := src.times(magnitude.numerator, exact(src.D))
 	divisor := src.times(magnitude.denominator, modulus)
 	k := src.divide(dividend, divisor).floor(-margin)
 	if known.Value.Sign() != 0 {

@@ -6,13 +6,14 @@ import (
 	"sort"
 
 	"github.com/residue/residue/bern/internal/source"
+	"github.com/residue/residue/internal/primes"
 )
 
 // The units of work, and the floats that each gives.
 const (
 	factorialUnit  = iota // n!
 	piUnit                // (2π)^-n
-	firstEulerUnit        // from here on, the numerator and denominator of a defect
+	firstEulerUnit        // from here on, the numerator and denominator of a defect for each class
 )
 
 // Compute returns the floats of one unit, each as its mantissa and exponent.
@@ -26,25 +27,48 @@ func (src *Source) Compute(unit int) ([]*big.Int, error) {
 
 	case piUnit:
 		piece := src.Begin(stepPowerOfPi, 1)
-		power := src.powerOfPi(src.N)
+		power := src.powerOfPi(src.Argument())
 		piece.End(1)
 		return encode(power), nil
 
 	default:
-		d := src.eulerProduct(src.unitPrimes(unit))
-		return encode(d.numerator, d.denominator), nil
+		var xs []float
+		for c := range src.classes {
+			d := src.eulerProduct(src.unitClass(unit, c))
+			xs = append(xs, d.numerator, d.denominator)
+		}
+		return encode(xs...), nil
 	}
 }
 
-// unitPrimes returns the primes of a unit of the Euler product. Later units have
-// smaller ones.
-func (src *Source) unitPrimes(unit int) []int {
-	ends := src.rangeEnds()
-	i := unit - firstEulerUnit
-	lo := sort.SearchInts(src.primes, ends[i+1]+1)
-	hi := sort.SearchInts(src.primes, ends[i]+1)
-	return src.primes[lo:hi]
+// A primeClass is primes, in increasing order, at which the character has one sign.
+type primeClass struct {
+	sign   int
+	primes []int
 }
+
+// primeClasses returns those of the primes up to a limit.
+func primeClasses(sequence *source.Sequence, limit int) []primeClass {
+	classes := make([]primeClass, len(sequence.Signs))
+	for c, sign := range sequence.Signs {
+		hasOtherSign := func(p int) bool { return sequence.Character(uint64(p)) != sign }
+		classes[c] = primeClass{sign, slices.DeleteFunc(primes.UpTo(limit), hasOtherSign)}
+	}
+	return classes
+}
+
+// unitClass returns the part of class c in a unit of the Euler product. Later units have
+// smaller primes.
+func (src *Source) unitClass(unit, c int) primeClass {
+	class, ends := src.classes[c], src.rangeEnds()
+	i := unit - firstEulerUnit
+	lo := sort.SearchInts(class.primes, ends[i+1]+1)
+	hi := sort.SearchInts(class.primes, ends[i]+1)
+	return primeClass{class.sign, class.primes[lo:hi]}
+}
+
+// defectOf returns that of class c, given the floats of a unit of the Euler product.
+func defectOf(xs []float, c int) defect { return defect{numerator: xs[2*c], denominator: xs[2*c+1]} }
 
 // encode returns the result of a unit that gives these floats.
 func encode(xs ...float) []*big.Int {
@@ -70,7 +94,7 @@ func (src *Source) floats(result source.Results, unit int) ([]float, error) {
 
 // decode returns the floats in the result of a unit, and whether they could be right.
 func (src *Source) decode(unit int, integers []*big.Int) (xs []float, ok bool) {
-	count := 2
+	count := 2 * len(src.classes)
 	if unit < firstEulerUnit {
 		count = 1
 	}

@@ -20,8 +20,8 @@ func referenceFactorial(n int) *big.Float {
 	return reference().SetInt(new(big.Int).MulRange(1, int64(n)))
 }
 
-func referenceMagnitude(n int) *big.Float {
-	b := reference().SetRat(oracle.Bernoulli(n))
+func referenceMagnitude(x source.Term) *big.Float {
+	b := reference().SetRat(oracle.Named(x.Letter, x.N))
 	return b.Abs(b)
 }
 
@@ -70,7 +70,7 @@ func TestStirlingAgainstTheExactFactorial(t *testing.T) {
 
 func TestStirlingAgainstTheProductAtLargeIndices(t *testing.T) {
 	for _, n := range []int{100_002, 1<<21 - 2} {
-		job := source.NewJob(n, parallel.Team{}, false)
+		job := source.NewJob(source.B(n), parallel.Team{}, false)
 		const bits = 2000
 		bySeries, err := Approximate(job, bits, oracleCoefficients)
 		if err != nil {
@@ -133,7 +133,7 @@ func TestPowerOfPi(t *testing.T) {
 		if rapid.Bool().Draw(t, "afresh") {
 			cachedSquares.Store(nil)
 		}
-		a, n := drawArithmetic(t), 2+2*testkit.Length(t, 5000)
+		a, n := drawArithmetic(t), 2+testkit.Length(t, 10000)
 		within(t, "(2π)^-n", a.powerOfPi(n), referencePower(inverse, n), 19*float64(n), a.precision)
 	})
 }
@@ -142,11 +142,11 @@ func TestPowerOfPi(t *testing.T) {
 func drawSource(t *rapid.T) *Source {
 	n := 2 * rapid.IntRange(3, oracle.MaxN/2).Draw(t, "n/2")
 	team := parallel.Team{}.Resize(rapid.IntRange(1, 3).Draw(t, "threads"))
-	job := source.NewJob(n, team, false)
-	job.Denominator = oracle.Bernoulli(n).Denom()
+	job := source.NewJob(rapid.SampledFrom([]source.Term{source.B(n), source.E(n)}).Draw(t, "term"), team, false)
+	job.D = oracle.Named(job.Letter, n).Denom()
 
-	all := int(source.NumeratorBits(n, job.Denominator)) + 1
-	plan := NewPlan(n, float64(rapid.IntRange(1, all).Draw(t, "bits")))
+	all := int(job.NumeratorBits(job.D)) + 1
+	plan := NewPlan(job.Argument(), float64(rapid.IntRange(1, all).Draw(t, "bits")))
 	plan.Cuts = rapid.SliceOfN(rapid.IntRange(0, plan.Limit), 0, 3).Draw(t, "cuts")
 	slices.Sort(plan.Cuts)
 	slices.Reverse(plan.Cuts)
@@ -157,23 +157,28 @@ func TestEulerProduct(t *testing.T) {
 	testkit.Set(t, &threadBits, 1)
 	bothWays(t, func(t *rapid.T) {
 		src := drawSource(t)
-		d, err := src.wholeDefect(src.Compute)
+		defects, err := src.wholeDefects(src.Compute)
 		if err != nil {
 			t.Fatal(err)
 		}
 
-		want := reference().SetInt64(1)
-		for p := int64(2); p <= int64(src.Limit); p++ {
-			if big.NewInt(p).ProbablyPrime(0) {
-				part := reference().Quo(want, referencePower(reference().SetInt64(p), src.N))
-				want.Sub(want, part)
+		for c, d := range defects {
+			want := reference().SetInt64(1)
+			count := 0
+			for p := int64(2); p <= int64(src.Limit); p++ {
+				if big.NewInt(p).ProbablyPrime(0) && src.Character(uint64(p)) == src.Signs[c] {
+					divisor := referencePower(reference().SetInt64(p), src.Argument())
+					divisor.Add(divisor, big.NewFloat(float64(c))) // δ' comes second
+					want.Sub(want, reference().Quo(want, divisor))
+					count++
+				}
 			}
-		}
 
-		whole := arithmetic{mul: src.Mul, precision: referenceBits}
-		got := whole.sub(one, whole.divide(d.numerator, d.denominator))
-		units := float64(len(src.primes) * 8 * (6*src.N + 40))
-		within(t, "1 - δ", got, want, units, src.arithmetic.precision)
+			whole := arithmetic{mul: src.Mul, precision: referenceBits}
+			got := whole.sub(one, whole.divide(d.numerator, d.denominator))
+			units := float64(max(1, count) * 8 * (6*src.Argument() + 40))
+			within(t, "1 - δ", got, want, units, src.arithmetic.precision)
+		}
 	})
 }
 
@@ -182,7 +187,7 @@ func TestEulerProduct(t *testing.T) {
 func TestPairDefectAtItsEdge(t *testing.T) {
 	shareEarly(t)
 	rapid.Check(t, func(t *rapid.T) {
-		n := 2 * rapid.IntRange(30, 200).Draw(t, "n/2")
+		n := rapid.IntRange(60, 400).Draw(t, "n")
 		p := rapid.SampledFrom([]int{11, 17, 101, 1019}).Draw(t, "p")
 		a := arithmetic{precision: int(float64(n) * math.Log2(float64(p)))}
 		beyond := arithmetic{precision: a.precision + 1}
@@ -199,7 +204,7 @@ func TestPairDefectAtItsEdge(t *testing.T) {
 
 		d := a.pairDefect(n, p, p+2)
 		got := arithmetic{precision: referenceBits}.divide(d.numerator, d.denominator)
-		within(t, "a pair", got, want, float64(6*n+7), a.precision)
+		within(t, "a pair", got, want, float64(6*n+7+n%2*10), a.precision)
 	})
 }
 
@@ -222,7 +227,7 @@ func TestMagnitude(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		within(t, "|B_n|", src.divide(got.numerator, got.denominator), referenceMagnitude(src.N), 1, int(src.Bits)+margin)
+		within(t, "the magnitude", src.divide(got.numerator, got.denominator), referenceMagnitude(src.Term), 1, int(src.Bits)+margin)
 	})
 }
 
@@ -237,18 +242,18 @@ func TestScaled(t *testing.T) {
 		power := referencePower(reference().SetInt64(10), tens)
 
 		x, e := b.Scaled(int64(tens))
-		within(t, "a multiple", float{x, e}, reference().Mul(referenceMagnitude(src.N), power), 1, int(src.Bits))
+		within(t, "a multiple", float{x, e}, reference().Mul(referenceMagnitude(src.Term), power), 1, int(src.Bits))
 		x, e = b.Scaled(-int64(tens))
-		within(t, "a fraction", float{x, e}, reference().Quo(referenceMagnitude(src.N), power), 1, int(src.Bits))
+		within(t, "a fraction", float{x, e}, reference().Quo(referenceMagnitude(src.Term), power), 1, int(src.Bits))
 	})
 }
 
 // knownPart returns the class of the numerator modulo a power of 2 that leaves just
 // the plan's bits open.
 func knownPart(src *Source) source.Class {
-	open := int(source.NumeratorBits(src.N, src.Denominator)) + 1 - int(src.Bits)
+	open := int(src.NumeratorBits(src.D)) + 1 - int(src.Bits)
 	modulus := new(big.Int).Lsh(big.NewInt(1), uint(open))
-	return source.Class{Value: new(big.Int).Mod(oracle.Bernoulli(src.N).Num(), modulus), Modulus: modulus}
+	return source.Class{Value: new(big.Int).Mod(oracle.Named(src.Letter, src.N).Num(), modulus), Modulus: modulus}
 }
 
 func TestNarrow(t *testing.T) {
@@ -256,7 +261,7 @@ func TestNarrow(t *testing.T) {
 		src := drawSource(t)
 		src.Warn = func(err error) { t.Fatal(err) }
 		got, err := src.Refine(knownPart(src), src.Compute)
-		if err != nil || got.Value.Cmp(oracle.Bernoulli(src.N).Num()) != 0 {
+		if err != nil || got.Value.Cmp(oracle.Named(src.Letter, src.N).Num()) != 0 {
 			t.Fatalf("the numerator is wrong: %v", err)
 		}
 	})
@@ -266,10 +271,10 @@ func TestNarrow(t *testing.T) {
 func TestAResultOutlivesItsArena(t *testing.T) {
 	numerators := map[int]*big.Int{}
 	for _, n := range []int{6, 100, 1000, oracle.MaxN, 998} {
-		job := source.NewJob(n, parallel.Team{}, false)
-		job.Denominator = oracle.Bernoulli(n).Denom()
+		job := source.NewJob(source.B(n), parallel.Team{}, false)
+		job.D = oracle.Bernoulli(n).Denom()
 		job.Warn = func(err error) { t.Error(err) }
-		src := New(job, NewPlan(n, source.NumeratorBits(n, job.Denominator)+1))
+		src := New(job, NewPlan(n, job.NumeratorBits(job.D)+1))
 		got, err := src.Refine(source.Unknown(), src.Compute)
 		if err != nil {
 			t.Fatal(err)
@@ -284,8 +289,8 @@ func TestAResultOutlivesItsArena(t *testing.T) {
 }
 
 func TestNarrowRefusesWhatCannotBeRight(t *testing.T) {
-	job := source.NewJob(100, parallel.Team{}, false)
-	job.Denominator = oracle.Bernoulli(100).Denom()
+	job := source.NewJob(source.B(100), parallel.Team{}, false)
+	job.D = oracle.Bernoulli(100).Denom()
 	warnings := 0
 	job.Warn = func(error) { warnings++ }
 	src := New(job, NewPlan(100, 50))

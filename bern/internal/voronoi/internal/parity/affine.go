@@ -18,9 +18,11 @@ import (
 // the columns by r^j, one signed byte of those weights at a time.
 //
 // The parities of a step are the top t bits of a limb, where 2^t·q² <= 2^104. By the
-// argument for a byteLoop, they are then exact.
+// argument for a byteLoop, they are then exact. For CentredOdds so is the bit below them, which
+// must lie in the limb too.
 type affineLoop struct {
 	m           modulus
+	rule        RowRule
 	stepTerms   int
 	rowStarts   [isa.IFMALanes]kernel.Multiplier // c^i
 	blockRatios [4]uint64                        // c^8 and 2^8, each with its quotient for IFMA
@@ -31,8 +33,8 @@ type affineLoop struct {
 
 const (
 	affineRows = isa.IFMALanes
-	// With so many steps, the sums keep to the bounds of a byteLoop: a step adds less
-	// than a group does.
+	// A step adds eight columns to a word, each below 2^8, by weights of at most 0x80808080 in
+	// size. With so many steps, the sum of a block is below 2^49 in size, and so below the bias.
 	mostAffineSteps = 112
 )
 
@@ -47,10 +49,17 @@ type rowState struct {
 	starts, weights [isa.IFMALanes]uint64
 	excess          [isa.IFMALanes]int64 // the number of the row, less the number of rows
 	sums            limbSums
+	turned          [isa.IFMALanes]uint64 // all ones, or zero
 }
 
 // affineStepTerms returns the number of columns in a step, modulo q.
-func affineStepTerms(q uint64) int { return min(limb.Bits, 2*(limb.Bits-bits.Len64(q))) }
+func affineStepTerms(q uint64, counted Counted) int {
+	room := limb.Bits
+	if counted == CentredOdds {
+		room--
+	}
+	return min(room, 2*(limb.Bits-bits.Len64(q)))
+}
 
 // rowTranspose puts byte k of word i in byte 7-i of word k. There the instruction that
 // multiplies by a matrix of bits takes it for row i.
@@ -62,10 +71,11 @@ var rowTranspose = func() (places [8 * isa.IFMALanes]byte) {
 }()
 
 // reset is RowLoop.Reset.
-func (l *affineLoop) reset(q *kernel.Modulus, r, c uint64, steps int) {
+func (l *affineLoop) reset(q *kernel.Modulus, rule RowRule, r, c uint64, steps int) {
 	l.m.set(q)
 	m := &l.m
-	l.stepTerms = affineStepTerms(m.q)
+	l.rule = rule
+	l.stepTerms = affineStepTerms(m.q, rule.Counted)
 
 	power := uint64(1)
 	for i := range l.rowStarts {
@@ -124,16 +134,23 @@ func (l *affineLoop) sum(x uint64, rows, columns int) uint64 {
 		state.starts[i] = m.MulBy(start, x)
 		state.weights[i] = 1
 		state.excess[i] = int64(i - rows)
+		state.turned[i] = -(l.rule.turned() >> i & 1)
 	}
 
 	var sum uint64
 	callBlocks := 2 * callGroups / (steps + 1)
 	for left := (rows + affineRows - 1) / affineRows; left > 0; left -= callBlocks {
 		blocks := min(left, callBlocks)
-		if m.q > FourPlanesLimit {
-			sumRows4Asm(m, &state.starts[0], &weights[0], &fractions[0], &rowTranspose[0], &l.blockRatios[0], m.bias(), lastTerms, steps, blocks)
-		} else {
-			sumRows3Asm(m, &state.starts[0], &weights[0], &fractions[0], &rowTranspose[0], &l.blockRatios[0], m.bias(), lastTerms, steps, blocks)
+		starts, transpose, ratios := &state.starts[0], &rowTranspose[0], &l.blockRatios[0]
+		switch fourBytes, centred := m.q > FourPlanesLimit, l.rule.Counted == CentredOdds; {
+		case centred && fourBytes:
+			sumCentredRows4Asm(m, starts, &weights[0], &fractions[0], transpose, ratios, m.bias(), lastTerms, steps, blocks)
+		case centred:
+			sumCentredRows3Asm(m, starts, &weights[0], &fractions[0], transpose, ratios, m.bias(), lastTerms, steps, blocks)
+		case fourBytes:
+			sumRows4Asm(m, starts, &weights[0], &fractions[0], transpose, ratios, m.bias(), lastTerms, steps, blocks)
+		default:
+			sumRows3Asm(m, starts, &weights[0], &fractions[0], transpose, ratios, m.bias(), lastTerms, steps, blocks)
 		}
 		sum = m.Add(sum, state.sums.take(m))
 	}

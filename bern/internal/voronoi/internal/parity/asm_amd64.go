@@ -23,6 +23,12 @@ func countWholeCarryNibbles6Asm(counts *uint64, state *uint32, tables *uint64, c
 func countLastCarryNibbles6Asm(counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
 
 //go:noescape
+func countWholeCentredNibbles6Asm(counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+
+//go:noescape
+func countLastCentredNibbles6Asm(counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+
+//go:noescape
 func nibbleTables7Asm(m *modulus, tables *uint64, seeds *uint32, ratios *uint32, steps int)
 
 //go:noescape
@@ -36,6 +42,12 @@ func countWholeCarryNibbles7Asm(counts *uint64, state *uint32, tables *uint64, c
 
 //go:noescape
 func countLastCarryNibbles7Asm(counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+
+//go:noescape
+func countWholeCentredNibbles7Asm(counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+
+//go:noescape
+func countLastCentredNibbles7Asm(counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
 
 //go:noescape
 func byteTablesAsm(m *modulus, tables *uint64, halves *uint64, ratio uint64, offset uint64)
@@ -56,6 +68,12 @@ func sumWholeCarryBlocks4Asm(m *modulus, runs *uint64, tables *uint64, records *
 func sumLastCarryBlocks4Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
 
 //go:noescape
+func sumWholeCentredBlocks4Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
+
+//go:noescape
+func sumLastCentredBlocks4Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
+
+//go:noescape
 func sumWholeBlocks5Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
 
 //go:noescape
@@ -68,16 +86,31 @@ func sumWholeCarryBlocks5Asm(m *modulus, runs *uint64, tables *uint64, records *
 func sumLastCarryBlocks5Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
 
 //go:noescape
+func sumWholeCentredBlocks5Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
+
+//go:noescape
+func sumLastCentredBlocks5Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
+
+//go:noescape
 func rowRecordsAsm(m *modulus, weights *uint64, fractions *uint64, seeds *uint64, inverse *uint64, z uint64, halving uint64, ratio uint64, offset uint64, steps int)
 
 //go:noescape
 func sumRows3Asm(m *modulus, state *uint64, weights *uint64, fractions *uint64, transpose *byte, ratios *uint64, bias uint64, lastTerms uint64, steps int, blocks int)
 
 //go:noescape
+func sumCentredRows3Asm(m *modulus, state *uint64, weights *uint64, fractions *uint64, transpose *byte, ratios *uint64, bias uint64, lastTerms uint64, steps int, blocks int)
+
+//go:noescape
 func sumRows4Asm(m *modulus, state *uint64, weights *uint64, fractions *uint64, transpose *byte, ratios *uint64, bias uint64, lastTerms uint64, steps int, blocks int)
+
+//go:noescape
+func sumCentredRows4Asm(m *modulus, state *uint64, weights *uint64, fractions *uint64, transpose *byte, ratios *uint64, bias uint64, lastTerms uint64, steps int, blocks int)
 
 //go:noescape
 func swapWeightsAsm(m *modulus, records *uint32, x uint64, quotient uint64, steps int)
 
 //go:noescape
 func sumSwappedAsm(m *modulus, state *uint32, records *uint32, constants *uint32, x uint64, quotient uint64, rows int, steps int)
+
+//go:noescape
+func sumCentredSwappedAsm(m *modulus, state *uint32, records *uint32, constants *uint32, x uint64, quotient uint64, rows int, steps int)

@@ -28,6 +28,14 @@ func countLastCarryNibbles6Asm(counts *uint64, state *uint32, tables *uint64, co
 	panic("parity: no such assembly in this build")
 }
 
+func countWholeCentredNibbles6Asm(counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int) {
+	panic("parity: no such assembly in this build")
+}
+
+func countLastCentredNibbles6Asm(counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int) {
+	panic("parity: no such assembly in this build")
+}
+
 func nibbleTables7Asm(m *modulus, tables *uint64, seeds *uint32, ratios *uint32, steps int) {
 	panic("parity: no such assembly in this build")
 }
@@ -45,6 +53,14 @@ func countWholeCarryNibbles7Asm(counts *uint64, state *uint32, tables *uint64, c
 }
 
 func countLastCarryNibbles7Asm(counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int) {
+	panic("parity: no such assembly in this build")
+}
+
+func countWholeCentredNibbles7Asm(counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int) {
+	panic("parity: no such assembly in this build")
+}
+
+func countLastCentredNibbles7Asm(counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int) {
 	panic("parity: no such assembly in this build")
 }
 
@@ -72,6 +88,14 @@ func sumLastCarryBlocks4Asm(m *modulus, runs *uint64, tables *uint64, records *u
 	panic("parity: no such assembly in this build")
 }
 
+func sumWholeCentredBlocks4Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int) {
+	panic("parity: no such assembly in this build")
+}
+
+func sumLastCentredBlocks4Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int) {
+	panic("parity: no such assembly in this build")
+}
+
 func sumWholeBlocks5Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int) {
 	panic("parity: no such assembly in this build")
 }
@@ -88,6 +112,14 @@ func sumLastCarryBlocks5Asm(m *modulus, runs *uint64, tables *uint64, records *u
 	panic("parity: no such assembly in this build")
 }
 
+func sumWholeCentredBlocks5Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int) {
+	panic("parity: no such assembly in this build")
+}
+
+func sumLastCentredBlocks5Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int) {
+	panic("parity: no such assembly in this build")
+}
+
 func rowRecordsAsm(m *modulus, weights *uint64, fractions *uint64, seeds *uint64, inverse *uint64, z uint64, halving uint64, ratio uint64, offset uint64, steps int) {
 	panic("parity: no such assembly in this build")
 }
@@ -96,7 +128,15 @@ func sumRows3Asm(m *modulus, state *uint64, weights *uint64, fractions *uint64, 
 	panic("parity: no such assembly in this build")
 }
 
+func sumCentredRows3Asm(m *modulus, state *uint64, weights *uint64, fractions *uint64, transpose *byte, ratios *uint64, bias uint64, lastTerms uint64, steps int, blocks int) {
+	panic("parity: no such assembly in this build")
+}
+
 func sumRows4Asm(m *modulus, state *uint64, weights *uint64, fractions *uint64, transpose *byte, ratios *uint64, bias uint64, lastTerms uint64, steps int, blocks int) {
+	panic("parity: no such assembly in this build")
+}
+
+func sumCentredRows4Asm(m *modulus, state *uint64, weights *uint64, fractions *uint64, transpose *byte, ratios *uint64, bias uint64, lastTerms uint64, steps int, blocks int) {
 	panic("parity: no such assembly in this build")
 }
 
@@ -105,5 +145,9 @@ func swapWeightsAsm(m *modulus, records *uint32, x uint64, quotient uint64, step
 }
 
 func sumSwappedAsm(m *modulus, state *uint32, records *uint32, constants *uint32, x uint64, quotient uint64, rows int, steps int) {
+	panic("parity: no such assembly in this build")
+}
+
+func sumCentredSwappedAsm(m *modulus, state *uint32, records *uint32, constants *uint32, x uint64, quotient uint64, rows int, steps int) {
 	panic("parity: no such assembly in this build")
 }

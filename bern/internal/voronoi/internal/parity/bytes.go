@@ -29,6 +29,7 @@ import (
 // x·y/q, and y = 2^(-48(s+1)) mod q. The kernel takes Y = floor(2^104·y/q) + 1 for
 // 2^104·y/q. That raises 2^48·f by at most x/2^56, which is below 1/q since q < 2^28.
 // As 2^48·f is a multiple of 1/q, its floor is the same. So no step waits for another.
+// CentredOdds need a 49th parity below those. It is exact too, once x is the lesser of x and q-x.
 //
 // The Y and the weights of a group are its record. All blocks share their records.
 type byteLoop struct {
@@ -179,8 +180,16 @@ func (l *byteLoop) sumBlocks(runs *Runs, counted Counted, last bool, groups, blo
 	bias := m.bias()
 
 	fifthPlane := m.q > FourPlanesLimit
-	carries := counted == Carries
+	carries, centred := counted == Carries, counted == CentredOdds
 	switch {
+	case centred && fifthPlane && last:
+		sumLastCentredBlocks5Asm(m, &runs.Starts[0], tables, records, &l.blockRatios[0], bias, groups, blocks)
+	case centred && fifthPlane:
+		sumWholeCentredBlocks5Asm(m, &runs.Starts[0], tables, records, &l.blockRatios[0], bias, groups, blocks)
+	case centred && last:
+		sumLastCentredBlocks4Asm(m, &runs.Starts[0], tables, records, &l.blockRatios[0], bias, groups, blocks)
+	case centred:
+		sumWholeCentredBlocks4Asm(m, &runs.Starts[0], tables, records, &l.blockRatios[0], bias, groups, blocks)
 	case carries && fifthPlane && last:
 		sumLastCarryBlocks5Asm(m, &runs.Starts[0], tables, records, &l.blockRatios[0], bias, groups, blocks)
 	case carries && fifthPlane:

@@ -60,8 +60,8 @@ func (m *modulus) blockRatios(ofStart, ofWeight uint64) [4]uint64 {
 	return [4]uint64{ofStart, quotient(ofStart), ofWeight, quotient(ofWeight)}
 }
 
-// bias returns a multiple of q between 2^48 and 2^49, which makes the sum of a block positive.
-func (m *modulus) bias() uint64 { return m.q << (49 - bits.Len64(m.q)) }
+// bias returns a multiple of q between 2^49 and 2^50, which makes the sum of a block positive.
+func (m *modulus) bias() uint64 { return m.q << (50 - bits.Len64(m.q)) }
 
 // limbSums are sums of the low limbs of products, and then of the high ones, for each
 // word of a vector. They have room for 2^12 products.

@@ -50,7 +50,7 @@ func inAllHalfWords(x uint32) halfWords { return halfWords{x, x, x, x, x, x, x, 
 
 // nibbleConstants are operands for which the assembly has no registers.
 type nibbleConstants struct {
-	q, negInverse, nibbleMask, allOnes, stepTerms, zero halfWords
+	q, negInverse, nibbleMask, allOnes, stepTerms, zero, halfQ halfWords
 }
 
 // A nibbleState is what the assembly carries from block to block, for each half of each run.
@@ -85,6 +85,7 @@ func (l *nibbleLoop) reset(q *kernel.Modulus, r, terms, runTerms uint64) {
 		allOnes:    inAllHalfWords(math.MaxUint32),
 		stepTerms:  inAllHalfWords(nibbleStepTerms),
 		zero:       inAllHalfWords(0),
+		halfQ:      inAllHalfWords(uint32(m.q / 2)),
 	}
 	l.acrossHalf = m.Pow(m.q/2+1, uint64(nibbleStepTerms*l.steps*l.blocks))
 	l.setTables(r)
@@ -181,7 +182,15 @@ func (l *nibbleLoop) count(counts []uint64, state *nibbleState, counted Counted,
 		return
 	}
 	starts, tables, constants := &state.starts[0][0], &l.buffer[0], &l.constants.q[0]
-	switch sixBits, carries := l.planeBits == planeBits, counted == Carries; {
+	switch sixBits, carries, centred := l.planeBits == planeBits, counted == Carries, counted == CentredOdds; {
+	case centred && sixBits && last:
+		countLastCentredNibbles6Asm(&counts[0], starts, tables, constants, l.steps, blocks)
+	case centred && sixBits:
+		countWholeCentredNibbles6Asm(&counts[0], starts, tables, constants, l.steps, blocks)
+	case centred && last:
+		countLastCentredNibbles7Asm(&counts[0], starts, tables, constants, l.steps, blocks)
+	case centred:
+		countWholeCentredNibbles7Asm(&counts[0], starts, tables, constants, l.steps, blocks)
 	case carries && sixBits && last:
 		countLastCarryNibbles6Asm(&counts[0], starts, tables, constants, l.steps, blocks)
 	case carries && sixBits:

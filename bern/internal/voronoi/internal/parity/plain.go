@@ -19,8 +19,10 @@ const (
 // Halving x modulo q adds q first if x is odd. So the parities of 64 successive
 // halves are the bits of -x/q mod 2^64, and one step of Montgomery's reduction
 // gives them all. Tables turn each few bits into their sum of signed powers.
+// It may take its signs from [CentredOdds].
 type PlainLoop struct {
 	m          *kernel.Modulus
+	centred    bool
 	negInverse uint64                           // -1/q mod 2^64
 	forth      uint64                           // r^64
 	back       kernel.Multiplier                // r^-64
@@ -28,8 +30,9 @@ type PlainLoop struct {
 }
 
 // Reset prepares l for the modulus m and the ratio r, given its inverse.
-func (l *PlainLoop) Reset(m *kernel.Modulus, r, inverse uint64) {
+func (l *PlainLoop) Reset(m *kernel.Modulus, r, inverse uint64, negative Counted) {
 	l.m = m
+	l.centred = negative == CentredOdds
 	l.back = m.Multiplier(m.Pow(inverse, 64))
 	l.negInverse = -WordInverse(m.Q())
 
@@ -80,6 +83,7 @@ func (l *PlainLoop) Sum(x, terms uint64) uint64 {
 		// The next x is (x + parities·q)/2^64. The low words add up to 2^64.
 		parities := x * l.negInverse
 		high, _ := bits.Mul64(parities, m.Q())
+		parities = l.signs(parities, x)
 		x = high + 1
 		sum = m.MulBy(l.back, sum) + l.signedSum(parities)
 	}
@@ -87,10 +91,19 @@ func (l *PlainLoop) Sum(x, terms uint64) uint64 {
 	return m.Mul(m.Pow(l.forth, steps), sum)
 }
 
+// signs returns a bit for each negative term, given the parities from x on.
+func (l *PlainLoop) signs(parities, x uint64) uint64 {
+	if !l.centred {
+		return parities
+	}
+	ofDouble := (l.m.Q()/2 - x) >> 63 // 2x mod q is odd if x > q/2
+	return parities ^ (parities<<1 | ofDouble)
+}
+
 // short returns the sum of fewer than 64 terms from x.
 func (l *PlainLoop) short(x, terms uint64) uint64 {
 	// The terms past the end have opposite signs in the two sums.
-	parities := x * l.negInverse
+	parities := l.signs(x*l.negInverse, x)
 	past := ^uint64(0) << terms
 	twice := l.signedSum(parities&^past) + l.signedSum(parities|past)
 	half := l.m.Q()/2 + 1

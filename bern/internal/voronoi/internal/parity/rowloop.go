@@ -14,6 +14,22 @@ type RowLoop struct {
 	swaps  swapLoop
 }
 
+// A RowRule says which terms a RowLoop sums.
+type RowRule struct {
+	Counted // Odds or CentredOdds
+
+	// TurnsOddRows makes the rows of odd i count just the other terms. It needs CentredOdds.
+	TurnsOddRows bool
+}
+
+// turned returns a bit for each of the first 64 rows that is turned.
+func (rule RowRule) turned() uint64 {
+	if rule.TurnsOddRows {
+		return 0xaaaaaaaaaaaaaaaa
+	}
+	return 0
+}
+
 // A RowShape says how a RowLoop cuts a rectangle, which takes the time of whole blocks
 // and whole steps.
 type RowShape struct {
@@ -37,20 +53,20 @@ func HasRowLoop(m *kernel.Modulus) bool {
 }
 
 // RowShapeOf returns the shape of a RowLoop modulo m.
-func RowShapeOf(m *kernel.Modulus) RowShape {
+func RowShapeOf(m *kernel.Modulus, counted Counted) RowShape {
 	if OnAVX512(m) {
-		return RowShape{BlockRows: affineRows, StepColumns: uint64(affineStepTerms(m.Q())), MostSteps: mostAffineSteps}
+		return RowShape{BlockRows: affineRows, StepColumns: uint64(affineStepTerms(m.Q(), counted)), MostSteps: mostAffineSteps}
 	}
 	return RowShape{BlockRows: swapRows, StepColumns: swapStepTerms, MostSteps: mostSwapSteps}
 }
 
 // Reset prepares l for the ratios r and c, and for rectangles of up to so many steps, from 1
 // to the most that its shape allows. HasRowLoop must hold for m. Release must follow.
-func (l *RowLoop) Reset(m *kernel.Modulus, r, c uint64, steps int) {
+func (l *RowLoop) Reset(m *kernel.Modulus, rule RowRule, r, c uint64, steps int) {
 	if OnAVX512(m) {
-		l.affine.reset(m, r, c, steps)
+		l.affine.reset(m, rule, r, c, steps)
 	} else {
-		l.swaps.reset(m, r, c, steps)
+		l.swaps.reset(m, rule, r, c, steps)
 	}
 }
 

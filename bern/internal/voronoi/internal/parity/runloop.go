@@ -9,8 +9,8 @@ import (
 // A RunLoop sums r^i over the i for which x/2^i mod q is odd, from several x at once. It
 // looks up the parities in tables of bytes, by the best way that the processor has.
 //
-// It may count carries in place of odd terms. Each x then has a partner y, and i
-// counts if (x/2^i mod q) + (y/2^i mod q) > q.
+// It may count [CentredOdds] in place of odd terms, or carries. Each x then has a
+// partner y, and i counts if (x/2^i mod q) + (y/2^i mod q) > q.
 type RunLoop struct {
 	bytes   byteLoop
 	nibbles nibbleLoop

@@ -10,15 +10,14 @@ import (
 	"github.com/residue/residue/internal/testkit"
 )
 
-// plainOddSum returns the sum of r^i over the first i for which x/2^i mod q is odd.
-func plainOddSum(q testkit.Plain, r, x, terms uint64) (sum uint64) {
+// plainOddSum returns the sum of r^i over the first i for which x/2^i mod q counts, or else does not.
+func plainOddSum(counted Counted, turned bool, q testkit.Plain, r, x, terms uint64) (sum uint64) {
 	power := uint64(1)
 	for range terms {
-		if x%2 == 1 {
+		if counts(counted, q, x) != turned {
 			sum = q.Add(sum, power)
-			x += uint64(q)
 		}
-		x /= 2
+		x = (x + x%2*uint64(q)) / 2
 		power = power * r % uint64(q)
 	}
 	return sum
@@ -48,14 +47,16 @@ func onRunLoops(t *testing.T, test func(t *testing.T, set isa.Set)) {
 }
 
 func checkRunLoop(t interface{ Fatalf(string, ...any) }, m *kernel.Modulus, r, allTerms uint64, runs Runs) {
-	var want [2]uint64
+	var want [3]uint64
 	plain := testkit.Plain(m.Q())
 	for k, x := range runs.Starts {
 		if x+runs.Partners[k] == m.Q() {
 			runs.Partners[k] = x
 		}
 		weight, terms := runs.Weights[k], runs.Terms[k]
-		want[Odds] = plain.MulAdd(weight, plainOddSum(plain, r, x, terms), want[Odds])
+		for _, counted := range []Counted{Odds, CentredOdds} {
+			want[counted] = plain.MulAdd(weight, plainOddSum(counted, false, plain, r, x, terms), want[counted])
+		}
 		want[Carries] = plain.MulAdd(weight, plainCarrySum(plain, r, x, runs.Partners[k], terms), want[Carries])
 	}
 
@@ -63,8 +64,8 @@ func checkRunLoop(t interface{ Fatalf(string, ...any) }, m *kernel.Modulus, r, a
 	_, longest := runs.extremes()
 	l.Reset(m, r, allTerms, max(1, longest))
 	defer l.Release()
-	again := runs
-	if got := [...]uint64{l.Sum(&runs, Odds), l.Sum(&again, Carries)}; got != want {
+	second, third := runs, runs
+	if got := [...]uint64{l.Sum(&runs, Odds), l.Sum(&second, Carries), l.Sum(&third, CentredOdds)}; got != want {
 		t.Fatalf("modulo %d, got %d, want %d", m.Q(), got, want)
 	}
 }

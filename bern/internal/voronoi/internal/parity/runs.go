@@ -34,4 +34,8 @@ type Counted int
 const (
 	Odds Counted = iota
 	Carries
+
+	// CentredOdds are the x for which the lesser of x and q-x is odd. That is so if x and
+	// 2x mod q differ in parity, so these are the Gray code of the parities.
+	CentredOdds
 )

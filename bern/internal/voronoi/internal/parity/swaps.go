@@ -1,6 +1,7 @@
 package parity
 
 import (
+	"math"
 	"math/bits"
 	"unsafe"
 
@@ -19,8 +20,12 @@ import (
 // 32 rows: the first 32 in the lower half of the vector, and the others in the upper.
 //
 // A column times its weight is below 2^60, and a step adds 16 of those in each word.
+//
+// For CentredOdds, each column is added modulo 2 to the one before. A row is turned by
+// complementing its parities in the odd columns.
 type swapLoop struct {
 	m       modulus
+	rule    RowRule
 	buffer  []uint64
 	state   *swapState   // at the start of the buffer, which is aligned
 	records []swapRecord // after it, one for each step
@@ -54,6 +59,9 @@ type swapState struct {
 	x           [swapVectors][2][4]uint64 // the even lanes, and the odd
 	carries     [swapVectors][2][4]uint64
 	lows, highs [4]uint64 // sums of the halves of words
+
+	// These are columns, for CentredOdds. The latest is in the first place of each half of its vector.
+	turned, latest halfWords
 }
 
 // noBytes makes a shuffle clear a half word.
@@ -65,6 +73,7 @@ var swapConstants = struct {
 	gather      halfWords
 	toLowHalves halfWords
 	rowNumbers  [swapVectors]halfWords
+	lowBytes    halfWords // gathers those of four lanes
 }{
 	masks: [3]halfWords{inAllHalfWords(0x55555555), inAllHalfWords(0x33333333), inAllHalfWords(0x0f0f0f0f)},
 	gather: halfWords{
@@ -78,10 +87,12 @@ var swapConstants = struct {
 		}
 		return numbers
 	}(),
+	lowBytes: inAllHalfWords(0x0c080400),
 }
 
 // reset is RowLoop.Reset.
-func (l *swapLoop) reset(q *kernel.Modulus, r, c uint64, steps int) {
+func (l *swapLoop) reset(q *kernel.Modulus, rule RowRule, r, c uint64, steps int) {
+	l.rule = rule
 	l.m.set(q)
 	m := &l.m
 	const (
@@ -129,13 +140,28 @@ func (l *swapLoop) sum(x uint64, rows, columns int) uint64 {
 	var sum uint64
 	weight := uint64(1)
 	for left := rows; left > 0; left -= swapRows {
-		sumSwappedAsm(m, &l.state.starts[0][0], &l.records[0].weights[0][0], &swapConstants.masks[0][0], x, m.halfWordQuotient(x), left, wholeSteps+1)
+		l.sumBlock(x, left, wholeSteps+1)
 		sum = m.Add(sum, m.MulSmall(weight, l.blockSum()))
 		x = m.MulBy(l.acrossBlock, x)
 		weight = m.MulBy(l.downBlock, weight)
 	}
 	*last = saved
 	return sum
+}
+
+// sumBlock sets the sums to those of the block that starts at x, when so many rows are left.
+func (l *swapLoop) sumBlock(x uint64, rows, steps int) {
+	m := &l.m
+	state, records, constants := &l.state.starts[0][0], &l.records[0].weights[0][0], &swapConstants.masks[0][0]
+	if l.rule.Counted != CentredOdds {
+		sumSwappedAsm(m, state, records, constants, x, m.halfWordQuotient(x), rows, steps)
+		return
+	}
+
+	turned := l.rule.turned() &^ (math.MaxUint64 << rows)
+	low, high := uint32(turned), uint32(turned>>32)
+	l.state.turned = halfWords{low, low, low, low, high, high, high, high}
+	sumCentredSwappedAsm(m, state, records, constants, x, m.halfWordQuotient(x), rows, steps)
 }
 
 // blockSum returns the sum of the last block. Words 2 and 3 have the rows from 32 on.

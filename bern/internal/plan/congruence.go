@@ -11,8 +11,8 @@ import (
 // ErrModulus reports a modulus p^s that the congruence does not serve.
 var ErrModulus = errors.New("p must be odd and below 2^24, and s at most 8000000")
 
-// Congruence returns a plan whose result is congruent to G_n modulo p^s, and is not
-// the numerator of B_n. It puts no bound on n. It fails with a *MemoryError, or with
+// Congruence returns a plan whose result is congruent to G_n, or to E_n, modulo p^s.
+// It puts no bound on n. It fails with a *MemoryError, or with
 // ErrModulus, as it also does unless s+1 < n.
 func Congruence(req Request, p uint64, s int) (*Plan, error) {
 	if p%2 == 0 || p > padic.MaxModulus || s > padic.MaxS || s+1 >= req.N {
@@ -23,7 +23,7 @@ func Congruence(req Request, p uint64, s int) (*Plan, error) {
 	bits := cost.Bits(float64(s) * math.Log2(float64(p)))
 	empty := Plan{Request: req, Bits: bits}
 	return empty.fit(func(m *cost.Model) []Part {
-		parameters := padic.PlanGenocchi(m, req.N, int(p), s)
-		return []Part{newPart(&padic.Kind, parameters, req.N)}
+		parameters := padic.PlanCongruence(m, req.Term, int(p), s)
+		return []Part{newPart(&padic.Kind, parameters, req.Term)}
 	})
 }

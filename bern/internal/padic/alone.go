@@ -7,33 +7,33 @@ import (
 	"github.com/residue/residue/bern/internal/source"
 )
 
-// PlanGenocchi returns the plan for the congruence by itself. Its source refines
-// G_n, and not the numerator of B_n, to its class modulo p^s.
+// PlanCongruence returns the plan for the congruence by itself. Its source refines
+// G_n in place of the numerator of B_n, or else E_n, to its class modulo p^s.
 //
 // It needs an odd p <= MaxModulus, prime or not, and an even s <= MaxS that is
 // below n. There is no other bound on n.
-func PlanGenocchi(m *cost.Model, n, p, s int) source.Plan {
-	sh := newShape(n, s, newModuliSet([]int{p}))
+func PlanCongruence(m *cost.Model, x source.Term, p, s int) source.Plan {
+	sh := newShape(x, s, newModuliSet([]int{p}))
 	sh.shift = p > 2*s
-	return genocchiPlan{bestChunks(m, sh).plan(false)}
+	return alonePlan{bestChunks(m, sh).plan(false)}
 }
 
-type genocchiPlan struct{ Plan }
+type alonePlan struct{ Plan }
 
 // Predict leaves out the last CRT, which only the numerator needs.
-func (p genocchiPlan) Predict(m *cost.Model, n int) cost.Prediction {
-	sh := p.shape(n)
+func (p alonePlan) Predict(m *cost.Model, x source.Term) cost.Prediction {
+	sh := p.shape(x)
 	return cost.Prediction{Steps: sh.times(m).ofUnits(), Memory: sh.memory(m)}
 }
 
-func (p genocchiPlan) Start(job source.Job) source.Source {
-	return genocchiSource{New(job, p.Plan)}
+func (p alonePlan) Start(job source.Job) source.Source {
+	return aloneSource{New(job, p.Plan)}
 }
 
-type genocchiSource struct{ *Source }
+type aloneSource struct{ *Source }
 
 // Refine returns G_n mod p^s. This source stands alone, so nothing is known yet.
-func (src genocchiSource) Refine(_ source.Class, result source.Results) (source.Class, error) {
+func (src aloneSource) Refine(_ source.Class, result source.Results) (source.Class, error) {
 	residues, err := src.Residues(result)
 	if err != nil {
 		return source.Class{}, err

@@ -10,6 +10,25 @@ import (
 	"github.com/residue/residue/internal/primes"
 )
 
+// Bernoulli is the fractions B_n, of generating function t/(e^t - 1). Their W_n are
+// the Genocchi numbers, and their L-function is ζ.
+var Bernoulli = &Sequence{
+	Letter:       "B",
+	Denominator:  Denominator,
+	LogMagnitude: LogMagnitude,
+	IsNegative:   func(n int) bool { return n%4 == 0 },
+
+	Character:  func(uint64) int { return 1 },
+	Congruence: Congruence{Integer: "G", Lead: 1, Stride: 1, HasMersenne: true},
+	LFunction: LFunction{
+		Twos:  func(int) int64 { return 1 },
+		Signs: []int{1},
+	},
+}
+
+// B returns the term B_n.
+func B(n int) Term { return Term{Bernoulli, n} }
+
 // Denominator returns that of B_n for even n > 0: by von Staudt and Clausen, the
 // product of the primes p for which p-1 divides n.
 func Denominator(n int) *big.Int {
@@ -27,20 +46,9 @@ func Denominator(n int) *big.Int {
 	return product
 }
 
-// LogFactorial returns log2(n!), to within 2^-12 for n < 2^31.
-func LogFactorial(n int) float64 {
-	logarithm, _ := math.Lgamma(float64(n) + 1)
-	return logarithm / math.Ln2
-}
-
 // LogMagnitude returns b with 2^(b-1) < |B_n| < 2^b, for even n > 0. By Euler,
 // |B_n| = 2·ζ(n)·n!/(2π)^n, where 1 < ζ(n) < 2^0.72.
 func LogMagnitude(n int) float64 { return 1.75 + LogFactorial(n) - float64(n)*math.Log2(2*math.Pi) }
-
-// NumeratorBits returns b with |numerator| < 2^b.
-func NumeratorBits(n int, denominator *big.Int) float64 {
-	return math.Ceil(LogMagnitude(n)) + float64(denominator.BitLen())
-}
 
 // DividesMersenne reports whether the odd prime p divides 2^n - 1. If it does, G_n
 // mod p says nothing of B_n. If it does not, it does not divide the denominator either.
