@@ -48,7 +48,7 @@ func (c contest) run(tables []table) error {
 
 func (c contest) runTable(t table, entrants map[contestant]entrant, thisRun report.Run) error {
 	var present []entrant
-	for _, wanted := range t.contestants {
+	for _, wanted := range t.columns() {
 		if e, ok := entrants[wanted]; ok {
 			present = append(present, e)
 		}
@@ -70,7 +70,7 @@ func (c contest) runTable(t table, entrants map[contestant]entrant, thisRun repo
 func (c contest) enter(tables []table) (entrants map[contestant]entrant, absences []error) {
 	var wanted []contestant
 	for _, t := range tables {
-		for _, each := range t.contestants {
+		for _, each := range t.columns() {
 			if !slices.Contains(wanted, each) {
 				wanted = append(wanted, each)
 			}
@@ -100,6 +100,9 @@ func (c contest) enter(tables []table) (entrants map[contestant]entrant, absence
 func redraw(manual report.Manual, tables []table) error {
 	for _, t := range tables {
 		record, err := manual.Load(t.name)
+		if errors.Is(err, report.ErrNotMeasured) {
+			continue
+		}
 		if err != nil {
 			return err
 		}

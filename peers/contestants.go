@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"github.com/residue/residue/ntt"
@@ -47,7 +48,12 @@ const (
 	hexlLibrary    library = "HEXL"
 	bigfftLibrary  library = "bigfft"
 	mathBigLibrary library = "math/big"
+	loopsLibrary   library = "plain loops"
+	planLibrary    library = "ntt.Plan"
 )
+
+// withAVX512 lists the peers that have code for AVX-512, and can be held to less.
+var withAVX512 = []library{flintLibrary, gnarkLibrary, hexlLibrary, planLibrary}
 
 var (
 	ours      = contestant{library: residueLibrary}
@@ -67,17 +73,29 @@ var (
 	mathBig = contestant{library: mathBigLibrary, variant: worker.MathBig, name: "math/big"}
 	hexl    = contestant{library: hexlLibrary, name: "HEXL"}
 
-	gnark     = contestant{library: gnarkLibrary, variant: worker.Gnark, name: "gnark-crypto"}
-	gnarkAVX2 = contestant{library: gnarkLibrary, variant: worker.Gnark, name: "gnark-crypto, no AVX-512", heldTo: avx2Kernel}
+	gnark      = contestant{library: gnarkLibrary, variant: worker.Gnark, name: "gnark-crypto"}
+	plainLoops = contestant{library: loopsLibrary, variant: worker.Loops, name: "plain loops"}
+	ownPlan    = contestant{library: planLibrary, variant: worker.Plan, name: "ntt.Plan"}
 )
+
+// held returns the same peer without AVX-512.
+func (c contestant) held() contestant {
+	c.heldTo = avx2Kernel
+	return c
+}
+
+// free undoes held. Our own columns stay as they are.
+func (c contestant) free() contestant {
+	if c.library != residueLibrary {
+		c.heldTo = ""
+	}
+	return c
+}
 
 // String is the text that -only matches, such as "residue limbs AVX2".
 func (c contestant) String() string {
 	text := string(c.library)
-	if strings.HasPrefix(c.name, text) {
-		return c.name
-	}
-	if c.name != "" {
+	if c.name != "" && c.name != text {
 		text += " " + c.name
 	}
 	if c.heldTo == avx2Kernel {
@@ -105,15 +123,19 @@ func (e entrant) run(job worker.Job) (worker.Result, error) {
 // A finder finds contestants, and compiles each driver at most once.
 type finder struct {
 	dir     string
-	drivers map[library]driver
+	drivers map[contestant]driver
 }
 
 func newFinder(dir string) *finder {
-	return &finder{dir: dir, drivers: map[library]driver{}}
+	return &finder{dir: dir, drivers: map[contestant]driver{}}
 }
 
 func (f *finder) find(c contestant) (entrant, error) {
-	e := entrant{contestant: c, column: report.Column{Name: c.name}, runner: goRunner(holds[c.heldTo]...)}
+	if best := kernel(ntt.Kernel()); c.heldTo == avx2Kernel && best != ifmaKernel {
+		return entrant{}, fmt.Errorf("it needs IFMA to stand beside, and the best kernel here is %s", best)
+	}
+	e := entrant{contestant: c, column: report.Column{Name: c.name, HeldTo: string(c.heldTo)}, runner: goRunner(holds[c.heldTo]...)}
+	e.column.AVX512 = c.heldTo == "" && slices.Contains(withAVX512, c.library)
 	var version string
 	var err error
 	switch c.library {
@@ -121,15 +143,15 @@ func (f *finder) find(c contestant) (entrant, error) {
 		return findResidue(e)
 	case flintLibrary, ntlLibrary, hexlLibrary:
 		var d driver
-		d, err = f.driverOf(c.library)
+		d, err = f.driverOf(contestant{library: c.library, heldTo: c.heldTo})
 		version = d.version
 		e.runner = d.run
 		e.flaw = d.flaw()
+		e.column.AVX512 = e.column.AVX512 || d.hasAVX512()
 	case pariLibrary:
 		version, err = pariVersion()
 		e.runner = runPari
 	case lattigoLibrary, gnarkLibrary, bigfftLibrary:
-		e.column.HeldTo = string(c.heldTo)
 		version = moduleVersion(c.library)
 	}
 	if version != "" {
@@ -138,25 +160,24 @@ func (f *finder) find(c contestant) (entrant, error) {
 	return e, err
 }
 
-func (f *finder) driverOf(l library) (driver, error) {
-	if d, ok := f.drivers[l]; ok {
+func (f *finder) driverOf(c contestant) (driver, error) {
+	if d, ok := f.drivers[c]; ok {
 		return d, nil
 	}
-	d, err := compileDriver(f.dir, l)
+	d, err := compileDriver(f.dir, c)
 	if err == nil {
-		f.drivers[l] = d
+		f.drivers[c] = d
 	}
 	return d, err
 }
 
 // findResidue checks that each result comes from the kernel that heads the column.
 func findResidue(e entrant) (entrant, error) {
-	best := kernel(ntt.Kernel())
-	if e.heldTo == avx2Kernel && best != ifmaKernel {
-		return entrant{}, fmt.Errorf("it needs IFMA to stand beside, and the best kernel here is %s", best)
+	e.column.Kernel = cmp.Or(string(e.heldTo), ntt.Kernel())
+	if ntt.Kernel() != string(ifmaKernel) {
+		e.column.HeldTo = "" // no peer is held to stand beside it
 	}
-	e.column.Kernel = string(cmp.Or(e.heldTo, best))
-	run := goRunner(holds[e.heldTo]...)
+	run := e.runner
 	e.runner = func(job worker.Job) (worker.Result, error) {
 		result, err := run(job)
 		if err == nil && result.Kernel != e.column.Kernel {

@@ -21,6 +21,18 @@ type table struct {
 	brief       bool // its turns are short; see [worker.Job]
 }
 
+// columns returns the contestants. If we are also held to AVX2, so is each peer that has AVX-512.
+func (t table) columns() []contestant {
+	var columns []contestant
+	for _, c := range t.contestants {
+		columns = append(columns, c)
+		if slices.Contains(t.contestants, oursAVX2) && slices.Contains(withAVX512, c.library) {
+			columns = append(columns, c.held())
+		}
+	}
+	return columns
+}
+
 // A series is one kind of work, with a row for each size.
 type series struct {
 	work    string // the label of the rows
@@ -31,6 +43,9 @@ type series struct {
 	limits  limits
 	threads int // one if zero
 	bern    worker.BernOptions
+
+	// onlyPeer, unless zero, is the one peer of the table that has the operation.
+	onlyPeer contestant
 
 	// coldFrom, unless zero, is the size from which a single call is timed.
 	coldFrom int
@@ -63,7 +78,9 @@ func (s series) rows() []report.Row {
 type limits map[contestant]int
 
 func (s series) admits(c contestant, size int) bool {
-	if c == mpnMod && !s.suitsMpnMod() {
+	c = c.free()
+	isOtherPeer := s.onlyPeer != contestant{} && c != s.onlyPeer && c.library != residueLibrary
+	if isOtherPeer || c == mpnMod && !s.suitsMpnMod() {
 		return false
 	}
 	limit, limited := s.limits[c]

@@ -13,9 +13,11 @@ var allTables = []table{
 	evaluationTable,
 	pointTable,
 	gridTable,
+	jobTable,
 	euclidTable,
 	seriesTable,
 	factorTable,
+	longFactorTable,
 	longModuliTable,
 	overZTable,
 	integerTable,
@@ -41,7 +43,9 @@ var (
 	prime127     = belowPowerOfTwo(127, 1)
 	safePrime127 = belowPowerOfTwo(127, 2721)                                                      // (q-1)/2 is prime too
 	prime255     = "52435875175126190479447740508185965837690552500527637822603658699938581184513" // BLS12-381's scalar field
+	prime256     = belowPowerOfTwo(256, 189)
 	prime1024    = belowPowerOfTwo(1024, 105)
+	prime2048    = belowPowerOfTwo(2048, 1557)
 	prime4096    = belowPowerOfTwo(4096, 2549)
 )
 

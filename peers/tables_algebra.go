@@ -47,3 +47,19 @@ var factorTable = table{
 		{work: "`IsIrreducible`, on its largest factor", op: "is-irreducible", modulus: smallPrime, sizes: []int{1000}},
 	},
 }
+
+// longFactorTable has short polynomials modulo very long primes. Its slowest calls are made once.
+var longFactorTable = table{
+	name:        "long-factors",
+	sizeHeading: "degree",
+	contestants: []contestant{ours, oursAVX2, pari},
+	brief:       true,
+	series: []series{
+		{work: "`Roots`, 256 bits", op: "long-roots", modulus: prime256, sizes: []int{2, 3, 8, 20}},
+		{work: "`Roots`, 1024 bits", op: "long-roots", modulus: prime1024, sizes: []int{2, 5, 20}, coldFrom: 20},
+		{work: "`Roots`, 4096 bits", op: "long-roots", modulus: prime4096, sizes: []int{2, 4}, coldFrom: 4},
+		{work: "`Factor`, 256 bits", op: "long-factor", modulus: prime256, sizes: []int{2, 3, 8, 20}},
+		{work: "`Factor`, 2048 bits", op: "long-factor", modulus: prime2048, sizes: []int{2, 4, 8}, coldFrom: 8},
+		{work: "`Factor`, 4096 bits", op: "long-factor", modulus: prime4096, sizes: []int{3, 20}, coldFrom: 3},
+	},
+}

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"errors"
+	"fmt"
 	"io"
 	"math/big"
 	"os"
@@ -34,6 +36,10 @@ func TestContestantsAgree(t *testing.T) {
 		sizes := []int{64}
 		if each.layout == report.Shapes {
 			sizes = []int{5, 64}
+		}
+		if each.name == longFactorTable.name {
+			sizes = []int{3}
+			each.series = slices.DeleteFunc(slices.Clone(each.series), func(s series) bool { return s.modulus != prime256 })
 		}
 		each = each.adjusted(options{turns: 1, sizes: sizes})
 		for i := range each.series {
@@ -75,18 +81,27 @@ func TestModuliArePrime(t *testing.T) {
 	}
 }
 
+// emptyBlock is that of a new table, which shows no figure.
+const emptyBlock = "<!-- begin %[1]s -->\n<!-- end %[1]s -->"
+
 // TestManualIsCurrent fails if a table was edited by hand, or if a summary is older
 // than the tables behind it.
 func TestManualIsCurrent(t *testing.T) {
 	manual := report.Manual{Root: "..", Summaries: summaries}
 	check(t, manual.Check(tableNames(allTables)))
 	for _, reason := range manual.Outdated() {
-		t.Error(reason)
+		if !errors.Is(reason, report.ErrNotMeasured) {
+			t.Error(reason)
+		}
 	}
 	page, err := os.ReadFile("../" + string(report.Details))
 	check(t, err)
 	for _, each := range allTables {
 		record, err := manual.Load(each.name)
+		if errors.Is(err, report.ErrNotMeasured) && strings.Contains(string(page), fmt.Sprintf(emptyBlock, each.name)) {
+			t.Log(err)
+			continue
+		}
 		check(t, err)
 		if !strings.Contains(string(page), record.Markdown()) {
 			t.Errorf("the block %s is not that of its measurements; -redraw writes it", each.name)

@@ -11,7 +11,7 @@ const (
 var koalaBearTable = table{
 	name:        "transforms-koalabear",
 	sizeHeading: "length",
-	contestants: []contestant{ours, oursAVX2, gnark, gnarkAVX2},
+	contestants: []contestant{ours, oursAVX2, gnark},
 	series: []series{
 		{work: "`Forward32`, KoalaBear", op: "ntt-forward32", modulus: koalaBear, sizes: transformLengths},
 		{work: "`Inverse32`, KoalaBear", op: "ntt-inverse32", modulus: koalaBear, sizes: []int{1 << 16}},

@@ -47,3 +47,21 @@ func (p *Points) Interpolate(ys []uint64) (Poly, error) {
 	f, err := p.points.Interpolate(p.r.vector(ys))
 	return toPoly(f), err
 }
+
+// EvalBatch sets dst[k][i] to the value of fs[k] at point i. It fails with [ErrLengthMismatch]
+// unless dst has as many rows as fs, each of Len entries.
+func (p *Points) EvalBatch(dst, fs [][]uint64) error {
+	if p == nil || p.points == nil {
+		return errNoPoints
+	}
+	return p.points.EvalBatch(algebra.RowsOf(dst), algebra.RowsOf(fs))
+}
+
+// InterpolateBatch sets dst[k] to the polynomial through ys[k], with its leading zeros. It fails as
+// [Points.Interpolate] and [Points.EvalBatch] do.
+func (p *Points) InterpolateBatch(dst, ys [][]uint64) error {
+	if p == nil || p.points == nil {
+		return errNoPoints
+	}
+	return p.points.InterpolateBatch(algebra.RowsOf(dst), algebra.RowsOf(ys))
+}

@@ -7,6 +7,12 @@
 #include <NTL/BasicThreadPool.h>
 #include <NTL/version.h>
 
+#ifdef NTL_HAVE_AVX512F
+static const char version[] = NTL_VERSION " with AVX-512";
+#else
+static const char version[] = NTL_VERSION;
+#endif
+
 template <class Polynomial> bool run_modular() {
     return run_operation(modular_operations<Polynomial>) || run_operation(algebra_operations<Polynomial>);
 }
@@ -27,7 +33,7 @@ static bool run_job() {
 
 int main(int argc, char **argv) {
     if (!read_job(argc, argv)) {
-        puts(NTL_VERSION);
+        puts(version);
         return 0;
     }
     SetNumThreads(job.threads);

@@ -30,7 +30,7 @@ func brief(records []Record) (string, error) {
 func (r Record) briefCell(row Row) string {
 	ours := row.Cells[r.named("")]
 	text := formatSize(row.Size) + ": " + FormatTime(ours.Time)
-	peer := r.fastestPeer(row)
+	peer := r.fastestRival(row, r.named(""))
 	if peer < 0 {
 		return text
 	}

@@ -50,19 +50,22 @@ func headline(picks []Pick, records []Record) (string, error) {
 		}
 		line := []string{pick.Label, formatSize(row.Size), record.Columns[peer].Name}
 		for _, i := range record.variantColumns(pick.Variant) {
-			line = append(line, headlineSpeed(row.Cells[i], row.Cells[peer]))
+			line = append(line, record.headlineSpeed(row, i))
 		}
 		g = append(g, line)
 	}
 	return g.String() + "\n" + methodLine(records...), nil
 }
 
-// headlineSpeed returns the speed of one cell over another, or says that one has no time.
-func headlineSpeed(ours, peer Cell) string {
-	if ours.Time == 0 || peer.Time == 0 {
-		return "not timed"
+// headlineSpeed returns the speed of one of our columns over its fastest rival, or says why it has none.
+func (r Record) headlineSpeed(row Row, ours int) string {
+	if ratio, ok := r.speed(row, ours); ok {
+		return formatSpeed(ratio)
 	}
-	return formatSpeed(ours.speedOver(peer))
+	if r.lacksRival(ours) {
+		return notCompared
+	}
+	return "not timed"
 }
 
 // mainColumns returns the indices of residue's main variant, one for each kernel.
@@ -76,7 +79,7 @@ func (r Record) variantColumns(name string) []int {
 // find returns the picked row, and the column of its fastest peer.
 func (r Record) find(pick Pick) (row Row, peer int, err error) {
 	for _, row := range r.Rows {
-		peer := r.fastestPeer(row)
+		peer := r.fastestRival(row, r.named(""))
 		if row.Work == pick.Work && row.Size == pick.Size && peer >= 0 {
 			return row, peer, nil
 		}

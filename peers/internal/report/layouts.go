@@ -74,15 +74,17 @@ func (r Record) comparison() grid {
 	return g
 }
 
-// speeds compares one of our cells with the first peer, and by name with the
-// fastest peer if that is another, and with any peer that is held to the cell's kernel.
+// speeds compares one of our cells with its first rival, and by name with the fastest if that is another.
 func (r Record) speeds(row Row, column int) string {
 	ours := row.Cells[column]
-	first := r.firstPeer()
-	fastest := r.fastestPeer(row)
-	if ours.Time == 0 || fastest < 0 {
+	fastest := r.fastestRival(row, column)
+	switch {
+	case ours.Time != 0 && r.lacksRival(column):
+		return notCompared
+	case ours.Time == 0 || fastest < 0:
 		return ""
 	}
+	first := r.rivals(column)[0]
 	var overFirst, overFastest string
 	if row.Cells[first].Time != 0 {
 		overFirst = formatSpeed(ours.speedOver(row.Cells[first]))
@@ -90,13 +92,7 @@ func (r Record) speeds(row Row, column int) string {
 	if fastest != first {
 		overFastest = formatSpeed(ours.speedOver(row.Cells[fastest])) + " " + r.Columns[fastest].Name
 	}
-	parts := []string{overFirst, overFastest}
-	for i, peer := range r.Columns {
-		if peer.HeldTo == r.Columns[column].Kernel && row.Cells[i].Time != 0 {
-			parts = append(parts, formatSpeed(ours.speedOver(row.Cells[i]))+" "+peer.Name)
-		}
-	}
-	return joinParts("; ", parts...)
+	return joinParts("; ", overFirst, overFastest)
 }
 
 func withRemark(text, remark string) string {

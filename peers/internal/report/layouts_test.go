@@ -1,6 +1,7 @@
 package report
 
 import (
+	"slices"
 	"testing"
 	"time"
 
@@ -69,15 +70,33 @@ func TestFormatTime(t *testing.T) {
 	}
 }
 
-func TestHeldPeerMeetsOnlyItsKernel(t *testing.T) {
-	record := newRecord("a", monday, newRow(16, 10, 20, 40, 5))
-	record.Columns[3] = Column{Name: "held", HeldTo: "avx2"}
-	wantText(t, record.comparison().String(), `| work | terms | IFMA | AVX2 | FLINT | held |
-| --- | --: | --: | --: | --: | --: |
-| product | 16 | 10.0 ms (4.0×) | 20.0 ms (2.0×; **0.25×** held) | 40.0 ms | 5.00 ms |
-`)
+// withHeldPeer has the columns IFMA, AVX2, FLINT, FLINT without AVX-512, and NTL.
+func withHeldPeer() Record {
+	record := newRecord("a", monday, newRow(16, 10, 20, 15, 30, 90))
+	record.Columns[1].HeldTo = "avx2"
+	record.Columns[2].AVX512 = true
+	record.Columns = slices.Insert(record.Columns, 3, Column{Name: "FLINT", HeldTo: "avx2"})
+	return record
+}
 
+func TestLikeMeetsLike(t *testing.T) {
+	record := withHeldPeer()
+	wantText(t, record.comparison().String(), `| work | terms | IFMA | AVX2 | FLINT | FLINT, no AVX-512 | NTL |
+| --- | --: | --: | --: | --: | --: | --: |
+| product | 16 | 10.0 ms (1.50×) | 20.0 ms (1.50×) | 15.0 ms | 30.0 ms | 90.0 ms |
+`)
 	text, err := losses([]Record{record})
 	check(t, err)
 	wantText(t, text, "No peer is faster in any row.\n")
+}
+
+func TestUnlikeThingsAreNotCompared(t *testing.T) {
+	record := withHeldPeer()
+	record.Columns = slices.Delete(record.Columns, 3, 4)
+	record.Rows[0].Cells = slices.Delete(record.Rows[0].Cells, 3, 4)
+	row := record.Rows[0]
+	wantText(t, record.speeds(row, 0), "1.50×")
+	for _, text := range []string{record.speeds(row, 1), record.losingWorks(1), record.headlineSpeed(row, 1), record.totals()[1][5]} {
+		wantText(t, text, notCompared)
+	}
 }

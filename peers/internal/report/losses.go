@@ -61,6 +61,9 @@ func (r Record) works() []string {
 
 // losingWorks lists the work, with its sizes, at which a peer beats one of our columns.
 func (r Record) losingWorks(ours int) string {
+	if r.lacksRival(ours) {
+		return notCompared
+	}
 	var works []string
 	for _, work := range r.works() {
 		if sizes := r.losingSizes(work, ours); sizes != nil {
@@ -74,11 +77,7 @@ func (r Record) losingWorks(ours int) string {
 func (r Record) losingSizes(work string, ours int) []string {
 	var sizes []string
 	for _, row := range r.Rows {
-		peer := r.fastestPeer(row)
-		if row.Work != work || peer < 0 {
-			continue
-		}
-		if isLoss(row.Cells[ours].speedOver(row.Cells[peer])) {
+		if ratio, ok := r.speed(row, ours); ok && row.Work == work && isLoss(ratio) {
 			sizes = append(sizes, row.sizes())
 		}
 	}

@@ -95,11 +95,14 @@ func (m Manual) Outdated() []error {
 	return reasons
 }
 
+// ErrNotMeasured reports a table that has no stored record.
+var ErrNotMeasured = errors.New("has not been measured")
+
 // Load returns a stored record.
 func (m Manual) Load(name string) (Record, error) {
 	data, err := os.ReadFile(m.path(recordPage(name)))
 	if errors.Is(err, fs.ErrNotExist) {
-		return Record{}, fmt.Errorf("%s has not been measured", name)
+		return Record{}, fmt.Errorf("%s %w", name, ErrNotMeasured)
 	}
 	if err != nil {
 		return Record{}, err

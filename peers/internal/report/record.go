@@ -42,9 +42,10 @@ type Column struct {
 	Kernel  string `json:",omitzero"` // empty for a peer
 	Version string `json:",omitzero"` // of a peer
 
-	// HeldTo marks a peer that ran with only the instructions of this kernel. It is
-	// compared with that kernel alone, and is never the first or the fastest peer.
+	// HeldTo is the kernel to whose instructions it was held, on a machine that has more.
 	HeldTo string `json:",omitzero"`
+	// AVX512 marks a peer that was free to run code of its own for AVX-512.
+	AVX512 bool `json:",omitzero"`
 }
 
 // A Row is one job, with a cell for each column.
@@ -85,13 +86,15 @@ func (c Column) isPeer() bool {
 	return c.Kernel == ""
 }
 
-// isFreePeer reports whether the column is a peer at its best.
-func (c Column) isFreePeer() bool {
-	return c.isPeer() && c.HeldTo == ""
+func (c Column) isHeld() bool {
+	return c.HeldTo != ""
 }
 
-// Heading names the column, as "FLINT", "AVX2" or "LimbRing, IFMA".
+// Heading names the column, as "FLINT", "FLINT, no AVX-512", "AVX2" or "LimbRing, IFMA".
 func (c Column) Heading() string {
+	if c.isPeer() && c.isHeld() {
+		return c.Name + ", no AVX-512"
+	}
 	return joinParts(", ", c.Name, kernelNames[c.Kernel])
 }
 
@@ -121,21 +124,7 @@ func (r Record) named(name string) int {
 
 // firstPeer returns the index of the first peer's column, or -1.
 func (r Record) firstPeer() int {
-	return slices.IndexFunc(r.Columns, Column.isFreePeer)
-}
-
-// fastestPeer returns the column of the peer with the least time in a row, or -1.
-func (r Record) fastestPeer(row Row) int {
-	fastest := -1
-	for i, cell := range row.Cells {
-		if !r.Columns[i].isFreePeer() || cell.Time == 0 {
-			continue
-		}
-		if fastest < 0 || cell.Time < row.Cells[fastest].Time {
-			fastest = i
-		}
-	}
-	return fastest
+	return slices.IndexFunc(r.Columns, Column.isPeer)
 }
 
 // speedOver returns how many times as fast as the other cell c is.

@@ -79,7 +79,11 @@ func (r Record) totals() grid {
 	add := func(name string, rows []Row) {
 		line := []string{name, strconv.Itoa(len(rows))}
 		for _, column := range r.ours() {
-			line = append(line, formatTotals(r.ratios(rows, column))...)
+			totals := formatTotals(r.ratios(rows, column))
+			if r.lacksRival(column) {
+				totals[0] = notCompared
+			}
+			line = append(line, totals...)
 		}
 		g = append(g, line)
 	}
@@ -92,12 +96,12 @@ func (r Record) totals() grid {
 	return g
 }
 
-// ratios returns the speeds of a column over the fastest peer, in the rows that have both.
+// ratios returns the speeds of a column over its fastest rival, in the rows that have both.
 func (r Record) ratios(rows []Row, column int) []float64 {
 	var ratios []float64
 	for _, row := range rows {
-		if peer := r.fastestPeer(row); peer >= 0 && row.Cells[column].Time != 0 {
-			ratios = append(ratios, row.Cells[column].speedOver(row.Cells[peer]))
+		if ratio, ok := r.speed(row, column); ok {
+			ratios = append(ratios, ratio)
 		}
 	}
 	return ratios

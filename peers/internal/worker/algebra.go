@@ -32,7 +32,6 @@ var algebraOperations = operations{
 	"factor":         factor,
 	"is-irreducible": isIrreducible,
 
-	"long-roots":      longRoots,
 	"long-inv-mod":    longInvMod,
 	"long-exp-series": longExpSeries,
 }
@@ -134,20 +133,6 @@ func isIrreducible(j Job) Result {
 		return 0
 	}
 	return measure(j, digest, func() bool { return must(in.ring.IsIrreducible(context.Background(), factors[len(factors)-1])) })
-}
-
-// longRoots digests the sum of the roots, which does not depend on their order.
-func longRoots(j Job) Result {
-	ring := must(poly.NewBigRing(j.longModulus()))
-	f := must(ring.FromRoots(second.longResidues(j.Size, ring.Modulus())))
-	digest := func(roots []*big.Int) uint64 {
-		sum := new(big.Int)
-		for _, root := range roots {
-			sum.Add(sum, root)
-		}
-		return digestInteger(sum)
-	}
-	return measure(j, digest, func() []*big.Int { return must(ring.Roots(context.Background(), f)) })
 }
 
 func longInvMod(j Job) Result {

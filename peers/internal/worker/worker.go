@@ -48,7 +48,9 @@ const (
 	Limbs   Variant = "limbs"    // poly.LimbRing in place of poly.BigRing
 	Paper   Variant = "paper"    // the subquadratic method alone
 	Lattigo Variant = "lattigo"  // a peer for transforms
-	Gnark   Variant = "gnark"    // a peer for transforms
+	Gnark   Variant = "gnark"    // a peer for transforms and jobs
+	Loops   Variant = "loops"    // a peer for jobs on words: plain Go
+	Plan    Variant = "plan"     // a peer for jobs on words: an ntt.Plan
 	BigFFT  Variant = "bigfft"   // a peer for integer products
 	MathBig Variant = "math/big" // a peer for integers
 	MpnMod  Variant = "mpn_mod"  // in the FLINT driver, mpn_mod in place of fmpz_mod
@@ -88,7 +90,10 @@ var families = []operations{
 	pointOperations,
 	algebraOperations,
 	longOperations,
+	longFactorOperations,
 	shapeOperations,
+	jobOperations,
+	batchOperations,
 	integerPolynomialOperations,
 	integerOperations,
 	crtOperations,
