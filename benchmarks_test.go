@@ -348,6 +348,15 @@ func BenchmarkIntegerText(b *testing.B) {
 	})
 }
 
+func BenchmarkIntegerGCD(b *testing.B) {
+	bySize(b, andLong([]int{100, 1000, 1e4}, 1e5), func(b *testing.B, n int) {
+		pair := residues(2, powerOfTwo(64*n))
+		for b.Loop() {
+			bigint.GCD(pair[0], pair[1])
+		}
+	})
+}
+
 // BenchmarkCRT takes 256 integers to residues modulo n primes, and back.
 func BenchmarkCRT(b *testing.B) {
 	const values = 256

@@ -234,6 +234,10 @@ func calibrateIntegers() {
 		x, d := integer(2*n-1), m.NewDivisor(integer(n))
 		return func() { d.QuoRem(x) }
 	})
+	crossover("HalfGCDWords", &bigarith.HalfGCDWords, 400, func(n int) func() {
+		pair := residues(2, powerOfTwo(64*4*n))
+		return func() { m.GCD(pair[0], pair[1]) }
+	})
 	crossover("DecimalDigits", &bigarith.DecimalDigits, 100000, func(digits int) func() {
 		bits := uint(float64(digits) * math.Log2(10))
 		x := new(big.Int).Lsh(big.NewInt(1), bits-1)

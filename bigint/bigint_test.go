@@ -353,3 +353,13 @@ func Example() {
 	fmt.Println(Text(q), Text(r))
 	// Output: 15241578753238836750495351562536198787501 905199875019052100
 }
+
+func ExampleGCD() {
+	// gcd(2^a - 1, 2^b - 1) = 2^gcd(a, b) - 1
+	ones := func(bits uint) *big.Int {
+		x := new(big.Int).Lsh(big.NewInt(1), bits)
+		return x.Sub(x, big.NewInt(1))
+	}
+	fmt.Println(GCD(ones(1_000_010), ones(618_030)), GCD(big.NewInt(-12), new(big.Int)))
+	// Output: 1023 12
+}

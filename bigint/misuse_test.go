@@ -32,6 +32,8 @@ func TestMisuse(t *testing.T) {
 		{Name: "Mul by nil", Cause: nilY, Call: func() { Mul(x, nil) }},
 		{Name: "MulInto nil", Cause: nilZ, Call: func() { m.MulInto(nil, x, x) }},
 		{Name: "Text of nil", Cause: nilX, Call: func() { Text(nil) }},
+		{Name: "GCD of nil", Cause: nilX, Call: func() { GCD(nil, x) }},
+		{Name: "GCD with nil", Cause: nilY, Call: func() { GCD(x, nil) }},
 		{Name: "QuoRem of nil", Cause: nilX, Call: func() { QuoRem(nil, x) }},
 		{Name: "QuoRem by nil", Cause: nilY, Call: func() { QuoRem(x, nil) }},
 		{Name: "QuoRem by zero", Cause: byZero, Call: func() { QuoRem(x, zero) }},

@@ -1,5 +1,5 @@
-// Package bigint multiplies, divides and converts large integers in
-// quasi-linear time.
+// Package bigint multiplies, divides and converts large integers, and finds their
+// greatest common divisors, in quasi-linear time.
 //
 // Small products go to math/big, or to a schoolbook loop on x86 vectors. Large ones go to
 // this module's vector transforms or, where there is no vector kernel and past

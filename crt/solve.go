@@ -6,6 +6,8 @@ import (
 	"math/big"
 
 	"github.com/residue/residue/bigint"
+	"github.com/residue/residue/internal/bigarith"
+	"github.com/residue/residue/internal/parallel"
 )
 
 var (
@@ -20,9 +22,8 @@ var (
 // any size from 1 up, and may share factors. The residues may have any size and
 // sign. With no congruences, x is 0 and lcm is 1.
 //
-// Its time is quasi-linear in the size of all the moduli, plus that of one gcd
-// for each. Naming two that clash takes less than as long again.
-// It fails with [ErrInconsistent], [ErrInteger] or [ErrShape].
+// Its time is quasi-linear in the size of all the moduli. Naming two that clash
+// takes less than as long again. It fails with [ErrInconsistent], [ErrInteger] or [ErrShape].
 func Solve(residues, moduli []*big.Int) (x, lcm *big.Int, err error) {
 	if err := checkSystem(residues, moduli); err != nil {
 		return nil, nil, err
@@ -118,8 +119,8 @@ func (s system) refine(g *group, c class) (class, error) {
 // needs d to divide the right side, and then fixes t modulo m/d.
 func (s system) refineByOne(g *group, c class) (class, error) {
 	i, m := g.index, g.product
-	inverse := new(big.Int) // of step/d, modulo m/d
-	d := new(big.Int).GCD(inverse, nil, c.step, m)
+	mul := bigarith.Multiplier{Team: parallel.NewTeam(0)}
+	d, inverse := mul.GCDAndCofactor(c.step, m) // the inverse of step/d, modulo m/d
 
 	_, difference := bigint.QuoRem(new(big.Int).Sub(s.residues[i], c.first), m)
 	multiple, rest := bigint.QuoRem(difference, d)
@@ -159,7 +160,7 @@ func (s system) firstAgainst(g *group, c class) (i int, shared *big.Int) {
 		}
 		return s.firstAgainst(g.right, c)
 	}
-	shared = new(big.Int).GCD(nil, nil, c.step, g.product)
+	shared = bigint.GCD(c.step, g.product)
 	_, rest := bigint.QuoRem(new(big.Int).Sub(s.residues[g.index], c.first), shared)
 	if rest.Sign() == 0 {
 		return 0, nil

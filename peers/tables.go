@@ -169,6 +169,7 @@ var integerTable = table{
 		{work: "`Mul`", op: "int-mul", sizes: []int{100, 1e3, 1e4, 1e5, 1e6}, limits: limits{mathBig: 1e5}},
 		{work: "`QuoRem`", op: "int-quo-rem", sizes: []int{1e3, 1e5}, limits: limits{bigfft: 0, mathBig: 1e4}},
 		{work: "`Divisor.QuoRem`", op: "int-divisor", sizes: []int{1e3, 1e5}, limits: limits{ntl: 0, bigfft: 0, mathBig: 0}},
+		{work: "`GCD`", op: "int-gcd", sizes: []int{100, 1563, 15625, 156250}, limits: limits{ntl: 0, bigfft: 0, mathBig: 1563}},
 		{work: "`Text`", op: "int-text", sizes: []int{1e3, 1e5}, limits: limits{ntl: 0, bigfft: 0, mathBig: 1e4}},
 		{work: "`Parse`", op: "int-parse", sizes: []int{1e3, 1e5}, limits: limits{ntl: 0, mathBig: 1e4}},
 	},
@@ -183,5 +184,6 @@ var crtTable = table{
 		{work: "`Reduce`, one integer", op: "crt-reduce", detail: 1, sizes: []int{10000}},
 		{work: "`Reconstruct`, 256 integers", op: "crt-reconstruct", detail: 256, sizes: []int{10, 1000}},
 		{work: "`Reconstruct`, one integer", op: "crt-reconstruct", detail: 1, sizes: []int{10000}},
+		{work: "`Solve`, moduli of 10^6 bits", op: "crt-solve", detail: 1e6, sizes: []int{2}},
 	},
 }

@@ -1,5 +1,5 @@
-// Package bigarith multiplies, divides and converts *big.Int in quasi-linear time, on the threads
-// of a team. Everything is built on package intmul. Package bigint is its public front.
+// Package bigarith multiplies, divides and converts *big.Int, and finds their gcds, in quasi-linear
+// time, on the threads of a team. Everything is built on package intmul. Package bigint is its public front.
 //
 // No function changes its operands, and results share no memory with them.
 package bigarith

@@ -64,8 +64,23 @@ static void crt_reconstruct(void) {
     digest_integers(xs, job.detail);
 }
 
+static void crt_solve(void) {
+    init_comb();
+    fmpz *moduli = _fmpz_vec_init(job.size);
+    fmpz *values = _fmpz_vec_init(job.size);
+    for (long i = 0; i < job.size; i++) {
+        fmpz_ui_pow_ui(moduli + i, primes[i], job.detail / PRIME_BITS);
+        set_natural(values + i, FIRST, i, job.detail - PRIME_BITS);
+    }
+    const int symmetric = 0;
+    fmpz *x = _fmpz_vec_init(1);
+    MEASURE(fmpz_multi_CRT(x, moduli, values, job.size, symmetric));
+    digest_integers(x, 1);
+}
+
 const struct operation crt_operations[] = {
     {"crt-reduce", crt_reduce},
     {"crt-reconstruct", crt_reconstruct},
+    {"crt-solve", crt_solve},
     {NULL, NULL},
 };

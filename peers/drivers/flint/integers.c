@@ -34,6 +34,17 @@ static void int_divisor(void) {
     measure_division(1);
 }
 
+static void int_gcd(void) {
+    fmpz *common = natural(THIRD, 64);
+    fmpz *x = natural(FIRST, 64 * (job.size - 1));
+    fmpz *y = natural(SECOND, 64 * (job.size - 1));
+    fmpz_mul(x, x, common);
+    fmpz_mul(y, y, common);
+    fmpz *gcd = _fmpz_vec_init(1);
+    MEASURE(fmpz_gcd(gcd, x, y));
+    digest_integers(gcd, 1);
+}
+
 static void int_text(void) {
     fmpz *x = natural(FIRST, 64 * job.size);
     char *text = flint_malloc(fmpz_sizeinbase(x, 10) + 2);
@@ -52,6 +63,7 @@ const struct operation integer_operations[] = {
     {"int-mul", int_mul},
     {"int-quo-rem", int_quo_rem},
     {"int-divisor", int_divisor},
+    {"int-gcd", int_gcd},
     {"int-text", int_text},
     {"int-parse", int_parse},
     {NULL, NULL},

@@ -14,6 +14,7 @@ import (
 var crtOperations = operations{
 	"crt-reduce":      reduceIntegers,
 	"crt-reconstruct": reconstructIntegers,
+	"crt-solve":       solveCongruences,
 }
 
 const crtPrimeBits = 50
@@ -44,4 +45,20 @@ func reconstructIntegers(j Job) Result {
 		rows[i] = stream(i).residues(j.Detail, q)
 	}
 	return measure(j, digestIntegers, func() []*big.Int { return must(basis.Reconstruct(rows)) })
+}
+
+// solveCongruences takes Size moduli of Detail bits, with no basis. They are powers of
+// the primes, since FLINT needs them coprime.
+func solveCongruences(j Job) Result {
+	var residues, moduli []*big.Int
+	for i, q := range crtPrimes(j.Size) {
+		exponent := big.NewInt(int64(j.Detail / crtPrimeBits))
+		moduli = append(moduli, new(big.Int).Exp(new(big.Int).SetUint64(q), exponent, nil))
+		residues = append(residues, first.natural(i, j.Detail-crtPrimeBits))
+	}
+	return measure(j, digestInteger, func() *big.Int {
+		x, _, err := crt.Solve(residues, moduli)
+		check(err)
+		return x
+	})
 }

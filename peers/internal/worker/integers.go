@@ -13,6 +13,7 @@ var integerOperations = operations{
 	"int-mul":     multiplyIntegers,
 	"int-quo-rem": divideIntegers,
 	"int-divisor": divideByPrepared,
+	"int-gcd":     gcdOfIntegers,
 	"int-text":    formatInteger,
 	"int-parse":   parseInteger,
 }
@@ -49,6 +50,19 @@ func measureDivision(j Job, divide func(x *big.Int) (quo, rem *big.Int)) Result 
 	var quo, rem *big.Int
 	elapsed := j.bestTime(func() { quo, rem = divide(x) })
 	return Result{Time: elapsed, Digest: digestIntegers([]*big.Int{quo, rem})}
+}
+
+func gcdOfIntegers(j Job) Result {
+	// A common factor of a word makes the digest a check.
+	common := third.natural(0, 64)
+	x := bigint.Mul(common, first.natural(0, 64*(j.Size-1)))
+	y := bigint.Mul(common, second.natural(0, 64*(j.Size-1)))
+	return measure(j, digestInteger, func() *big.Int {
+		if j.Variant == MathBig {
+			return new(big.Int).GCD(nil, nil, x, y)
+		}
+		return bigint.GCD(x, y)
+	})
 }
 
 func formatInteger(j Job) Result {
