@@ -205,7 +205,7 @@ type blockSum struct {
 }
 
 // sumBlocks takes so many blocks of each run into its sum. The ratios are what a block
-// multiplies a start and a weight by. The bias is a multiple of q between 2^48 and 2^49.
+// multiplies a start and a weight by. The bias is a multiple of q between 2^49 and 2^50.
 func sumBlocks(f *function, planes int, kind runKind) {
 	runs, tables, ratios := f.arg("runs"), f.arg("tables"), f.arg("ratios")
 	field := func(i int) addr { return wordAt(runs, i*f.lanes) }
