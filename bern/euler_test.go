@@ -148,6 +148,24 @@ func TestEulerInShards(t *testing.T) {
 	}
 }
 
+// The checkpoint of format 2 for E_600 has all three sources, and must never be
+// made again: it stands for what users have stored.
+func TestFormat2FinishesWithoutAnyOneUnit(t *testing.T) {
+	stored := snapshot(t, "testdata/format2")
+	for missing := range stored {
+		dir := filepath.Join(t.TempDir(), "checkpoint")
+		must(t, os.CopyFS(dir, os.DirFS("testdata/format2")))
+		must(t, os.Remove(filepath.Join(dir, missing)))
+
+		if euler(t, 600, &Options{Checkpoint: dir, Warn: failOn(t)}).Cmp(slow.Euler(600)) != 0 {
+			t.Errorf("E_600 is wrong without %s", missing)
+		}
+		if snapshot(t, dir)[missing] == "" {
+			t.Errorf("%s was not made again", missing)
+		}
+	}
+}
+
 func TestACheckpointServesOneSequence(t *testing.T) {
 	ofB, ofE := fixture(t), t.TempDir()
 	euler(t, 600, &Options{Checkpoint: ofE})

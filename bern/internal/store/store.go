@@ -123,7 +123,7 @@ func (s *Store) checkHeader(file *os.File) error {
 		return err
 	}
 	if subject.Letter != s.subject.Letter {
-		return fmt.Errorf("%w: it has format %d and is for %v, not %v", ErrForeign, subject.version(), subject, s.subject)
+		return fmt.Errorf("%w: it is for %v, not %v", ErrForeign, subject, s.subject)
 	}
 	if subject.N != s.subject.N {
 		return fmt.Errorf("%w: it is for n = %d, not %d", ErrForeign, subject.N, s.subject.N)
