@@ -29,6 +29,8 @@ var summaries = []report.Summary{
 	report.Brief("long", "long-moduli", "over-z", "integers", "crt"),
 	report.Whole("bernoulli"),
 	report.Brief("bernoulli-more", "bernoulli-long", "bernoulli-two-threads", "bernoulli-other"),
+	report.Whole("euler"),
+	report.Whole("euler-long"),
 	report.Whole("options"),
 	report.Whole("sources"),
 	report.Whole("threads"),

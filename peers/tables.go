@@ -26,6 +26,8 @@ var allTables = []table{
 	longBernoulliTable,
 	twoThreadBernoulliTable,
 	otherBernoulliTable,
+	eulerTable,
+	longEulerTable,
 	optionTable,
 	sourceTable,
 	stepTable,

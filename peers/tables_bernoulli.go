@@ -52,6 +52,27 @@ var otherBernoulliTable = table{
 	},
 }
 
+var eulerTable = table{
+	name:        "euler",
+	sizeHeading: "n",
+	contestants: []contestant{ours, oursAVX2, flint},
+	series: []series{
+		{work: "E_n", op: "euler", sizes: []int{1e3, 1e4, 3e4, 1e5, 1e6}, coldFrom: coldIndex, limits: limits{flint: 1e5}},
+		{work: "B_n", op: "bernoulli", sizes: []int{1e5, 1e6}, coldFrom: coldIndex, limits: limits{flint: 0}},
+	},
+}
+
+var longEulerTable = table{
+	name:        "euler-long",
+	sizeHeading: "n",
+	contestants: []contestant{ours, oursAVX2, flint},
+	turns:       1,
+	long:        true,
+	series: []series{
+		{work: "E_n", op: "euler", sizes: []int{1e6}, coldFrom: coldIndex},
+	},
+}
+
 // The tables below have no peers. A row is compared with the first of its size.
 
 var optionTable = table{

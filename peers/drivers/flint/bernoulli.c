@@ -1,7 +1,8 @@
-// Bernoulli numbers.
+// Bernoulli and Euler numbers.
 #include "values.h"
 
 #include <flint/arb.h>
+#include <flint/arith.h>
 #include <flint/bernoulli.h>
 #include <flint/fmpq.h>
 #include <flint/fmpq_vec.h>
@@ -59,10 +60,23 @@ static void bernoulli_decimal(void) {
     digest_text(text);
 }
 
+static void write_euler(fmpz_t e) {
+    arith_euler_number(e, job.size);
+    replace_text(fmpz_get_str(NULL, 10, e));
+}
+
+static void euler(void) {
+    fmpz_t e;
+    fmpz_init(e);
+    MEASURE(write_euler(e));
+    digest_text(text);
+}
+
 const struct operation bernoulli_operations[] = {
     {"bernoulli", bernoulli},
     {"bernoulli-table", bernoulli_table},
     {"bernoulli-mod-prime", bernoulli_mod_prime},
     {"bernoulli-decimal", bernoulli_decimal},
+    {"euler", euler},
     {NULL, NULL},
 };

@@ -16,6 +16,7 @@ var bernoulliOperations = operations{
 	"bernoulli-table":     bernoulliTable,
 	"bernoulli-mod-prime": bernoulliModPrime,
 	"bernoulli-decimal":   bernoulliDecimal,
+	"euler":               eulerNumber,
 }
 
 const paperMemory = 4 << 30 // the budget of the variant [Paper]
@@ -96,5 +97,12 @@ func bernoulliModPrime(j Job) Result {
 func bernoulliDecimal(j Job) Result {
 	return measure(j, digestText, func() string {
 		return must(bern.Decimal(context.Background(), j.Size, j.Detail, nil))
+	})
+}
+
+// eulerNumber times E_n up to its text in decimal.
+func eulerNumber(j Job) Result {
+	return measure(j, digestText, func() string {
+		return bigint.Text(must(bern.Euler(context.Background(), j.Size, j.bernOptions())))
 	})
 }
