@@ -20,12 +20,12 @@ func limbRoutines() []routine {
 		processors: doublesOnly,
 		takes:      itsVersion,
 	}, {
-		name:       "columnsAsm",
-		params:     "low *uint64, high *uint64, x *uint64, y *uint64, terms int, lowBias uint64, highBias uint64",
-		body:       columns,
-		forms:      narrowForm,
-		processors: x86Only,
-		takes:      itsVersion,
+		name: "columnsAsm",
+		params: "low *uint64, high *uint64, x *uint64, y *uint64, terms int, pairs int, xStep int, yStep int, " +
+			"lowBias uint64, highBias uint64",
+		body:  columns,
+		forms: narrowForm,
+		takes: itsVersion,
 	}}
 }
 
@@ -112,25 +112,34 @@ func (m ifma) addWide(low, high, x, y vec) {
 // columnVectors is limb.columnVectors.
 const columnVectors = 4
 
-// columns stores, for each k in a few vectors, the halves of the sum over i of x[i]·y[k-i].
-// The limbs have been entered.
+// columns stores, for each k in a few vectors, the halves of the sum over i of x[i]·y[k-i],
+// and over so many pairs x and y. The limbs have been entered.
 func columns(f *function) {
 	m := f.arithmetic.(limbOps)
 	lows, highs := f.arg("low"), f.arg("high")
 	x, y := f.arg("x"), f.arg("y")
+	xStep, yStep := f.byteCount("xStep"), f.byteCount("yStep")
+	xTerm, yTerm, terms := f.newGPR(), f.newGPR(), f.newGPR()
 
 	var low, high [columnVectors]vec
 	for v := range low {
 		low[v], high[v] = m.emptySums()
 	}
-	f.loop(f.arg("terms"), 1, func() {
-		limb := f.broadcast(wordAt(x, 0))
-		for v := range low {
-			ys := f.loadVector(wordAt(y, v*f.lanes))
-			m.addProduct(low[v], high[v], ys, limb)
-		}
-		f.advance(1, x)
-		f.advance(-1, y)
+	f.loop(f.arg("pairs"), 1, func() {
+		f.text(f.loadWord(xTerm, string(x)))
+		f.text(f.loadWord(yTerm, string(y)))
+		f.text(f.loadWord(terms, f.param("terms")))
+		f.loop(terms, 1, func() {
+			limb := f.broadcast(wordAt(xTerm, 0))
+			for v := range low {
+				ys := f.loadVector(wordAt(yTerm, v*f.lanes))
+				m.addProduct(low[v], high[v], ys, limb)
+			}
+			f.advance(1, xTerm)
+			f.advance(-1, yTerm)
+		})
+		f.text(f.addShifted(x, x, xStep, 0))
+		f.text(f.addShifted(y, y, yStep, 0))
 	})
 	for v := range low {
 		f.store(wordAt(lows, v*f.lanes), low[v])

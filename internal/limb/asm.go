@@ -17,6 +17,9 @@ const (
 func combineDoublesAsm(v isa.Set, dst *uint64, x *uint64, y *uint64, stride int, terms int, limbs int, lowBias uint64, highBias uint64)
 
 //go:noescape
+func columnsAsm(v isa.Set, low *uint64, high *uint64, x *uint64, y *uint64, terms int, pairs int, xStep int, yStep int, lowBias uint64, highBias uint64)
+
+//go:noescape
 func weightedColumnAsm(v isa.Set, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64)
 
 //go:noescape

@@ -4,13 +4,8 @@
 
 package limb
 
-import "github.com/residue/residue/internal/isa"
-
 //go:noescape
 func combineAsm(dst *uint64, x *uint64, stride int, limbs *uint64, terms int, groups int)
-
-//go:noescape
-func columnsAsm(v isa.Set, low *uint64, high *uint64, x *uint64, y *uint64, terms int, lowBias uint64, highBias uint64)
 
 //go:noescape
 func carryAsm(dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, state *uint64, n int)

@@ -211,6 +211,93 @@ neon_loop2:
 not_neon:
 	UNDEF
 
+// func columnsAsm(v isa.Set, low *uint64, high *uint64, x *uint64, y *uint64, terms int, pairs int, xStep int, yStep int, lowBias uint64, highBias uint64)
+TEXT ·columnsAsm(SB), 0, $128-88
+	MOVBU v+0(FP), R0
+	CMP $const_neonVersion, R0
+	BNE not_neon
+	MOVD lowBias+72(FP), R0
+	VDUP R0, V0.D2
+	MOVD $0x0, R0
+	VDUP R0, V1.D2
+	MOVD highBias+80(FP), R0
+	VDUP R0, V2.D2
+	MOVD $0x4670000000000000, R0
+	VDUP R0, V3.D2
+	MOVD $0x466ffffffffffffd, R0
+	VDUP R0, V4.D2
+	MOVD low+8(FP), R1
+	MOVD high+16(FP), R2
+	MOVD x+24(FP), R3
+	MOVD y+32(FP), R4
+	MOVD xStep+56(FP), R5
+	LSL $3, R5
+	MOVD yStep+64(FP), R6
+	LSL $3, R6
+	VSUB V0.D2, V1.D2, V5.D2
+	VSUB V2.D2, V1.D2, V6.D2
+	VSUB V0.D2, V1.D2, V7.D2
+	VSUB V2.D2, V1.D2, V8.D2
+	VSUB V0.D2, V1.D2, V9.D2
+	VSUB V2.D2, V1.D2, V10.D2
+	VSUB V0.D2, V1.D2, V0.D2
+	VSUB V2.D2, V1.D2, V1.D2
+	MOVD pairs+48(FP), R10
+neon_loop1:
+	MOVD R3, R7
+	MOVD R4, R8
+	MOVD terms+40(FP), R9
+neon_loop2:
+	FMOVD 0(R7), F2
+	VDUP V2.D[0], V2.D2
+	FMOVQ 0(R8), F11
+	VMOV V3.B16, V12.B16
+	VFMLA V2.D2, V11.D2, V12.D2
+	WORD $0x4ee4d58d // fsub v13, v12, v4
+	VFMLS V2.D2, V11.D2, V13.D2
+	VADD V12.D2, V6.D2, V6.D2
+	VSUB V13.D2, V5.D2, V5.D2
+	FMOVQ 16(R8), F11
+	VMOV V3.B16, V12.B16
+	VFMLA V2.D2, V11.D2, V12.D2
+	WORD $0x4ee4d58d // fsub v13, v12, v4
+	VFMLS V2.D2, V11.D2, V13.D2
+	VADD V12.D2, V8.D2, V8.D2
+	VSUB V13.D2, V7.D2, V7.D2
+	FMOVQ 32(R8), F11
+	VMOV V3.B16, V12.B16
+	VFMLA V2.D2, V11.D2, V12.D2
+	WORD $0x4ee4d58d // fsub v13, v12, v4
+	VFMLS V2.D2, V11.D2, V13.D2
+	VADD V12.D2, V10.D2, V10.D2
+	VSUB V13.D2, V9.D2, V9.D2
+	FMOVQ 48(R8), F11
+	VMOV V3.B16, V12.B16
+	VFMLA V2.D2, V11.D2, V12.D2
+	WORD $0x4ee4d58d // fsub v13, v12, v4
+	VFMLS V2.D2, V11.D2, V13.D2
+	VADD V12.D2, V1.D2, V1.D2
+	VSUB V13.D2, V0.D2, V0.D2
+	ADD $8, R7
+	ADD $-8, R8
+	SUBS $1, R9
+	BGT neon_loop2
+	ADD R5<<0, R3, R3
+	ADD R6<<0, R4, R4
+	SUBS $1, R10
+	BGT neon_loop1
+	FMOVQ F5, 0(R1)
+	FMOVQ F6, 0(R2)
+	FMOVQ F7, 16(R1)
+	FMOVQ F8, 16(R2)
+	FMOVQ F9, 32(R1)
+	FMOVQ F10, 32(R2)
+	FMOVQ F0, 48(R1)
+	FMOVQ F1, 48(R2)
+	RET
+not_neon:
+	UNDEF
+
 // func weightedColumnAsm(v isa.Set, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64)
 TEXT ·weightedColumnAsm(SB), 0, $128-88
 	MOVBU v+0(FP), R0

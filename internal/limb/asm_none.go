@@ -10,6 +10,10 @@ func combineDoublesAsm(v isa.Set, dst *uint64, x *uint64, y *uint64, stride int,
 	panic("limb: no such assembly in this build")
 }
 
+func columnsAsm(v isa.Set, low *uint64, high *uint64, x *uint64, y *uint64, terms int, pairs int, xStep int, yStep int, lowBias uint64, highBias uint64) {
+	panic("limb: no such assembly in this build")
+}
+
 func weightedColumnAsm(v isa.Set, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64) {
 	panic("limb: no such assembly in this build")
 }

@@ -4,13 +4,7 @@
 
 package limb
 
-import "github.com/residue/residue/internal/isa"
-
 func combineAsm(dst *uint64, x *uint64, stride int, limbs *uint64, terms int, groups int) {
-	panic("limb: no such assembly in this build")
-}
-
-func columnsAsm(v isa.Set, low *uint64, high *uint64, x *uint64, y *uint64, terms int, lowBias uint64, highBias uint64) {
 	panic("limb: no such assembly in this build")
 }
 

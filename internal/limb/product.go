@@ -5,13 +5,9 @@ import (
 	"github.com/residue/residue/internal/scratch"
 )
 
-const (
-	// maxLimbWords bounds the shorter operand of a product of limbs, so that a column of
-	// twice as many halves as it has limbs, and a carry, fit a word.
-	maxLimbWords = 1600
-	// columnVectors is the number of vectors of columns in one call of assembly.
-	columnVectors = 4
-)
+// maxLimbWords bounds the shorter operand of a product of limbs, so that a column of
+// twice as many halves as it has limbs, and a carry, fit a word.
+const maxLimbWords = 1600
 
 // LimbWords is the range of the shorter operand, in words, in which IFMA's schoolbook product
 // is used, and DoubleLimbWords that for AVX2's. They end below maxLimbWords. They affect
@@ -48,7 +44,6 @@ func (c *Columns) Suits(shorter int) bool {
 // Unless lo is 0, it leaves out low columns. The words before lo are then arbitrary, and
 // the number from lo on may be one too small.
 func (c *Columns) Mul(dst, x, y []uint64, lo int) {
-	const mostWidth = columnVectors * isa.IFMALanes
 	if len(x) > len(y) {
 		x, y = y, x
 	}
@@ -56,51 +51,25 @@ func (c *Columns) Mul(dst, x, y []uint64, lo int) {
 		panic("limb: wrong lengths for a schoolbook product")
 	}
 
-	width := mostWidth // columns in one call
-	if c.set == isa.AVX2 {
-		width /= 2
-	}
-
-	// One buffer holds the limbs of x, of y and of the product, each with room to
-	// spare. Those of y have zeros on both sides, which the assembly reads.
+	// One buffer holds the limbs of x, of y and of the product, each with room to spare.
 	m, n := limbCount(len(x)), limbCount(len(y))
-	buffer := scratch.Get(2*(m+n) + 8*width)
-	xLimbs := buffer[:m+width]
-	yLimbs := buffer[m+width:][:n+3*width]
-	product := buffer[m+n+4*width:]
-	clear(yLimbs[:width])
-	clear(yLimbs[width+n:])
+	buffer := scratch.Get(halvesWords + 2*(m+n) + 4*margin)
+	s := newSchoolbook(c.set, buffer)
+	xLimbs := buffer[halvesWords:][:m+margin]
+	yLimbs := buffer[halvesWords+m+margin:][:n+2*margin]
+	product := buffer[halvesWords+m+n+3*margin:]
+	clear(yLimbs[:margin])
+	clear(yLimbs[margin+n:])
 	unpack(xLimbs, x)
-	unpack(yLimbs[width:], y)
-	if c.set == isa.AVX2 {
-		toDoubles(xLimbs, xLimbs[:m])
-		toDoubles(yLimbs[width:], yLimbs[width:][:n])
-	}
+	unpack(yLimbs[margin:], y)
+	s.enter(xLimbs[:m])
+	s.enter(yLimbs[margin:][:n])
 
 	// A column is below 2^115, so those before k add up to less than 2^(52k + 64).
 	skippedChunks := max(0, lo-1) / chunkWords
-
-	// Column k is the sum of (limb i of x)·(limb k-i of y). The low and the high
-	// halves of those products are summed apart.
-	var low, high [mostWidth]uint64
-	var carry uint64
-	for k := skippedChunks * chunkLimbs; k < m+n; k += width {
-		// Limbs [first, end) of x take part in these columns.
-		first, end := max(0, k-n+1), min(m, k+width)
-		if first < end {
-			lowBias, highBias := Biases(c.set, end-first)
-			columnsAsm(c.set, &low[0], &high[0], &xLimbs[first], &yLimbs[width+k-first], end-first, lowBias, highBias)
-		} else {
-			clear(low[:])
-			clear(high[:])
-		}
-		limbs := product[k:][:width]
-		for i := range limbs {
-			carry += low[i]
-			limbs[i] = carry & limbMask
-			carry = carry>>Bits + high[i]
-		}
-	}
-	pack(dst[skippedChunks*chunkWords:], product[skippedChunks*chunkLimbs:], 1)
+	first := skippedChunks * chunkLimbs
+	clear(product[first : m+n])
+	s.add(product[first:m+n], first, &factors{x: xLimbs, y: yLimbs, xLen: m, yLen: n, pairs: 1})
+	pack(dst[skippedChunks*chunkWords:], product[first:], 1)
 	scratch.Put(buffer)
 }

@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 
 	"github.com/residue/residue/internal/algebra"
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/vec"
 	"github.com/residue/residue/internal/words"
@@ -25,6 +26,7 @@ type base struct {
 	wordsQ, limbsQ []uint64
 	width          int // the words of q
 	planes         int // its limbs, with a bit to spare for the sign of a sum that is not yet reduced
+	barrett        *limb.Modulus
 	tables         *tables
 	butterflies    butterflies
 	poll           func() // unwinds the stack if the call has been stopped
@@ -44,13 +46,14 @@ type tables struct {
 func New(q *big.Int) *algebra.Coefficients {
 	planes := limbvec.Count(q.BitLen() + 1)
 	b := &base{
-		q:      q,
-		planes: planes,
-		limbsQ: limbvec.Of(q, planes),
-		wordsQ: words.Of(q),
-		width:  words.Len(q),
-		tables: new(tables),
-		poll:   limbvec.Never,
+		q:       q,
+		planes:  planes,
+		limbsQ:  limbvec.Of(q, planes),
+		wordsQ:  words.Of(q),
+		width:   words.Len(q),
+		barrett: limb.NewModulus(isa.Best, q),
+		tables:  new(tables),
+		poll:    limbvec.Never,
 	}
 	b.butterflies = b
 	return algebra.NewCoefficients(algebra.Coefficients{
@@ -59,7 +62,7 @@ func New(q *big.Int) *algebra.Coefficients {
 		Bits:   q.BitLen(),
 		Width:  b.width,
 		Weight: 2 * planes,
-		Tile:   limb.ColumnLanes,
+		Tile:   1,
 	})
 }
 

@@ -4,12 +4,17 @@ import (
 	"math/big"
 
 	"github.com/residue/residue/internal/bigarith"
+	"github.com/residue/residue/internal/isa"
+	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/words"
 )
 
 // shortBits is the longest q for which math/big finds a power, which cannot be stopped.
-// That takes some milliseconds.
-const shortBits = 2048
+// That takes some milliseconds. On a vector kernel, it is quicker only up to plainBits.
+const (
+	shortBits = 2048
+	plainBits = 448
+)
 
 var one, two = big.NewInt(1), big.NewInt(2)
 
@@ -19,7 +24,12 @@ type residues struct {
 	q    *big.Int
 	poll func()
 
-	divisor           *bigarith.Divisor // q, if it is long enough for a reciprocal to pay
+	// Products are sums of limbs on a vector kernel, until q is long enough for transforms.
+	barrett *limb.Modulus
+	factors limb.List
+	sum     limb.Sum
+
+	divisor           *bigarith.Divisor // otherwise q, if it is long enough for a reciprocal to pay
 	product, quotient big.Int
 }
 
@@ -28,7 +38,11 @@ var alone bigarith.Multiplier
 
 func newResidues(q *big.Int, poll func()) *residues {
 	r := &residues{q: q, poll: poll}
-	if words.Len(q) >= bigarith.DivisorWords {
+	switch length := words.Len(q); {
+	case isa.Best != isa.Generic && length > 1 && length < bigarith.DivisorWords*2:
+		r.barrett = limb.NewModulus(isa.Best, q)
+		r.factors, r.sum = r.barrett.NewList(2), r.barrett.NewSum()
+	case length >= bigarith.DivisorWords:
 		r.divisor = alone.NewDivisor(q)
 	}
 	return r
@@ -37,12 +51,31 @@ func newResidues(q *big.Int, poll func()) *residues {
 // mul sets z = x·y.
 func (r *residues) mul(z, x, y *big.Int) {
 	r.poll()
+	if r.barrett != nil {
+		r.mulOnLimbs(z, x, y)
+		return
+	}
 	alone.MulInto(&r.product, x, y)
 	if r.divisor != nil {
 		z.Set(r.divisor.Mod(&r.product))
 		return
 	}
 	r.quotient.QuoRem(&r.product, r.q, z)
+}
+
+func (r *residues) mulOnLimbs(z, x, y *big.Int) {
+	r.factors.Set(0, words.Of(x))
+	second := 0
+	if y != x {
+		second = 1
+		r.factors.Set(second, words.Of(y))
+	}
+	r.sum.Start(nil)
+	r.sum.Add(&r.factors, 0, &r.factors, second, 1)
+	r.sum.Reduce()
+	product := words.Buffer(z, words.Len(r.q))
+	r.sum.Store(product)
+	words.Set(z, product)
 }
 
 // mulSub sets z = x·y - c.
@@ -56,7 +89,7 @@ func (r *residues) mulSub(z, x, y, c *big.Int) {
 
 // pow returns x^e, for e >= 0. It takes e a digit at a time.
 func (r *residues) pow(x, e *big.Int) *big.Int {
-	if r.q.BitLen() <= shortBits {
+	if bits := r.q.BitLen(); bits <= plainBits || bits <= shortBits && r.barrett == nil {
 		r.poll()
 		return new(big.Int).Exp(x, e, r.q)
 	}
@@ -99,5 +132,5 @@ func (r *residues) lucas(p, k *big.Int) (v, next *big.Int) {
 // jacobi returns the Jacobi symbol of x, for an odd q.
 func (r *residues) jacobi(x *big.Int) int {
 	r.poll()
-	return big.Jacobi(x, r.q)
+	return jacobi(x, r.q)
 }

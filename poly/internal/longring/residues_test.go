@@ -5,7 +5,9 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/residue/residue/internal/testkit"
 	"github.com/residue/residue/poly/internal/limbvec"
+	"pgregory.net/rapid"
 )
 
 // proth returns k·2^n + c.
@@ -94,4 +96,30 @@ func TestSquareRootsTakeFewProducts(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestJacobiAgreesWithMathBig(t *testing.T) {
+	check := func(x, q *big.Int) {
+		if got := jacobi(x, q); got != big.Jacobi(x, q) {
+			t.Fatalf("(%v/%v) = %d", x, q, got)
+		}
+	}
+	for q := int64(1); q < 100; q += 2 {
+		for x := range 2 * q {
+			check(big.NewInt(x), big.NewInt(q))
+		}
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		q := testkit.Natural(t, 12)
+		q.SetBit(q, 0, 1)
+		x, common := testkit.Natural(t, 12), testkit.Natural(t, 2)
+		common.SetBit(common, 0, 1)
+		check(x, q)
+		check(new(big.Int).Mul(x, common), new(big.Int).Mul(q, common))
+		// The order of these is in doubt, at once or after a few steps.
+		for k := range int64(12) {
+			near := new(big.Int).Mul(q, big.NewInt(k))
+			check(near.Rsh(near, 2).Add(near, common), q)
+		}
+	})
 }

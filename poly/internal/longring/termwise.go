@@ -6,31 +6,18 @@ import (
 	"github.com/residue/residue/internal/vec"
 )
 
-// piece returns the terms [lo, hi) of an operand of n terms. A shorter operand is
-// a single coefficient or a row, which the workspace repeats.
-func piece(x vec.Vector, n, lo, hi int) vec.Vector {
-	if x.Len() < n {
-		return x
+// mulAdd sets dst = x·y + z. An empty z stands for zeros. A shorter y is a single coefficient
+// or a row, which is repeated.
+func (b *base) mulAdd(dst, x, y, z vec.Vector) {
+	if b.multipliesInLanes(dst.Len()) {
+		b.mulAddInLanes(dst, x, y, z)
+	} else {
+		b.mulAddSingly(dst, x, y, z)
 	}
-	return x.Slice(lo, hi)
 }
 
-// mulAdd sets dst = x·y + z. An empty z stands for zeros.
-func (b *base) mulAdd(dst, x, y, z vec.Vector) {
-	n := dst.Len()
-	m := b.newMultiplier(n)
-	defer m.Release()
-	m.Clear(m.z, b.planes)
-	for lo, hi := range m.Pieces() {
-		m.Load(m.x, b.planes, x.Slice(lo, hi))
-		m.LoadReversed(m.y, b.planes, piece(y, n, lo, hi))
-		if z.Len() > 0 {
-			m.Load(m.z, b.planes, z.Slice(lo, hi))
-		}
-		m.step()
-		m.Store(dst.Slice(lo, hi), m.x, b.planes)
-	}
-}
+// multipliesInLanes is prefersLanes for n products.
+func (b *base) multipliesInLanes(n int) bool { return b.prefersLanes(n, 1, float64(n)) }
 
 func (b *base) Mul(dst, x, y vec.Vector)         { b.mulAdd(dst, x, y, vec.Vector{}) }
 func (b *base) Scale(dst, x, c vec.Vector)       { b.mulAdd(dst, x, c, vec.Vector{}) }
@@ -38,10 +25,13 @@ func (b *base) ScaleAdd(dst, x, c, y vec.Vector) { b.mulAdd(dst, x, c, y) }
 func (b *base) AddMulRow(dst, x, row vec.Vector) { b.mulAdd(dst, x, row, dst) }
 
 // PrefixProducts multiplies neighbours in pairs, finds the prefix products of the
-// pairs, and from those the rest.
+// pairs, and from those the rest. That doubles the work, so it is for lanes alone.
 func (b *base) PrefixProducts(dst vec.Vector) {
 	n := dst.Len()
-	if n < 2 {
+	if !b.multipliesInLanes(n / 4) {
+		for i := 1; i < n; i++ {
+			b.Mul(dst.At(i), dst.At(i), dst.At(i-1))
+		}
 		return
 	}
 	even, odd := vec.Get(n-n/2, b.width), vec.Get(n/2, b.width)
