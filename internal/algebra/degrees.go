@@ -95,6 +95,9 @@ func (r Ring) IsIrreducible(f vec.Vector) (bool, error) {
 	if err != nil || f.Len() <= 2 {
 		return f.Len() == 2, err
 	}
+	if r.isQuadratic(f) {
+		return r.quadraticRoots(f).Len() == 0, nil
+	}
 	if r.gcd(f, r.Derivative(f)).Len() > 1 {
 		return false, nil
 	}

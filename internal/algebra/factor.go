@@ -46,19 +46,19 @@ func (r Ring) factorSquareFree(f vec.Vector) []vec.Vector {
 	if f.Len() == 2 {
 		return []vec.Vector{f}
 	}
+	if r.isQuadratic(f) {
+		if roots := r.quadraticRoots(f); roots.Len() > 0 {
+			return r.linearFactors(roots)
+		}
+		return []vec.Vector{f}
+	}
 	m := r.newModulus(f)
 	frobenius := m.frobenius()
 
 	// Roots have a method of their own, and need no baby steps.
-	var factors []vec.Vector
 	linear := m.linearPart(frobenius)
 	roots := r.rootsOfSplit(linear)
-	for i := range roots.Len() {
-		r.poll()
-		factor := r.variable()
-		r.Z.Neg(factor.At(0), roots.At(i))
-		factors = append(factors, factor)
-	}
+	factors := r.linearFactors(roots)
 	if roots.Len() == m.n {
 		return factors
 	}

@@ -23,8 +23,7 @@ type facts struct {
 // A field has the facts about a prime q that finding roots needs.
 type field struct {
 	q          *big.Int
-	groupOrder *big.Int   // q - 1
-	half       vec.Vector // 1/2, if q is odd
+	groupOrder *big.Int // q - 1
 
 	// smooth lists small prime factors of q - 1, with repeats, from the least. The
 	// root of unity has their product for its order.
@@ -47,10 +46,8 @@ func (z *Coefficients) field() *field {
 }
 
 func (z *Coefficients) newField() *field {
-	f := &field{q: z.Modulus(), half: vec.New(1, z.Width)}
+	f := &field{q: z.Modulus()}
 	f.groupOrder = new(big.Int).Sub(f.q, big.NewInt(1))
-	z.Set(f.half, 2)
-	z.Invert(f.half, f.half)
 	f.findSmoothPart()
 	f.root = z.rootOfUnity(f.groupOrder, f.order)
 	return f

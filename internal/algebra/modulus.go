@@ -22,7 +22,7 @@ type Modulus struct {
 	monic vec.Vector
 
 	// A short modulus has a table, whose row j holds x^(n+j) and is filled up to whole tiles.
-	table vec.Vector
+	table rowTable
 
 	// A long one has the values of floor(x^(2n-1)/monic), and of itself.
 	reciprocal, cyclic fixedFactor
@@ -95,15 +95,16 @@ func (r Ring) wrap(f vec.Vector, n int) vec.Vector {
 // fillTable makes each row from the last, as x·row - row[n-1]·monic.
 func (m *Modulus) fillTable() {
 	width := m.Z.wholeTiles(m.n)
-	m.table = m.New(m.n * width)
-	m.Z.Neg(m.table.Low(m.n), m.monic.Low(m.n))
-	first := m.table.Low(width)
+	rows := m.New(m.n * width)
+	m.Z.Neg(rows.Low(m.n), m.monic.Low(m.n))
+	first := rows.Low(width)
 	for j := 1; j < m.n; j++ {
-		last := m.table.From((j - 1) * width).Low(m.n)
-		row := m.table.From(j * width).Low(width)
+		last := rows.From((j - 1) * width).Low(m.n)
+		row := rows.From(j * width).Low(width)
 		vec.Copy(row.From(1), last.Low(m.n-1))
 		m.Z.ScaleAdd(row, first, last.Last(1), row)
 	}
+	m.table = m.newRowTable(rows, m.n, m.n, width)
 }
 
 // productRoom borrows the 2n terms that reduce takes, and any that fill up the first tile.
@@ -117,11 +118,10 @@ func (m *Modulus) reduce(dst, f vec.Vector) {
 		vec.Copy(dst, f)
 		return
 	}
-	if m.table.Len() > 0 {
+	if m.table.count > 0 {
 		// The sums may reach into high, but only zeros are added there.
-		width := m.Z.wholeTiles(n)
 		f.From(2 * n).Clear()
-		m.Z.AddCombination(f.Low(width), m.table, width, high)
+		m.addRows(f.Low(m.Z.wholeTiles(n)), &m.table, high)
 		vec.Copy(dst, f)
 		return
 	}

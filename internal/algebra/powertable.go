@@ -16,6 +16,7 @@ type powerTable struct {
 	stride int // from one row to the next
 	count  int
 	rows   vec.Vector
+	table  rowTable // those below count
 	mul    multiplication
 	// valuation is 1 if the powers are series, and g(0) = 0. What multiplies g^i is then
 	// needed to i fewer terms.
@@ -49,6 +50,7 @@ func (r Ring) newPowerTable(g vec.Vector, n, terms int, mul multiplication) powe
 	for i := 2; i <= t.count; i++ {
 		mul(t.power(i), t.power(i/2), t.power(i-i/2))
 	}
+	t.table = r.newRowTable(t.rows, t.count, n, t.stride)
 	return t
 }
 
@@ -63,7 +65,7 @@ func (t *powerTable) compose(f vec.Vector) vec.Vector {
 	sum, next := result, t.rows.Last(width)
 	for start := (f.Len() - 1) / t.count * t.count; start >= 0; start -= t.count {
 		terms := t.n - start*t.valuation
-		t.addRows(sum.Low(t.Z.wholeTiles(terms)), f.From(start).Low(t.count))
+		t.addRows(sum.Low(t.Z.wholeTiles(terms)), &t.table, f.From(start).Low(t.count))
 		if start > 0 {
 			t.mul(next.Low(terms+t.count*t.valuation), sum.Low(terms), t.power(t.count))
 			sum, next = next, sum
@@ -71,9 +73,4 @@ func (t *powerTable) compose(f vec.Vector) vec.Vector {
 	}
 	vec.Copy(result, sum)
 	return result.Low(t.n)
-}
-
-// addRows adds to sum, which is whole tiles, each row times its weight.
-func (t *powerTable) addRows(sum, weights vec.Vector) {
-	t.inPieces(sum.Len(), func(lo, hi int) { t.Z.AddCombination(sum.Slice(lo, hi), t.rows.From(lo), t.stride, weights) })
 }

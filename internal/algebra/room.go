@@ -117,7 +117,11 @@ func (r Ring) runningWork(n int) footprint { return borrowed(2 * r.terms(min(n, 
 func (r Ring) composeWork(n, outer int) footprint {
 	products := 2.5 * r.productWork(n, n) // they have many lengths
 	if suitsTable(n, outer) {
-		return products + borrowed(footprint(tableRows(n, outer)+2)*r.terms(n))
+		rows := footprint(tableRows(n, outer)+2) * r.terms(n)
+		if r.Z.Kind == Long { // the strips, and their matrices
+			return products + 4*borrowed(rows)
+		}
+		return products + borrowed(rows)
 	}
 	return products + 6*footprint(bits.Len(uint(n)))*r.terms(n)
 }

@@ -30,13 +30,52 @@ func (r Ring) Roots(f vec.Vector) (vec.Vector, error) {
 	if err != nil {
 		return vec.Vector{}, err
 	}
-	if f.Len() > 2 {
+	var roots vec.Vector
+	switch {
+	case f.Len() <= 2:
+		roots = r.rootsOfSplit(f)
+	case r.isQuadratic(f):
+		roots = r.quadraticRoots(f)
+	default:
 		m := r.newModulus(f)
-		f = m.linearPart(m.frobenius())
+		roots = r.rootsOfSplit(m.linearPart(m.frobenius()))
 	}
-	roots := r.rootsOfSplit(f)
 	roots.Sort(r.poll)
 	return roots, nil
+}
+
+// isQuadratic reports whether quadraticRoots can take a monic f.
+func (r Ring) isQuadratic(f vec.Vector) bool { return f.Len() == 3 && !r.Z.isBinary() }
+
+// quadraticRoots returns the distinct roots (-b ± sqrt(b² - 4c))/2 of x² + b·x + c.
+func (r Ring) quadraticRoots(f vec.Vector) vec.Vector {
+	room := r.New(4)
+	roots, middle, offset := room.Low(2), room.At(2), room.At(3)
+	r.Z.AddInt(middle, -2)
+	r.Z.Invert(middle, middle)
+	r.Z.Mul(middle, middle, f.At(1))
+	r.Z.Mul(offset, middle, middle)
+	r.Z.Sub(offset, offset, f.At(0))
+	if offset.IsZeroAt(0) {
+		return middle
+	}
+	if !r.Z.Sqrt(offset, offset) {
+		return r.none()
+	}
+	r.Z.Add(roots.At(0), middle, offset)
+	r.Z.Sub(roots.At(1), middle, offset)
+	return roots
+}
+
+// linearFactors returns x - root for each root.
+func (r Ring) linearFactors(roots vec.Vector) (factors []vec.Vector) {
+	for i := range roots.Len() {
+		r.poll()
+		factor := r.variable()
+		r.Z.Neg(factor.At(0), roots.At(i))
+		factors = append(factors, factor)
+	}
+	return factors
 }
 
 // frobenius returns the residue of x^q.

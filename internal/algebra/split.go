@@ -25,6 +25,8 @@ const (
 	classesPerFactor = 4
 	// productsPerPower says how much work a power is, for the choice of threads. It is a low guess.
 	productsPerPower = 32
+	// productsPerValue is about what separateByValues takes for each factor.
+	productsPerValue = 16
 )
 
 // split returns the factors of f, in any order. It works in rounds, each of which takes a new
@@ -40,7 +42,7 @@ func (s splitter) split(f vec.Vector) (factors []vec.Vector) {
 			case degree == s.degree:
 				factors = append(factors, piece)
 			case s.hasFormula(piece):
-				factors = append(factors, s.splitQuadratic(piece)...)
+				factors = append(factors, s.linearFactors(s.quadraticRoots(piece))...)
 			case degree <= room:
 				groups[len(groups)-1] = append(groups[len(groups)-1], piece)
 				room -= degree
@@ -78,6 +80,10 @@ func (s splitter) refine(group []vec.Vector) (pieces []vec.Vector) {
 			pieces = append(pieces, part, s.divExact(piece, part))
 		}
 		return pieces
+	}
+
+	if s.degree > 1 && len(group) == 1 && productsPerValue*m.n/s.degree < m.powerCost() {
+		return s.separateByValues(m, t)
 	}
 
 	c := classes{order: 1}
@@ -132,20 +138,28 @@ func (s splitter) separate(f, h vec.Vector, c classes) []vec.Vector {
 	})
 }
 
-// hasFormula reports whether f is a quadratic that splitQuadratic can take.
-func (s splitter) hasFormula(f vec.Vector) bool {
-	return f.Len() == 3 && s.degree == 1 && !s.Z.isBinary()
-}
+// hasFormula reports whether the factors of f come from quadraticRoots.
+func (s splitter) hasFormula(f vec.Vector) bool { return s.degree == 1 && s.isQuadratic(f) }
 
-// splitQuadratic returns the factors x + (b ± sqrt(b² - 4c))/2 of x² + b·x + c.
-func (s splitter) splitQuadratic(f vec.Vector) []vec.Vector {
-	half := s.times(f.At(1), s.Z.field().half) // b/2
-	root := s.Sub(s.times(half, half), f.At(0))
-	s.Z.Sqrt(root, root)
-	first, second := s.variable(), s.variable()
-	s.Z.Add(first.At(0), half, root)
-	s.Z.Sub(second.At(0), half, root)
-	return []vec.Vector{first, second}
+// separateByValues cuts m into pieces, given a t that is an element of Z/q modulo each factor. Those
+// elements are the roots of its minimal polynomial, whose degree is only the number of factors
+// (Shoup, 1995). That is found from the constant terms of the powers of t, which may miss a root.
+func (s splitter) separateByValues(m *Modulus, t vec.Vector) (pieces []vec.Vector) {
+	constants, power := s.ones(2*m.n/s.degree), m.Reduce(s.ones(1))
+	for i := 1; i < constants.Len(); i++ {
+		m.mul(power, power, t)
+		vec.Copy(constants.At(i), power)
+	}
+	minimal, _ := s.MinPoly(constants)
+	values := s.rootsOfSplit(minimal)
+
+	rest := m.monic
+	for i := range values.Len() {
+		part := s.gcd(rest, s.Sub(t, values.At(i)))
+		pieces = append(pieces, part)
+		rest = s.divExact(rest, part)
+	}
+	return append(pieces, rest)
 }
 
 // randomTrace returns a residue that is a random element of Z/q modulo each factor of m.
