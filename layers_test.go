@@ -29,7 +29,7 @@ var layers = [][]string{
 	{"bigint", "internal/modtree"},
 	{"crt"},
 	{"internal/algebra", "poly/internal/limbvec"},
-	{"internal/wordring", "internal/algebra/basetest", "poly/internal/rns"},
+	{"internal/wordring", "internal/algebra/basetest", "poly/internal/rns", "poly/internal/montgomery"},
 	{"poly/internal/longring", "poly/internal/zpoly"},
 	{"poly"},
 	{"bern/internal/cost", "bern/internal/oracle", "bern/internal/store"},

@@ -11,6 +11,7 @@ func newAVX2(f *function, packing int) avx2 {
 	f.shape = shape{lanes: 4, packing: packing, registers: 16, unroll: packing, gprs: x86Registers, stack: "SP"}
 	f.scheduled = true
 	f.scalarOps = m
+	f.words = adx{f.program}
 	f.vectorOps = m
 	return m
 }

@@ -14,6 +14,7 @@ func newAVX512(f *function, packing int) avx512 {
 	m := avx512{x86{f: f, bank: "Z"}}
 	f.shape = shape{lanes: avx512Lanes, packing: packing, registers: 32, unroll: 2, gprs: x86Registers, stack: "SP"}
 	f.scalarOps = m
+	f.words = adx{f.program}
 	f.vectorOps = m
 	return m
 }

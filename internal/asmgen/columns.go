@@ -14,6 +14,8 @@ type limbOps interface {
 	// addProduct adds the halves of x·y, and the biases of limb.Biases,
 	// to two sums that are carried round a loop.
 	addProduct(low, high, x, y vec)
+	// lowHalf returns what addProduct adds to low.
+	lowHalf(x, y vec) vec
 	// emptySums returns sums from which the biases, which are parameters, have been taken.
 	emptySums() (low, high vec)
 }
@@ -46,6 +48,8 @@ func (ifma) enterLimb(x vec) vec              { return x }
 func (m ifma) addProduct(low, high, x, y vec) { m.addWide(low, high, x, y) }
 func (m ifma) emptySums() (low, high vec)     { return m.zero(), m.zero() }
 
+func (m ifma) lowHalf(x, y vec) vec { return m.accumulate("VPMADD52LUQ", m.zero(), x, y) }
+
 // From 2^104 to 2^105, doubles are spaced by 2^52, and below 2^104 by 2^51. So
 //
 //	h = fl(2^104 + x·y) = 2^104 + hi·2^52,   where lo = x·y - hi·2^52 has |lo| <= 2^51,
@@ -63,13 +67,23 @@ func (m float) enterLimb(x vec) vec {
 	return m.subFloat(m.f.or(x, offset), offset)
 }
 
+// halves returns h and l.
+func (m float) halves(x, y vec) (h, l vec) {
+	h = m.fusedAdd(m.f.immediate(math.Float64bits(0x1p104)), x, y)
+	d := m.subFloat(h, m.f.immediate(math.Float64bits(0x1p104-3*0x1p51)))
+	return h, m.fusedSub(d, x, y)
+}
+
 func (m float) addProduct(low, high, x, y vec) {
 	integers := m.f.vectorOps.(integerOps)
-	h := m.fusedAdd(m.f.immediate(math.Float64bits(0x1p104)), x, y)
-	d := m.subFloat(h, m.f.immediate(math.Float64bits(0x1p104-3*0x1p51)))
-	l := m.fusedSub(d, x, y)
+	h, l := m.halves(x, y)
 	integers.addInPlace(high, h)
 	integers.subInPlace(low, l)
+}
+
+func (m float) lowHalf(x, y vec) vec {
+	_, l := m.halves(x, y)
+	return m.f.subInt(m.f.splat("$0"), l)
 }
 
 func (m float) emptySums() (low, high vec) {

@@ -13,7 +13,7 @@ type addr struct {
 	base, index gpr
 	shift       int
 	offset      int
-	field       string // on x86, the name of a further offset: that of a field of the modulus
+	field       string // the name of a further offset: that of a field of the modulus
 }
 
 // wordAt returns the address of word i from base.
@@ -23,6 +23,14 @@ func wordAt(base gpr, i int) addr { return addr{base: base}.plus(i) }
 func (a addr) plus(words int) addr {
 	a.offset += wordBytes * words
 	return a
+}
+
+// String returns the operand for an address that has no index.
+func (a addr) String() string {
+	if a.field != "" {
+		return fmt.Sprintf("(%s+%d)(%s)", a.field, a.offset, a.base)
+	}
+	return fmt.Sprintf("%d(%s)", a.offset, a.base)
 }
 
 // A shape gives the size of a machine and how far to unroll on it.
@@ -54,6 +62,7 @@ type scalarOps interface {
 	shiftLeft(dst gpr, shift int) string
 	repeat(counter gpr, step int, label string) string // counter -= step; jump if > 0
 	prefetch(a addr) string                            // into the second cache; any address will do
+	jumpUnlessByte(operand string, value int, label string) string
 	ret() string
 }
 
@@ -82,6 +91,7 @@ type function struct {
 	scalarOps
 	vectorOps
 	arithmetic
+	words       wordOps
 	machine     machine
 	params      []string
 	modulus     gpr // holds m, if the routine takes it
@@ -109,6 +119,9 @@ func compile(r routine, m machine, modulusType string) string {
 			panic(fmt.Sprintf("%s on %s: %v", r.name, m.name, cause))
 		}
 	}()
+	if r.processors == anyProcessor {
+		f.gprs = f.words.registers()
+	}
 	if r.takes == aModulus {
 		f.entry = f.capture(func() { f.modulus = f.arg("m") })
 	}
@@ -195,10 +208,14 @@ func (f *function) broadcast(a addr) vec { return f.load(a, 1) }
 // lowBits returns x mod 2^n in each lane.
 func (f *function) lowBits(x vec, n int) vec { return f.and(x, f.immediate(1<<n-1)) }
 
+func (f *function) newLabel() string {
+	f.labels++
+	return fmt.Sprintf("%s_loop%d", f.machine.name, f.labels)
+}
+
 // loop emits body, to run counter/step times, which must be at least once.
 func (f *function) loop(counter gpr, step int, body func()) {
-	f.labels++
-	label := fmt.Sprintf("%s_loop%d", f.machine.name, f.labels)
+	label := f.newLabel()
 	f.text(label + ":")
 	f.code[len(f.code)-1].loopStart = true
 	body()

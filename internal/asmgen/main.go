@@ -1,4 +1,4 @@
-// Asmgen writes the assembly of packages kernel, limb and parity, and its Go declarations.
+// Asmgen writes the assembly of packages kernel, limb, montgomery and parity, and its Go declarations.
 //
 // Each routine is described once, on an [arithmetic] that tracks the bound of
 // every value and inserts the reductions that the bounds call for. A routine
@@ -50,6 +50,12 @@ func targets() []target {
 		imports:     isaImport,
 		constants:   setVersions,
 		routines:    slices.Concat(limbRoutines(), carryRoutines(), columnRoutines()),
+	}, {
+		dir:         "poly/internal/montgomery",
+		modulusType: "modulus",
+		imports:     isaImport,
+		constants:   setVersions,
+		routines:    slices.Concat(montgomeryRoutines(), laneRoutines()),
 	}, {
 		dir:         "bern/internal/voronoi/internal/parity",
 		modulusType: "modulus",

@@ -18,6 +18,7 @@ func newNEON(f *function, packing int) neon {
 		f.gprs = append(f.gprs, gpr(fmt.Sprint("R", i)))
 	}
 	f.scalarOps = m
+	f.words = a64{f.program}
 	f.vectorOps = m
 	return m
 }
@@ -49,6 +50,10 @@ func (m neon) prefetch(a addr) string {
 	return fmt.Sprintf("%sPRFM %s, PLDL2KEEP", setup, operand)
 }
 
+func (neon) jumpUnlessByte(operand string, value int, label string) string {
+	return fmt.Sprintf("MOVBU %s, R0\nCMP $%d, R0\nBNE %s", operand, value, label)
+}
+
 func (neon) ret() string { return "RET" }
 
 func (neon) addShifted(dst, a, b gpr, shift int) string {
@@ -65,9 +70,9 @@ func (neon) move(dst, src int) string { return fmt.Sprintf("VMOV V%d.B16, V%d.B1
 func (m neon) address(a addr) (setup, operand string) {
 	if a.index != "" {
 		setup = m.addShifted("R0", a.base, a.index, a.shift) + "\n"
-		a.base = "R0"
+		a.base, a.index = "R0", ""
 	}
-	return setup, fmt.Sprintf("%d(%s)", a.offset, a.base)
+	return setup, a.String()
 }
 
 func (m neon) loadBytes(a addr, bytes int) vec {

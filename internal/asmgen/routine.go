@@ -12,8 +12,9 @@ const (
 	anyAVX2 // it has one version, on half words, which AVX-512 runs too
 	avx512Only
 	ifmaOnly
-	doublesOnly // AVX2 and NEON
-	anyX86      // it has no vector instruction, and so one version
+	doublesOnly  // AVX2 and NEON
+	anyProcessor // it works in general registers, and so has one version for each architecture
+	anyX86       // it has no vector instruction, and so one version
 )
 
 // A firstParam is what a routine takes before its own parameters.

@@ -28,9 +28,11 @@ func (t target) files() map[string]string {
 	both := slices.DeleteFunc(slices.Clone(t.routines), func(r routine) bool { return !r.runsOnARM64() })
 
 	files := map[string]string{
-		"asm_amd64.s":  t.amd64File(),
-		"asm_amd64.go": t.goHeader("!purego") + t.declarations(x86),
-		"asm_other.go": t.goHeader("!amd64 || purego") + t.stubs(x86),
+		"asm_amd64.s": t.amd64File(),
+	}
+	if len(x86) > 0 {
+		files["asm_amd64.go"] = t.goHeader("!purego") + t.declarations(x86)
+		files["asm_other.go"] = t.goHeader("!amd64 || purego") + t.stubs(x86)
 	}
 	if len(both) > 0 {
 		files["asm_arm64.s"] = t.arm64File(both)
@@ -51,7 +53,7 @@ func (t target) amd64File() string {
 func (t target) arm64File(routines []routine) string {
 	text := header + includes
 	for _, r := range routines {
-		text += t.prologue(r) + r.versions(arm64, t.modulusType)
+		text += t.prologue(r) + r.arm64Body(t.modulusType)
 	}
 	return text
 }

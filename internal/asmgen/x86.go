@@ -24,11 +24,8 @@ type x86 struct {
 }
 
 func x86Address(a addr) string {
-	if a.field != "" {
-		return fmt.Sprintf("(%s+%d)(%s)", a.field, a.offset, a.base)
-	}
 	if a.index == "" {
-		return fmt.Sprintf("%d(%s)", a.offset, a.base)
+		return a.String()
 	}
 	return fmt.Sprintf("%d(%s)(%s*%d)", a.offset, a.base, a.index, 1<<a.shift)
 }
@@ -46,6 +43,10 @@ func (x86) shiftLeft(dst gpr, shift int) string {
 }
 
 func (x86) prefetch(a addr) string { return "PREFETCHT1 " + x86Address(a) }
+
+func (x86) jumpUnlessByte(operand string, value int, label string) string {
+	return fmt.Sprintf("CMPB %s, $%d\nJNE %s", operand, value, label)
+}
 
 func (x86) ret() string { return "VZEROUPPER\nRET" }
 

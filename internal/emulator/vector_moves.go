@@ -34,6 +34,15 @@ func extract(bytes int) vectorOperation {
 	}
 }
 
+// insert replaces one part of x, of so many bytes, by the start of y.
+func insert(bytes int) vectorOperation {
+	return func(z, x, y *vector, e extras) {
+		result := *x
+		copy(result.b()[int(e.imm)*bytes%e.bytes:], y.b()[:bytes])
+		*z = result
+	}
+}
+
 // These set lane i of z to f(i), once all are known.
 
 func (z *vector) gatherQ(f func(i int) uint64) {

@@ -53,6 +53,8 @@ var vectorInstructions = map[string]vectorInstruction{
 	"VBROADCASTI32X8": {run: broadcast(32), lane: 4, needs: DQ, part: 32},
 	"VBROADCASTF64X4": {run: broadcast(32), lane: 8, part: 32},
 	"VBROADCASTI64X4": {run: broadcast(32), lane: 8, part: 32},
+	"VINSERTI128 $":   {run: insert(16), lane: 8, part: 16},
+	"VINSERTI32X4 $":  {run: insert(16), lane: 4, part: 16},
 	"VEXTRACTI128 $":  {run: extract(16), lane: 8, part: 16},
 	"VEXTRACTI32X4 $": {run: extract(16), lane: 4, part: 16},
 	"VEXTRACTI64X2 $": {run: extract(16), lane: 8, needs: DQ, part: 16},

@@ -21,6 +21,9 @@ var (
 	HasBitMatrices = HasAVX512 && cpu.X86.HasAVX512GFNI
 )
 
+// HasWordProducts says that products of long numbers can be assembly in general registers.
+var HasWordProducts = onARM64 || onAMD64 && cpu.X86.HasADX && cpu.X86.HasBMI2
+
 // Best is the fastest set that can run here.
 var Best = Available()[0]
 

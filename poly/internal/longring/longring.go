@@ -1,7 +1,7 @@
 // Package longring is Z/q, for q >= 2^64, as the base of polynomial arithmetic. A
 // coefficient lies in [0, q), and has as many words as q.
 //
-// Products of polynomials are found over Z, modulo the primes of package rns.
+// An odd q of up to six words has the arithmetic of package montgomery. Products of polynomials are found over Z, modulo the primes of package rns.
 package longring
 
 import (
@@ -15,6 +15,7 @@ import (
 	"github.com/residue/residue/internal/vec"
 	"github.com/residue/residue/internal/words"
 	"github.com/residue/residue/poly/internal/limbvec"
+	"github.com/residue/residue/poly/internal/montgomery"
 )
 
 // MaxBits bounds the bits of q. The tables of a ring grow as their square.
@@ -56,8 +57,12 @@ func New(q *big.Int) *algebra.Coefficients {
 		poll:    limbvec.Never,
 	}
 	b.butterflies = b
+	var best algebra.Base = b
+	if montgomery.Serves(q) {
+		best = newShort(b)
+	}
 	return algebra.NewCoefficients(algebra.Coefficients{
-		Base:   b,
+		Base:   best,
 		Kind:   algebra.Long,
 		Bits:   q.BitLen(),
 		Width:  b.width,

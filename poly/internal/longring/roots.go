@@ -21,14 +21,14 @@ var CacheWords = 1 << 12
 // has twiddle j. Its first n terms are paired with those that lie half further on.
 type butterflies interface {
 	algebra.Termwise
-	// prepare turns residues into twiddles. That commutes with Scale.
-	prepare(x vec.Vector)
-	// forwardLevel takes each pair a, b of a level to a + b·w, a - b·w.
-	forwardLevel(x vec.Vector, half, n int, twiddles vec.Vector)
-	// inverseLevel takes each pair a, b of a level to a + b, (a - b)·w.
-	inverseLevel(x vec.Vector, half, n int, twiddles vec.Vector)
-	// untwiddled is either of those on one block, whose twiddle is 1.
-	untwiddled(x vec.Vector, half, n int)
+	// PrepareTwiddles turns residues into twiddles. That commutes with Scale.
+	PrepareTwiddles(x vec.Vector)
+	// ForwardLevel takes each pair a, b of a level to a + b·w, a - b·w.
+	ForwardLevel(x vec.Vector, half, n int, twiddles vec.Vector)
+	// InverseLevel takes each pair a, b of a level to a + b, (a - b)·w.
+	InverseLevel(x vec.Vector, half, n int, twiddles vec.Vector)
+	// Untwiddled is either of those on one block, whose twiddle is 1.
+	Untwiddled(x vec.Vector, half, n int)
 }
 
 func (b *base) RootLevels() int {
@@ -141,9 +141,9 @@ func (t transform) halves(x vec.Vector, do func(t transform, part vec.Vector, si
 
 // The general ring gathers the pairs of a level into two vectors.
 
-func (b *base) prepare(vec.Vector) {}
+func (b *base) PrepareTwiddles(vec.Vector) {}
 
-func (b *base) forwardLevel(x vec.Vector, half, n int, twiddles vec.Vector) {
+func (b *base) ForwardLevel(x vec.Vector, half, n int, twiddles vec.Vector) {
 	b.onPairs(x, half, n, twiddles, func(first, second, w vec.Vector) {
 		b.Mul(w, second, w)
 		b.Sub(second, first, w)
@@ -151,14 +151,14 @@ func (b *base) forwardLevel(x vec.Vector, half, n int, twiddles vec.Vector) {
 	})
 }
 
-func (b *base) inverseLevel(x vec.Vector, half, n int, twiddles vec.Vector) {
+func (b *base) InverseLevel(x vec.Vector, half, n int, twiddles vec.Vector) {
 	b.onPairs(x, half, n, twiddles, func(first, second, w vec.Vector) {
 		b.addAndSub(first, second)
 		b.Mul(second, second, w)
 	})
 }
 
-func (b *base) untwiddled(x vec.Vector, half, n int) { b.addAndSub(x.Low(n), x.From(half).Low(n)) }
+func (b *base) Untwiddled(x vec.Vector, half, n int) { b.addAndSub(x.Low(n), x.From(half).Low(n)) }
 
 // addAndSub takes x and y to x + y and x - y.
 func (b *base) addAndSub(x, y vec.Vector) {

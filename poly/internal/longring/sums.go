@@ -1,28 +1,9 @@
 package longring
 
 import (
-	"math/bits"
-
 	"github.com/residue/residue/internal/vec"
+	"github.com/residue/residue/internal/words"
 )
-
-// add sets z = x + y, for equally many words, and returns the carry.
-func add(z, x, y []uint64) (carry uint64) {
-	x, y = x[:len(z)], y[:len(z)]
-	for i := range z {
-		z[i], carry = bits.Add64(x[i], y[i], carry)
-	}
-	return carry
-}
-
-// sub sets z = x - y, for equally many words, and returns the borrow.
-func sub(z, x, y []uint64) (borrow uint64) {
-	x, y = x[:len(z)], y[:len(z)]
-	for i := range z {
-		z[i], borrow = bits.Sub64(x[i], y[i], borrow)
-	}
-	return borrow
-}
 
 // isLess reports whether x < y, for equally many words.
 func isLess(x, y []uint64) bool {
@@ -35,15 +16,15 @@ func isLess(x, y []uint64) bool {
 
 // addOne sets z = x + y, for the words of single coefficients.
 func (b *base) addOne(z, x, y []uint64) {
-	if add(z, x, y) != 0 || !isLess(z, b.wordsQ) {
-		sub(z, z, b.wordsQ)
+	if words.Add(z, x, y) != 0 || !isLess(z, b.wordsQ) {
+		words.Sub(z, z, b.wordsQ)
 	}
 }
 
 // subOne sets z = x - y, for the words of single coefficients.
 func (b *base) subOne(z, x, y []uint64) {
-	if sub(z, x, y) != 0 {
-		add(z, z, b.wordsQ)
+	if words.Sub(z, x, y) != 0 {
+		words.Add(z, z, b.wordsQ)
 	}
 }
 
@@ -73,7 +54,7 @@ func (b *base) Neg(dst, x vec.Vector) {
 		if x.IsZeroAt(i) {
 			clear(dst.WordsAt(i))
 		} else {
-			sub(dst.WordsAt(i), b.wordsQ, x.WordsAt(i))
+			words.Sub(dst.WordsAt(i), b.wordsQ, x.WordsAt(i))
 		}
 	}
 }

@@ -26,7 +26,7 @@ type twiddles struct {
 // tower[k+2] over the bits k of j.
 type direction struct {
 	ops   butterflies
-	run   func(x vec.Vector, half, n int, twiddles vec.Vector) // ops.forwardLevel or ops.inverseLevel
+	run   func(x vec.Vector, half, n int, twiddles vec.Vector) // ops.ForwardLevel or ops.InverseLevel
 	tower vec.Vector                                           // term k has order 2^k, and is the square of the next
 	table atomic.Pointer[vec.Vector]                           // the first twiddles, a power of two
 }
@@ -46,8 +46,8 @@ func (b *base) newTwiddles() *twiddles {
 	root := r.pow(nonSquare, order.Rsh(order, uint(levels)))
 
 	t := &twiddles{ops: b.butterflies, halvings: vec.New(levels+1, b.width)}
-	t.forward.ops, t.forward.run = t.ops, t.ops.forwardLevel
-	t.inverse.ops, t.inverse.run = t.ops, t.ops.inverseLevel
+	t.forward.ops, t.forward.run = t.ops, t.ops.ForwardLevel
+	t.inverse.ops, t.inverse.run = t.ops, t.ops.InverseLevel
 	t.forward.tower = b.newTower(r, root, levels)
 	t.inverse.tower = b.newTower(r, new(big.Int).ModInverse(root, b.q), levels)
 	halving := big.NewInt(1)
@@ -92,7 +92,7 @@ func (d *direction) first(n int) vec.Vector {
 	}
 	table := vec.New(fft.Size(n), d.tower.Width())
 	table.Low(1).SetOnes()
-	d.ops.prepare(table.Low(1))
+	d.ops.PrepareTwiddles(table.Low(1))
 	known := 1
 	if old != nil {
 		known = vec.Copy(table, *old)
@@ -109,7 +109,7 @@ func (d *direction) level(x vec.Vector, first, half, n, nodes int) {
 	table := d.first(min(kept, first+nodes))
 	switch {
 	case first == 0:
-		d.ops.untwiddled(x, half, n)
+		d.ops.Untwiddled(x, half, n)
 		if nodes > 1 {
 			d.run(x.From(2*half), half, n, table.Slice(1, nodes))
 		}

@@ -1,0 +1,132 @@
+package montgomery
+
+import (
+	"github.com/residue/residue/internal/algebra"
+	"github.com/residue/residue/internal/vec"
+)
+
+// ColumnTerms is the shortest polynomial that is cut into columns, at a few points. Twice as many
+// terms are needed where Horner's rule fills the lanes.
+var ColumnTerms = 32
+
+const (
+	groupPoints = 32 // are evaluated together
+	mostColumns = 64
+	chunkRows   = 32 // stay in cache while a group passes over them
+	fewPoints   = 3  // are quicker one after another than side by side
+)
+
+func (r Ring) HornerTile() int { return mostLanes }
+
+func (r Ring) Horner(dst, xs, f vec.Vector) {
+	if f.Len() == 0 {
+		dst.Clear()
+		return
+	}
+	for i := 0; i < xs.Len(); i += groupPoints {
+		ys, points := polynomialOf(dst).part(i, groupPoints), polynomialOf(xs).part(i, groupPoints)
+		prepared := r.getPrepared(points, &r.single)
+		if f.Len() < ColumnTerms || f.Len() < 2*ColumnTerms && r.multipliesOnLanes(ys.n) {
+			r.horner(ys, termsOf(prepared), polynomialOf(f), 0)
+		} else {
+			r.hornerOnColumns(ys, termsOf(prepared), f)
+		}
+		prepared.Put()
+	}
+}
+
+func (r Ring) HornerRows(dst, xs, f vec.Vector) {
+	if f.Len() == 0 {
+		dst.Clear()
+		return
+	}
+	lane := polynomial{termsOf(f).every(algebra.Lanes), f.Len() / algebra.Lanes}
+	for i := 0; i < xs.Len(); i += algebra.Lanes {
+		prepared := r.getPrepared(polynomialOf(xs).part(i, algebra.Lanes), &r.single)
+		r.horner(polynomialOf(dst).part(i, algebra.Lanes), termsOf(prepared), lane, r.w)
+		prepared.Put()
+	}
+}
+
+// horner sets ys[i] to the value at a prepared xs[i] of the polynomial that lies i·gap words after f.
+func (r Ring) horner(ys polynomial, xs list, f polynomial, gap int) {
+	term := func(k int) list { // of each polynomial
+		terms := f.from(k)
+		terms.step = gap
+		return terms
+	}
+	r.move(ys.list, term(f.n-1), ys.n)
+	if ys.n > fewPoints {
+		r.poll()
+		for k := f.n - 2; k >= 0; k-- {
+			r.mulAdd(ys.list, ys.list, xs, term(k), ys.n)
+		}
+		return
+	}
+	for i := range ys.n {
+		y, terms := ys.from(i).every(0), f.downFrom(f.n-2)
+		terms.first += i * gap
+		r.chainAdd(y, xs.from(i).every(0), y, terms, f.n-1)
+	}
+}
+
+// hornerOnColumns evaluates a long f at prepared points, mostly by sums of products. With f in rows of c terms,
+//
+//	f(x) = the sum of x^i·(column i),   where column i = the sum of f[j·c + i]·(x^c)^j.
+func (r Ring) hornerOnColumns(ys polynomial, xs list, f vec.Vector) {
+	c := max(4, r.lanes)
+	for c < mostColumns && 4*c*c < f.Len() {
+		c *= 2
+	}
+	acrossLanes := r.sumsOnLanes(c, f.Len()/c*ys.n)
+	room := vec.Get(ys.n*(c+chunkRows+2), r.w)
+	columns, giants, powers := room.Low(ys.n*c), termsOf(room).from(ys.n*c), termsOf(room).from(ys.n*(c+1))
+	columns.Clear()
+	r.mul(giants, xs, xs, ys.n)
+	for power := 2; power < c; power *= 2 {
+		r.mul(giants, giants, giants, ys.n)
+	}
+
+	// Each point has a list of powers for the rows of a chunk, and one more for the next chunk.
+	const perPoint = chunkRows + 1
+	firsts := powers.every(perPoint)
+	r.move(firsts, copiesOf(&r.radixFor(acrossLanes).one), ys.n)
+	a := r.getAdder()
+	for f.Len() > 0 {
+		chunk := f.Low(chunkRows * c)
+		f = f.From(chunk.Len())
+		count := (chunk.Len() + c - 1) / c
+		r.extendPowers(powers, perPoint, giants, ys.n, count-1+min(1, f.Len()))
+
+		padded := vec.Get(count*c, r.w)
+		vec.Pad(padded, chunk)
+		x := rows{terms: termsOf(padded), stride: c}
+		if acrossLanes {
+			x.table = r.getTable(x.terms, padded.Len())
+		}
+		for i := range ys.n {
+			r.combine(a, polynomialOf(columns).part(i*c, c), x, polynomial{powers.from(i * perPoint), count})
+		}
+		x.table.put()
+		padded.Put()
+		if f.Len() > 0 {
+			r.move(firsts, powers.from(chunkRows).every(perPoint), ys.n)
+		}
+	}
+	r.horner(ys, xs, polynomial{termsOf(columns), c}, c*r.w)
+	a.put()
+	room.Put()
+}
+
+// extendPowers sets powers[i·gap + j + 1] = powers[i·gap + j]·ratios[i], for so many points i and steps j.
+func (r Ring) extendPowers(powers list, gap int, ratios list, points, steps int) {
+	if points > fewPoints {
+		for j := range steps {
+			r.mul(powers.from(j+1).every(gap), powers.from(j).every(gap), ratios, points)
+		}
+		return
+	}
+	for i := range points {
+		r.chain(powers.from(i*gap+1), ratios.from(i).every(0), powers.from(i*gap), steps)
+	}
+}
