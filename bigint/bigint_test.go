@@ -37,7 +37,7 @@ func check(t *testing.T, property func(t *rapid.T, m Multiplier)) {
 			testkit.Set(t, &limb.LimbWords, [2]int{2, 6})
 			testkit.Set(t, &limb.DoubleLimbWords, [2]int{2, 6})
 			testkit.Set(t, &bigarith.DecimalDigits, 20)
-			testkit.Set(t, &bigarith.ParseDigits, 20)
+			testkit.Set(t, &bigarith.SharedLevels, rapid.IntRange(0, 2).Draw(t, "shared"))
 			testkit.Set(t, &fft.ParallelWords, 256)
 			testkit.Set(t, &intmul.MaxTransformWords, 3000)
 		}

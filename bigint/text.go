@@ -6,6 +6,8 @@ import (
 	"math/big"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/residue/residue/internal/bigarith"
 )
 
 // Text returns x in decimal.
@@ -33,11 +35,9 @@ func (m Multiplier) Parse(s string) (*big.Int, error) {
 	if digits == "" {
 		return nil, fmt.Errorf("bigint: %w: no digits", ErrSyntax)
 	}
-	for i := len(s) - len(digits); i < len(s); i++ {
-		if s[i] < '0' || s[i] > '9' {
-			character, _ := utf8.DecodeRuneInString(s[i:])
-			return nil, fmt.Errorf("bigint: %w: %q at byte %d", ErrSyntax, character, i)
-		}
+	if rest := digits[bigarith.LeadingDigits(digits):]; rest != "" {
+		character, _ := utf8.DecodeRuneInString(rest)
+		return nil, fmt.Errorf("bigint: %w: %q at byte %d", ErrSyntax, character, len(s)-len(rest))
 	}
 
 	x := m.internal().Parse(digits)

@@ -8,13 +8,13 @@ import (
 	"github.com/residue/residue/internal/words"
 )
 
-// Division by y, of k bits, goes through v = 2^(k+p)/y, found to within 2 by
-// Newton's iteration. For 0 <= x < 2^(k+p), Barrett's estimate
+// Division by y, of k bits, goes through v = B^e/y, found to within 2 by Newton's
+// iteration. B is 2^64, and B^e >= 2^(k+p). For 0 <= x < 2^(k+p), Barrett's estimate
 //
-//	floor(floor(x/2^(k-1))·v / 2^(p+1))
+//	floor(x·v/B^e)
 //
-// is within 5 of the quotient. What that leaves of x is so short that a wrapped
-// product gives it, and it is then brought into range.
+// is within 5 of the quotient, even without the words of x and of v that add less than 1/B. What
+// that leaves of x is so short that a wrapped product gives it, and it is then brought into range.
 
 // NewtonWords is the shortest divisor and quotient for which a reciprocal pays, and
 // DivisorWords the same when the reciprocal is reused.
@@ -58,6 +58,7 @@ type Divisor struct {
 	y         *big.Int // the magnitude of the divisor
 	negative  bool     // its sign
 	precision int      // p, the most bits of quotient that one step gives; at least a word
+	point     int      // e
 
 	reciprocal intmul.Factor // v, which has no words if y is small
 	divisor    intmul.Factor // y, if there is a reciprocal
@@ -66,6 +67,9 @@ type Divisor struct {
 // NewDivisor prepares y, which is not zero and must not change. Each division then costs less
 // than two products for each y.BitLen() bits of quotient.
 func (m Multiplier) NewDivisor(y *big.Int) *Divisor {
+	if words.Len(y) < DivisorWords {
+		return &Divisor{m: m, y: magnitude(y), negative: y.Sign() < 0}
+	}
 	return m.newDivisor(y, max(wordBits, y.BitLen()), true)
 }
 
@@ -77,18 +81,14 @@ func (m Multiplier) newDivisor(y *big.Int, precision int, reused bool) *Divisor 
 		y:         magnitude(y),
 		negative:  y.Sign() < 0,
 		precision: precision,
+		point:     wordsFor(y.BitLen() + precision),
 	}
-	if words.Len(y) < DivisorWords {
-		return d
-	}
-
-	v := m.reciprocal(d.y, precision)
+	v := m.reciprocal(d.y, wordBits*d.point-y.BitLen())
 	d.reciprocal, d.divisor = factorOf(v), factorOf(d.y)
 	if reused {
-		operandBits := precision + 2 // bounds the top of x, and the estimate
-		d.reciprocal = m.Keep(v, v.BitLen()+operandBits).Factor
+		d.reciprocal = m.Keep(v, wordBits*(words.Len(v)+d.operandWords())).Factor
 		remainderWords := wordsFor(d.y.BitLen() + estimateErrorBits)
-		d.divisor = m.keepWrapping(d.y, wordsFor(operandBits), remainderWords+1).Factor
+		d.divisor = m.keepWrapping(d.y, d.operandWords(), remainderWords+1).Factor
 	}
 	return d
 }
@@ -175,7 +175,7 @@ func (d *Divisor) Mod(x *big.Int) *big.Int {
 // division with digits of one step each, in borrowed room.
 func (d *Divisor) divide(quotient, x []uint64) *big.Int {
 	forQuotient := scratch.Get(d.estimateWords())
-	forRemainder := scratch.Get(words.Len(d.y) + wordsFor(d.precision+2) + intmul.CarryWords)
+	forRemainder := scratch.Get(words.Len(d.y) + d.operandWords() + intmul.CarryWords)
 	step := d.precision / wordBits
 	window := scratch.Get(step + words.Len(d.y))
 	defer scratch.Put(forQuotient, forRemainder, window)
@@ -185,7 +185,7 @@ func (d *Divisor) divide(quotient, x []uint64) *big.Int {
 	lo := (wordsFor(excess) + step - 1) / step * step
 	dividend := x[lo:]
 	for {
-		q, r := d.step(words.InRoom(forQuotient), words.InRoom(forRemainder), words.Set(new(big.Int), dividend))
+		q, r := d.step(forQuotient, forRemainder, words.Set(new(big.Int), dividend))
 		if quotient != nil {
 			scratch.Copy(quotient[lo:], words.Of(q))
 		}
@@ -196,37 +196,41 @@ func (d *Divisor) divide(quotient, x []uint64) *big.Int {
 		// Bring down the next digit.
 		lo -= step
 		scratch.Copy(window, x[lo:lo+step])
-		copyWords(window[step:], r, 0)
+		words.Fill(window[step:], words.Of(r))
 		dividend = window
 	}
 }
 
-// step returns the quotient and remainder of 0 <= x < 2^(k+p) by |y|. It may use the
-// memory of q and r.
-func (d *Divisor) step(q, r, x *big.Int) (_, _ *big.Int) {
+// step returns the quotient and remainder of 0 <= x < 2^(k+p) by |y|. It may use the rooms.
+func (d *Divisor) step(forQuotient, forRemainder []uint64, x *big.Int) (q, r *big.Int) {
 	if !d.takesSteps(x) {
 		return d.m.quoRemSchoolbook(x, d.y)
 	}
-	q = d.estimate(q, x)
-	r = d.remainder(r, x, q)
+	q = words.Set(new(big.Int), d.estimate(forQuotient, words.Of(x), 0))
+	r = d.remainder(words.InRoom(forRemainder), x, q)
 	correct(q, r, d.y)
 	return q, r
 }
 
-// estimateWords returns the room that estimate needs for its double-length product.
-func (d *Divisor) estimateWords() int { return 2*wordsFor(d.precision+2) + intmul.CarryWords }
+// operandWords bounds the words of v, of the top of x, and of an estimate.
+func (d *Divisor) operandWords() int { return d.point - words.Len(d.y) + 2 }
 
-// estimate returns the quotient of 0 <= x < 2^(k+p) by |y|, to within 5. It may use the memory of q.
-func (d *Divisor) estimate(q, x *big.Int) *big.Int {
-	if d.reciprocal.Words == nil {
-		q, _ = d.m.quoRemSchoolbook(x, d.y)
-		return q
+// estimateWords returns the room that estimate needs for its double-length product.
+func (d *Divisor) estimateWords() int { return 2*d.operandWords() + intmul.CarryWords }
+
+// estimate returns the quotient of x·B^zeros < 2^(k+p) by |y|, to within 5. It may use the room.
+func (d *Divisor) estimate(room, x []uint64, zeros int) []uint64 {
+	dropped := min(len(x), max(0, words.Len(d.y)-2-zeros))
+	x = x[dropped:]
+	point := d.point - zeros - dropped
+
+	// A short quotient needs only the top of v. Three short transforms may cost less than two long ones.
+	v := d.reciprocal
+	if dropped = min(len(v.Words), point-len(x)-1); 3*dropped > len(v.Words) {
+		v = intmul.Factor{Words: v.Words[dropped:]}
+		point -= dropped
 	}
-	q.Rsh(x, uint(d.y.BitLen()-1))
-	point := d.precision + 1
-	high := intmul.Sum{Terms: []intmul.Term{{d.reciprocal, factorOf(q)}}, Lo: point / wordBits}
-	words.Set(q, d.m.Words().One(words.RoomOf(q), high))
-	return q.Rsh(q, uint(point%wordBits))
+	return d.m.Words().One(room, intmul.Sum{Terms: []intmul.Term{{v, {Words: x}}}, Lo: point})
 }
 
 // correct brings r into [0, y), one y at a time, and keeps q·y + r as it is.

@@ -67,9 +67,8 @@ func (p *pair) lehmer(goal int) {
 
 // padded returns x as n words, in its own memory if that has room.
 func padded(x *big.Int, n int) []uint64 {
-	all := words.Of(x)
 	room := words.Buffer(x, n)
-	clear(room[copy(room, all):])
+	words.Fill(room, words.Of(x))
 	return room
 }
 

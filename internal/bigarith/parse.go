@@ -2,70 +2,43 @@ package bigarith
 
 import (
 	"math/big"
+	"math/bits"
 
+	"github.com/residue/residue/internal/intmul"
+	"github.com/residue/residue/internal/parallel"
+	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/words"
 )
 
-// ParseDigits is the longest number that is read by Horner's rule.
-var ParseDigits = 1500
-
-// wordDigits is the most digits that always fit a word.
-const wordDigits, tenToWordDigits = 19, 1e19
-
-// Parse returns the value of a string of digits. It reads short pieces, and joins
-// them in pairs, level by level.
+// Parse returns the value of a string of digits. It reads the leaves, and joins them in pairs,
+// level by level.
 func (m Multiplier) Parse(digits string) *big.Int {
-	levels := 0
-	piece := len(digits)
-	for piece > ParseDigits {
-		piece = (piece + 1) / 2
-		levels++
-	}
-	if levels == 0 {
-		return parseByWords(digits)
+	if len(digits) <= leafDigits {
+		x := make([]uint64, wordsForDigits(len(digits)))
+		readLeaf(x, digits)
+		return words.Set(new(big.Int), x)
 	}
 
-	parts := make([]*big.Int, 1<<levels) // lowest first
-	m.Team.For(len(parts), func(i int) {
-		// The highest pieces may be short, or even empty.
-		end := max(0, len(digits)-i*piece)
-		parts[i] = parseByWords(digits[max(0, end-piece):end])
-	})
-	for i, power := range m.powersOfFive(piece, levels) {
-		parts = m.joinParts(parts, piece<<i, power)
-	}
-	return parts[0]
-}
-
-// parseByWords is Parse by Horner's rule, in quadratic time.
-func parseByWords(digits string) *big.Int {
-	x := make([]uint64, 0, len(digits)/wordDigits+1)
-	for count := len(digits) % wordDigits; digits != ""; count = wordDigits {
-		var value uint64
-		for _, digit := range []byte(digits[:count]) {
-			value = 10*value + uint64(digit-'0')
+	leaves := (len(digits)-1)/leafDigits + 1
+	array := words.Room(m.Team, nil, leaves*leafWords)
+	m.Team.Gather(func(team parallel.Team) {
+		m := m.On(team)
+		m.eachLeaf(array, len(digits), func(leaf []uint64, start, end int) { readLeaf(leaf, digits[start:end]) })
+		for _, l := range m.levels(bits.Len(uint(leaves - 1))) {
+			m.eachPair(l, array, l.blocks(len(digits))/2, l.join)
 		}
-		digits = digits[count:]
-		x = append(x, mulAddWord(x, tenToWordDigits, value))
-	}
-	return words.Set(new(big.Int), x)
+	})
+	return words.Set(new(big.Int), array)
 }
 
-// joinParts returns low + high·10^digits for each pair low, high of parts, given 5^digits.
-func (m Multiplier) joinParts(parts []*big.Int, digits int, power *big.Int) []*big.Int {
-	team := m.Team
-	joined := make([]*big.Int, len(parts)/2)
-	each := m.On(team.Split(len(joined)))
-	factor := Plain(power)
-	if len(joined) > 2 { // enough to pay for a transform
-		factor = each.Keep(power, 2*power.BitLen()+digits+wordBits)
-		defer factor.Release()
-	}
-	team.For(len(joined), func(i int) {
-		low, high := parts[2*i], parts[2*i+1]
-		sum := each.MulBy(new(big.Int), &factor, high)
-		sum.Lsh(sum, uint(digits))
-		joined[i] = sum.Add(sum, low)
-	})
-	return joined
+// join sets a pair of blocks to low + high·10^digits.
+func (l *level) join(m Multiplier, power intmul.Factor, pair []uint64) {
+	high := words.Trim(pair[l.words:])
+	room := scratch.Get(len(power.Words) + len(high) + intmul.CarryWords)
+	defer scratch.Put(room)
+	product := m.Words().Mul(room, power, high)
+
+	overlap := min(len(product), l.words-l.shift)
+	words.Fill(pair[l.words:], product[overlap:])
+	words.AddTo(pair[l.shift:], product[:overlap])
 }

@@ -33,6 +33,25 @@ func TestDigitBytes(t *testing.T) {
 			if string(got) != fmt.Sprintf("%08d", value) {
 				t.Fatalf("the digits of %d are %q", value, got)
 			}
+			if back := groupValue(group(string(got))); back != value {
+				t.Fatalf("%q is read as %d", got, back)
+			}
+		}
+	}
+}
+
+func TestLeadingDigitsStopsAtEveryOtherByte(t *testing.T) {
+	for other := range 256 {
+		for i := range 20 {
+			text := []byte("09990090123456789099")
+			text[i] = byte(other)
+			want := i
+			if '0' <= other && other <= '9' {
+				want = len(text)
+			}
+			if got := LeadingDigits(string(text)); got != want {
+				t.Fatalf("%q starts with %d digits, want %d", text, got, want)
+			}
 		}
 	}
 }

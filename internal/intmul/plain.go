@@ -81,6 +81,9 @@ func (m Multiplier) plain(room, x, y []uint64, sum *Sum) []uint64 {
 	case schoolbook && m.CutsUp(len(x), len(y)):
 		product = m.inPieces(x, Factor{Words: y}, PollWords)
 	case m.OnLimbs(len(y)):
+		if sum.Hi > 0 {
+			all = min(all, sum.Hi)
+		}
 		product = words.Room(m.Team, room, all)
 		limb.BestColumns.Mul(product, x, y, min(sum.Lo, all))
 	case schoolbook:

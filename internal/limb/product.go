@@ -38,8 +38,8 @@ func (c *Columns) Suits(shorter int) bool {
 	return max(1, least) <= shorter && shorter <= most
 }
 
-// Mul sets dst = x·y by the schoolbook method, with a column in each lane. The lengths of
-// x and y, which are not empty, add up to that of dst. dst may overlap them.
+// Mul sets dst to the low words of x·y by the schoolbook method, with a column in each lane.
+// x and y are not empty, and dst is no longer than both together. It may overlap them.
 //
 // Unless lo is 0, it leaves out low columns. The words before lo are then arbitrary, and
 // the number from lo on may be one too small.
@@ -47,7 +47,7 @@ func (c *Columns) Mul(dst, x, y []uint64, lo int) {
 	if len(x) > len(y) {
 		x, y = y, x
 	}
-	if len(dst) != len(x)+len(y) || len(x) < 1 || len(x) > maxLimbWords || lo > len(dst) {
+	if len(dst) > len(x)+len(y) || len(x) < 1 || len(x) > maxLimbWords || lo > len(dst) {
 		panic("limb: wrong lengths for a schoolbook product")
 	}
 
@@ -67,9 +67,9 @@ func (c *Columns) Mul(dst, x, y []uint64, lo int) {
 
 	// A column is below 2^115, so those before k add up to less than 2^(52k + 64).
 	skippedChunks := max(0, lo-1) / chunkWords
-	first := skippedChunks * chunkLimbs
-	clear(product[first : m+n])
-	s.add(product[first:m+n], first, &factors{x: xLimbs, y: yLimbs, xLen: m, yLen: n, pairs: 1})
+	first, end := skippedChunks*chunkLimbs, limbCount(len(dst))
+	clear(product[first:end])
+	s.add(product[first:end], first, &factors{x: xLimbs, y: yLimbs, xLen: m, yLen: n, pairs: 1})
 	pack(dst[skippedChunks*chunkWords:], product[first:], 1)
 	scratch.Put(buffer)
 }

@@ -42,9 +42,11 @@ func TestMulLimbs(t *testing.T) {
 			y := testkit.Residues(t, 1+testkit.Length(t, 2000), 0)
 			want := words.Of(new(big.Int).Mul(toInt(x), toInt(y)))
 			want = append(want, make([]uint64, len(x)+len(y))...)
-			guarded(t, "Mul", len(x)+len(y),
-				func(d []uint64) { c.Mul(d, x, y, 0) },
-				func(i int) uint64 { return want[i] })
+			for _, length := range []int{len(x) + len(y), rapid.IntRange(0, len(x)+len(y)).Draw(t, "hi")} {
+				guarded(t, "Mul", length,
+					func(d []uint64) { c.Mul(d, x, y, 0) },
+					func(i int) uint64 { return want[i] })
+			}
 
 			high := make([]uint64, len(x)+len(y))
 			lo := rapid.IntRange(1, len(high)).Draw(t, "lo")

@@ -97,13 +97,33 @@ func Integers(flat []uint64, width int) []big.Int {
 // InRoom returns zero, which keeps any later value in the given memory if that is enough.
 func InRoom(room []uint64) *big.Int { return Set(new(big.Int), room[:0]) }
 
+// Trim returns x without its leading zeros.
+func Trim(x []uint64) []uint64 {
+	for len(x) > 0 && x[len(x)-1] == 0 {
+		x = x[:len(x)-1]
+	}
+	return x
+}
+
+// Fill sets dst to the low words of x, with zeros past its end. They are the same memory, or disjoint.
+func Fill(dst, x []uint64) { scratch.Clear(dst[scratch.Copy(dst, x):]) }
+
 // AddTo adds x to dst, and returns what that carries out. Words of x past dst are zero.
 func AddTo(dst, x []uint64) (overflow uint64) {
 	x = x[:min(len(x), len(dst))]
-	for i, word := range x {
-		dst[i], overflow = bits.Add64(dst[i], word, overflow)
+	i := 0
+	for ; i+4 <= len(x); i += 4 { // the carry stays in its flag for four words
+		sum, term := (*[4]uint64)(dst[i:]), (*[4]uint64)(x[i:])
+		s0, carry := bits.Add64(sum[0], term[0], overflow)
+		s1, carry := bits.Add64(sum[1], term[1], carry)
+		s2, carry := bits.Add64(sum[2], term[2], carry)
+		s3, carry := bits.Add64(sum[3], term[3], carry)
+		sum[0], sum[1], sum[2], sum[3], overflow = s0, s1, s2, s3, carry
 	}
-	for i := len(x); i < len(dst) && overflow != 0; i++ {
+	for ; i < len(x); i++ {
+		dst[i], overflow = bits.Add64(dst[i], x[i], overflow)
+	}
+	for ; i < len(dst) && overflow != 0; i++ {
 		dst[i], overflow = bits.Add64(dst[i], 0, overflow)
 	}
 	return overflow
