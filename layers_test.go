@@ -38,6 +38,7 @@ var layers = [][]string{
 	{"bern/internal/table", "bern/internal/plan"},
 	{"bern/internal/decimal", "bern/internal/modular"},
 	{"bern/internal/run"},
+	{"bern/internal/modulo"},
 	{"bern", "bern/internal/calibrate"},
 	{"examples/bernoulli/internal/"},
 	{"examples/", "peers", "peers/", "testdata/", "."},

@@ -6,6 +6,8 @@ import (
 
 	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/bern/internal/decimal"
+	"github.com/residue/residue/bern/internal/plan"
+	"github.com/residue/residue/bern/internal/run"
 	"github.com/residue/residue/bern/internal/source"
 )
 
@@ -34,25 +36,50 @@ func rounded(ctx context.Context, x source.Term, digits int, opts *Options) (str
 		return "", errNilContext
 	}
 
-	bits := float64(decimal.Bits(digits))
-	whole := !needsPlan(x.N) || bits > x.LogMagnitude(x.N)/2
-	process := cost.Process{Result: cost.Bits(bits)}
-	live := cost.Bytes(decimal.Bytes(digits))
-	if whole {
-		_, err = newPlan(x, &o)
+	f := &plan.Forecast{
+		Title:   fmt.Sprintf("%v to %d digits", x, digits),
+		Threads: o.Threads,
+		Output:  cost.Bytes(digits + len("-.e+12345678901\n")),
+		Process: cost.Process{Result: cost.Bits(decimal.Bits(digits))},
+		Least:   cost.Bytes(decimal.Bytes(digits)),
+		Budget:  o.budget(),
 	}
-	if err := o.needs(process.Resident(live), fmt.Sprintf("a value of %d digits", digits), err); err != nil {
-		return "", err
+	have := o.resources(f.Process)
+	if !needsPlan(x.N) || float64(f.Process.Result) > x.LogMagnitude(x.N)/2 {
+		return roundWhole(ctx, x, digits, f, &o)
 	}
-	defer process.Hold(live, o.budget())()
 
-	have := o.resources(process)
-	if !whole {
-		return decimal.FromEuler(ctx, x, digits, have)
+	f.Most = decimal.MostBytes(o.model(), x, digits, have)
+	if o.isWatched() {
+		f.Steps, f.Threads = decimal.Predict(o.model(), x, digits, have)
 	}
-	b, err := numberUnderHold(ctx, x, &o)
-	if err != nil {
+	return follow(ctx, &o, f, func(watch run.Watch) (string, error) {
+		return decimal.FromEuler(ctx, x, digits, have, watch.Meter)
+	})
+}
+
+// roundWhole computes all of x, and rounds that. It adds this work to the forecast.
+func roundWhole(ctx context.Context, x source.Term, digits int, f *plan.Forecast, o *Options) (string, error) {
+	const stepWhole cost.Step = "whole number"
+	p, err := newPlan(x, o)
+	if err := o.needs(f.Process.Resident(f.Least), f.Title, err); err != nil {
 		return "", err
 	}
-	return decimal.FromFraction(ctx, b, digits, have)
+	f.Most = f.Process.Live(cost.Bytes(p.Memory()))
+	f.Steps.Add(stepWhole, cost.Seconds(p.Time().Seconds()))
+	f.Steps.Add(decimal.StepDigits, cost.Elapsed(decimal.DigitsTime(o.model(), digits), o.Threads))
+
+	return follow(ctx, o, f, func(watch run.Watch) (string, error) {
+		inner := *o
+		inner.Planned, inner.Timing = nil, nil
+		if watch.Meter != nil {
+			progress := watch.TrackAll(stepWhole)
+			inner.Progress = func(_ string, done float64) { progress(done) }
+		}
+		b, err := numberUnderHold(ctx, x, &inner)
+		if err != nil {
+			return "", err
+		}
+		return decimal.FromFraction(ctx, b, digits, o.resources(f.Process))
+	})
 }

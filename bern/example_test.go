@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"math/big"
 
 	"github.com/residue/residue/bern"
 )
@@ -30,6 +31,19 @@ func ExampleGenocchiMod() {
 	g, _ := bern.GenocchiMod(context.Background(), 12, 5, 4, nil)
 	fmt.Println(g) // G_12 = 2073
 	// Output: 198
+}
+
+func ExampleMod() {
+	fmt.Println(bern.Mod(context.Background(), 32, big.NewInt(37*37), nil))
+	fmt.Println(bern.Mod(context.Background(), 32, big.NewInt(37*17), nil))
+	// Output:
+	// 1184 <nil>
+	// <nil> bern: prime divides the denominator: 17 divides that of B_32
+}
+
+func ExamplePolynomial() {
+	fmt.Println(bern.Polynomial(context.Background(), 4, nil))
+	// Output: [-1/30 0/1 1/1 -2/1 1/1] <nil>
 }
 
 func ExampleModPrime() {

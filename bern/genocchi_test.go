@@ -144,9 +144,7 @@ func TestTheLimitsOfGenocchiMod(t *testing.T) {
 		{10, 3, 0, "modulus"},
 		{10, 3, math.MaxInt32, "modulus"},
 		{-2, 3, 1, "negative"},
-		{MaxN + 2, 4, 5, "p must be odd"},
-		{MaxN + 2, 1<<24 + 1, 1, "below 2^24"},
-		{MaxN + 2, 3, 8e6 + 1, "s at most"},
+		{MaxN + 2, 1<<24 + 43, 3, "16777259^3 is out of reach"},
 	} {
 		_, err := GenocchiMod(t.Context(), c.n, c.p, c.s, nil)
 		if !errors.Is(err, ErrRange) || !strings.Contains(err.Error(), c.cause) {
@@ -157,7 +155,7 @@ func TestTheLimitsOfGenocchiMod(t *testing.T) {
 	if g := genocchiMod(t, math.MaxInt, 4, 3); g.Sign() != 0 {
 		t.Errorf("at the largest odd index of %d bits it is %v", bits.UintSize, g)
 	}
-	_, err := GenocchiMod(t.Context(), MaxN+2, 1<<24-1, 1e5, &Options{Memory: 64 << 20})
+	_, err := GenocchiMod(t.Context(), MaxN+2, 1<<24-3, 150, &Options{Memory: 64 << 20})
 	if !errors.Is(err, ErrMemory) {
 		t.Errorf("in too little memory: %v", err)
 	}

@@ -4,184 +4,132 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"math/big"
 
-	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/bern/internal/modular"
-	"github.com/residue/residue/bern/internal/table"
-	"github.com/residue/residue/bern/internal/voronoi"
-	"github.com/residue/residue/internal/heap"
-	"github.com/residue/residue/internal/parallel"
-	"github.com/residue/residue/internal/primes"
-	"github.com/residue/residue/ntt"
+	"github.com/residue/residue/bern/internal/modulo"
+	"github.com/residue/residue/bern/internal/plan"
+	"github.com/residue/residue/bern/internal/run"
+	"github.com/residue/residue/bern/internal/source"
 )
 
-var (
-	// ErrNotPrime reports a modulus that is not prime.
-	ErrNotPrime = ntt.ErrNotPrime
-	// ErrDenominator reports a prime that divides the denominator of B_n.
-	ErrDenominator = errors.New("prime divides the denominator")
-)
+// ErrDenominator reports a prime of a modulus that divides the denominator of B_n. The message names it.
+var ErrDenominator = errors.New("prime divides the denominator")
 
-func checkPrime(p uint64) error {
-	if !primes.IsPrime(p) {
-		return fmt.Errorf("bern: %w: %d", ErrNotPrime, p)
+// Mod returns B_n mod m, in [0, m), for any m >= 1 that is coprime to the denominator.
+// It leaves m unchanged.
+//
+// Up to [MaxN] it serves every such m, by the route that is predicted to be quickest: a congruence
+// or a series for each prime power of m, or else the whole number. Past MaxN, each prime power p^s of m
+// must be within reach:
+//
+//   - if s is 1, as for [ModPrime];
+//   - otherwise, with p < 2^24 and s up to about 8·10^6, in time about s·(p+s)·log(n·p);
+//   - or with p < 2^32 and s = 2, unless p divides 2^n - 1.
+//
+// It finds every prime of m up to 2^24. What is left must be a word, or a power of one that has up to
+// 4096 bits, unless about 2^20 steps of Pollard's method split it.
+//
+// Only the whole number gets the final check modulo other primes, and only that uses Method and Alpha.
+// Checkpoint is ignored. It fails with [ErrDenominator], with [ErrRange] if m is nil or below 1 or has a
+// factor that is out of reach, or as [Number] does.
+func Mod(ctx context.Context, n uint64, m *big.Int, opts *Options) (*big.Int, error) {
+	return residueOf(ctx, modulo.Number{Sequence: source.Bernoulli, N: n}, m, opts)
+}
+
+// EulerMod returns E_n mod m, in [0, m), for any m >= 1. It works and fails as [Mod] does. Past
+// [MaxN], m may also have a factor 2^s with s <= 2^22, and the square of any prime below 2^32.
+func EulerMod(ctx context.Context, n uint64, m *big.Int, opts *Options) (*big.Int, error) {
+	return residueOf(ctx, modulo.Number{Sequence: source.Euler, N: n}, m, opts)
+}
+
+func residueOf(ctx context.Context, x modulo.Number, m *big.Int, opts *Options) (*big.Int, error) {
+	o, err := opts.resolvedWith(ctx, int(min(x.N, MaxN)))
+	if err != nil {
+		return nil, err
 	}
-	return nil
+	req, err := o.requestModulo(x, m)
+	if err != nil {
+		return nil, err
+	}
+	route, err := modulo.New(ctx, req)
+	if err != nil {
+		return nil, moduloError(ctx, err, req, &o)
+	}
+	return follow(ctx, &o, route.Forecast(), func(watch run.Watch) (*big.Int, error) {
+		residue, err := route.Follow(ctx, watch)
+		return residue, runError(ctx, err)
+	})
+}
+
+// TableMod yields B_0, ..., B_n modulo m, for 0 <= n <= 2^25, in time quasi-linear in their size.
+// The modulus may have any length, but no prime up to n+1, as those divide a denominator.
+//
+// After an error, which is one of those of [Mod], it yields nothing more. The integers are allocated
+// some hundreds at a time, so keeping one keeps the memory of its neighbours.
+func TableMod(ctx context.Context, n int, m *big.Int, opts *Options) iter.Seq2[*big.Int, error] {
+	return tableModulo(ctx, source.B(n), m, opts)
+}
+
+// EulerTableMod is [TableMod] for E_0, ..., E_n, and takes any m >= 1. If m has a prime up to n+1, it
+// takes about n²/8 products for an m below 2^64. For a longer one it reduces [EulerTable], so n <= 2^22.
+func EulerTableMod(ctx context.Context, n int, m *big.Int, opts *Options) iter.Seq2[*big.Int, error] {
+	return tableModulo(ctx, source.E(n), m, opts)
+}
+
+func tableModulo(ctx context.Context, x source.Term, m *big.Int, opts *Options) iter.Seq2[*big.Int, error] {
+	return func(yield func(*big.Int, error) bool) {
+		o, t, err := planTableModulo(ctx, x, m, opts)
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		stream(ctx, &o, t.Forecast, yield, func(watch run.Watch) iter.Seq2[*big.Int, error] { return t.All(ctx, watch) })
+	}
+}
+
+func planTableModulo(ctx context.Context, x source.Term, m *big.Int, opts *Options) (Options, modulo.Table, error) {
+	o, err := opts.resolvedForTable(ctx, x.N, modular.MaxSeries)
+	if err != nil {
+		return o, modulo.Table{}, err
+	}
+	req, err := o.requestModulo(modulo.Number{Sequence: x.Sequence, N: x.Index()}, m)
+	if err != nil {
+		return o, modulo.Table{}, err
+	}
+	t, err := modulo.NewTable(ctx, req)
+	return o, t, moduloError(ctx, err, req, &o)
+}
+
+// requestModulo returns what package modulo needs of resolved options, if m is a modulus.
+func (opts *Options) requestModulo(x modulo.Number, m *big.Int) (modulo.Request, error) {
+	if m == nil || m.Sign() <= 0 {
+		return modulo.Request{}, fmt.Errorf("bern: modulus %w: it must be at least 1", ErrRange)
+	}
+	means := opts.request(source.Term{}, wholeNumber)
+	means.HasCheckpoint = false
+	means.Shards = 0
+	return modulo.Request{Number: x, M: m, Means: means, MaxWhole: MaxN}, nil
+}
+
+// moduloError puts a failure to find a route in this package's terms.
+func moduloError(ctx context.Context, err error, req modulo.Request, o *Options) error {
+	if err == nil || err == ctx.Err() {
+		return err
+	}
+	if e, ok := errors.AsType[*modulo.DenominatorError](err); ok {
+		return denominatorError(e.N, e.Prime)
+	}
+	if e, ok := errors.AsType[*plan.MemoryError](err); ok {
+		return &memoryError{what: req.String(), least: e.Least, budget: o.budget()}
+	}
+	if errors.Is(err, modulo.ErrReach) {
+		return fmt.Errorf("bern: modulus %w: for %v, %v", ErrRange, req.Number, err)
+	}
+	return planError(err, req.At(req.N), o)
 }
 
 func denominatorError(n, p uint64) error {
 	return fmt.Errorf("bern: %w: %d divides that of B_%d", ErrDenominator, p, n)
-}
-
-// ModPrime returns B_n mod p, in [0, p), for any n. With m = n mod (p-1), it takes
-// time O(p) by a Voronoi congruence, or O(m log m) by a series if that is less. It works
-// on one thread, within the default budget of [Options].
-//
-// It fails with [ErrNotPrime], with [ErrDenominator], with [ErrMemory], or with [ErrRange]
-// if n is even, p > 2^40 and m > 2^25. Here and in [TableModPrime], a 32-bit platform
-// has 2^25-2 in place of 2^25.
-func ModPrime(n, p uint64) (uint64, error) {
-	return modPrime(context.Background(), n, p, &Options{Threads: 1})
-}
-
-// Mod is [ModPrime] with a context, and with the Threads and Memory of the options. The
-// modulus m must be a prime below 2^64, and is left unchanged. Mod fails as ModPrime does, with
-// [ErrRange] if m is nil or no word, with [ErrOptions], or with the error of ctx.
-func Mod(ctx context.Context, n uint64, m *big.Int, opts *Options) (*big.Int, error) {
-	if m == nil || !m.IsUint64() {
-		return nil, fmt.Errorf("bern: modulus %w: it must be a prime below 2^64", ErrRange)
-	}
-	b, err := modPrime(ctx, n, m.Uint64(), opts)
-	if err != nil {
-		return nil, err
-	}
-	return new(big.Int).SetUint64(b), nil
-}
-
-func modPrime(ctx context.Context, n, p uint64, opts *Options) (uint64, error) {
-	if err := checkPrime(p); err != nil {
-		return 0, err
-	}
-	if ctx == nil {
-		return 0, errNilContext
-	}
-	o, err := opts.resolved(0)
-	if err != nil {
-		return 0, err
-	}
-
-	switch {
-	case n == 0:
-		return 1, nil
-	case n > 1 && n%2 == 1:
-		return 0, nil
-	case n%(p-1) == 0:
-		return 0, denominatorError(n, p)
-	case n == 1:
-		return minusHalf(p), nil
-	case !modular.Reaches(n, p):
-		return 0, fmt.Errorf("bern: prime %w: above 2^40, as %d is, n mod (p-1) must be at most %d", ErrRange, p, modular.MaxSeries)
-	}
-
-	if modular.TakesSeries(n, p) {
-		b, err := withSeries(ctx, int(n%(p-1)), p, opts, func(team parallel.Team) (uint64, error) {
-			return modular.Number(team, n, p)
-		})
-		if !errors.Is(err, ErrMemory) || p > voronoi.MaxPrime {
-			return b, err
-		}
-	}
-	if err := o.needs(cost.Process{}.Resident(0), "a Voronoi sum", nil); err != nil {
-		return 0, err
-	}
-	return parallel.Run(ctx, 1, func(team parallel.Team) (uint64, error) {
-		return voronoi.Mod(team, n, p), nil
-	})
-}
-
-// minusHalf returns B_1 modulo an odd prime.
-func minusHalf(p uint64) uint64 { return p / 2 }
-
-// withSeries returns the result of work that finds the series up to B_n modulo p. It gives
-// that the threads which the budget allows.
-func withSeries[T uint64 | []uint64 | []int](ctx context.Context, n int, p uint64, opts *Options, work func(parallel.Team) (T, error)) (T, error) {
-	var none T
-	if ctx == nil {
-		return none, errNilContext
-	}
-	o, err := opts.resolved(n)
-	if err != nil {
-		return none, err
-	}
-
-	var process cost.Process
-	live := cost.Bytes(table.SeriesBytes(n, p))
-	if err := o.needs(process.Resident(live), "the series modulo this prime", nil); err != nil {
-		return none, err
-	}
-	spare := process.Live(o.budget()) - live
-	threads := int(min(cost.Bytes(o.Threads), max(1, 1+spare/table.SeriesThreadBytes)))
-
-	defer process.Hold(live, o.budget())()
-	return parallel.Run(ctx, threads, work)
-}
-
-// TableModPrime returns B_0, ..., B_n modulo p, in time O(n log n). It fails with
-// [ErrNotPrime], with [ErrDenominator] if n >= p-1, with [ErrRange] unless
-// 0 <= n <= 2^25, with [ErrOptions], with [ErrMemory], or with the error of ctx. Of the
-// options it uses Threads and Memory.
-func TableModPrime(ctx context.Context, n int, p uint64, opts *Options) ([]uint64, error) {
-	if err := checkPrime(p); err != nil {
-		return nil, err
-	}
-	if n < 0 || n > modular.MaxSeries {
-		return nil, fmt.Errorf("bern: index %w: %d is not between 0 and %d", ErrRange, n, modular.MaxSeries)
-	}
-	if uint64(n) >= p-1 {
-		return nil, denominatorError(p-1, p)
-	}
-
-	return withSeries(ctx, n, p, opts, func(team parallel.Team) ([]uint64, error) {
-		series, err := table.Series(n, p, team)
-		if err != nil {
-			return nil, err
-		}
-
-		const pollTerms = 1 << 16
-		all := heap.Words(n + 1)
-		team.Alone().Ranges(len(series), pollTerms, func(lo, hi int) {
-			for k := lo; k < hi; k++ {
-				all[2*k] = series[k]
-			}
-		})
-		if n >= 1 {
-			all[1] = minusHalf(p)
-		}
-		return all, nil
-	})
-}
-
-// IrregularIndices returns the even k <= p-3 for which p divides the numerator
-// of B_k, so that (p, k) is an irregular pair. It works and fails as
-// [TableModPrime] does, for p <= 2^25.
-func IrregularIndices(ctx context.Context, p uint64, opts *Options) ([]int, error) {
-	if err := checkPrime(p); err != nil {
-		return nil, err
-	}
-	if p > modular.MaxSeries {
-		return nil, fmt.Errorf("bern: prime %w: %d is above 2^25", ErrRange, p)
-	}
-
-	n := int(p) - 2
-	return withSeries(ctx, n, p, opts, func(team parallel.Team) ([]int, error) {
-		series, err := table.Series(n, p, team)
-		var indices []int
-		for k, b := range series {
-			if b == 0 {
-				indices = append(indices, 2*k)
-			}
-		}
-		return indices, err
-	})
 }

@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/residue/residue/bern/internal/modular"
+	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bern/internal/table"
 	"github.com/residue/residue/bern/internal/voronoi"
 	"github.com/residue/residue/internal/parallel"
@@ -80,7 +81,7 @@ func TestModPrimeOfAHugeIndex(t *testing.T) {
 
 // A series that cannot be found must not pass for zeros.
 func TestEvenSeriesReportsFailure(t *testing.T) {
-	if b, err := table.Series(10, 7, parallel.Team{}); err == nil || modular.MaxSeries/2+1 > poly.MaxLen {
+	if b, err := table.Series(source.B(10), 7, parallel.Team{}); err == nil || modular.MaxSeries/2+1 > poly.MaxLen {
 		t.Errorf("got %v, %v", b, err)
 	}
 }
@@ -97,6 +98,8 @@ func TestModularErrors(t *testing.T) {
 		{errorOf(TableModPrime(ctx, 6, 7, nil)), ErrDenominator},
 		{errorOf(IrregularIndices(ctx, 9, nil)), ErrNotPrime},
 		{errorOf(IrregularIndices(ctx, 1e9+7, nil)), ErrRange},
+		{errorOf(collect(IrregularPairs(ctx, 700, 600, nil))), ErrRange},
+		{errorOf(collect(IrregularPairs(ctx, 0, 1<<25+1, nil))), ErrRange},
 	} {
 		if !errors.Is(c.got, c.want) {
 			t.Errorf("case %d: %v, want %v", i, c.got, c.want)
@@ -133,10 +136,43 @@ func TestIrregularIndices(t *testing.T) {
 	}
 }
 
+func TestIrregularPairs(t *testing.T) {
+	const last = 1200
+	var all []IrregularPair
+	for _, p := range primes.UpTo(last) {
+		indices, err := IrregularIndices(t.Context(), uint64(p), nil)
+		must(t, err)
+		for _, index := range indices {
+			all = append(all, IrregularPair{uint64(p), index})
+		}
+	}
+
+	for _, r := range [][2]uint64{{0, last}, {0, 0}, {2, 36}, {37, 37}, {38, 58}, {617, 691}} {
+		var got []IrregularPair
+		for pair, err := range IrregularPairs(t.Context(), r[0], r[1], &Options{Threads: 3}) {
+			must(t, err)
+			got = append(got, pair)
+		}
+		want := slices.DeleteFunc(slices.Clone(all), func(pair IrregularPair) bool { return pair.Prime < r[0] || pair.Prime > r[1] })
+		if !slices.Equal(got, want) {
+			t.Errorf("from %d to %d: %v, want %v", r[0], r[1], got, want)
+		}
+	}
+}
+
+// The whole range would take weeks.
+func TestIrregularPairsComeAsTheyAreFound(t *testing.T) {
+	for pair, err := range IrregularPairs(t.Context(), 0, 1<<24, &Options{Threads: 1}) {
+		if err != nil || pair != (IrregularPair{37, 32}) {
+			t.Errorf("got %v, %v", pair, err)
+		}
+		break
+	}
+}
+
 func TestModIsModPrimeWithinABudget(t *testing.T) {
 	const n = 100_000
 	small := &Options{Memory: 13 << 20}
-	mersenne := big.NewInt(1<<61 - 1)
 
 	// The series would be quicker, but only the congruence fits.
 	const p = 2_000_000_011
@@ -146,14 +182,8 @@ func TestModIsModPrimeWithinABudget(t *testing.T) {
 		t.Errorf("got %v, %v, want %d", got, err, want)
 	}
 
-	for want, err := range map[error]error{
-		ErrMemory:   errorOf(Mod(t.Context(), n, mersenne, small)),
-		ErrNotPrime: errorOf(Mod(t.Context(), n, big.NewInt(91), nil)),
-		ErrRange:    errorOf(Mod(t.Context(), n, nil, nil)),
-	} {
-		if !errors.Is(err, want) {
-			t.Errorf("got %v, want %v", err, want)
-		}
+	if _, err := Mod(t.Context(), n, mersenne(61), small); !errors.Is(err, ErrMemory) {
+		t.Errorf("got %v", err)
 	}
 }
 
@@ -175,7 +205,7 @@ func TestAVoronoiSumCanBeCancelled(t *testing.T) {
 	const p = 1<<40 - 87
 	for _, n := range []uint64{1e11, (p - 1) / 2 * 3} {
 		ctx := &fuse{Context: t.Context()}
-		ctx.left.Store(5)
+		ctx.left.Store(20)
 		if _, err := Mod(ctx, n, big.NewInt(p), nil); err != context.Canceled {
 			t.Errorf("B_%d: %v", n, err)
 		}

@@ -55,8 +55,8 @@ type Options struct {
 	// the work for so many.
 	Shards int
 
-	// Planned is told the plan that [Number] or [Shard] follows, before the work
-	// starts. At a shared checkpoint, another process may have made it.
+	// Planned is told the plan that a call follows, before the work starts. To get only
+	// the plan, cancel the context there. At a shared checkpoint, another process may have made it.
 	Planned func(*Plan)
 
 	// Progress is told the step in hand, and the fraction of this call's work that is

@@ -10,11 +10,26 @@ import (
 	"github.com/residue/residue/bern/internal/source"
 )
 
-// A Plan is how B_n or E_n would be computed, with a prediction of the cost. The
-// prediction is calibrated on one machine; see docs/performance.md. A Plan is safe
+// A Plan is how a number, a residue or a table would be computed, with a prediction of the
+// cost. That is calibrated on one machine; see docs/performance.md. A Plan is safe
 // for concurrent use. The zero Plan is that of a number that takes no work.
 type Plan struct {
-	plan *plan.Plan // nil if no plan is needed
+	plan prediction // nil if no plan is needed
+}
+
+// A prediction is a *plan.Plan or a *plan.Forecast.
+type prediction interface {
+	Time() time.Duration
+	Peak() cost.Bytes
+	String() string
+}
+
+// planOf returns that of a run.
+func planOf(r run.Run) *Plan {
+	if r.Plan == nil {
+		return new(Plan)
+	}
+	return &Plan{r.Plan}
 }
 
 // NewPlan returns the plan that [Number] would follow, or that [Shard] would if
@@ -36,7 +51,7 @@ func newPlan(x source.Term, opts *Options) (*Plan, error) {
 	if err != nil {
 		return nil, planError(err, x, &o)
 	}
-	return &Plan{r.Plan}, nil
+	return planOf(r), nil
 }
 
 // Time predicts how long the whole computation takes, on one machine and from the start.
@@ -106,7 +121,7 @@ func prepare(ctx context.Context, x source.Term, opts *Options, role role) (run.
 		}
 	}
 	if o.Planned != nil {
-		o.Planned(&Plan{r.Plan})
+		o.Planned(planOf(r))
 	}
 	return r, nil
 }

@@ -7,6 +7,8 @@ import (
 	"sync"
 	"testing"
 	"time"
+
+	"github.com/residue/residue/bern/internal/plan"
 )
 
 func TestUnlikeShardsFollowOnePlan(t *testing.T) {
@@ -38,7 +40,7 @@ func TestShardsFinishTheirBatchesAndReportTheStoredPlan(t *testing.T) {
 	const n, k = 12000, 3
 	plans := map[string]bool{}
 	opts := Options{Checkpoint: t.TempDir(), Shards: k, Method: Subquadratic}
-	opts.Planned = func(p *Plan) { plans[string(p.plan.Encode())] = true }
+	opts.Planned = func(p *Plan) { plans[string(p.plan.(*plan.Plan).Encode())] = true }
 	for i := range k {
 		if err := Shard(t.Context(), n, i, &opts); err != nil {
 			t.Fatal(err)

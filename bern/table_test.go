@@ -5,9 +5,13 @@ import (
 	"errors"
 	"iter"
 	"math/big"
+	"slices"
 	"sort"
 	"testing"
 	"testing/synctest"
+
+	slow "github.com/residue/residue/bern/internal/oracle"
+	"github.com/residue/residue/internal/testkit"
 )
 
 // leastForTable returns the least budget that Table accepts on one thread.
@@ -100,5 +104,72 @@ func TestTableEntriesShareNoMemory(t *testing.T) {
 		b.Num().Not(b.Num())
 		b.Denom().Add(b.Denom(), huge)
 		k++
+	}
+}
+
+// collect returns the values of a table, up to its error.
+func collect[T any](table iter.Seq2[T, error]) (values []T, _ error) {
+	for value, err := range table {
+		if err != nil {
+			return values, err
+		}
+		values = append(values, value)
+	}
+	return values, nil
+}
+
+func TestEulerTable(t *testing.T) {
+	for _, n := range []int{0, 1, 2, 3, 7, 600} {
+		all, err := collect(EulerTable(t.Context(), n, &Options{Threads: 3}))
+		if err != nil || len(all) != n+1 {
+			t.Fatalf("the table up to %d has %d entries: %v", n, len(all), err)
+		}
+		for k, e := range all {
+			if e.Cmp(slow.Euler(k)) != 0 {
+				t.Fatalf("entry %d of %d is wrong", k, n)
+			}
+		}
+	}
+}
+
+func TestPolynomial(t *testing.T) {
+	for _, n := range []int{0, 1, 2, 3, 4, 5, 12, 127, 254, 255, 256, 360} {
+		coefficients, err := Polynomial(t.Context(), n, nil)
+		if err != nil || len(coefficients) != n+1 {
+			t.Fatalf("B_%d(x) has %d coefficients: %v", n, len(coefficients), err)
+		}
+		for k, b := range oracle()[:n+1] {
+			want := new(big.Rat).SetInt(new(big.Int).Binomial(int64(n), int64(k)))
+			if !same(coefficients[n-k], want.Mul(want, b)) {
+				t.Fatalf("B_%d(x) is wrong at x^%d", n, n-k)
+			}
+		}
+	}
+
+	for want, err := range map[error]error{
+		ErrRange:   errorOf(Polynomial(t.Context(), -1, nil)),
+		ErrMemory:  errorOf(Polynomial(t.Context(), 1e5, &Options{Memory: 1 << 30})),
+		ErrOptions: errorOf(Polynomial(noContext, 10, nil)),
+	} {
+		if !errors.Is(err, want) {
+			t.Errorf("got %v, want %v", err, want)
+		}
+	}
+}
+
+// B_n(2) - B_n(0) = n. This n takes threads.
+func TestALongPolynomialAtTwo(t *testing.T) {
+	const n, p = 2501, 1<<61 - 1
+	coefficients, err := Polynomial(t.Context(), n, &Options{Threads: 3})
+	must(t, err)
+
+	q := testkit.Plain(p)
+	var sum uint64
+	for _, c := range slices.Backward(coefficients[1:]) {
+		residue, _ := reduce(c, p)
+		sum = q.Mul(q.Add(sum, residue), 2)
+	}
+	if sum != n {
+		t.Errorf("got %d", sum)
 	}
 }

@@ -47,8 +47,8 @@ func FromFraction(ctx context.Context, b *big.Rat, digits int, have table.Resour
 	})
 }
 
-// FromEuler returns x in the form of %e, for an even index n >= 6.
-func FromEuler(ctx context.Context, x source.Term, digits int, have table.Resources) (string, error) {
+// share returns the threads of FromEuler, and what its table may use.
+func share(digits int, have table.Resources) (threads int, forTable table.Resources) {
 	// Stirling's series needs a table, which gets what memory is left. A short one
 	// fits in what any budget allows for the runtime.
 	const shortTableBytes = 2 << 20
@@ -56,9 +56,15 @@ func FromEuler(ctx context.Context, x source.Term, digits int, have table.Resour
 	have.Bytes = max(shortTableBytes, spare)
 
 	// Each further thread of n! or of the Euler product takes as much as the first.
-	threads := int(min(float64(have.Threads), max(1, 1+spare/Bytes(digits))))
+	return int(min(float64(have.Threads), max(1, 1+spare/Bytes(digits)))), have
+}
+
+// FromEuler returns x in the form of %e, for an even index n >= 6. The meter is nil, or has the steps of Predict.
+func FromEuler(ctx context.Context, x source.Term, digits int, have table.Resources, meter *source.Meter) (string, error) {
+	threads, have := share(digits, have)
 	return parallel.Run(ctx, threads, func(team parallel.Team) (string, error) {
 		e := estimator{ctx: ctx, job: source.NewJob(x, team, have.BigFFT), have: have, bits: Bits(digits)}
+		e.job.Meter = meter
 		return format(e.round, x.IsNegative(x.N), x.LogMagnitude(x.N)-1, digits, e.job.Mul)
 	})
 }

@@ -68,7 +68,7 @@ func (e *estimator) coefficients() zeta.Coefficients {
 
 // tableCoefficients is a [zeta.Coefficients].
 func (e *estimator) tableCoefficients(last int, visit func(numerator, denominator *big.Int)) error {
-	for b, err := range table.Even(e.ctx, last, e.have) {
+	for b, err := range table.Even(e.ctx, source.B(last), e.have) {
 		if err != nil {
 			return err
 		}
@@ -85,7 +85,7 @@ func stirlingPays(x source.Term, bits int, have table.Resources) bool {
 		return false
 	}
 	// With little more than the least memory, a table has short blocks, and is slow.
-	if have.Bytes < 4*table.LeastBytes(last, 1) {
+	if have.Bytes < 4*table.LeastBytes(source.B(last), 1) {
 		return false
 	}
 	return seriesCost(last, bits) < productCost(x.N, bits)

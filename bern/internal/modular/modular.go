@@ -2,6 +2,7 @@
 package modular
 
 import (
+	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bern/internal/table"
 	"github.com/residue/residue/bern/internal/voronoi"
 	"github.com/residue/residue/internal/algebra"
@@ -35,14 +36,20 @@ func Number(team parallel.Team, n, p uint64) (uint64, error) {
 	}
 
 	m := n % (p - 1)
-	series, err := table.Series(int(m), p, team)
+	series, err := table.Series(source.B(int(m)), p, team)
 	if err != nil {
 		return 0, err
 	}
+	return Lift(source.Bernoulli, series[m/2], n, p), nil
+}
 
-	// By Kummer's congruence, B_n/n = B_m/m.
-	zp, _ := modring.New(p) // p is prime,
-	inverse, _ := zp.Inv(m) // and 0 < m < p
-	quotient := zp.Mul(series[m/2], inverse)
-	return zp.Mul(quotient, n), nil
+// Lift returns X_n mod p, given X_m for m = n mod (p-1), which is even and not 0. By
+// Kummer's congruences, B_n/n = B_m/m and E_n = E_m.
+func Lift(x *source.Sequence, residue, n, p uint64) uint64 {
+	if x == source.Euler {
+		return residue
+	}
+	zp, _ := modring.New(p)           // p is prime,
+	inverse, _ := zp.Inv(n % (p - 1)) // and 0 < m < p
+	return zp.Mul(zp.Mul(residue, inverse), n)
 }

@@ -52,7 +52,7 @@ func (src *Source) prepareBatch(index int) (*batch, error) {
 	err := src.eachModulus(b, func(_ int, mod *modulus) error {
 		piece := src.Begin(stepWeights, together)
 		mod.ring = newPowerRing(mod.p, src.S, src.Split(together).Mul)
-		mod.findWeights(src.N - src.S) // Step 7
+		mod.findWeights(src.Index() - uint64(src.S)) // Step 7
 		piece.End(float64(mod.points()) / float64(src.points()))
 		return nil
 	})

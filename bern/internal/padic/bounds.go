@@ -21,14 +21,14 @@ func productBits(x source.Term, s, p int) float64 {
 	const constantBits = 7 // 8·15 < 2^7
 	powerBits := float64(s-x.Lead) * math.Log2(float64(x.Stride)*float64(p))
 	piBits := float64(s) * math.Log2(math.Pi)
-	return constantBits + powerBits + fallingBits(x.N, s) - piBits
+	return constantBits + powerBits + fallingBits(x.Index(), s) - piBits
 }
 
 // fallingBits returns log2(n!/(n-s)!), or a little more.
-func fallingBits(n, s int) float64 {
+func fallingBits(n uint64, s int) float64 {
 	if n <= math.MaxInt32 {
 		// The numbers of primes in plans of format 1 rest on this value.
-		return source.LogFactorial(n) - source.LogFactorial(n-s)
+		return source.LogFactorial(int(n)) - source.LogFactorial(int(n)-s)
 	}
 	// That difference would lose its digits. A product of s numbers is at most the
 	// s-th power of their mean.

@@ -30,14 +30,13 @@ func hasRightLowDigits(residue *big.Int, x source.Term, p, s int) bool {
 // congruenceInWords is the sum of [source.Congruence] modulo m, which is p^s, for an even s < n.
 func congruenceInWords(x source.Term, p, s int, m *kernel.Modulus) uint64 {
 	// These are the C(n, k)·W_k·p^(k-Lead), for the s values of k from Lead on.
-	modulus := new(big.Int).SetUint64(m.Q())
 	lastK := s - 1 + x.Lead
 	terms := x.Integers(lastK)[x.Lead:]
 	coefficients := make([]uint64, len(terms))
+	binomials := source.Binomials(x.Index(), lastK, m)[x.Lead:]
 	for i, term := range terms {
-		term.Mul(term, new(big.Int).Binomial(int64(x.N), int64(i+x.Lead)))
-		term.Mod(term, modulus)
-		coefficients[i] = m.Mul(term.Uint64(), m.Pow(uint64(p), uint64(i)))
+		coefficient := m.Mul(binomials[i], source.Residue(term, m))
+		coefficients[i] = m.Mul(coefficient, m.Pow(uint64(p), uint64(i)))
 	}
 
 	var sum uint64
@@ -47,7 +46,7 @@ func congruenceInWords(x source.Term, p, s int, m *kernel.Modulus) uint64 {
 		for _, coefficient := range coefficients {
 			f = m.Add(m.Mul(f, point), coefficient)
 		}
-		term := m.Mul(f, m.Pow(point, uint64(x.N-lastK)))
+		term := m.Mul(f, m.Pow(point, x.Index()-uint64(lastK)))
 		if j%2 == 1 {
 			term = m.Neg(term)
 		}

@@ -33,7 +33,7 @@ func newFactors(x source.Term, d int) *factors {
 		length:     length,
 		odd:        odd[0],
 		descending: descending,
-		falling:    fallingFactors(uint64(x.N), length),
+		falling:    fallingFactors(x.Index(), length),
 	}
 }
 

@@ -31,7 +31,7 @@ func (mod *modulus) weightedSum(xs []*big.Int, scale *big.Int) *big.Int {
 
 // twisted returns χ(p)·Stride^(n-s) times a residue. For G_n, that factor is 1.
 func (mod *modulus) twisted(residue *big.Int, x source.Term, s int) *big.Int {
-	factor := mod.weight(int(x.Stride), x.N-s, mod.weights.of)
+	factor := mod.weight(int(x.Stride), x.Index()-uint64(s), mod.weights.of)
 	residue = mod.ring.times(residue, factor)
 	if x.Character(uint64(mod.p)) < 0 {
 		return mod.ring.reduce(residue.Neg(residue))

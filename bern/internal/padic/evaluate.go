@@ -122,7 +122,7 @@ func (zq field) valuesOfF(dst, valuesOfH []uint64, b *batch, x source.Term, s in
 	zq.ScaleSlice(powers, unscaled, scale)
 
 	ofJ, ofP := powers[:js], powers[js:]
-	zq.ScaleSlice(ofJ, ofJ, zq.Pow(uint64(x.N), uint64(x.Lead)))
+	zq.ScaleSlice(ofJ, ofJ, zq.Pow(x.Index(), uint64(x.Lead)))
 	for i, mod := range b.moduli {
 		zq.ScaleAddSlice(mod.own(dst), mod.own(valuesOfH), ofP[i], ofJ[:mod.points()])
 	}

@@ -113,7 +113,7 @@ func (src *Source) lastCRT(moduli []int, residues []*big.Int, divisor func(power
 	src.Team.For(len(moduli), func(i int) {
 		ring := newPowerRing(moduli[i], src.S, src.Split(len(moduli)).Mul)
 		otherModuli := new(big.Int).Quo(product, ring.p) // Q/p
-		otherPowers := ring.pow(otherModuli, src.S)
+		otherPowers := ring.pow(otherModuli, uint64(src.S))
 		wholeDivisor := ring.times(divisor(ring), otherPowers)
 		inverse := ring.inverse(wholeDivisor)
 		fractions[i] = fraction{ring.times(residues[i], inverse), ring.power}

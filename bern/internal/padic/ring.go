@@ -65,7 +65,7 @@ func (ring powerRing) times(x, y *big.Int) *big.Int {
 }
 
 // pow returns x^e, for e > 0. For a small x only the last few squares are of full size.
-func (ring powerRing) pow(x *big.Int, e int) *big.Int {
+func (ring powerRing) pow(x *big.Int, e uint64) *big.Int {
 	return source.Power(nil, ring.reduce(x), e, ring.times)
 }
 

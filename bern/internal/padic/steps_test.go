@@ -197,7 +197,7 @@ func TestStep6Reconstruction(t *testing.T) {
 func (in instance) drawModulus(t *rapid.T) *modulus {
 	p := 2*rapid.IntRange(1, 200).Draw(t, "p/2") + 1
 	mod := &modulus{p: p, ring: newPowerRing(p, in.S, bigarith.Multiplier{})}
-	mod.findWeights(in.n - in.S)
+	mod.findWeights(uint64(in.n - in.S))
 	return mod
 }
 

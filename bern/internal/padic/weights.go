@@ -80,7 +80,7 @@ func newTable(last int) table {
 }
 
 // findWeights is Step 7, for the exponent e = n-s.
-func (mod *modulus) findWeights(e int) {
+func (mod *modulus) findWeights(e uint64) {
 	w := weights{table: newTable(mod.points()), of: map[int]*big.Int{1: big.NewInt(1)}}
 	for m := range len(w.rows) {
 		w.of[m+1] = mod.weight(m+1, e, w.of)
@@ -92,7 +92,7 @@ func (mod *modulus) findWeights(e int) {
 }
 
 // weight returns j^e mod p^s, given some such powers.
-func (mod *modulus) weight(j, e int, known map[int]*big.Int) *big.Int {
+func (mod *modulus) weight(j int, e uint64, known map[int]*big.Int) *big.Int {
 	mod.ring.poll()
 	if known[j] != nil {
 		return known[j]

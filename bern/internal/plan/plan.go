@@ -8,6 +8,7 @@
 //	stored.go      a plan in a checkpoint
 //	predict.go     time, memory and disk
 //	describe.go    all that in words
+//	forecast.go    the like of a plan, for tables, residues and rounded values
 //	congruence.go  the plan for G_n or E_n mod p^s, which needs none of the numerator
 package plan
 

@@ -2,15 +2,11 @@ package plan
 
 import (
 	"math"
-	"runtime"
 	"time"
 
 	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/bern/internal/source"
 )
-
-// threadYield is the work of each thread after the first, as a part of the first's.
-const threadYield = 0.9
 
 // StepCheck is the final check, the one step that belongs to no source.
 const StepCheck cost.Step = "check"
@@ -61,10 +57,7 @@ func (p *Plan) UnitProfiles() []cost.Profile {
 
 // Duration turns a time on one core into one on the plan's threads.
 func (p *Plan) Duration(work cost.Seconds) time.Duration {
-	cores := min(p.Model.Threads, runtime.NumCPU())
-	speed := 1 + threadYield*float64(cores-1)
-	nanoseconds := float64(work) / speed * 1e9
-	return time.Duration(min(nanoseconds, 1<<62))
+	return cost.Elapsed(work, p.Model.Threads).Duration()
 }
 
 // Time predicts how long the whole computation takes, on one machine and from the start.

@@ -7,6 +7,7 @@
 //	check.go       the final check
 //	mend.go        finding a wrong unit, if a check fails
 //	observer.go    the caller's callbacks
+//	watch.go       those callbacks, for work that has only a forecast
 package run
 
 import (

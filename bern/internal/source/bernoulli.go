@@ -27,7 +27,7 @@ var Bernoulli = &Sequence{
 }
 
 // B returns the term B_n.
-func B(n int) Term { return Term{Bernoulli, n} }
+func B(n int) Term { return Term{Sequence: Bernoulli, N: n} }
 
 // Denominator returns that of B_n for even n > 0: by von Staudt and Clausen, the
 // product of the primes p for which p-1 divides n.

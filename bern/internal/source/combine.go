@@ -33,12 +33,12 @@ func Tree[T any](mul bigarith.Multiplier, lo, hi int, leaf func(i int) T, join f
 
 // Power returns x^e, for e >= 0, where multiply is the product in use. It uses one
 // only if e = 0, so other callers may pass nil.
-func Power[T any](one, x T, e int, multiply func(x, y T) T) T {
+func Power[T any, E int | uint64](one, x T, e E, multiply func(x, y T) T) T {
 	if e == 0 {
 		return one
 	}
 	power := x
-	for bit := bits.Len(uint(e)) - 2; bit >= 0; bit-- {
+	for bit := bits.Len64(uint64(e)) - 2; bit >= 0; bit-- {
 		power = multiply(power, power)
 		if e>>bit&1 != 0 {
 			power = multiply(power, x)

@@ -24,4 +24,4 @@ var Euler = &Sequence{
 }
 
 // E returns the term E_n.
-func E(n int) Term { return Term{Euler, n} }
+func E(n int) Term { return Term{Sequence: Euler, N: n} }

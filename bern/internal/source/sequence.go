@@ -73,10 +73,23 @@ func (c Congruence) Integers(last int) []*big.Int {
 type Term struct {
 	*Sequence
 	N int
+
+	// Excess is what an index has above the greatest even int. Only a residue
+	// can be found for a term that has any.
+	Excess uint64
 }
 
+// At returns the term of any index.
+func (x *Sequence) At(index uint64) Term {
+	n := min(index, math.MaxInt-1)
+	return Term{Sequence: x, N: int(n), Excess: index - n}
+}
+
+// Index returns N with its excess.
+func (x Term) Index() uint64 { return uint64(x.N) + x.Excess }
+
 // String returns a name such as "B_12".
-func (x Term) String() string { return fmt.Sprintf("%s_%d", x.Letter, x.N) }
+func (x Term) String() string { return fmt.Sprintf("%s_%d", x.Letter, x.Index()) }
 
 // Argument returns the k at which the L-function is taken.
 func (x Term) Argument() int { return x.N + x.Shift }
@@ -89,7 +102,7 @@ func (x Term) NumeratorBits(denominator *big.Int) float64 {
 // IsHiddenModulo reports whether the odd prime p divides 2(1 - 2^n), where W_n has that
 // factor. W_n mod p then says nothing of X_n. No other p divides the denominator.
 func (x Term) IsHiddenModulo(p uint64) bool {
-	return x.HasMersenne && DividesMersenne(uint64(x.N), p)
+	return x.HasMersenne && DividesMersenne(x.Index(), p)
 }
 
 // LogFactorial returns log2(n!), to within 2^-12 for n < 2^31.

@@ -28,10 +28,12 @@ func (b block) compute(mul bigarith.Multiplier, check *checker) ([]Fraction, err
 		if lo == hi {
 			return nil
 		}
-		complete(b.index(lo), fractions[lo:hi], known.modulus, mul.On(team.Split(b.runs)))
+		if b.hasZeta() {
+			complete(b.index(lo), fractions[lo:hi], known.modulus, mul.On(team.Split(b.runs)))
+		}
 		for i := lo; i < hi; i++ {
 			team.Poll()
-			if err := check.verify(b.index(i), fractions[i]); err != nil {
+			if err := check.verify(b.term(b.index(i)), fractions[i]); err != nil {
 				return err
 			}
 		}
@@ -50,13 +52,16 @@ func (b block) denominators() []*big.Int {
 	words := make([]big.Word, room*b.entries())
 	for i := range denominators {
 		own := words[room*i : room*i : room*(i+1)]
-		denominators[i] = integers[i].SetBits(append(own, 2))
+		denominators[i] = integers[i].SetBits(append(own, 1))
+	}
+	if b.Sequence == source.Euler {
+		return denominators
 	}
 
 	var factor big.Int
-	for _, p := range primes.UpTo(b.last + 1)[1:] {
+	for _, p := range primes.UpTo(b.last + 1) {
 		factor.SetInt64(int64(p))
-		step := p - 1
+		step := max(2, p-1)
 		firstMultiple := (b.first + step - 1) / step * step
 		for n := firstMultiple; n <= b.last; n += step {
 			d := denominators[(n-b.first)/2]

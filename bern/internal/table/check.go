@@ -20,13 +20,13 @@ const pieceWords = 128
 // reaches no index.
 type checker struct {
 	field  *kernel.Modulus
-	series []uint64               // B_0, B_2, ...
+	series []uint64               // X_0, X_2, ...
 	powers [pieceWords + 1]uint64 // of 2^64
 }
 
 // reach makes the checker ready for indices up to last. So that it is seldom
-// rebuilt, it looks further ahead, but not past n.
-func (c *checker) reach(last, n int, team parallel.Team) error {
+// rebuilt, it looks further ahead, but not past x.
+func (c *checker) reach(last int, x source.Term, team parallel.Team) error {
 	if last/2 < len(c.series) {
 		return nil
 	}
@@ -37,15 +37,16 @@ func (c *checker) reach(last, n int, team parallel.Team) error {
 	}
 
 	var err error
-	c.series, err = Series(min(n, 2*last+1024), checkPrime, team)
+	x.N = min(x.N, 2*last+1024)
+	c.series, err = Series(x, checkPrime, team)
 	return err
 }
 
-// verify fails unless f is B_n modulo the prime.
-func (c *checker) verify(n int, f Fraction) error {
-	want := c.field.Mul(c.series[n/2], c.reduce(f.Denominator))
+// verify fails unless f is x modulo the prime.
+func (c *checker) verify(x source.Term, f Fraction) error {
+	want := c.field.Mul(c.series[x.N/2], c.reduce(f.Denominator))
 	if c.reduce(f.Numerator) != want {
-		return fmt.Errorf("bern: %w: the numerator is not that of B_%d modulo %d", source.ErrCheck, n, uint64(checkPrime))
+		return fmt.Errorf("bern: %w: the numerator is not that of %v modulo %d", source.ErrCheck, x, uint64(checkPrime))
 	}
 	return nil
 }

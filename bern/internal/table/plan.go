@@ -25,14 +25,16 @@ var (
 
 // A block is the even indices from first to last, with the way to compute them.
 type block struct {
+	*source.Sequence
 	first, last int
 	primes      int // how many make up M
 	runs        int // into how many runs of Euler's formula it is cut, one for each thread
 }
 
 const (
-	// primeBits is about what each prime adds to M.
-	primeBits = 50
+	// primeBits is about what each prime adds to M. The last of the longest table is above 2^49.
+	primeBits      = 50
+	leastPrimeBits = 49
 
 	// leastLimit is the least K to which a plan cuts the sum of k^-n.
 	leastLimit = 4
@@ -41,8 +43,15 @@ const (
 func (b block) entries() int    { return (b.last-b.first)/2 + 1 }
 func (b block) index(i int) int { return b.first + 2*i }
 
-// nextBlock returns the block that starts at first, in the table up to n.
-func nextBlock(first, n int, have Resources) block {
+func (b block) term(n int) source.Term { return source.Term{Sequence: b.Sequence, N: n} }
+
+// hasZeta reports whether Euler's formula takes part. [zeta.Run] is for B_n alone.
+func (b block) hasZeta() bool { return b.Sequence == source.Bernoulli }
+
+// nextBlock returns the block that starts at first, in the table up to x.
+func nextBlock(first int, x source.Term, have Resources) block {
+	n := x.N
+
 	// The second term keeps the first few blocks from being tiny.
 	step := first/tableGrowth + min(16*first, 256)
 	if n-first < step+step/4 {
@@ -50,36 +59,40 @@ func nextBlock(first, n int, have Resources) block {
 	}
 
 	for {
-		b := planBlock(first, first+step/2*2, have)
+		b := planBlock(x.Sequence, first, first+step/2*2, have)
 		if b.bytes(have.Threads) <= have.Bytes {
 			return b
 		}
 		if b.entries() == 1 {
-			return smallestBlock(first)
+			return smallestBlock(x.Sequence, first)
 		}
 		step = step * 3 / 4
 	}
 }
 
 // planBlock shares the work of a block between the residues and Euler's formula.
-func planBlock(first, last int, have Resources) block {
-	b := block{first: first, last: last}
-	worthwhile := float64(b.entries()) * numberBits(last) / float64(tableThreadBits)
+func planBlock(x *source.Sequence, first, last int, have Resources) block {
+	b := block{Sequence: x, first: first, last: last}
+	worthwhile := float64(b.entries()) * b.numberBits() / float64(tableThreadBits)
 	longEnough := float64(b.entries() / tableRunEntries)
 	runs := min(worthwhile, longEnough, float64(have.Threads))
 	b.runs = max(1, int(runs))
+	if !b.hasZeta() {
+		b.primes = b.primesFor(leastLimit)
+		return b
+	}
 
 	// The sum of k^-n costs in proportion to its limit K. The residues that halve
 	// K cost in proportion to the length of the series, for each entry that uses it.
 	seriesPerEntry := float64(last/2) / float64(b.entries())
 	balanced := float64(tableLimit) * seriesPerEntry * kernelSlowness()
 	if b.limit() > float64(tableMixFactor)*balanced {
-		b.primes = primesFor(last, balanced)
+		b.primes = b.primesFor(balanced)
 	}
 
 	// The terms may take half of the memory.
 	affordable := have.Bytes / 2 / float64(b.runs) / termBytes(last, 1)
-	b.primes = max(b.primes, primesFor(last, affordable))
+	b.primes = max(b.primes, b.primesFor(affordable))
 	return b
 }
 
@@ -91,38 +104,44 @@ func kernelSlowness() float64 {
 }
 
 // smallestBlock returns the block of one entry that needs the least memory.
-func smallestBlock(n int) block {
-	return block{first: n, last: n, primes: primesFor(n, leastLimit), runs: 1}
+func smallestBlock(x *source.Sequence, n int) block {
+	b := block{Sequence: x, first: n, last: n, runs: 1}
+	b.primes = b.primesFor(leastLimit)
+	return b
 }
 
-// LeastBytes returns the memory that must be live for the table up to n.
-func LeastBytes(n, threads int) float64 {
-	return smallestBlock(max(2, n/2*2)).bytes(threads)
+// LeastBytes returns the memory that must be live for the table up to x.
+func LeastBytes(x source.Term, threads int) float64 {
+	return smallestBlock(x.Sequence, max(2, x.N/2*2)).bytes(threads)
 }
 
-// threadsFor returns how many threads the table up to n should take. Each needs memory, and
+// threadsFor returns how many threads the table up to x should take. Each needs memory, and
 // with little left the blocks are short and slow.
-func threadsFor(n int, have Resources) int {
+func threadsFor(x source.Term, have Resources) int {
 	threads := have.Threads
-	for threads > 1 && LeastBytes(n, threads)-LeastBytes(n, 1) > (have.Bytes-LeastBytes(n, 1))/2 {
+	for threads > 1 && LeastBytes(x, threads)-LeastBytes(x, 1) > (have.Bytes-LeastBytes(x, 1))/2 {
 		threads /= 2
 	}
 	return threads
 }
 
-// numberBits returns about the length of the numerator of B_n. It leaves out the few
+// numberBits returns about the length of the last numerator. It leaves out the few
 // bits that the denominator adds.
-func numberBits(n int) float64 { return max(0, source.LogMagnitude(n)) }
+func (b block) numberBits() float64 { return max(0, b.LogMagnitude(b.last)) }
 
-// primesFor returns how many primes cut the sum of k^-n to the given limit.
-func primesFor(n int, limit float64) int {
-	fromZeta := float64(n) * math.Log2(max(leastLimit, limit))
-	return int(max(0, numberBits(n)-fromZeta) / primeBits)
+// primesFor returns how many primes cut the sum of k^-n to the given limit. With no such
+// sum, it returns how many give the last number and its sign.
+func (b block) primesFor(limit float64) int {
+	if !b.hasZeta() {
+		return int((b.numberBits()+1)/leastPrimeBits) + 1
+	}
+	fromZeta := float64(b.last) * math.Log2(max(leastLimit, limit))
+	return int(max(0, b.numberBits()-fromZeta) / primeBits)
 }
 
 // limit returns about the largest k in the sum of k^-n.
 func (b block) limit() float64 {
-	fromZeta := numberBits(b.last) - float64(b.primes*primeBits)
+	fromZeta := b.numberBits() - float64(b.primes*primeBits)
 	return math.Exp2(fromZeta / float64(b.last))
 }
 
@@ -143,8 +162,8 @@ func (b block) bytes(threads int) float64 {
 		runNumbers   = 40   // the numbers that a run keeps besides its terms, and their transforms
 	)
 	entries, primes := float64(b.entries()), float64(b.primes)
-	numberBytes := numberBits(b.last) / 8
-	zetaBytes := numberBytes - primes*primeBits/8
+	numberBytes := b.numberBits() / 8
+	zetaBytes := max(0, numberBytes-primes*primeBits/8)
 
 	residues := primes * (basisBytes + residueBytes*entries)
 	series := seriesBytes * float64(b.last) * float64(threads)

@@ -43,7 +43,7 @@ func (b block) residues(denominators []*big.Int, mul bigarith.Multiplier) (class
 	// Each row goes from the denominators to the numerators.
 	rows := basis.Reduce(denominators)
 	err = team.Try(len(moduli), func(i int) error {
-		series, err := Series(b.last, moduli[i], team.Split(len(moduli)))
+		series, err := Series(b.term(b.last), moduli[i], team.Split(len(moduli)))
 		if err != nil {
 			return err
 		}
@@ -68,5 +68,5 @@ func (b block) moduli(team parallel.Team) ([]uint64, error) {
 			return moduli, nil
 		}
 	}
-	return nil, fmt.Errorf("%w: there are too few NTT primes for B_%d", source.ErrCheck, b.last)
+	return nil, fmt.Errorf("%w: there are too few NTT primes for %v", source.ErrCheck, b.term(b.last))
 }

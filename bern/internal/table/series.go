@@ -3,29 +3,28 @@ package table
 import (
 	"iter"
 
+	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/internal/algebra"
-	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/vec"
 	"github.com/residue/residue/internal/wordring"
 	"github.com/residue/residue/modring"
-	"github.com/residue/residue/ntt"
 )
 
-// Series returns B_0, B_2, ... up to index n, modulo a prime p >= n+2, by one
-// division of series in x²:
+// Series returns X_0, X_2, ... up to the term x, modulo a p whose primes are all above its
+// index plus 1. It takes one division of series in t²:
 //
-//	cosh(x) / (sinh(x)/x) = sum B_2k·4^k·x^2k/(2k)!.
-func Series(n int, p uint64, team parallel.Team) ([]uint64, error) {
+//	cosh(t) / (sinh(t)/t) = sum B_2k·4^k·t^2k/(2k)!,   1/cosh(t) = sum E_2k·t^2k/(2k)!.
+func Series(x source.Term, p uint64, team parallel.Team) ([]uint64, error) {
 	zp, err := modring.New(p)
 	if err != nil {
 		return nil, err
 	}
 	ring := algebra.Ring{Z: wordring.New(kernel.NewModulus(p)), Team: team}
 
-	terms := n/2 + 1
+	terms := x.N/2 + 1
 	sinh, cosh := scratch.NewFor(team, terms), scratch.NewFor(team, terms)
 	for lo, factorials := range products(zp, terms, team, 1, +1) {
 		inverses, shifted := sinh[lo:][:len(factorials)], cosh[lo:][:len(factorials)]
@@ -38,16 +37,21 @@ func Series(n int, p uint64, team parallel.Team) ([]uint64, error) {
 		zp.MulSlice(shifted, inverses, shifted) // 1/(2k)! = (2k+1)/(2k+1)!
 	}
 
-	series, err := ring.DivSeries(vec.Of(cosh), vec.Of(sinh), terms)
+	dividend, divisor := cosh, sinh
+	step, _ := zp.Inv(4) // for an even p there is one term, which does not use it
+	if x.Sequence == source.Euler {
+		dividend, divisor = []uint64{1}, cosh
+		step = 1
+	}
+	series, err := ring.DivSeries(vec.Of(dividend), vec.Of(divisor), terms)
 	if err != nil {
 		return nil, err
 	}
 	quotient := append(series.Words(), make([]uint64, terms-series.Len())...)
 
-	quarter, _ := zp.Inv(4) // for p = 2 there is one term, which does not use it
-	for lo, scales := range products(zp, terms, team, quarter, -1) {
+	for lo, scales := range products(zp, terms, team, step, -1) {
 		part := quotient[lo:][:len(scales)]
-		zp.MulSlice(part, part, scales) // by (2k)!/4^k
+		zp.MulSlice(part, part, scales) // by (2k)!·step^k
 	}
 	return quotient, nil
 }
@@ -81,25 +85,4 @@ func products(zp *modring.Ring, n int, team parallel.Team, c uint64, offset int)
 			}
 		}
 	}
-}
-
-// SeriesThreadBytes is what each thread adds to SeriesBytes.
-const SeriesThreadBytes = 1 << 20
-
-// SeriesBytes returns the memory that is live in Series, on any kernel.
-func SeriesBytes(n int, p uint64) float64 {
-	const (
-		// These are in words for each term. The division keeps both series transformed.
-		seriesWords    = 3
-		transformWords = 5
-		// This is the most for each prime of the transforms.
-		twiddleWords = 9 << 18
-	)
-	terms := n/2 + 1
-	primes := 1
-	if p >= ntt.VectorLimit || (p-1)%uint64(fft.Size(2*terms)) != 0 {
-		primes = fft.Exact(p-1, terms, parallel.Team{}).Primes()
-	}
-	forEachPrime := transformWords*float64(terms) + float64(min(terms, twiddleWords))
-	return 8 * (seriesWords*float64(terms) + float64(primes)*forEachPrime)
 }

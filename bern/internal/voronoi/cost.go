@@ -93,6 +93,19 @@ func tiledFraction(e int) float64 {
 	return fraction
 }
 
+// SumTime predicts TermMod, for one prime.
+func SumTime(m *cost.Model, x source.Term, p uint64) cost.Seconds {
+	const floorTerm = 3 // nanoseconds
+	term := m.VoronoiTerm
+	switch {
+	case x.IsHiddenModulo(p):
+		term = floorTerm
+	case p >= parity.VectorLimit:
+		term = cost.KernelCosts[isa.Generic].VoronoiTerm
+	}
+	return cost.Of(1, m.VoronoiPrime) + cost.Of(float64(p/2), term)
+}
+
 // sumsTime counts p/2 terms for each prime p.
 func (p Plan) sumsTime(m *cost.Model, term source.Term) cost.Seconds {
 	x := p.largest()

@@ -78,9 +78,9 @@ func EulerMod(team parallel.Team, n, p uint64) uint64 {
 // TermMod is Mod or EulerMod, whichever x asks for.
 func TermMod(team parallel.Team, x source.Term, p uint64) uint64 {
 	if x.Sequence == source.Euler {
-		return EulerMod(team, uint64(x.N), p)
+		return EulerMod(team, x.Index(), p)
 	}
-	return Mod(team, uint64(x.N), p)
+	return Mod(team, x.Index(), p)
 }
 
 // quotientOf returns B_n/n, given the alternating sum.
