@@ -5,17 +5,15 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"iter"
 	"math/big"
-	"strconv"
-	"strings"
 	"time"
 
 	"github.com/residue/residue/bern"
-	"github.com/residue/residue/bigint"
 )
 
 // A result prints what the command has found. It is called again if a disk fails.
-// That of an exact table does its work as it goes.
+// That of a table, or of a range, does its work as it goes.
 type result func(w io.Writer) error
 
 // execute checks the output, does the work, and writes the result.
@@ -33,11 +31,14 @@ func (c *command) execute(ctx context.Context) error {
 		return err
 	}
 
-	c.attachDisplay(out.isStdout())
+	c.attachDisplay(out)
 	defer c.display.close()
 	start := time.Now()
 
 	r, err := unlessInterrupted(ctx, func() (result, error) {
+		if c.plan {
+			return c.planOnly(ctx)
+		}
 		return c.compute(ctx)
 	})
 	if err == nil {
@@ -59,127 +60,107 @@ func (c *command) execute(ctx context.Context) error {
 
 // compute does what the flags ask for.
 func (c *command) compute(ctx context.Context) (result, error) {
+	numbers, n := c.sequence(), int(c.n)
 	switch {
-	case c.plan:
-		return line(bern.NewPlan(int(c.n), &c.opts))
 	case c.verify != "":
 		return nothing, c.verifyFile()
 	case c.given["shard"]:
-		return nothing, bern.Shard(ctx, int(c.n), c.shard, &c.opts)
+		return nothing, numbers.shard(ctx, n, c.shard, &c.opts)
 	case c.irregular:
 		return c.irregularPairs(ctx)
-	case c.table && c.given["mod"]:
-		return c.tableModPrime(ctx)
+	case c.polynomial:
+		return c.coefficients(ctx)
+	case c.table && c.modulus != nil:
+		return c.integerRows(numbers.tableMod(ctx, n, c.modulus, &c.opts)), nil
+	case c.table && c.euler:
+		return c.integerRows(bern.EulerTable(ctx, n, &c.opts)), nil
 	case c.table:
-		return func(w io.Writer) error { return c.printTable(ctx, w) }, nil
-	case c.given["mod"]:
-		return line(bern.Mod(ctx, c.n, new(big.Int).SetUint64(c.modulus), &c.opts))
+		return c.fractionRows(bern.Table(ctx, n, &c.opts)), nil
+	case c.modulus != nil:
+		return c.integer(numbers.mod(ctx, c.n, c.modulus, &c.opts))
 	case c.given["digits"]:
-		return c.decimal(ctx)
+		return c.decimal(numbers.decimal(ctx, n, c.digits, &c.opts))
+	case c.euler:
+		return c.integer(bern.Euler(ctx, n, &c.opts))
 	case c.genocchi:
-		return c.genocchiNumber(ctx)
+		return c.integer(bern.Genocchi(ctx, n, &c.opts))
 	}
-	return c.bernoulliNumber(ctx)
+	return c.fraction(bern.Number(ctx, n, &c.opts))
 }
 
-// nothing is the result that prints nothing.
-func nothing(io.Writer) error { return nil }
+// A sequence has those functions of package bern that are alike for each kind of number.
+type sequence struct {
+	plan     func(int, *bern.Options) (*bern.Plan, error)
+	shard    func(context.Context, int, int, *bern.Options) error
+	decimal  func(context.Context, int, int, *bern.Options) (string, error)
+	mod      func(context.Context, uint64, *big.Int, *bern.Options) (*big.Int, error)
+	tableMod func(context.Context, int, *big.Int, *bern.Options) iter.Seq2[*big.Int, error]
+}
 
-// line returns the result that prints a value on a line. It passes an error on.
-func line[T *bern.Plan | *big.Int](value T, err error) (result, error) {
-	if err != nil {
+func (c *command) sequence() sequence {
+	switch {
+	case c.euler:
+		return sequence{bern.EulerPlan, bern.EulerShard, bern.EulerDecimal, bern.EulerMod, bern.EulerTableMod}
+	case c.genocchi:
+		return sequence{plan: bern.NewPlan, shard: bern.Shard, mod: bern.GenocchiModBig}
+	}
+	return sequence{bern.NewPlan, bern.Shard, bern.Decimal, bern.Mod, bern.TableMod}
+}
+
+// planOnly returns the plan of what compute would do.
+func (c *command) planOnly(ctx context.Context) (result, error) {
+	if c.verify != "" {
+		return line(c.planToVerify())
+	}
+	isExact := !c.irregular && !c.polynomial && !c.table && c.modulus == nil && !c.given["digits"]
+	if isExact {
+		return line(c.sequence().plan(int(c.n), &c.opts))
+	}
+
+	// Any other call tells its plan before it starts, and is stopped there.
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	var plan *bern.Plan
+	c.opts.Planned = func(p *bern.Plan) {
+		plan = p
+		stop()
+	}
+	r, err := c.compute(ctx)
+	if err == nil {
+		err = r(io.Discard)
+	}
+	if plan == nil {
 		return nil, err
 	}
-	return func(w io.Writer) error {
-		_, err := fmt.Fprintln(w, value)
-		return err
-	}, nil
+	return line(plan, nil)
 }
 
-// long returns the result that prints a line of digits and a suffix.
-func (c *command) long(digits, suffix string) result {
-	return func(w io.Writer) error {
-		return c.display.printLong(w, digits, suffix)
-	}
-}
-
-// fraction returns the result that prints a fraction, or an integer if the denominator is 1.
-func (c *command) fraction(numerator, denominator *big.Int) result {
-	suffix := ""
-	if denominator.BitLen() > 1 {
-		suffix = "/" + denominator.String()
-	}
-	return c.long(c.multiplier().Text(numerator), suffix)
-}
-
-func (c *command) multiplier() bigint.Multiplier {
-	return bigint.Multiplier{Threads: c.opts.Threads, BigFFT: c.opts.BigFFT}
-}
-
-func (c *command) bernoulliNumber(ctx context.Context) (result, error) {
-	b, err := bern.Number(ctx, int(c.n), &c.opts)
-	if err != nil {
-		return nil, err
-	}
-	return c.fraction(b.Num(), b.Denom()), nil
-}
-
-func (c *command) genocchiNumber(ctx context.Context) (result, error) {
-	g, err := bern.Genocchi(ctx, int(c.n), &c.opts)
-	if err != nil {
-		return nil, err
-	}
-	return c.fraction(g, big.NewInt(1)), nil
-}
-
-func (c *command) decimal(ctx context.Context) (result, error) {
-	text, err := bern.Decimal(ctx, int(c.n), c.digits, &c.opts)
-	if err != nil {
-		return nil, err
-	}
-	exponent := strings.LastIndexByte(text, 'e')
-	return c.long(text[:exponent], text[exponent:]), nil
-}
-
-func (c *command) printTable(ctx context.Context, w io.Writer) error {
-	k := 0
-	for b, err := range bern.Table(ctx, int(c.n), &c.opts) {
-		if err != nil {
-			return err
-		}
-		if _, err := fmt.Fprint(w, k, " "); err != nil {
-			return err
-		}
-		if err := c.fraction(b.Num(), b.Denom())(w); err != nil {
-			return err
-		}
-		k++
-	}
-	return nil
-}
-
-func (c *command) tableModPrime(ctx context.Context) (result, error) {
-	table, err := bern.TableModPrime(ctx, int(c.n), c.modulus, &c.opts)
+func (c *command) coefficients(ctx context.Context) (result, error) {
+	coefficients, err := bern.Polynomial(ctx, int(c.n), &c.opts)
 	if err != nil {
 		return nil, err
 	}
 
 	return func(w io.Writer) error {
-		var row []byte // Fprintln would leave garbage for each
-		for k, b := range table {
-			row = strconv.AppendInt(row[:0], int64(k), 10)
-			row = append(row, ' ')
-			row = strconv.AppendUint(row, b, 10)
-			row = append(row, '\n')
-			if _, err := w.Write(row); err != nil {
+		c.display.begin(stepPrinting, 0)
+		rows := c.newRows(w)
+		for k, coefficient := range coefficients {
+			if err := rows.print(coefficient.Num(), coefficient.Denom()); err != nil {
 				return err
 			}
+			// The lengths fall from the longest to none.
+			left := 1 - float64(k+1)/float64(len(coefficients))
+			c.display.progress(stepPrinting, 1-left*left)
 		}
 		return nil
 	}, nil
 }
 
 func (c *command) irregularPairs(ctx context.Context) (result, error) {
+	if c.isRange {
+		return func(w io.Writer) error { return c.printPairsOfRange(ctx, w) }, nil
+	}
+
 	indices, err := bern.IrregularIndices(ctx, c.n, &c.opts)
 	if err != nil {
 		return nil, err
@@ -196,4 +177,22 @@ func (c *command) irregularPairs(ctx context.Context) (result, error) {
 		}
 		return nil
 	}, nil
+}
+
+func (c *command) printPairsOfRange(ctx context.Context, w io.Writer) error {
+	found := false
+	for pair, err := range bern.IrregularPairs(ctx, c.first, c.n, &c.opts) {
+		if err != nil {
+			return err
+		}
+		found = true
+		_, err := fmt.Fprintln(w, pair.Prime, pair.Index)
+		if err := cmp.Or(err, flush(w)); err != nil {
+			return err
+		}
+	}
+	if !found {
+		c.display.printf("no prime from %d to %d is irregular\n", c.first, c.n)
+	}
+	return nil
 }

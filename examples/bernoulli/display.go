@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"io/fs"
@@ -16,10 +17,12 @@ import (
 
 // A display is standard error, with a progress bar if that is a terminal.
 type display struct {
-	mu       sync.Mutex // held while writing to w
-	w        io.Writer
-	bar      bar
-	finished bool // whether the bar is gone for good
+	mu      sync.Mutex // held while writing to w
+	w       io.Writer
+	bar     bar
+	work    *pace  // that the bar shows, or nil
+	midLine bool   // whether the result has left the cursor within a line
+	stop    func() // ends the ticks
 
 	screen    int  // the characters that fit, if the result goes to a terminal, and else 0
 	shortened bool // whether a number did not fit
@@ -28,52 +31,122 @@ type display struct {
 // barDelay keeps the bar from flashing up in a short run.
 const barDelay = time.Second / 4
 
-// attachDisplay sets the callbacks of the options.
-func (c *command) attachDisplay(resultToStdout bool) {
-	d := &display{w: c.stderr, bar: bar{w: c.stderr, start: time.Now()}}
-	if resultToStdout {
+// attachDisplay sets the callbacks of the options, and keeps the bar out of the output's way.
+func (c *command) attachDisplay(out *output) {
+	d := &display{w: c.stderr, bar: bar{w: c.stderr}, stop: func() {}}
+	if out.isStdout() {
 		d.screen = screenCapacity(c.stdout)
+	}
+	if d.screen > 0 {
+		out.stream = aboveBar{d, out.stream}
 	}
 	c.display = d
 
 	c.opts.Warn = func(err error) {
 		d.printf("bernoulli: warning: %v\n", err)
 	}
+	c.opts.Planned = func(plan *bern.Plan) {
+		if c.verbose {
+			d.printf("%v\n", plan)
+		}
+		d.begin("computing", plan.Time())
+	}
 	if c.verbose {
-		c.opts.Planned = func(plan *bern.Plan) { d.printf("%v\n", plan) }
 		c.opts.Timing = func(step string, measured, predicted time.Duration) {
 			d.printf("%-26s %9.3f s   predicted %9.3f s\n", step, measured.Seconds(), predicted.Seconds())
 		}
 	}
 
-	// The bar would cross the rows of a table, or the screen of a pager.
-	tableOnScreen := c.table && d.screen > 0
-	mayBePaged := resultToStdout && isPipe(c.stdout)
-	if isTerminal(c.stderr) && !tableOnScreen && !mayBePaged {
+	// The bar would cross the screen of a pager.
+	mayBePaged := out.isStdout() && isPipe(c.stdout)
+	if isTerminal(c.stderr) && !mayBePaged {
 		c.opts.Progress = d.progress
+		d.startTicks()
 	}
 }
 
-// progress shows that a fraction of the work is done.
+// startTicks draws the bar from time to time, until the display is closed.
+func (d *display) startTicks() {
+	stopped := make(chan struct{})
+	var ticking sync.WaitGroup
+	ticking.Go(func() {
+		ticks := time.Tick(redrawInterval)
+		for {
+			select {
+			case <-ticks:
+				d.draw()
+			case <-stopped:
+				return
+			}
+		}
+	})
+	d.stop = func() {
+		close(stopped)
+		ticking.Wait()
+	}
+}
+
+func (d *display) draw() {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if d.work != nil && !d.midLine && time.Since(d.work.start) >= barDelay {
+		d.bar.draw(d.work.step, d.work.estimate(), time.Since(d.work.start))
+	}
+}
+
+// begin starts a bar for some work. Its predicted time may be zero, if progress will be told often.
+func (d *display) begin(step string, predicted time.Duration) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	d.bar.clear()
+	d.work = newPace(step, predicted)
+}
+
+// progress notes that a fraction of the work is done.
 func (d *display) progress(step string, done float64) {
 	if done == 1 {
-		d.close()
+		d.end()
 		return
 	}
 
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	if !d.finished && time.Since(d.bar.start) >= barDelay {
-		d.bar.draw(step, done)
+	if d.work != nil {
+		d.work.report(step, done)
 	}
 }
 
-// close removes the bar for good.
-func (d *display) close() {
+// end removes the bar.
+func (d *display) end() {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	d.bar.clear()
-	d.finished = true
+	d.work = nil
+}
+
+// close removes it for good.
+func (d *display) close() {
+	d.stop()
+	d.end()
+}
+
+// An aboveBar writes a result to the terminal that has the bar.
+type aboveBar struct {
+	*display
+	terminal io.Writer
+}
+
+func (a aboveBar) Write(text []byte) (int, error) {
+	a.setMidLine(true)
+	defer a.setMidLine(!bytes.HasSuffix(text, []byte("\n")))
+	return a.terminal.Write(text)
+}
+
+func (d *display) setMidLine(midLine bool) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	d.bar.clear()
+	d.midLine = midLine
 }
 
 // printf prints a message where the bar was.
@@ -104,10 +177,10 @@ func (d *display) printLong(w io.Writer, digits, suffix string) error {
 	return err
 }
 
-// countDigits returns the length of a long number, less its sign and its point.
+// countDigits returns the length of a long number, less its sign, its prefix and its point.
 func countDigits(number string) int {
-	head := number[:len("-1.")]
-	return len(number) - strings.Count(head, "-") - strings.Count(head, ".")
+	digits := strings.TrimPrefix(strings.TrimPrefix(number, "-"), "0x")
+	return len(digits) - strings.Count(digits[:len("1.")], ".")
 }
 
 // screenCapacity returns the characters that w shows at once, or 0 if it is no terminal.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -42,35 +43,39 @@ func TestTheBarComesLateAndLeavesNoTrace(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var terminal strings.Builder
 		c := command{stderr: &terminal}
-		c.attachDisplay(false)
+		c.attachDisplay(&output{path: "b.txt"})
 		d := c.display
-		expect := func(want string) {
+		expectAfter := func(wait time.Duration, want string) {
 			t.Helper()
+			time.Sleep(wait)
+			d.draw()
 			if got := onScreen(terminal.String()); got != want {
 				t.Errorf("the screen shows %q, want %q", got, want)
 			}
 		}
 
-		d.progress("too early", 0.01)
-		expect("")
+		d.begin("computing", 100*time.Second)
+		expectAfter(0, "")
+		expectAfter(10*time.Second, "computing                 10% |██                  | [10s:1m30s]")
 
-		time.Sleep(30 * time.Second)
 		d.progress("first", 0.25)
-		d.progress("too soon after", 0.26)
-		expect("first                     25% |█████               | [30s:1m30s]")
+		expectAfter(0, "first                     25% |█████               | [10s:30s]")
+		expectAfter(25*time.Second, "first                     50% |██████████          | [35s:35s]")
 
-		time.Sleep(time.Second)
-		d.progress("second", 0.5)
-		expect("second                    50% |██████████          | [31s:31s]")
+		d.progress("behind", 0.4)
+		expectAfter(0, "behind                    50% |██████████          | [35s:35s]")
+		expectAfter(163*time.Second, "behind                    99% |███████████████████ | [3m18s:2s]")
+
+		// It stays off a line of the result until that has ended.
+		rows := aboveBar{d, &terminal}
+		fmt.Fprint(rows, "2 1")
+		expectAfter(0, "2 1")
+		fmt.Fprint(rows, "/6\n")
+		expectAfter(0, "2 1/6\nbehind                    99% |███████████████████ | [3m18s:2s]")
 
 		d.printf("message\n")
-		expect("message\n")
-
-		time.Sleep(time.Second)
-		d.progress("third", 0.75)
 		d.progress("done", 1)
-		time.Sleep(time.Second)
 		d.progress("too late", 0.9)
-		expect("message\n")
+		expectAfter(time.Second, "2 1/6\nmessage\n")
 	})
 }

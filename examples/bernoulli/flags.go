@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"math/big"
 	"regexp"
 	"strings"
 
@@ -14,21 +15,28 @@ import (
 
 // A command is a parsed command line.
 type command struct {
-	n     uint64
-	index string // N for messages
-	opts  bern.Options
+	n       uint64
+	index   string // N for messages
+	first   uint64 // of a range, which ends at n
+	isRange bool
+	opts    bern.Options
 
 	output  string // the file of -o
 	verify  string // the file of -verify
 	digits  int
 	shard   int // i in -shard i/k
-	modulus uint64
+	modulus *big.Int
 
-	plan      bool
-	verbose   bool
-	table     bool
-	genocchi  bool
-	irregular bool
+	plan       bool
+	verbose    bool
+	table      bool
+	genocchi   bool
+	euler      bool
+	polynomial bool
+	irregular  bool
+	bare       bool
+	hex        bool
+	version    bool
 
 	given map[string]bool // the flags on the command line, by name
 
@@ -54,23 +62,39 @@ func (c *command) flags() *flag.FlagSet {
 	f.Func("shard", "with -checkpoint, do only share `i/k` of the work, 0 <= i < k, and print no number", c.setShard)
 
 	// What to compute.
+	f.BoolVar(&c.euler, "euler", false, "take the Euler numbers E_N, of 1/cosh t, in place of B_N")
+	f.BoolVar(&c.genocchi, "genocchi", false, "print the Genocchi number G_N")
 	f.Func("verify", "check that `file` holds B_N (- for standard input)", storeName(&c.verify))
 	f.BoolVar(&c.table, "table", false, "print B_0 to B_N, one on a line after its index")
-	f.Func("mod", "print B_N, or the table, modulo the prime `p`", c.setModulus)
-	f.BoolVar(&c.irregular, "irregular", false, "print the irregular pairs of the prime N")
-	f.BoolVar(&c.genocchi, "genocchi", false, "print the Genocchi number G_N")
+	f.Func("mod", "print the number, or the table, modulo any `M` that is coprime to its denominators", c.setModulus)
+	f.BoolVar(&c.polynomial, "polynomial", false, "print the coefficients of B_N(x), one on a line after its power of x")
+	f.BoolVar(&c.irregular, "irregular", false, "print the irregular pairs of the prime N, or of each prime in a range such as 600..700")
 	f.Func("digits", "print B_N rounded to `k` significant digits", storeCount(&c.digits))
+	f.BoolVar(&c.version, "version", false, "print the version, and the kernel in use")
+
+	// How to print.
+	f.BoolVar(&c.bare, "bare", false, "leave the index off each line of a table or a polynomial")
+	f.BoolVar(&c.hex, "hex", false, "print in hexadecimal, as in -0x2b3/0xaaa, which other programs read quickly")
 	return f
 }
 
-func printHelp(w io.Writer) {
-	fmt.Fprintf(w, `usage: bernoulli [flags] N
+const helpText = `bernoulli -o b.txt 1e6           # B_1000000, exactly, into a file
+bernoulli -digits 20 1e9         # B_1000000000, rounded
+bernoulli -mod 37^5 1e18         # a residue, modulo anything
+bernoulli -table -bare 1000      # B_0 to B_1000, one on a line
+bernoulli -euler 100             # the Euler number E_100
+bernoulli -irregular 600..700    # the irregular pairs of these primes
+
+usage: bernoulli [flags] N
 
 Prints the Bernoulli number B_N as numerator/denominator, with B_1 = -1/2.
 Write N as 1000000, 1_000_000, 1,000,000, 1e6, 10^6, 2*10^6 or 2^20+2. An even N
-may be at most %d. Flags may come before or after it.
+may be at most %d, or 2^64-2 with -mod. Flags may come before or after it.
 
-`, bern.MaxN)
+`
+
+func printHelp(w io.Writer) {
+	fmt.Fprintf(w, helpText, bern.MaxN)
 	f := new(command).flags()
 	f.SetOutput(w)
 	f.PrintDefaults()
@@ -81,11 +105,13 @@ var conflicts = []struct {
 	flag     string
 	excludes []string
 }{
-	{"verify", []string{"table", "mod", "irregular", "genocchi", "digits", "shard", "plan", "o", "checkpoint", "method", "alpha"}},
-	{"irregular", []string{"table", "mod", "genocchi", "digits", "shard", "plan", "checkpoint", "method", "alpha", "mul"}},
-	{"table", []string{"genocchi", "digits", "shard", "plan", "checkpoint", "method", "alpha"}},
-	{"mod", []string{"genocchi", "digits", "shard", "plan", "checkpoint", "method", "alpha", "mul"}},
-	{"digits", []string{"genocchi", "shard", "plan", "checkpoint", "method", "alpha"}},
+	{"verify", []string{"table", "mod", "polynomial", "irregular", "genocchi", "digits", "hex", "shard", "o", "checkpoint", "method", "alpha"}},
+	{"irregular", []string{"table", "mod", "polynomial", "euler", "genocchi", "digits", "hex", "shard", "checkpoint", "method", "alpha", "mul"}},
+	{"polynomial", []string{"table", "mod", "euler", "genocchi", "digits", "shard", "checkpoint", "method", "alpha"}},
+	{"table", []string{"genocchi", "digits", "shard", "checkpoint", "method", "alpha"}},
+	{"mod", []string{"digits", "shard", "checkpoint", "method", "alpha"}},
+	{"digits", []string{"genocchi", "hex", "shard", "checkpoint", "method", "alpha"}},
+	{"euler", []string{"genocchi"}},
 	{"shard", []string{"o"}},
 }
 
@@ -95,6 +121,10 @@ func parseArgs(args []string) (*command, error) {
 	operands, err := parseFlags(f, args)
 	if err != nil {
 		return nil, err
+	}
+
+	if c.version {
+		return c, nil
 	}
 
 	// A switch that is turned off, as by -table=false, counts as not given.
@@ -109,7 +139,7 @@ func parseArgs(args []string) (*command, error) {
 	case 0:
 		return nil, errors.New("the number N is missing; usage: bernoulli [flags] N, or -h for help")
 	case 1:
-		return c, c.setN(operands[0])
+		return c, c.setOperand(operands[0])
 	}
 	return nil, fmt.Errorf("expected one N, but got %q", operands)
 }
@@ -167,14 +197,38 @@ func (c *command) checkFlags() error {
 	if c.given["shard"] && c.opts.Checkpoint == "" {
 		return errors.New("-shard needs -checkpoint")
 	}
+	if c.bare && !c.table && !c.polynomial {
+		return errors.New("-bare needs -table or -polynomial")
+	}
 	return nil
 }
 
 // largeOddN stands in for every odd N above the limit. They all give zero.
 const largeOddN = bern.MaxN + 1
 
+// setOperand reads N, or a range.
+func (c *command) setOperand(text string) error {
+	first, last, isRange := strings.Cut(strings.ReplaceAll(text, "…", ".."), "..")
+	if !isRange {
+		return c.setN(text)
+	}
+	if !c.irregular {
+		return fmt.Errorf("only -irregular takes a range such as %s", quote(text))
+	}
+
+	if err := c.setN(first); err != nil {
+		return err
+	}
+	c.first = c.n
+	c.isRange = true
+	return c.setN(strings.TrimPrefix(last, ".")) // as in 600...700
+}
+
 func (c *command) setN(text string) error {
 	n, odd, err := parseNumber(text)
+	if errors.Is(err, errNegative) && c.irregular {
+		return fmt.Errorf("the number N %w: %s; write a range as 600..700", err, quote(text))
+	}
 	if err != nil {
 		return fmt.Errorf("the number N %w: %s", err, quote(text))
 	}
@@ -187,8 +241,8 @@ func (c *command) setN(text string) error {
 	case isAtMost(n, limit):
 		c.n = n.Uint64()
 		c.index = n.String()
-	case c.table || c.irregular:
-		return fmt.Errorf("the number N is too large: %s is above the limit of 2^22 for a table, or 2^25 modulo a prime", quote(text))
+	case c.table || c.polynomial || c.irregular:
+		return fmt.Errorf("the number N is too large: %s is above the limit of 2^22 for a table or a polynomial, or 2^25 for residues", quote(text))
 	case odd:
 		c.n = largeOddN
 		c.index = strings.TrimSpace(text)

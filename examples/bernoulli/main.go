@@ -1,4 +1,4 @@
-// Bernoulli prints the n-th Bernoulli number, exactly.
+// Bernoulli prints the n-th Bernoulli or Euler number, exactly.
 //
 //	bernoulli [flags] N
 //
@@ -8,6 +8,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -15,9 +16,11 @@ import (
 	"io"
 	"os"
 	"runtime"
+	"runtime/debug"
 	"strings"
 
 	"github.com/residue/residue/bern"
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/machine"
 )
 
@@ -45,6 +48,11 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer, prepare f
 		return exitUsage
 	}
 
+	if c.version {
+		fmt.Fprintln(stdout, version())
+		return exitSuccess
+	}
+
 	c.stdout = stdout
 	c.stderr = stderr
 	c.warnOfLimit()
@@ -62,6 +70,15 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer, prepare f
 		return exitUsage
 	}
 	return exitFailure
+}
+
+// version names the module's version, as the go command has stamped it, and the kernel.
+func version() string {
+	module := "(devel)"
+	if info, ok := debug.ReadBuildInfo(); ok {
+		module = cmp.Or(info.Main.Version, module)
+	}
+	return fmt.Sprintf("bernoulli %s, kernel %v, %s %s/%s", module, isa.Best, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
 
 // isWrongUsage reports whether the library has refused what the command line asked for.

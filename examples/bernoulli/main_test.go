@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -12,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/residue/residue/bern"
+	"github.com/residue/residue/internal/isa"
 )
 
 func leaveRuntime(*bern.Options) {}
@@ -77,6 +79,27 @@ func TestResults(t *testing.T) {
 		"-irregular|157":     "157 62\n157 110",
 		"-table|2":           "0 1\n1 -1/2\n2 1/6",
 		"-table|-mod|7|2":    "0 1\n1 3\n2 6",
+
+		"-mod|37^2|32":             "1184",
+		"-mod|2^127-1|1000":        "52579544765701127414157236757022518168",
+		"-mod|1|12":                "0",
+		"-genocchi|-mod|1000|12":   "73",
+		"-table|-bare|-mod|7^30|1": "1\n11269670145346129043931624",
+		"-irregular|600..617":      "607 592\n613 522\n617 20\n617 174\n617 338",
+		"-polynomial|2":            "0 1/6\n1 -1\n2 1",
+		"-polynomial|-bare|1":      "-1/2\n1",
+		"-table|-bare|3":           "1\n-1/2\n1/6\n0",
+
+		"-hex|12":           "-0x2b3/0xaaa",
+		"-hex|-table|3":     "0 0x1\n1 -0x1/0x2\n2 0x1/0x6\n3 0x0",
+		"-hex|-mod|37^2|32": "0x4a0",
+
+		"-euler|10":              "-50521",
+		"-euler|-hex|6":          "-0x3d",
+		"-euler|-digits|2|10":    "-5.1e+04",
+		"-euler|-mod|1000|10":    "479",
+		"-euler|-table|2":        "0 1\n1 0\n2 -1",
+		"-euler|-table|-mod|6|2": "0 1\n1 0\n2 5",
 	}
 	for args, want := range results {
 		status, stdout, stderr := call(t.Context(), args)
@@ -123,18 +146,30 @@ func TestErrorsAreOneLineThatNamesTheCause(t *testing.T) {
 		"-shard|2/2|-checkpoint|x|2": "0 <= i < k",
 		"-table|-digits|3|2":         "cannot go with",
 
-		"-mod|9|2":       "not prime",
-		"-digits|0|2":    "digits",
-		"-table|1e9":     "2^22",
-		"-table|3e9":     "2^22",
-		"-irregular|3e9": "2^25",
+		"-bare|2":             "needs -table",
+		"-hex|-digits|3|2":    "cannot go with",
+		"-euler|-genocchi|2":  "cannot go with",
+		"600..700":            "only -irregular",
+		"-irregular|700..600": "above the last",
+		"-irregular|600-700":  "write a range",
+		"-irregular|600..":    "not a number",
+		"-irregular|9":        "not prime",
+
+		"-mod|0|2":          "at least 1",
+		"-mod|2^99999999|2": "limit",
+		"-mod|2^127-1|1e18": "out of reach",
+		"-polynomial|1e9":   "2^22",
+		"-digits|0|2":       "digits",
+		"-table|1e9":        "2^22",
+		"-table|3e9":        "2^22",
+		"-irregular|3e9":    "2^25",
 	}
 	for args, cause := range wrongUsage {
 		checkError(t, args, exitUsage, cause)
 	}
 
 	dir := t.TempDir()
-	checkError(t, "-mod|3|2", exitFailure, "divides")
+	checkError(t, "-mod|7*9|2", exitFailure, "3 divides")
 	checkError(t, "-mem|1MiB|1e6", exitFailure, "needs at least")
 	checkError(t, "-mem|20MiB|-verify|-|1e6", exitFailure, "needs at least 73MiB, and the budget is 20MiB")
 	checkError(t, "-verify|"+dir+"/none|2", exitFailure, "none")
@@ -178,6 +213,39 @@ func TestOutputFileThenVerify(t *testing.T) {
 	wrong[5000] ^= 1
 	must(t, os.WriteFile(path, wrong, 0o666))
 	checkError(t, "-verify|"+path+"|5000", exitFailure, "is not that of B_5000")
+}
+
+// Each of these would take seconds at least.
+func TestEveryModeAnswersPlan(t *testing.T) {
+	for _, args := range []string{
+		"-euler|1e7", "-genocchi|1e7", "-mod|37^99999|1e18", "-euler|-mod|2^127-1|1e7", "-genocchi|-mod|10^9999|1e18",
+		"-table|1e5", "-table|-euler|1e5", "-table|-mod|2^61-1|2^24", "-table|-euler|-mod|10|1e6", "-polynomial|50000",
+		"-irregular|16777259", "-irregular|0..1e6", "-digits|1e7|1e9", "-euler|-digits|1e7|1e6", "-verify|none|1e7",
+	} {
+		status, plan, stderr := call(t.Context(), "-plan|-mem|16G|"+args)
+		if status != exitSuccess || !strings.Contains(plan, "predicted time") || !strings.Contains(plan, "predicted peak memory") {
+			t.Errorf("%s: status %d, plan %q, errors %q", args, status, plan, stderr)
+		}
+	}
+}
+
+func TestVersion(t *testing.T) {
+	status, stdout, _ := call(t.Context(), "-version")
+	if status != exitSuccess || !strings.Contains(stdout, fmt.Sprint("kernel ", isa.Best)) {
+		t.Errorf("status %d, output %q", status, stdout)
+	}
+}
+
+func TestTheCommandsInTheHelpAreValid(t *testing.T) {
+	_, _, help := call(t.Context(), "-help")
+	commands, _, _ := strings.Cut(help, "\n\n")
+	for line := range strings.SplitSeq(commands, "\n") {
+		words, _, _ := strings.Cut(line, "#")
+		args := append(strings.Fields(words)[1:], "-plan")
+		if status, _, stderr := call(t.Context(), strings.Join(args, "|")); status != exitSuccess {
+			t.Errorf("%s: %s", line, stderr)
+		}
+	}
 }
 
 type brokenWriter struct{}

@@ -3,9 +3,12 @@ package main
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"regexp"
 	"strings"
+
+	"github.com/residue/residue/bigint"
 )
 
 // People type a number as a sum of products of factors, as in 2^64 - 2^32 + 1
@@ -47,18 +50,30 @@ var (
 	errCancels   = errors.New("has parts that are too large to work out, and that may cancel")
 )
 
+// An allowance bounds the work on one number.
+type allowance struct {
+	length    int   // of its text
+	powerBits int64 // of one power that is worked out
+	totalBits int64 // of all those powers that are still to come
+}
+
 // parseNumber reads a natural number. If it is too large to work out, n is nil.
 // Then it is above 2^64, and odd tells whether it is odd.
 func parseNumber(text string) (n *big.Int, odd bool, err error) {
+	return parseWithin(text, allowance{length: maxLength, powerBits: maxPowerBits, totalBits: math.MaxInt64})
+}
+
+// parseWithin is parseNumber with any allowance.
+func parseWithin(text string, allowed allowance) (n *big.Int, odd bool, err error) {
 	text = strings.TrimSpace(typography.Replace(text))
-	if len(text) > maxLength {
+	if len(text) > allowed.length {
 		return nil, false, errNotNumber
 	}
 
 	exact := new(big.Rat) // the sum of the terms that are not huge
 	var huge []summand
 	for _, part := range splitTerms(text) {
-		t, err := parseTerm(part)
+		t, err := parseTerm(part, &allowed)
 		if err != nil {
 			return nil, false, err
 		}
@@ -104,7 +119,7 @@ func (t summand) isHuge() bool {
 }
 
 // parseTerm reads a product with perhaps a sign.
-func parseTerm(text string) (summand, error) {
+func parseTerm(text string, allowed *allowance) (summand, error) {
 	t := summand{coefficient: big.NewRat(1, 1)}
 	product, negative := strings.CutPrefix(text, "-")
 	if negative {
@@ -117,14 +132,14 @@ func parseTerm(text string) (summand, error) {
 	}
 
 	for factor := range strings.SplitSeq(product, "*") {
-		if err := t.multiplyByFactor(factor); err != nil {
+		if err := t.multiplyByFactor(factor, allowed); err != nil {
 			return summand{}, err
 		}
 	}
 	return t, nil
 }
 
-func (t *summand) multiplyByFactor(text string) error {
+func (t *summand) multiplyByFactor(text string, allowed *allowance) error {
 	match := factorPattern.FindStringSubmatch(text)
 	if match == nil {
 		return errNotNumber
@@ -141,19 +156,19 @@ func (t *summand) multiplyByFactor(text string) error {
 	case powerOfTen != "" && power != "":
 		return errNotNumber
 	case power != "":
-		return t.multiplyByPower(value, power)
+		return t.multiplyByPower(value, power, allowed)
 	}
 	t.coefficient.Mul(t.coefficient, value)
 	if powerOfTen != "" {
-		return t.multiplyByPower(big.NewRat(10, 1), powerOfTen)
+		return t.multiplyByPower(big.NewRat(10, 1), powerOfTen, allowed)
 	}
 	return nil
 }
 
 // multiplyByPower multiplies the term by base^exponent. The exponent is in decimal.
-func (t *summand) multiplyByPower(base *big.Rat, exponent string) error {
+func (t *summand) multiplyByPower(base *big.Rat, exponent string, allowed *allowance) error {
 	e, _ := new(big.Int).SetString(exponent, 10)
-	if value, ok := exactPower(base, e); ok {
+	if value, ok := allowed.exactPower(base, e); ok {
 		t.coefficient.Mul(t.coefficient, value)
 		return nil
 	}
@@ -165,7 +180,7 @@ func (t *summand) multiplyByPower(base *big.Rat, exponent string) error {
 }
 
 // exactPower returns base^e, unless that is undefined or has too many bits.
-func exactPower(base *big.Rat, e *big.Int) (*big.Rat, bool) {
+func (a *allowance) exactPower(base *big.Rat, e *big.Int) (*big.Rat, bool) {
 	top, bottom := base.Num(), base.Denom()
 	if e.Sign() < 0 {
 		top, bottom = bottom, top
@@ -177,13 +192,23 @@ func exactPower(base *big.Rat, e *big.Int) (*big.Rat, bool) {
 	count := new(big.Int).Abs(e)
 	bitsPerFactor := max(top.BitLen(), bottom.BitLen()) - 1
 	bits := new(big.Int).Mul(count, big.NewInt(int64(bitsPerFactor)))
-	if bits.Cmp(big.NewInt(maxPowerBits)) > 0 {
+	if bits.Cmp(big.NewInt(min(a.powerBits, a.totalBits))) > 0 {
 		return nil, false
 	}
+	a.totalBits -= bits.Int64()
+	return new(big.Rat).SetFrac(power(top, count), power(bottom, count)), true
+}
 
-	numerator := new(big.Int).Exp(top, count, nil)
-	denominator := new(big.Int).Exp(bottom, count, nil)
-	return new(big.Rat).SetFrac(numerator, denominator), true
+// power returns x^e. It is far quicker than Exp on a long result.
+func power(x, e *big.Int) *big.Int {
+	result := big.NewInt(1)
+	for bit := e.BitLen() - 1; bit >= 0; bit-- {
+		result = bigint.Mul(result, result)
+		if e.Bit(bit) == 1 {
+			result = bigint.Mul(result, x)
+		}
+	}
+	return result
 }
 
 // isOdd reports whether an integer is odd.

@@ -89,3 +89,11 @@ func (r result) buffered(ctx context.Context) result {
 		return cmp.Or(r(buffer), buffer.Flush())
 	}
 }
+
+// flush passes on what a result has printed so far.
+func flush(w io.Writer) error {
+	if buffer, ok := w.(*bufio.Writer); ok {
+		return buffer.Flush()
+	}
+	return nil
+}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"math/big"
 	"regexp"
@@ -43,9 +44,13 @@ func (c *command) setMethod(text string) error {
 }
 
 func (c *command) setModulus(text string) error {
-	modulus, err := parseWord(text, math.MaxUint64)
-	if err != nil {
-		return err
+	const mostBits = 1 << 25
+	modulus, _, err := parseWithin(text, allowance{length: 1 << 20, powerBits: mostBits, totalBits: mostBits})
+	switch {
+	case err != nil:
+		return fmt.Errorf("it %w", err)
+	case modulus == nil:
+		return errors.New("its powers pass the limit of about 2^25 bits")
 	}
 	c.modulus = modulus
 	return nil

@@ -42,3 +42,46 @@ func TestVerifyReadsIndicesAsTheCommandLineDoes(t *testing.T) {
 		}
 	}
 }
+
+func TestVerifyReadsWhatTheCommandWrites(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "b.txt")
+	for _, sequence := range []string{"", "-euler|"} {
+		for _, form := range []string{"", "-hex|", "-table|", "-table|-hex|"} {
+			for _, n := range []string{"0", "1", "2", "7", "10", "12", "300"} {
+				call(t.Context(), sequence+form+"-o|"+path+"|"+n)
+				if status, _, stderr := call(t.Context(), sequence+"-verify|"+path+"|"+n); status != exitSuccess {
+					t.Errorf("%s%s%s: %s", sequence, form, n, stderr)
+				}
+			}
+			if status, _, _ := call(t.Context(), sequence+"-verify|"+path+"|302"); status != exitFailure {
+				t.Errorf("%s%s300 passes for 302", sequence, form)
+			}
+		}
+	}
+}
+
+func TestVerifyReadsHexadecimalAndEulerNumbers(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "b.txt")
+	for _, c := range []struct{ text, args, message string }{
+		{"B_12 = -0X2B3 / 0XAAA", "12", "holds B_12"},
+		{"-0x2\nb3/0\nxa\naa\n", "12", "holds B_12"},
+		{"12,-0x2b3,0xaaa", "12", "holds B_12"},
+		{"-0x2b3/0xaaa # a remark", "12", "holds B_12"},
+		{"-0x2b3/0xaa", "12", "numerator is right"},
+		{"-0x2b3/0x", "12", "cut short"},
+		{"0x2b3/0xaaa", "12", "only the sign"},
+		{"-0x2b4/0xaaa", "12", "is not that of B_12"},
+
+		{"? eulerfrac(10)\n%1 = -50521", "-euler|10", "holds E_10"},
+		{"E_10 = -50,521", "-euler|10", "holds E_10"},
+		{"EulerE[12]\nOut[1]= 2 702 765", "-euler|12", "holds E_12"},
+		{"E_8 = -50521", "-euler|10", "labelled as E_8"},
+		{"50521", "-euler|10", "only the sign"},
+		{"5/66", "-euler|10", "E_10 is an integer"},
+	} {
+		must(t, os.WriteFile(path, []byte(c.text), 0o666))
+		if _, _, stderr := call(t.Context(), "-verify|"+path+"|"+c.args); !strings.Contains(stderr, c.message) {
+			t.Errorf("%q: %s", c.text, stderr)
+		}
+	}
+}

@@ -16,7 +16,7 @@ func BenchmarkRead(b *testing.B) {
 	}
 	for _, layout := range layouts {
 		b.Run(layout.name, func(b *testing.B) {
-			pieces := Digits(n) / int64(countDigits([]byte(layout.piece)))
+			pieces := target(n).Digits() / int64(countDigits([]byte(layout.piece)))
 			length := pieces * int64(len(layout.piece))
 			b.SetBytes(length)
 			b.ReportAllocs()

@@ -28,7 +28,7 @@ func (c *choice) consider(n *number) {
 	if n.count == 0 && n.fault == nil {
 		return
 	}
-	n.finish(c.denominator)
+	n.finish(c.denominator, !c.Euler)
 	if c.isRow(n) {
 		n.index, _ = c.ParseIndex(string(n.digits[:n.start]))
 	} else {
@@ -46,7 +46,7 @@ func (c *choice) consider(n *number) {
 		c.chosen, c.spare = n, c.chosen.digits
 		c.doubt = nil
 	case !outranks(c.chosen, n) && !isSame(c.chosen, n) && c.doubt == nil:
-		c.doubt = fmt.Errorf("it is ambiguous: lines %d and %d start different numbers, and either could be B_%s", c.chosen.line, n.line, c.Index)
+		c.doubt = fmt.Errorf("it is ambiguous: lines %d and %d start different numbers, and either could be %s", c.chosen.line, n.line, c.Name())
 	}
 }
 
@@ -62,10 +62,13 @@ func (c *choice) noteOther(index string) {
 // isRow reports whether the digits in front of a number are its index. They are its first
 // group if it needs them to have the length of B_N, or if it is in groups and no table has begun.
 func (c *choice) isRow(n *number) bool {
-	if n.start == 0 || n.negative || c.firstOther != "" {
+	if n.start == 0 || n.negative || c.firstOther != "" || bytes.HasPrefix(n.numerator(), []byte(hexPrefix)) {
 		return n.start > 0
 	}
 	if n.isFraction() && string(n.denominator()) == c.denominator && n.split == c.numeratorDigits() {
+		return false
+	}
+	if c.Euler && c.N%2 == 0 && len(n.digits) == c.numeratorDigits() {
 		return false
 	}
 	return !n.isGrouped || string(n.digits[:n.start]) == c.Index
@@ -80,7 +83,7 @@ func (c *choice) isWholeRow(n *number) bool {
 func (c *choice) numeratorDigits() int {
 	leading, _ := strconv.ParseFloat("0."+c.denominator, 64)
 	logDenominator := float64(len(c.denominator)) + math.Log10(leading)
-	return 1 + int(max(0, logMagnitude(c.N)+logDenominator))
+	return 1 + int(max(0, c.logMagnitude(c.N)+logDenominator))
 }
 
 // outranks reports whether a is labelled N and b is not, unless b is bare digits that may be the rest of a.
@@ -99,9 +102,9 @@ func (c *choice) result(absent error) (*number, error) {
 	case c.chosen != nil:
 		return c.chosen, cmp.Or(c.chosen.fault, c.doubt)
 	case c.firstOther != c.lastOther:
-		return nil, fmt.Errorf("none of its numbers is labelled as B_%s; the first label is B_%s, and the last B_%s", c.Index, c.firstOther, c.lastOther)
+		return nil, fmt.Errorf("none of its numbers is labelled as %s; the first label is %s, and the last %s", c.Name(), c.nameOf(c.firstOther), c.nameOf(c.lastOther))
 	case c.firstOther != "":
-		return nil, fmt.Errorf("it is labelled as B_%s, not B_%s", c.firstOther, c.Index)
+		return nil, fmt.Errorf("it is labelled as %s, not %s", c.nameOf(c.firstOther), c.Name())
 	}
 	return nil, absent
 }

@@ -69,7 +69,8 @@ func FuzzVerify(f *testing.F) {
 		}
 
 		isPacked := strings.HasPrefix(file, "\x1f\x8b") || strings.HasPrefix(file, "BZh") || strings.HasPrefix(file, "PK")
-		if err == nil && !isPacked && !hasDigitsOf(text, numbers[n]) {
+		isHex := strings.Contains(strings.ToLower(text), "x")
+		if err == nil && !isPacked && !isHex && !hasDigitsOf(text, numbers[n]) {
 			t.Fatalf("%q passes as B_%d", text, n)
 		}
 	})

@@ -35,20 +35,13 @@ var (
 
 	comment = pattern(`^` + commentMark)
 
-	// indexName matches B_10, B(10), B10, Bernoulli number 10, n = 10 and 10th Bernoulli.
-	// The index is in the one group that takes part.
-	indexName = pattern(`^(?i)(?:` +
-		`(?:b|bern[a-z]*)_?[(\[{] ?(\d[\d ,_^*+e.-]*?)(?:, ?[a-z][^)]*)?[)\]}]|` +
-		`(?:b_|bern[a-z]*_|(?-i:B))(` + formula + `)\b|` +
-		`(?:bernoulli(?: number)?:?|n"? ?[=:]) ?(\d{1,3}(?: \d{3})+|` + formula + `)[ \t.]*$|` +
-		`(?:bernoulli(?: number)?|n"? ?[=:]) ?(` + formula + `)[ \t,:;)]|` +
-		`(\d+)(?:st|nd|rd|th) bernoulli)`)
+	bernoulliName, eulerName = indexName("B", "bern", "bernoulli"), indexName("E", "euler", "euler")
 
 	// word matches what a label may have besides an index and punctuation.
 	word = pattern(`^(?:%\d+|Out ?\[\d+\](?://\w+)?|(?:numerator|denominator)\(.*|\pL[\pL\d_]*|\([\pL*][^()]* [^()]*\)|\{\d+\.\d+,)`)
 
 	// resultName matches the words that are sure to name a result.
-	resultName = pattern(`^(?:%\d|Out ?\[|\{|(?i:b\d*|b_?n|numerator|denominator|value)$)`)
+	resultName = pattern(`^(?:%\d|Out ?\[|\{|(?i:[be]\d*|[be]_?n|numerator|denominator|value)$)`)
 
 	// valueStart matches the start of a number: a digit, or a minus whose digits are on the next line.
 	valueStart = pattern(`^` + opening + `*\d|^[\[{]-?\d+(?:$|[^-:/.\]\d])|^-\s*` + opening + `*\\?\s*$`)
@@ -66,6 +59,17 @@ var (
 	// bar matches the middle of a fraction on three lines. The group is its sign.
 	bar = pattern(`^(- +|-\()?-+\)?[ \t]*$`)
 )
+
+// indexName matches B_10, B(10), B10, bernfrac(10), Bernoulli number 10, n = 10 and 10th Bernoulli, or
+// their like for another sequence. The index is in the one group that takes part.
+func indexName(letter, stem, name string) func() *regexp.Regexp {
+	return pattern(`^(?i)(?:` +
+		`(?:` + letter + `|` + stem + `[a-z]*(?:_number)?)_?[(\[{] ?(\d[\d ,_^*+e.-]*?)(?:, ?[a-z][^)]*)?[)\]}]|` +
+		`(?:` + letter + `_|` + stem + `[a-z]*_|(?-i:` + letter + `))(` + formula + `)\b|` +
+		`(?:` + name + `(?: number)?:?|n"? ?[=:]) ?(\d{1,3}(?: \d{3})+|` + formula + `)[ \t.]*$|` +
+		`(?:` + name + `(?: number)?|n"? ?[=:]) ?(` + formula + `)[ \t,:;)]|` +
+		`(\d+)(?:st|nd|rd|th) ` + name + `)`)
+}
 
 // A label is the start of a line, up to its number.
 type label struct {
@@ -101,7 +105,7 @@ func (t Target) readLabel(line []byte) (l label, found bool) {
 			if isComment {
 				return label{}, false // its index belongs to its own number
 			}
-			return l, !noValue().Match(rest) && (l.isSure || t.isSureValue(rest))
+			return l, !isNoValue(rest) && (l.isSure || t.isSureValue(rest))
 		}
 		if isDigit(rest[0]) || rest[0] == '#' && !isComment {
 			break
@@ -121,7 +125,11 @@ func (t Target) readLabel(line []byte) (l label, found bool) {
 
 // readIndex returns the index that text starts by naming, and the length of the name.
 func (t Target) readIndex(text []byte) (index string, length int) {
-	match := indexName().FindSubmatch(text)
+	name := bernoulliName
+	if t.Euler {
+		name = eulerName
+	}
+	match := name().FindSubmatch(text)
 	if match == nil {
 		return "", 0
 	}
@@ -136,10 +144,14 @@ func (t Target) readIndex(text []byte) (index string, length int) {
 // isSureValue reports whether text is a number, whatever words stand before it.
 func (t Target) isSureValue(text []byte) bool {
 	value := string(bytes.Trim(text, " \t\"';:."))
+	value = strings.TrimPrefix(value, hexPrefix)
 	isWhole := value == "0" && t.N%2 == 1 || value == "1" && t.N == 0
 	digits := text[:len(text)-len(bytes.TrimLeft(text, "-([{\"' \t,_0123456789"))]
-	return isWhole || countDigits(digits) > fewDigits || sureValue().Match(text)
+	return isWhole || countDigits(digits) > fewDigits || sureValue().Match(text) || sureHex().Match(text)
 }
+
+// isNoValue reports whether text starts with digits that are no exact number.
+func isNoValue(text []byte) bool { return noValue().Match(text) && !hexStart().Match(text) }
 
 func isDigit(c byte) bool { return c-'0' <= 9 }
 

@@ -95,15 +95,15 @@ func TestLengthsAreKnownInAdvance(t *testing.T) {
 			continue
 		}
 		value, _ := b.Float64()
-		if want := math.Log10(math.Abs(value)); math.Abs(logMagnitude(n)-want) > 0.31 {
-			t.Errorf("log10 |B_%d| is %v, not %v", n, want, logMagnitude(n))
+		if want := math.Log10(math.Abs(value)); math.Abs(target(n).logMagnitude(n)-want) > 0.31 {
+			t.Errorf("log10 |B_%d| is %v, not %v", n, want, target(n).logMagnitude(n))
 		}
 	}
 }
 
 func TestDigitsAreHeldOnce(t *testing.T) {
 	const n = 1_000_000
-	digits := Digits(n)
+	digits := target(n).Digits()
 	for _, piece := range []string{"1", "123 ", strings.Repeat("1", 70) + "\\\r\n"} {
 		length := digits * int64(len(piece)) / int64(countDigits([]byte(piece)))
 		text := io.MultiReader(io.LimitReader(repeat(piece), length), strings.NewReader("/6"))

@@ -72,6 +72,15 @@ func (n *number) denominator() []byte {
 	return []byte("1")
 }
 
+// term returns the numerator or the denominator, whichever is in hand.
+func (n *number) term() []byte { return n.digits[max(n.start, n.split):] }
+
+// isHex reports whether that term is hexadecimal.
+func (n *number) isHex() bool { return bytes.HasPrefix(n.term(), []byte(hexPrefix)) }
+
+// touchesTerm reports whether nothing but a line break has come after the term's digits.
+func (n *number) touchesTerm() bool { return n.mayGoOn && !n.afterGap }
+
 // scan adds the rest of the cursor's line to the number.
 func (n *number) scan(c *cursor) {
 	n.continues = false
@@ -79,9 +88,11 @@ func (n *number) scan(c *cursor) {
 	for len(c.rest) > 0 && n.fault == nil && !n.hasEnded {
 		length := 1
 		switch first := c.rest[0]; {
-		case isDigit(first):
+		case isDigit(first), isHexDigit(first) && n.isHex() && n.touchesTerm():
 			length = n.scanDigits(c.rest)
 			n.lastLine = c.line
+		case isHexMark(first) && n.touchesTerm() && string(n.term()) == "0":
+			n.add([]byte("x"))
 		case first == ' ', first == '\t', first == '_', first == ',' && n.isThousands(c.rest[1:]):
 			n.afterGap = n.lastLine == c.line
 		default:
@@ -105,6 +116,9 @@ func (n *number) isThousands(text []byte) bool {
 // scanDigits takes the digits that text starts with, and returns their length, or 0 if they are out of place.
 func (n *number) scanDigits(text []byte) int {
 	digits := leadingDigits(text)
+	if n.mayGoOn && n.isHex() {
+		digits = leadingHexDigits(text)
+	}
 	if isInexact(text[len(digits):]) {
 		n.hasEnded = true
 		n.isRounded = true
@@ -122,7 +136,7 @@ func (n *number) scanDigits(text []byte) int {
 		n.split = len(n.digits)
 	case n.stage == finished || !n.mayGoOn:
 		return 0
-	case n.stage == inNumerator && n.afterGap:
+	case n.stage == inNumerator && n.afterGap && !n.isHex():
 		n.isGrouped = n.gap > 0 || n.group == len(digits) && n.group >= 3
 		n.gap = len(n.digits)
 	}
@@ -189,14 +203,15 @@ func (n *number) lacksDenominator() bool {
 	return n.stage == inNumerator || n.stage == beforeDenominator
 }
 
-// finish ends the scan, given the denominator of B_N. With no bar, the last column is the denominator.
-func (n *number) finish(denominator string) {
+// finish ends the scan, given the denominator of the target. With no bar, the last column is
+// the denominator, unless the sequence has none.
+func (n *number) finish(denominator string, hasFractions bool) {
 	switch {
 	case n.count > n.most:
 		n.fault = cmp.Or(n.fault, fmt.Errorf("the number in line %d has far too many digits", n.line))
-	case len(n.numerator()) == 0:
+	case len(n.numerator()) == 0, string(n.numerator()) == hexPrefix, string(n.denominator()) == hexPrefix:
 		n.fault = cmp.Or(n.fault, fmt.Errorf("line %d has no digits; it may be cut short", n.line))
-	case n.isFraction():
+	case n.isFraction(), !hasFractions:
 	case n.gap > 0 && !n.isGrouped:
 		n.split = n.gap
 	case denominator == "1":

@@ -8,7 +8,6 @@ import (
 	"io"
 	"strings"
 
-	"github.com/residue/residue/bern"
 	"github.com/residue/residue/internal/heap"
 )
 
@@ -28,7 +27,7 @@ type reader struct {
 
 // findInText returns the number in a text that stands for B_N.
 func (t Target) findInText(in io.Reader) (*number, error) {
-	denominator, err := bern.Denominator(t.N)
+	denominator, err := t.Denominator()
 	if err != nil {
 		return nil, err
 	}
@@ -54,10 +53,10 @@ func (r *reader) allow(read int64) error {
 	const lastInTable = 1 << 22
 	if r.open != nil && r.open.count > r.longest {
 		rowBefore := min(r.N, lastInTable) &^ 1 // an odd N has a short number, after long ones
-		r.longest = min(r.open.count, max(r.open.most, Digits(rowBefore)))
+		r.longest = min(r.open.count, max(r.open.most, r.digitsAt(rowBefore)))
 	}
 	if limit := spareBytes + bytesPerDigit*r.longest; read-r.counted > limit {
-		return fmt.Errorf("%w for B_%s: the text passes the limit of %d bytes", errTooLong, r.Index, limit)
+		return fmt.Errorf("%w for %s: the text passes the limit of %d bytes", errTooLong, r.Name(), limit)
 	}
 	return nil
 }
@@ -72,6 +71,8 @@ func (r *reader) readLine() {
 	switch {
 	case len(r.rest) == 0:
 	case r.open != nil && (r.open.continues || r.rest[0] == '/' && r.open.lacksDenominator()):
+		r.open.scan(r.cursor)
+	case r.open != nil && r.open.goesOnInHex(r.rest):
 		r.open.scan(r.cursor)
 	case r.open == nil && r.isIndexAlone(r.rest):
 		r.titleIndex = r.Index
@@ -172,7 +173,7 @@ func rowIndex(line []byte) (index []byte, length int) {
 		return nil, 0
 	}
 	value = value[:min(len(value), lookahead)]
-	if isDigit(value[0]) && isDigitsAlone(value) || valueStart().Match(value) && !noValue().Match(value) {
+	if isDigit(value[0]) && isDigitsAlone(value) || valueStart().Match(value) && !isNoValue(value) {
 		return index, length
 	}
 	return nil, 0
@@ -197,7 +198,7 @@ func isDigitsAlone(text []byte) bool {
 func (r *reader) begin() {
 	r.close()
 	heap.Expect(lookahead)
-	r.open = &number{line: r.line, index: r.titleIndex, hasLabel: r.isAnswer, digits: r.spare[:0], most: Digits(r.N) + spareDigits}
+	r.open = &number{line: r.line, index: r.titleIndex, hasLabel: r.isAnswer, digits: r.spare[:0], most: r.Digits() + spareDigits}
 	r.titleIndex = ""
 	r.isAnswer = false
 }

@@ -44,7 +44,7 @@ func (t Target) find(file io.Reader) (*number, error) {
 	}
 
 	u := &unpacker{format: format}
-	if err := u.open(file, in, Digits(t.N)+spareBytes); err != nil {
+	if err := u.open(file, in, t.Digits()+spareBytes); err != nil {
 		return nil, err
 	}
 	text := bufio.NewReader(u)
