@@ -49,7 +49,7 @@ func targets() []target {
 		versionType: "isa.Set",
 		imports:     isaImport,
 		constants:   setVersions,
-		routines:    slices.Concat(limbRoutines(), carryRoutines(), columnRoutines()),
+		routines:    slices.Concat(limbRoutines(), carryRoutines(), columnRoutines(), planeRoutines()),
 	}, {
 		dir:         "poly/internal/montgomery",
 		modulusType: "modulus",

@@ -4,6 +4,8 @@
 
 package limb
 
+import "github.com/residue/residue/internal/isa"
+
 //go:noescape
 func combineAsm(dst *uint64, x *uint64, stride int, limbs *uint64, terms int, groups int)
 
@@ -12,3 +14,9 @@ func carryAsm(dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, st
 
 //go:noescape
 func carryScalarAsm(dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, over *uint64, n int)
+
+//go:noescape
+func unpackPairAsm(v isa.Set, even *uint64, odd *uint64, x *uint64, width int, n int, skipped int, shift int)
+
+//go:noescape
+func packPairAsm(v isa.Set, l0 *uint64, l1 *uint64, l2 *uint64, l3 *uint64, x *uint64, width int, n int, shift int)

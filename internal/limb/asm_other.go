@@ -4,6 +4,8 @@
 
 package limb
 
+import "github.com/residue/residue/internal/isa"
+
 func combineAsm(dst *uint64, x *uint64, stride int, limbs *uint64, terms int, groups int) {
 	panic("limb: no such assembly in this build")
 }
@@ -13,5 +15,13 @@ func carryAsm(dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, st
 }
 
 func carryScalarAsm(dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, over *uint64, n int) {
+	panic("limb: no such assembly in this build")
+}
+
+func unpackPairAsm(v isa.Set, even *uint64, odd *uint64, x *uint64, width int, n int, skipped int, shift int) {
+	panic("limb: no such assembly in this build")
+}
+
+func packPairAsm(v isa.Set, l0 *uint64, l1 *uint64, l2 *uint64, l3 *uint64, x *uint64, width int, n int, shift int) {
 	panic("limb: no such assembly in this build")
 }

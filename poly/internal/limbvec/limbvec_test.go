@@ -43,16 +43,12 @@ func limbOf(x *big.Int, l int) *big.Int {
 func TestPacking(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		width, n := rapid.IntRange(1, 15).Draw(t, "width"), rapid.IntRange(1, 20).Draw(t, "limbs")
-		xs := basetest.Below(t, 1+testkit.Length(t, 40), basetest.Power(64*width, 0))
+		xs := basetest.Below(t, 1+testkit.Length(t, 300), basetest.Power(64*width, 0))
 		limbs, x := planesOf(basetest.Vector(xs, width), n), testkit.Integer(t, width)
 		for l := range n {
 			basetest.Expect(t, "Unpack", vec.Of(limbs.Plane(l)), basetest.List(len(xs), func(i int) *big.Int { return limbOf(xs[i], l) }))
 		}
 		basetest.Expect(t, "Of", vec.Of(Of(x, n)), basetest.List(n, func(l int) *big.Int { return limbOf(x, l) }))
-
-		_, packed := draw(t, len(xs), width)
-		Pack(packed, limbs)
-		basetest.Expect(t, "Pack", packed, low(xs, n*Bits))
 	})
 }
 

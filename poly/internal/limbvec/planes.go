@@ -3,6 +3,7 @@ package limbvec
 import (
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/scratch"
+	"github.com/residue/residue/internal/vec"
 )
 
 // Planes is a list of numbers of several words, such as limbs or residues. Plane i
@@ -51,4 +52,11 @@ func (p Planes) From(lo int) Planes { return p.Slice(lo, p.Len()) }
 // Same reports whether p and other are the same memory.
 func (p Planes) Same(other Planes) bool {
 	return p.Len() == other.Len() && p.Len() > 0 && &p.words[0] == &other.words[0]
+}
+
+// Unpack sets dst to the limbs of the integers in src, which are as many. It drops any bits that do not fit.
+func Unpack(dst Planes, src vec.Vector) {
+	for lo := 0; lo < src.Len(); lo += mostLanes { // a piece stays in cache
+		columns.Unpack(dst.From(lo).Plane, dst.Count(), src.From(lo).Low(mostLanes).Words(), src.Width())
+	}
 }

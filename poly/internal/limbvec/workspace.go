@@ -27,7 +27,7 @@ const (
 func Count(bits int) int { return (bits + Bits - 1) / Bits }
 
 const (
-	mostLanes      = 256
+	mostLanes      = limb.MaxPacked
 	workspaceWords = 1 << 12 // fits the nearest cache
 	// plainLanes is the most lanes that are quicker in plain Go than padded for the assembly.
 	plainLanes = 2
@@ -110,22 +110,23 @@ func (s *Workspace) from(i int) []uint64 { return s.words[i*s.stride:] }
 
 // Load sets the n limbs at x to those of src. If src is shorter than the piece, it is repeated.
 func (s *Workspace) Load(x, n int, src vec.Vector) {
-	for l := range n {
-		loadLimb(s.Plane(x+l), src, l)
-	}
+	s.load(func(l int) []uint64 { return s.Plane(x + l) }, n, src)
 }
 
 // LoadReversed is Load with the highest limb first.
 func (s *Workspace) LoadReversed(x, n int, src vec.Vector) {
-	for l := range n {
-		loadLimb(s.Plane(x+n-1-l), src, l)
+	s.load(func(l int) []uint64 { return s.Plane(x + n - 1 - l) }, n, src)
+}
+
+func (s *Workspace) load(plane func(l int) []uint64, n int, src vec.Vector) {
+	columns.Unpack(plane, n, src.Low(s.lanes).Words(), src.Width())
+	for l := 0; l < n && src.Len() < s.lanes; l++ {
+		repeat(plane(l), src.Len())
 	}
 }
 
-// loadLimb fills a plane with copies of limb l of src.
-func loadLimb(plane []uint64, src vec.Vector, l int) {
-	done := min(len(plane), src.Len())
-	unpackLimb(plane[:done], src, l)
+// repeat fills a plane with copies of its first words.
+func repeat(plane []uint64, done int) {
 	if done == 1 {
 		done = min(len(plane), kernel.Lanes)
 		Fill(plane[:done], plane[0])
@@ -147,5 +148,5 @@ func (s *Workspace) Clear(first, planes int) { clear(s.from(first)[:planes*s.str
 
 // Store sets dst to the integers of n limbs at x.
 func (s *Workspace) Store(dst vec.Vector, x, n int) {
-	Pack(dst, PlanesOver(s.from(x), s.stride, n).Slice(0, dst.Len()))
+	columns.Pack(dst.Words(), dst.Width(), func(l int) []uint64 { return s.from(x + l) }, n)
 }
