@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"math"
+	"slices"
 )
 
 // limbOps multiplies limbs exactly, and sums the two halves of the products.
@@ -97,9 +98,13 @@ func (m float) emptySums() (low, high vec) {
 func columnRoutines() []routine {
 	const params = "limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, " +
 		"stride int, terms int, n int, lowBias uint64, highBias uint64"
+	onColumn := func(name, more string, perLane bool) routine {
+		return routine{name: name, params: params + more, body: func(f *function) { column(f, perLane) }, forms: narrowForm, takes: itsVersion}
+	}
 	return []routine{
-		{name: "weightedColumnAsm", params: params, body: func(f *function) { column(f, false) }, forms: narrowForm, takes: itsVersion},
-		{name: "productColumnAsm", params: params, body: func(f *function) { column(f, true) }, forms: narrowForm, takes: itsVersion},
+		onColumn("weightedColumnAsm", "", false),
+		onColumn("weightedRunsAsm", ", runs int, gap int", false),
+		onColumn("productColumnAsm", "", true),
 	}
 }
 
@@ -108,7 +113,8 @@ func columnRoutines() []routine {
 //	carry + addend + the sum over i < terms of x[i·stride]·y_i
 //
 // into a limb and a new carry. If perLane, y_i is y[i·stride] in that lane, and
-// otherwise it is y[i] for all lanes.
+// otherwise it is y[i] for all lanes. If the routine takes runs, that sum is repeated
+// so many times, each with the next y, and a gap after the last x.
 func column(f *function, perLane bool) {
 	vectors := f.arithmetic.(limbOps).limbVectors()
 	limb, carry, addend := f.arg("limb"), f.arg("carry"), f.arg("addend")
@@ -147,6 +153,24 @@ func newColumnLoop(f *function) columnLoop {
 	}
 }
 
+// eachTerm emits the loop over the terms, and any round it over the runs.
+func (c columnLoop) eachTerm(body func()) {
+	f := c.f
+	run := func() {
+		f.text(f.loadWord(c.terms, f.param("terms")))
+		f.loop(c.terms, 1, body)
+	}
+	if !slices.Contains(f.params, "runs") {
+		run()
+		return
+	}
+	gap := f.arg("gap")
+	f.loop(f.arg("runs"), 1, func() {
+		run()
+		f.text(f.addShifted(c.xTerm, c.xTerm, gap, wordShift))
+	})
+}
+
 // A deferred is a vector whose instructions are emitted where it is needed, which
 // spares registers.
 type deferred = func() vec
@@ -164,8 +188,7 @@ func (c columnLoop) sum(vectors int, perLane bool, given func(v int) vec) (limbs
 
 	f.text(f.loadWord(c.xTerm, string(c.x)))
 	f.text(f.loadWord(c.yTerm, string(c.y)))
-	f.text(f.loadWord(c.terms, f.param("terms")))
-	f.loop(c.terms, 1, func() {
+	c.eachTerm(func() {
 		var by vec
 		if !perLane {
 			by = c.enter(f.broadcast(addr{base: c.yTerm}))

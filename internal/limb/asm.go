@@ -23,4 +23,7 @@ func columnsAsm(v isa.Set, low *uint64, high *uint64, x *uint64, y *uint64, term
 func weightedColumnAsm(v isa.Set, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64)
 
 //go:noescape
+func weightedRunsAsm(v isa.Set, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64, runs int, gap int)
+
+//go:noescape
 func productColumnAsm(v isa.Set, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64)

@@ -442,6 +442,156 @@ neon_loop2:
 not_neon:
 	UNDEF
 
+// func weightedRunsAsm(v isa.Set, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64, runs int, gap int)
+TEXT ·weightedRunsAsm(SB), 0, $128-104
+	MOVBU v+0(FP), R0
+	CMP $const_neonVersion, R0
+	BNE not_neon
+	MOVD $0x4330000000000000, R0
+	VDUP R0, V0.D2
+	MOVD $0x4670000000000000, R0
+	VDUP R0, V1.D2
+	MOVD $0x466ffffffffffffd, R0
+	VDUP R0, V2.D2
+	MOVD $0xfffffffffffff, R0
+	VDUP R0, V3.D2
+	MOVD limb+8(FP), R1
+	MOVD carry+16(FP), R2
+	MOVD addend+24(FP), R3
+	MOVD x+32(FP), R4
+	MOVD y+40(FP), R5
+	MOVD stride+48(FP), R6
+	LSL $3, R6
+	MOVD n+64(FP), R10
+neon_loop1:
+	FMOVQ 0(R2), F4
+	FMOVQ 0(R3), F5
+	VADD V5.D2, V4.D2, V4.D2
+	MOVD lowBias+72(FP), R0
+	VDUP R0, V5.D2
+	VSUB V5.D2, V4.D2, V4.D2
+	MOVD $0, R0
+	VDUP R0, V5.D2
+	MOVD highBias+80(FP), R0
+	VDUP R0, V6.D2
+	VSUB V6.D2, V5.D2, V5.D2
+	FMOVQ 16(R2), F6
+	FMOVQ 16(R3), F7
+	VADD V7.D2, V6.D2, V6.D2
+	MOVD lowBias+72(FP), R0
+	VDUP R0, V7.D2
+	VSUB V7.D2, V6.D2, V6.D2
+	MOVD $0, R0
+	VDUP R0, V7.D2
+	MOVD highBias+80(FP), R0
+	VDUP R0, V8.D2
+	VSUB V8.D2, V7.D2, V7.D2
+	FMOVQ 32(R2), F8
+	FMOVQ 32(R3), F9
+	VADD V9.D2, V8.D2, V8.D2
+	MOVD lowBias+72(FP), R0
+	VDUP R0, V9.D2
+	VSUB V9.D2, V8.D2, V8.D2
+	MOVD $0, R0
+	VDUP R0, V9.D2
+	MOVD highBias+80(FP), R0
+	VDUP R0, V10.D2
+	VSUB V10.D2, V9.D2, V9.D2
+	FMOVQ 48(R2), F10
+	FMOVQ 48(R3), F11
+	VADD V11.D2, V10.D2, V10.D2
+	MOVD lowBias+72(FP), R0
+	VDUP R0, V11.D2
+	VSUB V11.D2, V10.D2, V10.D2
+	MOVD $0, R0
+	VDUP R0, V11.D2
+	MOVD highBias+80(FP), R0
+	VDUP R0, V12.D2
+	VSUB V12.D2, V11.D2, V11.D2
+	MOVD R4, R7
+	MOVD R5, R8
+	MOVD gap+96(FP), R11
+	MOVD runs+88(FP), R12
+neon_loop2:
+	MOVD terms+56(FP), R9
+neon_loop3:
+	FMOVD 0(R8), F12
+	VDUP V12.D[0], V12.D2
+	VORR V0.B16, V12.B16, V12.B16
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	FMOVQ 0(R7), F13
+	VORR V0.B16, V13.B16, V13.B16
+	WORD $0x4ee0d5ad // fsub v13, v13, v0
+	VMOV V1.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee2d5cf // fsub v15, v14, v2
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V5.D2, V5.D2
+	VSUB V15.D2, V4.D2, V4.D2
+	FMOVQ 16(R7), F13
+	VORR V0.B16, V13.B16, V13.B16
+	WORD $0x4ee0d5ad // fsub v13, v13, v0
+	VMOV V1.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee2d5cf // fsub v15, v14, v2
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V7.D2, V7.D2
+	VSUB V15.D2, V6.D2, V6.D2
+	FMOVQ 32(R7), F13
+	VORR V0.B16, V13.B16, V13.B16
+	WORD $0x4ee0d5ad // fsub v13, v13, v0
+	VMOV V1.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee2d5cf // fsub v15, v14, v2
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V9.D2, V9.D2
+	VSUB V15.D2, V8.D2, V8.D2
+	FMOVQ 48(R7), F13
+	VORR V0.B16, V13.B16, V13.B16
+	WORD $0x4ee0d5ad // fsub v13, v13, v0
+	VMOV V1.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee2d5cf // fsub v15, v14, v2
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V11.D2, V11.D2
+	VSUB V15.D2, V10.D2, V10.D2
+	ADD R6<<0, R7, R7
+	ADD $8, R8
+	SUBS $1, R9
+	BGT neon_loop3
+	ADD R11<<3, R7, R7
+	SUBS $1, R12
+	BGT neon_loop2
+	VAND V3.B16, V4.B16, V12.B16
+	FMOVQ F12, 0(R1)
+	VUSHR $52, V4.D2, V4.D2
+	VADD V4.D2, V5.D2, V4.D2
+	FMOVQ F4, 0(R2)
+	VAND V3.B16, V6.B16, V4.B16
+	FMOVQ F4, 16(R1)
+	VUSHR $52, V6.D2, V4.D2
+	VADD V4.D2, V7.D2, V4.D2
+	FMOVQ F4, 16(R2)
+	VAND V3.B16, V8.B16, V4.B16
+	FMOVQ F4, 32(R1)
+	VUSHR $52, V8.D2, V4.D2
+	VADD V4.D2, V9.D2, V4.D2
+	FMOVQ F4, 32(R2)
+	VAND V3.B16, V10.B16, V4.B16
+	FMOVQ F4, 48(R1)
+	VUSHR $52, V10.D2, V4.D2
+	VADD V4.D2, V11.D2, V4.D2
+	FMOVQ F4, 48(R2)
+	ADD $64, R1
+	ADD $64, R2
+	ADD $64, R3
+	ADD $64, R4
+	SUBS $8, R10
+	BGT neon_loop1
+	RET
+not_neon:
+	UNDEF
+
 // func productColumnAsm(v isa.Set, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64)
 TEXT ·productColumnAsm(SB), 0, $128-88
 	MOVBU v+0(FP), R0

@@ -18,6 +18,10 @@ func weightedColumnAsm(v isa.Set, limb *uint64, carry *uint64, addend *uint64, x
 	panic("limb: no such assembly in this build")
 }
 
+func weightedRunsAsm(v isa.Set, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64, runs int, gap int) {
+	panic("limb: no such assembly in this build")
+}
+
 func productColumnAsm(v isa.Set, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64) {
 	panic("limb: no such assembly in this build")
 }

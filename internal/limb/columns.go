@@ -60,7 +60,29 @@ func (c *Columns) Weighted(column *Column, x []uint64, stride int, weights []uin
 			stride, terms, done, lowBias, highBias)
 	}
 	for lane := done; lane < len(column.Limb); lane++ {
-		c.sumLane(column, lane, x[lane:], stride, weights, 1, terms)
+		low, high := sumLane(0, 0, x[lane:], stride, weights, 1, terms)
+		column.add(lane, low, high)
+	}
+}
+
+// WeightedRuns sums x[r·step + i·stride + lane]·weights[r·terms + i], over r < runs and i < terms, in
+// each lane of a column.
+func (c *Columns) WeightedRuns(column *Column, x []uint64, step, stride int, weights []uint64, runs, terms int) {
+	if runs < 1 || runs*terms > min(len(weights), MaxColumnTerms) {
+		panic("limb: the runs of a column do not fit its weights")
+	}
+	done := c.vectorLanes(column, x[(runs-1)*step:], stride, terms)
+	if done > 0 {
+		lowBias, highBias := Biases(c.set, runs*terms)
+		weightedRunsAsm(c.set, &column.Limb[0], &column.Carry[0], &column.Addend[0], &x[0], &weights[0],
+			stride, terms, done, lowBias, highBias, runs, step-terms*stride)
+	}
+	for lane := done; lane < len(column.Limb); lane++ {
+		var low, high uint64
+		for r := range runs {
+			low, high = sumLane(low, high, x[r*step+lane:], stride, weights[r*terms:], 1, terms)
+		}
+		column.add(lane, low, high)
 	}
 }
 
@@ -74,20 +96,25 @@ func (c *Columns) Products(column *Column, x, y []uint64, stride, terms int) {
 			stride, terms, done, lowBias, highBias)
 	}
 	for lane := done; lane < len(column.Limb); lane++ {
-		c.sumLane(column, lane, x[lane:], stride, y[lane:], stride, terms)
+		low, high := sumLane(0, 0, x[lane:], stride, y[lane:], stride, terms)
+		column.add(lane, low, high)
 	}
 }
 
-// sumLane sums x[i·xStep]·y[i·yStep] over i < terms, in one lane of a column.
-func (c *Columns) sumLane(column *Column, lane int, x []uint64, xStep int, y []uint64, yStep, terms int) {
-	var high uint64
-	low := column.Carry[lane] + column.Addend[lane]
+// sumLane adds to two words the sum of x[i·xStep]·y[i·yStep] over i < terms.
+func sumLane(low, high uint64, x []uint64, xStep int, y []uint64, yStep, terms int) (uint64, uint64) {
 	for i := range terms {
 		hi, lo := bits.Mul64(x[i*xStep], y[i*yStep])
 		var carry uint64
 		low, carry = bits.Add64(low, lo, 0)
 		high, _ = bits.Add64(high, hi, carry)
 	}
+	return low, high
+}
+
+// add finishes one lane, whose sum has the given words.
+func (column *Column) add(lane int, low, high uint64) {
+	low, carry := bits.Add64(low, column.Carry[lane]+column.Addend[lane], 0)
 	column.Limb[lane] = low & limbMask
-	column.Carry[lane] = low>>Bits | high<<(64-Bits)
+	column.Carry[lane] = low>>Bits | (high+carry)<<(64-Bits)
 }

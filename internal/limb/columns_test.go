@@ -32,16 +32,25 @@ func TestColumns(t *testing.T) {
 
 			column := &Column{Limb: make([]uint64, n), Carry: slices.Clone(carry), Addend: addend}
 			multiplier := func(i, lane int) uint64 { return y[i*stride+lane] }
-			if rapid.Bool().Draw(t, "weighted") {
+			term := func(i int) int { return i }
+			switch rapid.IntRange(0, 2).Draw(t, "method") {
+			case 0:
+				c.Products(column, x, y, stride, terms)
+			case 1:
 				multiplier = func(i, _ int) uint64 { return y[i] }
 				c.Weighted(column, x, stride, y[:terms])
-			} else {
-				c.Products(column, x, y, stride, terms)
+			default: // two runs, which overlap
+				run := (terms + 1) / 2
+				runs := terms / run
+				terms = runs * run
+				term = func(i int) int { return i/run + i%run }
+				multiplier = func(i, _ int) uint64 { return y[i] }
+				c.WeightedRuns(column, x, stride, stride, y, runs, run)
 			}
 			for lane := range n {
 				want := wide(carry[lane] + addend[lane])
 				for i := range terms {
-					want.Add(want, new(big.Int).Mul(wide(x[i*stride+lane]), wide(multiplier(i, lane))))
+					want.Add(want, new(big.Int).Mul(wide(x[term(i)*stride+lane]), wide(multiplier(i, lane))))
 				}
 				if column.Limb[lane] >= limit || columnValue(column.Limb[lane], column.Carry[lane]).Cmp(want) != 0 {
 					t.Fatalf("lane %d of %d is wrong", lane, n)

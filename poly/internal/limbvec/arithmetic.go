@@ -2,6 +2,9 @@ package limbvec
 
 import (
 	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/limb"
+	"github.com/residue/residue/internal/scratch"
+	"github.com/residue/residue/internal/vec"
 )
 
 // Below, B = 2^Bits is the radix. A result of n limbs is taken modulo B^n, and a
@@ -77,23 +80,45 @@ func (s *Workspace) MulAdd(dst, n, x, yReversed, z int) {
 	}
 }
 
+// Weights are the multipliers of a combination. They are cut into groups whose products fit a
+// column. Each group has its planes one after another, from the highest.
+type Weights struct {
+	words        []uint64
+	count, group int
+}
+
+// GetWeights borrows the n limbs of each integer in c.
+func GetWeights(c vec.Vector, n int) Weights {
+	w := Weights{words: scratch.Get(n * c.Len()), count: c.Len(), group: limb.MaxColumnTerms / n}
+	for first := 0; first < c.Len(); first += w.group {
+		group := c.From(first).Low(w.group)
+		plane := func(l int) []uint64 { return w.words[first*n+(n-1-l)*group.Len():] }
+		columns.Unpack(plane, n, group.Words(), c.Width())
+	}
+	return w
+}
+
+// Put gives back what GetWeights returned.
+func (w Weights) Put() { scratch.Put(w.words) }
+
 // AddCombination adds the sum of c[j]·x[lane + j·stride] to the n limbs at plane 0, and
-// leaves 2n+1 limbs. Both x and c have n limbs, x also covers the padding of the lanes,
-// and c has at most limb.MaxColumnTerms terms.
-func (s *Workspace) AddCombination(x Planes, stride int, c Planes) {
+// leaves 2n+1 limbs. Both x and c have n limbs, and x also covers the padding of the lanes.
+func (s *Workspace) AddCombination(x Planes, stride int, c Weights) {
 	n := x.Count()
 	s.Clear(n, n+1)
-	for i := range n {
+	for j := 0; j < c.count; j += c.group {
 		s.poll()
-		// Add limb i of the terms, times the whole weights. Two more limbs take the carries.
+		terms := min(c.group, c.count-j)
 		s.begin(s.carry)
-		for l := range n + 2 {
-			weights := zeros[:1]
-			if l < n {
-				weights = c.Plane(l)
+		for k := range 2*n + 1 {
+			s.aim(s.Padded(k), s.Padded(k))
+			// Column k takes limb i of the terms and limb k-i of the weights, for first <= i < end.
+			if first, end := max(0, k-n+1), min(k+1, n); first < end {
+				weights := c.words[j*n+(n-1-k+first)*terms:]
+				columns.WeightedRuns(&s.column, x.from(first)[j*stride:], int(x.stride), stride, weights, end-first, terms)
+			} else {
+				s.weighted(0, zeros[:1])
 			}
-			s.aim(s.Padded(i+l), s.Padded(i+l))
-			columns.Weighted(&s.column, x.Plane(i), stride, weights)
 		}
 	}
 }

@@ -128,12 +128,20 @@ func TestProducts(t *testing.T) {
 			func(i int) *big.Int { return basetest.MulAdd(c.y[i], limbOf(c.x[i], 0), c.z[i]) })
 
 		const stride = 3
-		weights, w := draw(t, 2, n)
-		terms, v := draw(t, len(c.x)+stride+limb.ColumnLanes, n)
-		c.expect("AddCombination", 0, 2*n+1, func(s *Workspace, lo, _ int) { s.AddCombination(planesOf(v, n).From(lo), stride, planesOf(w, n)) },
-			func(i int) *big.Int {
-				return basetest.MulAdd(weights[0], terms[i], basetest.MulAdd(weights[1], terms[i+stride], c.x[i]))
-			})
+		count := 2
+		if len(c.x) < 8 { // several groups
+			count = 1 + testkit.Length(t, 2*limb.MaxColumnTerms/n)
+		}
+		weights, w := draw(t, count, n)
+		terms, v := draw(t, len(c.x)+count*stride+limb.ColumnLanes, n)
+		combine := func(s *Workspace, lo, _ int) { s.AddCombination(planesOf(v, n).From(lo), stride, GetWeights(w, n)) }
+		c.expect("AddCombination", 0, 2*n+1, combine, func(i int) *big.Int {
+			sum := c.x[i]
+			for j, weight := range weights {
+				sum = basetest.MulAdd(weight, terms[i+j*stride], sum)
+			}
+			return sum
+		})
 	})
 }
 

@@ -39,6 +39,11 @@ func (p Planes) Plane(i int) []uint64 {
 	return p.words[first : first+len(p.words)]
 }
 
+// from returns plane i and all later ones.
+func (p Planes) from(i int) []uint64 {
+	return p.words[i*int(p.stride) : (p.Count()-1)*int(p.stride)+len(p.words)]
+}
+
 // Slice returns the numbers [lo, hi).
 func (p Planes) Slice(lo, hi int) Planes {
 	_ = p.words[hi:] // the capacity belongs to other planes

@@ -69,17 +69,13 @@ func (b *base) addRows(dst vec.Vector, rows limbvec.Planes, pitch int, c vec.Vec
 	r := b.limbReducer(&b.tables.sums, 2*b.planes+1)
 	s := b.newWorkspace(r.result()+b.planes, dst.Len())
 	defer s.Release()
-	weights := limbvec.GetPlanes(parallel.Team{}, c.Len(), b.planes)
+	weights := limbvec.GetWeights(c, b.planes)
 	defer weights.Put()
-	limbvec.Unpack(weights, c)
-	for first := 0; first < c.Len(); first += limb.MaxColumnTerms {
-		end := min(c.Len(), first+limb.MaxColumnTerms)
-		for lo, hi := range s.Pieces() {
-			s.Load(0, b.planes, dst.Slice(lo, hi))
-			s.AddCombination(rows.From(first*pitch+lo), pitch, weights.Slice(first, end))
-			b.reduce(&s, r)
-			s.Store(dst.Slice(lo, hi), r.result(), b.planes)
-		}
+	for lo, hi := range s.Pieces() {
+		s.Load(0, b.planes, dst.Slice(lo, hi))
+		s.AddCombination(rows.From(lo), pitch, weights)
+		b.reduce(&s, r)
+		s.Store(dst.Slice(lo, hi), r.result(), b.planes)
 	}
 }
 

@@ -10,11 +10,7 @@ import (
 // There are two ways to fill the vectors. Many results are found together, with one in each lane:
 // see lanes.go. Few or very long ones are found singly, with a limb in each lane: see singly.go.
 // Their costs are counted in products of coefficients.
-const (
-	reductionCost = 2
-	// combinationCost is that of the calls which start a combination in lanes.
-	combinationCost = 8
-)
+const reductionCost = 2
 
 // prefersLanes reports whether n results, of so many products each, are found sooner
 // in lanes than singly, where they take so many products in all.
@@ -27,7 +23,7 @@ func (b *base) prefersLanes(n, each int, all float64) bool {
 
 // combinesInLanes is prefersLanes for n sums of so many terms.
 func (b *base) combinesInLanes(n, terms int) bool {
-	return b.prefersLanes(n, terms+combinationCost, float64(n)*float64(terms))
+	return b.prefersLanes(n, terms, float64(n)*float64(terms))
 }
 
 func (b *base) AddProduct(dst, f, g vec.Vector, lo int) {
@@ -42,7 +38,7 @@ func (b *base) AddProduct(dst, f, g vec.Vector, lo int) {
 	}
 	switch {
 	case products == 0:
-	case b.prefersLanes(dst.Len(), g.Len()+combinationCost, float64(products)):
+	case b.prefersLanes(dst.Len(), g.Len(), float64(products)):
 		b.addProductInLanes(dst, f, g, lo)
 	case square:
 		b.addSquareSingly(dst, f, lo)
@@ -55,10 +51,12 @@ func (b *base) AddProduct(dst, f, g vec.Vector, lo int) {
 func termsOf(k int, f, g vec.Vector) (first, end int) { return max(0, k-g.Len()+1), min(f.Len(), k+1) }
 
 func (b *base) AddCombination(dst, x vec.Vector, stride int, c vec.Vector) {
-	if !b.combinesInLanes(dst.Len(), c.Len()) {
-		b.addCombinationSingly(dst, x, stride, c)
-	} else if c.Len() > 0 {
+	switch {
+	case c.Len() == 0:
+	case b.combinesInLanes(dst.Len(), c.Len()):
 		b.addCombinationInLanes(dst, x, stride, c)
+	default:
+		b.addCombinationSingly(dst, x, stride, c)
 	}
 }
 
