@@ -15,7 +15,8 @@ type call[E entry] struct {
 	count    int
 }
 
-func (r *longRing[E]) begin() call[E] { return call[E]{Ring: r.algebra, r: r, err: r.err} }
+// begin is inlined, so the call stays on the stack.
+func (r *longRing[E]) begin() *call[E] { return &call[E]{Ring: r.algebra, r: r, err: r.err} }
 
 // end gives back what was borrowed.
 func (c *call[E]) end() {
@@ -46,39 +47,53 @@ func (c *call[E]) plain(name string, xs []E) vec.Vector { return c.plainLow(name
 
 // storedLow is stored, for at most the first n coefficients.
 func (c *call[E]) storedLow(name string, xs []E, n int) vec.Vector {
-	return c.argument(name, xs, n, vec.Vector{})
+	return c.argument(name, xs, n, false)
 }
 
 // plainLow is plain, for at most the first n coefficients.
 func (c *call[E]) plainLow(name string, xs []E, n int) vec.Vector {
-	return c.argument(name, xs, n, c.r.inverseRadix)
+	return c.argument(name, xs, n, true)
 }
 
-// argument returns at most n coefficients of xs, times a factor unless that is empty.
-func (c *call[E]) argument(name string, xs []E, n int, factor vec.Vector) vec.Vector {
+func (c *call[E]) argument(name string, xs []E, n int, plain bool) vec.Vector {
 	if c.err != nil {
 		return vec.Vector{}
 	}
-	count, err := c.r.form.count(name, xs)
-	if c.err = err; err != nil {
-		return vec.Vector{}
-	}
-	n = min(n, count)
-	v, isView := c.r.form.view(xs, n)
-	isView = isView && c.Z.IsReduced(v)
-	if isView && factor.Len() == 0 {
+	mustScale := plain && c.r.inverseRadix.Len() > 0
+	v, isView := c.r.form.view(c.Z, xs, n)
+	if isView && !mustScale {
 		return v
 	}
 
-	if c.err = c.CheckRoomToBorrow(n); c.err != nil {
-		return vec.Vector{}
-	}
-	own := c.borrow(n)
-	if !isView {
-		c.r.form.read(c.Ring, own, xs)
+	var own vec.Vector
+	if isView {
+		own = c.room(v.Len())
+	} else {
+		own = c.copyOf(name, xs, n)
 		v = own
 	}
-	c.scale(own, v, factor)
+	if mustScale {
+		c.scale(own, v, c.r.inverseRadix)
+	}
+	return own
+}
+
+// room borrows n coefficients, or none if the call has failed or they do not fit in memory.
+func (c *call[E]) room(n int) vec.Vector {
+	if c.fail(c.CheckRoomToBorrow(n)); c.err != nil {
+		return vec.Vector{}
+	}
+	return c.borrow(n)
+}
+
+// copyOf returns at most n coefficients of xs, reduced.
+func (c *call[E]) copyOf(name string, xs []E, n int) vec.Vector {
+	count, err := c.r.form.count(name, xs)
+	c.fail(err)
+	own := c.room(min(n, count))
+	if c.err == nil {
+		c.r.form.read(c.Ring, own, xs)
+	}
 	return own
 }
 

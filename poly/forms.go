@@ -21,8 +21,8 @@ type entry interface {
 type form[E entry] interface {
 	// count returns the number of coefficients in the named argument, or its fault.
 	count(name string, xs []E) (int, error)
-	// view returns the first n coefficients where they lie, if they are words. They may not be reduced.
-	view(xs []E, n int) (v vec.Vector, ok bool)
+	// view returns at most n coefficients where they lie, if they are reduced words and xs has no fault.
+	view(z *algebra.Coefficients, xs []E, n int) (v vec.Vector, ok bool)
 	// read sets dst to the first coefficients of xs, reduced.
 	read(a algebra.Ring, dst vec.Vector, xs []E)
 	// write returns v as a list, which may take over its memory.
@@ -75,8 +75,13 @@ func (f *wordForm[E]) count(name string, xs []E) (int, error) {
 	return total / f.width, nil
 }
 
-func (f *wordForm[E]) view(xs []E, n int) (vec.Vector, bool) {
-	return vec.Over(wordsOf(xs), n, f.width), true
+func (f *wordForm[E]) view(z *algebra.Coefficients, xs []E, n int) (vec.Vector, bool) {
+	flat, count := wordsOf(xs), len(xs)
+	if wordsIn[E]() != f.width {
+		count /= f.width
+	}
+	v := vec.Over(flat, min(n, count), f.width)
+	return v, count*f.width == len(flat) && z.IsReduced(v)
 }
 
 func (f *wordForm[E]) read(a algebra.Ring, dst vec.Vector, xs []E) {
@@ -132,7 +137,9 @@ func (integerForm) count(name string, xs []*big.Int) (int, error) {
 	return len(xs), checkIntegers(name, xs)
 }
 
-func (integerForm) view([]*big.Int, int) (vec.Vector, bool) { return vec.Vector{}, false }
+func (integerForm) view(*algebra.Coefficients, []*big.Int, int) (vec.Vector, bool) {
+	return vec.Vector{}, false
+}
 
 func (f integerForm) read(a algebra.Ring, dst vec.Vector, xs []*big.Int) {
 	inPieces(a, dst.Len(), func(lo, hi int) {

@@ -115,11 +115,11 @@ func (p *LimbPoints) Vanishing() []uint64 { return p.long().vanishing() }
 // Lagrange returns the list l for which f(x) is the sum of element i of l times f(point i), whenever
 // f has at most Len terms. It fails as [Points.Lagrange] does, or if x is not one element.
 func (p *LimbPoints) Lagrange(x []uint64) ([]uint64, error) {
-	c := p.long().begin()
+	c := p.long().owner().begin()
 	defer c.end()
 	point := c.plain("x", x)
 	if point.Len() != 1 {
 		c.fail(fmt.Errorf("poly: %w: x has %d elements, and must have 1", ErrLengthMismatch, point.Len()))
 	}
-	return p.long().lagrangeAt(&c, point)
+	return p.long().lagrangeAt(c, point)
 }

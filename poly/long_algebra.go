@@ -97,16 +97,16 @@ func (r *longRing[E]) newModulus(m []E) (*longModulus[E], error) {
 	return &longModulus[E]{ring: r, modulus: prepared}, nil
 }
 
-// begin starts a call, which fails if m is nil.
-func (m *longModulus[E]) begin() call[E] {
+// owner returns the ring of m. Its calls fail if m is nil.
+func (m *longModulus[E]) owner() *longRing[E] {
 	if m == nil {
-		return failing[E](errNoModulus).begin()
+		return failing[E](errNoModulus)
 	}
-	return m.ring.begin()
+	return m.ring
 }
 
 func (m *longModulus[E]) reduce(f []E) ([]E, error) {
-	c := m.begin()
+	c := m.owner().begin()
 	defer c.end()
 	a := c.stored("f", f)
 	if c.err != nil {
@@ -116,7 +116,7 @@ func (m *longModulus[E]) reduce(f []E) ([]E, error) {
 }
 
 func (m *longModulus[E]) mul(f, g []E) ([]E, error) {
-	c := m.begin()
+	c := m.owner().begin()
 	defer c.end()
 	a, b := c.factors(f, g, max(len(f), len(g)))
 	if c.err != nil {
@@ -126,7 +126,7 @@ func (m *longModulus[E]) mul(f, g []E) ([]E, error) {
 }
 
 func (m *longModulus[E]) pow(f []E, e *big.Int) ([]E, error) {
-	c := m.begin()
+	c := m.owner().begin()
 	defer c.end()
 	c.fail(checkInteger("e", e))
 	a := c.plain("f", f)
@@ -137,7 +137,7 @@ func (m *longModulus[E]) pow(f []E, e *big.Int) ([]E, error) {
 }
 
 func (m *longModulus[E]) compose(f, g []E) ([]E, error) {
-	c := m.begin()
+	c := m.owner().begin()
 	defer c.end()
 	a, b := c.stored("f", f), c.plain("g", g)
 	if c.err != nil {
@@ -163,7 +163,7 @@ func runCall[E entry, T any](ctx context.Context, r *longRing[E], f []E, method 
 		if c.err != nil {
 			return none, c.err
 		}
-		return method(&c, a)
+		return method(c, a)
 	})
 }
 

@@ -100,12 +100,12 @@ func (r *longRing[E]) newPoints(xs []E) (*longPoints[E], error) {
 	return &longPoints[E]{ring: r, points: c.NewPoints(points.Clone())}, nil
 }
 
-// begin starts a call, which fails if p is nil.
-func (p *longPoints[E]) begin() call[E] {
+// owner returns the ring of p. Its calls fail if p is nil.
+func (p *longPoints[E]) owner() *longRing[E] {
 	if p == nil {
-		return failing[E](errNoPoints).begin()
+		return failing[E](errNoPoints)
 	}
-	return p.ring.begin()
+	return p.ring
 }
 
 // len is 0 if p is nil.
@@ -117,7 +117,7 @@ func (p *longPoints[E]) len() int {
 }
 
 func (p *longPoints[E]) eval(f []E) ([]E, error) {
-	c := p.begin()
+	c := p.owner().begin()
 	defer c.end()
 	terms := c.stored("f", f)
 	if c.err != nil {
@@ -127,7 +127,7 @@ func (p *longPoints[E]) eval(f []E) ([]E, error) {
 }
 
 func (p *longPoints[E]) interpolate(ys []E) ([]E, error) {
-	c := p.begin()
+	c := p.owner().begin()
 	defer c.end()
 	values := c.stored("ys", ys)
 	if c.err != nil {
@@ -145,9 +145,9 @@ func (p *longPoints[E]) batch(operation batchOperation, dst [][]E, name string, 
 }
 
 func (p *longPoints[E]) lagrange(x E) ([]E, error) {
-	c := p.begin()
+	c := p.owner().begin()
 	defer c.end()
-	return p.lagrangeAt(&c, c.scalar("x", x))
+	return p.lagrangeAt(c, c.scalar("x", x))
 }
 
 // lagrangeAt is lagrange for an x that the call has read.
@@ -161,7 +161,7 @@ func (p *longPoints[E]) lagrangeAt(c *call[E], x vec.Vector) ([]E, error) {
 
 // vanishing panics if p is nil.
 func (p *longPoints[E]) vanishing() []E {
-	c := p.begin()
+	c := p.owner().begin()
 	if c.err != nil {
 		panic(c.err)
 	}

@@ -6,10 +6,9 @@ import (
 	"math/big"
 	"reflect"
 
+	"github.com/residue/residue/internal/algebra"
 	"github.com/residue/residue/internal/words"
 	"github.com/residue/residue/modring"
-
-	"github.com/residue/residue/internal/algebra"
 )
 
 // An Element is a number of 1 to 12 words of 64 bits, lowest first. The fr.Element and the

@@ -29,8 +29,9 @@ func (b *base) subOne(z, x, y []uint64) {
 }
 
 func (b *base) IsReduced(x vec.Vector) bool {
-	for flat := x.Words(); len(flat) > 0; flat = flat[b.width:] {
-		if !isLess(flat[:b.width], b.wordsQ) {
+	flat, width, top := x.Words(), b.width, b.wordsQ[b.width-1]
+	for i := width - 1; uint(i) < uint(len(flat)); i += width {
+		if flat[i] >= top && !isLess(flat[i+1-width:i+1], b.wordsQ) { // the top word nearly always decides
 			return false
 		}
 	}
