@@ -65,3 +65,21 @@ func (p *Points) InterpolateBatch(dst, ys [][]uint64) error {
 	}
 	return p.points.InterpolateBatch(algebra.RowsOf(dst), algebra.RowsOf(ys))
 }
+
+// Lagrange returns the l for which f(x) is the sum of l[i]·f(point i), whenever f has at most
+// Len terms. x may be one of the points. It fails as [Points.Interpolate] does.
+func (p *Points) Lagrange(x uint64) ([]uint64, error) {
+	if p == nil || p.points == nil {
+		return nil, errNoPoints
+	}
+	l, err := p.points.Lagrange(p.r.vector([]uint64{x}))
+	return l.Words(), err
+}
+
+// Vanishing returns the product of x - point over the points.
+func (p *Points) Vanishing() Poly {
+	if p == nil || p.points == nil {
+		panic(errNoPoints)
+	}
+	return toPoly(p.points.Vanishing())
+}
