@@ -15,7 +15,8 @@ import (
 	"github.com/residue/residue/poly"
 )
 
-// The examples in this file are the snippets of docs/poly.md.
+// The examples in this file are the snippets of docs/poly.md. The one that imports
+// gnark-crypto is in the module peers.
 
 func Example_evaluate() {
 	r, err := poly.NewRing(998244353)
@@ -35,6 +36,25 @@ func Example_reusePoints() {
 	// Output:
 	// [1 4 9]
 	// [1 2] <nil>
+}
+
+func Example_batch() {
+	r, _ := poly.NewRing(101)
+	points := r.NewPoints([]uint64{1, 2, 3})
+	dst := [][]uint64{make([]uint64, 3), make([]uint64, 3)}
+	err := points.InterpolateBatch(dst, [][]uint64{{1, 4, 9}, {3, 5, 7}})
+	fmt.Println(dst, err)
+	// Output: [[0 0 1] [1 2 0]] <nil>
+}
+
+func Example_lagrange() {
+	r, _ := poly.NewRing(101)
+	points := r.NewPoints([]uint64{1, 2, 3})
+	fmt.Println(points.Lagrange(0)) // f(0) = 3·f(1) - 3·f(2) + f(3)
+	fmt.Println(points.Vanishing())
+	// Output:
+	// [3 98 1] <nil>
+	// [95 11 95 1]
 }
 
 func Example_interpolate() {
@@ -160,7 +180,7 @@ func TestEverySnippetOfTheGuideIsAWholeExample(t *testing.T) {
 		}
 		return strings.ReplaceAll(string(text), "\r\n", "\n")
 	}
-	examples := strings.ReplaceAll(read("guide_test.go"), "\n\t", "\n")
+	examples := strings.ReplaceAll(read("guide_test.go")+read("../peers/gnark_test.go"), "\n\t", "\n")
 	snippets := regexp.MustCompile("(?s)```go\n(.*?)```").FindAllStringSubmatch(read("../docs/poly.md"), -1)
 	if len(snippets) == 0 {
 		t.Error("the guide has no snippet")
