@@ -247,18 +247,108 @@ func BenchmarkBigMul(b *testing.B)         { byLongModulus(b, (*poly.BigRing).Mu
 func BenchmarkBigEvalMany(b *testing.B)    { byLongModulus(b, (*poly.BigRing).EvalMany) }
 func BenchmarkBigInterpolate(b *testing.B) { byLongModulus(b, (*poly.BigRing).Interpolate) }
 
+// elements returns n random elements of the field of prime255.
+func elements(n int) [][4]uint64 {
+	xs := make([][4]uint64, n)
+	for i := range xs {
+		xs[i] = [4]uint64{rand.Uint64(), rand.Uint64(), rand.Uint64(), rand.Uint64N(1 << 62)}
+	}
+	return xs
+}
+
+func inMontgomeryForm(x *big.Int) (element [4]uint64) {
+	stored := new(big.Int).Lsh(x, 256)
+	stored.Mod(stored, prime255)
+	for i := range element {
+		element[i] = new(big.Int).Mod(stored, powerOfTwo(64)).Uint64()
+		stored.Rsh(stored, 64)
+	}
+	return element
+}
+
+// repeat times a call.
+func repeat(b *testing.B, name string, call func() error) {
+	b.Run(name, func(b *testing.B) {
+		for b.Loop() {
+			if err := call(); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
+}
+
+func failure[T any](_ T, err error) error { return err }
+
+// BenchmarkMontgomery has calls on n elements, and on twice as many roots of unity.
+func BenchmarkMontgomery(b *testing.B) {
+	r, _ := poly.NewMontgomeryRing[[4]uint64](prime255)
+	bySize(b, []int{16, 4096}, func(b *testing.B, n int) {
+		f, xs := elements(n), elements(n)
+		linear, _ := r.FromRoots(xs[:1])
+		zero, one := [4]uint64{}, linear[1]
+		exponent := new(big.Int).Div(prime255, big.NewInt(int64(2*n)))
+		root := inMontgomeryForm(new(big.Int).Exp(big.NewInt(7), exponent, prime255))
+		roots, err := r.EvalGeometric([][4]uint64{zero, one}, one, root, 2*n)
+		if err != nil {
+			b.Fatal(err)
+		}
+		coset, _ := r.NewPoints(roots)
+		values := elements(2 * n)
+		repeat(b, "op=Eval", func() error { return failure(r.Eval(f, xs[0])) })
+		repeat(b, "op=DivideByLinear", func() error {
+			_, _, err := r.DivMod(f, linear)
+			return err
+		})
+		repeat(b, "op=EvalMany", func() error { return failure(r.EvalMany(f, xs)) })
+		repeat(b, "op=EvalOnCoset", func() error { return failure(coset.Eval(f)) })
+		repeat(b, "op=InterpolateOnCoset", func() error { return failure(r.Interpolate(roots, values)) })
+		repeat(b, "op=Lagrange", func() error {
+			points, _ := r.NewPoints(xs)
+			return failure(points.Lagrange(zero))
+		})
+	})
+}
+
+// batchPoints are the prepared points of any ring.
+type batchPoints[E any] interface {
+	EvalBatch(dst, fs [][]E) error
+	InterpolateBatch(dst, ys [][]E) error
+}
+
+// benchmarkBatch times 500 rows of n entries.
+func benchmarkBatch[E any](b *testing.B, name string, n int, points batchPoints[E], random func(n int) []E) {
+	rows := func() [][]E { return slices.Collect(slices.Chunk(random(500*n), n)) }
+	dst, src := rows(), rows()
+	repeat(b, name+"/op=Eval", func() error { return points.EvalBatch(dst, src) })
+	repeat(b, name+"/op=Interpolate", func() error { return points.InterpolateBatch(dst, src) })
+}
+
+func BenchmarkBatch(b *testing.B) {
+	short, _ := poly.NewRing(nttPrime)
+	long, _ := poly.NewMontgomeryRing[[4]uint64](prime255)
+	someWords := func(n int) []uint64 { return words(n, nttPrime) }
+	bySize(b, []int{4, 16, 60}, func(b *testing.B, n int) {
+		benchmarkBatch(b, "bits=50", n, short.NewPoints(someWords(n)), someWords)
+		points, _ := long.NewPoints(elements(n))
+		benchmarkBatch(b, "bits=255", n, points, elements)
+	})
+}
+
 // BenchmarkAlgebra gives each operation a monic f with n roots, and a random g
 // with n terms and g(0) = 0.
 func BenchmarkAlgebra(b *testing.B) {
 	const q = 998244353
 	r, _ := poly.NewRing(q)
-	failure := func(_ []uint64, err error) error { return err }
 	for _, operation := range []struct {
 		name    string
 		largest int
 		run     func(f, g poly.Poly) error
 	}{
 		{"GCD", 1 << 16, func(f, g poly.Poly) error { return failure(r.GCD(f, g)) }},
+		{"RationalReconstruction", 1 << 16, func(f, g poly.Poly) error {
+			_, _, err := r.RationalReconstruction(g, f, len(g)/2)
+			return err
+		}},
 		{"Exp", 1 << 18, func(_, g poly.Poly) error { return failure(r.ExpSeries(g, len(g))) }},
 		{"Compose", 1 << 15, func(f, g poly.Poly) error { return failure(r.ComposeSeries(f, g, len(g))) }},
 		{"Revert", 1 << 15, func(_, g poly.Poly) error { return failure(r.RevertSeries(g, len(g))) }},
