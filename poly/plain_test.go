@@ -23,6 +23,8 @@ func lowerThresholds(t interface{ Cleanup(func()) }) {
 	testkit.Set(t, &algebra.WideHornerTerms, 0)
 	testkit.Set(t, &algebra.WideHornerPoints, 0)
 	testkit.Set(t, &algebra.SchoolbookPoints, algebra.ByKind{3, 3, 3})
+	testkit.Set(t, &algebra.ChainPoints, algebra.ByKind{1, 2, 1})
+	testkit.Set(t, &algebra.LookTerms, algebra.ByKind{})
 	testkit.Set(t, &algebra.LeafPoints, algebra.ByKind{2, 1, 2})
 	testkit.Set(t, &algebra.DivisorTerms, algebra.ByKind{})
 	testkit.Set(t, &algebra.SeriesTerms, algebra.ByKind{2, 2, 2})

@@ -36,6 +36,9 @@ func (r Ring) EvalManyLowMemory(f, xs vec.Vector) vec.Vector {
 // evalMany evaluates on trees of at most largest points, each dropped after use.
 func (r Ring) evalMany(f, xs vec.Vector, largest int) vec.Vector {
 	ys := r.New(xs.Len())
+	if r.repaysLook(f.Len(), xs.Len()) && r.evalOnCosets(ys, f, xs) {
+		return ys
+	}
 	if r.prefersHorner(f.Len(), xs.Len()) {
 		r.horner(ys, f, xs)
 		return ys
@@ -44,10 +47,24 @@ func (r Ring) evalMany(f, xs vec.Vector, largest int) vec.Vector {
 	return ys
 }
 
+// evalOnCosets sets ys to the values of f, if the points have a structure that serves.
+func (r Ring) evalOnCosets(ys, f, xs vec.Vector) (done bool) {
+	size := max(f.Len(), xs.Len())
+	if c := r.findCoset(xs); c != nil {
+		r.gather(size, func(r Ring) { c.eval(r, ys, f) })
+		c.release()
+		return true
+	}
+	if u := r.findUnion(xs); u != nil {
+		r.gather(size, func(r Ring) { u.eval(r, ys, f) })
+		u.release()
+		return true
+	}
+	return false
+}
+
 func (r Ring) evalOnTrees(ys, f, xs vec.Vector, largest int) {
 	r.TeamFor(xs.Len()).Wake()
-	reversal := r.reverse(r.get(f.Len()), f)
-	defer reversal.Put()
 	starts := treeStarts(xs.Len(), f.Len(), largest)
 	trees := len(starts) - 1
 
@@ -64,8 +81,11 @@ func (r Ring) evalOnTrees(ys, f, xs vec.Vector, largest int) {
 			each.horner(values, f, points)
 			return
 		}
-		t := each.newTree(points)
-		t.evaluate(each, values, reversal)
+		t := each.newProductTree(points)
+		t.evaluate(each, values, f)
 		t.release()
 	})
 }
+
+// prefersHornerToDescent is prefersHorner for a tree that is kept.
+func (r Ring) prefersHornerToDescent(terms, points int) bool { return r.prefersHorner(terms, points) }

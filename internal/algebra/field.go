@@ -18,6 +18,7 @@ var SplitWays = 13
 type facts struct {
 	field       Lazy[field]
 	reciprocals atomic.Pointer[vec.Vector]
+	rootTables  rootTables
 }
 
 // A field has the facts about a prime q that finding roots needs.

@@ -1,6 +1,10 @@
 package algebra
 
-import "github.com/residue/residue/internal/vec"
+import (
+	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/scratch"
+	"github.com/residue/residue/internal/vec"
+)
 
 // EvalGeometric returns f(a·z^i) for 0 <= i < n.
 func (r Ring) EvalGeometric(f, a, z vec.Vector, n int) (vec.Vector, error) {
@@ -16,14 +20,15 @@ func (r Ring) EvalGeometric(f, a, z vec.Vector, n int) (vec.Vector, error) {
 	if err := r.checkRoom(f.Len()+n, func() footprint { return r.chirpPeak(n, f.Len()) }); err != nil {
 		return vec.Vector{}, err
 	}
-	scaled := r.times(f, r.powers(a, f.Len())) // f(a·x)
+	scaled := r.New(f.Len())
+	r.scaleVariable(scaled, f, a)
 	return r.newChirpTransform(z, zInverse, f.Len(), n).values(scaled), nil
 }
 
 // geometric returns a·z^i for i < n.
 func (r Ring) geometric(a, z vec.Vector, n int) vec.Vector {
-	terms := r.powers(z, n)
-	r.Z.Scale(terms, terms, a)
+	terms := r.New(n)
+	r.setGeometric(terms, a, z)
 	return terms
 }
 
@@ -37,7 +42,10 @@ type chirpTransform struct {
 
 // newChirpTransform prepares for polynomials of at most so many terms.
 func (r Ring) newChirpTransform(z, zInverse vec.Vector, terms, n int) chirpTransform {
-	return chirpTransform{Ring: r, n: n, up: r.chirp(z, terms+n-1), down: r.chirp(zInverse, max(terms, n))}
+	c := chirpTransform{Ring: r, n: n, up: r.New(terms + n - 1), down: r.New(max(terms, n))}
+	r.setChirp(c.up, r.ones(1), z)
+	r.setChirp(c.down, r.ones(1), zInverse)
+	return c
 }
 
 // scaledValues returns f(z^i)·z^C(i, 2), for an f that is not empty.
@@ -57,41 +65,82 @@ func (c chirpTransform) values(f vec.Vector) vec.Vector {
 // InterpolateGeometric returns the polynomial of n = len(ys) terms with value ys[i]
 // at a·z^i. It finds that with value ys[i] at z^i, and then divides x by a.
 //
-// The numbers u[k] = (z-1)(z^2-1)···(z^k-1) give all products of differences of
-// the nodes z^i (Bostan and Schost, "Polynomial evaluation and interpolation on
-// special sets of points"). Below, P is the product of all x - z^i.
+// It goes through Newton's basis (Bostan and Schost, "Polynomial evaluation and interpolation on
+// special sets of points"). Let u[k] = (z-1)(z^2-1)···(z^k-1), and s[k] = (-1)^k·z^C(k, 2)/u[k].
+// The divided differences d, and by Gauss's binomial theorem the terms f, are two products by s:
+//
+//	d[i]·z^C(i, 2) = the sum of s[i-j]·ys[j]/u[j],    f[k]·u[k] = the sum of s[i-k]·d[i]·u[i].
 func (r Ring) InterpolateGeometric(ys, a, z vec.Vector) (vec.Vector, error) {
 	n := ys.Len()
-	u := r.powers(z, n+1)
-	r.Z.AddInt(u.From(1), -1)
-	r.Z.PrefixProducts(u)
-
-	inverses := r.New(2 + n)
-	vec.Copy(inverses.At(0), a)
-	vec.Copy(inverses.At(1), z)
-	vec.Copy(inverses.From(2), u)
-	if n == 0 || !r.Z.Invert(inverses, inverses) { // at most two nodes, or else an error to explain
+	if n < 2 {
+		return ys.Clone(), nil
+	}
+	u, inverses := r.get(n+2), r.get(n+2) // and then a and z
+	defer u.Put()
+	defer inverses.Put()
+	r.setPowers(u.Low(n), z)
+	r.Z.AddInt(u.Slice(1, n), -1)
+	r.Z.PrefixProducts(u.Low(n))
+	vec.Copy(u.At(n), a)
+	vec.Copy(u.At(n+1), z)
+	if !r.Z.Invert(inverses, u) { // at most two nodes, or else an error to explain
 		return r.Interpolate(r.geometric(a, z, n), ys)
 	}
-	aInverse, zInverse, uInverse := inverses.At(0), inverses.At(1), inverses.From(2)
+	uInverse, aInverse, zInverse := inverses.Low(n), inverses.At(n), inverses.At(n+1)
+	one, minusOne := u.At(0), r.New(1)
+	r.Z.Neg(minusOne, one)
 
-	// signed[k] = (-1)^k·z^C(k, 2)/u[k].
-	signed := r.times(uInverse, r.chirp(z, n))
-	r.alternate(signed)
+	f, work := r.New(n), r.get(n)
+	defer work.Put()
+	r.setChirp(work, minusOne, z)
+	r.Z.Mul(work, work, uInverse)
+	r.gather(2*n, func(r Ring) {
+		s := r.newLowProduct(work)
+		defer s.release()
+		r.Z.Mul(f, ys, uInverse)
+		s.apply(f)
 
-	// c[i] = ys[i]/P'(z^i). With k = n-1-i, P'(z^i) = (-1)^k·u[i]·u[k]·z^(C(n-1, 2) - C(k, 2)).
-	c := r.times(ys, uInverse)
-	r.Z.Mul(c, c, r.reversed(signed))
-	r.Z.Scale(c, c, r.chirp(zInverse, n).Last(1))
+		r.setChirp(work, one, zInverse)
+		r.Z.Mul(work, work, u.Low(n))
+		r.Z.Mul(work, work, f)
+		s.apply(r.reverse(f, work))
+		r.Z.Mul(f, r.reverse(work, f), uInverse)
+		r.scaleVariable(f, f, aInverse)
+	})
+	return f, nil
+}
 
-	// P reversed has the terms signed[k]·u[n]/u[n-k].
-	reversedP, tail := signed, signed.From(1)
-	r.Z.Mul(tail, tail, r.reversed(uInverse.From(1)))
-	r.Z.Scale(tail, tail, u.At(n))
+// A lowProduct multiplies series of n terms by a fixed one, which it transforms only once.
+type lowProduct struct {
+	space
+	r      Ring
+	terms  vec.Vector   // of that series, if they are few
+	values fft.Spectrum // or else
+	length int
+}
 
-	// f/P is the sum of c[i]/(x - z^i), which is the sum of c(z^k)/x^(k+1).
-	series := r.newChirpTransform(z, zInverse, n, n).values(c)
-	f := r.mulRange(reversedP, series, 0, n)
-	f.Reverse()
-	return r.times(f, r.powers(aInverse, n)), nil
+// newLowProduct borrows the product by g.
+func (r Ring) newLowProduct(g vec.Vector) *lowProduct {
+	n := g.Len()
+	if r.prefersSchoolbook(n, n) {
+		return &lowProduct{r: r, terms: g.Clone()}
+	}
+	length := r.Z.transformLength(2*n - 1)
+	p := &lowProduct{space: r.packedSpace(length, n), length: length}
+	p.values = p.spectrum(g, length)
+	return p
+}
+
+func (p *lowProduct) release() { scratch.Put(p.values) }
+
+// apply multiplies f in place.
+func (p *lowProduct) apply(f vec.Vector) {
+	if p.values == nil {
+		p.r.setProduct(f, f.Clone(), p.terms, 0)
+		return
+	}
+	product := p.spectrum(f, p.length)
+	p.Mul(product, product, p.values)
+	p.coefficients(f, product, 0)
+	scratch.Put(product)
 }

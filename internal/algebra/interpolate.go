@@ -2,18 +2,46 @@ package algebra
 
 import (
 	"encoding/binary"
-	"slices"
 
 	"github.com/residue/residue/internal/vec"
 )
+
+// Let P be the product of x - point. By Lagrange's formula, if f has fewer terms than P, then
+// f/P is the sum of f(point)·weight/(x - point), where each weight is 1/P'(point).
 
 // Interpolate returns the polynomial of len(xs) terms with value ys[i] at xs[i].
 func (r Ring) Interpolate(xs, ys vec.Vector) (f vec.Vector, err error) {
 	if err := checkValues(xs.Len(), ys.Len()); err != nil {
 		return f, err
 	}
+	if r.isFew(xs.Len()) {
+		return r.interpolateFew(xs, ys)
+	}
+	return r.interpolateMany(xs, ys)
+}
+
+// interpolateFew is Interpolate on a plain tree. It keeps nothing, and so allocates only its result.
+func (r Ring) interpolateFew(xs, ys vec.Vector) (vec.Vector, error) {
+	n := xs.Len()
+	t := r.newPlainTree(xs)
+	defer t.release()
+	room := r.get(2*n + 1)
+	defer room.Put()
+
+	c := room.Low(n)
+	r.horner(c, r.timesIndex(room.From(n), t.product()).From(1), xs)
+	if err := r.invertDerivatives(c, xs); err != nil {
+		return vec.Vector{}, err
+	}
+	r.Z.Mul(c, c, ys)
+	f := r.New(n)
+	t.sumFractions(r, f, c)
+	return f, nil
+}
+
+func (r Ring) interpolateMany(xs, ys vec.Vector) (f vec.Vector, err error) {
 	r.gather(xs.Len(), func(r Ring) {
-		p := r.NewPoints(xs)
+		p := &Points{ring: r, xs: xs}
 		defer p.release()
 		f, err = p.Interpolate(ys)
 	})
@@ -21,52 +49,107 @@ func (r Ring) Interpolate(xs, ys vec.Vector) (f vec.Vector, err error) {
 }
 
 // Interpolate returns the polynomial of Len terms with value ys[i] at point i.
-// By Lagrange's formula, f/P is the sum of y/(P'(point)·(x - point)).
-func (p *Points) Interpolate(ys vec.Vector) (f vec.Vector, err error) {
+func (p *Points) Interpolate(ys vec.Vector) (vec.Vector, error) {
 	if err := checkValues(p.Len(), ys.Len()); err != nil {
-		return f, err
+		return vec.Vector{}, err
 	}
-	weights, err := p.weights()
-	if err != nil {
-		return f, err
+	if err := p.checkNodes(); err != nil || p.Len() == 0 {
+		return p.ring.none(), err
 	}
-	p.ring.gather(p.Len(), func(r Ring) { f = p.sumFractions(r, r.times(ys, weights)) })
+	f := p.ring.New(p.Len())
+	if p.Len() <= MatrixPoints && (p.reused.Load() || p.reused.Swap(true)) { // a matrix costs about two calls
+		p.interpolateLists(p.ring, f, ys)
+	} else {
+		p.ring.gather(p.Len(), func(r Ring) { p.interpolate(r, f, ys) })
+	}
 	return f, nil
 }
 
-// sumFractions returns the numerator of the sum of c[i]/(x - point i).
-func (p *Points) sumFractions(r Ring, c vec.Vector) vec.Vector {
-	sum := r.none() // the numerator for the trees after i
-	for i, t := range slices.Backward(p.trees) {
-		numerator := t.sumFractions(r, c.Last(t.count))
-		c = c.Low(c.Len() - t.count)
-		if i < len(p.trees)-1 {
-			numerator = r.Mul(numerator, p.products()[i+1])
-			r.Z.Add(numerator, numerator, r.Mul(sum, t.product()))
-		}
-		sum = numerator
+// checkNodes fails if the points rule out interpolation.
+func (p *Points) checkNodes() error {
+	if w := p.lazyWeights.value.Load(); w != nil {
+		return w.err
 	}
-	return sum
+	if p.wholeCoset(p.ring) != nil || p.wholeUnion(p.ring) != nil {
+		return nil
+	}
+	return p.weights(p.ring).err
 }
 
-// findWeights returns 1/P'(point) for each point.
-func (p *Points) findWeights() (vec.Vector, error) {
-	r := p.ring
-	derivatives := p.Eval(r.Derivative(p.products()[0]))
-	if r.Z.Invert(derivatives, derivatives) {
-		return derivatives, nil
+// interpolate sets f to the polynomial through ys, on points that checkNodes would pass.
+func (p *Points) interpolate(r Ring, f, ys vec.Vector) {
+	if c := p.wholeCoset(r); c != nil {
+		c.interpolate(r, f, ys)
+		return
 	}
-	if i, j, found := findRepeat(p.xs); found {
-		return vec.Vector{}, r.nodeError(ErrRepeatedNode, p.xs, i, j)
+	if u := p.wholeUnion(r); u != nil {
+		u.interpolate(r, f, ys)
+		return
+	}
+	c := r.get(p.Len())
+	r.Z.Mul(c, ys, p.weights(r).Vector)
+	p.forest(r).sumFractions(r, f, c)
+	c.Put()
+}
+
+// Lagrange returns the l for which f(x) is the sum of l[i]·f(point i), whenever f has at most
+// Len terms. So l[i] is weight i, times the product of x - point over the other points.
+func (p *Points) Lagrange(x vec.Vector) (vec.Vector, error) {
+	r, n := p.ring, p.Len()
+	w := p.weights(r)
+	if w.err != nil || n == 0 {
+		return r.none(), w.err
+	}
+	l, room := r.New(n), r.get(2*n)
+	defer room.Put()
+	before, after := room.Low(n), room.From(n)
+	before.Fill(x)
+	r.Z.Sub(before, before, p.xs)
+	vec.CopyReversed(after, before)
+	r.Z.PrefixProducts(before)
+	r.Z.PrefixProducts(after)
+	after.Reverse()
+
+	vec.Copy(l, w.Vector)
+	r.Z.Mul(l.From(1), l.From(1), before.Low(n-1))
+	r.Z.Mul(l.Low(n-1), l.Low(n-1), after.From(1))
+	return l, nil
+}
+
+// weights are those of Lagrange's formula, or else the reason why there are none.
+type weights struct {
+	vec.Vector
+	err error
+}
+
+func (p *Points) weights(r Ring) weights {
+	return kept(&p.lazyWeights, r, func() weights {
+		w := r.New(p.Len())
+		r.gather(p.Len(), func(r Ring) {
+			derivative := r.timesIndex(r.get(p.Len()+1), p.vanishing(r))
+			p.eval(r, w, derivative.From(1))
+			derivative.Put()
+		})
+		return weights{w, r.invertDerivatives(w, p.xs)}
+	})
+}
+
+// invertDerivatives inverts each P'(point) in place, or else names two points that are at fault.
+func (r Ring) invertDerivatives(derivatives, xs vec.Vector) error {
+	if r.Z.Invert(derivatives, derivatives) {
+		return nil
+	}
+	if i, j, found := findRepeat(xs); found {
+		return r.nodeError(ErrRepeatedNode, xs, i, j)
 	}
 
 	// P'(point) is the product of the point's differences from the others.
 	i := r.firstNonUnit(derivatives)
-	differences := r.New(p.Len())
-	differences.Fill(p.xs.At(i))
-	r.Z.Sub(differences, p.xs, differences)
+	differences := r.New(xs.Len())
+	differences.Fill(xs.At(i))
+	r.Z.Sub(differences, xs, differences)
 	differences.At(i).SetOnes()
-	return vec.Vector{}, r.nodeError(ErrNodeDifference, p.xs, i, r.firstNonUnit(differences))
+	return r.nodeError(ErrNodeDifference, xs, i, r.firstNonUnit(differences))
 }
 
 // findRepeat returns the least j for which xs[j] equals an earlier xs[i].

@@ -1,42 +1,62 @@
 package algebra
 
 import (
-	"slices"
-	"sync"
+	"sync/atomic"
 
 	"github.com/residue/residue/internal/vec"
 )
 
-// Points is a list of points with their product trees. It is safe for concurrent use.
+// Points is a list of points, with what evaluation and interpolation keep about them. It is safe
+// for concurrent use.
 type Points struct {
-	ring  Ring
-	xs    vec.Vector
-	trees []*tree // of decreasing size
+	ring   Ring // for the exported methods; the others are given that of their call
+	xs     vec.Vector
+	reused atomic.Bool // whether Interpolate has been called
 
-	// These two are found on first use. products[i] vanishes on the points of
-	// trees i and later, and so P = products[0] vanishes on them all.
-	products func() []vec.Vector
-	weights  func() (vec.Vector, error) // 1/P'(point)
+	// Each of these is found on first use.
+	lazyCoset         Lazy[*coset]
+	lazyUnion         Lazy[*union]
+	lazyForest        Lazy[forest]
+	lazyVanishing     Lazy[vec.Vector]
+	lazyWeights       Lazy[weights]
+	lazyEvaluation    Lazy[evaluationMatrix]
+	lazyInterpolation Lazy[Matrix]
 }
 
-// NewPoints prepares xs, and keeps it.
+// kept returns the value of l, which a call on r may have to find.
+func kept[T any](l *Lazy[T], r Ring, find func() T) T {
+	if value := l.value.Load(); value != nil { // this spares an allocation
+		return *value
+	}
+	return *l.Get(r.poll, func(func()) *T {
+		value := find()
+		return &value
+	})
+}
+
+// NewPoints prepares xs, and keeps it. What few points need depends on the call, so that waits.
 func (r Ring) NewPoints(xs vec.Vector) *Points {
 	p := &Points{ring: r, xs: xs}
-	n := xs.Len()
-	starts := treeStarts(n, 2*n, n)
-	r.gather(n, func(r Ring) {
-		for i, end := range starts[1:] {
-			p.trees = append(p.trees, r.newTree(xs.Slice(starts[i], end)))
-		}
-	})
-	p.products = sync.OnceValue(p.findProducts)
-	p.weights = sync.OnceValues(p.findWeights)
+	if p.Len() > MatrixPoints {
+		r.gather(p.Len(), func(r Ring) {
+			if p.coset(r) == nil && p.union(r) == nil {
+				p.forest(r)
+			}
+		})
+	}
 	return p
 }
 
+// release gives back what p has borrowed.
 func (p *Points) release() {
-	for _, t := range p.trees {
-		t.release()
+	if c := p.lazyCoset.value.Load(); c != nil && *c != nil {
+		(*c).release()
+	}
+	if u := p.lazyUnion.value.Load(); u != nil && *u != nil {
+		(*u).release()
+	}
+	if f := p.lazyForest.value.Load(); f != nil {
+		f.release()
 	}
 }
 
@@ -48,39 +68,102 @@ func (p *Points) Len() int {
 	return p.xs.Len()
 }
 
+// coset returns one of which the points are a large part, or nil.
+func (p *Points) coset(r Ring) *coset {
+	return kept(&p.lazyCoset, r, func() *coset { return r.findCoset(p.xs) })
+}
+
+// union returns the cosets that make up the points, or nil.
+func (p *Points) union(r Ring) *union {
+	return kept(&p.lazyUnion, r, func() *union { return r.findUnion(p.xs) })
+}
+
+// wholeCoset returns the coset that the points are, or nil. It does not look at few points.
+func (p *Points) wholeCoset(r Ring) *coset {
+	if !p.repaysLook(r, p.Len()) {
+		return nil
+	}
+	if c := p.coset(r); c != nil && c.isWhole() {
+		return c
+	}
+	return nil
+}
+
+// wholeUnion is the same for several cosets.
+func (p *Points) wholeUnion(r Ring) *union {
+	if !p.repaysLook(r, p.Len()) {
+		return nil
+	}
+	return p.union(r)
+}
+
+// repaysLook reports whether to use any structure of the points, for polynomials of so many terms.
+// One look serves many calls, so they may be shorter than for EvalMany.
+func (p *Points) repaysLook(r Ring, terms int) bool {
+	return terms >= LookTerms[r.Z.Kind]/4 && r.repaysLook(max(terms, p.Len()), p.Len())
+}
+
+func (p *Points) forest(r Ring) forest {
+	return kept(&p.lazyForest, r, func() forest { return r.newForest(p.xs) })
+}
+
 // Eval returns the value of f at each point.
 func (p *Points) Eval(f vec.Vector) vec.Vector {
-	f = f.Trim()
 	ys := p.ring.New(p.Len())
-	p.ring.gather(max(f.Len(), p.Len()), func(r Ring) {
-		reversal := r.reverse(r.get(f.Len()), f)
-		defer reversal.Put()
-		rest := ys
-		for _, t := range p.trees {
-			values := rest.Low(t.count)
-			rest = rest.From(t.count)
-			if r.prefersHorner(f.Len(), t.count) {
-				r.horner(values, f, t.points.Low(t.count))
-			} else {
-				t.evaluate(r, values, reversal)
-			}
-		}
-	})
+	p.ring.gather(max(f.Len(), p.Len()), func(r Ring) { p.eval(r, ys, f.Trim()) })
 	return ys
 }
 
-func (p *Points) findProducts() []vec.Vector {
-	products := make([]vec.Vector, len(p.trees)+1)
-	products[len(p.trees)] = p.ring.ones(1)
-	for i, t := range slices.Backward(p.trees) {
-		products[i] = p.ring.Mul(t.product(), products[i+1])
+// eval sets ys to the values of f.
+func (p *Points) eval(r Ring, ys, f vec.Vector) {
+	looks := p.repaysLook(r, f.Len())
+	switch {
+	case looks && p.coset(r) != nil:
+		p.coset(r).eval(r, ys, f)
+	case looks && p.union(r) != nil:
+		p.union(r).eval(r, ys, f)
+	case r.prefersHornerToDescent(f.Len(), p.Len()):
+		r.horner(ys, f, p.xs)
+	default:
+		p.forest(r).eval(r, ys, f)
 	}
-	return products
+}
+
+// Vanishing returns the product of x - point.
+func (p *Points) Vanishing() (product vec.Vector) {
+	p.ring.gather(p.Len(), func(r Ring) { product = p.vanishing(r).Clone() })
+	return product
+}
+
+// vanishing is Vanishing, but must not be changed. It outlasts release.
+func (p *Points) vanishing(r Ring) vec.Vector {
+	return kept(&p.lazyVanishing, r, func() vec.Vector {
+		if c := p.wholeCoset(r); c != nil {
+			return c.vanishing(r)
+		}
+		if u := p.wholeUnion(r); u != nil {
+			return u.vanishing(r)
+		}
+		return p.forest(r).products(r)[0]
+	})
 }
 
 // FromRoots returns the product of x - root over the roots.
-func (r Ring) FromRoots(roots vec.Vector) vec.Vector {
-	p := r.NewPoints(roots)
-	defer p.release()
-	return p.products()[0]
+func (r Ring) FromRoots(roots vec.Vector) (product vec.Vector) {
+	if r.isFew(roots.Len()) {
+		t := r.newPlainTree(roots)
+		defer t.release()
+		return t.product().Clone()
+	}
+	r.gather(roots.Len(), func(r Ring) {
+		p := &Points{xs: roots}
+		defer p.release()
+		product = p.vanishing(r)
+	})
+	return product
+}
+
+// isFew reports whether so many points need nothing but a plain tree.
+func (r Ring) isFew(points int) bool {
+	return r.suitsPlainTree(points) && !r.repaysLook(points, points)
 }

@@ -15,18 +15,15 @@ func (r Ring) runningProducts(n int, fill func(a vec.Vector)) vec.Vector {
 
 // powers returns x^i for i < n.
 func (r Ring) powers(x vec.Vector, n int) vec.Vector {
-	return r.runningProducts(n, func(a vec.Vector) { a.Fill(x) })
+	terms := r.New(n)
+	r.setPowers(terms, x)
+	return terms
 }
 
 // factorialPowers returns the n terms 1, x, x·(x + step), ...: the rising powers
 // of x if step is 1, and the falling powers if it is -1.
 func (r Ring) factorialPowers(x vec.Vector, step, n int) vec.Vector {
 	return r.runningProducts(n, func(a vec.Vector) { r.Z.Count(a, x, step) })
-}
-
-// chirp returns x^(i(i-1)/2) for i < n.
-func (r Ring) chirp(x vec.Vector, n int) vec.Vector {
-	return r.runningProducts(n, func(a vec.Vector) { vec.Copy(a, r.powers(x, a.Len())) })
 }
 
 // times returns the termwise product of x and the first terms of y.

@@ -5,22 +5,16 @@ import (
 	"github.com/residue/residue/internal/vec"
 )
 
-var (
-	// SchoolbookPoints is the most points whose product tree is a single leaf.
-	SchoolbookPoints = ByKind{128, 128, 72}
-	// LeafPoints is the number of points in a leaf of a product tree, a power of two.
-	LeafPoints = ByKind{16, 8, 8}
-)
+// LeafPoints is the number of points in each lane of a leaf of a product tree, a power of two.
+var LeafPoints = ByKind{16, 8, 8}
 
 // A tree is the product tree of some points, padded with zeros to a power of two.
 //
 // Point i belongs to lane i mod 16. The leaves and the lower subtree work on all
 // lanes at once, so that even the smallest nodes fill the vectors. The upper
-// subtree joins the 16 lanes. But a tree of few points is one leaf of one lane, with
-// no padding and empty subtrees.
+// subtree joins the 16 lanes.
 type tree struct {
 	count        int // of points, without the padding
-	lanes        int
 	points       vec.Vector
 	leafTerms    vec.Vector
 	leafPoints   int // in all the lanes of a leaf
@@ -33,13 +27,8 @@ func treeSize(points int) int { return fft.Size(max(points, Lanes)) }
 
 // newTree returns the tree of some points.
 func (r Ring) newTree(xs vec.Vector) *tree {
-	n := xs.Len()
-	t := &tree{count: n, lanes: 1, leafPoints: n}
-	if n > SchoolbookPoints[r.Z.Kind] {
-		n = treeSize(n)
-		t.lanes = Lanes
-		t.leafPoints = min(n, Lanes*LeafPoints[r.Z.Kind])
-	}
+	n := treeSize(xs.Len())
+	t := &tree{count: xs.Len(), leafPoints: min(n, Lanes*LeafPoints[r.Z.Kind])}
 	t.points = r.get(n)
 	t.leafTerms = r.get(n)
 	t.root = r.get(n + 1)
@@ -54,10 +43,10 @@ func (r Ring) newTree(xs vec.Vector) *tree {
 	s := r.space(n, n+2)
 	s.Reserve(n)
 	interleaved := s
-	interleaved.Lanes = t.lanes
+	interleaved.Lanes = Lanes
 	t.lower = newSubtree(interleaved, terms, t.leafPoints, t.count)
-	t.separateLanes(r, t.root.Low(n), terms)
-	t.upper = newSubtree(s, t.root.Low(n), n/t.lanes, n)
+	r.separateLanes(t.root.Low(n), terms)
+	t.upper = newSubtree(s, t.root.Low(n), n/Lanes, n)
 	t.root.From(n).SetOnes()
 	terms.Put()
 	return t
@@ -74,12 +63,13 @@ func (t *tree) release() {
 // product returns the product of x - point, without the padding.
 func (t *tree) product() vec.Vector { return t.root.Last(t.count + 1) }
 
-// evaluate sets dst to the values of the polynomial whose reversal is given.
-func (t *tree) evaluate(r Ring, dst, reversal vec.Vector) {
+func (t *tree) evaluate(r Ring, dst, f vec.Vector) {
 	// The scaled remainder at the root is the end of a quotient of series.
+	reversal := r.reverse(r.get(f.Len()), f)
 	divisor := r.reverse(r.get(t.count+1), t.root)
 	series := r.get(reversal.Len())
 	r.divSeries(series, reversal, divisor, divisor.At(0))
+	reversal.Put()
 	n := t.points.Len()
 	u := r.get(n)
 	known := r.reverse(u.Low(series.Len()), series)
@@ -90,7 +80,7 @@ func (t *tree) evaluate(r Ring, dst, reversal vec.Vector) {
 	team := r.TeamFor(n)
 	t.upper.splitRemainder(team, u)
 	rows := r.get(n)
-	t.interleaveLanes(r, rows, u)
+	r.interleaveLanes(rows, u)
 	t.lower.splitRemainder(team, rows)
 	t.eachLeaf(r, rows, (*leaf).evaluate)
 	r.pad(dst.Low(t.count), rows)
@@ -98,8 +88,7 @@ func (t *tree) evaluate(r Ring, dst, reversal vec.Vector) {
 	rows.Put()
 }
 
-// sumFractions returns the numerator of the sum of c[i]/(x - point i).
-func (t *tree) sumFractions(r Ring, c vec.Vector) vec.Vector {
+func (t *tree) sumFractions(r Ring, dst, c vec.Vector) {
 	n := t.points.Len()
 	team := r.TeamFor(n)
 	rows := r.get(n)
@@ -107,11 +96,12 @@ func (t *tree) sumFractions(r Ring, c vec.Vector) vec.Vector {
 	t.eachLeaf(r, rows, (*leaf).sumFractions)
 	t.lower.sumFractions(team, rows)
 
-	numerator := r.New(n)
-	t.separateLanes(r, numerator, rows)
+	numerator := r.get(n)
+	r.separateLanes(numerator, rows)
 	t.upper.sumFractions(team, numerator)
+	r.pad(dst, numerator.Last(t.count))
 	rows.Put()
-	return numerator.Last(t.count)
+	numerator.Put()
 }
 
 // eachLeaf calls do on each leaf that is not all padding, and its part of rows.
@@ -119,7 +109,7 @@ func (t *tree) eachLeaf(r Ring, rows vec.Vector, do func(l *leaf, rows vec.Vecto
 	const pieceWords = 1 << 12 // the share of one thread
 	piece := max(t.leafPoints, pieceWords/fft.Size(r.Z.Weight))
 	r.TeamFor(rows.Len()).Ranges(t.count, piece, func(start, end int) {
-		l := &leaf{z: r.Z, lanes: t.lanes}
+		l := &leaf{z: r.Z}
 		for i := start; i < end; i += t.leafPoints {
 			j := i + t.leafPoints
 			l.points, l.terms = t.points.Slice(i, j), t.leafTerms.Slice(i, j)
@@ -132,42 +122,21 @@ func (t *tree) eachLeaf(r Ring, rows vec.Vector, do func(l *leaf, rows vec.Vecto
 const transposeRows = 128
 
 // separateLanes sets dst to the lanes of rows, one after another.
-func (t *tree) separateLanes(r Ring, dst, rows vec.Vector) {
-	m := rows.Len() / t.lanes
+func (r Ring) separateLanes(dst, rows vec.Vector) {
+	m := rows.Len() / Lanes
 	r.TeamFor(rows.Len()).Ranges(m, transposeRows, func(lo, hi int) {
-		for lane := range t.lanes {
-			vec.Gather(dst.Slice(lane*m+lo, lane*m+hi), rows.From(lo*t.lanes+lane), t.lanes)
+		for lane := range Lanes {
+			vec.Gather(dst.Slice(lane*m+lo, lane*m+hi), rows.From(lo*Lanes+lane), Lanes)
 		}
 	})
 }
 
 // interleaveLanes undoes separateLanes.
-func (t *tree) interleaveLanes(r Ring, rows, src vec.Vector) {
-	m := rows.Len() / t.lanes
+func (r Ring) interleaveLanes(rows, src vec.Vector) {
+	m := rows.Len() / Lanes
 	r.TeamFor(rows.Len()).Ranges(m, transposeRows, func(lo, hi int) {
-		for lane := range t.lanes {
-			vec.Scatter(rows.From(lo*t.lanes+lane), src.Slice(lane*m+lo, lane*m+hi), t.lanes)
+		for lane := range Lanes {
+			vec.Scatter(rows.From(lo*Lanes+lane), src.Slice(lane*m+lo, lane*m+hi), Lanes)
 		}
 	})
-}
-
-// treeStarts cuts n points into trees of at most largest points, a power of two,
-// for evaluating so many terms. It returns the first point of each, and then n.
-//
-// Rather than pad the last tree, it may cut it in two. That costs one more division
-// of the polynomial, which is about as dear as a fifth as many points of padding.
-func treeStarts(n, terms, largest int) []int {
-	const leastSaving = 128 // points
-	starts := []int{0}
-	for start := 0; start < n; {
-		left := n - start
-		size := min(left, largest)
-		half := treeSize(size) / 2
-		if size == left && left > half && half-treeSize(left-half) > max(terms/5, leastSaving) {
-			size = half
-		}
-		start += size
-		starts = append(starts, start)
-	}
-	return starts
 }

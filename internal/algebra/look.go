@@ -1,0 +1,236 @@
+package algebra
+
+import (
+	"math/bits"
+	"sync/atomic"
+
+	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/vec"
+)
+
+// The look at a list of points finds any cosets of roots of unity in it. A few squarings and one
+// scan turn most other lists away, before it is even known whether q is prime.
+
+// LookTerms is the shortest polynomial that repays a look, at as many points.
+var LookTerms = ByKind{256, 128, 48}
+
+// leastCoset is the size of the smallest coset that is used.
+const leastCoset = Lanes
+
+// repaysLook reports whether so many terms at so many points take some fifty times as long as a look.
+func (r Ring) repaysLook(terms, points int) bool {
+	least := LookTerms[r.Z.Kind]
+	return terms >= least && points >= leastCoset && points <= vec.MaxIndexLen/4 &&
+		int64(terms)*int64(points) >= int64(least*least)
+}
+
+// rootsUpTo returns the most roots of unity that there are, up to a power of two n, if q is prime.
+// It returns 0 if they are too few to use.
+func (r Ring) rootsUpTo(n int) int {
+	if n < leastCoset || r.Z.Modulus().Bits()[0]%leastCoset != 1 || r.Z.RootLevels() == 0 {
+		return 0
+	}
+	return 1 << min(bits.TrailingZeros(uint(n)), r.Z.RootLevels())
+}
+
+// order returns that of x, if it divides most, which is a power of two. Otherwise it returns 0.
+func (r Ring) order(x vec.Vector, most int) int {
+	power := r.get(1)
+	defer power.Put()
+	vec.Copy(power, x)
+	for n := 1; n <= most; n *= 2 {
+		if power.IsOneAt(0) {
+			return n
+		}
+		r.Z.Mul(power, power, power)
+	}
+	return 0
+}
+
+// findCoset borrows one that holds all of xs, and has at most four times as many members. It
+// returns nil if there is none.
+func (r Ring) findCoset(xs vec.Vector) *coset {
+	n := xs.Len()
+	most := fft.Size(4*n+1) / 2
+	if n < leastCoset || n > vec.MaxIndexLen/4 || xs.IsZeroAt(0) || !r.samePower(xs.At(0), xs.Last(1), most) {
+		return nil
+	}
+	if most = r.rootsUpTo(most); most == 0 {
+		return nil
+	}
+	c := &coset{shift: xs.At(0), inverse: r.New(1), places: vec.GetPlaces(n)}
+	r.Z.Invert(c.inverse, c.shift)
+	if c.placeInOrder(r, xs, most) || c.placeByIndex(r, xs, most) {
+		return c
+	}
+	c.release()
+	return nil
+}
+
+// samePower reports whether x^n = y^n, for a power of two n.
+func (r Ring) samePower(x, y vec.Vector, n int) bool {
+	pair := r.get(2)
+	defer pair.Put()
+	vec.Copy(pair.At(0), x)
+	vec.Copy(pair.At(1), y)
+	r.raise(pair, pair, n)
+	return vec.Equal(pair.At(0), pair.At(1))
+}
+
+// lookWords is how many words of points are compared at once. They stay in cache.
+const lookWords = 1 << 11
+
+// placeInOrder sets the size and the places, if point i is shift·ratio^i for a ratio whose order
+// divides most. That is the usual order, and needs no index.
+func (c *coset) placeInOrder(r Ring, xs vec.Vector, most int) bool {
+	piece := max(1, lookWords/r.Z.Width)
+	room := r.get(piece + 1)
+	defer room.Put()
+	ratio := room.Last(1)
+	r.Z.Mul(ratio, xs.At(1), c.inverse)
+	order := r.order(ratio, most)
+	if order == 0 {
+		return false
+	}
+	for rest, n := xs, Lanes; rest.Len() > 1; rest, n = rest.From(n), 2*n { // another order soon shows
+		n = min(n, piece, rest.Len()-1)
+		r.poll()
+		r.Z.Scale(room.Low(n), rest.Low(n), ratio)
+		if !vec.Equal(room.Low(n), rest.Slice(1, n+1)) {
+			return false
+		}
+	}
+
+	// Root j is ω^e, where ω has order 2^32 and e is j with its 32 bits reversed.
+	c.size = max(order, leastCoset)
+	step, e := bits.Reverse32(uint32(r.placeOfRoot(ratio, c.size))), uint32(0)
+	for i := range c.places {
+		c.places[i] = bits.Reverse32(e)
+		e += step
+	}
+	return true
+}
+
+// placeOfRoot returns the j < n for which x is root j.
+func (r Ring) placeOfRoot(x vec.Vector, n int) int {
+	roots := r.rootTable(n)
+	defer roots.release()
+	return roots.Find(x)
+}
+
+// placeByIndex is placeInOrder for any order. It tries the smallest coset that could hold distinct
+// points, and a larger one if some point calls for that.
+func (c *coset) placeByIndex(r Ring, xs vec.Vector, most int) bool {
+	c.size = min(most, fft.Size(xs.Len()))
+	if r.order(c.shift, c.size) > 0 { // this saves time in each call
+		c.shift = r.ones(1)
+		c.inverse = c.shift
+	}
+	for {
+		outside, ok := c.locate(r, xs)
+		if !ok || outside.Len() == 0 {
+			return ok
+		}
+		if c.size = r.order(r.times(outside, c.inverse), most); c.size == 0 {
+			return false
+		}
+	}
+}
+
+// locate sets the places, or else returns a point that has none. It fails if the roots have no index.
+func (c *coset) locate(r Ring, xs vec.Vector) (outside vec.Vector, ok bool) {
+	roots := r.rootTable(c.size)
+	defer roots.release()
+	index := roots.index(r)
+	if index == nil {
+		return outside, false
+	}
+	var missed atomic.Pointer[vec.Vector]
+	r.TeamFor(xs.Len()/4).Ranges(xs.Len(), max(1, lookWords/r.Z.Width), func(lo, hi int) {
+		if missed.Load() != nil {
+			return
+		}
+		ratios := xs.Slice(lo, hi)
+		if !c.inverse.IsOneAt(0) {
+			ratios = r.get(hi - lo)
+			defer ratios.Put()
+			r.Z.Scale(ratios, xs.Slice(lo, hi), c.inverse)
+		}
+		if end := lo + index.Locate(c.places[lo:hi], ratios); end < hi {
+			missed.Store(new(xs.At(end)))
+		}
+	})
+	if point := missed.Load(); point != nil {
+		return *point, true
+	}
+	return outside, true
+}
+
+// findUnion borrows the largest cosets of one group that make up xs, which has two or more of them.
+// It returns nil if there are none.
+func (r Ring) findUnion(xs vec.Vector) *union {
+	n := xs.Len()
+	size := min(n&-n, n/2)
+	if size < leastCoset || n > vec.MaxIndexLen || !r.looksSymmetric(xs) {
+		return nil
+	}
+	if size = r.rootsUpTo(size); size == 0 {
+		return nil
+	}
+	roots := r.rootTable(size)
+	defer roots.release()
+	if xs.Find(r.times(xs.At(0), roots.At(leastCoset/2))) < 0 {
+		return nil
+	}
+	members := vec.GetPlaces(n)
+	if size = r.sortIntoCosets(members, xs, roots.Vector); size < leastCoset {
+		members.Put()
+		return nil
+	}
+	return r.newUnion(xs, members, size)
+}
+
+// looksSymmetric reports whether the opposite of the first point is a point, and their sum is zero.
+func (r Ring) looksSymmetric(xs vec.Vector) bool {
+	c := r.get(1)
+	defer c.Put()
+	r.Z.Neg(c, xs.At(0))
+	if xs.Find(c) < 0 {
+		return false
+	}
+	c.SetOnes()
+	r.Z.Horner(c, c, xs)
+	return c.IsZeroAt(0)
+}
+
+// sortIntoCosets sets the members of a union, and returns the size of its cosets, or too small a size.
+// It starts with all the roots, and takes fewer whenever a point lacks some of its coset. That
+// leaves the earlier cosets in order, as root(k·size + j) = root(k·size)·root j for j < size.
+func (r Ring) sortIntoCosets(members vec.Places, xs, roots vec.Vector) (size int) {
+	index, distinct := vec.NewIndex(xs, r.poll)
+	if !distinct {
+		return 0
+	}
+	defer index.Put()
+	room := r.get(roots.Len())
+	defer room.Put()
+
+	size = roots.Len()
+	taken := make([]bool, xs.Len())
+	for i := 0; len(members) > 0 && size >= leastCoset; i++ {
+		if taken[i] {
+			continue
+		}
+		if xs.IsZeroAt(i) {
+			return 0
+		}
+		r.poll()
+		r.Z.Scale(room.Low(size), roots.Low(size), xs.At(i))
+		size = fft.Size(index.Locate(members, room.Low(size))+1) / 2
+		for _, member := range members[:size] {
+			taken[member] = true
+		}
+		members = members[size:]
+	}
+	return size
+}
