@@ -25,7 +25,10 @@ func Decimal(ctx context.Context, n, digits int, opts *Options) (string, error) 
 }
 
 func rounded(ctx context.Context, x source.Term, digits int, opts *Options) (string, error) {
-	o, err := opts.resolvedFor(x.N)
+	if err := checkIndex(x.N); err != nil {
+		return "", err
+	}
+	o, err := opts.resolved(min(x.N, digits)) // the size of the work
 	if err != nil {
 		return "", err
 	}

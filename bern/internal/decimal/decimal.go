@@ -47,11 +47,12 @@ func FromFraction(ctx context.Context, b *big.Rat, digits int, have table.Resour
 	})
 }
 
+// shortTableBytes fit in what any budget allows for the runtime.
+const shortTableBytes = 2 << 20
+
 // share returns the threads of FromEuler, and what its table may use.
 func share(digits int, have table.Resources) (threads int, forTable table.Resources) {
-	// Stirling's series needs a table, which gets what memory is left. A short one
-	// fits in what any budget allows for the runtime.
-	const shortTableBytes = 2 << 20
+	// Stirling's series needs a table, which gets what memory is left.
 	spare := have.Bytes - Bytes(digits)
 	have.Bytes = max(shortTableBytes, spare)
 
@@ -65,6 +66,7 @@ func FromEuler(ctx context.Context, x source.Term, digits int, have table.Resour
 	return parallel.Run(ctx, threads, func(team parallel.Team) (string, error) {
 		e := estimator{ctx: ctx, job: source.NewJob(x, team, have.BigFFT), have: have, bits: Bits(digits)}
 		e.job.Meter = meter
+		defer e.release()
 		return format(e.round, x.IsNegative(x.N), x.LogMagnitude(x.N)-1, digits, e.job.Mul)
 	})
 }
@@ -92,7 +94,7 @@ func scientific(negative bool, digits string, exponent int64) string {
 	if len(digits) > 1 {
 		point = "."
 	}
-	return fmt.Sprintf("%s%s%s%se%+03d", sign, digits[:1], point, digits[1:], exponent)
+	return sign + digits[:1] + point + digits[1:] + fmt.Sprintf("e%+03d", exponent)
 }
 
 // roundFraction returns the integer nearest to |b|·10^tens, or the even one of two.

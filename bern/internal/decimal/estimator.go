@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/big"
+	"sync"
 
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bern/internal/table"
@@ -36,6 +37,14 @@ func (e *estimator) round(tens int64) (*big.Int, error) {
 			return rounded, nil
 		}
 		e.bits += 64
+		e.release()
+	}
+}
+
+// release gives up the value.
+func (e *estimator) release() {
+	if e.value != nil {
+		e.value.Release()
 		e.value = nil
 	}
 }
@@ -66,8 +75,31 @@ func (e *estimator) coefficients() zeta.Coefficients {
 	return e.tableCoefficients
 }
 
+// keptIndex is that of the last coefficient that all calls share.
+const keptIndex = 128
+
+var keptCoefficients = sync.OnceValues(func() (kept []table.Fraction, _ error) {
+	for b, err := range table.Even(context.Background(), source.B(keptIndex), table.Resources{Threads: 1, Bytes: shortTableBytes}) {
+		if err != nil {
+			return nil, err
+		}
+		kept = append(kept, b)
+	}
+	return kept, nil
+})
+
 // tableCoefficients is a [zeta.Coefficients].
 func (e *estimator) tableCoefficients(last int, visit func(numerator, denominator *big.Int)) error {
+	if last <= keptIndex {
+		kept, err := keptCoefficients()
+		if err != nil {
+			return err
+		}
+		for _, b := range kept[:last/2] {
+			visit(b.Numerator, b.Denominator)
+		}
+		return nil
+	}
 	for b, err := range table.Even(e.ctx, source.B(last), e.have) {
 		if err != nil {
 			return err
@@ -85,7 +117,7 @@ func stirlingPays(x source.Term, bits int, have table.Resources) bool {
 		return false
 	}
 	// With little more than the least memory, a table has short blocks, and is slow.
-	if have.Bytes < 4*table.LeastBytes(source.B(last), 1) {
+	if last > keptIndex && have.Bytes < 4*table.LeastBytes(source.B(last), 1) {
 		return false
 	}
 	return seriesCost(last, bits) < productCost(x.N, bits)
@@ -96,7 +128,8 @@ func stirlingPays(x source.Term, bits int, have table.Resources) bool {
 const (
 	factorCost    = 14    // an odd factor of n!, at the leaves of the tree
 	treeCost      = 0.33  // a bit of the product, at one level of the tree
-	seriesSetUp   = 50000 // the table's first block, the exponential and the root
+	seriesSetUp   = 6000  // the powers, the exponential and the root
+	tableSetUp    = 44000 // the first block of a table
 	tableCost     = 0.12  // a bit of the table, for each doubling of its length
 	hornerBitCost = 0.27  // a bit of the precision, for each term of the series
 )
@@ -114,6 +147,10 @@ func productCost(n, bits int) float64 {
 // seriesCost counts the table up to B_last, and one pass over the sum for each entry.
 func seriesCost(last, bits int) float64 {
 	terms := float64(last) / 2
+	sum := seriesSetUp + hornerBitCost*terms*float64(bits)
+	if last <= keptIndex {
+		return sum
+	}
 	tableBits := terms * max(0, source.LogMagnitude(last)) / 2
-	return seriesSetUp + tableCost*tableBits*math.Log2(terms+1) + hornerBitCost*terms*float64(bits)
+	return sum + tableSetUp + tableCost*tableBits*math.Log2(terms+1)
 }

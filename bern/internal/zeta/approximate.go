@@ -16,6 +16,9 @@ type Approximation struct {
 // comes from Stirling's series, which [StirlingIndex] must allow.
 func Approximate(job source.Job, bits int, coefficients Coefficients) (Approximation, error) {
 	src := New(job, NewPlan(job.Argument(), float64(bits)))
+	if src.arithmetic.precision < arenaBits {
+		src.arena = borrowArena()
+	}
 	magnitude, err := src.magnitude(func(unit int) ([]*big.Int, error) {
 		if unit != factorialUnit || coefficients == nil {
 			return src.Compute(unit)
@@ -29,6 +32,13 @@ func Approximate(job source.Job, bits int, coefficients Coefficients) (Approxima
 	return Approximation{src.arithmetic, src.divide(magnitude.numerator, magnitude.denominator)}, nil
 }
 
+// Release ends the life of b, and of what Scaled has returned.
+func (b Approximation) Release() {
+	if b.arena != nil {
+		b.arena.release()
+	}
+}
+
 // StirlingIndex returns the index of the last coefficient that [Approximate] would
 // ask for, and whether Stirling's series can give so many bits at all.
 func StirlingIndex(x source.Term, bits int) (last int, ok bool) {
@@ -36,15 +46,13 @@ func StirlingIndex(x source.Term, bits int) (last int, ok bool) {
 }
 
 // Scaled returns x and e with b·10^tens = x·2^e·(1 + ε), where |ε| < 2^-bits,
-// for |tens| < 32n.
+// for |tens| < 10n.
 func (b Approximation) Scaled(tens int64) (x *big.Int, e int64) {
 	// The exponent may not fit an int, so the power is taken in two parts. The
-	// margin covers its error, which is below 384n·u.
+	// margin covers its error, which is below 32n·u.
 	size := max(tens, -tens)
-	ten := integer(10)
-	high := b.power(b.power(ten, 64), int(size/64))
-	low := b.power(ten, int(size%64))
-	power := b.times(high, low)
+	high := b.powerOf(&fiveToSixteen, int(size/16))
+	power := b.times(high, b.powerOfWord(5, int(size%16))).shifted(size)
 
 	var y float
 	if tens < 0 {

@@ -7,6 +7,7 @@ import (
 	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/heap"
 	"github.com/residue/residue/internal/intmul"
+	"github.com/residue/residue/internal/words"
 )
 
 // quotientWords is the least precision at which a quotient takes Newton's iteration, and no remainder.
@@ -98,8 +99,23 @@ func (a arithmetic) divide(x, y float) float {
 	// The dividend is scaled so that the quotient has two bits beyond the precision.
 	dividendBits := int64(y.mantissa.BitLen()) + int64(a.precision) + 2
 	e := x.top() - dividendBits
-	quotient, _ := a.mul.QuoRem(x.floor(e), y.mantissa)
-	return float{quotient, e - y.exponent}
+	return float{a.quotient(a.floor(x, e), y.mantissa), e - y.exponent}
+}
+
+// floor is that of x, in the arena.
+func (a arithmetic) floor(x float, e int64) *big.Int {
+	return x.floorInto(a.arena.integer(int(max(0, x.top()-e)/bits.UintSize)+3), e)
+}
+
+// quotient returns floor(x/y).
+func (a arithmetic) quotient(x, y *big.Int) *big.Int {
+	if a.arena == nil || words.Len(y) >= quotientWords {
+		q, _ := a.mul.QuoRem(x, y)
+		return q
+	}
+	room := len(x.Bits()) + 2
+	q, _ := a.arena.integer(room).QuoRem(x, y, a.arena.integer(room))
+	return q
 }
 
 // divideByNewton is divide, with no remainder and no product of two full numbers. It

@@ -3,6 +3,7 @@ package zeta
 import (
 	"math"
 	"math/big"
+	"sync"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -177,6 +178,9 @@ func TestExp(t *testing.T) {
 		doublings := rapid.IntRange(0, 30).Draw(t, "doublings")
 
 		want := referencePower(referenceExp(fraction.reference()), 1<<doublings)
+		within(t, "1/e", a.inverseE(), reference().Quo(big.NewFloat(1), referenceE()), 4, a.precision)
 		within(t, "an exponential", a.exp(fraction.shifted(int64(doublings))), want, 1, a.precision)
 	})
 }
+
+var referenceE = sync.OnceValue(func() *big.Float { return referencePower(referenceExp(big.NewFloat(0.25)), 4) })

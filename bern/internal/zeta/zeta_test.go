@@ -131,7 +131,7 @@ func TestPowerOfPi(t *testing.T) {
 	inverse := reference().Quo(big.NewFloat(0.5), referencePi())
 	bothWays(t, func(t *rapid.T) {
 		if rapid.Bool().Draw(t, "afresh") {
-			cachedSquares.Store(nil)
+			inverseTwoPiSquared.latest.Store(nil)
 		}
 		a, n := drawArithmetic(t), 2+testkit.Length(t, 10000)
 		within(t, "(2π)^-n", a.powerOfPi(n), referencePower(inverse, n), 19*float64(n), a.precision)
