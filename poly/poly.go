@@ -5,10 +5,9 @@
 //
 // A polynomial is a list of coefficients, constant term first. Every function
 // leaves its inputs unchanged and returns new slices, but a batch fills those that it is given.
-// Inputs may be the same
-// slice, may have leading zeros, and may hold any numbers, which are taken modulo
-// q. Results are reduced, and polynomials among them have no leading zeros. Large
-// calls use all cores; see [Ring.WithThreads].
+// Inputs may be the same slice, may have leading zeros, and may hold any numbers, which are
+// taken modulo q. Results are reduced, and polynomials that are returned have no leading zeros.
+// Large calls use all cores; see [Ring.WithThreads].
 //
 // M(n) below is the time of a product of n terms, which is O(n log n). It is
 // least when q is a prime below 2^50 and q-1 has a factor 2^k >= 2n. Other
@@ -43,8 +42,8 @@ var (
 	ErrRepeatedNode = algebra.ErrRepeatedNode
 	// ErrNodeDifference reports distinct nodes whose difference has no inverse.
 	ErrNodeDifference = algebra.ErrNodeDifference
-	// ErrLengthMismatch reports unequal numbers of nodes and values, too few terms
-	// for a recurrence, or words that do not make whole elements of a [LimbRing].
+	// ErrLengthMismatch reports unequal numbers of nodes and values, too few terms for a recurrence,
+	// a batch of the wrong shape, or words that do not make whole elements of a [LimbRing].
 	ErrLengthMismatch = algebra.ErrLengthMismatch
 	// ErrDivisionByZero reports division by the zero polynomial.
 	ErrDivisionByZero = algebra.ErrDivisionByZero
