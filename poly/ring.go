@@ -167,12 +167,10 @@ func (r *Ring) DivSeries(f, g Poly, n int) (Poly, error) {
 
 // Eval returns f(x).
 func (r *Ring) Eval(f Poly, x uint64) uint64 {
-	a := r.algebra()
-	pair := vec.Get(2, 1)
-	defer pair.Put()
-	pair.Words()[0] = r.m.Reduce(x)
-	a.Eval(pair.At(1), r.polynomial(f), pair.At(0))
-	return pair.Words()[1]
+	if err := r.check(); err != nil {
+		panic(err)
+	}
+	return r.m.Eval(f, r.m.Reduce(x))
 }
 
 // EvalMany returns f(x) for each x in xs. The points need not be distinct. For

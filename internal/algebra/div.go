@@ -15,7 +15,7 @@ var (
 
 	// DivisorTerms is the longest divisor by which any polynomial is divided term by term. On a word,
 	// it is for each prime that a transform would take.
-	DivisorTerms = ByKind{2, 2, 1}
+	DivisorTerms = ByKind{80, 44, 1}
 )
 
 // DivMod returns quo and rem with f = quo·g + rem and deg rem < deg g.
@@ -63,7 +63,7 @@ func (r Ring) prefersLongDivision(quoTerms, gTerms int) bool {
 	if quoTerms <= SeriesTerms[r.Z.Kind] && r.prefersSchoolbook(quoTerms, gTerms) {
 		return true
 	}
-	most := DivisorTerms[r.Z.Kind]
+	most := r.Z.threshold(&DivisorTerms)
 	return gTerms <= most || gTerms <= most*r.Z.thresholdFactor(gTerms)
 }
 

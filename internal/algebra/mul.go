@@ -11,10 +11,10 @@ import (
 // On a word, these are for each prime that a transform would take.
 var (
 	// SchoolbookTerms is the longest factor multiplied term by term.
-	SchoolbookTerms = ByKind{16, 16, 8}
+	SchoolbookTerms = ByKind{24, 20, 8}
 	// SchoolbookSquare is the side of the largest square of terms that is multiplied term by term,
 	// whatever its shape.
-	SchoolbookSquare = ByKind{48, 24, 44}
+	SchoolbookSquare = ByKind{72, 56, 44}
 )
 
 // Mul returns f·g.
@@ -144,7 +144,7 @@ func blockLength(terms int) int { return fft.Size(max(4*terms, leastBlock)) }
 // prefersSchoolbook reports whether factors of so many terms are too short for transforms.
 func (r Ring) prefersSchoolbook(fTerms, gTerms int) bool {
 	shorter, area := min(fTerms, gTerms), int64(fTerms)*int64(gTerms)
-	most, side := SchoolbookTerms[r.Z.Kind], int64(SchoolbookSquare[r.Z.Kind])
+	most, side := r.Z.threshold(&SchoolbookTerms), int64(r.Z.threshold(&SchoolbookSquare))
 	if shorter <= most || area <= side*side {
 		return true
 	}

@@ -25,6 +25,7 @@ type Coefficients struct {
 	Prime  *fft.Prime // q, if transforms modulo q itself are the fastest, or else nil
 	Kind   ModulusKind
 	Wide   bool // q is a word past 2^50 that a vector kernel serves
+	Small  bool // q is a half word, whose products a vector kernel sums at twice the speed
 	Bits   int  // in q
 	Width  int  // the words in a coefficient
 	Weight int  // about how many words of transforms a coefficient makes
@@ -92,6 +93,14 @@ func (r Ring) ones(n int) vec.Vector {
 	v := r.New(n)
 	v.SetOnes()
 	return v
+}
+
+// threshold returns the limit of a schoolbook method whose work is sums of products.
+func (z *Coefficients) threshold(limits *ByKind) int {
+	if z.Small {
+		return 2 * limits[z.Kind]
+	}
+	return limits[z.Kind]
 }
 
 // wholeTiles returns the least multiple of the tile that is at least n.

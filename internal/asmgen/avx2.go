@@ -88,23 +88,3 @@ func (m avx2) swapHalves(x, y vec) (vec, vec) {
 
 func (m avx2) zip(x, y vec) (vec, vec)   { return m.swapHalves(m.zipHalves(x, y)) }
 func (m avx2) unzip(x, y vec) (vec, vec) { return m.unzipHalves(m.swapHalves(x, y)) }
-
-func (m avx2) addFloat(x, y vec) vec    { return m.op("VADDPD", x, y) }
-func (m avx2) subFloat(x, y vec) vec    { return m.op("VSUBPD", x, y) }
-func (m avx2) mulFloat(x, y vec) vec    { return m.op("VMULPD", x, y) }
-func (m avx2) fusedAdd(z, x, y vec) vec { return m.fused("VFMADD", z, x, y) }
-func (m avx2) fusedSub(z, x, y vec) vec { return m.fused("VFNMADD", z, x, y) }
-
-// fused picks the form that overwrites an operand which is no longer needed.
-func (m avx2) fused(name string, z, x, y vec) vec {
-	return m.f.emit(3, func(d int, u []int) string {
-		switch d {
-		case u[0]:
-			return m.line(name+"231PD", d, u[1], u[2])
-		case u[1]:
-			return m.line(name+"213PD", d, u[2], u[0])
-		default:
-			return m.line(name+"213PD", d, u[1], u[0])
-		}
-	}, z, x, y)
-}

@@ -149,7 +149,7 @@ func newColumnLoop(f *function) columnLoop {
 		f: f,
 		x: f.arg("x"), y: f.arg("y"), stride: f.byteCount("stride"),
 		xTerm: f.newGPR(), yTerm: f.newGPR(), terms: f.newGPR(),
-		enter: f.arithmetic.(limbOps).enterLimb,
+		enter: func(x vec) vec { return f.arithmetic.(limbOps).enterLimb(x) },
 	}
 }
 
@@ -171,6 +171,13 @@ func (c columnLoop) eachTerm(body func()) {
 	})
 }
 
+// start sets the pointers to the first term.
+func (c columnLoop) start() {
+	f := c.f
+	f.text(f.loadWord(c.xTerm, string(c.x)))
+	f.text(f.loadWord(c.yTerm, string(c.y)))
+}
+
 // A deferred is a vector whose instructions are emitted where it is needed, which
 // spares registers.
 type deferred = func() vec
@@ -186,8 +193,7 @@ func (c columnLoop) sum(vectors int, perLane bool, given func(v int) vec) (limbs
 		high = append(high, f.subInt(f.splat("$0"), f.splat(f.param("highBias"))))
 	}
 
-	f.text(f.loadWord(c.xTerm, string(c.x)))
-	f.text(f.loadWord(c.yTerm, string(c.y)))
+	c.start()
 	c.eachTerm(func() {
 		var by vec
 		if !perLane {

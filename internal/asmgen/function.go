@@ -63,6 +63,7 @@ type scalarOps interface {
 	repeat(counter gpr, step int, label string) string // counter -= step; jump if > 0
 	prefetch(a addr) string                            // into the second cache; any address will do
 	jumpUnlessByte(operand string, value int, label string) string
+	alignedFrame(dst gpr) string // dst = a line of the cache that starts within the first two of the frame
 	ret() string
 }
 

@@ -9,12 +9,16 @@ func chains(f *function) int {
 	return 4
 }
 
+// maxTile is the most points that advance together.
+const maxTile = 8 * avx512Lanes
+
 func hornerRoutines() []routine {
-	const params = "sums *uint64, xs *uint64, gap int, top *uint64, terms int"
+	const params = "dst *uint64, xs *uint64, n int, top *uint64, steps int"
+	const frame = (2*maxTile + 2*cacheLineWords) * wordBytes
 	return []routine{
-		{name: "hornerAsm", params: params, body: func(f *function) { horner(f, 1) }, forms: wordForms},
-		{name: "horner61Asm", params: params, body: horner61, forms: wideForm},
-		{name: "hornerRowsAsm", params: params, body: func(f *function) { horner(f, row) }, forms: wordForms},
+		{name: "hornerAsm", params: params, frame: frame, body: func(f *function) { horner(f, 1) }, forms: wordForms},
+		{name: "horner61Asm", params: params, frame: frame, body: horner61, forms: wideForm},
+		{name: "hornerRowsAsm", params: params, frame: frame, body: func(f *function) { horner(f, row) }, forms: wordForms},
 	}
 }
 
@@ -24,36 +28,46 @@ func horner61(f *function) {
 	horner(f, 1)
 }
 
-// horner repeats sums = sums·xs + coefficient on a few vectors, for so many
-// terms, from top downwards. A coefficient is width words: one for all points,
-// or one for each lane of a row.
+// horner evaluates at n points, a tile at a time, which it prepares in its frame. It starts from the
+// coefficient at top, and takes so many steps downwards. A coefficient is width words: one for
+// all points, or one for each lane of a row.
 func horner(f *function, width int) {
-	sums := f.arg("sums")
-	xs := f.arg("xs")
-	gap := f.byteCount("gap")
-	top := f.arg("top")
-
+	dst, xs, room := f.arg("dst"), f.arg("xs"), f.newGPR()
+	f.text(f.alignedFrame(room))
+	term, steps := f.newGPR(), f.newGPR()
 	sum := make([]value, chains(f))
-	for i := range sum {
-		loaded := f.loadVector(wordAt(sums, i*f.lanes))
-		sum[i] = f.bounded(f.enter(loaded).vec, f.lazyBound(forward)) // what it may grow to in the loop
-	}
-	f.loop(f.arg("terms"), 1, func() {
-		for first := 0; first < width; first += f.lanes {
-			loaded := f.load(wordAt(top, first), min(width, f.lanes))
-			coefficient := f.enter(loaded)
-			for i := range sum {
-				if (i*f.lanes)%width != first {
-					continue // these points take another part of the row
-				}
-				x := f.tableMultiplier(wordAt(xs, i*f.lanes), gap, f.lanes)
-				next := f.mulAdd(sum[i], x, coefficient)
-				f.assign(sum[i].vec, next.vec)
-			}
+	tile := len(sum) * f.lanes
+	coefficient := func(i int) value { return f.enter(f.load(wordAt(term, i*f.lanes%width), min(width, f.lanes))) }
+
+	f.loop(f.arg("n"), tile, func() {
+		f.text(f.loadWord(term, f.param("top")))
+		f.text(f.loadWord(steps, f.param("steps")))
+		for i := 0; i < tile; i += f.lanes {
+			f.storeMultiplier(wordAt(room, i), wordAt(room, tile+i), f.prepare(f.loadVector(wordAt(xs, i)), true))
 		}
-		f.advance(-width, top)
+		for i := range sum {
+			sum[i] = f.bounded(coefficient(i).vec, f.lazyBound(forward)) // what it may grow to in the loop
+		}
+		f.loop(steps, 1, func() {
+			f.advance(-width, term)
+			for first := 0; first < width; first += f.lanes {
+				c := coefficient(first / f.lanes)
+				for i := range sum {
+					if (i*f.lanes)%width != first {
+						continue // these points take another part of the row
+					}
+					x := multiplier{
+						w:        f.tableOperand(wordAt(room, i*f.lanes), f.lanes),
+						quotient: f.tableOperand(wordAt(room, tile+i*f.lanes), f.lanes),
+						exact:    true,
+					}
+					f.assign(sum[i].vec, f.mulAdd(sum[i], x, c).vec)
+				}
+			}
+		})
+		for i := range sum {
+			f.store(wordAt(dst, i*f.lanes), f.leave(sum[i]))
+		}
+		f.advance(tile, dst, xs)
 	})
-	for i := range sum {
-		f.store(wordAt(sums, i*f.lanes), f.leave(sum[i]))
-	}
 }

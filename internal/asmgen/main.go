@@ -40,6 +40,8 @@ func targets() []target {
 			hornerRoutines(),
 			schoolbookRoutines(),
 			smallRoutines(),
+			splitRoutines(),
+			dotRoutines(),
 			transformRoutines(),
 			productRoutines(),
 			packingRoutines(),
@@ -47,13 +49,11 @@ func targets() []target {
 	}, {
 		dir:         "internal/limb",
 		versionType: "isa.Set",
-		imports:     isaImport,
 		constants:   setVersions,
 		routines:    slices.Concat(limbRoutines(), carryRoutines(), columnRoutines(), planeRoutines()),
 	}, {
 		dir:         "poly/internal/montgomery",
 		modulusType: "modulus",
-		imports:     isaImport,
 		constants:   setVersions,
 		routines:    slices.Concat(montgomeryRoutines(), laneRoutines()),
 	}, {

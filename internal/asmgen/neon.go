@@ -182,3 +182,8 @@ func (m neon) fused(name string, z, x, y vec) vec {
 		return fmt.Sprintf("%s V%d.D2, V%d.D2, V%d.D2", name, u[2], u[1], d)
 	}, z, x, y)
 }
+
+// alignedFrame skips the word at RSP, which is the return address.
+func (neon) alignedFrame(dst gpr) string {
+	return fmt.Sprintf("ADD $71, RSP, %s\nAND $-64, %[1]s", dst)
+}

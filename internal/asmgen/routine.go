@@ -10,7 +10,6 @@ const (
 	x86Only
 	avx2Only
 	anyAVX2 // it has one version, on half words, which AVX-512 runs too
-	avx512Only
 	ifmaOnly
 	doublesOnly  // AVX2 and NEON
 	anyProcessor // it works in general registers, and so has one version for each architecture
@@ -31,6 +30,7 @@ type routine struct {
 	name       string
 	takes      firstParam
 	params     string // "name type, name type, ...", each of 8 bytes
+	frame      int    // in bytes, if it needs more than frameBytes
 	body       func(f *function)
 	forms      form
 	processors processors

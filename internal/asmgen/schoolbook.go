@@ -2,14 +2,8 @@ package main
 
 func schoolbookRoutines() []routine {
 	return []routine{{
-		name:       "reducedSumsAsm",
-		params:     "sums *uint64, x *uint64, weights *uint64, gap int, stride int, terms int",
-		body:       reducedSums,
-		forms:      wideForm | goldilocksForm,
-		processors: avx512Only,
-	}, {
 		name:   "exactSumsAsm",
-		params: "sums *uint64, x *uint64, y *uint64, stride int, terms int, lowBias uint64, highBias uint64",
+		params: "sums *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64",
 		body:   exactSums,
 		forms:  narrowForm,
 	}, {
@@ -20,31 +14,7 @@ func schoolbookRoutines() []routine {
 	}}
 }
 
-// reducedSums adds weights[j]·x[i + j·stride] to each sums[i] of one vector, for j
-// below terms. The weights are entries of a kernel.Multipliers.
-func reducedSums(f *function) {
-	// Every form can add a product to a sum of this bound, if the product comes second.
-	const sumBound = 2
-	sums := addr{base: f.arg("sums")}
-	x := f.arg("x")
-	weights := f.arg("weights")
-	gap := f.byteCount("gap")
-	stride := f.byteCount("stride")
-
-	sum := f.enter(f.loadVector(sums))
-	sum = f.bounded(sum.vec, sumBound)
-	f.loop(f.arg("terms"), 1, func() {
-		term := f.enter(f.loadVector(addr{base: x}))
-		product := f.mul(term, f.tableMultiplier(addr{base: weights}, gap, 1))
-		next := f.shrink(f.add(sum, product), sumBound)
-		f.assign(sum.vec, next.vec)
-		f.text(f.addShifted(x, x, stride, 0))
-		f.advance(1, weights)
-	})
-	f.store(sums, f.leave(sum))
-}
-
-// exactSums adds y[j]·x[i + j·stride] to each sums[i] of one row, for j below terms.
+// exactSums adds y[j]·x[i + j·stride] to each of n sums[i], for j below terms.
 // A narrow residue fits a limb, so it sums them over Z as a column, and reduces once.
 func exactSums(f *function) {
 	m := f.arithmetic.(limbOps)
@@ -54,14 +24,14 @@ func exactSums(f *function) {
 	vectors := min(m.limbVectors(), row/f.lanes)
 	step := vectors * f.lanes
 
-	for range row / step {
+	f.loop(f.arg("n"), step, func() {
 		given := func(v int) vec { return f.loadVector(wordAt(sums, v*f.lanes)) }
 		limbs, carries := c.sum(vectors, false, given)
 		for v := range vectors {
 			f.store(wordAt(sums, v*f.lanes), reduceColumn(f, limbs[v](), carries[v]()))
 		}
 		f.advance(step, sums, c.x)
-	}
+	})
 }
 
 // reduceColumn returns limb + carry·2^52 modulo any narrow q. The digits may exceed q, but

@@ -11,7 +11,7 @@ import (
 type target struct {
 	dir                      string // from the root of the main module
 	modulusType, versionType string // those of a first parameter
-	imports, constants       string // Go, which its declarations need
+	constants                string // Go, which its declarations need
 	amd64Data                string // tables, which its routines read
 	routines                 []routine
 }
@@ -31,13 +31,13 @@ func (t target) files() map[string]string {
 		"asm_amd64.s": t.amd64File(),
 	}
 	if len(x86) > 0 {
-		files["asm_amd64.go"] = t.goHeader("!purego") + t.declarations(x86)
-		files["asm_other.go"] = t.goHeader("!amd64 || purego") + t.stubs(x86)
+		files["asm_amd64.go"] = t.goFile("!purego", t.declarations(x86))
+		files["asm_other.go"] = t.goFile("!amd64 || purego", t.stubs(x86))
 	}
 	if len(both) > 0 {
 		files["asm_arm64.s"] = t.arm64File(both)
-		files["asm.go"] = t.goHeader("(amd64 || arm64) && !purego") + t.constants + t.declarations(both)
-		files["asm_none.go"] = t.goHeader("!(amd64 || arm64) || purego") + t.stubs(both)
+		files["asm.go"] = t.goFile("(amd64 || arm64) && !purego", t.constants+t.declarations(both))
+		files["asm_none.go"] = t.goFile("!(amd64 || arm64) || purego", t.stubs(both))
 	}
 	return files
 }
@@ -58,14 +58,14 @@ func (t target) arm64File(routines []routine) string {
 	return text
 }
 
-// frameBytes is the size of every frame, though few routines use theirs. The runtime cannot
+// frameBytes is the least size of a frame, though few routines use theirs. The runtime cannot
 // interrupt assembly, but it can stop a goroutine at the stack check on entry.
 // The assembler leaves that check out of a leaf whose frame is under 128 bytes.
 const frameBytes = 128
 
 func (t target) prologue(r routine) string {
 	paramBytes := wordBytes * len(r.paramNames())
-	return fmt.Sprintf("\n// %s\nTEXT ·%s(SB), 0, $%d-%d\n", t.signature(r), r.name, frameBytes, paramBytes)
+	return fmt.Sprintf("\n// %s\nTEXT ·%s(SB), 0, $%d-%d\n", t.signature(r), r.name, max(r.frame, frameBytes), paramBytes)
 }
 
 func (t target) signature(r routine) string {
@@ -79,8 +79,11 @@ func (t target) signature(r routine) string {
 	return fmt.Sprintf("func %s(%s)", r.name, strings.TrimSuffix(params, ", "))
 }
 
-func (t target) goHeader(constraint string) string {
-	return fmt.Sprintf("%s//go:build %s\n\npackage %s\n%s", header, constraint, path.Base(t.dir), t.imports)
+func (t target) goFile(constraint, body string) string {
+	if strings.Contains(body, "isa.") {
+		body = isaImport + body
+	}
+	return fmt.Sprintf("%s//go:build %s\n\npackage %s\n%s", header, constraint, path.Base(t.dir), body)
 }
 
 func (t target) declarations(routines []routine) (text string) {

@@ -29,9 +29,6 @@ const trap = "\tUNDEF\n"
 func (r routine) runsOn(m machine) bool {
 	var probe function
 	m.configure(&probe)
-	if r.processors == avx512Only && probe.lanes != avx512Lanes {
-		return false
-	}
 	if r.processors == avx2Only && probe.lanes == avx512Lanes {
 		return false
 	}

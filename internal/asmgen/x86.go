@@ -48,6 +48,8 @@ func (x86) jumpUnlessByte(operand string, value int, label string) string {
 	return fmt.Sprintf("CMPB %s, $%d\nJNE %s", operand, value, label)
 }
 
+func (x86) alignedFrame(dst gpr) string { return fmt.Sprintf("LEAQ 63(SP), %s\nANDQ $-64, %[1]s", dst) }
+
 func (x86) ret() string { return "VZEROUPPER\nRET" }
 
 func (x86) addShifted(dst, a, b gpr, shift int) string {
@@ -149,4 +151,24 @@ func (m x86) shiftLanesLeft(x vec, n int) vec {
 // evenAndOdd returns the whole products of the even packed lanes, and of the odd ones.
 func (m x86) evenAndOdd(x, y operand) (even, odd vec) {
 	return m.mulHalves(x.whole(), y.whole()), m.mulHalves(x.high(), y.high())
+}
+
+func (m x86) addFloat(x, y vec) vec    { return m.op("VADDPD", x, y) }
+func (m x86) subFloat(x, y vec) vec    { return m.op("VSUBPD", x, y) }
+func (m x86) mulFloat(x, y vec) vec    { return m.op("VMULPD", x, y) }
+func (m x86) fusedAdd(z, x, y vec) vec { return m.fused("VFMADD", z, x, y) }
+func (m x86) fusedSub(z, x, y vec) vec { return m.fused("VFNMADD", z, x, y) }
+
+// fused picks the form that overwrites an operand which is no longer needed.
+func (m x86) fused(name string, z, x, y vec) vec {
+	return m.f.emit(3, func(d int, u []int) string {
+		switch d {
+		case u[0]:
+			return m.line(name+"231PD", d, u[1], u[2])
+		case u[1]:
+			return m.line(name+"213PD", d, u[2], u[0])
+		default:
+			return m.line(name+"213PD", d, u[1], u[0])
+		}
+	}, z, x, y)
 }

@@ -50,13 +50,13 @@ func prefetchAsm(v version, x *uint64, n int)
 func prepareAsm(m *Modulus, w *uint64, quotient *uint64, x *uint64, n int)
 
 //go:noescape
-func hornerAsm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int)
+func hornerAsm(m *Modulus, dst *uint64, xs *uint64, n int, top *uint64, steps int)
 
 //go:noescape
-func hornerRowsAsm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int)
+func hornerRowsAsm(m *Modulus, dst *uint64, xs *uint64, n int, top *uint64, steps int)
 
 //go:noescape
-func exactSumsAsm(m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int, lowBias uint64, highBias uint64)
+func exactSumsAsm(m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64)
 
 //go:noescape
 func scaleBothAsm(m *Modulus, x *uint64, y *uint64, c uint64, d uint64, n int)

@@ -5,16 +5,34 @@
 package kernel
 
 //go:noescape
-func horner61Asm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int)
+func horner61Asm(m *Modulus, dst *uint64, xs *uint64, n int, top *uint64, steps int)
 
 //go:noescape
-func reducedSumsAsm(m *Modulus, sums *uint64, x *uint64, weights *uint64, gap int, stride int, terms int)
-
-//go:noescape
-func smallSumsAsm(m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int)
+func smallSumsAsm(v version, m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int, n int)
 
 //go:noescape
 func smallScaleBothAsm(m *Modulus, x *uint64, y *uint64, c uint64, cQuotient uint64, d uint64, dQuotient uint64, n int)
+
+//go:noescape
+func twoPieceSumsAsm(v version, m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int, n int)
+
+//go:noescape
+func threePieceSumsAsm(v version, m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int, n int)
+
+//go:noescape
+func dots1Asm(m *Modulus, sums *uint64, n int, lo int, f *uint64, fLen int, w *uint64, terms int)
+
+//go:noescape
+func dots2Asm(m *Modulus, sums *uint64, n int, lo int, f *uint64, fLen int, w *uint64, terms int)
+
+//go:noescape
+func dots3Asm(m *Modulus, sums *uint64, n int, lo int, f *uint64, fLen int, w *uint64, terms int)
+
+//go:noescape
+func hornerBlocks2Asm(m *Modulus, dst *uint64, xs *uint64, n int, f *uint64, blocks int, rest int)
+
+//go:noescape
+func hornerBlocks3Asm(m *Modulus, dst *uint64, xs *uint64, n int, f *uint64, blocks int, rest int)
 
 //go:noescape
 func forwardUncached4(m *Modulus, dst *uint64, src *uint64, twiddles *uint64, gap int, node int, blocks int, dstSpan int, srcSpan int, columns int)

@@ -5612,8 +5612,8 @@ neonPacked30_loop1:
 not_neonPacked30:
 	UNDEF
 
-// func hornerAsm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int)
-TEXT ·hornerAsm(SB), 0, $128-48
+// func hornerAsm(m *Modulus, dst *uint64, xs *uint64, n int, top *uint64, steps int)
+TEXT ·hornerAsm(SB), 0, $1152-48
 	MOVD m+0(FP), R0
 	MOVBU Modulus_version(R0), R0
 	CMP $const_neonVersion, R0
@@ -5621,158 +5621,240 @@ TEXT ·hornerAsm(SB), 0, $128-48
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
 	VDUP R0, V0.D2
-	MOVD Modulus_floatQ(R1), R0
-	VDUP R0, V1.D2
 	MOVD Modulus_floatInverse(R1), R0
+	VDUP R0, V1.D2
+	MOVD Modulus_floatQ(R1), R0
 	VDUP R0, V2.D2
 	MOVD Modulus_q(R1), R0
 	VDUP R0, V3.D2
-	MOVD sums+8(FP), R2
+	MOVD dst+8(FP), R2
 	MOVD xs+16(FP), R3
-	MOVD gap+24(FP), R4
-	LSL $3, R4
+	ADD $71, RSP, R4
+	AND $-64, R4
+	MOVD n+24(FP), R7
+neon_loop1:
 	MOVD top+32(FP), R5
-	FMOVQ 0(R2), F4
+	MOVD steps+40(FP), R6
+	FMOVQ 0(R3), F4
 	VORR V0.B16, V4.B16, V4.B16
 	WORD $0x4ee0d484 // fsub v4, v4, v0
-	FMOVQ 16(R2), F5
+	VMOV V0.B16, V5.B16
+	VFMLA V1.D2, V4.D2, V5.D2
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	VFMLS V2.D2, V5.D2, V4.D2
+	WORD $0x6e61dc85 // fmul v5, v4, v1
+	FMOVQ F4, 0(R4)
+	FMOVQ F5, 128(R4)
+	FMOVQ 16(R3), F4
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	VMOV V0.B16, V5.B16
+	VFMLA V1.D2, V4.D2, V5.D2
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	VFMLS V2.D2, V5.D2, V4.D2
+	WORD $0x6e61dc85 // fmul v5, v4, v1
+	FMOVQ F4, 16(R4)
+	FMOVQ F5, 144(R4)
+	FMOVQ 32(R3), F4
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	VMOV V0.B16, V5.B16
+	VFMLA V1.D2, V4.D2, V5.D2
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	VFMLS V2.D2, V5.D2, V4.D2
+	WORD $0x6e61dc85 // fmul v5, v4, v1
+	FMOVQ F4, 32(R4)
+	FMOVQ F5, 160(R4)
+	FMOVQ 48(R3), F4
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	VMOV V0.B16, V5.B16
+	VFMLA V1.D2, V4.D2, V5.D2
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	VFMLS V2.D2, V5.D2, V4.D2
+	WORD $0x6e61dc85 // fmul v5, v4, v1
+	FMOVQ F4, 48(R4)
+	FMOVQ F5, 176(R4)
+	FMOVQ 64(R3), F4
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	VMOV V0.B16, V5.B16
+	VFMLA V1.D2, V4.D2, V5.D2
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	VFMLS V2.D2, V5.D2, V4.D2
+	WORD $0x6e61dc85 // fmul v5, v4, v1
+	FMOVQ F4, 64(R4)
+	FMOVQ F5, 192(R4)
+	FMOVQ 80(R3), F4
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	VMOV V0.B16, V5.B16
+	VFMLA V1.D2, V4.D2, V5.D2
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	VFMLS V2.D2, V5.D2, V4.D2
+	WORD $0x6e61dc85 // fmul v5, v4, v1
+	FMOVQ F4, 80(R4)
+	FMOVQ F5, 208(R4)
+	FMOVQ 96(R3), F4
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	VMOV V0.B16, V5.B16
+	VFMLA V1.D2, V4.D2, V5.D2
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	VFMLS V2.D2, V5.D2, V4.D2
+	WORD $0x6e61dc85 // fmul v5, v4, v1
+	FMOVQ F4, 96(R4)
+	FMOVQ F5, 224(R4)
+	FMOVQ 112(R3), F4
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	VMOV V0.B16, V5.B16
+	VFMLA V1.D2, V4.D2, V5.D2
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	VFMLS V2.D2, V5.D2, V4.D2
+	WORD $0x6e61dc85 // fmul v5, v4, v1
+	FMOVQ F4, 112(R4)
+	FMOVQ F5, 240(R4)
+	FMOVD 0(R5), F4
+	VDUP V4.D[0], V4.D2
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVD 0(R5), F5
+	VDUP V5.D[0], V5.D2
 	VORR V0.B16, V5.B16, V5.B16
 	WORD $0x4ee0d4a5 // fsub v5, v5, v0
-	FMOVQ 32(R2), F6
+	FMOVD 0(R5), F6
+	VDUP V6.D[0], V6.D2
 	VORR V0.B16, V6.B16, V6.B16
 	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	FMOVQ 48(R2), F7
+	FMOVD 0(R5), F7
+	VDUP V7.D[0], V7.D2
 	VORR V0.B16, V7.B16, V7.B16
 	WORD $0x4ee0d4e7 // fsub v7, v7, v0
-	FMOVQ 64(R2), F8
+	FMOVD 0(R5), F8
+	VDUP V8.D[0], V8.D2
 	VORR V0.B16, V8.B16, V8.B16
 	WORD $0x4ee0d508 // fsub v8, v8, v0
-	FMOVQ 80(R2), F9
+	FMOVD 0(R5), F9
+	VDUP V9.D[0], V9.D2
 	VORR V0.B16, V9.B16, V9.B16
 	WORD $0x4ee0d529 // fsub v9, v9, v0
-	FMOVQ 96(R2), F10
+	FMOVD 0(R5), F10
+	VDUP V10.D[0], V10.D2
 	VORR V0.B16, V10.B16, V10.B16
 	WORD $0x4ee0d54a // fsub v10, v10, v0
-	FMOVQ 112(R2), F11
+	FMOVD 0(R5), F11
+	VDUP V11.D[0], V11.D2
 	VORR V0.B16, V11.B16, V11.B16
 	WORD $0x4ee0d56b // fsub v11, v11, v0
-	MOVD terms+40(FP), R6
-neon_loop1:
+neon_loop2:
+	ADD $-8, R5
 	FMOVD 0(R5), F12
 	VDUP V12.D[0], V12.D2
 	VORR V0.B16, V12.B16, V12.B16
 	WORD $0x4ee0d58c // fsub v12, v12, v0
-	ADD R4<<0, R3, R0
-	FMOVQ 0(R0), F13
+	FMOVQ 128(R4), F13
 	VMOV V0.B16, V14.B16
 	VFMLA V13.D2, V4.D2, V14.D2
 	WORD $0x4ee0d5cd // fsub v13, v14, v0
-	FMOVQ 0(R3), F14
+	FMOVQ 0(R4), F14
 	WORD $0x6e6edc8f // fmul v15, v4, v14
 	VMOV V15.B16, V16.B16
 	VFMLS V14.D2, V4.D2, V16.D2
-	VFMLS V1.D2, V13.D2, V15.D2
+	VFMLS V2.D2, V13.D2, V15.D2
 	WORD $0x4ef0d5ed // fsub v13, v15, v16
 	WORD $0x4e6cd5ad // fadd v13, v13, v12
 	VMOV V13.B16, V4.B16
-	ADD R4<<0, R3, R0
-	FMOVQ 16(R0), F13
+	FMOVQ 144(R4), F13
 	VMOV V0.B16, V14.B16
 	VFMLA V13.D2, V5.D2, V14.D2
 	WORD $0x4ee0d5cd // fsub v13, v14, v0
-	FMOVQ 16(R3), F14
+	FMOVQ 16(R4), F14
 	WORD $0x6e6edcaf // fmul v15, v5, v14
 	VMOV V15.B16, V16.B16
 	VFMLS V14.D2, V5.D2, V16.D2
-	VFMLS V1.D2, V13.D2, V15.D2
+	VFMLS V2.D2, V13.D2, V15.D2
 	WORD $0x4ef0d5ed // fsub v13, v15, v16
 	WORD $0x4e6cd5ad // fadd v13, v13, v12
 	VMOV V13.B16, V5.B16
-	ADD R4<<0, R3, R0
-	FMOVQ 32(R0), F13
+	FMOVQ 160(R4), F13
 	VMOV V0.B16, V14.B16
 	VFMLA V13.D2, V6.D2, V14.D2
 	WORD $0x4ee0d5cd // fsub v13, v14, v0
-	FMOVQ 32(R3), F14
+	FMOVQ 32(R4), F14
 	WORD $0x6e6edccf // fmul v15, v6, v14
 	VMOV V15.B16, V16.B16
 	VFMLS V14.D2, V6.D2, V16.D2
-	VFMLS V1.D2, V13.D2, V15.D2
+	VFMLS V2.D2, V13.D2, V15.D2
 	WORD $0x4ef0d5ed // fsub v13, v15, v16
 	WORD $0x4e6cd5ad // fadd v13, v13, v12
 	VMOV V13.B16, V6.B16
-	ADD R4<<0, R3, R0
-	FMOVQ 48(R0), F13
+	FMOVQ 176(R4), F13
 	VMOV V0.B16, V14.B16
 	VFMLA V13.D2, V7.D2, V14.D2
 	WORD $0x4ee0d5cd // fsub v13, v14, v0
-	FMOVQ 48(R3), F14
+	FMOVQ 48(R4), F14
 	WORD $0x6e6edcef // fmul v15, v7, v14
 	VMOV V15.B16, V16.B16
 	VFMLS V14.D2, V7.D2, V16.D2
-	VFMLS V1.D2, V13.D2, V15.D2
+	VFMLS V2.D2, V13.D2, V15.D2
 	WORD $0x4ef0d5ed // fsub v13, v15, v16
 	WORD $0x4e6cd5ad // fadd v13, v13, v12
 	VMOV V13.B16, V7.B16
-	ADD R4<<0, R3, R0
-	FMOVQ 64(R0), F13
+	FMOVQ 192(R4), F13
 	VMOV V0.B16, V14.B16
 	VFMLA V13.D2, V8.D2, V14.D2
 	WORD $0x4ee0d5cd // fsub v13, v14, v0
-	FMOVQ 64(R3), F14
+	FMOVQ 64(R4), F14
 	WORD $0x6e6edd0f // fmul v15, v8, v14
 	VMOV V15.B16, V16.B16
 	VFMLS V14.D2, V8.D2, V16.D2
-	VFMLS V1.D2, V13.D2, V15.D2
+	VFMLS V2.D2, V13.D2, V15.D2
 	WORD $0x4ef0d5ed // fsub v13, v15, v16
 	WORD $0x4e6cd5ad // fadd v13, v13, v12
 	VMOV V13.B16, V8.B16
-	ADD R4<<0, R3, R0
-	FMOVQ 80(R0), F13
+	FMOVQ 208(R4), F13
 	VMOV V0.B16, V14.B16
 	VFMLA V13.D2, V9.D2, V14.D2
 	WORD $0x4ee0d5cd // fsub v13, v14, v0
-	FMOVQ 80(R3), F14
+	FMOVQ 80(R4), F14
 	WORD $0x6e6edd2f // fmul v15, v9, v14
 	VMOV V15.B16, V16.B16
 	VFMLS V14.D2, V9.D2, V16.D2
-	VFMLS V1.D2, V13.D2, V15.D2
+	VFMLS V2.D2, V13.D2, V15.D2
 	WORD $0x4ef0d5ed // fsub v13, v15, v16
 	WORD $0x4e6cd5ad // fadd v13, v13, v12
 	VMOV V13.B16, V9.B16
-	ADD R4<<0, R3, R0
-	FMOVQ 96(R0), F13
+	FMOVQ 224(R4), F13
 	VMOV V0.B16, V14.B16
 	VFMLA V13.D2, V10.D2, V14.D2
 	WORD $0x4ee0d5cd // fsub v13, v14, v0
-	FMOVQ 96(R3), F14
+	FMOVQ 96(R4), F14
 	WORD $0x6e6edd4f // fmul v15, v10, v14
 	VMOV V15.B16, V16.B16
 	VFMLS V14.D2, V10.D2, V16.D2
-	VFMLS V1.D2, V13.D2, V15.D2
+	VFMLS V2.D2, V13.D2, V15.D2
 	WORD $0x4ef0d5ed // fsub v13, v15, v16
 	WORD $0x4e6cd5ad // fadd v13, v13, v12
 	VMOV V13.B16, V10.B16
-	ADD R4<<0, R3, R0
-	FMOVQ 112(R0), F13
+	FMOVQ 240(R4), F13
 	VMOV V0.B16, V14.B16
 	VFMLA V13.D2, V11.D2, V14.D2
 	WORD $0x4ee0d5cd // fsub v13, v14, v0
-	FMOVQ 112(R3), F14
+	FMOVQ 112(R4), F14
 	WORD $0x6e6edd6f // fmul v15, v11, v14
 	VMOV V15.B16, V16.B16
 	VFMLS V14.D2, V11.D2, V16.D2
-	VFMLS V1.D2, V13.D2, V15.D2
+	VFMLS V2.D2, V13.D2, V15.D2
 	WORD $0x4ef0d5ed // fsub v13, v15, v16
 	WORD $0x4e6cd5ac // fadd v12, v13, v12
 	VMOV V12.B16, V11.B16
-	ADD $-8, R5
 	SUBS $1, R6
-	BGT neon_loop1
+	BGT neon_loop2
 	VMOV V0.B16, V12.B16
-	VFMLA V2.D2, V4.D2, V12.D2
+	VFMLA V1.D2, V4.D2, V12.D2
 	WORD $0x4ee0d58c // fsub v12, v12, v0
-	VFMLS V1.D2, V12.D2, V4.D2
+	VFMLS V2.D2, V12.D2, V4.D2
 	WORD $0x4e60d484 // fadd v4, v4, v0
 	VSUB V0.D2, V4.D2, V4.D2
 	WORD $0x4ee0a88c // cmlt(0) v12, v4
@@ -5780,9 +5862,9 @@ neon_loop1:
 	VADD V12.D2, V4.D2, V4.D2
 	FMOVQ F4, 0(R2)
 	VMOV V0.B16, V4.B16
-	VFMLA V2.D2, V5.D2, V4.D2
+	VFMLA V1.D2, V5.D2, V4.D2
 	WORD $0x4ee0d484 // fsub v4, v4, v0
-	VFMLS V1.D2, V4.D2, V5.D2
+	VFMLS V2.D2, V4.D2, V5.D2
 	WORD $0x4e60d4a4 // fadd v4, v5, v0
 	VSUB V0.D2, V4.D2, V4.D2
 	WORD $0x4ee0a885 // cmlt(0) v5, v4
@@ -5790,9 +5872,9 @@ neon_loop1:
 	VADD V5.D2, V4.D2, V4.D2
 	FMOVQ F4, 16(R2)
 	VMOV V0.B16, V4.B16
-	VFMLA V2.D2, V6.D2, V4.D2
+	VFMLA V1.D2, V6.D2, V4.D2
 	WORD $0x4ee0d484 // fsub v4, v4, v0
-	VFMLS V1.D2, V4.D2, V6.D2
+	VFMLS V2.D2, V4.D2, V6.D2
 	WORD $0x4e60d4c4 // fadd v4, v6, v0
 	VSUB V0.D2, V4.D2, V4.D2
 	WORD $0x4ee0a885 // cmlt(0) v5, v4
@@ -5800,9 +5882,9 @@ neon_loop1:
 	VADD V5.D2, V4.D2, V4.D2
 	FMOVQ F4, 32(R2)
 	VMOV V0.B16, V4.B16
-	VFMLA V2.D2, V7.D2, V4.D2
+	VFMLA V1.D2, V7.D2, V4.D2
 	WORD $0x4ee0d484 // fsub v4, v4, v0
-	VFMLS V1.D2, V4.D2, V7.D2
+	VFMLS V2.D2, V4.D2, V7.D2
 	WORD $0x4e60d4e4 // fadd v4, v7, v0
 	VSUB V0.D2, V4.D2, V4.D2
 	WORD $0x4ee0a885 // cmlt(0) v5, v4
@@ -5810,9 +5892,9 @@ neon_loop1:
 	VADD V5.D2, V4.D2, V4.D2
 	FMOVQ F4, 48(R2)
 	VMOV V0.B16, V4.B16
-	VFMLA V2.D2, V8.D2, V4.D2
+	VFMLA V1.D2, V8.D2, V4.D2
 	WORD $0x4ee0d484 // fsub v4, v4, v0
-	VFMLS V1.D2, V4.D2, V8.D2
+	VFMLS V2.D2, V4.D2, V8.D2
 	WORD $0x4e60d504 // fadd v4, v8, v0
 	VSUB V0.D2, V4.D2, V4.D2
 	WORD $0x4ee0a885 // cmlt(0) v5, v4
@@ -5820,9 +5902,9 @@ neon_loop1:
 	VADD V5.D2, V4.D2, V4.D2
 	FMOVQ F4, 64(R2)
 	VMOV V0.B16, V4.B16
-	VFMLA V2.D2, V9.D2, V4.D2
+	VFMLA V1.D2, V9.D2, V4.D2
 	WORD $0x4ee0d484 // fsub v4, v4, v0
-	VFMLS V1.D2, V4.D2, V9.D2
+	VFMLS V2.D2, V4.D2, V9.D2
 	WORD $0x4e60d524 // fadd v4, v9, v0
 	VSUB V0.D2, V4.D2, V4.D2
 	WORD $0x4ee0a885 // cmlt(0) v5, v4
@@ -5830,9 +5912,9 @@ neon_loop1:
 	VADD V5.D2, V4.D2, V4.D2
 	FMOVQ F4, 80(R2)
 	VMOV V0.B16, V4.B16
-	VFMLA V2.D2, V10.D2, V4.D2
+	VFMLA V1.D2, V10.D2, V4.D2
 	WORD $0x4ee0d484 // fsub v4, v4, v0
-	VFMLS V1.D2, V4.D2, V10.D2
+	VFMLS V2.D2, V4.D2, V10.D2
 	WORD $0x4e60d544 // fadd v4, v10, v0
 	VSUB V0.D2, V4.D2, V4.D2
 	WORD $0x4ee0a885 // cmlt(0) v5, v4
@@ -5840,21 +5922,25 @@ neon_loop1:
 	VADD V5.D2, V4.D2, V4.D2
 	FMOVQ F4, 96(R2)
 	VMOV V0.B16, V4.B16
-	VFMLA V2.D2, V11.D2, V4.D2
-	WORD $0x4ee0d482 // fsub v2, v4, v0
-	VFMLS V1.D2, V2.D2, V11.D2
-	WORD $0x4e60d561 // fadd v1, v11, v0
-	VSUB V0.D2, V1.D2, V0.D2
-	WORD $0x4ee0a801 // cmlt(0) v1, v0
-	VAND V3.B16, V1.B16, V1.B16
-	VADD V1.D2, V0.D2, V0.D2
-	FMOVQ F0, 112(R2)
+	VFMLA V1.D2, V11.D2, V4.D2
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	VFMLS V2.D2, V4.D2, V11.D2
+	WORD $0x4e60d564 // fadd v4, v11, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	WORD $0x4ee0a885 // cmlt(0) v5, v4
+	VAND V3.B16, V5.B16, V5.B16
+	VADD V5.D2, V4.D2, V4.D2
+	FMOVQ F4, 112(R2)
+	ADD $128, R2
+	ADD $128, R3
+	SUBS $16, R7
+	BGT neon_loop1
 	RET
 not_neon:
 	UNDEF
 
-// func hornerRowsAsm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int)
-TEXT ·hornerRowsAsm(SB), 0, $128-48
+// func hornerRowsAsm(m *Modulus, dst *uint64, xs *uint64, n int, top *uint64, steps int)
+TEXT ·hornerRowsAsm(SB), 0, $1152-48
 	MOVD m+0(FP), R0
 	MOVBU Modulus_version(R0), R0
 	CMP $const_neonVersion, R0
@@ -5862,178 +5948,252 @@ TEXT ·hornerRowsAsm(SB), 0, $128-48
 	MOVD m+0(FP), R1
 	MOVD $0x4338000000000000, R0
 	VDUP R0, V0.D2
-	MOVD Modulus_floatQ(R1), R0
-	VDUP R0, V1.D2
 	MOVD Modulus_floatInverse(R1), R0
+	VDUP R0, V1.D2
+	MOVD Modulus_floatQ(R1), R0
 	VDUP R0, V2.D2
 	MOVD Modulus_q(R1), R0
 	VDUP R0, V3.D2
-	MOVD sums+8(FP), R2
+	MOVD dst+8(FP), R2
 	MOVD xs+16(FP), R3
-	MOVD gap+24(FP), R4
-	LSL $3, R4
+	ADD $71, RSP, R4
+	AND $-64, R4
+	MOVD n+24(FP), R7
+neon_loop1:
 	MOVD top+32(FP), R5
-	FMOVQ 0(R2), F4
+	MOVD steps+40(FP), R6
+	FMOVQ 0(R3), F4
 	VORR V0.B16, V4.B16, V4.B16
 	WORD $0x4ee0d484 // fsub v4, v4, v0
-	FMOVQ 16(R2), F5
+	VMOV V0.B16, V5.B16
+	VFMLA V1.D2, V4.D2, V5.D2
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	VFMLS V2.D2, V5.D2, V4.D2
+	WORD $0x6e61dc85 // fmul v5, v4, v1
+	FMOVQ F4, 0(R4)
+	FMOVQ F5, 128(R4)
+	FMOVQ 16(R3), F4
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	VMOV V0.B16, V5.B16
+	VFMLA V1.D2, V4.D2, V5.D2
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	VFMLS V2.D2, V5.D2, V4.D2
+	WORD $0x6e61dc85 // fmul v5, v4, v1
+	FMOVQ F4, 16(R4)
+	FMOVQ F5, 144(R4)
+	FMOVQ 32(R3), F4
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	VMOV V0.B16, V5.B16
+	VFMLA V1.D2, V4.D2, V5.D2
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	VFMLS V2.D2, V5.D2, V4.D2
+	WORD $0x6e61dc85 // fmul v5, v4, v1
+	FMOVQ F4, 32(R4)
+	FMOVQ F5, 160(R4)
+	FMOVQ 48(R3), F4
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	VMOV V0.B16, V5.B16
+	VFMLA V1.D2, V4.D2, V5.D2
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	VFMLS V2.D2, V5.D2, V4.D2
+	WORD $0x6e61dc85 // fmul v5, v4, v1
+	FMOVQ F4, 48(R4)
+	FMOVQ F5, 176(R4)
+	FMOVQ 64(R3), F4
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	VMOV V0.B16, V5.B16
+	VFMLA V1.D2, V4.D2, V5.D2
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	VFMLS V2.D2, V5.D2, V4.D2
+	WORD $0x6e61dc85 // fmul v5, v4, v1
+	FMOVQ F4, 64(R4)
+	FMOVQ F5, 192(R4)
+	FMOVQ 80(R3), F4
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	VMOV V0.B16, V5.B16
+	VFMLA V1.D2, V4.D2, V5.D2
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	VFMLS V2.D2, V5.D2, V4.D2
+	WORD $0x6e61dc85 // fmul v5, v4, v1
+	FMOVQ F4, 80(R4)
+	FMOVQ F5, 208(R4)
+	FMOVQ 96(R3), F4
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	VMOV V0.B16, V5.B16
+	VFMLA V1.D2, V4.D2, V5.D2
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	VFMLS V2.D2, V5.D2, V4.D2
+	WORD $0x6e61dc85 // fmul v5, v4, v1
+	FMOVQ F4, 96(R4)
+	FMOVQ F5, 224(R4)
+	FMOVQ 112(R3), F4
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	VMOV V0.B16, V5.B16
+	VFMLA V1.D2, V4.D2, V5.D2
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	VFMLS V2.D2, V5.D2, V4.D2
+	WORD $0x6e61dc85 // fmul v5, v4, v1
+	FMOVQ F4, 112(R4)
+	FMOVQ F5, 240(R4)
+	FMOVQ 0(R5), F4
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ 16(R5), F5
 	VORR V0.B16, V5.B16, V5.B16
 	WORD $0x4ee0d4a5 // fsub v5, v5, v0
-	FMOVQ 32(R2), F6
+	FMOVQ 32(R5), F6
 	VORR V0.B16, V6.B16, V6.B16
 	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	FMOVQ 48(R2), F7
+	FMOVQ 48(R5), F7
 	VORR V0.B16, V7.B16, V7.B16
 	WORD $0x4ee0d4e7 // fsub v7, v7, v0
-	FMOVQ 64(R2), F8
+	FMOVQ 64(R5), F8
 	VORR V0.B16, V8.B16, V8.B16
 	WORD $0x4ee0d508 // fsub v8, v8, v0
-	FMOVQ 80(R2), F9
+	FMOVQ 80(R5), F9
 	VORR V0.B16, V9.B16, V9.B16
 	WORD $0x4ee0d529 // fsub v9, v9, v0
-	FMOVQ 96(R2), F10
+	FMOVQ 96(R5), F10
 	VORR V0.B16, V10.B16, V10.B16
 	WORD $0x4ee0d54a // fsub v10, v10, v0
-	FMOVQ 112(R2), F11
+	FMOVQ 112(R5), F11
 	VORR V0.B16, V11.B16, V11.B16
 	WORD $0x4ee0d56b // fsub v11, v11, v0
-	MOVD terms+40(FP), R6
-neon_loop1:
+neon_loop2:
+	ADD $-128, R5
 	FMOVQ 0(R5), F12
 	VORR V0.B16, V12.B16, V12.B16
 	WORD $0x4ee0d58c // fsub v12, v12, v0
-	ADD R4<<0, R3, R0
-	FMOVQ 0(R0), F13
+	FMOVQ 128(R4), F13
 	VMOV V0.B16, V14.B16
 	VFMLA V13.D2, V4.D2, V14.D2
 	WORD $0x4ee0d5cd // fsub v13, v14, v0
-	FMOVQ 0(R3), F14
+	FMOVQ 0(R4), F14
 	WORD $0x6e6edc8f // fmul v15, v4, v14
 	VMOV V15.B16, V16.B16
 	VFMLS V14.D2, V4.D2, V16.D2
-	VFMLS V1.D2, V13.D2, V15.D2
+	VFMLS V2.D2, V13.D2, V15.D2
 	WORD $0x4ef0d5ed // fsub v13, v15, v16
 	WORD $0x4e6cd5ac // fadd v12, v13, v12
 	VMOV V12.B16, V4.B16
 	FMOVQ 16(R5), F12
 	VORR V0.B16, V12.B16, V12.B16
 	WORD $0x4ee0d58c // fsub v12, v12, v0
-	ADD R4<<0, R3, R0
-	FMOVQ 16(R0), F13
+	FMOVQ 144(R4), F13
 	VMOV V0.B16, V14.B16
 	VFMLA V13.D2, V5.D2, V14.D2
 	WORD $0x4ee0d5cd // fsub v13, v14, v0
-	FMOVQ 16(R3), F14
+	FMOVQ 16(R4), F14
 	WORD $0x6e6edcaf // fmul v15, v5, v14
 	VMOV V15.B16, V16.B16
 	VFMLS V14.D2, V5.D2, V16.D2
-	VFMLS V1.D2, V13.D2, V15.D2
+	VFMLS V2.D2, V13.D2, V15.D2
 	WORD $0x4ef0d5ed // fsub v13, v15, v16
 	WORD $0x4e6cd5ac // fadd v12, v13, v12
 	VMOV V12.B16, V5.B16
 	FMOVQ 32(R5), F12
 	VORR V0.B16, V12.B16, V12.B16
 	WORD $0x4ee0d58c // fsub v12, v12, v0
-	ADD R4<<0, R3, R0
-	FMOVQ 32(R0), F13
+	FMOVQ 160(R4), F13
 	VMOV V0.B16, V14.B16
 	VFMLA V13.D2, V6.D2, V14.D2
 	WORD $0x4ee0d5cd // fsub v13, v14, v0
-	FMOVQ 32(R3), F14
+	FMOVQ 32(R4), F14
 	WORD $0x6e6edccf // fmul v15, v6, v14
 	VMOV V15.B16, V16.B16
 	VFMLS V14.D2, V6.D2, V16.D2
-	VFMLS V1.D2, V13.D2, V15.D2
+	VFMLS V2.D2, V13.D2, V15.D2
 	WORD $0x4ef0d5ed // fsub v13, v15, v16
 	WORD $0x4e6cd5ac // fadd v12, v13, v12
 	VMOV V12.B16, V6.B16
 	FMOVQ 48(R5), F12
 	VORR V0.B16, V12.B16, V12.B16
 	WORD $0x4ee0d58c // fsub v12, v12, v0
-	ADD R4<<0, R3, R0
-	FMOVQ 48(R0), F13
+	FMOVQ 176(R4), F13
 	VMOV V0.B16, V14.B16
 	VFMLA V13.D2, V7.D2, V14.D2
 	WORD $0x4ee0d5cd // fsub v13, v14, v0
-	FMOVQ 48(R3), F14
+	FMOVQ 48(R4), F14
 	WORD $0x6e6edcef // fmul v15, v7, v14
 	VMOV V15.B16, V16.B16
 	VFMLS V14.D2, V7.D2, V16.D2
-	VFMLS V1.D2, V13.D2, V15.D2
+	VFMLS V2.D2, V13.D2, V15.D2
 	WORD $0x4ef0d5ed // fsub v13, v15, v16
 	WORD $0x4e6cd5ac // fadd v12, v13, v12
 	VMOV V12.B16, V7.B16
 	FMOVQ 64(R5), F12
 	VORR V0.B16, V12.B16, V12.B16
 	WORD $0x4ee0d58c // fsub v12, v12, v0
-	ADD R4<<0, R3, R0
-	FMOVQ 64(R0), F13
+	FMOVQ 192(R4), F13
 	VMOV V0.B16, V14.B16
 	VFMLA V13.D2, V8.D2, V14.D2
 	WORD $0x4ee0d5cd // fsub v13, v14, v0
-	FMOVQ 64(R3), F14
+	FMOVQ 64(R4), F14
 	WORD $0x6e6edd0f // fmul v15, v8, v14
 	VMOV V15.B16, V16.B16
 	VFMLS V14.D2, V8.D2, V16.D2
-	VFMLS V1.D2, V13.D2, V15.D2
+	VFMLS V2.D2, V13.D2, V15.D2
 	WORD $0x4ef0d5ed // fsub v13, v15, v16
 	WORD $0x4e6cd5ac // fadd v12, v13, v12
 	VMOV V12.B16, V8.B16
 	FMOVQ 80(R5), F12
 	VORR V0.B16, V12.B16, V12.B16
 	WORD $0x4ee0d58c // fsub v12, v12, v0
-	ADD R4<<0, R3, R0
-	FMOVQ 80(R0), F13
+	FMOVQ 208(R4), F13
 	VMOV V0.B16, V14.B16
 	VFMLA V13.D2, V9.D2, V14.D2
 	WORD $0x4ee0d5cd // fsub v13, v14, v0
-	FMOVQ 80(R3), F14
+	FMOVQ 80(R4), F14
 	WORD $0x6e6edd2f // fmul v15, v9, v14
 	VMOV V15.B16, V16.B16
 	VFMLS V14.D2, V9.D2, V16.D2
-	VFMLS V1.D2, V13.D2, V15.D2
+	VFMLS V2.D2, V13.D2, V15.D2
 	WORD $0x4ef0d5ed // fsub v13, v15, v16
 	WORD $0x4e6cd5ac // fadd v12, v13, v12
 	VMOV V12.B16, V9.B16
 	FMOVQ 96(R5), F12
 	VORR V0.B16, V12.B16, V12.B16
 	WORD $0x4ee0d58c // fsub v12, v12, v0
-	ADD R4<<0, R3, R0
-	FMOVQ 96(R0), F13
+	FMOVQ 224(R4), F13
 	VMOV V0.B16, V14.B16
 	VFMLA V13.D2, V10.D2, V14.D2
 	WORD $0x4ee0d5cd // fsub v13, v14, v0
-	FMOVQ 96(R3), F14
+	FMOVQ 96(R4), F14
 	WORD $0x6e6edd4f // fmul v15, v10, v14
 	VMOV V15.B16, V16.B16
 	VFMLS V14.D2, V10.D2, V16.D2
-	VFMLS V1.D2, V13.D2, V15.D2
+	VFMLS V2.D2, V13.D2, V15.D2
 	WORD $0x4ef0d5ed // fsub v13, v15, v16
 	WORD $0x4e6cd5ac // fadd v12, v13, v12
 	VMOV V12.B16, V10.B16
 	FMOVQ 112(R5), F12
 	VORR V0.B16, V12.B16, V12.B16
 	WORD $0x4ee0d58c // fsub v12, v12, v0
-	ADD R4<<0, R3, R0
-	FMOVQ 112(R0), F13
+	FMOVQ 240(R4), F13
 	VMOV V0.B16, V14.B16
 	VFMLA V13.D2, V11.D2, V14.D2
 	WORD $0x4ee0d5cd // fsub v13, v14, v0
-	FMOVQ 112(R3), F14
+	FMOVQ 112(R4), F14
 	WORD $0x6e6edd6f // fmul v15, v11, v14
 	VMOV V15.B16, V16.B16
 	VFMLS V14.D2, V11.D2, V16.D2
-	VFMLS V1.D2, V13.D2, V15.D2
+	VFMLS V2.D2, V13.D2, V15.D2
 	WORD $0x4ef0d5ed // fsub v13, v15, v16
 	WORD $0x4e6cd5ac // fadd v12, v13, v12
 	VMOV V12.B16, V11.B16
-	ADD $-128, R5
 	SUBS $1, R6
-	BGT neon_loop1
+	BGT neon_loop2
 	VMOV V0.B16, V12.B16
-	VFMLA V2.D2, V4.D2, V12.D2
+	VFMLA V1.D2, V4.D2, V12.D2
 	WORD $0x4ee0d58c // fsub v12, v12, v0
-	VFMLS V1.D2, V12.D2, V4.D2
+	VFMLS V2.D2, V12.D2, V4.D2
 	WORD $0x4e60d484 // fadd v4, v4, v0
 	VSUB V0.D2, V4.D2, V4.D2
 	WORD $0x4ee0a88c // cmlt(0) v12, v4
@@ -6041,9 +6201,9 @@ neon_loop1:
 	VADD V12.D2, V4.D2, V4.D2
 	FMOVQ F4, 0(R2)
 	VMOV V0.B16, V4.B16
-	VFMLA V2.D2, V5.D2, V4.D2
+	VFMLA V1.D2, V5.D2, V4.D2
 	WORD $0x4ee0d484 // fsub v4, v4, v0
-	VFMLS V1.D2, V4.D2, V5.D2
+	VFMLS V2.D2, V4.D2, V5.D2
 	WORD $0x4e60d4a4 // fadd v4, v5, v0
 	VSUB V0.D2, V4.D2, V4.D2
 	WORD $0x4ee0a885 // cmlt(0) v5, v4
@@ -6051,9 +6211,9 @@ neon_loop1:
 	VADD V5.D2, V4.D2, V4.D2
 	FMOVQ F4, 16(R2)
 	VMOV V0.B16, V4.B16
-	VFMLA V2.D2, V6.D2, V4.D2
+	VFMLA V1.D2, V6.D2, V4.D2
 	WORD $0x4ee0d484 // fsub v4, v4, v0
-	VFMLS V1.D2, V4.D2, V6.D2
+	VFMLS V2.D2, V4.D2, V6.D2
 	WORD $0x4e60d4c4 // fadd v4, v6, v0
 	VSUB V0.D2, V4.D2, V4.D2
 	WORD $0x4ee0a885 // cmlt(0) v5, v4
@@ -6061,9 +6221,9 @@ neon_loop1:
 	VADD V5.D2, V4.D2, V4.D2
 	FMOVQ F4, 32(R2)
 	VMOV V0.B16, V4.B16
-	VFMLA V2.D2, V7.D2, V4.D2
+	VFMLA V1.D2, V7.D2, V4.D2
 	WORD $0x4ee0d484 // fsub v4, v4, v0
-	VFMLS V1.D2, V4.D2, V7.D2
+	VFMLS V2.D2, V4.D2, V7.D2
 	WORD $0x4e60d4e4 // fadd v4, v7, v0
 	VSUB V0.D2, V4.D2, V4.D2
 	WORD $0x4ee0a885 // cmlt(0) v5, v4
@@ -6071,9 +6231,9 @@ neon_loop1:
 	VADD V5.D2, V4.D2, V4.D2
 	FMOVQ F4, 48(R2)
 	VMOV V0.B16, V4.B16
-	VFMLA V2.D2, V8.D2, V4.D2
+	VFMLA V1.D2, V8.D2, V4.D2
 	WORD $0x4ee0d484 // fsub v4, v4, v0
-	VFMLS V1.D2, V4.D2, V8.D2
+	VFMLS V2.D2, V4.D2, V8.D2
 	WORD $0x4e60d504 // fadd v4, v8, v0
 	VSUB V0.D2, V4.D2, V4.D2
 	WORD $0x4ee0a885 // cmlt(0) v5, v4
@@ -6081,9 +6241,9 @@ neon_loop1:
 	VADD V5.D2, V4.D2, V4.D2
 	FMOVQ F4, 64(R2)
 	VMOV V0.B16, V4.B16
-	VFMLA V2.D2, V9.D2, V4.D2
+	VFMLA V1.D2, V9.D2, V4.D2
 	WORD $0x4ee0d484 // fsub v4, v4, v0
-	VFMLS V1.D2, V4.D2, V9.D2
+	VFMLS V2.D2, V4.D2, V9.D2
 	WORD $0x4e60d524 // fadd v4, v9, v0
 	VSUB V0.D2, V4.D2, V4.D2
 	WORD $0x4ee0a885 // cmlt(0) v5, v4
@@ -6091,9 +6251,9 @@ neon_loop1:
 	VADD V5.D2, V4.D2, V4.D2
 	FMOVQ F4, 80(R2)
 	VMOV V0.B16, V4.B16
-	VFMLA V2.D2, V10.D2, V4.D2
+	VFMLA V1.D2, V10.D2, V4.D2
 	WORD $0x4ee0d484 // fsub v4, v4, v0
-	VFMLS V1.D2, V4.D2, V10.D2
+	VFMLS V2.D2, V4.D2, V10.D2
 	WORD $0x4e60d544 // fadd v4, v10, v0
 	VSUB V0.D2, V4.D2, V4.D2
 	WORD $0x4ee0a885 // cmlt(0) v5, v4
@@ -6101,21 +6261,25 @@ neon_loop1:
 	VADD V5.D2, V4.D2, V4.D2
 	FMOVQ F4, 96(R2)
 	VMOV V0.B16, V4.B16
-	VFMLA V2.D2, V11.D2, V4.D2
-	WORD $0x4ee0d482 // fsub v2, v4, v0
-	VFMLS V1.D2, V2.D2, V11.D2
-	WORD $0x4e60d561 // fadd v1, v11, v0
-	VSUB V0.D2, V1.D2, V0.D2
-	WORD $0x4ee0a801 // cmlt(0) v1, v0
-	VAND V3.B16, V1.B16, V1.B16
-	VADD V1.D2, V0.D2, V0.D2
-	FMOVQ F0, 112(R2)
+	VFMLA V1.D2, V11.D2, V4.D2
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	VFMLS V2.D2, V4.D2, V11.D2
+	WORD $0x4e60d564 // fadd v4, v11, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	WORD $0x4ee0a885 // cmlt(0) v5, v4
+	VAND V3.B16, V5.B16, V5.B16
+	VADD V5.D2, V4.D2, V4.D2
+	FMOVQ F4, 112(R2)
+	ADD $128, R2
+	ADD $128, R3
+	SUBS $16, R7
+	BGT neon_loop1
 	RET
 not_neon:
 	UNDEF
 
-// func exactSumsAsm(m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int, lowBias uint64, highBias uint64)
-TEXT ·exactSumsAsm(SB), 0, $128-64
+// func exactSumsAsm(m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64)
+TEXT ·exactSumsAsm(SB), 0, $128-72
 	MOVD m+0(FP), R0
 	MOVBU Modulus_version(R0), R0
 	CMP $const_neonVersion, R0
@@ -6142,46 +6306,48 @@ TEXT ·exactSumsAsm(SB), 0, $128-64
 	MOVD y+24(FP), R4
 	MOVD stride+32(FP), R5
 	LSL $3, R5
+	MOVD n+48(FP), R9
+neon_loop1:
 	FMOVQ 0(R2), F8
-	MOVD lowBias+48(FP), R0
+	MOVD lowBias+56(FP), R0
 	VDUP R0, V9.D2
 	VSUB V9.D2, V8.D2, V8.D2
 	MOVD $0, R0
 	VDUP R0, V9.D2
-	MOVD highBias+56(FP), R0
+	MOVD highBias+64(FP), R0
 	VDUP R0, V10.D2
 	VSUB V10.D2, V9.D2, V9.D2
 	FMOVQ 16(R2), F10
-	MOVD lowBias+48(FP), R0
+	MOVD lowBias+56(FP), R0
 	VDUP R0, V11.D2
 	VSUB V11.D2, V10.D2, V10.D2
 	MOVD $0, R0
 	VDUP R0, V11.D2
-	MOVD highBias+56(FP), R0
+	MOVD highBias+64(FP), R0
 	VDUP R0, V12.D2
 	VSUB V12.D2, V11.D2, V11.D2
 	FMOVQ 32(R2), F12
-	MOVD lowBias+48(FP), R0
+	MOVD lowBias+56(FP), R0
 	VDUP R0, V13.D2
 	VSUB V13.D2, V12.D2, V12.D2
 	MOVD $0, R0
 	VDUP R0, V13.D2
-	MOVD highBias+56(FP), R0
+	MOVD highBias+64(FP), R0
 	VDUP R0, V14.D2
 	VSUB V14.D2, V13.D2, V13.D2
 	FMOVQ 48(R2), F14
-	MOVD lowBias+48(FP), R0
+	MOVD lowBias+56(FP), R0
 	VDUP R0, V15.D2
 	VSUB V15.D2, V14.D2, V14.D2
 	MOVD $0, R0
 	VDUP R0, V15.D2
-	MOVD highBias+56(FP), R0
+	MOVD highBias+64(FP), R0
 	VDUP R0, V16.D2
 	VSUB V16.D2, V15.D2, V15.D2
 	MOVD R3, R6
 	MOVD R4, R7
 	MOVD terms+40(FP), R8
-neon_loop1:
+neon_loop2:
 	FMOVD 0(R7), F16
 	VDUP V16.D[0], V16.D2
 	VORR V0.B16, V16.B16, V16.B16
@@ -6225,7 +6391,7 @@ neon_loop1:
 	ADD R5<<0, R6, R6
 	ADD $8, R7
 	SUBS $1, R8
-	BGT neon_loop1
+	BGT neon_loop2
 	VAND V3.B16, V8.B16, V16.B16
 	VUSHR $52, V8.D2, V8.D2
 	VADD V8.D2, V9.D2, V8.D2
@@ -6492,356 +6658,8 @@ neon_loop1:
 	FMOVQ F8, 48(R2)
 	ADD $64, R2
 	ADD $64, R3
-	FMOVQ 0(R2), F8
-	MOVD lowBias+48(FP), R0
-	VDUP R0, V9.D2
-	VSUB V9.D2, V8.D2, V8.D2
-	MOVD $0, R0
-	VDUP R0, V9.D2
-	MOVD highBias+56(FP), R0
-	VDUP R0, V10.D2
-	VSUB V10.D2, V9.D2, V9.D2
-	FMOVQ 16(R2), F10
-	MOVD lowBias+48(FP), R0
-	VDUP R0, V11.D2
-	VSUB V11.D2, V10.D2, V10.D2
-	MOVD $0, R0
-	VDUP R0, V11.D2
-	MOVD highBias+56(FP), R0
-	VDUP R0, V12.D2
-	VSUB V12.D2, V11.D2, V11.D2
-	FMOVQ 32(R2), F12
-	MOVD lowBias+48(FP), R0
-	VDUP R0, V13.D2
-	VSUB V13.D2, V12.D2, V12.D2
-	MOVD $0, R0
-	VDUP R0, V13.D2
-	MOVD highBias+56(FP), R0
-	VDUP R0, V14.D2
-	VSUB V14.D2, V13.D2, V13.D2
-	FMOVQ 48(R2), F14
-	MOVD lowBias+48(FP), R0
-	VDUP R0, V15.D2
-	VSUB V15.D2, V14.D2, V14.D2
-	MOVD $0, R0
-	VDUP R0, V15.D2
-	MOVD highBias+56(FP), R0
-	VDUP R0, V16.D2
-	VSUB V16.D2, V15.D2, V15.D2
-	MOVD R3, R6
-	MOVD R4, R7
-	MOVD terms+40(FP), R8
-neon_loop2:
-	FMOVD 0(R7), F16
-	VDUP V16.D[0], V16.D2
-	VORR V0.B16, V16.B16, V16.B16
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	FMOVQ 0(R6), F17
-	VORR V0.B16, V17.B16, V17.B16
-	WORD $0x4ee0d631 // fsub v17, v17, v0
-	VMOV V1.B16, V18.B16
-	VFMLA V16.D2, V17.D2, V18.D2
-	WORD $0x4ee2d653 // fsub v19, v18, v2
-	VFMLS V16.D2, V17.D2, V19.D2
-	VADD V18.D2, V9.D2, V9.D2
-	VSUB V19.D2, V8.D2, V8.D2
-	FMOVQ 16(R6), F17
-	VORR V0.B16, V17.B16, V17.B16
-	WORD $0x4ee0d631 // fsub v17, v17, v0
-	VMOV V1.B16, V18.B16
-	VFMLA V16.D2, V17.D2, V18.D2
-	WORD $0x4ee2d653 // fsub v19, v18, v2
-	VFMLS V16.D2, V17.D2, V19.D2
-	VADD V18.D2, V11.D2, V11.D2
-	VSUB V19.D2, V10.D2, V10.D2
-	FMOVQ 32(R6), F17
-	VORR V0.B16, V17.B16, V17.B16
-	WORD $0x4ee0d631 // fsub v17, v17, v0
-	VMOV V1.B16, V18.B16
-	VFMLA V16.D2, V17.D2, V18.D2
-	WORD $0x4ee2d653 // fsub v19, v18, v2
-	VFMLS V16.D2, V17.D2, V19.D2
-	VADD V18.D2, V13.D2, V13.D2
-	VSUB V19.D2, V12.D2, V12.D2
-	FMOVQ 48(R6), F17
-	VORR V0.B16, V17.B16, V17.B16
-	WORD $0x4ee0d631 // fsub v17, v17, v0
-	VMOV V1.B16, V18.B16
-	VFMLA V16.D2, V17.D2, V18.D2
-	WORD $0x4ee2d653 // fsub v19, v18, v2
-	VFMLS V16.D2, V17.D2, V19.D2
-	VADD V18.D2, V15.D2, V15.D2
-	VSUB V19.D2, V14.D2, V14.D2
-	ADD R5<<0, R6, R6
-	ADD $8, R7
-	SUBS $1, R8
-	BGT neon_loop2
-	VAND V3.B16, V8.B16, V1.B16
-	VUSHR $52, V8.D2, V2.D2
-	VADD V2.D2, V9.D2, V2.D2
-	VAND V4.B16, V1.B16, V8.B16
-	VUSHR $49, V1.D2, V1.D2
-	VSHL $3, V2.D2, V9.D2
-	VORR V9.B16, V1.B16, V1.B16
-	VAND V4.B16, V1.B16, V1.B16
-	VUSHR $46, V2.D2, V2.D2
-	VORR V0.B16, V8.B16, V8.B16
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	MOVD $1, R0
-	VDUP R0, V9.D2
-	VORR V0.B16, V9.B16, V9.B16
-	WORD $0x4ee0d529 // fsub v9, v9, v0
-	WORD $0x6e65dd30 // fmul v16, v9, v5
-	VMOV V0.B16, V17.B16
-	VFMLA V16.D2, V8.D2, V17.D2
-	WORD $0x4ee0d630 // fsub v16, v17, v0
-	WORD $0x6e69dd11 // fmul v17, v8, v9
-	VMOV V17.B16, V18.B16
-	VFMLS V9.D2, V8.D2, V18.D2
-	VFMLS V6.D2, V16.D2, V17.D2
-	WORD $0x4ef2d628 // fsub v8, v17, v18
-	VORR V0.B16, V1.B16, V1.B16
-	WORD $0x4ee0d421 // fsub v1, v1, v0
-	MOVD Modulus_twoTo49(R1), R0
-	VDUP R0, V9.D2
-	VORR V0.B16, V9.B16, V9.B16
-	WORD $0x4ee0d529 // fsub v9, v9, v0
-	WORD $0x6e65dd30 // fmul v16, v9, v5
-	VMOV V0.B16, V17.B16
-	VFMLA V16.D2, V1.D2, V17.D2
-	WORD $0x4ee0d630 // fsub v16, v17, v0
-	WORD $0x6e69dc31 // fmul v17, v1, v9
-	VMOV V17.B16, V18.B16
-	VFMLS V9.D2, V1.D2, V18.D2
-	VFMLS V6.D2, V16.D2, V17.D2
-	WORD $0x4ef2d621 // fsub v1, v17, v18
-	WORD $0x4e68d421 // fadd v1, v1, v8
-	VORR V0.B16, V2.B16, V2.B16
-	WORD $0x4ee0d442 // fsub v2, v2, v0
-	MOVD Modulus_twoTo98(R1), R0
-	VDUP R0, V8.D2
-	VORR V0.B16, V8.B16, V8.B16
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x6e65dd09 // fmul v9, v8, v5
-	VMOV V0.B16, V16.B16
-	VFMLA V9.D2, V2.D2, V16.D2
-	WORD $0x4ee0d609 // fsub v9, v16, v0
-	WORD $0x6e68dc50 // fmul v16, v2, v8
-	VMOV V16.B16, V17.B16
-	VFMLS V8.D2, V2.D2, V17.D2
-	VFMLS V6.D2, V9.D2, V16.D2
-	WORD $0x4ef1d602 // fsub v2, v16, v17
-	WORD $0x4e61d441 // fadd v1, v2, v1
-	VMOV V0.B16, V2.B16
-	VFMLA V5.D2, V1.D2, V2.D2
-	WORD $0x4ee0d442 // fsub v2, v2, v0
-	VFMLS V6.D2, V2.D2, V1.D2
-	WORD $0x4e60d421 // fadd v1, v1, v0
-	VSUB V0.D2, V1.D2, V1.D2
-	WORD $0x4ee0a822 // cmlt(0) v2, v1
-	VAND V7.B16, V2.B16, V2.B16
-	VADD V2.D2, V1.D2, V1.D2
-	FMOVQ F1, 0(R2)
-	VAND V3.B16, V10.B16, V1.B16
-	VUSHR $52, V10.D2, V2.D2
-	VADD V2.D2, V11.D2, V2.D2
-	VAND V4.B16, V1.B16, V8.B16
-	VUSHR $49, V1.D2, V1.D2
-	VSHL $3, V2.D2, V9.D2
-	VORR V9.B16, V1.B16, V1.B16
-	VAND V4.B16, V1.B16, V1.B16
-	VUSHR $46, V2.D2, V2.D2
-	VORR V0.B16, V8.B16, V8.B16
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	MOVD $1, R0
-	VDUP R0, V9.D2
-	VORR V0.B16, V9.B16, V9.B16
-	WORD $0x4ee0d529 // fsub v9, v9, v0
-	WORD $0x6e65dd2a // fmul v10, v9, v5
-	VMOV V0.B16, V11.B16
-	VFMLA V10.D2, V8.D2, V11.D2
-	WORD $0x4ee0d56a // fsub v10, v11, v0
-	WORD $0x6e69dd0b // fmul v11, v8, v9
-	VMOV V11.B16, V16.B16
-	VFMLS V9.D2, V8.D2, V16.D2
-	VFMLS V6.D2, V10.D2, V11.D2
-	WORD $0x4ef0d568 // fsub v8, v11, v16
-	VORR V0.B16, V1.B16, V1.B16
-	WORD $0x4ee0d421 // fsub v1, v1, v0
-	MOVD Modulus_twoTo49(R1), R0
-	VDUP R0, V9.D2
-	VORR V0.B16, V9.B16, V9.B16
-	WORD $0x4ee0d529 // fsub v9, v9, v0
-	WORD $0x6e65dd2a // fmul v10, v9, v5
-	VMOV V0.B16, V11.B16
-	VFMLA V10.D2, V1.D2, V11.D2
-	WORD $0x4ee0d56a // fsub v10, v11, v0
-	WORD $0x6e69dc2b // fmul v11, v1, v9
-	VMOV V11.B16, V16.B16
-	VFMLS V9.D2, V1.D2, V16.D2
-	VFMLS V6.D2, V10.D2, V11.D2
-	WORD $0x4ef0d561 // fsub v1, v11, v16
-	WORD $0x4e68d421 // fadd v1, v1, v8
-	VORR V0.B16, V2.B16, V2.B16
-	WORD $0x4ee0d442 // fsub v2, v2, v0
-	MOVD Modulus_twoTo98(R1), R0
-	VDUP R0, V8.D2
-	VORR V0.B16, V8.B16, V8.B16
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x6e65dd09 // fmul v9, v8, v5
-	VMOV V0.B16, V10.B16
-	VFMLA V9.D2, V2.D2, V10.D2
-	WORD $0x4ee0d549 // fsub v9, v10, v0
-	WORD $0x6e68dc4a // fmul v10, v2, v8
-	VMOV V10.B16, V11.B16
-	VFMLS V8.D2, V2.D2, V11.D2
-	VFMLS V6.D2, V9.D2, V10.D2
-	WORD $0x4eebd542 // fsub v2, v10, v11
-	WORD $0x4e61d441 // fadd v1, v2, v1
-	VMOV V0.B16, V2.B16
-	VFMLA V5.D2, V1.D2, V2.D2
-	WORD $0x4ee0d442 // fsub v2, v2, v0
-	VFMLS V6.D2, V2.D2, V1.D2
-	WORD $0x4e60d421 // fadd v1, v1, v0
-	VSUB V0.D2, V1.D2, V1.D2
-	WORD $0x4ee0a822 // cmlt(0) v2, v1
-	VAND V7.B16, V2.B16, V2.B16
-	VADD V2.D2, V1.D2, V1.D2
-	FMOVQ F1, 16(R2)
-	VAND V3.B16, V12.B16, V1.B16
-	VUSHR $52, V12.D2, V2.D2
-	VADD V2.D2, V13.D2, V2.D2
-	VAND V4.B16, V1.B16, V8.B16
-	VUSHR $49, V1.D2, V1.D2
-	VSHL $3, V2.D2, V9.D2
-	VORR V9.B16, V1.B16, V1.B16
-	VAND V4.B16, V1.B16, V1.B16
-	VUSHR $46, V2.D2, V2.D2
-	VORR V0.B16, V8.B16, V8.B16
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	MOVD $1, R0
-	VDUP R0, V9.D2
-	VORR V0.B16, V9.B16, V9.B16
-	WORD $0x4ee0d529 // fsub v9, v9, v0
-	WORD $0x6e65dd2a // fmul v10, v9, v5
-	VMOV V0.B16, V11.B16
-	VFMLA V10.D2, V8.D2, V11.D2
-	WORD $0x4ee0d56a // fsub v10, v11, v0
-	WORD $0x6e69dd0b // fmul v11, v8, v9
-	VMOV V11.B16, V12.B16
-	VFMLS V9.D2, V8.D2, V12.D2
-	VFMLS V6.D2, V10.D2, V11.D2
-	WORD $0x4eecd568 // fsub v8, v11, v12
-	VORR V0.B16, V1.B16, V1.B16
-	WORD $0x4ee0d421 // fsub v1, v1, v0
-	MOVD Modulus_twoTo49(R1), R0
-	VDUP R0, V9.D2
-	VORR V0.B16, V9.B16, V9.B16
-	WORD $0x4ee0d529 // fsub v9, v9, v0
-	WORD $0x6e65dd2a // fmul v10, v9, v5
-	VMOV V0.B16, V11.B16
-	VFMLA V10.D2, V1.D2, V11.D2
-	WORD $0x4ee0d56a // fsub v10, v11, v0
-	WORD $0x6e69dc2b // fmul v11, v1, v9
-	VMOV V11.B16, V12.B16
-	VFMLS V9.D2, V1.D2, V12.D2
-	VFMLS V6.D2, V10.D2, V11.D2
-	WORD $0x4eecd561 // fsub v1, v11, v12
-	WORD $0x4e68d421 // fadd v1, v1, v8
-	VORR V0.B16, V2.B16, V2.B16
-	WORD $0x4ee0d442 // fsub v2, v2, v0
-	MOVD Modulus_twoTo98(R1), R0
-	VDUP R0, V8.D2
-	VORR V0.B16, V8.B16, V8.B16
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x6e65dd09 // fmul v9, v8, v5
-	VMOV V0.B16, V10.B16
-	VFMLA V9.D2, V2.D2, V10.D2
-	WORD $0x4ee0d549 // fsub v9, v10, v0
-	WORD $0x6e68dc4a // fmul v10, v2, v8
-	VMOV V10.B16, V11.B16
-	VFMLS V8.D2, V2.D2, V11.D2
-	VFMLS V6.D2, V9.D2, V10.D2
-	WORD $0x4eebd542 // fsub v2, v10, v11
-	WORD $0x4e61d441 // fadd v1, v2, v1
-	VMOV V0.B16, V2.B16
-	VFMLA V5.D2, V1.D2, V2.D2
-	WORD $0x4ee0d442 // fsub v2, v2, v0
-	VFMLS V6.D2, V2.D2, V1.D2
-	WORD $0x4e60d421 // fadd v1, v1, v0
-	VSUB V0.D2, V1.D2, V1.D2
-	WORD $0x4ee0a822 // cmlt(0) v2, v1
-	VAND V7.B16, V2.B16, V2.B16
-	VADD V2.D2, V1.D2, V1.D2
-	FMOVQ F1, 32(R2)
-	VAND V3.B16, V14.B16, V1.B16
-	VUSHR $52, V14.D2, V2.D2
-	VADD V2.D2, V15.D2, V2.D2
-	VAND V4.B16, V1.B16, V3.B16
-	VUSHR $49, V1.D2, V1.D2
-	VSHL $3, V2.D2, V8.D2
-	VORR V8.B16, V1.B16, V1.B16
-	VAND V4.B16, V1.B16, V1.B16
-	VUSHR $46, V2.D2, V2.D2
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	MOVD $1, R0
-	VDUP R0, V4.D2
-	VORR V0.B16, V4.B16, V4.B16
-	WORD $0x4ee0d484 // fsub v4, v4, v0
-	WORD $0x6e65dc88 // fmul v8, v4, v5
-	VMOV V0.B16, V9.B16
-	VFMLA V8.D2, V3.D2, V9.D2
-	WORD $0x4ee0d528 // fsub v8, v9, v0
-	WORD $0x6e64dc69 // fmul v9, v3, v4
-	VMOV V9.B16, V10.B16
-	VFMLS V4.D2, V3.D2, V10.D2
-	VFMLS V6.D2, V8.D2, V9.D2
-	WORD $0x4eead523 // fsub v3, v9, v10
-	VORR V0.B16, V1.B16, V1.B16
-	WORD $0x4ee0d421 // fsub v1, v1, v0
-	MOVD Modulus_twoTo49(R1), R0
-	VDUP R0, V4.D2
-	VORR V0.B16, V4.B16, V4.B16
-	WORD $0x4ee0d484 // fsub v4, v4, v0
-	WORD $0x6e65dc88 // fmul v8, v4, v5
-	VMOV V0.B16, V9.B16
-	VFMLA V8.D2, V1.D2, V9.D2
-	WORD $0x4ee0d528 // fsub v8, v9, v0
-	WORD $0x6e64dc29 // fmul v9, v1, v4
-	VMOV V9.B16, V10.B16
-	VFMLS V4.D2, V1.D2, V10.D2
-	VFMLS V6.D2, V8.D2, V9.D2
-	WORD $0x4eead521 // fsub v1, v9, v10
-	WORD $0x4e63d421 // fadd v1, v1, v3
-	VORR V0.B16, V2.B16, V2.B16
-	WORD $0x4ee0d442 // fsub v2, v2, v0
-	MOVD Modulus_twoTo98(R1), R0
-	VDUP R0, V3.D2
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	WORD $0x6e65dc64 // fmul v4, v3, v5
-	VMOV V0.B16, V8.B16
-	VFMLA V4.D2, V2.D2, V8.D2
-	WORD $0x4ee0d504 // fsub v4, v8, v0
-	WORD $0x6e63dc48 // fmul v8, v2, v3
-	VMOV V8.B16, V9.B16
-	VFMLS V3.D2, V2.D2, V9.D2
-	VFMLS V6.D2, V4.D2, V8.D2
-	WORD $0x4ee9d502 // fsub v2, v8, v9
-	WORD $0x4e61d441 // fadd v1, v2, v1
-	VMOV V0.B16, V2.B16
-	VFMLA V5.D2, V1.D2, V2.D2
-	WORD $0x4ee0d442 // fsub v2, v2, v0
-	VFMLS V6.D2, V2.D2, V1.D2
-	WORD $0x4e60d421 // fadd v1, v1, v0
-	VSUB V0.D2, V1.D2, V0.D2
-	WORD $0x4ee0a801 // cmlt(0) v1, v0
-	VAND V7.B16, V1.B16, V1.B16
-	VADD V1.D2, V0.D2, V0.D2
-	FMOVQ F0, 48(R2)
-	ADD $64, R2
-	ADD $64, R3
+	SUBS $8, R9
+	BGT neon_loop1
 	RET
 not_neon:
 	UNDEF

@@ -64,15 +64,15 @@ func prepareAsm(m *Modulus, w *uint64, quotient *uint64, x *uint64, n int) {
 	panic("kernel: no such assembly in this build")
 }
 
-func hornerAsm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int) {
+func hornerAsm(m *Modulus, dst *uint64, xs *uint64, n int, top *uint64, steps int) {
 	panic("kernel: no such assembly in this build")
 }
 
-func hornerRowsAsm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int) {
+func hornerRowsAsm(m *Modulus, dst *uint64, xs *uint64, n int, top *uint64, steps int) {
 	panic("kernel: no such assembly in this build")
 }
 
-func exactSumsAsm(m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int, lowBias uint64, highBias uint64) {
+func exactSumsAsm(m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64) {
 	panic("kernel: no such assembly in this build")
 }
 

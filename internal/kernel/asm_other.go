@@ -4,19 +4,43 @@
 
 package kernel
 
-func horner61Asm(m *Modulus, sums *uint64, xs *uint64, gap int, top *uint64, terms int) {
+func horner61Asm(m *Modulus, dst *uint64, xs *uint64, n int, top *uint64, steps int) {
 	panic("kernel: no such assembly in this build")
 }
 
-func reducedSumsAsm(m *Modulus, sums *uint64, x *uint64, weights *uint64, gap int, stride int, terms int) {
-	panic("kernel: no such assembly in this build")
-}
-
-func smallSumsAsm(m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int) {
+func smallSumsAsm(v version, m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int, n int) {
 	panic("kernel: no such assembly in this build")
 }
 
 func smallScaleBothAsm(m *Modulus, x *uint64, y *uint64, c uint64, cQuotient uint64, d uint64, dQuotient uint64, n int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func twoPieceSumsAsm(v version, m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int, n int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func threePieceSumsAsm(v version, m *Modulus, sums *uint64, x *uint64, y *uint64, stride int, terms int, n int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func dots1Asm(m *Modulus, sums *uint64, n int, lo int, f *uint64, fLen int, w *uint64, terms int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func dots2Asm(m *Modulus, sums *uint64, n int, lo int, f *uint64, fLen int, w *uint64, terms int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func dots3Asm(m *Modulus, sums *uint64, n int, lo int, f *uint64, fLen int, w *uint64, terms int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func hornerBlocks2Asm(m *Modulus, dst *uint64, xs *uint64, n int, f *uint64, blocks int, rest int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func hornerBlocks3Asm(m *Modulus, dst *uint64, xs *uint64, n int, f *uint64, blocks int, rest int) {
 	panic("kernel: no such assembly in this build")
 }
 

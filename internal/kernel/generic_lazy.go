@@ -11,6 +11,12 @@ func (w Multiplier) lazyTimes(y, q uint64) uint64 {
 	return y*w.w - k*q
 }
 
+// lazyTimesPlus is lazyTimes plus c. It adds c while it waits for the quotient.
+func (w Multiplier) lazyTimesPlus(y, c, q uint64) uint64 {
+	k, _ := bits.Mul64(y, w.quotient)
+	return y*w.w + c - k*q
+}
+
 // lower returns x - step if that is not negative, and else x.
 func lower(x, step uint64) uint64 { return min(x, x-step) }
 

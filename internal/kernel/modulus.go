@@ -19,7 +19,20 @@ type Modulus struct {
 	normal     uint64 // q << shift
 	reciprocal uint64 // floor((2^128-1)/normal) - 2^64
 
-	// For the assembly.
+	wordInverse uint64 // floor((2^64-1)/q), for barrett
+
+	// For the assembly on general registers, which serves every q.
+	onX86         bool
+	minusTwoTo128 uint64 // mod normal
+
+	// For sums of products on half words; see small.go and split.go in asmgen.
+	halvesVersion version
+	unitShift     uint64  // from the top piece to the unit u
+	unitOverQ     float64 // u/q, where u is 2^32 for a small q
+
+	cycles cycles
+
+	// For the rest of the assembly.
 	twoQ, minusQ                  uint64
 	twoTo32, twoTo49, twoTo98     uint64 // mod q
 	twoTo80OverQ                  uint64 // rounded down; only q > 2^49 uses it
@@ -37,6 +50,11 @@ func newModulus(set isa.Set, choice versions, q uint64) *Modulus {
 	m := &Modulus{q: q, version: choice.serving(q), shift: uint(bits.LeadingZeros64(q))}
 	m.normal = q << m.shift
 	m.reciprocal, _ = bits.Div64(^m.normal, ^uint64(0), m.normal)
+	m.wordInverse = (1<<63 | m.reciprocal>>1) >> (63 - m.shift)
+	m.onX86 = set == isa.IFMA || set == isa.AVX2
+	m.minusTwoTo128 = (m.reciprocal + 1) * m.normal // (2^64 + reciprocal + 1)·normal - 2^128
+	m.setHalves(choice)
+	m.cycles = m.rowCycles()
 	if m.version == noVersion {
 		return m
 	}
@@ -74,9 +92,6 @@ func (m *Modulus) Q() uint64 { return m.q }
 
 // ISA returns the instruction set that serves the modulus.
 func (m *Modulus) ISA() isa.Set { return m.set }
-
-// multipliesHalves reports whether sums of products are found on the halves of words; see asmgen/small.go.
-func (m *Modulus) multipliesHalves() bool { return m.version == avx2Version && m.q < 1<<31 }
 
 // Add returns x + y.
 func (m *Modulus) Add(x, y uint64) uint64 { return sub(x, m.q-y, m.q) }
@@ -169,9 +184,7 @@ func (m *Modulus) Pow(x, e uint64) uint64 {
 // powSmall is Pow by Barrett's reduction to [0, 2q), where products fit a word.
 // It has half the latency, and no branch on the bits of e.
 func (m *Modulus) powSmall(x, e uint64) uint64 {
-	q := m.q
-	scaled := 1<<63 | m.reciprocal>>1                 // about 2^127/normal
-	inverse := scaled >> ((63 - m.shift) & shiftMask) // about 2^64/q
+	q, inverse := m.q, m.wordInverse
 	power := uint64(1)
 	for ; e > 0; e >>= 1 {
 		mask := -(e & 1)
@@ -184,8 +197,7 @@ func (m *Modulus) powSmall(x, e uint64) uint64 {
 
 // MulSmall is Mul for q < 2^31 and y < q, with about half the latency.
 func (m *Modulus) MulSmall(x, y uint64) uint64 {
-	inverse := (1<<63 | m.reciprocal>>1) >> ((63 - m.shift) & shiftMask) // as in powSmall
-	return sub(barrett(x*y, inverse, m.q), m.q, m.q)
+	return sub(barrett(x*y, m.wordInverse, m.q), m.q, m.q)
 }
 
 // barrett returns a number below 2q that is y modulo q. The inverse is about 2^64/q.
@@ -226,7 +238,11 @@ func (w Multiplier) times(y, q uint64) uint64 {
 
 // Dot returns z + the sum of x[i]·y[i], for any words with len(y) >= len(x).
 func (m *Modulus) Dot(z uint64, x, y []uint64) uint64 {
-	s0, s1, s2 := limb.AddDot(z, 0, x, y)
+	return m.reduceSum(limb.AddDot(z, 0, x, y))
+}
+
+// reduceSum returns any number of three words modulo q.
+func (m *Modulus) reduceSum(s0, s1, s2 uint64) uint64 {
 	if s2 != 0 || s1 >= m.q {
 		s1 = m.ReduceWide(m.Reduce(s2), s1)
 	}

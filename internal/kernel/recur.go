@@ -1,10 +1,18 @@
 package kernel
 
-import "math/bits"
+import (
+	"slices"
+
+	"github.com/residue/residue/internal/scratch"
+)
 
 // Recur adds to each x[i], in turn, the sum of x[i-k]·taps[k-1] over 0 < k <= min(i, len(taps)).
 // It then multiplies x[i] by scales[i], if there are scales.
 func (m *Modulus) Recur(x, taps, scales []uint64) {
+	if len(scales) == 0 {
+		m.recurByDivision(x, taps[:min(len(taps), len(x))])
+		return
+	}
 	if len(taps) < Lanes {
 		m.recurTermByTerm(x, taps, scales)
 		return
@@ -15,11 +23,23 @@ func (m *Modulus) Recur(x, taps, scales []uint64) {
 		if finished := x[max(0, i-len(taps)):i]; i > 0 {
 			m.addShiftedProduct(row, taps, finished, len(finished)-1)
 		}
-		m.recurTermByTerm(row, taps[:Lanes-1], scales[min(i, len(scales)):])
+		m.recurTermByTerm(row, taps[:Lanes-1], scales[i:])
 	}
 }
 
-// recurTermByTerm is Recur for fewer than Lanes taps.
+// recurByDivision is Recur with no scales. Reversed, its result is a quotient of polynomials.
+func (m *Modulus) recurByDivision(x, taps []uint64) {
+	g := scratch.Get(len(taps))
+	for k, tap := range taps {
+		g[len(g)-1-k] = m.Neg(tap)
+	}
+	slices.Reverse(x)
+	m.quotient(x, g)
+	slices.Reverse(x)
+	scratch.Put(g)
+}
+
+// recurTermByTerm is Recur with scales, for fewer than Lanes taps.
 func (m *Modulus) recurTermByTerm(x, taps, scales []uint64) {
 	const smallLimit = 1 << 30 // so that Lanes products fit a word
 	if m.q < smallLimit {
@@ -33,11 +53,7 @@ func (m *Modulus) recurTermByTerm(x, taps, scales []uint64) {
 	}
 	for i, term := range x {
 		k := min(i, len(taps))
-		term = m.Dot(term, x[i-k:i], reversed[len(taps)-k:])
-		if len(scales) > 0 {
-			term = m.Mul(scales[i], term)
-		}
-		x[i] = term
+		x[i] = m.Mul(scales[i], m.Dot(term, x[i-k:i], reversed[len(taps)-k:]))
 	}
 }
 
@@ -45,13 +61,10 @@ func (m *Modulus) recurTermByTerm(x, taps, scales []uint64) {
 // later sums, so only one product and one reduction lie between a term and the next.
 func (m *Modulus) recurSmall(x, taps, scales []uint64) {
 	q := m.q
-	inverse, _ := bits.Div64(1, 0, q)
+	inverse := m.wordInverse
 	for i, sum := range x {
 		term := barrett(sum, inverse, q)
-		if len(scales) > 0 {
-			term = barrett(term*scales[i], inverse, q)
-		}
-		term = sub(term, q, q)
+		term = sub(barrett(term*scales[i], inverse, q), q, q)
 		x[i] = term
 
 		later := x[i+1 : min(i+1+len(taps), len(x))]

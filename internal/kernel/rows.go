@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"fmt"
+	"math/bits"
 
 	"github.com/residue/residue/internal/isa"
 )
@@ -33,3 +34,10 @@ func (m *Modulus) vectorPart(n int, asm func(i, n int)) int {
 	}
 	return n
 }
+
+// perCall returns how many sums of so many terms one call of assembly may take. That is a power of
+// two, and at least maxTile.
+func perCall(terms int) int { return max(maxTile, 8*isa.CallWords>>bits.Len(uint(terms))) }
+
+// wholeRows returns the least multiple of Lanes that is at least n.
+func wholeRows(n int) int { return (n + Lanes - 1) &^ (Lanes - 1) }

@@ -1,25 +1,25 @@
 package kernel
 
-// A whole sum at a time pays from leastSummedTerms in the shorter polynomial.
-const leastSummedTerms = 5
+import "github.com/residue/residue/internal/scratch"
 
 // AddProduct adds to sums the coefficients of f·g from lo on, term by term. They must
 // lie inside the product. g should be the shorter one.
 func (m *Modulus) AddProduct(sums, f, g []uint64, lo int) {
+	if len(sums) == 0 || len(f) == 0 || len(g) == 0 {
+		return
+	}
+	if lo < 0 || lo+len(sums) >= len(f)+len(g) {
+		panic("kernel: sums past the end of a product")
+	}
 	switch {
-	case len(g) < leastSummedTerms:
+	case len(sums) < Lanes/2:
+		m.addDots(sums, f, g, lo, false)
+	case len(g) < m.leastSummedTerms() && len(sums) > Lanes:
 		m.addMultiples(sums, f, g, lo)
-	case len(g) > mostSummedTerms:
-		for j := 0; j < len(g); j += mostSummedTerms {
-			m.addShiftedProduct(sums, f, g[j:min(j+mostSummedTerms, len(g))], lo-j)
-		}
-	case m.sumsExactly():
-		m.addVectorSums(sums, f, g, lo, g)
-	case m.sumsReduced():
-		var room [2 * mostSummedTerms]uint64
-		m.addVectorSums(sums, f, g, lo, m.prepareWeights(&room, g))
+	case m.repaysVectors(min(len(sums), len(f)), len(g)):
+		m.addVectorProduct(sums, f, g, lo)
 	default:
-		m.addDots(sums, f, g, lo)
+		m.addDots(sums, f, g, lo, false)
 	}
 }
 
@@ -44,65 +44,37 @@ func (m *Modulus) addMultiples(sums, f, g []uint64, lo int) {
 	}
 }
 
-// addVectorSums is AddProduct with a few sums at a time in registers.
-func (m *Modulus) addVectorSums(sums, f, g []uint64, lo int, w weights) {
-	// The assembly reads a little past both ends of f, so those are padded.
-	width := m.summedTogether()
-	var window [2*mostSummedTerms + 2*Lanes]uint64
-	windowStart, windowEnd := 0, 0 // window[i] is f[windowStart+i], or zero
+// addVectorProduct is AddProduct with a row of sums at a time in registers.
+func (m *Modulus) addVectorProduct(sums, f, g []uint64, lo int) {
+	skipped := max(0, lo-len(g)+1)
+	f, lo = f[skipped:min(len(f), lo+len(sums))], lo-skipped
 
-	for i := 0; i < len(sums); i += width {
-		// Terms first to last of g reach some of these sums, through f[from:to].
-		k := lo + i
-		first := max(0, k-len(f)+1)
-		last := min(len(g)-1, k+width-1)
-		from, to := k-last, k-first+width
-		if first > last {
-			panic("kernel: sums past the end of a product")
-		}
-
-		var x *uint64
-		if from >= 0 && to <= len(f) {
-			x = &f[k-first]
-		} else {
-			if from < windowStart || to > windowEnd {
-				windowStart, windowEnd = from, from+len(window)
-				fillWindow(window[:], f, from)
-			}
-			x = &window[k-first-windowStart]
-		}
-
-		terms := last - first + 1
-		if len(sums)-i >= width {
-			m.addSums(&sums[i], x, -1, &w[first], terms)
-			continue
-		}
-		var rest [Lanes]uint64
-		copy(rest[:], sums[i:])
-		m.addSums(&rest[0], x, -1, &w[first], terms)
-		copy(sums[i:], rest[:])
+	// A row reads past both ends of the terms that reach it, so those are copied between zeros.
+	const fewWords = 4 * Lanes
+	var few [fewWords]uint64
+	padded, size := len(f)+2*Lanes, len(f)+2*Lanes+m.weightWords(len(g), len(sums))
+	room := few[:min(size, fewWords)]
+	if size > fewWords {
+		borrowed := scratch.Get(size)
+		defer scratch.Put(borrowed)
+		room = borrowed
+		*(*[Lanes]uint64)(room), *(*[Lanes]uint64)(room[Lanes+len(f):]) = [Lanes]uint64{}, [Lanes]uint64{}
 	}
-}
+	copy(room[Lanes:], f)
+	x, w := room[:padded], m.weigh(room[padded:], g)
 
-// fillWindow sets window[i] to f[start+i], or to zero where f has no such term.
-func fillWindow(window, f []uint64, start int) {
-	before := max(0, -start)
-	clear(window[:before])
-	copied := copy(window[before:], f[start+before:])
-	clear(window[before+copied:])
-}
-
-// addDots is AddProduct with one reduction for each sum.
-func (m *Modulus) addDots(sums, f, g []uint64, lo int) {
-	var room [mostSummedTerms]uint64
-	reversed := room[:len(g)]
-	for j, c := range g {
-		reversed[len(g)-1-j] = c
-	}
-	for i, sum := range sums {
-		// Term k of the product takes f from first up to k, as far as f reaches.
-		k := lo + i
-		first := max(0, k-len(g)+1)
-		sums[i] = m.Dot(sum, f[first:min(k+1, len(f))], reversed[len(g)-1-(k-first):])
+	for len(sums) > 0 {
+		// Terms first to end of g reach this row. If that is all of them, more rows may be alike.
+		first, end := max(0, lo-len(f)+1), min(len(g), lo+Lanes)
+		if len(sums) < Lanes {
+			m.addPartialRow(sums, x, Lanes+lo-first, -1, w, first, end)
+			return
+		}
+		n := Lanes
+		if end-first == len(g) {
+			n = min(len(sums), len(f)-lo+Lanes-1) &^ (Lanes - 1)
+		}
+		m.addSums(sums[:n], x, Lanes+lo-first, -1, w, first, end)
+		sums, lo = sums[n:], lo+n
 	}
 }

@@ -100,7 +100,7 @@ func (m *Modulus) ScaleBoth(x []uint64, c uint64, y []uint64, d uint64) {
 	CheckLengths(len(x), len(y), len(y), len(y))
 	done := 0
 	switch {
-	case m.multipliesHalves():
+	case m.version == avx2Version && m.q < packedLimit:
 		cQuotient, dQuotient := m.Multiplier(c).quotient>>32, m.Multiplier(d).quotient>>32
 		done = m.vectorPart(len(x), func(i, n int) {
 			smallScaleBothAsm(m, &x[i], &y[i], c, cQuotient, d, dQuotient, n)
@@ -173,6 +173,9 @@ func (m *Modulus) ReduceSlice(dst, x []uint64) {
 
 // IsReduced reports whether every word of x is below q.
 func (m *Modulus) IsReduced(x []uint64) bool {
+	if len(x) < 2*Lanes && !m.version.isPacked() { // this only saves time
+		return allBelow(x, m.q)
+	}
 	var seen uint64 // the top bit of a lane is set once the assembly finds a residue >= q
 	done := m.vectorPart(len(x), func(i, n int) {
 		var flags [isa.IFMALanes]uint64 // room for the widest vector
@@ -181,15 +184,19 @@ func (m *Modulus) IsReduced(x []uint64) bool {
 			seen |= f
 		}
 	})
-	for _, word := range x[done:] {
-		if word >= m.q {
-			return false
-		}
-	}
 	if m.Packing() == 2 {
 		seen |= seen << halfBits
 	}
-	return seen>>63 == 0
+	return seen>>63 == 0 && allBelow(x[done:], m.q)
+}
+
+func allBelow(x []uint64, q uint64) bool {
+	for _, word := range x {
+		if word >= q {
+			return false
+		}
+	}
+	return true
 }
 
 // Prefetch asks for x to be brought into the cache, and does not wait for it.

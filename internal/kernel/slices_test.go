@@ -178,6 +178,13 @@ func TestHorner(t *testing.T) {
 		guarded(t, "Horner", len(xs),
 			func(d []uint64) { m.Horner(d, xs, short) },
 			func(i int) uint64 { return q.Eval(short, xs[i]) })
+		if words := testkit.Words(t, testkit.Length(t, 40), m.q); len(xs) > 0 {
+			reduced := make([]uint64, len(words))
+			m.ReduceSlice(reduced, words)
+			if got, want := m.Eval(words, xs[0]), q.Eval(reduced, xs[0]); got != want {
+				t.Fatalf("Eval is %d, want %d", got, want)
+			}
+		}
 		guarded(t, "HornerRows", len(xs),
 			func(d []uint64) { m.HornerRows(d, xs, f) },
 			func(i int) (y uint64) {
@@ -187,6 +194,51 @@ func TestHorner(t *testing.T) {
 				return y
 			})
 	})
+}
+
+// Horner chooses by a count of cycles, but each method must be right on any shape.
+func TestEachMethodOfEvaluation(t *testing.T) {
+	eachKernel(t, func(t *rapid.T, m *Modulus, q testkit.Plain) {
+		xs := edgeResidues(t, 1+testkit.Length(t, 70), m.q)
+		f := edgeResidues(t, 2*Lanes+testkit.Length(t, 700), m.q)
+		want := make([]uint64, len(xs))
+		for i, x := range xs {
+			want[i] = q.Eval(f, x)
+		}
+		check := func(name string, n int, method func(dst, xs, f []uint64)) {
+			inPlace := func(d []uint64) { method(d, d[:copy(d, xs)], f) }
+			guarded(t, name, n, inPlace, func(i int) uint64 { return want[i] })
+		}
+		check("blocks", len(xs), m.evalByBlocks)
+		if m.version != noVersion {
+			check("tiles", len(xs), func(dst, xs, f []uint64) { m.hornerTiles(dst, xs, f, 1) })
+		}
+		if m.sumsOnVectors() {
+			check("rows", len(xs), m.evalByBlocksOnRows)
+			check("columns", 1, func(dst, xs, f []uint64) { dst[0] = m.evalByColumns(f, xs[0]) })
+		}
+	})
+}
+
+// A geometric series has a closed form, so long polynomials are cheap to check.
+func TestHornerInPieces(t *testing.T) {
+	const terms = 2*pieceTerms + 5
+	for _, set := range isa.Available() {
+		for _, q := range []uint64{998244353, 1<<50 - 27, 1<<61 - 1, 1<<64 - 59} {
+			m := NewModulusOn(set, q)
+			f := slices.Repeat([]uint64{q - 1}, terms*Lanes)
+			xs := []uint64{q / 3, q - 2, 5}
+			values, inRows := slices.Clone(xs), slices.Clone(xs)
+			m.Horner(values, values, f[:terms])
+			m.HornerRows(inRows, inRows, f)
+			for i, x := range xs {
+				want := m.Sub(1, m.Pow(x, terms)) // f(x)·(x - 1)
+				if m.Mul(values[i], x-1) != want || inRows[i] != values[i] || m.Eval(f[:terms], x) != values[i] {
+					t.Errorf("%v: wrong value at %d modulo %d", set, x, q)
+				}
+			}
+		}
+	}
 }
 
 // The sums of Horner's rule have more room below 2^61 than from there on.
@@ -206,7 +258,7 @@ func TestHornerAroundTwoTo61(t *testing.T) {
 func TestAddProduct(t *testing.T) {
 	eachKernel(t, func(t *rapid.T, m *Modulus, q testkit.Plain) {
 		f := edgeResidues(t, 1+testkit.Length(t, 300), m.q)
-		g := edgeResidues(t, 1+testkit.Length(t, 3*mostSummedTerms), m.q)
+		g := edgeResidues(t, 1+testkit.Length(t, 3*mostSplitTerms), m.q)
 		product := q.Convolve(f, g)
 		lo := testkit.Length(t, len(product))
 		addends := testkit.Residues(t, len(product)-lo-testkit.Length(t, len(product)-lo), m.q)
@@ -216,6 +268,41 @@ func TestAddProduct(t *testing.T) {
 				m.AddProduct(d, f, g, lo)
 			},
 			func(i int) uint64 { return q.Add(addends[i], product[lo+i]) })
+	})
+}
+
+func TestDivide(t *testing.T) {
+	eachKernel(t, func(t *rapid.T, m *Modulus, q testkit.Plain) {
+		// The result is drawn, so that its terms are extreme too.
+		g := edgeResidues(t, testkit.Length(t, 100), m.q)
+		want := edgeResidues(t, testkit.Length(t, 300), m.q)
+		x := slices.Clone(want)
+		if len(x) > len(g) && len(g) > 0 {
+			for i, c := range q.Convolve(want[len(g):], g) {
+				x[i] = q.Add(x[i], c)
+			}
+		}
+		guarded(t, "Divide", len(x),
+			func(d []uint64) {
+				copy(d, x)
+				m.Divide(d, g)
+			},
+			func(i int) uint64 { return want[i] })
+	})
+}
+
+func TestMatrix(t *testing.T) {
+	eachKernel(t, func(t *rapid.T, m *Modulus, q testkit.Plain) {
+		in, out, lists := 1+testkit.Length(t, 70), 1+testkit.Length(t, 40), testkit.Length(t, 50)
+		entries, src := edgeResidues(t, in*out, m.q), edgeResidues(t, lists*in, m.q)
+		guarded(t, "Apply", lists*out,
+			func(d []uint64) { m.NewMatrix(entries, in, out).Apply(d, src) },
+			func(i int) (sum uint64) {
+				for j := range in {
+					sum = q.MulAdd(src[i/out*in+j], entries[j*out+i%out], sum)
+				}
+				return sum
+			})
 	})
 }
 
@@ -244,11 +331,11 @@ func TestRecur(t *testing.T) {
 
 func TestAddCombination(t *testing.T) {
 	eachKernel(t, func(t *rapid.T, m *Modulus, q testkit.Plain) {
-		terms := rapid.SampledFrom([]int{0, 1, 7, mostSummedTerms + 1, limb.MaxColumnTerms, 2*limb.MaxColumnTerms + 1}).Draw(t, "terms")
+		terms := rapid.SampledFrom([]int{0, 1, 7, mostSplitTerms + 1, limb.MaxColumnTerms, 2*limb.MaxColumnTerms + 1}).Draw(t, "terms")
 		stride := testkit.Length(t, 5)
-		addends := testkit.Residues(t, testkit.Length(t, 3*Lanes), m.q)
-		x := testkit.Residues(t, terms*stride+len(addends), m.q)
-		weights := testkit.Residues(t, terms, m.q)
+		addends := testkit.Residues(t, testkit.Length(t, 4*Lanes), m.q)
+		x := edgeResidues(t, terms*stride+len(addends), m.q)
+		weights := edgeResidues(t, terms, m.q)
 		guarded(t, "AddCombination", len(addends),
 			func(d []uint64) {
 				copy(d, addends)

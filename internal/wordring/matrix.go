@@ -6,19 +6,10 @@ import (
 	"github.com/residue/residue/internal/vec"
 )
 
-type matrix struct {
-	m       *kernel.Modulus
-	entries []uint64
-	in, out int
-}
+type matrix struct{ words *kernel.Matrix }
 
 func (b *base) NewMatrix(entries vec.Vector, in, out int) algebra.Matrix {
-	return &matrix{m: b.m, entries: entries.Words(), in: in, out: out}
+	return matrix{b.m.NewMatrix(entries.Words(), in, out)}
 }
 
-func (a *matrix) Apply(dst, src vec.Vector) {
-	dst.Clear()
-	for to, from := dst.Words(), src.Words(); len(to) > 0; to, from = to[a.out:], from[a.in:] {
-		a.m.AddCombination(to[:a.out], a.entries, a.out, from[:a.in])
-	}
-}
+func (a matrix) Apply(dst, src vec.Vector) { a.words.Apply(dst.Words(), src.Words()) }

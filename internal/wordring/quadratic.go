@@ -14,13 +14,7 @@ func (b *base) AddCombination(dst, x vec.Vector, stride int, c vec.Vector) {
 	b.m.AddCombination(dst.Words(), x.Words(), stride, c.Words())
 }
 
-func (b *base) Divide(x, g vec.Vector) {
-	terms, divisor := x.Words(), g.Words()
-	for top := len(terms) - 1; top >= len(divisor); top-- {
-		lower := terms[top-len(divisor) : top]
-		b.m.ScaleAdd(lower, divisor, b.m.Neg(terms[top]), lower)
-	}
-}
+func (b *base) Divide(x, g vec.Vector) { b.m.Divide(x.Words(), g.Words()) }
 
 func (b *base) Cancel(x, y vec.Vector, i int) {
 	b.m.ScaleBoth(x.Words(), y.Words()[i], y.Words(), b.m.Neg(x.Words()[i]))

@@ -37,6 +37,7 @@ func New(m *kernel.Modulus) *algebra.Coefficients {
 	z := algebra.NewCoefficients(algebra.Coefficients{
 		Base:   b,
 		Kind:   algebra.VectorWord,
+		Small:  m.IsSmall(),
 		Bits:   bits.Len64(m.Q()),
 		Width:  1,
 		Weight: 1,

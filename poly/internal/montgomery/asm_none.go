@@ -4,8 +4,6 @@
 
 package montgomery
 
-import "github.com/residue/residue/internal/isa"
-
 func addAsm(m *modulus, dst *uint64, dstStep int, x *uint64, xStep int, y *uint64, yStep int, n int) {
 	panic("montgomery: no such assembly in this build")
 }

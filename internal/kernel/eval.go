@@ -1,0 +1,183 @@
+package kernel
+
+import (
+	"math/bits"
+
+	"github.com/residue/residue/internal/limb"
+	"github.com/residue/residue/internal/scratch"
+)
+
+// At a single point, each step of Horner's rule waits for the one before. So a longer polynomial
+// is cut into blocks, which are sums of products with the powers of the point. A still longer one
+// is cut into columns, which fill the lanes of a vector.
+
+const (
+	// blockTerms is the length of a block.
+	blockTerms = 8
+	// leastBlockedTerms is the shortest polynomial that repays the powers.
+	leastBlockedTerms = 22
+)
+
+// Eval returns the sum of f[k]·x^k. The terms need not be reduced.
+func (m *Modulus) Eval(f []uint64, x uint64) uint64 {
+	if len(f) < leastBlockedTerms {
+		return m.evalByTerms(f, x)
+	}
+	f, point := m.Reduced(f), []uint64{x}
+	if len(f) > pieceTerms {
+		m.hornerInPieces(point, point, f, 1)
+	} else {
+		m.evalEach(point, point, f)
+	}
+	return point[0]
+}
+
+// evalEach is Horner, a point at a time, for at most pieceTerms terms.
+func (m *Modulus) evalEach(dst, xs, f []uint64) {
+	dst = dst[:len(xs)]
+	switch {
+	case len(f) < leastBlockedTerms:
+		for i, x := range xs {
+			dst[i] = m.evalByTerms(f, x)
+		}
+	case m.columnCycles(len(f)) < m.blockCycles(len(f)):
+		for i, x := range xs {
+			dst[i] = m.evalByColumns(f, x)
+		}
+	default:
+		m.evalByBlocks(dst, xs, f)
+	}
+}
+
+// evalByTerms is Horner's rule itself. The terms need not be reduced.
+func (m *Modulus) evalByTerms(f []uint64, x uint64) uint64 {
+	if len(f) == 0 {
+		return 0
+	}
+	q := m.q
+	sum := reduceRare(f[len(f)-1], q)
+	if len(f) == 2 { // one product does not repay a multiplier
+		return add(m.Mul(x, sum), reduceRare(f[0], q), q)
+	}
+	w := m.Multiplier(x)
+	if q >= wideLimit {
+		for k := len(f) - 2; k >= 0; k-- {
+			sum = add(w.times(sum, q), reduceRare(f[k], q), q)
+		}
+		return sum
+	}
+	for k := len(f) - 2; k >= 0; k-- {
+		sum = w.lazyTimesPlus(sum, reduceRare(f[k], q), q)
+	}
+	return fromLazy(sum, q)
+}
+
+// reduceRare returns x mod q, and is quick if that is x. It has no call, which would spill registers.
+func reduceRare(x, q uint64) uint64 {
+	if x >= q {
+		return x % q
+	}
+	return x
+}
+
+// evalByBlocks evaluates more than blockTerms terms.
+func (m *Modulus) evalByBlocks(dst, xs, f []uint64) {
+	if !m.onX86 {
+		for i, x := range xs {
+			dst[i] = m.hornerBlocksGeneric(f, x)
+		}
+		return
+	}
+	blocks := (len(f) - 1) / blockTerms
+	rest, most := len(f)-blocks*blockTerms, perCall(len(f))/8
+	for i := 0; i < len(xs); i += most {
+		if n := min(most, len(xs)-i); m.q < wideLimit {
+			hornerBlocks2Asm(m, &dst[i], &xs[i], n, &f[0], blocks, rest)
+		} else {
+			hornerBlocks3Asm(m, &dst[i], &xs[i], n, &f[0], blocks, rest)
+		}
+	}
+}
+
+// hornerBlocksGeneric takes Horner's rule in y = x^blockTerms. It does not reduce the sum, but
+// multiplies its words by y, y·2^64 and y·2^128 modulo q, as GMP's mod_1s routines do. Below wideLimit,
+// the sum is less than 7q² + q + 2·q·2^64 < 2^128, so it has no third word.
+func (m *Modulus) hornerBlocksGeneric(f []uint64, x uint64) uint64 {
+	powers := [blockTerms + 3]uint64{1, x}
+	for j := 2; j <= blockTerms; j++ {
+		powers[j] = m.Mul(powers[j/2], powers[j-j/2])
+	}
+	for j := blockTerms + 1; j < len(powers); j++ {
+		powers[j] = m.ReduceWide(powers[j-1], 0)
+	}
+
+	top := (len(f) - 1) &^ (blockTerms - 1)
+	s0, s1, s2 := limb.AddDot(0, 0, f[top:], powers[:])
+	for k := top - blockTerms; k >= 0; k -= blockTerms {
+		terms := [len(powers)]uint64{blockTerms: s0, s1, s2}
+		*(*[blockTerms]uint64)(terms[:]) = [blockTerms]uint64(f[k:])
+		s0, s1, s2 = limb.AddDot(terms[0], 0, terms[1:], powers[1:])
+	}
+	return m.reduceSum(s0, s1, s2)
+}
+
+// evalByColumns writes f as the sum of x^i·f_i(x^w) over i < w, where w is near the square root of its length.
+func (m *Modulus) evalByColumns(f []uint64, x uint64) uint64 {
+	level := (bits.Len(uint(len(f)-1)) + 1) / 2
+	width, height := 1<<level, len(f)>>level
+	room := scratch.Get(width + height)
+	sums, powers := room[:width], room[width:]
+
+	y := x
+	for range level {
+		y = m.Mul(y, y)
+	}
+	q, w, power := m.q, m.Multiplier(y), uint64(1)
+	for j := range powers {
+		powers[j] = power
+		power = w.times(power, q)
+	}
+
+	top := f[width*height:]
+	m.Scale(sums[:len(top)], top, power)
+	clear(sums[len(top):])
+	m.AddCombination(sums, f, width, powers)
+	value := m.Eval(sums, x)
+	scratch.Put(room)
+	return value
+}
+
+// rowBlockTerms returns the length of a block in evalByBlocksOnRows: a power of two near sqrt(2·terms).
+func rowBlockTerms(terms int) int { return min(1<<((bits.Len(uint(terms))+1)/2), mostSplitTerms) }
+
+// evalByBlocksOnRows is evalByBlocks with a point in each lane. The terms of f are the weights.
+func (m *Modulus) evalByBlocksOnRows(dst, xs, f []uint64) {
+	const tableWords = 1 << 11 // stay in the first cache
+	block := rowBlockTerms(len(f))
+	most := min(tableWords/block, wholeRows(len(xs)))
+	room := scratch.Get((block+2)*most + m.weightWords(len(f), leastSplitSums))
+	w := m.weigh(room[(block+2)*most:], f)
+
+	for first := 0; first < len(xs); first += most {
+		n := min(most, wholeRows(len(xs)-first))
+		power := func(j int) []uint64 { return room[j*n:][:n] }
+		sums := power(block + 1)
+		for i := range n {
+			room[i] = 1
+		}
+		clear(power(1)[copy(power(1), xs[first:]):])
+		for j := 2; j <= block; j++ {
+			m.MulSlice(power(j), power(j/2), power(j-j/2))
+		}
+
+		clear(sums)
+		for lo := (len(f) - 1) &^ (block - 1); lo >= 0; lo -= block {
+			m.addSums(sums, room, 0, n, w, lo, min(lo+block, len(f)))
+			if lo > 0 {
+				m.MulSlice(sums, sums, power(block))
+			}
+		}
+		copy(dst[first:], sums)
+	}
+	scratch.Put(room)
+}
