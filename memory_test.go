@@ -107,6 +107,11 @@ func TestBudgets(t *testing.T) {
 			"bernoulli -table -mod 2^61-1 1e6",
 			"bernoulli -mod 2^64-59 1e6",
 			"bernoulli -mod 1e9+7 1e18",
+			"bernoulli -euler -mod 10^1500 1e18",
+			"bernoulli -table -mod 2^127-1 1e5",
+			"bernoulli -table -euler 1000",
+			"bernoulli -polynomial 5000",
+			"bernoulli -irregular 300000..300100",
 		} {
 			p.expectWithin(t, line, p.least(t, line))
 		}
@@ -138,7 +143,7 @@ func TestBudgets(t *testing.T) {
 	})
 
 	t.Run("the plan is never under the peak", func(t *testing.T) {
-		for _, flags := range []string{"1e4", "3e5", "-mem 36M 3e5", "-method subquadratic 1e5", "-method zeta 1e5"} {
+		for _, flags := range []string{"1e4", "3e5", "-mem 36M 3e5", "-method subquadratic 1e5", "-method zeta 1e5", "-table 4000", "-digits 3e4 1e9", "-mod 2^127-1 1e5"} {
 			line := "bernoulli " + flags
 			p.expectPeak(t, line, p.figure(t, line+" -plan", "predicted peak memory:"))
 		}

@@ -82,7 +82,7 @@ func withSeries[T uint64 | []uint64 | []int](ctx context.Context, n int, p uint6
 	f.Most = f.Least + table.SeriesThreadBytes*cost.Bytes(f.Threads-1)
 	if o.isWatched() {
 		f.Title = fmt.Sprintf("the series up to B_%d modulo %d", n, p)
-		f.Steps.Add(stepSeries, cost.Elapsed(table.SeriesTime(o.model(), n, p), f.Threads))
+		f.Steps.Add(stepSeries, cost.Elapsed(table.SeriesPrice(o.model(), n, p).Time, f.Threads))
 	}
 
 	return follow(ctx, &o, f, func(watch run.Watch) (T, error) {

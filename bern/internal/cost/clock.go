@@ -31,7 +31,7 @@ func (m *Model) WordProducts(count float64, q uint64) Seconds {
 
 // Printing returns the time to turn a number into decimal, by halving it.
 func (m *Model) Printing(bits Bits) Seconds {
-	const leafWord = 60 // nanoseconds
+	const leafWord = 120 // nanoseconds
 	levels := math.Log2(1 + bits.Words()/16)
 	return m.Product(bits).Times(levels) + Of(bits.Words(), leafWord)
 }

@@ -67,12 +67,12 @@ func (p Process) Live(budget Bytes) Bytes {
 	return max(p.printing(), all-p.known()-rounding)
 }
 
-// fixed is the runtime, and the twiddles of the integer transforms. Those take
-// 12 bytes for each byte of the result, up to 9 MiB for each of four primes.
-func (p Process) fixed() Bytes {
-	twiddles := min(12*p.Result.Bytes(), 4*9<<20)
-	return heap.BareBytes + twiddles
-}
+// fixed is the runtime, and the twiddles of the integer transforms.
+func (p Process) fixed() Bytes { return heap.BareBytes + TwiddleMemory(p.Result) }
+
+// TwiddleMemory returns that for work on a number of so many bits: 12 bytes for each of
+// its bytes, up to 9 MiB for each of four primes.
+func TwiddleMemory(bits Bits) Bytes { return min(12*bits.Bytes(), 4*9<<20) }
 
 // known is what earlier sources have found: a value and its modulus.
 func (p Process) known() Bytes {

@@ -100,9 +100,8 @@ func fromWords(residues []uint64) evenTerms {
 
 func (r *Route) tableBySeries() Table {
 	n, q := int(r.N), r.M.Uint64()
-	live := table.SeriesBytes(n, q)
-	threads := table.SeriesThreads(r.Means.Threads, r.Means.Budget-r.resident(live))
-	price := cost.Price{Time: table.SeriesTime(&r.model, n, q), Memory: live}
+	price := table.SeriesPrice(&r.model, n, q)
+	threads := table.SeriesThreads(r.Means.Threads, r.Means.Budget-r.resident(price.Memory))
 
 	t := r.tableAtOnce(stepSeries, price, threads, func(t task) (evenTerms, error) {
 		series, err := table.Series(r.At(r.N), q, t.mul.Team)

@@ -146,12 +146,13 @@ func (r *Route) waysToPrime(p uint64, mul bigarith.Multiplier) (ways []way) {
 
 // bySeries finds X_m modulo a word, which lift takes to X_n.
 func (r *Route) bySeries(m int, q uint64, lift func(uint64) uint64) way {
-	least := r.resident(table.SeriesBytes(m, q))
+	price := table.SeriesPrice(&r.model, m, q)
+	least := r.resident(price.Memory)
 	threads := table.SeriesThreads(r.Means.Threads, r.Means.Budget-least)
 
 	return r.fromTerm(way{
 		step:  stepSeries,
-		Price: cost.Price{Time: cost.Elapsed(table.SeriesTime(&r.model, m, q), threads), Memory: least},
+		Price: cost.Price{Time: cost.Elapsed(price.Time, threads), Memory: least},
 		spare: table.SeriesThreadBytes * cost.Bytes(threads-1),
 		follow: func(t task) (*big.Int, error) {
 			series, err := table.Series(r.At(uint64(m)), q, t.mul.Team.Resize(threads))

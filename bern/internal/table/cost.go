@@ -31,9 +31,9 @@ func Predict(m *cost.Model, x source.Term, have Resources) cost.Price {
 // time predicts compute, on one core.
 func (b block) time(m *cost.Model) cost.Seconds {
 	const (
-		entrySetUp  = 1000 // nanoseconds
-		termWord    = 0.9  // nanoseconds for a word of the terms of ζ, in one step
-		crtProducts = 1.0  // of the length of M, at each level of the tree
+		entrySetUp  = 1500 // nanoseconds
+		termWord    = 1.3  // nanoseconds for a word of the terms of ζ, in one step
+		crtProducts = 1.5  // of the length of M, at each level of the tree
 	)
 	middle := b
 	middle.last = b.index(b.entries() / 2)
@@ -93,7 +93,13 @@ func SeriesBytes(n int, p uint64) cost.Bytes {
 	return cost.Word.Times(seriesWords*float64(terms) + transformPrimes(terms, p)*forEachPrime)
 }
 
-// SeriesTime predicts Series up to index n, on one core.
+// SeriesPrice predicts one call of Series up to index n, on one core. It touches about half of its memory.
+func SeriesPrice(m *cost.Model, n int, p uint64) cost.Price {
+	memory := SeriesBytes(n, p)
+	return cost.Price{Time: SeriesTime(m, n, p) + cost.Of(float64(memory)/2, m.FreshByte), Memory: memory}
+}
+
+// SeriesTime is the time of a later call, which finds that memory at hand.
 func SeriesTime(m *cost.Model, n int, p uint64) cost.Seconds {
 	const (
 		setUp       = 5000 // nanoseconds
@@ -125,11 +131,10 @@ func SeriesLongPrice(model *cost.Model, n int, m *big.Int) cost.Price {
 	series := slot.Times(float64(terms))
 
 	words := slot.Words() / 2
-	reduction := cost.Of(1, 60) + cost.Of(words*min(words, 20*math.Sqrt(words)), 1.5)
-	return cost.Price{
-		Time:   model.Product(series).Times(products) + reduction.Times(reductions*float64(terms)),
-		Memory: copies*series.Bytes() + cost.ProductMemory(series.Times(1.5)),
-	}
+	reduction := cost.Of(1, 100) + cost.Of(words*min(words, 20*math.Sqrt(words)), 1.5)
+	memory := copies*series.Bytes() + cost.ProductMemory(series.Times(1.5)) + cost.TwiddleMemory(series.Times(0.5))
+	time := model.Product(series).Times(products) + reduction.Times(reductions*float64(terms))
+	return cost.Price{Time: time + cost.Of(float64(memory), model.FreshByte), Memory: memory}
 }
 
 // PathsPrice predicts EulerByPaths.
