@@ -510,3 +510,46 @@ func BenchmarkTable(b *testing.B) {
 		}
 	})
 }
+
+// BenchmarkGenocchiMod puts a modulus of one word beside the congruence as it is written, with a power for each term:
+//
+//	G_n = 2n·sum (-1)^j·j^(n-2)·(j - p·(n-1)/2)   (mod p²), over 0 < j < p/2.
+func BenchmarkGenocchiMod(b *testing.B) {
+	const n, p = min(1e12+2, math.MaxInt-1), 1000003
+	var fast, plain uint64
+	b.Run("library", func(b *testing.B) {
+		for b.Loop() {
+			g, err := bern.GenocchiMod(b.Context(), n, p, 2, &bern.Options{Threads: 1})
+			if err != nil {
+				b.Fatal(err)
+			}
+			fast = g.Uint64()
+		}
+	})
+	b.Run("loop", func(b *testing.B) {
+		z, _ := modring.New(p * p)
+		offset := z.Mul(z.Mul(p, n-1), (p*p+1)/2)
+		for b.Loop() {
+			var sum uint64 // with the sign of its last term, which is at an odd j
+			for j := uint64(1); j <= p/2; j++ {
+				sum = z.Sub(z.Mul(z.Pow(j, n-2), z.Sub(j, offset)), sum)
+			}
+			plain = z.Neg(z.Mul(sum, 2*n))
+		}
+	})
+	if fast != 0 && plain != 0 && fast != plain {
+		b.Errorf("the library gives %d, and the loop %d", fast, plain)
+	}
+}
+
+func BenchmarkIrregularPairs(b *testing.B) {
+	bySize(b, andLong([]int{1000, 10000}, 100000), func(b *testing.B, n int) {
+		for b.Loop() {
+			for _, err := range bern.IrregularPairs(b.Context(), 0, uint64(n), nil) {
+				if err != nil {
+					b.Fatal(err)
+				}
+			}
+		}
+	})
+}

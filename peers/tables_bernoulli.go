@@ -45,6 +45,7 @@ var otherBernoulliTable = table{
 	contestants: []contestant{ours, oursAVX2, flint},
 	series: []series{
 		{work: "`Table`", op: "bernoulli-table", sizes: []int{1e3, 1e4}},
+		{work: "`Polynomial`", op: "bernoulli-polynomial", sizes: []int{1e3, 1e4}},
 		{work: "`ModPrime`, p = 1000003", op: "bernoulli-mod-prime", modulus: "1000003", sizes: []int{5e5}},
 		{work: "`ModPrime`, p = 100000007", op: "bernoulli-mod-prime", modulus: "100000007", sizes: []int{5e7}},
 		{work: "`Decimal`, 50 digits", op: "bernoulli-decimal", detail: 50, sizes: []int{1e6}},

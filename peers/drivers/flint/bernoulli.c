@@ -5,6 +5,7 @@
 #include <flint/arith.h>
 #include <flint/bernoulli.h>
 #include <flint/fmpq.h>
+#include <flint/fmpq_poly.h>
 #include <flint/fmpq_vec.h>
 
 static char *text; // the output of the last call
@@ -36,6 +37,20 @@ static void bernoulli_table(void) {
     for (long k = 0; k < count; k++) {
         digest_integers(fmpq_numref(table + k), 1);
         digest_integers(fmpq_denref(table + k), 1);
+    }
+}
+
+// FLINT's polynomial has one common denominator. To put each term in lowest terms is not timed.
+static void bernoulli_polynomial(void) {
+    fmpq_poly_t polynomial;
+    fmpq_t term;
+    fmpq_poly_init(polynomial);
+    fmpq_init(term);
+    MEASURE(arith_bernoulli_polynomial(polynomial, job.size));
+    for (long k = 0; k <= job.size; k++) {
+        fmpq_poly_get_coeff_fmpq(term, polynomial, k);
+        digest_integers(fmpq_numref(term), 1);
+        digest_integers(fmpq_denref(term), 1);
     }
 }
 
@@ -75,6 +90,7 @@ static void euler(void) {
 const struct operation bernoulli_operations[] = {
     {"bernoulli", bernoulli},
     {"bernoulli-table", bernoulli_table},
+    {"bernoulli-polynomial", bernoulli_polynomial},
     {"bernoulli-mod-prime", bernoulli_mod_prime},
     {"bernoulli-decimal", bernoulli_decimal},
     {"euler", euler},

@@ -11,12 +11,13 @@ import (
 
 // Size is the index n.
 var bernoulliOperations = operations{
-	"bernoulli":           bernoulliNumber,
-	"bernoulli-facts":     bernoulliWithFacts,
-	"bernoulli-table":     bernoulliTable,
-	"bernoulli-mod-prime": bernoulliModPrime,
-	"bernoulli-decimal":   bernoulliDecimal,
-	"euler":               eulerNumber,
+	"bernoulli":            bernoulliNumber,
+	"bernoulli-facts":      bernoulliWithFacts,
+	"bernoulli-table":      bernoulliTable,
+	"bernoulli-polynomial": bernoulliPolynomial,
+	"bernoulli-mod-prime":  bernoulliModPrime,
+	"bernoulli-decimal":    bernoulliDecimal,
+	"euler":                eulerNumber,
 }
 
 const paperMemory = 4 << 30 // the budget of the variant [Paper]
@@ -81,6 +82,16 @@ func bernoulliTable(j Job) Result {
 		for b, err := range bern.Table(context.Background(), j.Size, nil) {
 			check(err)
 			parts = append(parts, b.Num(), b.Denom())
+		}
+		return parts
+	})
+}
+
+func bernoulliPolynomial(j Job) Result {
+	return measure(j, digestIntegers, func() []*big.Int {
+		parts := make([]*big.Int, 0, 2*(j.Size+1))
+		for _, c := range must(bern.Polynomial(context.Background(), j.Size, nil)) {
+			parts = append(parts, c.Num(), c.Denom())
 		}
 		return parts
 	})
