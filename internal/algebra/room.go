@@ -152,7 +152,7 @@ func (r Ring) powerPeak(n int, f vec.Vector, e uint64) footprint {
 
 func (r Ring) sqrtPeak(n int) footprint {
 	lastStep := r.productWork(n/2, n/2) + r.blocksWork(n/2, n/2)
-	return r.result(n) + 4*r.terms(n) + 1.3*lastStep + r.tablesPeak(n/2)
+	return r.result(n) + borrowed(r.terms(n)) + 1.3*lastStep + r.tablesPeak(n/2)
 }
 
 func (r Ring) composePeak(n, outer int) footprint {

@@ -226,11 +226,19 @@ func (r Ring) newSqrt(f, first vec.Vector, n int) (vec.Vector, error) {
 		return vec.Vector{}, err
 	}
 	g := r.New(n - zeros/2)
-	root := g.From(zeros / 2)
-	vec.Copy(root, first)
-	inverse := r.Add(first, first)
-	r.Z.Invert(inverse, inverse)
-	r.gather(n, func(r Ring) { r.extendSqrt(root, f.From(zeros), inverse) })
+	root, known := g.From(zeros/2), f.From(zeros).Low(n-zeros/2)
+	room := r.get(2)
+	defer room.Put()
+	half, scale := room.At(0), room.At(1)
+	r.Z.Set(half, 2)
+	r.Z.Invert(half, half)
+	r.Z.Invert(scale, known.At(0))
+
+	r.Z.Neg(scale, scale)
+	r.Z.Scale(root.Low(known.Len()), known, scale)
+	r.gather(n, func(r Ring) { r.negatedSqrt(root, half) })
+	r.Z.Neg(scale, first)
+	r.Z.Scale(root, root, scale)
 	return g, nil
 }
 
@@ -244,18 +252,28 @@ func (r Ring) binarySqrt(f vec.Vector) (vec.Vector, error) {
 	return r.everyNth(f, 2), nil
 }
 
-// extendSqrt extends the first term of g to the square root of f, given inverse = 1/(2·g[0]).
-// This is Newton's iteration, which adds (f - g²)/(2g).
-func (r Ring) extendSqrt(g, f, inverse vec.Vector) {
+// negatedSqrt takes g = -f, where f(0) = 1, to -sqrt f in place. This is Newton's iteration,
+// which adds (g² - f)/(-2g). The signs make the known terms the taps of that quotient.
+func (r Ring) negatedSqrt(g, half vec.Vector) {
 	n := g.Len()
 	if n == 1 {
 		return
 	}
 	m := n - n/2
-	known := g.Low(m)
-	r.extendSqrt(known, f, inverse)
+	known, rest := g.Low(m), g.From(m)
+	r.negatedSqrt(known, half)
+	if n <= SeriesTerms[r.Z.Kind] && r.prefersSchoolbook(m, m) {
+		r.Z.AddProduct(rest.Low(m-1), known, known, m)
+		r.Z.Scale(rest, rest, half)
+		r.Z.Recur(rest, known.From(1), r.none())
+		return
+	}
 
-	square := r.Mul(known, known)
-	defect := r.Sub(f.From(min(m, f.Len())).Low(n-m), square.From(m))
-	r.divSeries(g.From(m), defect, r.Add(known, known), inverse)
+	defect := r.get(rest.Len())
+	r.setProduct(defect, known, known, m)
+	r.Z.Add(defect, defect, rest)
+	r.Z.Scale(defect, defect, half)
+	r.Z.Neg(defect, defect)
+	r.divSeries(rest, defect, known, known.At(0))
+	defect.Put()
 }

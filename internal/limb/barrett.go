@@ -109,8 +109,7 @@ func (s *Sum) Add(x *List, i int, y *List, j, terms int) {
 		if pairs*n > MaxColumnTerms {
 			pairs = MaxColumnTerms / n
 		}
-		f := factors{x: x.limbs[margin+i*step:], y: y.limbs[(j+1-pairs)*step:], xLen: n, yLen: n, pairs: pairs, step: step}
-		s.add(s.limbs[:2*n+1], 0, &f)
+		s.add(s.limbs[:2*n+1], 0, x.limbs[margin+i*step:], y.limbs[(j+1-pairs)*step:], shape{xLen: n, yLen: n, pairs: pairs, step: step})
 		i, j, terms = i+pairs, j-pairs, terms-pairs
 	}
 }
@@ -122,11 +121,11 @@ func (s *Sum) Reduce() {
 	copy(top, s.limbs[n-2:])
 	s.enter(top)
 	clear(quotient)
-	s.add(quotient, n+1, &factors{x: top, y: s.m.reciprocal, xLen: n + 3, yLen: n + 3, pairs: 1})
+	s.add(quotient, n+1, top, s.m.reciprocal, onePair(n+3, n+3))
 
 	residue := s.limbs[:n]
 	s.enter(quotient[2:])
-	s.add(residue, 0, &factors{x: quotient[2:], y: s.m.negated, xLen: n, yLen: n, pairs: 1})
+	s.add(residue, 0, quotient[2:], s.m.negated, onePair(n, n))
 	clear(s.limbs[n:])
 	subtractIfFits(residue, s.m.q)
 }

@@ -69,7 +69,7 @@ func (c *Columns) Mul(dst, x, y []uint64, lo int) {
 	skippedChunks := max(0, lo-1) / chunkWords
 	first, end := skippedChunks*chunkLimbs, limbCount(len(dst))
 	clear(product[first:end])
-	s.add(product[first:end], first, &factors{x: xLimbs, y: yLimbs, xLen: m, yLen: n, pairs: 1})
+	s.add(product[first:end], first, xLimbs, yLimbs, onePair(m, n))
 	pack(dst[skippedChunks*chunkWords:], product[first:], 1)
 	scratch.Put(buffer)
 }

@@ -47,18 +47,20 @@ func (s *schoolbook) enter(limbs []uint64) {
 	}
 }
 
-// factors are some pairs of integers, whose limbs have been entered. Pair p has those from
+// A shape describes some pairs of integers x and y, whose limbs have been entered. Pair p has those from
 // x[p·step] on, and from y[margin + (pairs-1-p)·step] on, with a margin of zeros on each side.
-type factors struct {
-	x, y        []uint64
+type shape struct {
 	xLen, yLen  int // in limbs
 	pairs, step int // pairs·min(xLen, yLen) <= MaxColumnTerms
 }
 
+// onePair returns the shape of a single product.
+func onePair(xLen, yLen int) shape { return shape{xLen: xLen, yLen: yLen, pairs: 1} }
+
 // add adds to some limbs the columns, from k on, of the sum of the products. It drops the last carry.
-func (s *schoolbook) add(limbs []uint64, k int, f *factors) {
+func (s *schoolbook) add(limbs []uint64, k int, x, y []uint64, f shape) {
 	last := (f.pairs - 1) * f.step
-	_, _ = f.x[last+f.xLen-1], f.y[last+f.yLen+2*margin-1]
+	_, _ = x[last+f.xLen-1], y[last+f.yLen+2*margin-1]
 
 	var sum, high uint64
 	for ; len(limbs) > 0; k += s.width {
@@ -68,10 +70,10 @@ func (s *schoolbook) add(limbs []uint64, k int, f *factors) {
 		// Column k is the sum of x[i]·y[k-i]. Limbs [first, end) of x take part in this block.
 		first, end := max(0, k-f.yLen+1), min(f.xLen, k+len(block))
 		if s.set == isa.Generic || first >= end {
-			s.sumColumns(k, len(block), f)
+			s.sumColumns(k, len(block), x, y, f)
 		} else {
 			lowBias, highBias := Biases(s.set, (end-first)*f.pairs)
-			columnsAsm(s.set, &s.low[0], &s.high[0], &f.x[first], &f.y[last+margin+k-first],
+			columnsAsm(s.set, &s.low[0], &s.high[0], &x[first], &y[last+margin+k-first],
 				end-first, f.pairs, f.step, -f.step, lowBias, highBias)
 		}
 		lows, highs := s.low[:len(block)], s.high[:len(block)]
@@ -84,14 +86,13 @@ func (s *schoolbook) add(limbs []uint64, k int, f *factors) {
 }
 
 // sumColumns sets the halves of so many columns from k on, in plain Go.
-func (s *schoolbook) sumColumns(k, count int, f *factors) {
+func (s *schoolbook) sumColumns(k, count int, x, y []uint64, f shape) {
 	for c := range count {
 		first, end := max(0, k+c-f.yLen+1), min(f.xLen, k+c+1)
 		var low, high uint64
 		for p := 0; p < f.pairs && first < end; p++ {
-			x := f.x[p*f.step:][first:end]
-			y := f.y[(f.pairs-1-p)*f.step+margin+k+c+1-end:]
-			low, high = addColumn(low, high, x, y)
+			ofY := y[(f.pairs-1-p)*f.step+margin+k+c+1-end:]
+			low, high = addColumn(low, high, x[p*f.step:][first:end], ofY)
 		}
 		s.low[c], s.high[c] = low&limbMask, low>>Bits|high<<(64-Bits)
 	}

@@ -5,15 +5,18 @@ import (
 
 	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/isa"
-	"github.com/residue/residue/internal/limb"
+	"github.com/residue/residue/internal/vec"
 	"github.com/residue/residue/internal/words"
+	"github.com/residue/residue/poly/internal/montgomery"
 )
 
-// shortBits is the longest q for which math/big finds a power, which cannot be stopped.
-// That takes some milliseconds. On a vector kernel, it is quicker only up to plainBits.
 const (
+	// shortBits is the longest q for which math/big finds a power, which cannot be stopped.
+	// That takes some milliseconds. On a vector kernel, it is the quicker only up to plainBits.
 	shortBits = 2048
-	plainBits = 448
+	plainBits = 1000
+	// ringWords is the longest q whose single products are quicker on limbs than by transforms.
+	ringWords = 160
 )
 
 var one, two = big.NewInt(1), big.NewInt(2)
@@ -24,35 +27,38 @@ type residues struct {
 	q    *big.Int
 	poll func()
 
-	// Products are sums of limbs on a vector kernel, until q is long enough for transforms.
-	barrett *limb.Modulus
-	factors limb.List
-	sum     limb.Sum
+	ring    *base      // finds the products, unless it is nil
+	factors vec.Vector // two, for it
 
-	divisor           *bigarith.Divisor // otherwise q, if it is long enough for a reciprocal to pay
+	divisor           *bigarith.Divisor // q, if it is long enough for a reciprocal to pay
 	product, quotient big.Int
 }
 
 // alone is the products of one thread.
 var alone bigarith.Multiplier
 
+// newResidues returns the arithmetic on whole integers, which serves any q.
 func newResidues(q *big.Int, poll func()) *residues {
 	r := &residues{q: q, poll: poll}
-	switch length := words.Len(q); {
-	case isa.Best != isa.Generic && length > 1 && length < bigarith.DivisorWords*2:
-		r.barrett = limb.NewModulus(isa.Best, q)
-		r.factors, r.sum = r.barrett.NewList(2), r.barrett.NewSum()
-	case length >= bigarith.DivisorWords:
+	if words.Len(q) >= bigarith.DivisorWords {
 		r.divisor = alone.NewDivisor(q)
 	}
 	return r
 }
 
+// residues returns the quickest arithmetic for the q of b.
+func (b *base) residues() *residues {
+	if montgomery.Serves(b.q) || isa.Best != isa.Generic && b.width <= ringWords {
+		return &residues{q: b.q, poll: b.poll, ring: b, factors: vec.New(2, b.width)}
+	}
+	return newResidues(b.q, b.poll)
+}
+
 // mul sets z = x·y.
 func (r *residues) mul(z, x, y *big.Int) {
 	r.poll()
-	if r.barrett != nil {
-		r.mulOnLimbs(z, x, y)
+	if r.ring != nil {
+		r.mulInRing(z, x, y)
 		return
 	}
 	alone.MulInto(&r.product, x, y)
@@ -63,18 +69,12 @@ func (r *residues) mul(z, x, y *big.Int) {
 	r.quotient.QuoRem(&r.product, r.q, z)
 }
 
-func (r *residues) mulOnLimbs(z, x, y *big.Int) {
-	r.factors.Set(0, words.Of(x))
-	second := 0
-	if y != x {
-		second = 1
-		r.factors.Set(second, words.Of(y))
-	}
-	r.sum.Start(nil)
-	r.sum.Add(&r.factors, 0, &r.factors, second, 1)
-	r.sum.Reduce()
-	product := words.Buffer(z, words.Len(r.q))
-	r.sum.Store(product)
+func (r *residues) mulInRing(z, x, y *big.Int) {
+	first, second := r.factors.At(0), r.factors.At(1)
+	r.ring.setInteger(first, x)
+	r.ring.setInteger(second, y)
+	product := words.Buffer(z, r.ring.width)
+	r.ring.butterflies.Mul(vec.Over(product, 1, r.ring.width), first, second)
 	words.Set(z, product)
 }
 
@@ -89,7 +89,7 @@ func (r *residues) mulSub(z, x, y, c *big.Int) {
 
 // pow returns x^e, for e >= 0. It takes e a digit at a time.
 func (r *residues) pow(x, e *big.Int) *big.Int {
-	if bits := r.q.BitLen(); bits <= plainBits || bits <= shortBits && r.barrett == nil {
+	if bits := r.q.BitLen(); r.ring == nil && bits <= shortBits || !montgomery.Serves(r.q) && bits <= plainBits {
 		r.poll()
 		return new(big.Int).Exp(x, e, r.q)
 	}

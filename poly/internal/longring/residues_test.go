@@ -24,10 +24,21 @@ func randomBits(r *rand.Rand, n int) *big.Int {
 	return x.SetBit(x, n-1, 1)
 }
 
+// generalOf returns the general ring in Z/q.
+func generalOf(q *big.Int) *base {
+	z := New(q).Base
+	if s, ok := z.(*short); ok {
+		return s.base
+	}
+	return z.(*base)
+}
+
 func TestPrimalityAgreesWithMathBig(t *testing.T) {
 	check := func(q *big.Int) {
 		if got := newResidues(q, limbvec.Never).isProbablePrime(); got != q.ProbablyPrime(0) {
 			t.Errorf("%v is prime: %v", q, got)
+		} else if !q.IsUint64() && New(q).IsField() != got {
+			t.Errorf("%v makes a field: %v", q, !got)
 		}
 	}
 	for q := int64(51); q < 20000; q++ {
@@ -73,8 +84,10 @@ func TestPowers(t *testing.T) {
 	for _, bits := range []int{100, shortBits + 1, 6000} {
 		q, x := randomBits(r, bits), randomBits(r, bits-1)
 		for _, e := range []*big.Int{new(big.Int), one, big.NewInt(16), randomBits(r, 7), randomBits(r, 130)} {
-			if newResidues(q, limbvec.Never).pow(x, e).Cmp(new(big.Int).Exp(x, e, q)) != 0 {
-				t.Errorf("wrong power %v modulo %d bits", e, bits)
+			for _, ring := range []*residues{newResidues(q, limbvec.Never), generalOf(q).residues()} {
+				if ring.pow(x, e).Cmp(new(big.Int).Exp(x, e, q)) != 0 {
+					t.Errorf("wrong power %v modulo %d bits", e, bits)
+				}
 			}
 		}
 	}
@@ -82,11 +95,13 @@ func TestPowers(t *testing.T) {
 
 func TestSquareRootsTakeFewProducts(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
-	for _, q := range []*big.Int{proth(1, 127, -1), proth(1, 255, -19), proth(3, 66, 1), proth(3, 534, 1)} {
+	for _, q := range []*big.Int{proth(1, 127, -1), proth(1, 255, -19), proth(3, 66, 1), proth(3, 534, 1), proth(1, 128, 81), proth(1, 768, -825)} {
+		b := generalOf(q)
+		b.twiddles()
 		for i := range int64(20) {
 			for _, x := range []*big.Int{big.NewInt(i), randomBits(r, q.BitLen()-1)} {
 				products := 0
-				root := newResidues(q, func() { products++ }).sqrt(x)
+				root := b.polling(func() { products++ }).sqrt(x)
 				if (root == nil) != (big.Jacobi(x, q) < 0) || root != nil && root.Exp(root, two, q).Cmp(x) != 0 {
 					t.Errorf("wrong root of %v modulo %v", x, q)
 				}

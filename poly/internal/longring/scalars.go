@@ -22,7 +22,7 @@ func (b *base) Modulus() *big.Int { return new(big.Int).Set(b.q) }
 
 func (b *base) IsField() bool {
 	return *b.tables.isPrime.Get(b.poll, func(poll func()) *bool {
-		isPrime := newResidues(b.q, poll).isProbablePrime()
+		isPrime := b.polling(poll).residues().isProbablePrime()
 		return &isPrime
 	})
 }
@@ -54,11 +54,11 @@ func (b *base) Set(dst vec.Vector, k uint64) {
 }
 
 func (b *base) Pow(dst, x vec.Vector, e *big.Int) {
-	b.setInteger(dst, newResidues(b.q, b.poll).pow(b.integer(x), e))
+	b.setInteger(dst, b.residues().pow(b.integer(x), e))
 }
 
 func (b *base) Sqrt(dst, x vec.Vector) bool {
-	root := newResidues(b.q, b.poll).sqrt(b.integer(x))
+	root := b.sqrt(b.integer(x))
 	if root == nil {
 		return false
 	}

@@ -36,7 +36,7 @@ func (b *base) twiddles() *twiddles {
 }
 
 func (b *base) newTwiddles() *twiddles {
-	r := newResidues(b.q, b.poll)
+	r := b.residues()
 	order := new(big.Int).Sub(b.q, one)
 	levels := min(mostLevels, int(order.TrailingZeroBits()))
 	nonSquare := big.NewInt(2)
