@@ -5,9 +5,8 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/residue/residue/internal/words"
-
 	"github.com/residue/residue/internal/vec"
+	"github.com/residue/residue/internal/words"
 	"github.com/residue/residue/modring"
 )
 

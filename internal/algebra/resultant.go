@@ -2,7 +2,6 @@ package algebra
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/residue/residue/internal/vec"
 )
@@ -14,6 +13,7 @@ import (
 //	res(a, b) = (-1)^(mn)·lead(b)^(m-k)·res(b, c·a - quo·b)/c^n.
 //
 // If b is a constant, then res(a, b) = b^m, which is the same with k = 0 and no further factor.
+// The product of all c^n is that of the running products of the c, each to the power n - k.
 func (r Ring) Resultant(f, g vec.Vector) (vec.Vector, error) {
 	f, g, swapped := longerFirst(f, g)
 	if g.Len() == 0 {
@@ -29,46 +29,55 @@ func (r Ring) Resultant(f, g vec.Vector) (vec.Vector, error) {
 		return r.New(1), err
 	}
 
-	steps, leads := e.steps, e.leads.Low(e.count)
-	above, below := make([]int64, len(steps)), make([]int64, len(steps)) // the exponents
-	m := f.Len() - 1
-	for i, s := range steps {
-		n := m - s.gap
-		k := 0
-		if i+1 < len(steps) {
-			k = n - steps[i+1].gap
-		}
-		above[i] = int64(m - k)
-		below[i] = int64(s.power) * int64(n)
-		negative = negative != (m&n&1 == 1)
-		m = n
+	// degrees has m, n and k for step i from index i on.
+	degrees := make([]int, e.count+2)
+	degrees[0] = f.Len() - 1
+	for i, s := range e.steps {
+		degrees[i+1] = degrees[i] - s.gap
+		negative = negative != (degrees[i]&degrees[i+1]&1 == 1)
 	}
 
-	result := r.productOfPowers(leads, above)
-	inverse, err := e.invert(r.productOfPowers(leads, below))
+	room := r.get(2 * e.count)
+	defer room.Put()
+	above, below := room.Low(e.count), room.From(e.count)
+	vec.Copy(above, e.leads)
+	vec.Copy(below, e.leads)
+	r.multiplyUp(above, func(i int) int { return degrees[i] - degrees[i+2] })
+	r.multiplyUp(below, func(i int) int { return e.steps[i].power })
+	r.multiplyUp(below, func(i int) int { return degrees[i+1] - degrees[i+2] })
+
+	inverse, err := e.invert(below.Last(1))
 	if err != nil {
 		return vec.Vector{}, err
 	}
-	r.Z.Mul(result, result, inverse)
+	result := r.times(above.Last(1), inverse)
 	if negative {
 		r.Z.Neg(result, result)
 	}
 	return result, nil
 }
 
-// productOfPowers returns the product of x[i]^exponents[i], for at least one i.
-func (r Ring) productOfPowers(x vec.Vector, exponents []int64) vec.Vector {
-	powers, factors := r.ones(x.Len()), r.New(x.Len())
-	for bit := bits.Len64(uint64(slices.Max(exponents))) - 1; bit >= 0; bit-- {
-		factors.SetOnes()
-		for i, exponent := range exponents {
-			if exponent>>bit&1 == 1 {
-				vec.Copy(factors.At(i), x.At(i))
+// multiplyUp replaces x by the running products of x[i]^exponent(i). Most neighbours have the
+// same exponent, and are raised together.
+func (r Ring) multiplyUp(x vec.Vector, exponent func(i int) int) {
+	bases := r.get(x.Len())
+	vec.Copy(bases, x)
+	for lo, hi := 0, 0; lo < x.Len(); lo = hi {
+		e := exponent(lo)
+		for hi < x.Len() && exponent(hi) == e {
+			hi++
+		}
+		powers := x.Slice(lo, hi)
+		if e == 0 {
+			powers.SetOnes()
+		}
+		for bit := bits.Len(uint(e)) - 2; bit >= 0; bit-- {
+			r.Z.Mul(powers, powers, powers)
+			if e>>bit&1 == 1 {
+				r.Z.Mul(powers, powers, bases.Slice(lo, hi))
 			}
 		}
-		r.Z.Mul(powers, powers, powers)
-		r.Z.Mul(powers, powers, factors)
 	}
-	r.Z.PrefixProducts(powers)
-	return powers.Last(1)
+	bases.Put()
+	r.Z.PrefixProducts(x)
 }
