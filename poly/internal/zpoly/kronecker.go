@@ -1,6 +1,7 @@
 package zpoly
 
 import (
+	"iter"
 	"math/big"
 	"math/bits"
 
@@ -46,19 +47,11 @@ func substitute(room []uint64, f []*big.Int, width int, team parallel.Team) *big
 	// The value has the sign of the last term. Make it positive, so that a term of
 	// the other sign can borrow from the next.
 	sign := f[len(f)-1].Sign()
-	borrowed := false
-	for i, c := range f {
-		team.Poll()
-		digit := flat[i*width:][:width]
-		copied := copy(digit, words.Of(c))
-		clear(digit[copied:])
-		if c.Sign() == -sign {
-			negate(digit)
+	var borrowed uint64
+	for lo, hi := range pieces(len(f), width, team) {
+		for i := lo; i < hi; i++ {
+			borrowed = setDigit(flat[i*width:][:width], words.Of(f[i]), uint64(f[i].Sign()*sign)>>63, borrowed)
 		}
-		if borrowed {
-			decrement(digit)
-		}
-		borrowed = isNegative(digit)
 	}
 	value := words.Set(new(big.Int), flat)
 	if sign < 0 {
@@ -67,45 +60,63 @@ func substitute(room []uint64, f []*big.Int, width int, team parallel.Team) *big
 	return value
 }
 
+// Signs are often random, so these functions do not branch on them. A flag is 0 or 1.
+
+// setDigit sets a digit to ±magnitude - borrowed in two's complement, and flags whether that is negative.
+func setDigit(digit, magnitude []uint64, negative, borrowed uint64) uint64 {
+	var sum uint64
+	carry := negative
+	for k := range digit {
+		word := -negative
+		if k < len(magnitude) {
+			word ^= magnitude[k]
+		}
+		sum, carry = bits.Add64(word, -borrowed, carry)
+		digit[k] = sum
+	}
+	return sum >> 63
+}
+
+// toMagnitude replaces a digit by |digit + borrowed|, and flags whether the digit was negative.
+func toMagnitude(digit []uint64, borrowed uint64) (negative uint64) {
+	negative = digit[len(digit)-1] >> 63
+	carry := borrowed ^ negative
+	for k, word := range digit {
+		digit[k], carry = bits.Add64(word^-negative, 0, carry)
+	}
+	return negative
+}
+
 // digits undoes substitute for so many terms, in the memory of value.
 func digits(value *big.Int, terms, width int, team parallel.Team) []big.Int {
-	flat := words.Of(value)
-	f := make([]big.Int, terms)
-	borrowed := false
-	for i := range f {
-		team.Poll()
-		var digit []uint64
-		if len(flat) >= width {
-			digit, flat = flat[:width:width], flat[width:]
-		} else { // the value has no leading zeros
-			digit = make([]uint64, width)
-			flat = flat[copy(digit, flat):]
-		}
-		borrows := isNegative(digit)
-		if borrowed {
-			increment(digit)
-		}
-		borrowed = borrows
-		setSigned(&f[i], digit)
-		if value.Sign() < 0 {
-			f[i].Neg(&f[i])
+	flat, flipped := words.Of(value), uint64(value.Sign())>>63
+	f := make([]big.Int, terms+1) // the last takes the changes of sign that are not wanted
+	var borrowed uint64
+	for lo, hi := range pieces(terms, width, team) {
+		for i := lo; i < hi; i++ {
+			if len(flat) < width { // the value has no leading zeros
+				flat = append(make([]uint64, 0, width), flat...)[:width]
+			}
+			digit := flat[:width:width]
+			flat = flat[width:]
+			borrowed = toMagnitude(digit, borrowed)
+			words.Set(&f[i], digit)
+			negated := &f[terms+(i-terms)*int(borrowed^flipped)]
+			negated.Neg(negated)
 		}
 	}
-	return f
+	return f[:terms]
 }
 
-// increment adds 1 to a number in two's complement.
-func increment(x []uint64) {
-	carry := uint64(1)
-	for i := 0; i < len(x) && carry != 0; i++ {
-		x[i], carry = bits.Add64(x[i], 0, carry)
-	}
-}
-
-// decrement takes 1 from a number in two's complement.
-func decrement(x []uint64) {
-	borrow := uint64(1)
-	for i := 0; i < len(x) && borrow != 0; i++ {
-		x[i], borrow = bits.Sub64(x[i], 0, borrow)
+// pieces yields ranges that cover so many terms of some width, and polls before each.
+func pieces(terms, width int, team parallel.Team) iter.Seq2[int, int] {
+	const pieceWords = 1 << 10
+	return func(yield func(lo, hi int) bool) {
+		for lo, step := 0, 1+pieceWords/width; lo < terms; lo += step {
+			team.Poll()
+			if !yield(lo, min(terms, lo+step)) {
+				return
+			}
+		}
 	}
 }

@@ -2,6 +2,7 @@ package zpoly
 
 import (
 	"math/big"
+	"math/bits"
 	"slices"
 
 	"github.com/residue/residue/internal/words"
@@ -25,16 +26,23 @@ func newPart(offset int, terms []*big.Int) part {
 		offset++
 		terms = terms[1:]
 	}
-	p := part{offset: offset, terms: terms}
+	count, all, longest := 0, 0, 1
+	var tops big.Word // of the longest terms, joined
 	for _, c := range terms {
-		length := words.Len(c)
-		p.count += min(1, length)
-		p.words += length
-		if 64*length > p.bits { // or else it cannot be the longest
-			p.bits = max(p.bits, c.BitLen())
+		magnitude := c.Bits()
+		if len(magnitude) == 0 {
+			continue
+		}
+		count++
+		all += words.Len(c)
+		if len(magnitude) > longest {
+			longest, tops = len(magnitude), 0
+		}
+		if len(magnitude) == longest {
+			tops |= magnitude[longest-1]
 		}
 	}
-	return p
+	return part{offset: offset, terms: terms, count: count, words: all, bits: longest*bits.UintSize - bits.LeadingZeros(uint(tops))}
 }
 
 // densePart returns f without leading zeros, for methods that visit every term.
@@ -56,16 +64,17 @@ func (p part) isUneven() bool { return float64(wordsFor(p.bits)) > unevenness*p.
 
 // bySize splits an uneven part into its short terms and its long ones. Neither is empty.
 func (p part) bySize() (short, long part) {
-	zeros := []*big.Int{new(big.Int)}
-	shortTerms, longTerms := slices.Repeat(zeros, len(p.terms)), slices.Repeat(zeros, len(p.terms))
-	for i, c := range p.terms {
-		if unevenness*words.Len(c) > wordsFor(p.bits) {
-			longTerms[i] = c
+	isLong := func(c *big.Int) bool { return unevenness*words.Len(c) > wordsFor(p.bits) }
+	first, zero := slices.IndexFunc(p.terms, isLong), new(big.Int)
+	shortTerms, longTerms := slices.Clone(p.terms), slices.Clone(p.terms[first:])
+	for i, c := range longTerms {
+		if isLong(c) {
+			shortTerms[first+i] = zero
 		} else {
-			shortTerms[i] = c
+			longTerms[i] = zero
 		}
 	}
-	return newPart(p.offset, shortTerms), newPart(p.offset, longTerms)
+	return newPart(p.offset, shortTerms), newPart(p.offset+first, longTerms)
 }
 
 // commonStep returns the largest d for which f and g, without their offsets, are
