@@ -217,15 +217,15 @@ func (m *Modulus) Reduced(x []uint64) []uint64 {
 }
 
 // ReduceColumn sets dst = low + carry·2^limb.Bits, for the limbs and the carries of a
-// [limb.Column]. It needs 2^49 < q < 2^50.
+// [limb.Column]. Only 2^49 < q < 2^50 runs on a vector kernel.
 func (m *Modulus) ReduceColumn(dst, low, carry []uint64) {
 	CheckLengths(len(dst), len(low), len(carry), len(carry))
-	if m.q>>49 != 1 {
-		panic("kernel: a column cannot be reduced by this modulus")
+	done := 0
+	if m.q>>49 == 1 {
+		done = m.vectorPart(len(dst), func(i, n int) {
+			reduceLimbsAsm(m, &dst[i], &low[i], &carry[i], m.twoTo98, n)
+		})
 	}
-	done := m.vectorPart(len(dst), func(i, n int) {
-		reduceLimbsAsm(m, &dst[i], &low[i], &carry[i], m.twoTo98, n)
-	})
 	for i := done; i < len(dst); i++ {
 		high := m.Reduce(carry[i] >> (64 - limb.Bits))
 		dst[i] = m.ReduceWide(high, carry[i]<<limb.Bits|low[i])

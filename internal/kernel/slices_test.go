@@ -390,7 +390,7 @@ func TestWrongLengthsPanic(t *testing.T) {
 func TestReduceColumn(t *testing.T) {
 	for _, set := range isa.Available() {
 		t.Run(set.String(), rapid.MakeCheck(func(t *rapid.T) {
-			q := rapid.Uint64Range(1<<49+1, 1<<50-1).Draw(t, "q")
+			q := rapid.OneOf(rapid.Uint64Range(1<<49, 1<<50), rapid.Uint64Min(2)).Draw(t, "q")
 			m, n := NewModulusOn(set, q), testkit.Length(t, 70)
 			low, carry := testkit.Residues(t, n, 1<<limb.Bits), testkit.Residues(t, n, 0)
 			got := make([]uint64, n)

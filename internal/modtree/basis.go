@@ -11,8 +11,6 @@ import (
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/parallel"
-	"github.com/residue/residue/internal/scratch"
-	"github.com/residue/residue/internal/words"
 	"github.com/residue/residue/modring"
 )
 
@@ -24,6 +22,7 @@ type Basis struct {
 	rings       []*kernel.Modulus
 	weights     []uint64 // (T/q)^-1 mod q
 	blockLeaves int
+	fitsLimbs   bool // there is a vector kernel, and each modulus is a limb
 	workspaces  sync.Pool
 }
 
@@ -31,7 +30,8 @@ type Basis struct {
 // below 2. Its methods take the products of m. It fails if two are not coprime.
 func NewBasis(m bigarith.Multiplier, moduli []uint64) (*Basis, error) {
 	b := &Basis{mul: m, blockLeaves: BlockLeaves[1]}
-	if isa.Best != isa.Generic && slices.Max(moduli) < 1<<limb.Bits {
+	b.fitsLimbs = isa.Best != isa.Generic && slices.Max(moduli) < 1<<limb.Bits
+	if b.fitsLimbs {
 		b.blockLeaves = BlockLeaves[0]
 	}
 	for _, q := range moduli {
@@ -70,66 +70,3 @@ func commonFactor(ring *modring.Ring, moduli []uint64, i int) error {
 
 // Len returns the number of moduli.
 func (b *Basis) Len() int { return len(b.moduli) }
-
-// Reduce returns a row for each modulus q, whose entry j is xs[j] mod q.
-func (b *Basis) Reduce(xs []*big.Int) (residues [][]uint64) {
-	b.mul.Team.Gather(func(team parallel.Team) { residues = b.reduce(b.mul.On(team), xs) })
-	return residues
-}
-
-func (b *Basis) reduce(m bigarith.Multiplier, xs []*big.Int) [][]uint64 {
-	residues := make([][]uint64, b.Len())
-	all := scratch.New(b.Len() * len(xs))
-	for i := range residues {
-		residues[i] = all[i*len(xs):][:len(xs):len(xs)]
-	}
-	b.Descend(m, xs, b.blockLeaves, func(m bigarith.Multiplier, r Remainders) { b.reduceBlock(m.Team, residues, xs, r) })
-	return residues
-}
-
-// reduceBlock stores the residues at a block.
-func (b *Basis) reduceBlock(team parallel.Team, residues [][]uint64, xs []*big.Int, r Remainders) {
-	digits := make([][]uint64, len(r.Short))
-	run := 1 // the words that one table of powers serves
-	for j, x := range r.Short {
-		digits[j] = words.Of(x)
-		run = max(run, len(digits[j]))
-	}
-	if len(digits) <= few {
-		run = min(run, 16)
-	}
-	team = team.Resize(min(team.Size(), 1+len(digits)/tileSize))
-	team.For(r.Hi-r.Lo, func(i int) {
-		ring := b.rings[r.Lo+i]
-		row := residues[r.Lo+i][r.First:]
-		reduceWords(ring, row, digits, run)
-		for j := range digits {
-			if xs[r.First+j].Sign() < 0 {
-				row[j] = ring.Neg(row[j])
-			}
-		}
-	})
-}
-
-// reduceWords sets dst[j] to the natural number with words xs[j], modulo m. Each
-// run of words is a dot product with powers of 2^64, and Horner's rule joins the runs.
-func reduceWords(m *kernel.Modulus, dst []uint64, xs [][]uint64, run int) {
-	base := m.Multiplier(m.ReduceWide(1, 0))
-	powers := scratch.Get(run)
-	power := uint64(1)
-	for k := range powers {
-		powers[k] = power
-		power = m.MulBy(base, power)
-	}
-	shift := m.Multiplier(power)
-	for j, x := range xs {
-		var sum uint64
-		lastRun := max(0, len(x)-1) / run * run
-		for k := lastRun; k >= 0; k -= run {
-			sum = m.MulBy(shift, sum)
-			sum = m.Dot(sum, x[k:min(len(x), k+run)], powers)
-		}
-		dst[j] = sum
-	}
-	scratch.Put(powers)
-}

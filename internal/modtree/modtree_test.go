@@ -27,9 +27,9 @@ func check(t *testing.T, property func(t *rapid.T, m bigarith.Multiplier, moduli
 		testkit.Set(t, &intmul.TransformWords, shortest)
 		m := bigarith.Multiplier{Team: parallel.NewTeam(rapid.IntRange(1, 3).Draw(t, "threads"))}
 
-		moduli := []uint64{testkit.Modulus(t)}
-		product, random := integer(moduli[0]), testkit.Source(t)
 		shift := rapid.SampledFrom([]int{0, 12, 14, 50}).Draw(t, "shift")
+		moduli := []uint64{max(2, testkit.Modulus(t)>>shift)}
+		product, random := integer(moduli[0]), testkit.Source(t)
 		for range testkit.Length(t, 300) {
 			q := random.Uint64() >> shift
 			if q > 1 && new(big.Int).GCD(nil, nil, product, integer(q)).BitLen() == 1 {
@@ -67,7 +67,7 @@ func TestReduceAndReconstruct(t *testing.T) {
 			t.Fatal(err)
 		}
 		half, length := new(big.Int).Rsh(product, 1), testkit.Length(t, 3*len(moduli))
-		xs := make([]*big.Int, rapid.SampledFrom([]int{1, few, few + 1, tileSize + 1}).Draw(t, "values"))
+		xs := make([]*big.Int, rapid.SampledFrom([]int{1, few, few + 1, fewestInLanes, mostInLanes + 1}).Draw(t, "values"))
 		for j := range xs {
 			xs[j] = testkit.Integer(t, length)
 			if edge := rapid.SampledFrom([]*big.Int{nil, nil, half, product}).Draw(t, "edge"); edge != nil && length%2 == 0 {
