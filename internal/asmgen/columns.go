@@ -12,6 +12,9 @@ type limbOps interface {
 	// operands that have yet to be entered.
 	limbVectors() int
 	enterLimb(x vec) vec
+	leaveLimb(x vec) vec // undoes enterLimb
+	// enterLowLimb is enterLimb on the low bits of any word, for an operand of one product.
+	enterLowLimb(x, mask vec) vec
 	// addProduct adds the halves of x·y, and the biases of limb.Biases,
 	// to two sums that are carried round a loop.
 	addProduct(low, high, x, y vec)
@@ -46,6 +49,8 @@ func (m neon) inPlace(name string, sum, x vec) {
 
 func (ifma) limbVectors() int                 { return 4 }
 func (ifma) enterLimb(x vec) vec              { return x }
+func (ifma) leaveLimb(x vec) vec              { return x }
+func (ifma) enterLowLimb(x, _ vec) vec        { return x }
 func (m ifma) addProduct(low, high, x, y vec) { m.addWide(low, high, x, y) }
 func (m ifma) emptySums() (low, high vec)     { return m.zero(), m.zero() }
 
@@ -67,6 +72,13 @@ func (m float) enterLimb(x vec) vec {
 	offset := m.f.immediate(math.Float64bits(1 << limbBits))
 	return m.subFloat(m.f.or(x, offset), offset)
 }
+
+func (m float) leaveLimb(x vec) vec {
+	offset := m.f.immediate(math.Float64bits(1 << limbBits))
+	return m.f.subInt(m.addFloat(x, offset), offset)
+}
+
+func (m float) enterLowLimb(x, mask vec) vec { return m.enterLimb(m.f.and(x, mask)) }
 
 // halves returns h and l.
 func (m float) halves(x, y vec) (h, l vec) {

@@ -32,7 +32,6 @@ func montgomeryRoutines() []routine {
 	return []routine{
 		onWords("addAsm", pairs, func(w wide) { w.termwise(w.add) }),
 		onWords("subAsm", pairs, func(w wide) { w.termwise(w.subtract) }),
-		onWords("addSubAsm", "x *uint64, xStep int, y *uint64, yStep int, ", wide.addAndSubtract),
 		onWords("mulAsm", pairs, func(w wide) { w.products(false) }),
 		onWords("mulAddAsm", pairs+"z *uint64, zStep int, ", func(w wide) { w.products(true) }),
 		onWords("addSumsAsm", pairs+"stride int, length int, lengthStep int, ", wide.addSums),
@@ -150,21 +149,6 @@ func (c wide) termwise(op func(y []string)) {
 		c.load(c.at(v["x"]))
 		op(c.at(v["y"]))
 		c.store(c.at(v["dst"]))
-	})
-}
-
-// addAndSubtract sets x, y = x + y, x - y.
-func (c wide) addAndSubtract() {
-	sum := c.wordsAt(wordAt(c.f.stack, 1)) // word 0 is the link on arm64
-	c.loop("x y", func(v map[string]string) {
-		c.load(c.at(v["x"]))
-		c.add(c.at(v["y"]))
-		c.store(sum)
-		c.load(c.at(v["x"]))
-		c.subtract(c.at(v["y"]))
-		c.store(c.at(v["y"]))
-		c.load(sum)
-		c.store(c.at(v["x"]))
 	})
 }
 

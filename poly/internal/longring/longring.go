@@ -28,6 +28,7 @@ type base struct {
 	width          int // the words of q
 	planes         int // its limbs, with a bit to spare for the sign of a sum that is not yet reduced
 	barrett        *limb.Modulus
+	twos           int // how often 2 divides q-1
 	tables         *tables
 	butterflies    butterflies
 	poll           func() // unwinds the stack if the call has been stopped
@@ -53,6 +54,7 @@ func New(q *big.Int) *algebra.Coefficients {
 		wordsQ:  words.Of(q),
 		width:   words.Len(q),
 		barrett: limb.NewModulus(isa.Best, q),
+		twos:    int(new(big.Int).Sub(q, one).TrailingZeroBits()),
 		tables:  new(tables),
 		poll:    limbvec.Never,
 	}

@@ -1,41 +1,38 @@
 package longring
 
 import (
-	"math/big"
 	"math/bits"
 
 	"github.com/residue/residue/internal/algebra"
 	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/vec"
+	"github.com/residue/residue/poly/internal/montgomery"
 )
 
 // These are the transforms modulo a long prime itself. Their nodes and twiddles are those of
 // package fft: node j of size 2m is the polynomials modulo x^2m - w[j]², and its butterflies
 // split it into nodes 2j and 2j+1. The twiddle w[j] is root 2j of [algebra.Roots].
 
-// CacheWords is the longest node that is transformed level by level.
-var CacheWords = 1 << 12
+// CacheWords is the size of the pieces of a transform: they stay in cache, and each has one thread.
+var CacheWords = 1 << 14
 
-// butterflies is the arithmetic of a transform. In a level, block j of x starts at 2·half·j, and
-// has twiddle j. Its first n terms are paired with those that lie half further on.
+// butterflies is the arithmetic of a transform.
 type butterflies interface {
 	algebra.Termwise
 	// PrepareTwiddles turns residues into twiddles. That commutes with Scale.
 	PrepareTwiddles(x vec.Vector)
-	// ForwardLevel takes each pair a, b of a level to a + b·w, a - b·w.
-	ForwardLevel(x vec.Vector, half, n int, twiddles vec.Vector)
-	// InverseLevel takes each pair a, b of a level to a + b, (a - b)·w.
-	InverseLevel(x vec.Vector, half, n int, twiddles vec.Vector)
-	// Untwiddled is either of those on one block, whose twiddle is 1.
-	Untwiddled(x vec.Vector, half, n int)
+	// PassLevels returns the most levels that a pass may have.
+	PassLevels(inverse bool) int
+	RunPass(p montgomery.Pass)
 }
 
 func (b *base) RootLevels() int {
 	if !b.IsField() {
 		return 0
 	}
-	return int(new(big.Int).Sub(b.q, one).TrailingZeroBits())
+	return b.twos
 }
 
 // RootsOfUnity doubles the list: its second half is the first, times a root of the next order.
@@ -49,68 +46,30 @@ func (b *base) ToValues(values, f vec.Vector, lanes int, team parallel.Team) {
 	vec.Pad(values.Low(size), f)
 	nodes := values.Len() / size
 	vec.CopyRows(values.From(size), size, values, 0, size, nodes-1)
-	b.newTransform(lanes, team).forward(values, 0, nodes)
+	transform{&b.twiddles().forward, lanes, team}.run(values, 0, nodes)
 }
 
 func (b *base) ToTerms(x vec.Vector, lanes int, team parallel.Team) {
-	b.newTransform(lanes, team).toTerms(x, 0)
+	twiddles := b.twiddles()
+	t := transform{&twiddles.inverse, lanes, team}
+	t.run(x, 0, 1)
+	scale := twiddles.halvings.At(bits.TrailingZeros(uint(x.Len() / lanes)))
+	if fitsCache(x) {
+		t.ops.Scale(x, x, scale)
+		return
+	}
+	t.teamFor(x).Ranges(x.Len(), CacheWords, func(lo, hi int) { t.ops.Scale(x.Slice(lo, hi), x.Slice(lo, hi), scale) })
 }
 
-// A transform takes so many interleaved polynomials.
+// A transform takes so many interleaved polynomials in one direction. The inverse
+// leaves the terms multiplied by their number.
 type transform struct {
-	*twiddles
+	*direction
 	lanes int
 	team  parallel.Team
 }
 
-func (b *base) newTransform(lanes int, team parallel.Team) transform {
-	return transform{twiddles: b.twiddles(), lanes: lanes, team: team}
-}
-
-// forward takes so many nodes, which lie side by side in x from node first on, to their values.
-func (t transform) forward(x vec.Vector, first, nodes int) {
-	switch {
-	case x.Len() == nodes*t.lanes:
-	case t.fitsCache(x):
-		t.team.Poll()
-		for ; nodes*t.lanes < x.Len(); first, nodes = 2*first, 2*nodes {
-			half := x.Len() / nodes / 2
-			t.twiddles.forward.level(x, first, half, half, nodes)
-		}
-	case nodes == 1:
-		t.longLevel(&t.twiddles.forward, x, first)
-		t.forward(x, 2*first, 2)
-	default:
-		t.halves(x, func(t transform, part vec.Vector, side int) { t.forward(part, first+side*nodes/2, nodes/2) })
-	}
-}
-
-// toTerms undoes forward on one node.
-func (t transform) toTerms(x vec.Vector, node int) {
-	t.inverse(x, node)
-	scale := t.halvings.At(bits.TrailingZeros(uint(x.Len() / t.lanes)))
-	if t.fitsCache(x) {
-		t.ops.Scale(x, x, scale)
-		return
-	}
-	t.inPieces(x, x.Len(), func(lo, hi int) { t.ops.Scale(x.Slice(lo, hi), x.Slice(lo, hi), scale) })
-}
-
-// inverse is toTerms, but leaves the terms multiplied by their number.
-func (t transform) inverse(x vec.Vector, node int) {
-	if !t.fitsCache(x) && x.Len() > t.lanes {
-		t.halves(x, func(t transform, part vec.Vector, side int) { t.inverse(part, 2*node+side) })
-		t.longLevel(&t.twiddles.inverse, x, node)
-		return
-	}
-	t.team.Poll()
-	for half := t.lanes; half < x.Len(); half *= 2 {
-		nodes := x.Len() / half / 2
-		t.twiddles.inverse.level(x, node*nodes, half, half, nodes)
-	}
-}
-
-func (t transform) fitsCache(x vec.Vector) bool { return len(x.Words()) <= CacheWords }
+func fitsCache(x vec.Vector) bool { return len(x.Words()) <= CacheWords }
 
 // teamFor returns the threads for work on x.
 func (t transform) teamFor(x vec.Vector) parallel.Team {
@@ -120,65 +79,101 @@ func (t transform) teamFor(x vec.Vector) parallel.Team {
 	return t.team
 }
 
-// inPieces covers n terms of x by ranges that fit the cache.
-func (t transform) inPieces(x vec.Vector, n int, do func(lo, hi int)) {
-	t.teamFor(x).Ranges(n, max(1, CacheWords/x.Width()), do)
+// run transforms so many nodes, which lie side by side in x from node first on.
+func (t transform) run(x vec.Vector, first, nodes int) {
+	switch {
+	case x.Len() == nodes*t.lanes:
+	case nodes > 1 && !fitsCache(x):
+		t.runHalves(x, first, nodes/2)
+	case t.isInverse:
+		levels := t.nextLevels(x.Len()/nodes, nodes)
+		t.run(x, first<<levels, nodes<<levels)
+		t.pass(x, first, nodes, levels)
+	default:
+		levels := t.nextLevels(x.Len()/nodes, nodes)
+		t.pass(x, first, nodes, levels)
+		t.run(x, first<<levels, nodes<<levels)
+	}
 }
 
-// longLevel does the first level of one long node.
-func (t transform) longLevel(d *direction, x vec.Vector, node int) {
-	half := x.Len() / 2
-	t.inPieces(x, half, func(lo, hi int) { d.level(x.From(lo), node, half, hi-lo, 1) })
-}
-
-// halves calls do on each half of x.
-func (t transform) halves(x vec.Vector, do func(t transform, part vec.Vector, side int)) {
+// runHalves is run on each half of x, which has so many nodes.
+func (t transform) runHalves(x vec.Vector, first, nodes int) {
 	team, half := t.teamFor(x), x.Len()/2
 	each := t
 	each.team = team.Resize((team.Size() + 1) / 2)
-	team.For(2, func(side int) { do(each, x.From(side*half).Low(half), side) })
+	team.For(2, func(side int) { each.run(x.From(side*half).Low(half), first+side*nodes, nodes) })
 }
 
-// The general ring gathers the pairs of a level into two vectors.
+// nextLevels returns the levels of the first pass on some nodes of a size. The passes are as few and
+// as even as can be. But each needs a vector of columns or of nodes.
+func (t transform) nextLevels(size, nodes int) int {
+	left, most := bits.TrailingZeros(uint(size/t.lanes)), t.ops.PassLevels(t.isInverse)
+	passes := (left + most - 1) / most
+	levels := (left + passes - 1) / passes
+	if nodes < isa.IFMALanes && size>>levels < isa.IFMALanes {
+		return min(levels, bits.TrailingZeros(uint(isa.IFMALanes/nodes)))
+	}
+	return levels
+}
+
+// pass does the first levels of some nodes. If they do not fit the cache, there is only one.
+func (t transform) pass(x vec.Vector, first, nodes, levels int) {
+	t.team.Poll()
+	size := x.Len() / nodes
+	p := montgomery.Pass{Terms: x, Nodes: nodes, Size: size, Levels: levels, Columns: size >> levels, Inverse: t.isInverse}
+	room := vec.Get(nodes<<levels, x.Width())
+	for level := range levels {
+		p.Twiddles[level] = t.twiddles(room.From(nodes<<level).Low(nodes<<level), first<<level)
+	}
+	if fitsCache(x) {
+		t.ops.RunPass(p)
+	} else {
+		t.passInPieces(p)
+	}
+	room.Put()
+}
+
+// passInPieces gives some columns at a time to each thread.
+func (t transform) passInPieces(p montgomery.Pass) {
+	columns := fft.Size(max(isa.IFMALanes, CacheWords/p.Terms.Width()>>p.Levels))
+	t.teamFor(p.Terms).Ranges(p.Columns, columns, func(lo, hi int) {
+		piece := p
+		piece.Terms, piece.Columns = p.Terms.From(lo), hi-lo
+		t.ops.RunPass(piece)
+	})
+}
+
+// The general ring takes a level at a time, and gathers its pairs into two vectors.
 
 func (b *base) PrepareTwiddles(vec.Vector) {}
+func (b *base) PassLevels(bool) int        { return 1 }
 
-func (b *base) ForwardLevel(x vec.Vector, half, n int, twiddles vec.Vector) {
-	b.onPairs(x, half, n, twiddles, func(first, second, w vec.Vector) {
-		b.Mul(w, second, w)
-		b.Sub(second, first, w)
-		b.Add(first, first, w)
-	})
+func (b *base) RunPass(p montgomery.Pass) {
+	n, firsts, seconds := p.Columns, p.Terms, p.Terms.From(p.Size/2)
+	pairs := n * p.Nodes
+	room := vec.Get(3*pairs, b.width)
+	x, y, w := room.Low(pairs), room.From(pairs).Low(pairs), room.Last(pairs)
+	vec.CopyRows(x, n, firsts, p.Size, n, p.Nodes)
+	vec.CopyRows(y, n, seconds, p.Size, n, p.Nodes)
+	for j := range p.Nodes {
+		w.From(j * n).Low(n).Fill(p.Twiddles[0].At(j))
+	}
+
+	if p.Inverse {
+		b.addAndSub(x, y)
+		b.Mul(y, y, w)
+	} else {
+		b.Mul(y, y, w)
+		b.addAndSub(x, y)
+	}
+	vec.CopyRows(firsts, p.Size, x, n, n, p.Nodes)
+	vec.CopyRows(seconds, p.Size, y, n, n, p.Nodes)
+	room.Put()
 }
-
-func (b *base) InverseLevel(x vec.Vector, half, n int, twiddles vec.Vector) {
-	b.onPairs(x, half, n, twiddles, func(first, second, w vec.Vector) {
-		b.addAndSub(first, second)
-		b.Mul(second, second, w)
-	})
-}
-
-func (b *base) Untwiddled(x vec.Vector, half, n int) { b.addAndSub(x.Low(n), x.From(half).Low(n)) }
 
 // addAndSub takes x and y to x + y and x - y.
 func (b *base) addAndSub(x, y vec.Vector) {
 	b.Sub(y, x, y)
 	b.Add(x, x, x)
 	b.Sub(x, x, y)
-}
-
-// onPairs calls do on copies of the pairs of a level and of their twiddles, and puts the pairs back.
-func (b *base) onPairs(x vec.Vector, half, n int, twiddles vec.Vector, do func(first, second, w vec.Vector)) {
-	blocks := twiddles.Len()
-	room := vec.Get(3*n*blocks, b.width)
-	defer room.Put()
-	first, second, w := room.Low(n*blocks), room.From(n*blocks).Low(n*blocks), room.Last(n*blocks)
-	vec.CopyRows(first, n, x, 2*half, n, blocks)
-	vec.CopyRows(second, n, x.From(half), 2*half, n, blocks)
-	for j := range blocks {
-		w.From(j * n).Low(n).Fill(twiddles.At(j))
-	}
-	do(first, second, w)
-	vec.CopyRows(x, 2*half, first, n, n, blocks)
-	vec.CopyRows(x.From(half), 2*half, second, n, n, blocks)
 }

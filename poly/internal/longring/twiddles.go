@@ -17,7 +17,6 @@ const mostLevels = 40
 
 // twiddles holds what the transforms modulo a prime need.
 type twiddles struct {
-	ops              butterflies
 	forward, inverse direction
 	halvings         vec.Vector // 2^-k, for each level k
 }
@@ -25,10 +24,10 @@ type twiddles struct {
 // A direction has the twiddles, or their inverses. Twiddle j is the product of
 // tower[k+2] over the bits k of j.
 type direction struct {
-	ops   butterflies
-	run   func(x vec.Vector, half, n int, twiddles vec.Vector) // ops.ForwardLevel or ops.InverseLevel
-	tower vec.Vector                                           // term k has order 2^k, and is the square of the next
-	table atomic.Pointer[vec.Vector]                           // the first twiddles, a power of two
+	ops       butterflies
+	isInverse bool
+	tower     vec.Vector                 // term k has order 2^k, and is the square of the next
+	table     atomic.Pointer[vec.Vector] // the first twiddles, a power of two
 }
 
 func (b *base) twiddles() *twiddles {
@@ -45,9 +44,9 @@ func (b *base) newTwiddles() *twiddles {
 	}
 	root := r.pow(nonSquare, order.Rsh(order, uint(levels)))
 
-	t := &twiddles{ops: b.butterflies, halvings: vec.New(levels+1, b.width)}
-	t.forward.ops, t.forward.run = t.ops, t.ops.ForwardLevel
-	t.inverse.ops, t.inverse.run = t.ops, t.ops.InverseLevel
+	t := &twiddles{halvings: vec.New(levels+1, b.width)}
+	t.forward.ops, t.inverse.ops = b.butterflies, b.butterflies
+	t.inverse.isInverse = true
 	t.forward.tower = b.newTower(r, root, levels)
 	t.inverse.tower = b.newTower(r, new(big.Int).ModInverse(root, b.q), levels)
 	halving := big.NewInt(1)
@@ -102,28 +101,21 @@ func (d *direction) first(n int) vec.Vector {
 	return table
 }
 
-// level does a level of butterflies on so many nodes from the first on. Their number is a power of
-// two, which divides first.
-func (d *direction) level(x vec.Vector, first, half, n, nodes int) {
-	kept := max(nodes, fft.Size(KeptTwiddleWords/x.Width()+1)/2)
-	table := d.first(min(kept, first+nodes))
-	switch {
-	case first == 0:
-		d.ops.Untwiddled(x, half, n)
-		if nodes > 1 {
-			d.run(x.From(2*half), half, n, table.Slice(1, nodes))
-		}
-	case first < kept:
-		d.run(x, half, n, table.From(first).Low(nodes))
-	default:
-		room := vec.Get(nodes+1, x.Width())
-		twiddles, factor := room.Low(nodes), room.Last(1)
-		factor.SetOnes()
-		for high := uint(first &^ (kept - 1)); high != 0; high &= high - 1 {
-			d.ops.Scale(factor, factor, d.tower.At(2+bits.TrailingZeros(high)))
-		}
-		d.ops.Scale(twiddles, table.From(first&(kept-1)).Low(nodes), factor)
-		d.run(x, half, n, twiddles)
-		room.Put()
+// twiddles returns as many as the room holds, from the first on. Their number is a power of two,
+// which divides first. It uses the room only for those past the table.
+func (d *direction) twiddles(room vec.Vector, first int) vec.Vector {
+	n := room.Len()
+	kept := max(n, fft.Size(KeptTwiddleWords/room.Width()+1)/2)
+	table := d.first(min(kept, first+n))
+	if first < kept {
+		return table.From(first).Low(n)
 	}
+	factor := vec.Get(1, room.Width())
+	defer factor.Put()
+	factor.SetOnes()
+	for high := uint(first &^ (kept - 1)); high != 0; high &= high - 1 {
+		d.ops.Scale(factor, factor, d.tower.At(2+bits.TrailingZeros(high)))
+	}
+	d.ops.Scale(room, table.From(first&(kept-1)).Low(n), factor)
+	return room
 }

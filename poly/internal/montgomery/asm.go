@@ -20,9 +20,6 @@ func addAsm(m *modulus, dst *uint64, dstStep int, x *uint64, xStep int, y *uint6
 func subAsm(m *modulus, dst *uint64, dstStep int, x *uint64, xStep int, y *uint64, yStep int, n int)
 
 //go:noescape
-func addSubAsm(m *modulus, x *uint64, xStep int, y *uint64, yStep int, n int)
-
-//go:noescape
 func mulAsm(m *modulus, dst *uint64, dstStep int, x *uint64, xStep int, y *uint64, yStep int, n int)
 
 //go:noescape
@@ -32,10 +29,22 @@ func mulAddAsm(m *modulus, dst *uint64, dstStep int, x *uint64, xStep int, y *ui
 func addSumsAsm(m *modulus, dst *uint64, dstStep int, x *uint64, xStep int, y *uint64, yStep int, stride int, length int, lengthStep int, n int)
 
 //go:noescape
-func unpackAsm(m *modulus, limbs *uint64, plane int, x *uint64, xStep int, n int)
+func unpackAsm(m *modulus, limbs *uint64, limbsStep int, plane int, x *uint64, xStep int, skip int, vectors int)
 
 //go:noescape
-func laneSumsAsm(m *modulus, dst *uint64, dstStep int, z *uint64, zStep int, x *uint64, plane int, stride int, weights *uint64, terms int, room *uint64, lowBias uint64, highBias uint64, n int)
+func unpackShiftedAsm(m *modulus, limbs *uint64, limbsStep int, plane int, x *uint64, xStep int, skip int, vectors int)
 
 //go:noescape
-func laneProductsAsm(m *modulus, dst *uint64, dstStep int, z *uint64, zStep int, x *uint64, xStep int, y *uint64, yStep int, room *uint64, lowBias uint64, highBias uint64, n int)
+func packAsm(m *modulus, dst *uint64, dstStep int, skip int, x *uint64, corrections *correction, count int, vectors int)
+
+//go:noescape
+func laneProductsAsm(m *modulus, x *uint64, y *uint64, yStep int, z *uint64, zStep int, lowBias uint64, highBias uint64, vectors int)
+
+//go:noescape
+func laneSumsAsm(m *modulus, dst *uint64, dstStep int, x *uint64, plane int, stride int, weights *uint64, terms int, room *uint64, lowBias uint64, highBias uint64, vectors int)
+
+//go:noescape
+func forwardAsm(m *modulus, x *uint64, half int, twiddles *uint64, lowBias uint64, highBias uint64, vectors int)
+
+//go:noescape
+func inverseAsm(m *modulus, x *uint64, half int, twiddles *uint64, lowBias uint64, highBias uint64, vectors int)

@@ -552,477 +552,6 @@ TEXT ·subAsm(SB), 0, $128-64
 	UNDEF
 	RET
 
-// func addSubAsm(m *modulus, x *uint64, xStep int, y *uint64, yStep int, n int)
-TEXT ·addSubAsm(SB), 0, $128-48
-	MOVD m+0(FP), R3
-	MOVBU modulus_width(R3), R0
-	CMP $2, R0
-	BNE neon_loop1
-	MOVD x+8(FP), R8
-	MOVD y+24(FP), R9
-	MOVD n+40(FP), R10
-	neon_loop2:
-	MOVD 0(R8), R4
-	MOVD 8(R8), R5
-	MOVD $0, R6
-	MOVD 0(R9), R0
-	ADDS R0, R4
-	MOVD 8(R9), R0
-	ADCS R0, R5
-	ADCS ZR, R6
-	MOVD (modulus_q+0)(R3), R0
-	SUBS R0, R4
-	MOVD (modulus_q+8)(R3), R0
-	SBCS R0, R5
-	SBCS ZR, R6
-	CSETM LO, R2
-	MOVD (modulus_q+0)(R3), R0
-	AND R2, R0, R0
-	ADDS R0, R4
-	MOVD (modulus_q+8)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R5
-	MOVD R4, 8(RSP)
-	MOVD R5, 16(RSP)
-	MOVD 0(R8), R4
-	MOVD 8(R8), R5
-	MOVD 0(R9), R0
-	SUBS R0, R4
-	MOVD 8(R9), R0
-	SBCS R0, R5
-	CSETM LO, R2
-	MOVD (modulus_q+0)(R3), R0
-	AND R2, R0, R0
-	ADDS R0, R4
-	MOVD (modulus_q+8)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R5
-	MOVD R4, 0(R9)
-	MOVD R5, 8(R9)
-	MOVD 8(RSP), R4
-	MOVD 16(RSP), R5
-	MOVD R4, 0(R8)
-	MOVD R5, 8(R8)
-	MOVD xStep+16(FP), R0
-	ADD R0, R8
-	MOVD yStep+32(FP), R0
-	ADD R0, R9
-	MOVD $1, R0
-	SUBS R0, R10
-	BGT neon_loop2
-	RET
-	neon_loop1:
-	MOVBU modulus_width(R3), R0
-	CMP $3, R0
-	BNE neon_loop3
-	MOVD x+8(FP), R9
-	MOVD y+24(FP), R10
-	MOVD n+40(FP), R11
-	neon_loop4:
-	MOVD 0(R9), R4
-	MOVD 8(R9), R5
-	MOVD 16(R9), R6
-	MOVD $0, R7
-	MOVD 0(R10), R0
-	ADDS R0, R4
-	MOVD 8(R10), R0
-	ADCS R0, R5
-	MOVD 16(R10), R0
-	ADCS R0, R6
-	ADCS ZR, R7
-	MOVD (modulus_q+0)(R3), R0
-	SUBS R0, R4
-	MOVD (modulus_q+8)(R3), R0
-	SBCS R0, R5
-	MOVD (modulus_q+16)(R3), R0
-	SBCS R0, R6
-	SBCS ZR, R7
-	CSETM LO, R2
-	MOVD (modulus_q+0)(R3), R0
-	AND R2, R0, R0
-	ADDS R0, R4
-	MOVD (modulus_q+8)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R5
-	MOVD (modulus_q+16)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R6
-	MOVD R4, 8(RSP)
-	MOVD R5, 16(RSP)
-	MOVD R6, 24(RSP)
-	MOVD 0(R9), R4
-	MOVD 8(R9), R5
-	MOVD 16(R9), R6
-	MOVD 0(R10), R0
-	SUBS R0, R4
-	MOVD 8(R10), R0
-	SBCS R0, R5
-	MOVD 16(R10), R0
-	SBCS R0, R6
-	CSETM LO, R2
-	MOVD (modulus_q+0)(R3), R0
-	AND R2, R0, R0
-	ADDS R0, R4
-	MOVD (modulus_q+8)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R5
-	MOVD (modulus_q+16)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R6
-	MOVD R4, 0(R10)
-	MOVD R5, 8(R10)
-	MOVD R6, 16(R10)
-	MOVD 8(RSP), R4
-	MOVD 16(RSP), R5
-	MOVD 24(RSP), R6
-	MOVD R4, 0(R9)
-	MOVD R5, 8(R9)
-	MOVD R6, 16(R9)
-	MOVD xStep+16(FP), R0
-	ADD R0, R9
-	MOVD yStep+32(FP), R0
-	ADD R0, R10
-	MOVD $1, R0
-	SUBS R0, R11
-	BGT neon_loop4
-	RET
-	neon_loop3:
-	MOVBU modulus_width(R3), R0
-	CMP $4, R0
-	BNE neon_loop5
-	MOVD x+8(FP), R10
-	MOVD y+24(FP), R11
-	MOVD n+40(FP), R12
-	neon_loop6:
-	MOVD 0(R10), R4
-	MOVD 8(R10), R5
-	MOVD 16(R10), R6
-	MOVD 24(R10), R7
-	MOVD $0, R8
-	MOVD 0(R11), R0
-	ADDS R0, R4
-	MOVD 8(R11), R0
-	ADCS R0, R5
-	MOVD 16(R11), R0
-	ADCS R0, R6
-	MOVD 24(R11), R0
-	ADCS R0, R7
-	ADCS ZR, R8
-	MOVD (modulus_q+0)(R3), R0
-	SUBS R0, R4
-	MOVD (modulus_q+8)(R3), R0
-	SBCS R0, R5
-	MOVD (modulus_q+16)(R3), R0
-	SBCS R0, R6
-	MOVD (modulus_q+24)(R3), R0
-	SBCS R0, R7
-	SBCS ZR, R8
-	CSETM LO, R2
-	MOVD (modulus_q+0)(R3), R0
-	AND R2, R0, R0
-	ADDS R0, R4
-	MOVD (modulus_q+8)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R5
-	MOVD (modulus_q+16)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R6
-	MOVD (modulus_q+24)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R7
-	MOVD R4, 8(RSP)
-	MOVD R5, 16(RSP)
-	MOVD R6, 24(RSP)
-	MOVD R7, 32(RSP)
-	MOVD 0(R10), R4
-	MOVD 8(R10), R5
-	MOVD 16(R10), R6
-	MOVD 24(R10), R7
-	MOVD 0(R11), R0
-	SUBS R0, R4
-	MOVD 8(R11), R0
-	SBCS R0, R5
-	MOVD 16(R11), R0
-	SBCS R0, R6
-	MOVD 24(R11), R0
-	SBCS R0, R7
-	CSETM LO, R2
-	MOVD (modulus_q+0)(R3), R0
-	AND R2, R0, R0
-	ADDS R0, R4
-	MOVD (modulus_q+8)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R5
-	MOVD (modulus_q+16)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R6
-	MOVD (modulus_q+24)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R7
-	MOVD R4, 0(R11)
-	MOVD R5, 8(R11)
-	MOVD R6, 16(R11)
-	MOVD R7, 24(R11)
-	MOVD 8(RSP), R4
-	MOVD 16(RSP), R5
-	MOVD 24(RSP), R6
-	MOVD 32(RSP), R7
-	MOVD R4, 0(R10)
-	MOVD R5, 8(R10)
-	MOVD R6, 16(R10)
-	MOVD R7, 24(R10)
-	MOVD xStep+16(FP), R0
-	ADD R0, R10
-	MOVD yStep+32(FP), R0
-	ADD R0, R11
-	MOVD $1, R0
-	SUBS R0, R12
-	BGT neon_loop6
-	RET
-	neon_loop5:
-	MOVBU modulus_width(R3), R0
-	CMP $5, R0
-	BNE neon_loop7
-	MOVD x+8(FP), R11
-	MOVD y+24(FP), R12
-	MOVD n+40(FP), R13
-	neon_loop8:
-	MOVD 0(R11), R4
-	MOVD 8(R11), R5
-	MOVD 16(R11), R6
-	MOVD 24(R11), R7
-	MOVD 32(R11), R8
-	MOVD $0, R9
-	MOVD 0(R12), R0
-	ADDS R0, R4
-	MOVD 8(R12), R0
-	ADCS R0, R5
-	MOVD 16(R12), R0
-	ADCS R0, R6
-	MOVD 24(R12), R0
-	ADCS R0, R7
-	MOVD 32(R12), R0
-	ADCS R0, R8
-	ADCS ZR, R9
-	MOVD (modulus_q+0)(R3), R0
-	SUBS R0, R4
-	MOVD (modulus_q+8)(R3), R0
-	SBCS R0, R5
-	MOVD (modulus_q+16)(R3), R0
-	SBCS R0, R6
-	MOVD (modulus_q+24)(R3), R0
-	SBCS R0, R7
-	MOVD (modulus_q+32)(R3), R0
-	SBCS R0, R8
-	SBCS ZR, R9
-	CSETM LO, R2
-	MOVD (modulus_q+0)(R3), R0
-	AND R2, R0, R0
-	ADDS R0, R4
-	MOVD (modulus_q+8)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R5
-	MOVD (modulus_q+16)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R6
-	MOVD (modulus_q+24)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R7
-	MOVD (modulus_q+32)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R8
-	MOVD R4, 8(RSP)
-	MOVD R5, 16(RSP)
-	MOVD R6, 24(RSP)
-	MOVD R7, 32(RSP)
-	MOVD R8, 40(RSP)
-	MOVD 0(R11), R4
-	MOVD 8(R11), R5
-	MOVD 16(R11), R6
-	MOVD 24(R11), R7
-	MOVD 32(R11), R8
-	MOVD 0(R12), R0
-	SUBS R0, R4
-	MOVD 8(R12), R0
-	SBCS R0, R5
-	MOVD 16(R12), R0
-	SBCS R0, R6
-	MOVD 24(R12), R0
-	SBCS R0, R7
-	MOVD 32(R12), R0
-	SBCS R0, R8
-	CSETM LO, R2
-	MOVD (modulus_q+0)(R3), R0
-	AND R2, R0, R0
-	ADDS R0, R4
-	MOVD (modulus_q+8)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R5
-	MOVD (modulus_q+16)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R6
-	MOVD (modulus_q+24)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R7
-	MOVD (modulus_q+32)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R8
-	MOVD R4, 0(R12)
-	MOVD R5, 8(R12)
-	MOVD R6, 16(R12)
-	MOVD R7, 24(R12)
-	MOVD R8, 32(R12)
-	MOVD 8(RSP), R4
-	MOVD 16(RSP), R5
-	MOVD 24(RSP), R6
-	MOVD 32(RSP), R7
-	MOVD 40(RSP), R8
-	MOVD R4, 0(R11)
-	MOVD R5, 8(R11)
-	MOVD R6, 16(R11)
-	MOVD R7, 24(R11)
-	MOVD R8, 32(R11)
-	MOVD xStep+16(FP), R0
-	ADD R0, R11
-	MOVD yStep+32(FP), R0
-	ADD R0, R12
-	MOVD $1, R0
-	SUBS R0, R13
-	BGT neon_loop8
-	RET
-	neon_loop7:
-	MOVBU modulus_width(R3), R0
-	CMP $6, R0
-	BNE neon_loop9
-	MOVD x+8(FP), R12
-	MOVD y+24(FP), R13
-	MOVD n+40(FP), R14
-	neon_loop10:
-	MOVD 0(R12), R4
-	MOVD 8(R12), R5
-	MOVD 16(R12), R6
-	MOVD 24(R12), R7
-	MOVD 32(R12), R8
-	MOVD 40(R12), R9
-	MOVD $0, R10
-	MOVD 0(R13), R0
-	ADDS R0, R4
-	MOVD 8(R13), R0
-	ADCS R0, R5
-	MOVD 16(R13), R0
-	ADCS R0, R6
-	MOVD 24(R13), R0
-	ADCS R0, R7
-	MOVD 32(R13), R0
-	ADCS R0, R8
-	MOVD 40(R13), R0
-	ADCS R0, R9
-	ADCS ZR, R10
-	MOVD (modulus_q+0)(R3), R0
-	SUBS R0, R4
-	MOVD (modulus_q+8)(R3), R0
-	SBCS R0, R5
-	MOVD (modulus_q+16)(R3), R0
-	SBCS R0, R6
-	MOVD (modulus_q+24)(R3), R0
-	SBCS R0, R7
-	MOVD (modulus_q+32)(R3), R0
-	SBCS R0, R8
-	MOVD (modulus_q+40)(R3), R0
-	SBCS R0, R9
-	SBCS ZR, R10
-	CSETM LO, R2
-	MOVD (modulus_q+0)(R3), R0
-	AND R2, R0, R0
-	ADDS R0, R4
-	MOVD (modulus_q+8)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R5
-	MOVD (modulus_q+16)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R6
-	MOVD (modulus_q+24)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R7
-	MOVD (modulus_q+32)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R8
-	MOVD (modulus_q+40)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R9
-	MOVD R4, 8(RSP)
-	MOVD R5, 16(RSP)
-	MOVD R6, 24(RSP)
-	MOVD R7, 32(RSP)
-	MOVD R8, 40(RSP)
-	MOVD R9, 48(RSP)
-	MOVD 0(R12), R4
-	MOVD 8(R12), R5
-	MOVD 16(R12), R6
-	MOVD 24(R12), R7
-	MOVD 32(R12), R8
-	MOVD 40(R12), R9
-	MOVD 0(R13), R0
-	SUBS R0, R4
-	MOVD 8(R13), R0
-	SBCS R0, R5
-	MOVD 16(R13), R0
-	SBCS R0, R6
-	MOVD 24(R13), R0
-	SBCS R0, R7
-	MOVD 32(R13), R0
-	SBCS R0, R8
-	MOVD 40(R13), R0
-	SBCS R0, R9
-	CSETM LO, R2
-	MOVD (modulus_q+0)(R3), R0
-	AND R2, R0, R0
-	ADDS R0, R4
-	MOVD (modulus_q+8)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R5
-	MOVD (modulus_q+16)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R6
-	MOVD (modulus_q+24)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R7
-	MOVD (modulus_q+32)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R8
-	MOVD (modulus_q+40)(R3), R0
-	AND R2, R0, R0
-	ADCS R0, R9
-	MOVD R4, 0(R13)
-	MOVD R5, 8(R13)
-	MOVD R6, 16(R13)
-	MOVD R7, 24(R13)
-	MOVD R8, 32(R13)
-	MOVD R9, 40(R13)
-	MOVD 8(RSP), R4
-	MOVD 16(RSP), R5
-	MOVD 24(RSP), R6
-	MOVD 32(RSP), R7
-	MOVD 40(RSP), R8
-	MOVD 48(RSP), R9
-	MOVD R4, 0(R12)
-	MOVD R5, 8(R12)
-	MOVD R6, 16(R12)
-	MOVD R7, 24(R12)
-	MOVD R8, 32(R12)
-	MOVD R9, 40(R12)
-	MOVD xStep+16(FP), R0
-	ADD R0, R12
-	MOVD yStep+32(FP), R0
-	ADD R0, R13
-	MOVD $1, R0
-	SUBS R0, R14
-	BGT neon_loop10
-	RET
-	neon_loop9:
-	UNDEF
-	RET
-
 // func mulAsm(m *modulus, dst *uint64, dstStep int, x *uint64, xStep int, y *uint64, yStep int, n int)
 TEXT ·mulAsm(SB), 0, $128-64
 	MOVD m+0(FP), R3
@@ -6241,59 +5770,58 @@ TEXT ·addSumsAsm(SB), 0, $128-88
 	UNDEF
 	RET
 
-// func unpackAsm(m *modulus, limbs *uint64, plane int, x *uint64, xStep int, n int)
-TEXT ·unpackAsm(SB), 0, $128-48
+// func unpackAsm(m *modulus, limbs *uint64, limbsStep int, plane int, x *uint64, xStep int, skip int, vectors int)
+TEXT ·unpackAsm(SB), 0, $128-64
 	MOVD m+0(FP), R0
 	MOVBU modulus_version(R0), R0
 	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
-	MOVD $0x4330000000000000, R0
+	MOVD $0xfffffffffffff, R0
 	VDUP R0, V0.D2
+	MOVD $0x4330000000000000, R0
+	VDUP R0, V1.D2
 	MOVBU modulus_width(R1), R0
 	CMP $2, R0
 	BNE neon_loop1
 	MOVD limbs+8(FP), R2
-	MOVD x+24(FP), R3
-	MOVD plane+16(FP), R4
-	MOVD n+40(FP), R6
+	MOVD x+32(FP), R3
+	MOVD plane+24(FP), R4
+	MOVD vectors+56(FP), R6
 neon_loop2:
 	MOVD R2, R5
-	FMOVQ 0(R3), F1
-	MOVD xStep+32(FP), R0
-	ADD R0, R3
 	FMOVQ 0(R3), F2
-	MOVD xStep+32(FP), R0
+	MOVD xStep+40(FP), R0
 	ADD R0, R3
-	VZIP1 V2.D2, V1.D2, V3.D2
-	VZIP2 V2.D2, V1.D2, V1.D2
-	FMOVD (modulus_limbMask+0)(R1), F2
-	VDUP V2.D[0], V2.D2
-	VAND V2.B16, V3.B16, V2.B16
-	VORR V0.B16, V2.B16, V2.B16
-	WORD $0x4ee0d442 // fsub v2, v2, v0
+	FMOVQ 0(R3), F3
+	MOVD xStep+40(FP), R0
+	ADD R0, R3
+	VZIP1 V3.D2, V2.D2, V4.D2
+	VZIP2 V3.D2, V2.D2, V2.D2
+	VAND V0.B16, V4.B16, V3.B16
+	VORR V1.B16, V3.B16, V3.B16
+	WORD $0x4ee1d463 // fsub v3, v3, v1
+	FMOVQ F3, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $52, V4.D2, V3.D2
+	VSHL $12, V2.D2, V4.D2
+	VORR V4.B16, V3.B16, V3.B16
+	VAND V0.B16, V3.B16, V3.B16
+	VORR V1.B16, V3.B16, V3.B16
+	WORD $0x4ee1d463 // fsub v3, v3, v1
+	FMOVQ F3, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $40, V2.D2, V2.D2
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
 	FMOVQ F2, 0(R5)
 	ADD R4<<0, R5, R5
-	VUSHR $52, V3.D2, V2.D2
-	VSHL $12, V1.D2, V3.D2
-	VORR V3.B16, V2.B16, V2.B16
-	FMOVD (modulus_limbMask+0)(R1), F3
-	VDUP V3.D[0], V3.D2
-	VAND V3.B16, V2.B16, V2.B16
-	VORR V0.B16, V2.B16, V2.B16
-	WORD $0x4ee0d442 // fsub v2, v2, v0
-	FMOVQ F2, 0(R5)
-	ADD R4<<0, R5, R5
-	VUSHR $40, V1.D2, V1.D2
-	FMOVD (modulus_limbMask+0)(R1), F2
-	VDUP V2.D[0], V2.D2
-	VAND V2.B16, V1.B16, V1.B16
-	VORR V0.B16, V1.B16, V1.B16
-	WORD $0x4ee0d421 // fsub v1, v1, v0
-	FMOVQ F1, 0(R5)
-	ADD R4<<0, R5, R5
-	ADD $16, R2
-	SUBS $2, R6
+	MOVD limbsStep+16(FP), R0
+	ADD R0, R2
+	MOVD skip+48(FP), R0
+	ADD R0, R3
+	SUBS $1, R6
 	BGT neon_loop2
 	RET
 	neon_loop1:
@@ -6301,59 +5829,54 @@ neon_loop2:
 	CMP $3, R0
 	BNE neon_loop3
 	MOVD limbs+8(FP), R2
-	MOVD x+24(FP), R3
-	MOVD plane+16(FP), R4
-	MOVD n+40(FP), R6
+	MOVD x+32(FP), R3
+	MOVD plane+24(FP), R4
+	MOVD vectors+56(FP), R6
 neon_loop4:
 	MOVD R2, R5
-	FMOVQ 0(R3), F1
-	FMOVQ 8(R3), F2
-	MOVD xStep+32(FP), R0
+	FMOVQ 0(R3), F2
+	FMOVQ 8(R3), F3
+	MOVD xStep+40(FP), R0
 	ADD R0, R3
-	FMOVQ 0(R3), F3
-	FMOVQ 8(R3), F4
-	MOVD xStep+32(FP), R0
+	FMOVQ 0(R3), F4
+	FMOVQ 8(R3), F5
+	MOVD xStep+40(FP), R0
 	ADD R0, R3
-	VZIP1 V3.D2, V1.D2, V1.D2
-	VZIP1 V4.D2, V2.D2, V3.D2
-	VZIP2 V4.D2, V2.D2, V2.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V1.B16, V4.B16
-	VORR V0.B16, V4.B16, V4.B16
-	WORD $0x4ee0d484 // fsub v4, v4, v0
-	FMOVQ F4, 0(R5)
+	VZIP1 V4.D2, V2.D2, V2.D2
+	VZIP1 V5.D2, V3.D2, V4.D2
+	VZIP2 V5.D2, V3.D2, V3.D2
+	VAND V0.B16, V2.B16, V5.B16
+	VORR V1.B16, V5.B16, V5.B16
+	WORD $0x4ee1d4a5 // fsub v5, v5, v1
+	FMOVQ F5, 0(R5)
 	ADD R4<<0, R5, R5
-	VUSHR $52, V1.D2, V1.D2
-	VSHL $12, V3.D2, V4.D2
-	VORR V4.B16, V1.B16, V1.B16
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V1.B16, V1.B16
-	VORR V0.B16, V1.B16, V1.B16
-	WORD $0x4ee0d421 // fsub v1, v1, v0
-	FMOVQ F1, 0(R5)
+	VUSHR $52, V2.D2, V2.D2
+	VSHL $12, V4.D2, V5.D2
+	VORR V5.B16, V2.B16, V2.B16
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
 	ADD R4<<0, R5, R5
-	VUSHR $40, V3.D2, V1.D2
-	VSHL $24, V2.D2, V3.D2
-	VORR V3.B16, V1.B16, V1.B16
-	FMOVD (modulus_limbMask+0)(R1), F3
-	VDUP V3.D[0], V3.D2
-	VAND V3.B16, V1.B16, V1.B16
-	VORR V0.B16, V1.B16, V1.B16
-	WORD $0x4ee0d421 // fsub v1, v1, v0
-	FMOVQ F1, 0(R5)
+	VUSHR $40, V4.D2, V2.D2
+	VSHL $24, V3.D2, V4.D2
+	VORR V4.B16, V2.B16, V2.B16
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
 	ADD R4<<0, R5, R5
-	VUSHR $28, V2.D2, V1.D2
-	FMOVD (modulus_limbMask+0)(R1), F2
-	VDUP V2.D[0], V2.D2
-	VAND V2.B16, V1.B16, V1.B16
-	VORR V0.B16, V1.B16, V1.B16
-	WORD $0x4ee0d421 // fsub v1, v1, v0
-	FMOVQ F1, 0(R5)
+	VUSHR $28, V3.D2, V2.D2
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
 	ADD R4<<0, R5, R5
-	ADD $16, R2
-	SUBS $2, R6
+	MOVD limbsStep+16(FP), R0
+	ADD R0, R2
+	MOVD skip+48(FP), R0
+	ADD R0, R3
+	SUBS $1, R6
 	BGT neon_loop4
 	RET
 	neon_loop3:
@@ -6361,70 +5884,63 @@ neon_loop4:
 	CMP $4, R0
 	BNE neon_loop5
 	MOVD limbs+8(FP), R2
-	MOVD x+24(FP), R3
-	MOVD plane+16(FP), R4
-	MOVD n+40(FP), R6
+	MOVD x+32(FP), R3
+	MOVD plane+24(FP), R4
+	MOVD vectors+56(FP), R6
 neon_loop6:
 	MOVD R2, R5
-	FMOVQ 0(R3), F1
-	FMOVQ 16(R3), F2
-	MOVD xStep+32(FP), R0
+	FMOVQ 0(R3), F2
+	FMOVQ 16(R3), F3
+	MOVD xStep+40(FP), R0
 	ADD R0, R3
-	FMOVQ 0(R3), F3
-	FMOVQ 16(R3), F4
-	MOVD xStep+32(FP), R0
+	FMOVQ 0(R3), F4
+	FMOVQ 16(R3), F5
+	MOVD xStep+40(FP), R0
 	ADD R0, R3
-	VZIP1 V3.D2, V1.D2, V5.D2
-	VZIP2 V3.D2, V1.D2, V1.D2
-	VZIP1 V4.D2, V2.D2, V3.D2
+	VZIP1 V4.D2, V2.D2, V6.D2
 	VZIP2 V4.D2, V2.D2, V2.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V5.B16, V4.B16
-	VORR V0.B16, V4.B16, V4.B16
-	WORD $0x4ee0d484 // fsub v4, v4, v0
-	FMOVQ F4, 0(R5)
+	VZIP1 V5.D2, V3.D2, V4.D2
+	VZIP2 V5.D2, V3.D2, V3.D2
+	VAND V0.B16, V6.B16, V5.B16
+	VORR V1.B16, V5.B16, V5.B16
+	WORD $0x4ee1d4a5 // fsub v5, v5, v1
+	FMOVQ F5, 0(R5)
 	ADD R4<<0, R5, R5
-	VUSHR $52, V5.D2, V4.D2
-	VSHL $12, V1.D2, V5.D2
-	VORR V5.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbMask+0)(R1), F5
-	VDUP V5.D[0], V5.D2
-	VAND V5.B16, V4.B16, V4.B16
-	VORR V0.B16, V4.B16, V4.B16
-	WORD $0x4ee0d484 // fsub v4, v4, v0
-	FMOVQ F4, 0(R5)
+	VUSHR $52, V6.D2, V5.D2
+	VSHL $12, V2.D2, V6.D2
+	VORR V6.B16, V5.B16, V5.B16
+	VAND V0.B16, V5.B16, V5.B16
+	VORR V1.B16, V5.B16, V5.B16
+	WORD $0x4ee1d4a5 // fsub v5, v5, v1
+	FMOVQ F5, 0(R5)
 	ADD R4<<0, R5, R5
-	VUSHR $40, V1.D2, V1.D2
-	VSHL $24, V3.D2, V4.D2
-	VORR V4.B16, V1.B16, V1.B16
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V1.B16, V1.B16
-	VORR V0.B16, V1.B16, V1.B16
-	WORD $0x4ee0d421 // fsub v1, v1, v0
-	FMOVQ F1, 0(R5)
+	VUSHR $40, V2.D2, V2.D2
+	VSHL $24, V4.D2, V5.D2
+	VORR V5.B16, V2.B16, V2.B16
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
 	ADD R4<<0, R5, R5
-	VUSHR $28, V3.D2, V1.D2
-	VSHL $36, V2.D2, V3.D2
-	VORR V3.B16, V1.B16, V1.B16
-	FMOVD (modulus_limbMask+0)(R1), F3
-	VDUP V3.D[0], V3.D2
-	VAND V3.B16, V1.B16, V1.B16
-	VORR V0.B16, V1.B16, V1.B16
-	WORD $0x4ee0d421 // fsub v1, v1, v0
-	FMOVQ F1, 0(R5)
+	VUSHR $28, V4.D2, V2.D2
+	VSHL $36, V3.D2, V4.D2
+	VORR V4.B16, V2.B16, V2.B16
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
 	ADD R4<<0, R5, R5
-	VUSHR $16, V2.D2, V1.D2
-	FMOVD (modulus_limbMask+0)(R1), F2
-	VDUP V2.D[0], V2.D2
-	VAND V2.B16, V1.B16, V1.B16
-	VORR V0.B16, V1.B16, V1.B16
-	WORD $0x4ee0d421 // fsub v1, v1, v0
-	FMOVQ F1, 0(R5)
+	VUSHR $16, V3.D2, V2.D2
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
 	ADD R4<<0, R5, R5
-	ADD $16, R2
-	SUBS $2, R6
+	MOVD limbsStep+16(FP), R0
+	ADD R0, R2
+	MOVD skip+48(FP), R0
+	ADD R0, R3
+	SUBS $1, R6
 	BGT neon_loop6
 	RET
 	neon_loop5:
@@ -6432,91 +5948,80 @@ neon_loop6:
 	CMP $5, R0
 	BNE neon_loop7
 	MOVD limbs+8(FP), R2
-	MOVD x+24(FP), R3
-	MOVD plane+16(FP), R4
-	MOVD n+40(FP), R6
+	MOVD x+32(FP), R3
+	MOVD plane+24(FP), R4
+	MOVD vectors+56(FP), R6
 neon_loop8:
 	MOVD R2, R5
-	FMOVQ 0(R3), F1
-	FMOVQ 16(R3), F2
-	FMOVQ 24(R3), F3
-	MOVD xStep+32(FP), R0
+	FMOVQ 0(R3), F2
+	FMOVQ 16(R3), F3
+	FMOVQ 24(R3), F4
+	MOVD xStep+40(FP), R0
 	ADD R0, R3
-	FMOVQ 0(R3), F4
-	FMOVQ 16(R3), F5
-	FMOVQ 24(R3), F6
-	MOVD xStep+32(FP), R0
+	FMOVQ 0(R3), F5
+	FMOVQ 16(R3), F6
+	FMOVQ 24(R3), F7
+	MOVD xStep+40(FP), R0
 	ADD R0, R3
-	VZIP1 V4.D2, V1.D2, V7.D2
-	VZIP2 V4.D2, V1.D2, V1.D2
-	VZIP1 V5.D2, V2.D2, V2.D2
-	VZIP1 V6.D2, V3.D2, V4.D2
-	VZIP2 V6.D2, V3.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F5
-	VDUP V5.D[0], V5.D2
-	VAND V5.B16, V7.B16, V5.B16
-	VORR V0.B16, V5.B16, V5.B16
-	WORD $0x4ee0d4a5 // fsub v5, v5, v0
-	FMOVQ F5, 0(R5)
+	VZIP1 V5.D2, V2.D2, V8.D2
+	VZIP2 V5.D2, V2.D2, V2.D2
+	VZIP1 V6.D2, V3.D2, V3.D2
+	VZIP1 V7.D2, V4.D2, V5.D2
+	VZIP2 V7.D2, V4.D2, V4.D2
+	VAND V0.B16, V8.B16, V6.B16
+	VORR V1.B16, V6.B16, V6.B16
+	WORD $0x4ee1d4c6 // fsub v6, v6, v1
+	FMOVQ F6, 0(R5)
 	ADD R4<<0, R5, R5
-	VUSHR $52, V7.D2, V5.D2
-	VSHL $12, V1.D2, V6.D2
-	VORR V6.B16, V5.B16, V5.B16
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V5.B16, V5.B16
-	VORR V0.B16, V5.B16, V5.B16
-	WORD $0x4ee0d4a5 // fsub v5, v5, v0
-	FMOVQ F5, 0(R5)
+	VUSHR $52, V8.D2, V6.D2
+	VSHL $12, V2.D2, V7.D2
+	VORR V7.B16, V6.B16, V6.B16
+	VAND V0.B16, V6.B16, V6.B16
+	VORR V1.B16, V6.B16, V6.B16
+	WORD $0x4ee1d4c6 // fsub v6, v6, v1
+	FMOVQ F6, 0(R5)
 	ADD R4<<0, R5, R5
-	VUSHR $40, V1.D2, V1.D2
-	VSHL $24, V2.D2, V5.D2
-	VORR V5.B16, V1.B16, V1.B16
-	FMOVD (modulus_limbMask+0)(R1), F5
-	VDUP V5.D[0], V5.D2
-	VAND V5.B16, V1.B16, V1.B16
-	VORR V0.B16, V1.B16, V1.B16
-	WORD $0x4ee0d421 // fsub v1, v1, v0
-	FMOVQ F1, 0(R5)
+	VUSHR $40, V2.D2, V2.D2
+	VSHL $24, V3.D2, V6.D2
+	VORR V6.B16, V2.B16, V2.B16
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
 	ADD R4<<0, R5, R5
-	VUSHR $28, V2.D2, V1.D2
-	VSHL $36, V4.D2, V2.D2
-	VORR V2.B16, V1.B16, V1.B16
-	FMOVD (modulus_limbMask+0)(R1), F2
-	VDUP V2.D[0], V2.D2
-	VAND V2.B16, V1.B16, V1.B16
-	VORR V0.B16, V1.B16, V1.B16
-	WORD $0x4ee0d421 // fsub v1, v1, v0
-	FMOVQ F1, 0(R5)
+	VUSHR $28, V3.D2, V2.D2
+	VSHL $36, V5.D2, V3.D2
+	VORR V3.B16, V2.B16, V2.B16
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
 	ADD R4<<0, R5, R5
-	VUSHR $16, V4.D2, V1.D2
-	VSHL $48, V3.D2, V2.D2
-	VORR V2.B16, V1.B16, V1.B16
-	FMOVD (modulus_limbMask+0)(R1), F2
-	VDUP V2.D[0], V2.D2
-	VAND V2.B16, V1.B16, V1.B16
-	VORR V0.B16, V1.B16, V1.B16
-	WORD $0x4ee0d421 // fsub v1, v1, v0
-	FMOVQ F1, 0(R5)
+	VUSHR $16, V5.D2, V2.D2
+	VSHL $48, V4.D2, V3.D2
+	VORR V3.B16, V2.B16, V2.B16
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
 	ADD R4<<0, R5, R5
-	VUSHR $4, V3.D2, V1.D2
-	FMOVD (modulus_limbMask+0)(R1), F2
-	VDUP V2.D[0], V2.D2
-	VAND V2.B16, V1.B16, V1.B16
-	VORR V0.B16, V1.B16, V1.B16
-	WORD $0x4ee0d421 // fsub v1, v1, v0
-	FMOVQ F1, 0(R5)
+	VUSHR $4, V4.D2, V2.D2
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
 	ADD R4<<0, R5, R5
-	VUSHR $56, V3.D2, V1.D2
-	FMOVD (modulus_limbMask+0)(R1), F2
-	VDUP V2.D[0], V2.D2
-	VAND V2.B16, V1.B16, V1.B16
-	VORR V0.B16, V1.B16, V1.B16
-	WORD $0x4ee0d421 // fsub v1, v1, v0
-	FMOVQ F1, 0(R5)
+	VUSHR $56, V4.D2, V2.D2
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
 	ADD R4<<0, R5, R5
-	ADD $16, R2
-	SUBS $2, R6
+	MOVD limbsStep+16(FP), R0
+	ADD R0, R2
+	MOVD skip+48(FP), R0
+	ADD R0, R3
+	SUBS $1, R6
 	BGT neon_loop8
 	RET
 	neon_loop7:
@@ -6524,102 +6029,89 @@ neon_loop8:
 	CMP $6, R0
 	BNE neon_loop9
 	MOVD limbs+8(FP), R2
-	MOVD x+24(FP), R3
-	MOVD plane+16(FP), R4
-	MOVD n+40(FP), R6
+	MOVD x+32(FP), R3
+	MOVD plane+24(FP), R4
+	MOVD vectors+56(FP), R6
 neon_loop10:
 	MOVD R2, R5
-	FMOVQ 0(R3), F1
-	FMOVQ 16(R3), F2
-	FMOVQ 32(R3), F3
-	MOVD xStep+32(FP), R0
+	FMOVQ 0(R3), F2
+	FMOVQ 16(R3), F3
+	FMOVQ 32(R3), F4
+	MOVD xStep+40(FP), R0
 	ADD R0, R3
-	FMOVQ 0(R3), F4
-	FMOVQ 16(R3), F5
-	FMOVQ 32(R3), F6
-	MOVD xStep+32(FP), R0
+	FMOVQ 0(R3), F5
+	FMOVQ 16(R3), F6
+	FMOVQ 32(R3), F7
+	MOVD xStep+40(FP), R0
 	ADD R0, R3
-	VZIP1 V4.D2, V1.D2, V7.D2
-	VZIP2 V4.D2, V1.D2, V1.D2
-	VZIP1 V5.D2, V2.D2, V4.D2
+	VZIP1 V5.D2, V2.D2, V8.D2
 	VZIP2 V5.D2, V2.D2, V2.D2
 	VZIP1 V6.D2, V3.D2, V5.D2
 	VZIP2 V6.D2, V3.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V7.B16, V6.B16
-	VORR V0.B16, V6.B16, V6.B16
-	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	FMOVQ F6, 0(R5)
+	VZIP1 V7.D2, V4.D2, V6.D2
+	VZIP2 V7.D2, V4.D2, V4.D2
+	VAND V0.B16, V8.B16, V7.B16
+	VORR V1.B16, V7.B16, V7.B16
+	WORD $0x4ee1d4e7 // fsub v7, v7, v1
+	FMOVQ F7, 0(R5)
 	ADD R4<<0, R5, R5
-	VUSHR $52, V7.D2, V6.D2
-	VSHL $12, V1.D2, V7.D2
-	VORR V7.B16, V6.B16, V6.B16
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V6.B16, V6.B16
-	VORR V0.B16, V6.B16, V6.B16
-	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	FMOVQ F6, 0(R5)
+	VUSHR $52, V8.D2, V7.D2
+	VSHL $12, V2.D2, V8.D2
+	VORR V8.B16, V7.B16, V7.B16
+	VAND V0.B16, V7.B16, V7.B16
+	VORR V1.B16, V7.B16, V7.B16
+	WORD $0x4ee1d4e7 // fsub v7, v7, v1
+	FMOVQ F7, 0(R5)
 	ADD R4<<0, R5, R5
-	VUSHR $40, V1.D2, V1.D2
-	VSHL $24, V4.D2, V6.D2
-	VORR V6.B16, V1.B16, V1.B16
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V1.B16, V1.B16
-	VORR V0.B16, V1.B16, V1.B16
-	WORD $0x4ee0d421 // fsub v1, v1, v0
-	FMOVQ F1, 0(R5)
+	VUSHR $40, V2.D2, V2.D2
+	VSHL $24, V5.D2, V7.D2
+	VORR V7.B16, V2.B16, V2.B16
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
 	ADD R4<<0, R5, R5
-	VUSHR $28, V4.D2, V1.D2
-	VSHL $36, V2.D2, V4.D2
-	VORR V4.B16, V1.B16, V1.B16
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V1.B16, V1.B16
-	VORR V0.B16, V1.B16, V1.B16
-	WORD $0x4ee0d421 // fsub v1, v1, v0
-	FMOVQ F1, 0(R5)
+	VUSHR $28, V5.D2, V2.D2
+	VSHL $36, V3.D2, V5.D2
+	VORR V5.B16, V2.B16, V2.B16
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
 	ADD R4<<0, R5, R5
-	VUSHR $16, V2.D2, V1.D2
-	VSHL $48, V5.D2, V2.D2
-	VORR V2.B16, V1.B16, V1.B16
-	FMOVD (modulus_limbMask+0)(R1), F2
-	VDUP V2.D[0], V2.D2
-	VAND V2.B16, V1.B16, V1.B16
-	VORR V0.B16, V1.B16, V1.B16
-	WORD $0x4ee0d421 // fsub v1, v1, v0
-	FMOVQ F1, 0(R5)
+	VUSHR $16, V3.D2, V2.D2
+	VSHL $48, V6.D2, V3.D2
+	VORR V3.B16, V2.B16, V2.B16
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
 	ADD R4<<0, R5, R5
-	VUSHR $4, V5.D2, V1.D2
-	FMOVD (modulus_limbMask+0)(R1), F2
-	VDUP V2.D[0], V2.D2
-	VAND V2.B16, V1.B16, V1.B16
-	VORR V0.B16, V1.B16, V1.B16
-	WORD $0x4ee0d421 // fsub v1, v1, v0
-	FMOVQ F1, 0(R5)
+	VUSHR $4, V6.D2, V2.D2
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
 	ADD R4<<0, R5, R5
-	VUSHR $56, V5.D2, V1.D2
-	VSHL $8, V3.D2, V2.D2
-	VORR V2.B16, V1.B16, V1.B16
-	FMOVD (modulus_limbMask+0)(R1), F2
-	VDUP V2.D[0], V2.D2
-	VAND V2.B16, V1.B16, V1.B16
-	VORR V0.B16, V1.B16, V1.B16
-	WORD $0x4ee0d421 // fsub v1, v1, v0
-	FMOVQ F1, 0(R5)
+	VUSHR $56, V6.D2, V2.D2
+	VSHL $8, V4.D2, V3.D2
+	VORR V3.B16, V2.B16, V2.B16
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
 	ADD R4<<0, R5, R5
-	VUSHR $44, V3.D2, V1.D2
-	FMOVD (modulus_limbMask+0)(R1), F2
-	VDUP V2.D[0], V2.D2
-	VAND V2.B16, V1.B16, V1.B16
-	VORR V0.B16, V1.B16, V1.B16
-	WORD $0x4ee0d421 // fsub v1, v1, v0
-	FMOVQ F1, 0(R5)
+	VUSHR $44, V4.D2, V2.D2
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
 	ADD R4<<0, R5, R5
-	ADD $16, R2
-	SUBS $2, R6
+	MOVD limbsStep+16(FP), R0
+	ADD R0, R2
+	MOVD skip+48(FP), R0
+	ADD R0, R3
+	SUBS $1, R6
 	BGT neon_loop10
 	RET
 	neon_loop9:
@@ -6628,8 +6120,990 @@ neon_loop10:
 not_neon:
 	UNDEF
 
-// func laneSumsAsm(m *modulus, dst *uint64, dstStep int, z *uint64, zStep int, x *uint64, plane int, stride int, weights *uint64, terms int, room *uint64, lowBias uint64, highBias uint64, n int)
-TEXT ·laneSumsAsm(SB), 0, $128-112
+// func unpackShiftedAsm(m *modulus, limbs *uint64, limbsStep int, plane int, x *uint64, xStep int, skip int, vectors int)
+TEXT ·unpackShiftedAsm(SB), 0, $128-64
+	MOVD m+0(FP), R0
+	MOVBU modulus_version(R0), R0
+	CMP $const_neonVersion, R0
+	BNE not_neon
+	MOVD m+0(FP), R1
+	MOVD $0xfffffffffffff, R0
+	VDUP R0, V0.D2
+	MOVD $0x4330000000000000, R0
+	VDUP R0, V1.D2
+	MOVBU modulus_width(R1), R0
+	CMP $2, R0
+	BNE neon_loop1
+	MOVD limbs+8(FP), R2
+	MOVD x+32(FP), R3
+	MOVD plane+24(FP), R4
+	MOVD vectors+56(FP), R6
+neon_loop2:
+	MOVD R2, R5
+	FMOVQ 0(R3), F2
+	MOVD xStep+40(FP), R0
+	ADD R0, R3
+	FMOVQ 0(R3), F3
+	MOVD xStep+40(FP), R0
+	ADD R0, R3
+	VZIP1 V3.D2, V2.D2, V4.D2
+	VZIP2 V3.D2, V2.D2, V2.D2
+	VSHL $28, V4.D2, V3.D2
+	VAND V0.B16, V3.B16, V3.B16
+	VORR V1.B16, V3.B16, V3.B16
+	WORD $0x4ee1d463 // fsub v3, v3, v1
+	FMOVQ F3, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $24, V4.D2, V3.D2
+	VSHL $40, V2.D2, V4.D2
+	VORR V4.B16, V3.B16, V3.B16
+	VAND V0.B16, V3.B16, V3.B16
+	VORR V1.B16, V3.B16, V3.B16
+	WORD $0x4ee1d463 // fsub v3, v3, v1
+	FMOVQ F3, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $12, V2.D2, V2.D2
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
+	ADD R4<<0, R5, R5
+	MOVD limbsStep+16(FP), R0
+	ADD R0, R2
+	MOVD skip+48(FP), R0
+	ADD R0, R3
+	SUBS $1, R6
+	BGT neon_loop2
+	RET
+	neon_loop1:
+	MOVBU modulus_width(R1), R0
+	CMP $3, R0
+	BNE neon_loop3
+	MOVD limbs+8(FP), R2
+	MOVD x+32(FP), R3
+	MOVD plane+24(FP), R4
+	MOVD vectors+56(FP), R6
+neon_loop4:
+	MOVD R2, R5
+	FMOVQ 0(R3), F2
+	FMOVQ 8(R3), F3
+	MOVD xStep+40(FP), R0
+	ADD R0, R3
+	FMOVQ 0(R3), F4
+	FMOVQ 8(R3), F5
+	MOVD xStep+40(FP), R0
+	ADD R0, R3
+	VZIP1 V4.D2, V2.D2, V2.D2
+	VZIP1 V5.D2, V3.D2, V4.D2
+	VZIP2 V5.D2, V3.D2, V3.D2
+	VSHL $16, V2.D2, V5.D2
+	VAND V0.B16, V5.B16, V5.B16
+	VORR V1.B16, V5.B16, V5.B16
+	WORD $0x4ee1d4a5 // fsub v5, v5, v1
+	FMOVQ F5, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $36, V2.D2, V2.D2
+	VSHL $28, V4.D2, V5.D2
+	VORR V5.B16, V2.B16, V2.B16
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $24, V4.D2, V2.D2
+	VSHL $40, V3.D2, V4.D2
+	VORR V4.B16, V2.B16, V2.B16
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $12, V3.D2, V2.D2
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
+	ADD R4<<0, R5, R5
+	MOVD limbsStep+16(FP), R0
+	ADD R0, R2
+	MOVD skip+48(FP), R0
+	ADD R0, R3
+	SUBS $1, R6
+	BGT neon_loop4
+	RET
+	neon_loop3:
+	MOVBU modulus_width(R1), R0
+	CMP $4, R0
+	BNE neon_loop5
+	MOVD limbs+8(FP), R2
+	MOVD x+32(FP), R3
+	MOVD plane+24(FP), R4
+	MOVD vectors+56(FP), R6
+neon_loop6:
+	MOVD R2, R5
+	FMOVQ 0(R3), F2
+	FMOVQ 16(R3), F3
+	MOVD xStep+40(FP), R0
+	ADD R0, R3
+	FMOVQ 0(R3), F4
+	FMOVQ 16(R3), F5
+	MOVD xStep+40(FP), R0
+	ADD R0, R3
+	VZIP1 V4.D2, V2.D2, V6.D2
+	VZIP2 V4.D2, V2.D2, V2.D2
+	VZIP1 V5.D2, V3.D2, V4.D2
+	VZIP2 V5.D2, V3.D2, V3.D2
+	VSHL $4, V6.D2, V5.D2
+	VAND V0.B16, V5.B16, V5.B16
+	VORR V1.B16, V5.B16, V5.B16
+	WORD $0x4ee1d4a5 // fsub v5, v5, v1
+	FMOVQ F5, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $48, V6.D2, V5.D2
+	VSHL $16, V2.D2, V6.D2
+	VORR V6.B16, V5.B16, V5.B16
+	VAND V0.B16, V5.B16, V5.B16
+	VORR V1.B16, V5.B16, V5.B16
+	WORD $0x4ee1d4a5 // fsub v5, v5, v1
+	FMOVQ F5, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $36, V2.D2, V2.D2
+	VSHL $28, V4.D2, V5.D2
+	VORR V5.B16, V2.B16, V2.B16
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $24, V4.D2, V2.D2
+	VSHL $40, V3.D2, V4.D2
+	VORR V4.B16, V2.B16, V2.B16
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $12, V3.D2, V2.D2
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
+	ADD R4<<0, R5, R5
+	MOVD limbsStep+16(FP), R0
+	ADD R0, R2
+	MOVD skip+48(FP), R0
+	ADD R0, R3
+	SUBS $1, R6
+	BGT neon_loop6
+	RET
+	neon_loop5:
+	MOVBU modulus_width(R1), R0
+	CMP $5, R0
+	BNE neon_loop7
+	MOVD limbs+8(FP), R2
+	MOVD x+32(FP), R3
+	MOVD plane+24(FP), R4
+	MOVD vectors+56(FP), R6
+neon_loop8:
+	MOVD R2, R5
+	FMOVQ 0(R3), F2
+	FMOVQ 16(R3), F3
+	FMOVQ 24(R3), F4
+	MOVD xStep+40(FP), R0
+	ADD R0, R3
+	FMOVQ 0(R3), F5
+	FMOVQ 16(R3), F6
+	FMOVQ 24(R3), F7
+	MOVD xStep+40(FP), R0
+	ADD R0, R3
+	VZIP1 V5.D2, V2.D2, V8.D2
+	VZIP2 V5.D2, V2.D2, V2.D2
+	VZIP1 V6.D2, V3.D2, V3.D2
+	VZIP1 V7.D2, V4.D2, V5.D2
+	VZIP2 V7.D2, V4.D2, V4.D2
+	VSHL $44, V8.D2, V6.D2
+	VAND V0.B16, V6.B16, V6.B16
+	VORR V1.B16, V6.B16, V6.B16
+	WORD $0x4ee1d4c6 // fsub v6, v6, v1
+	FMOVQ F6, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $8, V8.D2, V6.D2
+	VAND V0.B16, V6.B16, V6.B16
+	VORR V1.B16, V6.B16, V6.B16
+	WORD $0x4ee1d4c6 // fsub v6, v6, v1
+	FMOVQ F6, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $60, V8.D2, V6.D2
+	VSHL $4, V2.D2, V7.D2
+	VORR V7.B16, V6.B16, V6.B16
+	VAND V0.B16, V6.B16, V6.B16
+	VORR V1.B16, V6.B16, V6.B16
+	WORD $0x4ee1d4c6 // fsub v6, v6, v1
+	FMOVQ F6, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $48, V2.D2, V2.D2
+	VSHL $16, V3.D2, V6.D2
+	VORR V6.B16, V2.B16, V2.B16
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $36, V3.D2, V2.D2
+	VSHL $28, V5.D2, V3.D2
+	VORR V3.B16, V2.B16, V2.B16
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $24, V5.D2, V2.D2
+	VSHL $40, V4.D2, V3.D2
+	VORR V3.B16, V2.B16, V2.B16
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $12, V4.D2, V2.D2
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
+	ADD R4<<0, R5, R5
+	MOVD limbsStep+16(FP), R0
+	ADD R0, R2
+	MOVD skip+48(FP), R0
+	ADD R0, R3
+	SUBS $1, R6
+	BGT neon_loop8
+	RET
+	neon_loop7:
+	MOVBU modulus_width(R1), R0
+	CMP $6, R0
+	BNE neon_loop9
+	MOVD limbs+8(FP), R2
+	MOVD x+32(FP), R3
+	MOVD plane+24(FP), R4
+	MOVD vectors+56(FP), R6
+neon_loop10:
+	MOVD R2, R5
+	FMOVQ 0(R3), F2
+	FMOVQ 16(R3), F3
+	FMOVQ 32(R3), F4
+	MOVD xStep+40(FP), R0
+	ADD R0, R3
+	FMOVQ 0(R3), F5
+	FMOVQ 16(R3), F6
+	FMOVQ 32(R3), F7
+	MOVD xStep+40(FP), R0
+	ADD R0, R3
+	VZIP1 V5.D2, V2.D2, V8.D2
+	VZIP2 V5.D2, V2.D2, V2.D2
+	VZIP1 V6.D2, V3.D2, V5.D2
+	VZIP2 V6.D2, V3.D2, V3.D2
+	VZIP1 V7.D2, V4.D2, V6.D2
+	VZIP2 V7.D2, V4.D2, V4.D2
+	VSHL $32, V8.D2, V7.D2
+	VAND V0.B16, V7.B16, V7.B16
+	VORR V1.B16, V7.B16, V7.B16
+	WORD $0x4ee1d4e7 // fsub v7, v7, v1
+	FMOVQ F7, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $20, V8.D2, V7.D2
+	VSHL $44, V2.D2, V8.D2
+	VORR V8.B16, V7.B16, V7.B16
+	VAND V0.B16, V7.B16, V7.B16
+	VORR V1.B16, V7.B16, V7.B16
+	WORD $0x4ee1d4e7 // fsub v7, v7, v1
+	FMOVQ F7, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $8, V2.D2, V7.D2
+	VAND V0.B16, V7.B16, V7.B16
+	VORR V1.B16, V7.B16, V7.B16
+	WORD $0x4ee1d4e7 // fsub v7, v7, v1
+	FMOVQ F7, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $60, V2.D2, V2.D2
+	VSHL $4, V5.D2, V7.D2
+	VORR V7.B16, V2.B16, V2.B16
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $48, V5.D2, V2.D2
+	VSHL $16, V3.D2, V5.D2
+	VORR V5.B16, V2.B16, V2.B16
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $36, V3.D2, V2.D2
+	VSHL $28, V6.D2, V3.D2
+	VORR V3.B16, V2.B16, V2.B16
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $24, V6.D2, V2.D2
+	VSHL $40, V4.D2, V3.D2
+	VORR V3.B16, V2.B16, V2.B16
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
+	ADD R4<<0, R5, R5
+	VUSHR $12, V4.D2, V2.D2
+	VAND V0.B16, V2.B16, V2.B16
+	VORR V1.B16, V2.B16, V2.B16
+	WORD $0x4ee1d442 // fsub v2, v2, v1
+	FMOVQ F2, 0(R5)
+	ADD R4<<0, R5, R5
+	MOVD limbsStep+16(FP), R0
+	ADD R0, R2
+	MOVD skip+48(FP), R0
+	ADD R0, R3
+	SUBS $1, R6
+	BGT neon_loop10
+	RET
+	neon_loop9:
+	UNDEF
+	RET
+not_neon:
+	UNDEF
+
+// func packAsm(m *modulus, dst *uint64, dstStep int, skip int, x *uint64, corrections *correction, count int, vectors int)
+TEXT ·packAsm(SB), 0, $128-64
+	MOVD m+0(FP), R0
+	MOVBU modulus_version(R0), R0
+	CMP $const_neonVersion, R0
+	BNE not_neon
+	MOVD m+0(FP), R1
+	MOVD $0x4330000000000000, R0
+	VDUP R0, V0.D2
+	MOVD $0xfffffffffffff, R0
+	VDUP R0, V1.D2
+	MOVBU modulus_width(R1), R0
+	CMP $2, R0
+	BNE neon_loop1
+	MOVD dst+8(FP), R2
+	MOVD x+32(FP), R3
+	MOVD vectors+56(FP), R6
+neon_loop2:
+	FMOVQ 0(R3), F2
+	WORD $0x4e60d442 // fadd v2, v2, v0
+	VSUB V0.D2, V2.D2, V2.D2
+	FMOVQ 16(R3), F3
+	WORD $0x4e60d463 // fadd v3, v3, v0
+	VSUB V0.D2, V3.D2, V3.D2
+	FMOVQ 32(R3), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	MOVD corrections+40(FP), R4
+	MOVD count+48(FP), R5
+neon_loop3:
+	FMOVD (modulus_zeros+0)(R1), F5
+	VDUP V5.D[0], V5.D2
+	VUSHR $51, V4.D2, V6.D2
+	VSUB V6.D2, V5.D2, V5.D2
+	FMOVD 64(R4), F6
+	VDUP V6.D[0], V6.D2
+	VAND V6.B16, V5.B16, V6.B16
+	FMOVD 0(R4), F7
+	VDUP V7.D[0], V7.D2
+	VADD V7.D2, V2.D2, V7.D2
+	VADD V6.D2, V7.D2, V6.D2
+	VUSHR $52, V6.D2, V7.D2
+	VAND V1.B16, V6.B16, V6.B16
+	VMOV V6.B16, V2.B16
+	FMOVD 72(R4), F6
+	VDUP V6.D[0], V6.D2
+	VAND V6.B16, V5.B16, V6.B16
+	FMOVD 8(R4), F8
+	VDUP V8.D[0], V8.D2
+	VADD V8.D2, V3.D2, V8.D2
+	VADD V6.D2, V8.D2, V6.D2
+	VADD V7.D2, V6.D2, V6.D2
+	VUSHR $52, V6.D2, V7.D2
+	VAND V1.B16, V6.B16, V6.B16
+	VMOV V6.B16, V3.B16
+	FMOVD 80(R4), F6
+	VDUP V6.D[0], V6.D2
+	VAND V6.B16, V5.B16, V5.B16
+	FMOVD 16(R4), F6
+	VDUP V6.D[0], V6.D2
+	VADD V6.D2, V4.D2, V6.D2
+	VADD V5.D2, V6.D2, V5.D2
+	VADD V7.D2, V5.D2, V5.D2
+	VAND V1.B16, V5.B16, V5.B16
+	VMOV V5.B16, V4.B16
+	ADD $128, R4
+	SUBS $1, R5
+	BGT neon_loop3
+	VSHL $52, V3.D2, V5.D2
+	VORR V5.B16, V2.B16, V2.B16
+	VUSHR $12, V3.D2, V3.D2
+	VSHL $40, V4.D2, V4.D2
+	VORR V4.B16, V3.B16, V3.B16
+	VZIP1 V3.D2, V2.D2, V4.D2
+	VZIP2 V3.D2, V2.D2, V2.D2
+	FMOVQ F4, 0(R2)
+	MOVD dstStep+16(FP), R0
+	ADD R0, R2
+	FMOVQ F2, 0(R2)
+	MOVD dstStep+16(FP), R0
+	ADD R0, R2
+	MOVD skip+24(FP), R0
+	ADD R0, R2
+	ADD $48, R3
+	SUBS $1, R6
+	BGT neon_loop2
+	RET
+	neon_loop1:
+	MOVBU modulus_width(R1), R0
+	CMP $3, R0
+	BNE neon_loop4
+	MOVD dst+8(FP), R2
+	MOVD x+32(FP), R3
+	MOVD vectors+56(FP), R6
+neon_loop5:
+	FMOVQ 0(R3), F2
+	WORD $0x4e60d442 // fadd v2, v2, v0
+	VSUB V0.D2, V2.D2, V2.D2
+	FMOVQ 16(R3), F3
+	WORD $0x4e60d463 // fadd v3, v3, v0
+	VSUB V0.D2, V3.D2, V3.D2
+	FMOVQ 32(R3), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 48(R3), F5
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	VSUB V0.D2, V5.D2, V5.D2
+	MOVD corrections+40(FP), R4
+	MOVD count+48(FP), R5
+neon_loop6:
+	FMOVD (modulus_zeros+0)(R1), F6
+	VDUP V6.D[0], V6.D2
+	VUSHR $51, V5.D2, V7.D2
+	VSUB V7.D2, V6.D2, V6.D2
+	FMOVD 64(R4), F7
+	VDUP V7.D[0], V7.D2
+	VAND V7.B16, V6.B16, V7.B16
+	FMOVD 0(R4), F8
+	VDUP V8.D[0], V8.D2
+	VADD V8.D2, V2.D2, V8.D2
+	VADD V7.D2, V8.D2, V7.D2
+	VUSHR $52, V7.D2, V8.D2
+	VAND V1.B16, V7.B16, V7.B16
+	VMOV V7.B16, V2.B16
+	FMOVD 72(R4), F7
+	VDUP V7.D[0], V7.D2
+	VAND V7.B16, V6.B16, V7.B16
+	FMOVD 8(R4), F9
+	VDUP V9.D[0], V9.D2
+	VADD V9.D2, V3.D2, V9.D2
+	VADD V7.D2, V9.D2, V7.D2
+	VADD V8.D2, V7.D2, V7.D2
+	VUSHR $52, V7.D2, V8.D2
+	VAND V1.B16, V7.B16, V7.B16
+	VMOV V7.B16, V3.B16
+	FMOVD 80(R4), F7
+	VDUP V7.D[0], V7.D2
+	VAND V7.B16, V6.B16, V7.B16
+	FMOVD 16(R4), F9
+	VDUP V9.D[0], V9.D2
+	VADD V9.D2, V4.D2, V9.D2
+	VADD V7.D2, V9.D2, V7.D2
+	VADD V8.D2, V7.D2, V7.D2
+	VUSHR $52, V7.D2, V8.D2
+	VAND V1.B16, V7.B16, V7.B16
+	VMOV V7.B16, V4.B16
+	FMOVD 88(R4), F7
+	VDUP V7.D[0], V7.D2
+	VAND V7.B16, V6.B16, V6.B16
+	FMOVD 24(R4), F7
+	VDUP V7.D[0], V7.D2
+	VADD V7.D2, V5.D2, V7.D2
+	VADD V6.D2, V7.D2, V6.D2
+	VADD V8.D2, V6.D2, V6.D2
+	VAND V1.B16, V6.B16, V6.B16
+	VMOV V6.B16, V5.B16
+	ADD $128, R4
+	SUBS $1, R5
+	BGT neon_loop6
+	VSHL $52, V3.D2, V6.D2
+	VORR V6.B16, V2.B16, V2.B16
+	VUSHR $12, V3.D2, V3.D2
+	VSHL $40, V4.D2, V6.D2
+	VORR V6.B16, V3.B16, V3.B16
+	VUSHR $24, V4.D2, V4.D2
+	VSHL $28, V5.D2, V5.D2
+	VORR V5.B16, V4.B16, V4.B16
+	VZIP1 V3.D2, V2.D2, V5.D2
+	VZIP2 V3.D2, V2.D2, V2.D2
+	VZIP1 V4.D2, V3.D2, V6.D2
+	VZIP2 V4.D2, V3.D2, V3.D2
+	FMOVQ F5, 0(R2)
+	FMOVQ F6, 8(R2)
+	MOVD dstStep+16(FP), R0
+	ADD R0, R2
+	FMOVQ F2, 0(R2)
+	FMOVQ F3, 8(R2)
+	MOVD dstStep+16(FP), R0
+	ADD R0, R2
+	MOVD skip+24(FP), R0
+	ADD R0, R2
+	ADD $64, R3
+	SUBS $1, R6
+	BGT neon_loop5
+	RET
+	neon_loop4:
+	MOVBU modulus_width(R1), R0
+	CMP $4, R0
+	BNE neon_loop7
+	MOVD dst+8(FP), R2
+	MOVD x+32(FP), R3
+	MOVD vectors+56(FP), R6
+neon_loop8:
+	FMOVQ 0(R3), F2
+	WORD $0x4e60d442 // fadd v2, v2, v0
+	VSUB V0.D2, V2.D2, V2.D2
+	FMOVQ 16(R3), F3
+	WORD $0x4e60d463 // fadd v3, v3, v0
+	VSUB V0.D2, V3.D2, V3.D2
+	FMOVQ 32(R3), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 48(R3), F5
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	VSUB V0.D2, V5.D2, V5.D2
+	FMOVQ 64(R3), F6
+	WORD $0x4e60d4c6 // fadd v6, v6, v0
+	VSUB V0.D2, V6.D2, V6.D2
+	MOVD corrections+40(FP), R4
+	MOVD count+48(FP), R5
+neon_loop9:
+	FMOVD (modulus_zeros+0)(R1), F7
+	VDUP V7.D[0], V7.D2
+	VUSHR $51, V6.D2, V8.D2
+	VSUB V8.D2, V7.D2, V7.D2
+	FMOVD 64(R4), F8
+	VDUP V8.D[0], V8.D2
+	VAND V8.B16, V7.B16, V8.B16
+	FMOVD 0(R4), F9
+	VDUP V9.D[0], V9.D2
+	VADD V9.D2, V2.D2, V9.D2
+	VADD V8.D2, V9.D2, V8.D2
+	VUSHR $52, V8.D2, V9.D2
+	VAND V1.B16, V8.B16, V8.B16
+	VMOV V8.B16, V2.B16
+	FMOVD 72(R4), F8
+	VDUP V8.D[0], V8.D2
+	VAND V8.B16, V7.B16, V8.B16
+	FMOVD 8(R4), F10
+	VDUP V10.D[0], V10.D2
+	VADD V10.D2, V3.D2, V10.D2
+	VADD V8.D2, V10.D2, V8.D2
+	VADD V9.D2, V8.D2, V8.D2
+	VUSHR $52, V8.D2, V9.D2
+	VAND V1.B16, V8.B16, V8.B16
+	VMOV V8.B16, V3.B16
+	FMOVD 80(R4), F8
+	VDUP V8.D[0], V8.D2
+	VAND V8.B16, V7.B16, V8.B16
+	FMOVD 16(R4), F10
+	VDUP V10.D[0], V10.D2
+	VADD V10.D2, V4.D2, V10.D2
+	VADD V8.D2, V10.D2, V8.D2
+	VADD V9.D2, V8.D2, V8.D2
+	VUSHR $52, V8.D2, V9.D2
+	VAND V1.B16, V8.B16, V8.B16
+	VMOV V8.B16, V4.B16
+	FMOVD 88(R4), F8
+	VDUP V8.D[0], V8.D2
+	VAND V8.B16, V7.B16, V8.B16
+	FMOVD 24(R4), F10
+	VDUP V10.D[0], V10.D2
+	VADD V10.D2, V5.D2, V10.D2
+	VADD V8.D2, V10.D2, V8.D2
+	VADD V9.D2, V8.D2, V8.D2
+	VUSHR $52, V8.D2, V9.D2
+	VAND V1.B16, V8.B16, V8.B16
+	VMOV V8.B16, V5.B16
+	FMOVD 96(R4), F8
+	VDUP V8.D[0], V8.D2
+	VAND V8.B16, V7.B16, V7.B16
+	FMOVD 32(R4), F8
+	VDUP V8.D[0], V8.D2
+	VADD V8.D2, V6.D2, V8.D2
+	VADD V7.D2, V8.D2, V7.D2
+	VADD V9.D2, V7.D2, V7.D2
+	VAND V1.B16, V7.B16, V7.B16
+	VMOV V7.B16, V6.B16
+	ADD $128, R4
+	SUBS $1, R5
+	BGT neon_loop9
+	VSHL $52, V3.D2, V7.D2
+	VORR V7.B16, V2.B16, V2.B16
+	VUSHR $12, V3.D2, V3.D2
+	VSHL $40, V4.D2, V7.D2
+	VORR V7.B16, V3.B16, V3.B16
+	VUSHR $24, V4.D2, V4.D2
+	VSHL $28, V5.D2, V7.D2
+	VORR V7.B16, V4.B16, V4.B16
+	VUSHR $36, V5.D2, V5.D2
+	VSHL $16, V6.D2, V6.D2
+	VORR V6.B16, V5.B16, V5.B16
+	VZIP1 V3.D2, V2.D2, V6.D2
+	VZIP2 V3.D2, V2.D2, V2.D2
+	VZIP1 V5.D2, V4.D2, V3.D2
+	VZIP2 V5.D2, V4.D2, V4.D2
+	FMOVQ F6, 0(R2)
+	FMOVQ F3, 16(R2)
+	MOVD dstStep+16(FP), R0
+	ADD R0, R2
+	FMOVQ F2, 0(R2)
+	FMOVQ F4, 16(R2)
+	MOVD dstStep+16(FP), R0
+	ADD R0, R2
+	MOVD skip+24(FP), R0
+	ADD R0, R2
+	ADD $80, R3
+	SUBS $1, R6
+	BGT neon_loop8
+	RET
+	neon_loop7:
+	MOVBU modulus_width(R1), R0
+	CMP $5, R0
+	BNE neon_loop10
+	MOVD dst+8(FP), R2
+	MOVD x+32(FP), R3
+	MOVD vectors+56(FP), R6
+neon_loop11:
+	FMOVQ 0(R3), F2
+	WORD $0x4e60d442 // fadd v2, v2, v0
+	VSUB V0.D2, V2.D2, V2.D2
+	FMOVQ 16(R3), F3
+	WORD $0x4e60d463 // fadd v3, v3, v0
+	VSUB V0.D2, V3.D2, V3.D2
+	FMOVQ 32(R3), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 48(R3), F5
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	VSUB V0.D2, V5.D2, V5.D2
+	FMOVQ 64(R3), F6
+	WORD $0x4e60d4c6 // fadd v6, v6, v0
+	VSUB V0.D2, V6.D2, V6.D2
+	FMOVQ 80(R3), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	FMOVQ 96(R3), F8
+	WORD $0x4e60d508 // fadd v8, v8, v0
+	VSUB V0.D2, V8.D2, V8.D2
+	MOVD corrections+40(FP), R4
+	MOVD count+48(FP), R5
+neon_loop12:
+	FMOVD (modulus_zeros+0)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VUSHR $51, V8.D2, V10.D2
+	VSUB V10.D2, V9.D2, V9.D2
+	FMOVD 64(R4), F10
+	VDUP V10.D[0], V10.D2
+	VAND V10.B16, V9.B16, V10.B16
+	FMOVD 0(R4), F11
+	VDUP V11.D[0], V11.D2
+	VADD V11.D2, V2.D2, V11.D2
+	VADD V10.D2, V11.D2, V10.D2
+	VUSHR $52, V10.D2, V11.D2
+	VAND V1.B16, V10.B16, V10.B16
+	VMOV V10.B16, V2.B16
+	FMOVD 72(R4), F10
+	VDUP V10.D[0], V10.D2
+	VAND V10.B16, V9.B16, V10.B16
+	FMOVD 8(R4), F12
+	VDUP V12.D[0], V12.D2
+	VADD V12.D2, V3.D2, V12.D2
+	VADD V10.D2, V12.D2, V10.D2
+	VADD V11.D2, V10.D2, V10.D2
+	VUSHR $52, V10.D2, V11.D2
+	VAND V1.B16, V10.B16, V10.B16
+	VMOV V10.B16, V3.B16
+	FMOVD 80(R4), F10
+	VDUP V10.D[0], V10.D2
+	VAND V10.B16, V9.B16, V10.B16
+	FMOVD 16(R4), F12
+	VDUP V12.D[0], V12.D2
+	VADD V12.D2, V4.D2, V12.D2
+	VADD V10.D2, V12.D2, V10.D2
+	VADD V11.D2, V10.D2, V10.D2
+	VUSHR $52, V10.D2, V11.D2
+	VAND V1.B16, V10.B16, V10.B16
+	VMOV V10.B16, V4.B16
+	FMOVD 88(R4), F10
+	VDUP V10.D[0], V10.D2
+	VAND V10.B16, V9.B16, V10.B16
+	FMOVD 24(R4), F12
+	VDUP V12.D[0], V12.D2
+	VADD V12.D2, V5.D2, V12.D2
+	VADD V10.D2, V12.D2, V10.D2
+	VADD V11.D2, V10.D2, V10.D2
+	VUSHR $52, V10.D2, V11.D2
+	VAND V1.B16, V10.B16, V10.B16
+	VMOV V10.B16, V5.B16
+	FMOVD 96(R4), F10
+	VDUP V10.D[0], V10.D2
+	VAND V10.B16, V9.B16, V10.B16
+	FMOVD 32(R4), F12
+	VDUP V12.D[0], V12.D2
+	VADD V12.D2, V6.D2, V12.D2
+	VADD V10.D2, V12.D2, V10.D2
+	VADD V11.D2, V10.D2, V10.D2
+	VUSHR $52, V10.D2, V11.D2
+	VAND V1.B16, V10.B16, V10.B16
+	VMOV V10.B16, V6.B16
+	FMOVD 104(R4), F10
+	VDUP V10.D[0], V10.D2
+	VAND V10.B16, V9.B16, V10.B16
+	FMOVD 40(R4), F12
+	VDUP V12.D[0], V12.D2
+	VADD V12.D2, V7.D2, V12.D2
+	VADD V10.D2, V12.D2, V10.D2
+	VADD V11.D2, V10.D2, V10.D2
+	VUSHR $52, V10.D2, V11.D2
+	VAND V1.B16, V10.B16, V10.B16
+	VMOV V10.B16, V7.B16
+	FMOVD 112(R4), F10
+	VDUP V10.D[0], V10.D2
+	VAND V10.B16, V9.B16, V9.B16
+	FMOVD 48(R4), F10
+	VDUP V10.D[0], V10.D2
+	VADD V10.D2, V8.D2, V10.D2
+	VADD V9.D2, V10.D2, V9.D2
+	VADD V11.D2, V9.D2, V9.D2
+	VAND V1.B16, V9.B16, V9.B16
+	VMOV V9.B16, V8.B16
+	ADD $128, R4
+	SUBS $1, R5
+	BGT neon_loop12
+	VSHL $52, V3.D2, V9.D2
+	VORR V9.B16, V2.B16, V2.B16
+	VUSHR $12, V3.D2, V3.D2
+	VSHL $40, V4.D2, V9.D2
+	VORR V9.B16, V3.B16, V3.B16
+	VUSHR $24, V4.D2, V4.D2
+	VSHL $28, V5.D2, V9.D2
+	VORR V9.B16, V4.B16, V4.B16
+	VUSHR $36, V5.D2, V5.D2
+	VSHL $16, V6.D2, V9.D2
+	VORR V9.B16, V5.B16, V5.B16
+	VUSHR $48, V6.D2, V6.D2
+	VSHL $4, V7.D2, V7.D2
+	VORR V7.B16, V6.B16, V6.B16
+	VSHL $56, V8.D2, V7.D2
+	VORR V7.B16, V6.B16, V6.B16
+	VZIP1 V3.D2, V2.D2, V7.D2
+	VZIP2 V3.D2, V2.D2, V2.D2
+	VZIP1 V5.D2, V4.D2, V3.D2
+	VZIP2 V5.D2, V4.D2, V4.D2
+	VZIP1 V6.D2, V5.D2, V8.D2
+	VZIP2 V6.D2, V5.D2, V5.D2
+	FMOVQ F7, 0(R2)
+	FMOVQ F3, 16(R2)
+	FMOVQ F8, 24(R2)
+	MOVD dstStep+16(FP), R0
+	ADD R0, R2
+	FMOVQ F2, 0(R2)
+	FMOVQ F4, 16(R2)
+	FMOVQ F5, 24(R2)
+	MOVD dstStep+16(FP), R0
+	ADD R0, R2
+	MOVD skip+24(FP), R0
+	ADD R0, R2
+	ADD $112, R3
+	SUBS $1, R6
+	BGT neon_loop11
+	RET
+	neon_loop10:
+	MOVBU modulus_width(R1), R0
+	CMP $6, R0
+	BNE neon_loop13
+	MOVD dst+8(FP), R2
+	MOVD x+32(FP), R3
+	MOVD vectors+56(FP), R6
+neon_loop14:
+	FMOVQ 0(R3), F2
+	WORD $0x4e60d442 // fadd v2, v2, v0
+	VSUB V0.D2, V2.D2, V2.D2
+	FMOVQ 16(R3), F3
+	WORD $0x4e60d463 // fadd v3, v3, v0
+	VSUB V0.D2, V3.D2, V3.D2
+	FMOVQ 32(R3), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 48(R3), F5
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	VSUB V0.D2, V5.D2, V5.D2
+	FMOVQ 64(R3), F6
+	WORD $0x4e60d4c6 // fadd v6, v6, v0
+	VSUB V0.D2, V6.D2, V6.D2
+	FMOVQ 80(R3), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	FMOVQ 96(R3), F8
+	WORD $0x4e60d508 // fadd v8, v8, v0
+	VSUB V0.D2, V8.D2, V8.D2
+	FMOVQ 112(R3), F9
+	WORD $0x4e60d529 // fadd v9, v9, v0
+	VSUB V0.D2, V9.D2, V9.D2
+	MOVD corrections+40(FP), R4
+	MOVD count+48(FP), R5
+neon_loop15:
+	FMOVD (modulus_zeros+0)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VUSHR $51, V9.D2, V11.D2
+	VSUB V11.D2, V10.D2, V10.D2
+	FMOVD 64(R4), F11
+	VDUP V11.D[0], V11.D2
+	VAND V11.B16, V10.B16, V11.B16
+	FMOVD 0(R4), F12
+	VDUP V12.D[0], V12.D2
+	VADD V12.D2, V2.D2, V12.D2
+	VADD V11.D2, V12.D2, V11.D2
+	VUSHR $52, V11.D2, V12.D2
+	VAND V1.B16, V11.B16, V11.B16
+	VMOV V11.B16, V2.B16
+	FMOVD 72(R4), F11
+	VDUP V11.D[0], V11.D2
+	VAND V11.B16, V10.B16, V11.B16
+	FMOVD 8(R4), F13
+	VDUP V13.D[0], V13.D2
+	VADD V13.D2, V3.D2, V13.D2
+	VADD V11.D2, V13.D2, V11.D2
+	VADD V12.D2, V11.D2, V11.D2
+	VUSHR $52, V11.D2, V12.D2
+	VAND V1.B16, V11.B16, V11.B16
+	VMOV V11.B16, V3.B16
+	FMOVD 80(R4), F11
+	VDUP V11.D[0], V11.D2
+	VAND V11.B16, V10.B16, V11.B16
+	FMOVD 16(R4), F13
+	VDUP V13.D[0], V13.D2
+	VADD V13.D2, V4.D2, V13.D2
+	VADD V11.D2, V13.D2, V11.D2
+	VADD V12.D2, V11.D2, V11.D2
+	VUSHR $52, V11.D2, V12.D2
+	VAND V1.B16, V11.B16, V11.B16
+	VMOV V11.B16, V4.B16
+	FMOVD 88(R4), F11
+	VDUP V11.D[0], V11.D2
+	VAND V11.B16, V10.B16, V11.B16
+	FMOVD 24(R4), F13
+	VDUP V13.D[0], V13.D2
+	VADD V13.D2, V5.D2, V13.D2
+	VADD V11.D2, V13.D2, V11.D2
+	VADD V12.D2, V11.D2, V11.D2
+	VUSHR $52, V11.D2, V12.D2
+	VAND V1.B16, V11.B16, V11.B16
+	VMOV V11.B16, V5.B16
+	FMOVD 96(R4), F11
+	VDUP V11.D[0], V11.D2
+	VAND V11.B16, V10.B16, V11.B16
+	FMOVD 32(R4), F13
+	VDUP V13.D[0], V13.D2
+	VADD V13.D2, V6.D2, V13.D2
+	VADD V11.D2, V13.D2, V11.D2
+	VADD V12.D2, V11.D2, V11.D2
+	VUSHR $52, V11.D2, V12.D2
+	VAND V1.B16, V11.B16, V11.B16
+	VMOV V11.B16, V6.B16
+	FMOVD 104(R4), F11
+	VDUP V11.D[0], V11.D2
+	VAND V11.B16, V10.B16, V11.B16
+	FMOVD 40(R4), F13
+	VDUP V13.D[0], V13.D2
+	VADD V13.D2, V7.D2, V13.D2
+	VADD V11.D2, V13.D2, V11.D2
+	VADD V12.D2, V11.D2, V11.D2
+	VUSHR $52, V11.D2, V12.D2
+	VAND V1.B16, V11.B16, V11.B16
+	VMOV V11.B16, V7.B16
+	FMOVD 112(R4), F11
+	VDUP V11.D[0], V11.D2
+	VAND V11.B16, V10.B16, V11.B16
+	FMOVD 48(R4), F13
+	VDUP V13.D[0], V13.D2
+	VADD V13.D2, V8.D2, V13.D2
+	VADD V11.D2, V13.D2, V11.D2
+	VADD V12.D2, V11.D2, V11.D2
+	VUSHR $52, V11.D2, V12.D2
+	VAND V1.B16, V11.B16, V11.B16
+	VMOV V11.B16, V8.B16
+	FMOVD 120(R4), F11
+	VDUP V11.D[0], V11.D2
+	VAND V11.B16, V10.B16, V10.B16
+	FMOVD 56(R4), F11
+	VDUP V11.D[0], V11.D2
+	VADD V11.D2, V9.D2, V11.D2
+	VADD V10.D2, V11.D2, V10.D2
+	VADD V12.D2, V10.D2, V10.D2
+	VAND V1.B16, V10.B16, V10.B16
+	VMOV V10.B16, V9.B16
+	ADD $128, R4
+	SUBS $1, R5
+	BGT neon_loop15
+	VSHL $52, V3.D2, V10.D2
+	VORR V10.B16, V2.B16, V2.B16
+	VUSHR $12, V3.D2, V3.D2
+	VSHL $40, V4.D2, V10.D2
+	VORR V10.B16, V3.B16, V3.B16
+	VUSHR $24, V4.D2, V4.D2
+	VSHL $28, V5.D2, V10.D2
+	VORR V10.B16, V4.B16, V4.B16
+	VUSHR $36, V5.D2, V5.D2
+	VSHL $16, V6.D2, V10.D2
+	VORR V10.B16, V5.B16, V5.B16
+	VUSHR $48, V6.D2, V6.D2
+	VSHL $4, V7.D2, V7.D2
+	VORR V7.B16, V6.B16, V6.B16
+	VSHL $56, V8.D2, V7.D2
+	VORR V7.B16, V6.B16, V6.B16
+	VUSHR $8, V8.D2, V7.D2
+	VSHL $44, V9.D2, V8.D2
+	VORR V8.B16, V7.B16, V7.B16
+	VZIP1 V3.D2, V2.D2, V8.D2
+	VZIP2 V3.D2, V2.D2, V2.D2
+	VZIP1 V5.D2, V4.D2, V3.D2
+	VZIP2 V5.D2, V4.D2, V4.D2
+	VZIP1 V7.D2, V6.D2, V5.D2
+	VZIP2 V7.D2, V6.D2, V6.D2
+	FMOVQ F8, 0(R2)
+	FMOVQ F3, 16(R2)
+	FMOVQ F5, 32(R2)
+	MOVD dstStep+16(FP), R0
+	ADD R0, R2
+	FMOVQ F2, 0(R2)
+	FMOVQ F4, 16(R2)
+	FMOVQ F6, 32(R2)
+	MOVD dstStep+16(FP), R0
+	ADD R0, R2
+	MOVD skip+24(FP), R0
+	ADD R0, R2
+	ADD $128, R3
+	SUBS $1, R6
+	BGT neon_loop14
+	RET
+	neon_loop13:
+	UNDEF
+	RET
+not_neon:
+	UNDEF
+
+// func laneProductsAsm(m *modulus, x *uint64, y *uint64, yStep int, z *uint64, zStep int, lowBias uint64, highBias uint64, vectors int)
+TEXT ·laneProductsAsm(SB), 0, $128-72
 	MOVD m+0(FP), R0
 	MOVBU modulus_version(R0), R0
 	CMP $const_neonVersion, R0
@@ -6639,394 +7113,65 @@ TEXT ·laneSumsAsm(SB), 0, $128-112
 	VDUP R0, V0.D2
 	MOVD $0x466ffffffffffffd, R0
 	VDUP R0, V1.D2
-	MOVD $0x4330000000000000, R0
+	MOVD $0xfffffffffffff, R0
 	VDUP R0, V2.D2
+	MOVD $0x4330000000000000, R0
+	VDUP R0, V3.D2
 	MOVBU modulus_width(R1), R0
 	CMP $2, R0
 	BNE neon_loop1
-	MOVD x+40(FP), R2
-	MOVD plane+48(FP), R3
-	MOVD stride+56(FP), R4
-	MOVD dst+8(FP), R9
-	MOVD z+24(FP), R10
-	MOVD room+80(FP), R11
-	MOVD n+104(FP), R13
+	MOVD x+8(FP), R2
+	MOVD y+16(FP), R3
+	MOVD z+32(FP), R4
+	MOVD vectors+64(FP), R7
 neon_loop2:
-	FMOVQ 0(R10), F3
-	MOVD zStep+32(FP), R0
-	ADD R0, R10
-	FMOVQ 0(R10), F4
-	MOVD zStep+32(FP), R0
-	ADD R0, R10
-	VZIP1 V4.D2, V3.D2, V5.D2
-	VZIP2 V4.D2, V3.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V5.B16, V4.B16
-	FMOVQ F4, 0(R11)
-	VUSHR $52, V5.D2, V4.D2
-	VSHL $12, V3.D2, V5.D2
-	VORR V5.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbMask+0)(R1), F5
-	VDUP V5.D[0], V5.D2
-	VAND V5.B16, V4.B16, V4.B16
-	FMOVQ F4, 16(R11)
-	VUSHR $40, V3.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	FMOVQ F3, 32(R11)
 	MOVD R2, R5
-	ADD $16, R2
-	FMOVD (modulus_zeros+0)(R1), F3
-	VDUP V3.D[0], V3.D2
 	FMOVD (modulus_zeros+0)(R1), F4
 	VDUP V4.D[0], V4.D2
 	FMOVD (modulus_zeros+0)(R1), F5
 	VDUP V5.D[0], V5.D2
 	FMOVD (modulus_zeros+0)(R1), F6
 	VDUP V6.D[0], V6.D2
-	MOVD $3, R12
+	FMOVD (modulus_zeros+0)(R1), F7
+	VDUP V7.D[0], V7.D2
+	MOVD $3, R6
 neon_loop3:
-	MOVD lowBias+88(FP), R0
-	VDUP R0, V7.D2
-	VSUB V7.D2, V3.D2, V3.D2
-	VSUB V7.D2, V4.D2, V4.D2
-	VSUB V7.D2, V5.D2, V5.D2
-	MOVD highBias+96(FP), R0
-	VDUP R0, V7.D2
-	VSUB V7.D2, V4.D2, V4.D2
-	VSUB V7.D2, V5.D2, V5.D2
-	VSUB V7.D2, V6.D2, V6.D2
-	MOVD R5, R6
-	MOVD weights+64(FP), R7
-	MOVD terms+72(FP), R8
-	FMOVD (modulus_zeros+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	FMOVD (modulus_zeros+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	FMOVD (modulus_zeros+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-neon_loop4:
-	FMOVQ 0(R6), F10
-	FMOVD 0(R7), F11
-	VDUP V11.D[0], V11.D2
-	VMOV V0.B16, V12.B16
-	VFMLA V10.D2, V11.D2, V12.D2
-	WORD $0x4ee1d58d // fsub v13, v12, v1
-	VFMLS V10.D2, V11.D2, V13.D2
-	VADD V12.D2, V7.D2, V7.D2
-	VSUB V13.D2, V3.D2, V3.D2
-	FMOVD 1088(R7), F11
-	VDUP V11.D[0], V11.D2
-	VMOV V0.B16, V12.B16
-	VFMLA V10.D2, V11.D2, V12.D2
-	WORD $0x4ee1d58d // fsub v13, v12, v1
-	VFMLS V10.D2, V11.D2, V13.D2
-	VADD V12.D2, V8.D2, V8.D2
-	VSUB V13.D2, V4.D2, V4.D2
-	FMOVD 2176(R7), F11
-	VDUP V11.D[0], V11.D2
-	VMOV V0.B16, V12.B16
-	VFMLA V10.D2, V11.D2, V12.D2
-	WORD $0x4ee1d58d // fsub v13, v12, v1
-	VFMLS V10.D2, V11.D2, V13.D2
-	VADD V12.D2, V9.D2, V9.D2
-	VSUB V13.D2, V5.D2, V5.D2
-	ADD R4<<0, R6, R6
-	ADD $8, R7
-	SUBS $1, R8
-	BGT neon_loop4
-	VADD V7.D2, V4.D2, V4.D2
-	VADD V8.D2, V5.D2, V5.D2
-	VADD V9.D2, V6.D2, V6.D2
-	ADD R3<<0, R5, R5
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V3.B16, V7.B16
-	VORR V2.B16, V7.B16, V7.B16
-	WORD $0x4ee2d4e7 // fsub v7, v7, v2
-	FMOVD (modulus_limbInverse+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VMOV V0.B16, V9.B16
-	VFMLA V8.D2, V7.D2, V9.D2
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	VFMLS V8.D2, V7.D2, V9.D2
-	MOVD $0, R0
-	VDUP R0, V7.D2
-	VSUB V9.D2, V7.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V7.B16, V7.B16
-	VORR V2.B16, V7.B16, V7.B16
-	WORD $0x4ee2d4e7 // fsub v7, v7, v2
-	FMOVD (modulus_operands+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VMOV V0.B16, V9.B16
-	VFMLA V7.D2, V8.D2, V9.D2
-	WORD $0x4ee1d52a // fsub v10, v9, v1
-	VFMLS V7.D2, V8.D2, V10.D2
-	VADD V9.D2, V4.D2, V4.D2
-	VSUB V10.D2, V3.D2, V3.D2
-	FMOVD (modulus_operands+8)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VMOV V0.B16, V9.B16
-	VFMLA V7.D2, V8.D2, V9.D2
-	WORD $0x4ee1d52a // fsub v10, v9, v1
-	VFMLS V7.D2, V8.D2, V10.D2
-	VADD V9.D2, V5.D2, V5.D2
-	VSUB V10.D2, V4.D2, V4.D2
-	FMOVD (modulus_operands+16)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VMOV V0.B16, V9.B16
-	VFMLA V7.D2, V8.D2, V9.D2
-	WORD $0x4ee1d52a // fsub v10, v9, v1
-	VFMLS V7.D2, V8.D2, V10.D2
-	VADD V9.D2, V6.D2, V6.D2
-	VSUB V10.D2, V5.D2, V5.D2
-	VUSHR $52, V3.D2, V7.D2
-	VADD V7.D2, V4.D2, V7.D2
-	VMOV V7.B16, V3.B16
-	VMOV V5.B16, V4.B16
-	VMOV V6.B16, V5.B16
-	FMOVD (modulus_zeros+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VMOV V7.B16, V6.B16
-	SUBS $1, R12
-	BGT neon_loop3
-	FMOVQ 0(R11), F6
-	FMOVD (modulus_minusTwoQ+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VADD V7.D2, V6.D2, V6.D2
-	VADD V6.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V6.D2
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V3.B16, V3.B16
-	FMOVQ 16(R11), F7
-	FMOVD (modulus_minusTwoQ+8)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VADD V8.D2, V7.D2, V7.D2
-	VADD V7.D2, V4.D2, V4.D2
-	VADD V6.D2, V4.D2, V4.D2
-	VUSHR $52, V4.D2, V6.D2
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V4.B16, V4.B16
-	FMOVQ 32(R11), F7
-	FMOVD (modulus_minusTwoQ+16)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VADD V8.D2, V7.D2, V7.D2
-	VADD V7.D2, V5.D2, V5.D2
-	VADD V6.D2, V5.D2, V5.D2
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V5.B16, V5.B16
-	FMOVD (modulus_zeros+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VUSHR $51, V5.D2, V7.D2
-	VSUB V7.D2, V6.D2, V6.D2
-	FMOVD (modulus_limbs+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V6.B16, V7.B16
-	VADD V7.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbs+8)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V6.B16, V8.B16
-	VADD V8.D2, V4.D2, V4.D2
-	VADD V7.D2, V4.D2, V4.D2
-	VUSHR $52, V4.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbs+16)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V6.B16, V6.B16
-	VADD V6.D2, V5.D2, V5.D2
-	VADD V7.D2, V5.D2, V5.D2
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V5.B16, V5.B16
-	FMOVD (modulus_zeros+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VUSHR $51, V5.D2, V7.D2
-	VSUB V7.D2, V6.D2, V6.D2
-	FMOVD (modulus_limbs+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V6.B16, V7.B16
-	VADD V7.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbs+8)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V6.B16, V8.B16
-	VADD V8.D2, V4.D2, V4.D2
-	VADD V7.D2, V4.D2, V4.D2
-	VUSHR $52, V4.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbs+16)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V6.B16, V6.B16
-	VADD V6.D2, V5.D2, V5.D2
-	VADD V7.D2, V5.D2, V5.D2
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V5.B16, V5.B16
-	VSHL $52, V4.D2, V6.D2
-	VORR V6.B16, V3.B16, V3.B16
-	VUSHR $12, V4.D2, V4.D2
-	VSHL $40, V5.D2, V5.D2
-	VORR V5.B16, V4.B16, V4.B16
-	VZIP1 V4.D2, V3.D2, V5.D2
-	VZIP2 V4.D2, V3.D2, V3.D2
-	FMOVQ F5, 0(R9)
-	MOVD dstStep+16(FP), R0
-	ADD R0, R9
-	FMOVQ F3, 0(R9)
-	MOVD dstStep+16(FP), R0
-	ADD R0, R9
-	SUBS $2, R13
-	BGT neon_loop2
-	RET
-	neon_loop1:
-	MOVBU modulus_width(R1), R0
-	CMP $3, R0
-	BNE neon_loop5
-	MOVD x+40(FP), R2
-	MOVD plane+48(FP), R3
-	MOVD stride+56(FP), R4
-	MOVD dst+8(FP), R9
-	MOVD z+24(FP), R10
-	MOVD room+80(FP), R11
-	MOVD n+104(FP), R13
-neon_loop6:
-	FMOVQ 0(R10), F3
-	FMOVQ 8(R10), F4
-	MOVD zStep+32(FP), R0
-	ADD R0, R10
-	FMOVQ 0(R10), F5
-	FMOVQ 8(R10), F6
-	MOVD zStep+32(FP), R0
-	ADD R0, R10
-	VZIP1 V5.D2, V3.D2, V3.D2
-	VZIP1 V6.D2, V4.D2, V5.D2
-	VZIP2 V6.D2, V4.D2, V4.D2
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V3.B16, V6.B16
-	FMOVQ F6, 0(R11)
-	VUSHR $52, V3.D2, V3.D2
-	VSHL $12, V5.D2, V6.D2
-	VORR V6.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V3.B16, V3.B16
-	FMOVQ F3, 16(R11)
-	VUSHR $40, V5.D2, V3.D2
-	VSHL $24, V4.D2, V5.D2
-	VORR V5.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F5
-	VDUP V5.D[0], V5.D2
-	VAND V5.B16, V3.B16, V3.B16
-	FMOVQ F3, 32(R11)
-	VUSHR $28, V4.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	FMOVQ F3, 48(R11)
-	MOVD R2, R5
-	ADD $16, R2
-	FMOVD (modulus_zeros+0)(R1), F3
-	VDUP V3.D[0], V3.D2
-	FMOVD (modulus_zeros+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	FMOVD (modulus_zeros+0)(R1), F5
-	VDUP V5.D[0], V5.D2
-	FMOVD (modulus_zeros+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	FMOVD (modulus_zeros+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	MOVD $4, R12
-neon_loop7:
-	MOVD lowBias+88(FP), R0
+	MOVD lowBias+48(FP), R0
 	VDUP R0, V8.D2
-	VSUB V8.D2, V3.D2, V3.D2
 	VSUB V8.D2, V4.D2, V4.D2
 	VSUB V8.D2, V5.D2, V5.D2
 	VSUB V8.D2, V6.D2, V6.D2
-	MOVD highBias+96(FP), R0
+	MOVD highBias+56(FP), R0
 	VDUP R0, V8.D2
-	VSUB V8.D2, V4.D2, V4.D2
 	VSUB V8.D2, V5.D2, V5.D2
 	VSUB V8.D2, V6.D2, V6.D2
 	VSUB V8.D2, V7.D2, V7.D2
-	MOVD R5, R6
-	MOVD weights+64(FP), R7
-	MOVD terms+72(FP), R8
-	FMOVD (modulus_zeros+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	FMOVD (modulus_zeros+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	FMOVD (modulus_zeros+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	FMOVD (modulus_zeros+0)(R1), F11
-	VDUP V11.D[0], V11.D2
-neon_loop8:
-	FMOVQ 0(R6), F12
-	FMOVD 0(R7), F13
-	VDUP V13.D[0], V13.D2
-	VMOV V0.B16, V14.B16
-	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee1d5cf // fsub v15, v14, v1
-	VFMLS V12.D2, V13.D2, V15.D2
-	VADD V14.D2, V8.D2, V8.D2
-	VSUB V15.D2, V3.D2, V3.D2
-	FMOVD 1088(R7), F13
-	VDUP V13.D[0], V13.D2
-	VMOV V0.B16, V14.B16
-	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee1d5cf // fsub v15, v14, v1
-	VFMLS V12.D2, V13.D2, V15.D2
-	VADD V14.D2, V9.D2, V9.D2
-	VSUB V15.D2, V4.D2, V4.D2
-	FMOVD 2176(R7), F13
-	VDUP V13.D[0], V13.D2
-	VMOV V0.B16, V14.B16
-	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee1d5cf // fsub v15, v14, v1
-	VFMLS V12.D2, V13.D2, V15.D2
-	VADD V14.D2, V10.D2, V10.D2
-	VSUB V15.D2, V5.D2, V5.D2
-	FMOVD 3264(R7), F13
-	VDUP V13.D[0], V13.D2
-	VMOV V0.B16, V14.B16
-	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee1d5cf // fsub v15, v14, v1
-	VFMLS V12.D2, V13.D2, V15.D2
-	VADD V14.D2, V11.D2, V11.D2
-	VSUB V15.D2, V6.D2, V6.D2
-	ADD R4<<0, R6, R6
-	ADD $8, R7
-	SUBS $1, R8
-	BGT neon_loop8
-	VADD V8.D2, V4.D2, V4.D2
-	VADD V9.D2, V5.D2, V5.D2
+	FMOVQ 0(R5), F8
+	FMOVQ 0(R3), F9
+	VMOV V0.B16, V10.B16
+	VFMLA V8.D2, V9.D2, V10.D2
+	WORD $0x4ee1d54b // fsub v11, v10, v1
+	VFMLS V8.D2, V9.D2, V11.D2
+	VADD V10.D2, V5.D2, V5.D2
+	VSUB V11.D2, V4.D2, V4.D2
+	FMOVQ 16(R3), F9
+	VMOV V0.B16, V10.B16
+	VFMLA V8.D2, V9.D2, V10.D2
+	WORD $0x4ee1d54b // fsub v11, v10, v1
+	VFMLS V8.D2, V9.D2, V11.D2
 	VADD V10.D2, V6.D2, V6.D2
-	VADD V11.D2, V7.D2, V7.D2
-	ADD R3<<0, R5, R5
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V3.B16, V8.B16
-	VORR V2.B16, V8.B16, V8.B16
-	WORD $0x4ee2d508 // fsub v8, v8, v2
+	VSUB V11.D2, V5.D2, V5.D2
+	FMOVQ 32(R3), F9
+	VMOV V0.B16, V10.B16
+	VFMLA V8.D2, V9.D2, V10.D2
+	WORD $0x4ee1d54b // fsub v11, v10, v1
+	VFMLS V8.D2, V9.D2, V11.D2
+	VADD V10.D2, V7.D2, V7.D2
+	VSUB V11.D2, V6.D2, V6.D2
+	ADD $16, R5
+	VAND V2.B16, V4.B16, V8.B16
+	VORR V3.B16, V8.B16, V8.B16
+	WORD $0x4ee3d508 // fsub v8, v8, v3
 	FMOVD (modulus_limbInverse+0)(R1), F9
 	VDUP V9.D[0], V9.D2
 	VMOV V0.B16, V10.B16
@@ -7036,20 +7181,10 @@ neon_loop8:
 	MOVD $0, R0
 	VDUP R0, V8.D2
 	VSUB V10.D2, V8.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V8.B16, V8.B16
-	VORR V2.B16, V8.B16, V8.B16
-	WORD $0x4ee2d508 // fsub v8, v8, v2
+	VAND V2.B16, V8.B16, V8.B16
+	VORR V3.B16, V8.B16, V8.B16
+	WORD $0x4ee3d508 // fsub v8, v8, v3
 	FMOVD (modulus_operands+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VMOV V0.B16, V10.B16
-	VFMLA V8.D2, V9.D2, V10.D2
-	WORD $0x4ee1d54b // fsub v11, v10, v1
-	VFMLS V8.D2, V9.D2, V11.D2
-	VADD V10.D2, V4.D2, V4.D2
-	VSUB V11.D2, V3.D2, V3.D2
-	FMOVD (modulus_operands+8)(R1), F9
 	VDUP V9.D[0], V9.D2
 	VMOV V0.B16, V10.B16
 	VFMLA V8.D2, V9.D2, V10.D2
@@ -7057,7 +7192,7 @@ neon_loop8:
 	VFMLS V8.D2, V9.D2, V11.D2
 	VADD V10.D2, V5.D2, V5.D2
 	VSUB V11.D2, V4.D2, V4.D2
-	FMOVD (modulus_operands+16)(R1), F9
+	FMOVD (modulus_operands+8)(R1), F9
 	VDUP V9.D[0], V9.D2
 	VMOV V0.B16, V10.B16
 	VFMLA V8.D2, V9.D2, V10.D2
@@ -7065,7 +7200,7 @@ neon_loop8:
 	VFMLS V8.D2, V9.D2, V11.D2
 	VADD V10.D2, V6.D2, V6.D2
 	VSUB V11.D2, V5.D2, V5.D2
-	FMOVD (modulus_operands+24)(R1), F9
+	FMOVD (modulus_operands+16)(R1), F9
 	VDUP V9.D[0], V9.D2
 	VMOV V0.B16, V10.B16
 	VFMLA V8.D2, V9.D2, V10.D2
@@ -7073,212 +7208,62 @@ neon_loop8:
 	VFMLS V8.D2, V9.D2, V11.D2
 	VADD V10.D2, V7.D2, V7.D2
 	VSUB V11.D2, V6.D2, V6.D2
-	VUSHR $52, V3.D2, V8.D2
-	VADD V8.D2, V4.D2, V8.D2
-	VMOV V8.B16, V3.B16
-	VMOV V5.B16, V4.B16
+	VUSHR $52, V4.D2, V8.D2
+	VADD V8.D2, V5.D2, V8.D2
+	VMOV V8.B16, V4.B16
 	VMOV V6.B16, V5.B16
 	VMOV V7.B16, V6.B16
 	FMOVD (modulus_zeros+0)(R1), F8
 	VDUP V8.D[0], V8.D2
 	VMOV V8.B16, V7.B16
-	SUBS $1, R12
-	BGT neon_loop7
-	FMOVQ 0(R11), F7
-	FMOVD (modulus_minusTwoQ+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VADD V8.D2, V7.D2, V7.D2
-	VADD V7.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V3.B16, V3.B16
-	FMOVQ 16(R11), F8
-	FMOVD (modulus_minusTwoQ+8)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VADD V9.D2, V8.D2, V8.D2
-	VADD V8.D2, V4.D2, V4.D2
+	SUBS $1, R6
+	BGT neon_loop3
+	FMOVQ 0(R4), F7
+	WORD $0x4e63d4e7 // fadd v7, v7, v3
+	VSUB V3.D2, V7.D2, V7.D2
 	VADD V7.D2, V4.D2, V4.D2
 	VUSHR $52, V4.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V4.B16, V4.B16
-	FMOVQ 32(R11), F8
-	FMOVD (modulus_minusTwoQ+16)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VADD V9.D2, V8.D2, V8.D2
-	VADD V8.D2, V5.D2, V5.D2
-	VADD V7.D2, V5.D2, V5.D2
-	VUSHR $52, V5.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V5.B16, V5.B16
-	FMOVQ 48(R11), F8
-	FMOVD (modulus_minusTwoQ+24)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VADD V9.D2, V8.D2, V8.D2
-	VADD V8.D2, V6.D2, V6.D2
-	VADD V7.D2, V6.D2, V6.D2
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V6.B16, V6.B16
-	FMOVD (modulus_zeros+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VUSHR $51, V6.D2, V8.D2
-	VSUB V8.D2, V7.D2, V7.D2
-	FMOVD (modulus_limbs+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V7.B16, V8.B16
-	VADD V8.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbs+8)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V7.B16, V9.B16
-	VADD V9.D2, V4.D2, V4.D2
-	VADD V8.D2, V4.D2, V4.D2
-	VUSHR $52, V4.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbs+16)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V7.B16, V9.B16
-	VADD V9.D2, V5.D2, V5.D2
-	VADD V8.D2, V5.D2, V5.D2
-	VUSHR $52, V5.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V5.B16, V5.B16
-	FMOVD (modulus_limbs+24)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V7.B16, V7.B16
-	VADD V7.D2, V6.D2, V6.D2
-	VADD V8.D2, V6.D2, V6.D2
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V6.B16, V6.B16
-	FMOVD (modulus_zeros+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VUSHR $51, V6.D2, V8.D2
-	VSUB V8.D2, V7.D2, V7.D2
-	FMOVD (modulus_limbs+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V7.B16, V8.B16
-	VADD V8.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbs+8)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V7.B16, V9.B16
-	VADD V9.D2, V4.D2, V4.D2
-	VADD V8.D2, V4.D2, V4.D2
-	VUSHR $52, V4.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbs+16)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V7.B16, V9.B16
-	VADD V9.D2, V5.D2, V5.D2
-	VADD V8.D2, V5.D2, V5.D2
-	VUSHR $52, V5.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V5.B16, V5.B16
-	FMOVD (modulus_limbs+24)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V7.B16, V7.B16
-	VADD V7.D2, V6.D2, V6.D2
-	VADD V8.D2, V6.D2, V6.D2
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V6.B16, V6.B16
-	VSHL $52, V4.D2, V7.D2
-	VORR V7.B16, V3.B16, V3.B16
-	VUSHR $12, V4.D2, V4.D2
-	VSHL $40, V5.D2, V7.D2
-	VORR V7.B16, V4.B16, V4.B16
-	VUSHR $24, V5.D2, V5.D2
-	VSHL $28, V6.D2, V6.D2
-	VORR V6.B16, V5.B16, V5.B16
-	VZIP1 V4.D2, V3.D2, V6.D2
-	VZIP2 V4.D2, V3.D2, V3.D2
-	VZIP1 V5.D2, V4.D2, V7.D2
-	VZIP2 V5.D2, V4.D2, V4.D2
-	FMOVQ F6, 0(R9)
-	FMOVQ F7, 8(R9)
-	MOVD dstStep+16(FP), R0
-	ADD R0, R9
-	FMOVQ F3, 0(R9)
-	FMOVQ F4, 8(R9)
-	MOVD dstStep+16(FP), R0
-	ADD R0, R9
-	SUBS $2, R13
-	BGT neon_loop6
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 0(R2)
+	FMOVQ 16(R4), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V4.D2, V5.D2, V4.D2
+	VADD V7.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 16(R2)
+	FMOVQ 32(R4), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V4.D2, V6.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 32(R2)
+	ADD $48, R2
+	MOVD yStep+24(FP), R0
+	ADD R0, R3
+	MOVD zStep+40(FP), R0
+	ADD R0, R4
+	SUBS $1, R7
+	BGT neon_loop2
 	RET
-	neon_loop5:
+	neon_loop1:
 	MOVBU modulus_width(R1), R0
-	CMP $4, R0
-	BNE neon_loop9
-	MOVD x+40(FP), R2
-	MOVD plane+48(FP), R3
-	MOVD stride+56(FP), R4
-	MOVD dst+8(FP), R9
-	MOVD z+24(FP), R10
-	MOVD room+80(FP), R11
-	MOVD n+104(FP), R13
-neon_loop10:
-	FMOVQ 0(R10), F3
-	FMOVQ 16(R10), F4
-	MOVD zStep+32(FP), R0
-	ADD R0, R10
-	FMOVQ 0(R10), F5
-	FMOVQ 16(R10), F6
-	MOVD zStep+32(FP), R0
-	ADD R0, R10
-	VZIP1 V5.D2, V3.D2, V7.D2
-	VZIP2 V5.D2, V3.D2, V3.D2
-	VZIP1 V6.D2, V4.D2, V5.D2
-	VZIP2 V6.D2, V4.D2, V4.D2
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V7.B16, V6.B16
-	FMOVQ F6, 0(R11)
-	VUSHR $52, V7.D2, V6.D2
-	VSHL $12, V3.D2, V7.D2
-	VORR V7.B16, V6.B16, V6.B16
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V6.B16, V6.B16
-	FMOVQ F6, 16(R11)
-	VUSHR $40, V3.D2, V3.D2
-	VSHL $24, V5.D2, V6.D2
-	VORR V6.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V3.B16, V3.B16
-	FMOVQ F3, 32(R11)
-	VUSHR $28, V5.D2, V3.D2
-	VSHL $36, V4.D2, V5.D2
-	VORR V5.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F5
-	VDUP V5.D[0], V5.D2
-	VAND V5.B16, V3.B16, V3.B16
-	FMOVQ F3, 48(R11)
-	VUSHR $16, V4.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	FMOVQ F3, 64(R11)
+	CMP $3, R0
+	BNE neon_loop4
+	MOVD x+8(FP), R2
+	MOVD y+16(FP), R3
+	MOVD z+32(FP), R4
+	MOVD vectors+64(FP), R7
+neon_loop5:
 	MOVD R2, R5
-	ADD $16, R2
-	FMOVD (modulus_zeros+0)(R1), F3
-	VDUP V3.D[0], V3.D2
 	FMOVD (modulus_zeros+0)(R1), F4
 	VDUP V4.D[0], V4.D2
 	FMOVD (modulus_zeros+0)(R1), F5
@@ -7289,92 +7274,53 @@ neon_loop10:
 	VDUP V7.D[0], V7.D2
 	FMOVD (modulus_zeros+0)(R1), F8
 	VDUP V8.D[0], V8.D2
-	MOVD $5, R12
-neon_loop11:
-	MOVD lowBias+88(FP), R0
+	MOVD $4, R6
+neon_loop6:
+	MOVD lowBias+48(FP), R0
 	VDUP R0, V9.D2
-	VSUB V9.D2, V3.D2, V3.D2
 	VSUB V9.D2, V4.D2, V4.D2
 	VSUB V9.D2, V5.D2, V5.D2
 	VSUB V9.D2, V6.D2, V6.D2
 	VSUB V9.D2, V7.D2, V7.D2
-	MOVD highBias+96(FP), R0
+	MOVD highBias+56(FP), R0
 	VDUP R0, V9.D2
-	VSUB V9.D2, V4.D2, V4.D2
 	VSUB V9.D2, V5.D2, V5.D2
 	VSUB V9.D2, V6.D2, V6.D2
 	VSUB V9.D2, V7.D2, V7.D2
 	VSUB V9.D2, V8.D2, V8.D2
-	MOVD R5, R6
-	MOVD weights+64(FP), R7
-	MOVD terms+72(FP), R8
-	FMOVD (modulus_zeros+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	FMOVD (modulus_zeros+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	FMOVD (modulus_zeros+0)(R1), F11
-	VDUP V11.D[0], V11.D2
-	FMOVD (modulus_zeros+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	FMOVD (modulus_zeros+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-neon_loop12:
-	FMOVQ 0(R6), F14
-	FMOVD 0(R7), F15
-	VDUP V15.D[0], V15.D2
-	VMOV V0.B16, V16.B16
-	VFMLA V14.D2, V15.D2, V16.D2
-	WORD $0x4ee1d611 // fsub v17, v16, v1
-	VFMLS V14.D2, V15.D2, V17.D2
-	VADD V16.D2, V9.D2, V9.D2
-	VSUB V17.D2, V3.D2, V3.D2
-	FMOVD 1088(R7), F15
-	VDUP V15.D[0], V15.D2
-	VMOV V0.B16, V16.B16
-	VFMLA V14.D2, V15.D2, V16.D2
-	WORD $0x4ee1d611 // fsub v17, v16, v1
-	VFMLS V14.D2, V15.D2, V17.D2
-	VADD V16.D2, V10.D2, V10.D2
-	VSUB V17.D2, V4.D2, V4.D2
-	FMOVD 2176(R7), F15
-	VDUP V15.D[0], V15.D2
-	VMOV V0.B16, V16.B16
-	VFMLA V14.D2, V15.D2, V16.D2
-	WORD $0x4ee1d611 // fsub v17, v16, v1
-	VFMLS V14.D2, V15.D2, V17.D2
-	VADD V16.D2, V11.D2, V11.D2
-	VSUB V17.D2, V5.D2, V5.D2
-	FMOVD 3264(R7), F15
-	VDUP V15.D[0], V15.D2
-	VMOV V0.B16, V16.B16
-	VFMLA V14.D2, V15.D2, V16.D2
-	WORD $0x4ee1d611 // fsub v17, v16, v1
-	VFMLS V14.D2, V15.D2, V17.D2
-	VADD V16.D2, V12.D2, V12.D2
-	VSUB V17.D2, V6.D2, V6.D2
-	FMOVD 4352(R7), F15
-	VDUP V15.D[0], V15.D2
-	VMOV V0.B16, V16.B16
-	VFMLA V14.D2, V15.D2, V16.D2
-	WORD $0x4ee1d611 // fsub v17, v16, v1
-	VFMLS V14.D2, V15.D2, V17.D2
-	VADD V16.D2, V13.D2, V13.D2
-	VSUB V17.D2, V7.D2, V7.D2
-	ADD R4<<0, R6, R6
-	ADD $8, R7
-	SUBS $1, R8
-	BGT neon_loop12
-	VADD V9.D2, V4.D2, V4.D2
-	VADD V10.D2, V5.D2, V5.D2
+	FMOVQ 0(R5), F9
+	FMOVQ 0(R3), F10
+	VMOV V0.B16, V11.B16
+	VFMLA V9.D2, V10.D2, V11.D2
+	WORD $0x4ee1d56c // fsub v12, v11, v1
+	VFMLS V9.D2, V10.D2, V12.D2
+	VADD V11.D2, V5.D2, V5.D2
+	VSUB V12.D2, V4.D2, V4.D2
+	FMOVQ 16(R3), F10
+	VMOV V0.B16, V11.B16
+	VFMLA V9.D2, V10.D2, V11.D2
+	WORD $0x4ee1d56c // fsub v12, v11, v1
+	VFMLS V9.D2, V10.D2, V12.D2
 	VADD V11.D2, V6.D2, V6.D2
-	VADD V12.D2, V7.D2, V7.D2
-	VADD V13.D2, V8.D2, V8.D2
-	ADD R3<<0, R5, R5
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V3.B16, V9.B16
-	VORR V2.B16, V9.B16, V9.B16
-	WORD $0x4ee2d529 // fsub v9, v9, v2
+	VSUB V12.D2, V5.D2, V5.D2
+	FMOVQ 32(R3), F10
+	VMOV V0.B16, V11.B16
+	VFMLA V9.D2, V10.D2, V11.D2
+	WORD $0x4ee1d56c // fsub v12, v11, v1
+	VFMLS V9.D2, V10.D2, V12.D2
+	VADD V11.D2, V7.D2, V7.D2
+	VSUB V12.D2, V6.D2, V6.D2
+	FMOVQ 48(R3), F10
+	VMOV V0.B16, V11.B16
+	VFMLA V9.D2, V10.D2, V11.D2
+	WORD $0x4ee1d56c // fsub v12, v11, v1
+	VFMLS V9.D2, V10.D2, V12.D2
+	VADD V11.D2, V8.D2, V8.D2
+	VSUB V12.D2, V7.D2, V7.D2
+	ADD $16, R5
+	VAND V2.B16, V4.B16, V9.B16
+	VORR V3.B16, V9.B16, V9.B16
+	WORD $0x4ee3d529 // fsub v9, v9, v3
 	FMOVD (modulus_limbInverse+0)(R1), F10
 	VDUP V10.D[0], V10.D2
 	VMOV V0.B16, V11.B16
@@ -7384,20 +7330,10 @@ neon_loop12:
 	MOVD $0, R0
 	VDUP R0, V9.D2
 	VSUB V11.D2, V9.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V9.B16, V9.B16
-	VORR V2.B16, V9.B16, V9.B16
-	WORD $0x4ee2d529 // fsub v9, v9, v2
+	VAND V2.B16, V9.B16, V9.B16
+	VORR V3.B16, V9.B16, V9.B16
+	WORD $0x4ee3d529 // fsub v9, v9, v3
 	FMOVD (modulus_operands+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VMOV V0.B16, V11.B16
-	VFMLA V9.D2, V10.D2, V11.D2
-	WORD $0x4ee1d56c // fsub v12, v11, v1
-	VFMLS V9.D2, V10.D2, V12.D2
-	VADD V11.D2, V4.D2, V4.D2
-	VSUB V12.D2, V3.D2, V3.D2
-	FMOVD (modulus_operands+8)(R1), F10
 	VDUP V10.D[0], V10.D2
 	VMOV V0.B16, V11.B16
 	VFMLA V9.D2, V10.D2, V11.D2
@@ -7405,7 +7341,7 @@ neon_loop12:
 	VFMLS V9.D2, V10.D2, V12.D2
 	VADD V11.D2, V5.D2, V5.D2
 	VSUB V12.D2, V4.D2, V4.D2
-	FMOVD (modulus_operands+16)(R1), F10
+	FMOVD (modulus_operands+8)(R1), F10
 	VDUP V10.D[0], V10.D2
 	VMOV V0.B16, V11.B16
 	VFMLA V9.D2, V10.D2, V11.D2
@@ -7413,7 +7349,7 @@ neon_loop12:
 	VFMLS V9.D2, V10.D2, V12.D2
 	VADD V11.D2, V6.D2, V6.D2
 	VSUB V12.D2, V5.D2, V5.D2
-	FMOVD (modulus_operands+24)(R1), F10
+	FMOVD (modulus_operands+16)(R1), F10
 	VDUP V10.D[0], V10.D2
 	VMOV V0.B16, V11.B16
 	VFMLA V9.D2, V10.D2, V11.D2
@@ -7421,7 +7357,7 @@ neon_loop12:
 	VFMLS V9.D2, V10.D2, V12.D2
 	VADD V11.D2, V7.D2, V7.D2
 	VSUB V12.D2, V6.D2, V6.D2
-	FMOVD (modulus_operands+32)(R1), F10
+	FMOVD (modulus_operands+24)(R1), F10
 	VDUP V10.D[0], V10.D2
 	VMOV V0.B16, V11.B16
 	VFMLA V9.D2, V10.D2, V11.D2
@@ -7429,259 +7365,271 @@ neon_loop12:
 	VFMLS V9.D2, V10.D2, V12.D2
 	VADD V11.D2, V8.D2, V8.D2
 	VSUB V12.D2, V7.D2, V7.D2
-	VUSHR $52, V3.D2, V9.D2
-	VADD V9.D2, V4.D2, V9.D2
-	VMOV V9.B16, V3.B16
-	VMOV V5.B16, V4.B16
+	VUSHR $52, V4.D2, V9.D2
+	VADD V9.D2, V5.D2, V9.D2
+	VMOV V9.B16, V4.B16
 	VMOV V6.B16, V5.B16
 	VMOV V7.B16, V6.B16
 	VMOV V8.B16, V7.B16
 	FMOVD (modulus_zeros+0)(R1), F9
 	VDUP V9.D[0], V9.D2
 	VMOV V9.B16, V8.B16
-	SUBS $1, R12
-	BGT neon_loop11
-	FMOVQ 0(R11), F8
-	FMOVD (modulus_minusTwoQ+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VADD V9.D2, V8.D2, V8.D2
-	VADD V8.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V3.B16, V3.B16
-	FMOVQ 16(R11), F9
-	FMOVD (modulus_minusTwoQ+8)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VADD V10.D2, V9.D2, V9.D2
-	VADD V9.D2, V4.D2, V4.D2
+	SUBS $1, R6
+	BGT neon_loop6
+	FMOVQ 0(R4), F8
+	WORD $0x4e63d508 // fadd v8, v8, v3
+	VSUB V3.D2, V8.D2, V8.D2
 	VADD V8.D2, V4.D2, V4.D2
 	VUSHR $52, V4.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V4.B16, V4.B16
-	FMOVQ 32(R11), F9
-	FMOVD (modulus_minusTwoQ+16)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VADD V10.D2, V9.D2, V9.D2
-	VADD V9.D2, V5.D2, V5.D2
-	VADD V8.D2, V5.D2, V5.D2
-	VUSHR $52, V5.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V5.B16, V5.B16
-	FMOVQ 48(R11), F9
-	FMOVD (modulus_minusTwoQ+24)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VADD V10.D2, V9.D2, V9.D2
-	VADD V9.D2, V6.D2, V6.D2
-	VADD V8.D2, V6.D2, V6.D2
-	VUSHR $52, V6.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V6.B16, V6.B16
-	FMOVQ 64(R11), F9
-	FMOVD (modulus_minusTwoQ+32)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VADD V10.D2, V9.D2, V9.D2
-	VADD V9.D2, V7.D2, V7.D2
-	VADD V8.D2, V7.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V7.B16, V7.B16
-	FMOVD (modulus_zeros+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VUSHR $51, V7.D2, V9.D2
-	VSUB V9.D2, V8.D2, V8.D2
-	FMOVD (modulus_limbs+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V8.B16, V9.B16
-	VADD V9.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbs+8)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V8.B16, V10.B16
-	VADD V10.D2, V4.D2, V4.D2
-	VADD V9.D2, V4.D2, V4.D2
-	VUSHR $52, V4.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbs+16)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V8.B16, V10.B16
-	VADD V10.D2, V5.D2, V5.D2
-	VADD V9.D2, V5.D2, V5.D2
-	VUSHR $52, V5.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V5.B16, V5.B16
-	FMOVD (modulus_limbs+24)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V8.B16, V10.B16
-	VADD V10.D2, V6.D2, V6.D2
-	VADD V9.D2, V6.D2, V6.D2
-	VUSHR $52, V6.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V6.B16, V6.B16
-	FMOVD (modulus_limbs+32)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V8.B16, V8.B16
-	VADD V8.D2, V7.D2, V7.D2
-	VADD V9.D2, V7.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V7.B16, V7.B16
-	FMOVD (modulus_zeros+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VUSHR $51, V7.D2, V9.D2
-	VSUB V9.D2, V8.D2, V8.D2
-	FMOVD (modulus_limbs+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V8.B16, V9.B16
-	VADD V9.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbs+8)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V8.B16, V10.B16
-	VADD V10.D2, V4.D2, V4.D2
-	VADD V9.D2, V4.D2, V4.D2
-	VUSHR $52, V4.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbs+16)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V8.B16, V10.B16
-	VADD V10.D2, V5.D2, V5.D2
-	VADD V9.D2, V5.D2, V5.D2
-	VUSHR $52, V5.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V5.B16, V5.B16
-	FMOVD (modulus_limbs+24)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V8.B16, V10.B16
-	VADD V10.D2, V6.D2, V6.D2
-	VADD V9.D2, V6.D2, V6.D2
-	VUSHR $52, V6.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V6.B16, V6.B16
-	FMOVD (modulus_limbs+32)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V8.B16, V8.B16
-	VADD V8.D2, V7.D2, V7.D2
-	VADD V9.D2, V7.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V7.B16, V7.B16
-	VSHL $52, V4.D2, V8.D2
-	VORR V8.B16, V3.B16, V3.B16
-	VUSHR $12, V4.D2, V4.D2
-	VSHL $40, V5.D2, V8.D2
-	VORR V8.B16, V4.B16, V4.B16
-	VUSHR $24, V5.D2, V5.D2
-	VSHL $28, V6.D2, V8.D2
-	VORR V8.B16, V5.B16, V5.B16
-	VUSHR $36, V6.D2, V6.D2
-	VSHL $16, V7.D2, V7.D2
-	VORR V7.B16, V6.B16, V6.B16
-	VZIP1 V4.D2, V3.D2, V7.D2
-	VZIP2 V4.D2, V3.D2, V3.D2
-	VZIP1 V6.D2, V5.D2, V4.D2
-	VZIP2 V6.D2, V5.D2, V5.D2
-	FMOVQ F7, 0(R9)
-	FMOVQ F4, 16(R9)
-	MOVD dstStep+16(FP), R0
-	ADD R0, R9
-	FMOVQ F3, 0(R9)
-	FMOVQ F5, 16(R9)
-	MOVD dstStep+16(FP), R0
-	ADD R0, R9
-	SUBS $2, R13
-	BGT neon_loop10
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 0(R2)
+	FMOVQ 16(R4), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V4.D2, V5.D2, V4.D2
+	VADD V8.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 16(R2)
+	FMOVQ 32(R4), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V4.D2, V6.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 32(R2)
+	FMOVQ 48(R4), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V4.D2, V7.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 48(R2)
+	ADD $64, R2
+	MOVD yStep+24(FP), R0
+	ADD R0, R3
+	MOVD zStep+40(FP), R0
+	ADD R0, R4
+	SUBS $1, R7
+	BGT neon_loop5
 	RET
-	neon_loop9:
+	neon_loop4:
+	MOVBU modulus_width(R1), R0
+	CMP $4, R0
+	BNE neon_loop7
+	MOVD x+8(FP), R2
+	MOVD y+16(FP), R3
+	MOVD z+32(FP), R4
+	MOVD vectors+64(FP), R7
+neon_loop8:
+	MOVD R2, R5
+	FMOVD (modulus_zeros+0)(R1), F4
+	VDUP V4.D[0], V4.D2
+	FMOVD (modulus_zeros+0)(R1), F5
+	VDUP V5.D[0], V5.D2
+	FMOVD (modulus_zeros+0)(R1), F6
+	VDUP V6.D[0], V6.D2
+	FMOVD (modulus_zeros+0)(R1), F7
+	VDUP V7.D[0], V7.D2
+	FMOVD (modulus_zeros+0)(R1), F8
+	VDUP V8.D[0], V8.D2
+	FMOVD (modulus_zeros+0)(R1), F9
+	VDUP V9.D[0], V9.D2
+	MOVD $5, R6
+neon_loop9:
+	MOVD lowBias+48(FP), R0
+	VDUP R0, V10.D2
+	VSUB V10.D2, V4.D2, V4.D2
+	VSUB V10.D2, V5.D2, V5.D2
+	VSUB V10.D2, V6.D2, V6.D2
+	VSUB V10.D2, V7.D2, V7.D2
+	VSUB V10.D2, V8.D2, V8.D2
+	MOVD highBias+56(FP), R0
+	VDUP R0, V10.D2
+	VSUB V10.D2, V5.D2, V5.D2
+	VSUB V10.D2, V6.D2, V6.D2
+	VSUB V10.D2, V7.D2, V7.D2
+	VSUB V10.D2, V8.D2, V8.D2
+	VSUB V10.D2, V9.D2, V9.D2
+	FMOVQ 0(R5), F10
+	FMOVQ 0(R3), F11
+	VMOV V0.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee1d58d // fsub v13, v12, v1
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V5.D2, V5.D2
+	VSUB V13.D2, V4.D2, V4.D2
+	FMOVQ 16(R3), F11
+	VMOV V0.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee1d58d // fsub v13, v12, v1
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V6.D2, V6.D2
+	VSUB V13.D2, V5.D2, V5.D2
+	FMOVQ 32(R3), F11
+	VMOV V0.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee1d58d // fsub v13, v12, v1
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V7.D2, V7.D2
+	VSUB V13.D2, V6.D2, V6.D2
+	FMOVQ 48(R3), F11
+	VMOV V0.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee1d58d // fsub v13, v12, v1
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V8.D2, V8.D2
+	VSUB V13.D2, V7.D2, V7.D2
+	FMOVQ 64(R3), F11
+	VMOV V0.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee1d58d // fsub v13, v12, v1
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V9.D2, V9.D2
+	VSUB V13.D2, V8.D2, V8.D2
+	ADD $16, R5
+	VAND V2.B16, V4.B16, V10.B16
+	VORR V3.B16, V10.B16, V10.B16
+	WORD $0x4ee3d54a // fsub v10, v10, v3
+	FMOVD (modulus_limbInverse+0)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V0.B16, V12.B16
+	VFMLA V11.D2, V10.D2, V12.D2
+	WORD $0x4ee1d58c // fsub v12, v12, v1
+	VFMLS V11.D2, V10.D2, V12.D2
+	MOVD $0, R0
+	VDUP R0, V10.D2
+	VSUB V12.D2, V10.D2, V10.D2
+	VAND V2.B16, V10.B16, V10.B16
+	VORR V3.B16, V10.B16, V10.B16
+	WORD $0x4ee3d54a // fsub v10, v10, v3
+	FMOVD (modulus_operands+0)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V0.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee1d58d // fsub v13, v12, v1
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V5.D2, V5.D2
+	VSUB V13.D2, V4.D2, V4.D2
+	FMOVD (modulus_operands+8)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V0.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee1d58d // fsub v13, v12, v1
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V6.D2, V6.D2
+	VSUB V13.D2, V5.D2, V5.D2
+	FMOVD (modulus_operands+16)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V0.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee1d58d // fsub v13, v12, v1
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V7.D2, V7.D2
+	VSUB V13.D2, V6.D2, V6.D2
+	FMOVD (modulus_operands+24)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V0.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee1d58d // fsub v13, v12, v1
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V8.D2, V8.D2
+	VSUB V13.D2, V7.D2, V7.D2
+	FMOVD (modulus_operands+32)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V0.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee1d58d // fsub v13, v12, v1
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V9.D2, V9.D2
+	VSUB V13.D2, V8.D2, V8.D2
+	VUSHR $52, V4.D2, V10.D2
+	VADD V10.D2, V5.D2, V10.D2
+	VMOV V10.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	VMOV V7.B16, V6.B16
+	VMOV V8.B16, V7.B16
+	VMOV V9.B16, V8.B16
+	FMOVD (modulus_zeros+0)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VMOV V10.B16, V9.B16
+	SUBS $1, R6
+	BGT neon_loop9
+	FMOVQ 0(R4), F9
+	WORD $0x4e63d529 // fadd v9, v9, v3
+	VSUB V3.D2, V9.D2, V9.D2
+	VADD V9.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V9.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 0(R2)
+	FMOVQ 16(R4), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V4.D2, V5.D2, V4.D2
+	VADD V9.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 16(R2)
+	FMOVQ 32(R4), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V4.D2, V6.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 32(R2)
+	FMOVQ 48(R4), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V4.D2, V7.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 48(R2)
+	FMOVQ 64(R4), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V4.D2, V8.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 64(R2)
+	ADD $80, R2
+	MOVD yStep+24(FP), R0
+	ADD R0, R3
+	MOVD zStep+40(FP), R0
+	ADD R0, R4
+	SUBS $1, R7
+	BGT neon_loop8
+	RET
+	neon_loop7:
 	MOVBU modulus_width(R1), R0
 	CMP $5, R0
-	BNE neon_loop13
-	MOVD x+40(FP), R2
-	MOVD plane+48(FP), R3
-	MOVD stride+56(FP), R4
-	MOVD dst+8(FP), R9
-	MOVD z+24(FP), R10
-	MOVD room+80(FP), R11
-	MOVD n+104(FP), R13
-neon_loop14:
-	FMOVQ 0(R10), F3
-	FMOVQ 16(R10), F4
-	FMOVQ 24(R10), F5
-	MOVD zStep+32(FP), R0
-	ADD R0, R10
-	FMOVQ 0(R10), F6
-	FMOVQ 16(R10), F7
-	FMOVQ 24(R10), F8
-	MOVD zStep+32(FP), R0
-	ADD R0, R10
-	VZIP1 V6.D2, V3.D2, V9.D2
-	VZIP2 V6.D2, V3.D2, V3.D2
-	VZIP1 V7.D2, V4.D2, V4.D2
-	VZIP1 V8.D2, V5.D2, V6.D2
-	VZIP2 V8.D2, V5.D2, V5.D2
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V9.B16, V7.B16
-	FMOVQ F7, 0(R11)
-	VUSHR $52, V9.D2, V7.D2
-	VSHL $12, V3.D2, V8.D2
-	VORR V8.B16, V7.B16, V7.B16
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V7.B16, V7.B16
-	FMOVQ F7, 16(R11)
-	VUSHR $40, V3.D2, V3.D2
-	VSHL $24, V4.D2, V7.D2
-	VORR V7.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V3.B16, V3.B16
-	FMOVQ F3, 32(R11)
-	VUSHR $28, V4.D2, V3.D2
-	VSHL $36, V6.D2, V4.D2
-	VORR V4.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	FMOVQ F3, 48(R11)
-	VUSHR $16, V6.D2, V3.D2
-	VSHL $48, V5.D2, V4.D2
-	VORR V4.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	FMOVQ F3, 64(R11)
-	VUSHR $4, V5.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	FMOVQ F3, 80(R11)
-	VUSHR $56, V5.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	FMOVQ F3, 96(R11)
+	BNE neon_loop10
+	MOVD x+8(FP), R2
+	MOVD y+16(FP), R3
+	MOVD z+32(FP), R4
+	MOVD vectors+64(FP), R7
+neon_loop11:
 	MOVD R2, R5
-	ADD $16, R2
-	FMOVD (modulus_zeros+0)(R1), F3
-	VDUP V3.D[0], V3.D2
 	FMOVD (modulus_zeros+0)(R1), F4
 	VDUP V4.D[0], V4.D2
 	FMOVD (modulus_zeros+0)(R1), F5
@@ -7696,29 +7644,1185 @@ neon_loop14:
 	VDUP V9.D[0], V9.D2
 	FMOVD (modulus_zeros+0)(R1), F10
 	VDUP V10.D[0], V10.D2
-	MOVD $7, R12
+	FMOVD (modulus_zeros+0)(R1), F11
+	VDUP V11.D[0], V11.D2
+	MOVD $7, R6
+neon_loop12:
+	MOVD lowBias+48(FP), R0
+	VDUP R0, V12.D2
+	VSUB V12.D2, V4.D2, V4.D2
+	VSUB V12.D2, V5.D2, V5.D2
+	VSUB V12.D2, V6.D2, V6.D2
+	VSUB V12.D2, V7.D2, V7.D2
+	VSUB V12.D2, V8.D2, V8.D2
+	VSUB V12.D2, V9.D2, V9.D2
+	VSUB V12.D2, V10.D2, V10.D2
+	MOVD highBias+56(FP), R0
+	VDUP R0, V12.D2
+	VSUB V12.D2, V5.D2, V5.D2
+	VSUB V12.D2, V6.D2, V6.D2
+	VSUB V12.D2, V7.D2, V7.D2
+	VSUB V12.D2, V8.D2, V8.D2
+	VSUB V12.D2, V9.D2, V9.D2
+	VSUB V12.D2, V10.D2, V10.D2
+	VSUB V12.D2, V11.D2, V11.D2
+	FMOVQ 0(R5), F12
+	FMOVQ 0(R3), F13
+	VMOV V0.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V5.D2, V5.D2
+	VSUB V15.D2, V4.D2, V4.D2
+	FMOVQ 16(R3), F13
+	VMOV V0.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V6.D2, V6.D2
+	VSUB V15.D2, V5.D2, V5.D2
+	FMOVQ 32(R3), F13
+	VMOV V0.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V7.D2, V7.D2
+	VSUB V15.D2, V6.D2, V6.D2
+	FMOVQ 48(R3), F13
+	VMOV V0.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V8.D2, V8.D2
+	VSUB V15.D2, V7.D2, V7.D2
+	FMOVQ 64(R3), F13
+	VMOV V0.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V9.D2, V9.D2
+	VSUB V15.D2, V8.D2, V8.D2
+	FMOVQ 80(R3), F13
+	VMOV V0.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V10.D2, V10.D2
+	VSUB V15.D2, V9.D2, V9.D2
+	FMOVQ 96(R3), F13
+	VMOV V0.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V11.D2, V11.D2
+	VSUB V15.D2, V10.D2, V10.D2
+	ADD $16, R5
+	VAND V2.B16, V4.B16, V12.B16
+	VORR V3.B16, V12.B16, V12.B16
+	WORD $0x4ee3d58c // fsub v12, v12, v3
+	FMOVD (modulus_limbInverse+0)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VMOV V0.B16, V14.B16
+	VFMLA V13.D2, V12.D2, V14.D2
+	WORD $0x4ee1d5ce // fsub v14, v14, v1
+	VFMLS V13.D2, V12.D2, V14.D2
+	MOVD $0, R0
+	VDUP R0, V12.D2
+	VSUB V14.D2, V12.D2, V12.D2
+	VAND V2.B16, V12.B16, V12.B16
+	VORR V3.B16, V12.B16, V12.B16
+	WORD $0x4ee3d58c // fsub v12, v12, v3
+	FMOVD (modulus_operands+0)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VMOV V0.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V5.D2, V5.D2
+	VSUB V15.D2, V4.D2, V4.D2
+	FMOVD (modulus_operands+8)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VMOV V0.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V6.D2, V6.D2
+	VSUB V15.D2, V5.D2, V5.D2
+	FMOVD (modulus_operands+16)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VMOV V0.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V7.D2, V7.D2
+	VSUB V15.D2, V6.D2, V6.D2
+	FMOVD (modulus_operands+24)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VMOV V0.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V8.D2, V8.D2
+	VSUB V15.D2, V7.D2, V7.D2
+	FMOVD (modulus_operands+32)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VMOV V0.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V9.D2, V9.D2
+	VSUB V15.D2, V8.D2, V8.D2
+	FMOVD (modulus_operands+40)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VMOV V0.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V10.D2, V10.D2
+	VSUB V15.D2, V9.D2, V9.D2
+	FMOVD (modulus_operands+48)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VMOV V0.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V11.D2, V11.D2
+	VSUB V15.D2, V10.D2, V10.D2
+	VUSHR $52, V4.D2, V12.D2
+	VADD V12.D2, V5.D2, V12.D2
+	VMOV V12.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	VMOV V7.B16, V6.B16
+	VMOV V8.B16, V7.B16
+	VMOV V9.B16, V8.B16
+	VMOV V10.B16, V9.B16
+	VMOV V11.B16, V10.B16
+	FMOVD (modulus_zeros+0)(R1), F12
+	VDUP V12.D[0], V12.D2
+	VMOV V12.B16, V11.B16
+	SUBS $1, R6
+	BGT neon_loop12
+	FMOVQ 0(R4), F11
+	WORD $0x4e63d56b // fadd v11, v11, v3
+	VSUB V3.D2, V11.D2, V11.D2
+	VADD V11.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V11.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 0(R2)
+	FMOVQ 16(R4), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V4.D2, V5.D2, V4.D2
+	VADD V11.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 16(R2)
+	FMOVQ 32(R4), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V4.D2, V6.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 32(R2)
+	FMOVQ 48(R4), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V4.D2, V7.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 48(R2)
+	FMOVQ 64(R4), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V4.D2, V8.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 64(R2)
+	FMOVQ 80(R4), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V4.D2, V9.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 80(R2)
+	FMOVQ 96(R4), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V4.D2, V10.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 96(R2)
+	ADD $112, R2
+	MOVD yStep+24(FP), R0
+	ADD R0, R3
+	MOVD zStep+40(FP), R0
+	ADD R0, R4
+	SUBS $1, R7
+	BGT neon_loop11
+	RET
+	neon_loop10:
+	MOVBU modulus_width(R1), R0
+	CMP $6, R0
+	BNE neon_loop13
+	MOVD x+8(FP), R2
+	MOVD y+16(FP), R3
+	MOVD z+32(FP), R4
+	MOVD vectors+64(FP), R7
+neon_loop14:
+	MOVD R2, R5
+	FMOVD (modulus_zeros+0)(R1), F4
+	VDUP V4.D[0], V4.D2
+	FMOVD (modulus_zeros+0)(R1), F5
+	VDUP V5.D[0], V5.D2
+	FMOVD (modulus_zeros+0)(R1), F6
+	VDUP V6.D[0], V6.D2
+	FMOVD (modulus_zeros+0)(R1), F7
+	VDUP V7.D[0], V7.D2
+	FMOVD (modulus_zeros+0)(R1), F8
+	VDUP V8.D[0], V8.D2
+	FMOVD (modulus_zeros+0)(R1), F9
+	VDUP V9.D[0], V9.D2
+	FMOVD (modulus_zeros+0)(R1), F10
+	VDUP V10.D[0], V10.D2
+	FMOVD (modulus_zeros+0)(R1), F11
+	VDUP V11.D[0], V11.D2
+	FMOVD (modulus_zeros+0)(R1), F12
+	VDUP V12.D[0], V12.D2
+	MOVD $8, R6
 neon_loop15:
-	MOVD lowBias+88(FP), R0
-	VDUP R0, V11.D2
-	VSUB V11.D2, V3.D2, V3.D2
+	MOVD lowBias+48(FP), R0
+	VDUP R0, V13.D2
+	VSUB V13.D2, V4.D2, V4.D2
+	VSUB V13.D2, V5.D2, V5.D2
+	VSUB V13.D2, V6.D2, V6.D2
+	VSUB V13.D2, V7.D2, V7.D2
+	VSUB V13.D2, V8.D2, V8.D2
+	VSUB V13.D2, V9.D2, V9.D2
+	VSUB V13.D2, V10.D2, V10.D2
+	VSUB V13.D2, V11.D2, V11.D2
+	MOVD highBias+56(FP), R0
+	VDUP R0, V13.D2
+	VSUB V13.D2, V5.D2, V5.D2
+	VSUB V13.D2, V6.D2, V6.D2
+	VSUB V13.D2, V7.D2, V7.D2
+	VSUB V13.D2, V8.D2, V8.D2
+	VSUB V13.D2, V9.D2, V9.D2
+	VSUB V13.D2, V10.D2, V10.D2
+	VSUB V13.D2, V11.D2, V11.D2
+	VSUB V13.D2, V12.D2, V12.D2
+	FMOVQ 0(R5), F13
+	FMOVQ 0(R3), F14
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V5.D2, V5.D2
+	VSUB V16.D2, V4.D2, V4.D2
+	FMOVQ 16(R3), F14
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V6.D2, V6.D2
+	VSUB V16.D2, V5.D2, V5.D2
+	FMOVQ 32(R3), F14
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V7.D2, V7.D2
+	VSUB V16.D2, V6.D2, V6.D2
+	FMOVQ 48(R3), F14
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V8.D2, V8.D2
+	VSUB V16.D2, V7.D2, V7.D2
+	FMOVQ 64(R3), F14
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V9.D2, V9.D2
+	VSUB V16.D2, V8.D2, V8.D2
+	FMOVQ 80(R3), F14
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V10.D2, V10.D2
+	VSUB V16.D2, V9.D2, V9.D2
+	FMOVQ 96(R3), F14
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V11.D2, V11.D2
+	VSUB V16.D2, V10.D2, V10.D2
+	FMOVQ 112(R3), F14
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V12.D2, V12.D2
+	VSUB V16.D2, V11.D2, V11.D2
+	ADD $16, R5
+	VAND V2.B16, V4.B16, V13.B16
+	VORR V3.B16, V13.B16, V13.B16
+	WORD $0x4ee3d5ad // fsub v13, v13, v3
+	FMOVD (modulus_limbInverse+0)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V15.B16
+	VFMLA V14.D2, V13.D2, V15.D2
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	VFMLS V14.D2, V13.D2, V15.D2
+	MOVD $0, R0
+	VDUP R0, V13.D2
+	VSUB V15.D2, V13.D2, V13.D2
+	VAND V2.B16, V13.B16, V13.B16
+	VORR V3.B16, V13.B16, V13.B16
+	WORD $0x4ee3d5ad // fsub v13, v13, v3
+	FMOVD (modulus_operands+0)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V5.D2, V5.D2
+	VSUB V16.D2, V4.D2, V4.D2
+	FMOVD (modulus_operands+8)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V6.D2, V6.D2
+	VSUB V16.D2, V5.D2, V5.D2
+	FMOVD (modulus_operands+16)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V7.D2, V7.D2
+	VSUB V16.D2, V6.D2, V6.D2
+	FMOVD (modulus_operands+24)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V8.D2, V8.D2
+	VSUB V16.D2, V7.D2, V7.D2
+	FMOVD (modulus_operands+32)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V9.D2, V9.D2
+	VSUB V16.D2, V8.D2, V8.D2
+	FMOVD (modulus_operands+40)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V10.D2, V10.D2
+	VSUB V16.D2, V9.D2, V9.D2
+	FMOVD (modulus_operands+48)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V11.D2, V11.D2
+	VSUB V16.D2, V10.D2, V10.D2
+	FMOVD (modulus_operands+56)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V12.D2, V12.D2
+	VSUB V16.D2, V11.D2, V11.D2
+	VUSHR $52, V4.D2, V13.D2
+	VADD V13.D2, V5.D2, V13.D2
+	VMOV V13.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	VMOV V7.B16, V6.B16
+	VMOV V8.B16, V7.B16
+	VMOV V9.B16, V8.B16
+	VMOV V10.B16, V9.B16
+	VMOV V11.B16, V10.B16
+	VMOV V12.B16, V11.B16
+	FMOVD (modulus_zeros+0)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VMOV V13.B16, V12.B16
+	SUBS $1, R6
+	BGT neon_loop15
+	FMOVQ 0(R4), F12
+	WORD $0x4e63d58c // fadd v12, v12, v3
+	VSUB V3.D2, V12.D2, V12.D2
+	VADD V12.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V12.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 0(R2)
+	FMOVQ 16(R4), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V4.D2, V5.D2, V4.D2
+	VADD V12.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 16(R2)
+	FMOVQ 32(R4), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V4.D2, V6.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 32(R2)
+	FMOVQ 48(R4), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V4.D2, V7.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 48(R2)
+	FMOVQ 64(R4), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V4.D2, V8.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 64(R2)
+	FMOVQ 80(R4), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V4.D2, V9.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 80(R2)
+	FMOVQ 96(R4), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V4.D2, V10.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 96(R2)
+	FMOVQ 112(R4), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V4.D2, V11.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 112(R2)
+	ADD $128, R2
+	MOVD yStep+24(FP), R0
+	ADD R0, R3
+	MOVD zStep+40(FP), R0
+	ADD R0, R4
+	SUBS $1, R7
+	BGT neon_loop14
+	RET
+	neon_loop13:
+	UNDEF
+	RET
+not_neon:
+	UNDEF
+
+// func laneSumsAsm(m *modulus, dst *uint64, dstStep int, x *uint64, plane int, stride int, weights *uint64, terms int, room *uint64, lowBias uint64, highBias uint64, vectors int)
+TEXT ·laneSumsAsm(SB), 0, $128-96
+	MOVD m+0(FP), R0
+	MOVBU modulus_version(R0), R0
+	CMP $const_neonVersion, R0
+	BNE not_neon
+	MOVD m+0(FP), R1
+	MOVD $0xfffffffffffff, R0
+	VDUP R0, V0.D2
+	MOVD $0x4670000000000000, R0
+	VDUP R0, V1.D2
+	MOVD $0x466ffffffffffffd, R0
+	VDUP R0, V2.D2
+	MOVD $0x4330000000000000, R0
+	VDUP R0, V3.D2
+	MOVBU modulus_width(R1), R0
+	CMP $2, R0
+	BNE neon_loop1
+	MOVD dst+8(FP), R2
+	MOVD dst+8(FP), R3
+	MOVD x+24(FP), R4
+	MOVD plane+32(FP), R5
+	MOVD stride+40(FP), R6
+	MOVD room+64(FP), R7
+	MOVD vectors+88(FP), R13
+neon_loop2:
+	FMOVQ 0(R3), F4
+	MOVD dstStep+16(FP), R0
+	ADD R0, R3
+	FMOVQ 0(R3), F5
+	MOVD dstStep+16(FP), R0
+	ADD R0, R3
+	VZIP1 V5.D2, V4.D2, V6.D2
+	VZIP2 V5.D2, V4.D2, V4.D2
+	VAND V0.B16, V6.B16, V5.B16
+	FMOVQ F5, 0(R7)
+	VUSHR $52, V6.D2, V5.D2
+	VSHL $12, V4.D2, V6.D2
+	VORR V6.B16, V5.B16, V5.B16
+	VAND V0.B16, V5.B16, V5.B16
+	FMOVQ F5, 16(R7)
+	VUSHR $40, V4.D2, V4.D2
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVQ F4, 32(R7)
+	MOVD R4, R8
+	FMOVD (modulus_zeros+0)(R1), F4
+	VDUP V4.D[0], V4.D2
+	FMOVD (modulus_zeros+0)(R1), F5
+	VDUP V5.D[0], V5.D2
+	FMOVD (modulus_zeros+0)(R1), F6
+	VDUP V6.D[0], V6.D2
+	FMOVD (modulus_zeros+0)(R1), F7
+	VDUP V7.D[0], V7.D2
+	MOVD $3, R12
+neon_loop3:
+	MOVD lowBias+72(FP), R0
+	VDUP R0, V8.D2
+	VSUB V8.D2, V4.D2, V4.D2
+	VSUB V8.D2, V5.D2, V5.D2
+	VSUB V8.D2, V6.D2, V6.D2
+	MOVD highBias+80(FP), R0
+	VDUP R0, V8.D2
+	VSUB V8.D2, V5.D2, V5.D2
+	VSUB V8.D2, V6.D2, V6.D2
+	VSUB V8.D2, V7.D2, V7.D2
+	MOVD R8, R9
+	MOVD weights+48(FP), R10
+	MOVD terms+56(FP), R11
+	FMOVD (modulus_zeros+0)(R1), F8
+	VDUP V8.D[0], V8.D2
+	FMOVD (modulus_zeros+0)(R1), F9
+	VDUP V9.D[0], V9.D2
+	FMOVD (modulus_zeros+0)(R1), F10
+	VDUP V10.D[0], V10.D2
+neon_loop4:
+	FMOVQ 0(R9), F11
+	FMOVD 0(R10), F12
+	VDUP V12.D[0], V12.D2
+	VMOV V1.B16, V13.B16
+	VFMLA V11.D2, V12.D2, V13.D2
+	WORD $0x4ee2d5ae // fsub v14, v13, v2
+	VFMLS V11.D2, V12.D2, V14.D2
+	VADD V13.D2, V8.D2, V8.D2
+	VSUB V14.D2, V4.D2, V4.D2
+	FMOVD 1088(R10), F12
+	VDUP V12.D[0], V12.D2
+	VMOV V1.B16, V13.B16
+	VFMLA V11.D2, V12.D2, V13.D2
+	WORD $0x4ee2d5ae // fsub v14, v13, v2
+	VFMLS V11.D2, V12.D2, V14.D2
+	VADD V13.D2, V9.D2, V9.D2
+	VSUB V14.D2, V5.D2, V5.D2
+	FMOVD 2176(R10), F12
+	VDUP V12.D[0], V12.D2
+	VMOV V1.B16, V13.B16
+	VFMLA V11.D2, V12.D2, V13.D2
+	WORD $0x4ee2d5ae // fsub v14, v13, v2
+	VFMLS V11.D2, V12.D2, V14.D2
+	VADD V13.D2, V10.D2, V10.D2
+	VSUB V14.D2, V6.D2, V6.D2
+	ADD R6<<0, R9, R9
+	ADD $8, R10
+	SUBS $1, R11
+	BGT neon_loop4
+	VADD V8.D2, V5.D2, V5.D2
+	VADD V9.D2, V6.D2, V6.D2
+	VADD V10.D2, V7.D2, V7.D2
+	ADD R5<<0, R8, R8
+	VAND V0.B16, V4.B16, V8.B16
+	VORR V3.B16, V8.B16, V8.B16
+	WORD $0x4ee3d508 // fsub v8, v8, v3
+	FMOVD (modulus_limbInverse+0)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VMOV V1.B16, V10.B16
+	VFMLA V9.D2, V8.D2, V10.D2
+	WORD $0x4ee2d54a // fsub v10, v10, v2
+	VFMLS V9.D2, V8.D2, V10.D2
+	MOVD $0, R0
+	VDUP R0, V8.D2
+	VSUB V10.D2, V8.D2, V8.D2
+	VAND V0.B16, V8.B16, V8.B16
+	VORR V3.B16, V8.B16, V8.B16
+	WORD $0x4ee3d508 // fsub v8, v8, v3
+	FMOVD (modulus_operands+0)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VMOV V1.B16, V10.B16
+	VFMLA V8.D2, V9.D2, V10.D2
+	WORD $0x4ee2d54b // fsub v11, v10, v2
+	VFMLS V8.D2, V9.D2, V11.D2
+	VADD V10.D2, V5.D2, V5.D2
 	VSUB V11.D2, V4.D2, V4.D2
+	FMOVD (modulus_operands+8)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VMOV V1.B16, V10.B16
+	VFMLA V8.D2, V9.D2, V10.D2
+	WORD $0x4ee2d54b // fsub v11, v10, v2
+	VFMLS V8.D2, V9.D2, V11.D2
+	VADD V10.D2, V6.D2, V6.D2
 	VSUB V11.D2, V5.D2, V5.D2
+	FMOVD (modulus_operands+16)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VMOV V1.B16, V10.B16
+	VFMLA V8.D2, V9.D2, V10.D2
+	WORD $0x4ee2d54b // fsub v11, v10, v2
+	VFMLS V8.D2, V9.D2, V11.D2
+	VADD V10.D2, V7.D2, V7.D2
 	VSUB V11.D2, V6.D2, V6.D2
-	VSUB V11.D2, V7.D2, V7.D2
-	VSUB V11.D2, V8.D2, V8.D2
+	VUSHR $52, V4.D2, V8.D2
+	VADD V8.D2, V5.D2, V8.D2
+	VMOV V8.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	VMOV V7.B16, V6.B16
+	FMOVD (modulus_zeros+0)(R1), F8
+	VDUP V8.D[0], V8.D2
+	VMOV V8.B16, V7.B16
+	SUBS $1, R12
+	BGT neon_loop3
+	FMOVQ 0(R7), F7
+	FMOVD (modulus_corrections+256)(R1), F8
+	VDUP V8.D[0], V8.D2
+	VADD V8.D2, V7.D2, V7.D2
+	VADD V7.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V7.D2
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVQ 16(R7), F8
+	FMOVD (modulus_corrections+264)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VADD V9.D2, V8.D2, V8.D2
+	VADD V8.D2, V5.D2, V5.D2
+	VADD V7.D2, V5.D2, V5.D2
+	VUSHR $52, V5.D2, V7.D2
+	VAND V0.B16, V5.B16, V5.B16
+	FMOVQ 32(R7), F8
+	FMOVD (modulus_corrections+272)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VADD V9.D2, V8.D2, V8.D2
+	VADD V8.D2, V6.D2, V6.D2
+	VADD V7.D2, V6.D2, V6.D2
+	VAND V0.B16, V6.B16, V6.B16
+	FMOVD (modulus_zeros+0)(R1), F7
+	VDUP V7.D[0], V7.D2
+	VUSHR $51, V6.D2, V8.D2
+	VSUB V8.D2, V7.D2, V7.D2
+	FMOVD (modulus_corrections+448)(R1), F8
+	VDUP V8.D[0], V8.D2
+	VAND V8.B16, V7.B16, V8.B16
+	FMOVD (modulus_corrections+384)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VADD V9.D2, V4.D2, V4.D2
+	VADD V8.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V8.D2
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVD (modulus_corrections+456)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VAND V9.B16, V7.B16, V9.B16
+	FMOVD (modulus_corrections+392)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VADD V10.D2, V5.D2, V5.D2
+	VADD V9.D2, V5.D2, V5.D2
+	VADD V8.D2, V5.D2, V5.D2
+	VUSHR $52, V5.D2, V8.D2
+	VAND V0.B16, V5.B16, V5.B16
+	FMOVD (modulus_corrections+464)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VAND V9.B16, V7.B16, V7.B16
+	FMOVD (modulus_corrections+400)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VADD V9.D2, V6.D2, V6.D2
+	VADD V7.D2, V6.D2, V6.D2
+	VADD V8.D2, V6.D2, V6.D2
+	VAND V0.B16, V6.B16, V6.B16
+	FMOVD (modulus_zeros+0)(R1), F7
+	VDUP V7.D[0], V7.D2
+	VUSHR $51, V6.D2, V8.D2
+	VSUB V8.D2, V7.D2, V7.D2
+	FMOVD (modulus_corrections+576)(R1), F8
+	VDUP V8.D[0], V8.D2
+	VAND V8.B16, V7.B16, V8.B16
+	FMOVD (modulus_corrections+512)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VADD V9.D2, V4.D2, V4.D2
+	VADD V8.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V8.D2
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVD (modulus_corrections+584)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VAND V9.B16, V7.B16, V9.B16
+	FMOVD (modulus_corrections+520)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VADD V10.D2, V5.D2, V5.D2
+	VADD V9.D2, V5.D2, V5.D2
+	VADD V8.D2, V5.D2, V5.D2
+	VUSHR $52, V5.D2, V8.D2
+	VAND V0.B16, V5.B16, V5.B16
+	FMOVD (modulus_corrections+592)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VAND V9.B16, V7.B16, V7.B16
+	FMOVD (modulus_corrections+528)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VADD V9.D2, V6.D2, V6.D2
+	VADD V7.D2, V6.D2, V6.D2
+	VADD V8.D2, V6.D2, V6.D2
+	VAND V0.B16, V6.B16, V6.B16
+	VSHL $52, V5.D2, V7.D2
+	VORR V7.B16, V4.B16, V4.B16
+	VUSHR $12, V5.D2, V5.D2
+	VSHL $40, V6.D2, V6.D2
+	VORR V6.B16, V5.B16, V5.B16
+	VZIP1 V5.D2, V4.D2, V6.D2
+	VZIP2 V5.D2, V4.D2, V4.D2
+	FMOVQ F6, 0(R2)
+	MOVD dstStep+16(FP), R0
+	ADD R0, R2
+	FMOVQ F4, 0(R2)
+	MOVD dstStep+16(FP), R0
+	ADD R0, R2
+	ADD $16, R4
+	SUBS $1, R13
+	BGT neon_loop2
+	RET
+	neon_loop1:
+	MOVBU modulus_width(R1), R0
+	CMP $3, R0
+	BNE neon_loop5
+	MOVD dst+8(FP), R2
+	MOVD dst+8(FP), R3
+	MOVD x+24(FP), R4
+	MOVD plane+32(FP), R5
+	MOVD stride+40(FP), R6
+	MOVD room+64(FP), R7
+	MOVD vectors+88(FP), R13
+neon_loop6:
+	FMOVQ 0(R3), F4
+	FMOVQ 8(R3), F5
+	MOVD dstStep+16(FP), R0
+	ADD R0, R3
+	FMOVQ 0(R3), F6
+	FMOVQ 8(R3), F7
+	MOVD dstStep+16(FP), R0
+	ADD R0, R3
+	VZIP1 V6.D2, V4.D2, V4.D2
+	VZIP1 V7.D2, V5.D2, V6.D2
+	VZIP2 V7.D2, V5.D2, V5.D2
+	VAND V0.B16, V4.B16, V7.B16
+	FMOVQ F7, 0(R7)
+	VUSHR $52, V4.D2, V4.D2
+	VSHL $12, V6.D2, V7.D2
+	VORR V7.B16, V4.B16, V4.B16
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVQ F4, 16(R7)
+	VUSHR $40, V6.D2, V4.D2
+	VSHL $24, V5.D2, V6.D2
+	VORR V6.B16, V4.B16, V4.B16
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVQ F4, 32(R7)
+	VUSHR $28, V5.D2, V4.D2
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVQ F4, 48(R7)
+	MOVD R4, R8
+	FMOVD (modulus_zeros+0)(R1), F4
+	VDUP V4.D[0], V4.D2
+	FMOVD (modulus_zeros+0)(R1), F5
+	VDUP V5.D[0], V5.D2
+	FMOVD (modulus_zeros+0)(R1), F6
+	VDUP V6.D[0], V6.D2
+	FMOVD (modulus_zeros+0)(R1), F7
+	VDUP V7.D[0], V7.D2
+	FMOVD (modulus_zeros+0)(R1), F8
+	VDUP V8.D[0], V8.D2
+	MOVD $4, R12
+neon_loop7:
+	MOVD lowBias+72(FP), R0
+	VDUP R0, V9.D2
+	VSUB V9.D2, V4.D2, V4.D2
+	VSUB V9.D2, V5.D2, V5.D2
+	VSUB V9.D2, V6.D2, V6.D2
+	VSUB V9.D2, V7.D2, V7.D2
+	MOVD highBias+80(FP), R0
+	VDUP R0, V9.D2
+	VSUB V9.D2, V5.D2, V5.D2
+	VSUB V9.D2, V6.D2, V6.D2
+	VSUB V9.D2, V7.D2, V7.D2
+	VSUB V9.D2, V8.D2, V8.D2
+	MOVD R8, R9
+	MOVD weights+48(FP), R10
+	MOVD terms+56(FP), R11
+	FMOVD (modulus_zeros+0)(R1), F9
+	VDUP V9.D[0], V9.D2
+	FMOVD (modulus_zeros+0)(R1), F10
+	VDUP V10.D[0], V10.D2
+	FMOVD (modulus_zeros+0)(R1), F11
+	VDUP V11.D[0], V11.D2
+	FMOVD (modulus_zeros+0)(R1), F12
+	VDUP V12.D[0], V12.D2
+neon_loop8:
+	FMOVQ 0(R9), F13
+	FMOVD 0(R10), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V1.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee2d5f0 // fsub v16, v15, v2
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V9.D2, V9.D2
+	VSUB V16.D2, V4.D2, V4.D2
+	FMOVD 1088(R10), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V1.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee2d5f0 // fsub v16, v15, v2
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V10.D2, V10.D2
+	VSUB V16.D2, V5.D2, V5.D2
+	FMOVD 2176(R10), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V1.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee2d5f0 // fsub v16, v15, v2
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V11.D2, V11.D2
+	VSUB V16.D2, V6.D2, V6.D2
+	FMOVD 3264(R10), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V1.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee2d5f0 // fsub v16, v15, v2
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V12.D2, V12.D2
+	VSUB V16.D2, V7.D2, V7.D2
+	ADD R6<<0, R9, R9
+	ADD $8, R10
+	SUBS $1, R11
+	BGT neon_loop8
+	VADD V9.D2, V5.D2, V5.D2
+	VADD V10.D2, V6.D2, V6.D2
+	VADD V11.D2, V7.D2, V7.D2
+	VADD V12.D2, V8.D2, V8.D2
+	ADD R5<<0, R8, R8
+	VAND V0.B16, V4.B16, V9.B16
+	VORR V3.B16, V9.B16, V9.B16
+	WORD $0x4ee3d529 // fsub v9, v9, v3
+	FMOVD (modulus_limbInverse+0)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VMOV V1.B16, V11.B16
+	VFMLA V10.D2, V9.D2, V11.D2
+	WORD $0x4ee2d56b // fsub v11, v11, v2
+	VFMLS V10.D2, V9.D2, V11.D2
+	MOVD $0, R0
+	VDUP R0, V9.D2
 	VSUB V11.D2, V9.D2, V9.D2
-	MOVD highBias+96(FP), R0
-	VDUP R0, V11.D2
-	VSUB V11.D2, V4.D2, V4.D2
-	VSUB V11.D2, V5.D2, V5.D2
-	VSUB V11.D2, V6.D2, V6.D2
-	VSUB V11.D2, V7.D2, V7.D2
-	VSUB V11.D2, V8.D2, V8.D2
-	VSUB V11.D2, V9.D2, V9.D2
-	VSUB V11.D2, V10.D2, V10.D2
-	MOVD R5, R6
-	MOVD weights+64(FP), R7
-	MOVD terms+72(FP), R8
+	VAND V0.B16, V9.B16, V9.B16
+	VORR V3.B16, V9.B16, V9.B16
+	WORD $0x4ee3d529 // fsub v9, v9, v3
+	FMOVD (modulus_operands+0)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VMOV V1.B16, V11.B16
+	VFMLA V9.D2, V10.D2, V11.D2
+	WORD $0x4ee2d56c // fsub v12, v11, v2
+	VFMLS V9.D2, V10.D2, V12.D2
+	VADD V11.D2, V5.D2, V5.D2
+	VSUB V12.D2, V4.D2, V4.D2
+	FMOVD (modulus_operands+8)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VMOV V1.B16, V11.B16
+	VFMLA V9.D2, V10.D2, V11.D2
+	WORD $0x4ee2d56c // fsub v12, v11, v2
+	VFMLS V9.D2, V10.D2, V12.D2
+	VADD V11.D2, V6.D2, V6.D2
+	VSUB V12.D2, V5.D2, V5.D2
+	FMOVD (modulus_operands+16)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VMOV V1.B16, V11.B16
+	VFMLA V9.D2, V10.D2, V11.D2
+	WORD $0x4ee2d56c // fsub v12, v11, v2
+	VFMLS V9.D2, V10.D2, V12.D2
+	VADD V11.D2, V7.D2, V7.D2
+	VSUB V12.D2, V6.D2, V6.D2
+	FMOVD (modulus_operands+24)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VMOV V1.B16, V11.B16
+	VFMLA V9.D2, V10.D2, V11.D2
+	WORD $0x4ee2d56c // fsub v12, v11, v2
+	VFMLS V9.D2, V10.D2, V12.D2
+	VADD V11.D2, V8.D2, V8.D2
+	VSUB V12.D2, V7.D2, V7.D2
+	VUSHR $52, V4.D2, V9.D2
+	VADD V9.D2, V5.D2, V9.D2
+	VMOV V9.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	VMOV V7.B16, V6.B16
+	VMOV V8.B16, V7.B16
+	FMOVD (modulus_zeros+0)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VMOV V9.B16, V8.B16
+	SUBS $1, R12
+	BGT neon_loop7
+	FMOVQ 0(R7), F8
+	FMOVD (modulus_corrections+256)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VADD V9.D2, V8.D2, V8.D2
+	VADD V8.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V8.D2
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVQ 16(R7), F9
+	FMOVD (modulus_corrections+264)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VADD V10.D2, V9.D2, V9.D2
+	VADD V9.D2, V5.D2, V5.D2
+	VADD V8.D2, V5.D2, V5.D2
+	VUSHR $52, V5.D2, V8.D2
+	VAND V0.B16, V5.B16, V5.B16
+	FMOVQ 32(R7), F9
+	FMOVD (modulus_corrections+272)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VADD V10.D2, V9.D2, V9.D2
+	VADD V9.D2, V6.D2, V6.D2
+	VADD V8.D2, V6.D2, V6.D2
+	VUSHR $52, V6.D2, V8.D2
+	VAND V0.B16, V6.B16, V6.B16
+	FMOVQ 48(R7), F9
+	FMOVD (modulus_corrections+280)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VADD V10.D2, V9.D2, V9.D2
+	VADD V9.D2, V7.D2, V7.D2
+	VADD V8.D2, V7.D2, V7.D2
+	VAND V0.B16, V7.B16, V7.B16
+	FMOVD (modulus_zeros+0)(R1), F8
+	VDUP V8.D[0], V8.D2
+	VUSHR $51, V7.D2, V9.D2
+	VSUB V9.D2, V8.D2, V8.D2
+	FMOVD (modulus_corrections+448)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VAND V9.B16, V8.B16, V9.B16
+	FMOVD (modulus_corrections+384)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VADD V10.D2, V4.D2, V4.D2
+	VADD V9.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V9.D2
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVD (modulus_corrections+456)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VAND V10.B16, V8.B16, V10.B16
+	FMOVD (modulus_corrections+392)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VADD V11.D2, V5.D2, V5.D2
+	VADD V10.D2, V5.D2, V5.D2
+	VADD V9.D2, V5.D2, V5.D2
+	VUSHR $52, V5.D2, V9.D2
+	VAND V0.B16, V5.B16, V5.B16
+	FMOVD (modulus_corrections+464)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VAND V10.B16, V8.B16, V10.B16
+	FMOVD (modulus_corrections+400)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VADD V11.D2, V6.D2, V6.D2
+	VADD V10.D2, V6.D2, V6.D2
+	VADD V9.D2, V6.D2, V6.D2
+	VUSHR $52, V6.D2, V9.D2
+	VAND V0.B16, V6.B16, V6.B16
+	FMOVD (modulus_corrections+472)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VAND V10.B16, V8.B16, V8.B16
+	FMOVD (modulus_corrections+408)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VADD V10.D2, V7.D2, V7.D2
+	VADD V8.D2, V7.D2, V7.D2
+	VADD V9.D2, V7.D2, V7.D2
+	VAND V0.B16, V7.B16, V7.B16
+	FMOVD (modulus_zeros+0)(R1), F8
+	VDUP V8.D[0], V8.D2
+	VUSHR $51, V7.D2, V9.D2
+	VSUB V9.D2, V8.D2, V8.D2
+	FMOVD (modulus_corrections+576)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VAND V9.B16, V8.B16, V9.B16
+	FMOVD (modulus_corrections+512)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VADD V10.D2, V4.D2, V4.D2
+	VADD V9.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V9.D2
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVD (modulus_corrections+584)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VAND V10.B16, V8.B16, V10.B16
+	FMOVD (modulus_corrections+520)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VADD V11.D2, V5.D2, V5.D2
+	VADD V10.D2, V5.D2, V5.D2
+	VADD V9.D2, V5.D2, V5.D2
+	VUSHR $52, V5.D2, V9.D2
+	VAND V0.B16, V5.B16, V5.B16
+	FMOVD (modulus_corrections+592)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VAND V10.B16, V8.B16, V10.B16
+	FMOVD (modulus_corrections+528)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VADD V11.D2, V6.D2, V6.D2
+	VADD V10.D2, V6.D2, V6.D2
+	VADD V9.D2, V6.D2, V6.D2
+	VUSHR $52, V6.D2, V9.D2
+	VAND V0.B16, V6.B16, V6.B16
+	FMOVD (modulus_corrections+600)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VAND V10.B16, V8.B16, V8.B16
+	FMOVD (modulus_corrections+536)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VADD V10.D2, V7.D2, V7.D2
+	VADD V8.D2, V7.D2, V7.D2
+	VADD V9.D2, V7.D2, V7.D2
+	VAND V0.B16, V7.B16, V7.B16
+	VSHL $52, V5.D2, V8.D2
+	VORR V8.B16, V4.B16, V4.B16
+	VUSHR $12, V5.D2, V5.D2
+	VSHL $40, V6.D2, V8.D2
+	VORR V8.B16, V5.B16, V5.B16
+	VUSHR $24, V6.D2, V6.D2
+	VSHL $28, V7.D2, V7.D2
+	VORR V7.B16, V6.B16, V6.B16
+	VZIP1 V5.D2, V4.D2, V7.D2
+	VZIP2 V5.D2, V4.D2, V4.D2
+	VZIP1 V6.D2, V5.D2, V8.D2
+	VZIP2 V6.D2, V5.D2, V5.D2
+	FMOVQ F7, 0(R2)
+	FMOVQ F8, 8(R2)
+	MOVD dstStep+16(FP), R0
+	ADD R0, R2
+	FMOVQ F4, 0(R2)
+	FMOVQ F5, 8(R2)
+	MOVD dstStep+16(FP), R0
+	ADD R0, R2
+	ADD $16, R4
+	SUBS $1, R13
+	BGT neon_loop6
+	RET
+	neon_loop5:
+	MOVBU modulus_width(R1), R0
+	CMP $4, R0
+	BNE neon_loop9
+	MOVD dst+8(FP), R2
+	MOVD dst+8(FP), R3
+	MOVD x+24(FP), R4
+	MOVD plane+32(FP), R5
+	MOVD stride+40(FP), R6
+	MOVD room+64(FP), R7
+	MOVD vectors+88(FP), R13
+neon_loop10:
+	FMOVQ 0(R3), F4
+	FMOVQ 16(R3), F5
+	MOVD dstStep+16(FP), R0
+	ADD R0, R3
+	FMOVQ 0(R3), F6
+	FMOVQ 16(R3), F7
+	MOVD dstStep+16(FP), R0
+	ADD R0, R3
+	VZIP1 V6.D2, V4.D2, V8.D2
+	VZIP2 V6.D2, V4.D2, V4.D2
+	VZIP1 V7.D2, V5.D2, V6.D2
+	VZIP2 V7.D2, V5.D2, V5.D2
+	VAND V0.B16, V8.B16, V7.B16
+	FMOVQ F7, 0(R7)
+	VUSHR $52, V8.D2, V7.D2
+	VSHL $12, V4.D2, V8.D2
+	VORR V8.B16, V7.B16, V7.B16
+	VAND V0.B16, V7.B16, V7.B16
+	FMOVQ F7, 16(R7)
+	VUSHR $40, V4.D2, V4.D2
+	VSHL $24, V6.D2, V7.D2
+	VORR V7.B16, V4.B16, V4.B16
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVQ F4, 32(R7)
+	VUSHR $28, V6.D2, V4.D2
+	VSHL $36, V5.D2, V6.D2
+	VORR V6.B16, V4.B16, V4.B16
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVQ F4, 48(R7)
+	VUSHR $16, V5.D2, V4.D2
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVQ F4, 64(R7)
+	MOVD R4, R8
+	FMOVD (modulus_zeros+0)(R1), F4
+	VDUP V4.D[0], V4.D2
+	FMOVD (modulus_zeros+0)(R1), F5
+	VDUP V5.D[0], V5.D2
+	FMOVD (modulus_zeros+0)(R1), F6
+	VDUP V6.D[0], V6.D2
+	FMOVD (modulus_zeros+0)(R1), F7
+	VDUP V7.D[0], V7.D2
+	FMOVD (modulus_zeros+0)(R1), F8
+	VDUP V8.D[0], V8.D2
+	FMOVD (modulus_zeros+0)(R1), F9
+	VDUP V9.D[0], V9.D2
+	MOVD $5, R12
+neon_loop11:
+	MOVD lowBias+72(FP), R0
+	VDUP R0, V10.D2
+	VSUB V10.D2, V4.D2, V4.D2
+	VSUB V10.D2, V5.D2, V5.D2
+	VSUB V10.D2, V6.D2, V6.D2
+	VSUB V10.D2, V7.D2, V7.D2
+	VSUB V10.D2, V8.D2, V8.D2
+	MOVD highBias+80(FP), R0
+	VDUP R0, V10.D2
+	VSUB V10.D2, V5.D2, V5.D2
+	VSUB V10.D2, V6.D2, V6.D2
+	VSUB V10.D2, V7.D2, V7.D2
+	VSUB V10.D2, V8.D2, V8.D2
+	VSUB V10.D2, V9.D2, V9.D2
+	MOVD R8, R9
+	MOVD weights+48(FP), R10
+	MOVD terms+56(FP), R11
+	FMOVD (modulus_zeros+0)(R1), F10
+	VDUP V10.D[0], V10.D2
 	FMOVD (modulus_zeros+0)(R1), F11
 	VDUP V11.D[0], V11.D2
 	FMOVD (modulus_zeros+0)(R1), F12
@@ -7727,485 +8831,350 @@ neon_loop15:
 	VDUP V13.D[0], V13.D2
 	FMOVD (modulus_zeros+0)(R1), F14
 	VDUP V14.D[0], V14.D2
-	FMOVD (modulus_zeros+0)(R1), F15
-	VDUP V15.D[0], V15.D2
-	FMOVD (modulus_zeros+0)(R1), F16
+neon_loop12:
+	FMOVQ 0(R9), F15
+	FMOVD 0(R10), F16
 	VDUP V16.D[0], V16.D2
-	FMOVD (modulus_zeros+0)(R1), F17
-	VDUP V17.D[0], V17.D2
-neon_loop16:
-	FMOVQ 0(R6), F18
-	FMOVD 0(R7), F19
-	VDUP V19.D[0], V19.D2
-	VMOV V0.B16, V20.B16
-	VFMLA V18.D2, V19.D2, V20.D2
-	WORD $0x4ee1d695 // fsub v21, v20, v1
-	VFMLS V18.D2, V19.D2, V21.D2
-	VADD V20.D2, V11.D2, V11.D2
-	VSUB V21.D2, V3.D2, V3.D2
-	FMOVD 1088(R7), F19
-	VDUP V19.D[0], V19.D2
-	VMOV V0.B16, V20.B16
-	VFMLA V18.D2, V19.D2, V20.D2
-	WORD $0x4ee1d695 // fsub v21, v20, v1
-	VFMLS V18.D2, V19.D2, V21.D2
-	VADD V20.D2, V12.D2, V12.D2
-	VSUB V21.D2, V4.D2, V4.D2
-	FMOVD 2176(R7), F19
-	VDUP V19.D[0], V19.D2
-	VMOV V0.B16, V20.B16
-	VFMLA V18.D2, V19.D2, V20.D2
-	WORD $0x4ee1d695 // fsub v21, v20, v1
-	VFMLS V18.D2, V19.D2, V21.D2
-	VADD V20.D2, V13.D2, V13.D2
-	VSUB V21.D2, V5.D2, V5.D2
-	FMOVD 3264(R7), F19
-	VDUP V19.D[0], V19.D2
-	VMOV V0.B16, V20.B16
-	VFMLA V18.D2, V19.D2, V20.D2
-	WORD $0x4ee1d695 // fsub v21, v20, v1
-	VFMLS V18.D2, V19.D2, V21.D2
-	VADD V20.D2, V14.D2, V14.D2
-	VSUB V21.D2, V6.D2, V6.D2
-	FMOVD 4352(R7), F19
-	VDUP V19.D[0], V19.D2
-	VMOV V0.B16, V20.B16
-	VFMLA V18.D2, V19.D2, V20.D2
-	WORD $0x4ee1d695 // fsub v21, v20, v1
-	VFMLS V18.D2, V19.D2, V21.D2
-	VADD V20.D2, V15.D2, V15.D2
-	VSUB V21.D2, V7.D2, V7.D2
-	FMOVD 5440(R7), F19
-	VDUP V19.D[0], V19.D2
-	VMOV V0.B16, V20.B16
-	VFMLA V18.D2, V19.D2, V20.D2
-	WORD $0x4ee1d695 // fsub v21, v20, v1
-	VFMLS V18.D2, V19.D2, V21.D2
-	VADD V20.D2, V16.D2, V16.D2
-	VSUB V21.D2, V8.D2, V8.D2
-	FMOVD 6528(R7), F19
-	VDUP V19.D[0], V19.D2
-	VMOV V0.B16, V20.B16
-	VFMLA V18.D2, V19.D2, V20.D2
-	WORD $0x4ee1d695 // fsub v21, v20, v1
-	VFMLS V18.D2, V19.D2, V21.D2
-	VADD V20.D2, V17.D2, V17.D2
-	VSUB V21.D2, V9.D2, V9.D2
-	ADD R4<<0, R6, R6
-	ADD $8, R7
-	SUBS $1, R8
-	BGT neon_loop16
-	VADD V11.D2, V4.D2, V4.D2
-	VADD V12.D2, V5.D2, V5.D2
-	VADD V13.D2, V6.D2, V6.D2
-	VADD V14.D2, V7.D2, V7.D2
-	VADD V15.D2, V8.D2, V8.D2
-	VADD V16.D2, V9.D2, V9.D2
+	VMOV V1.B16, V17.B16
+	VFMLA V15.D2, V16.D2, V17.D2
+	WORD $0x4ee2d632 // fsub v18, v17, v2
+	VFMLS V15.D2, V16.D2, V18.D2
 	VADD V17.D2, V10.D2, V10.D2
-	ADD R3<<0, R5, R5
-	FMOVD (modulus_limbMask+0)(R1), F11
-	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V3.B16, V11.B16
-	VORR V2.B16, V11.B16, V11.B16
-	WORD $0x4ee2d56b // fsub v11, v11, v2
-	FMOVD (modulus_limbInverse+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VMOV V0.B16, V13.B16
-	VFMLA V12.D2, V11.D2, V13.D2
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	VFMLS V12.D2, V11.D2, V13.D2
-	MOVD $0, R0
-	VDUP R0, V11.D2
-	VSUB V13.D2, V11.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V11.B16, V11.B16
-	VORR V2.B16, V11.B16, V11.B16
-	WORD $0x4ee2d56b // fsub v11, v11, v2
-	FMOVD (modulus_operands+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VMOV V0.B16, V13.B16
-	VFMLA V11.D2, V12.D2, V13.D2
-	WORD $0x4ee1d5ae // fsub v14, v13, v1
-	VFMLS V11.D2, V12.D2, V14.D2
-	VADD V13.D2, V4.D2, V4.D2
-	VSUB V14.D2, V3.D2, V3.D2
-	FMOVD (modulus_operands+8)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VMOV V0.B16, V13.B16
-	VFMLA V11.D2, V12.D2, V13.D2
-	WORD $0x4ee1d5ae // fsub v14, v13, v1
-	VFMLS V11.D2, V12.D2, V14.D2
-	VADD V13.D2, V5.D2, V5.D2
-	VSUB V14.D2, V4.D2, V4.D2
-	FMOVD (modulus_operands+16)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VMOV V0.B16, V13.B16
-	VFMLA V11.D2, V12.D2, V13.D2
-	WORD $0x4ee1d5ae // fsub v14, v13, v1
-	VFMLS V11.D2, V12.D2, V14.D2
-	VADD V13.D2, V6.D2, V6.D2
-	VSUB V14.D2, V5.D2, V5.D2
-	FMOVD (modulus_operands+24)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VMOV V0.B16, V13.B16
-	VFMLA V11.D2, V12.D2, V13.D2
-	WORD $0x4ee1d5ae // fsub v14, v13, v1
-	VFMLS V11.D2, V12.D2, V14.D2
-	VADD V13.D2, V7.D2, V7.D2
-	VSUB V14.D2, V6.D2, V6.D2
-	FMOVD (modulus_operands+32)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VMOV V0.B16, V13.B16
-	VFMLA V11.D2, V12.D2, V13.D2
-	WORD $0x4ee1d5ae // fsub v14, v13, v1
-	VFMLS V11.D2, V12.D2, V14.D2
+	VSUB V18.D2, V4.D2, V4.D2
+	FMOVD 1088(R10), F16
+	VDUP V16.D[0], V16.D2
+	VMOV V1.B16, V17.B16
+	VFMLA V15.D2, V16.D2, V17.D2
+	WORD $0x4ee2d632 // fsub v18, v17, v2
+	VFMLS V15.D2, V16.D2, V18.D2
+	VADD V17.D2, V11.D2, V11.D2
+	VSUB V18.D2, V5.D2, V5.D2
+	FMOVD 2176(R10), F16
+	VDUP V16.D[0], V16.D2
+	VMOV V1.B16, V17.B16
+	VFMLA V15.D2, V16.D2, V17.D2
+	WORD $0x4ee2d632 // fsub v18, v17, v2
+	VFMLS V15.D2, V16.D2, V18.D2
+	VADD V17.D2, V12.D2, V12.D2
+	VSUB V18.D2, V6.D2, V6.D2
+	FMOVD 3264(R10), F16
+	VDUP V16.D[0], V16.D2
+	VMOV V1.B16, V17.B16
+	VFMLA V15.D2, V16.D2, V17.D2
+	WORD $0x4ee2d632 // fsub v18, v17, v2
+	VFMLS V15.D2, V16.D2, V18.D2
+	VADD V17.D2, V13.D2, V13.D2
+	VSUB V18.D2, V7.D2, V7.D2
+	FMOVD 4352(R10), F16
+	VDUP V16.D[0], V16.D2
+	VMOV V1.B16, V17.B16
+	VFMLA V15.D2, V16.D2, V17.D2
+	WORD $0x4ee2d632 // fsub v18, v17, v2
+	VFMLS V15.D2, V16.D2, V18.D2
+	VADD V17.D2, V14.D2, V14.D2
+	VSUB V18.D2, V8.D2, V8.D2
+	ADD R6<<0, R9, R9
+	ADD $8, R10
+	SUBS $1, R11
+	BGT neon_loop12
+	VADD V10.D2, V5.D2, V5.D2
+	VADD V11.D2, V6.D2, V6.D2
+	VADD V12.D2, V7.D2, V7.D2
 	VADD V13.D2, V8.D2, V8.D2
-	VSUB V14.D2, V7.D2, V7.D2
-	FMOVD (modulus_operands+40)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VMOV V0.B16, V13.B16
-	VFMLA V11.D2, V12.D2, V13.D2
-	WORD $0x4ee1d5ae // fsub v14, v13, v1
-	VFMLS V11.D2, V12.D2, V14.D2
-	VADD V13.D2, V9.D2, V9.D2
-	VSUB V14.D2, V8.D2, V8.D2
-	FMOVD (modulus_operands+48)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VMOV V0.B16, V13.B16
-	VFMLA V11.D2, V12.D2, V13.D2
-	WORD $0x4ee1d5ae // fsub v14, v13, v1
-	VFMLS V11.D2, V12.D2, V14.D2
-	VADD V13.D2, V10.D2, V10.D2
-	VSUB V14.D2, V9.D2, V9.D2
-	VUSHR $52, V3.D2, V11.D2
-	VADD V11.D2, V4.D2, V11.D2
-	VMOV V11.B16, V3.B16
-	VMOV V5.B16, V4.B16
+	VADD V14.D2, V9.D2, V9.D2
+	ADD R5<<0, R8, R8
+	VAND V0.B16, V4.B16, V10.B16
+	VORR V3.B16, V10.B16, V10.B16
+	WORD $0x4ee3d54a // fsub v10, v10, v3
+	FMOVD (modulus_limbInverse+0)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V1.B16, V12.B16
+	VFMLA V11.D2, V10.D2, V12.D2
+	WORD $0x4ee2d58c // fsub v12, v12, v2
+	VFMLS V11.D2, V10.D2, V12.D2
+	MOVD $0, R0
+	VDUP R0, V10.D2
+	VSUB V12.D2, V10.D2, V10.D2
+	VAND V0.B16, V10.B16, V10.B16
+	VORR V3.B16, V10.B16, V10.B16
+	WORD $0x4ee3d54a // fsub v10, v10, v3
+	FMOVD (modulus_operands+0)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V1.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee2d58d // fsub v13, v12, v2
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V5.D2, V5.D2
+	VSUB V13.D2, V4.D2, V4.D2
+	FMOVD (modulus_operands+8)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V1.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee2d58d // fsub v13, v12, v2
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V6.D2, V6.D2
+	VSUB V13.D2, V5.D2, V5.D2
+	FMOVD (modulus_operands+16)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V1.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee2d58d // fsub v13, v12, v2
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V7.D2, V7.D2
+	VSUB V13.D2, V6.D2, V6.D2
+	FMOVD (modulus_operands+24)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V1.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee2d58d // fsub v13, v12, v2
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V8.D2, V8.D2
+	VSUB V13.D2, V7.D2, V7.D2
+	FMOVD (modulus_operands+32)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V1.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee2d58d // fsub v13, v12, v2
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V9.D2, V9.D2
+	VSUB V13.D2, V8.D2, V8.D2
+	VUSHR $52, V4.D2, V10.D2
+	VADD V10.D2, V5.D2, V10.D2
+	VMOV V10.B16, V4.B16
 	VMOV V6.B16, V5.B16
 	VMOV V7.B16, V6.B16
 	VMOV V8.B16, V7.B16
 	VMOV V9.B16, V8.B16
+	FMOVD (modulus_zeros+0)(R1), F10
+	VDUP V10.D[0], V10.D2
 	VMOV V10.B16, V9.B16
-	FMOVD (modulus_zeros+0)(R1), F11
-	VDUP V11.D[0], V11.D2
-	VMOV V11.B16, V10.B16
 	SUBS $1, R12
-	BGT neon_loop15
-	FMOVQ 0(R11), F10
-	FMOVD (modulus_minusTwoQ+0)(R1), F11
+	BGT neon_loop11
+	FMOVQ 0(R7), F9
+	FMOVD (modulus_corrections+256)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VADD V10.D2, V9.D2, V9.D2
+	VADD V9.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V9.D2
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVQ 16(R7), F10
+	FMOVD (modulus_corrections+264)(R1), F11
 	VDUP V11.D[0], V11.D2
 	VADD V11.D2, V10.D2, V10.D2
-	VADD V10.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V10.D2
-	FMOVD (modulus_limbMask+0)(R1), F11
+	VADD V10.D2, V5.D2, V5.D2
+	VADD V9.D2, V5.D2, V5.D2
+	VUSHR $52, V5.D2, V9.D2
+	VAND V0.B16, V5.B16, V5.B16
+	FMOVQ 32(R7), F10
+	FMOVD (modulus_corrections+272)(R1), F11
 	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V3.B16, V3.B16
-	FMOVQ 16(R11), F11
-	FMOVD (modulus_minusTwoQ+8)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VADD V12.D2, V11.D2, V11.D2
+	VADD V11.D2, V10.D2, V10.D2
+	VADD V10.D2, V6.D2, V6.D2
+	VADD V9.D2, V6.D2, V6.D2
+	VUSHR $52, V6.D2, V9.D2
+	VAND V0.B16, V6.B16, V6.B16
+	FMOVQ 48(R7), F10
+	FMOVD (modulus_corrections+280)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VADD V11.D2, V10.D2, V10.D2
+	VADD V10.D2, V7.D2, V7.D2
+	VADD V9.D2, V7.D2, V7.D2
+	VUSHR $52, V7.D2, V9.D2
+	VAND V0.B16, V7.B16, V7.B16
+	FMOVQ 64(R7), F10
+	FMOVD (modulus_corrections+288)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VADD V11.D2, V10.D2, V10.D2
+	VADD V10.D2, V8.D2, V8.D2
+	VADD V9.D2, V8.D2, V8.D2
+	VAND V0.B16, V8.B16, V8.B16
+	FMOVD (modulus_zeros+0)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VUSHR $51, V8.D2, V10.D2
+	VSUB V10.D2, V9.D2, V9.D2
+	FMOVD (modulus_corrections+448)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VAND V10.B16, V9.B16, V10.B16
+	FMOVD (modulus_corrections+384)(R1), F11
+	VDUP V11.D[0], V11.D2
 	VADD V11.D2, V4.D2, V4.D2
 	VADD V10.D2, V4.D2, V4.D2
 	VUSHR $52, V4.D2, V10.D2
-	FMOVD (modulus_limbMask+0)(R1), F11
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVD (modulus_corrections+456)(R1), F11
 	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V4.B16, V4.B16
-	FMOVQ 32(R11), F11
-	FMOVD (modulus_minusTwoQ+16)(R1), F12
+	VAND V11.B16, V9.B16, V11.B16
+	FMOVD (modulus_corrections+392)(R1), F12
 	VDUP V12.D[0], V12.D2
-	VADD V12.D2, V11.D2, V11.D2
+	VADD V12.D2, V5.D2, V5.D2
 	VADD V11.D2, V5.D2, V5.D2
 	VADD V10.D2, V5.D2, V5.D2
 	VUSHR $52, V5.D2, V10.D2
-	FMOVD (modulus_limbMask+0)(R1), F11
+	VAND V0.B16, V5.B16, V5.B16
+	FMOVD (modulus_corrections+464)(R1), F11
 	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V5.B16, V5.B16
-	FMOVQ 48(R11), F11
-	FMOVD (modulus_minusTwoQ+24)(R1), F12
+	VAND V11.B16, V9.B16, V11.B16
+	FMOVD (modulus_corrections+400)(R1), F12
 	VDUP V12.D[0], V12.D2
-	VADD V12.D2, V11.D2, V11.D2
+	VADD V12.D2, V6.D2, V6.D2
 	VADD V11.D2, V6.D2, V6.D2
 	VADD V10.D2, V6.D2, V6.D2
 	VUSHR $52, V6.D2, V10.D2
-	FMOVD (modulus_limbMask+0)(R1), F11
+	VAND V0.B16, V6.B16, V6.B16
+	FMOVD (modulus_corrections+472)(R1), F11
 	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V6.B16, V6.B16
-	FMOVQ 64(R11), F11
-	FMOVD (modulus_minusTwoQ+32)(R1), F12
+	VAND V11.B16, V9.B16, V11.B16
+	FMOVD (modulus_corrections+408)(R1), F12
 	VDUP V12.D[0], V12.D2
-	VADD V12.D2, V11.D2, V11.D2
+	VADD V12.D2, V7.D2, V7.D2
 	VADD V11.D2, V7.D2, V7.D2
 	VADD V10.D2, V7.D2, V7.D2
 	VUSHR $52, V7.D2, V10.D2
-	FMOVD (modulus_limbMask+0)(R1), F11
+	VAND V0.B16, V7.B16, V7.B16
+	FMOVD (modulus_corrections+480)(R1), F11
 	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V7.B16, V7.B16
-	FMOVQ 80(R11), F11
-	FMOVD (modulus_minusTwoQ+40)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VADD V12.D2, V11.D2, V11.D2
+	VAND V11.B16, V9.B16, V9.B16
+	FMOVD (modulus_corrections+416)(R1), F11
+	VDUP V11.D[0], V11.D2
 	VADD V11.D2, V8.D2, V8.D2
+	VADD V9.D2, V8.D2, V8.D2
 	VADD V10.D2, V8.D2, V8.D2
-	VUSHR $52, V8.D2, V10.D2
-	FMOVD (modulus_limbMask+0)(R1), F11
-	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V8.B16, V8.B16
-	FMOVQ 96(R11), F11
-	FMOVD (modulus_minusTwoQ+48)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VADD V12.D2, V11.D2, V11.D2
-	VADD V11.D2, V9.D2, V9.D2
-	VADD V10.D2, V9.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V9.B16, V9.B16
-	FMOVD (modulus_zeros+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VUSHR $51, V9.D2, V11.D2
-	VSUB V11.D2, V10.D2, V10.D2
-	FMOVD (modulus_limbs+0)(R1), F11
-	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V10.B16, V11.B16
-	VADD V11.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbs+8)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V12.B16
-	VADD V12.D2, V4.D2, V4.D2
-	VADD V11.D2, V4.D2, V4.D2
-	VUSHR $52, V4.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbs+16)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V12.B16
-	VADD V12.D2, V5.D2, V5.D2
-	VADD V11.D2, V5.D2, V5.D2
-	VUSHR $52, V5.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V5.B16, V5.B16
-	FMOVD (modulus_limbs+24)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V12.B16
-	VADD V12.D2, V6.D2, V6.D2
-	VADD V11.D2, V6.D2, V6.D2
-	VUSHR $52, V6.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V6.B16, V6.B16
-	FMOVD (modulus_limbs+32)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V12.B16
-	VADD V12.D2, V7.D2, V7.D2
-	VADD V11.D2, V7.D2, V7.D2
-	VUSHR $52, V7.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V7.B16, V7.B16
-	FMOVD (modulus_limbs+40)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V12.B16
-	VADD V12.D2, V8.D2, V8.D2
-	VADD V11.D2, V8.D2, V8.D2
-	VUSHR $52, V8.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V8.B16, V8.B16
-	FMOVD (modulus_limbs+48)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V10.B16
-	VADD V10.D2, V9.D2, V9.D2
-	VADD V11.D2, V9.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V9.B16, V9.B16
-	FMOVD (modulus_zeros+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VUSHR $51, V9.D2, V11.D2
-	VSUB V11.D2, V10.D2, V10.D2
-	FMOVD (modulus_limbs+0)(R1), F11
-	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V10.B16, V11.B16
-	VADD V11.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbs+8)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V12.B16
-	VADD V12.D2, V4.D2, V4.D2
-	VADD V11.D2, V4.D2, V4.D2
-	VUSHR $52, V4.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbs+16)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V12.B16
-	VADD V12.D2, V5.D2, V5.D2
-	VADD V11.D2, V5.D2, V5.D2
-	VUSHR $52, V5.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V5.B16, V5.B16
-	FMOVD (modulus_limbs+24)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V12.B16
-	VADD V12.D2, V6.D2, V6.D2
-	VADD V11.D2, V6.D2, V6.D2
-	VUSHR $52, V6.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V6.B16, V6.B16
-	FMOVD (modulus_limbs+32)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V12.B16
-	VADD V12.D2, V7.D2, V7.D2
-	VADD V11.D2, V7.D2, V7.D2
-	VUSHR $52, V7.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V7.B16, V7.B16
-	FMOVD (modulus_limbs+40)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V12.B16
-	VADD V12.D2, V8.D2, V8.D2
-	VADD V11.D2, V8.D2, V8.D2
-	VUSHR $52, V8.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V8.B16, V8.B16
-	FMOVD (modulus_limbs+48)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V10.B16
-	VADD V10.D2, V9.D2, V9.D2
-	VADD V11.D2, V9.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V9.B16, V9.B16
-	VSHL $52, V4.D2, V10.D2
-	VORR V10.B16, V3.B16, V3.B16
-	VUSHR $12, V4.D2, V4.D2
-	VSHL $40, V5.D2, V10.D2
-	VORR V10.B16, V4.B16, V4.B16
-	VUSHR $24, V5.D2, V5.D2
-	VSHL $28, V6.D2, V10.D2
-	VORR V10.B16, V5.B16, V5.B16
-	VUSHR $36, V6.D2, V6.D2
-	VSHL $16, V7.D2, V10.D2
-	VORR V10.B16, V6.B16, V6.B16
-	VUSHR $48, V7.D2, V7.D2
-	VSHL $4, V8.D2, V8.D2
-	VORR V8.B16, V7.B16, V7.B16
-	VSHL $56, V9.D2, V8.D2
-	VORR V8.B16, V7.B16, V7.B16
-	VZIP1 V4.D2, V3.D2, V8.D2
-	VZIP2 V4.D2, V3.D2, V3.D2
-	VZIP1 V6.D2, V5.D2, V4.D2
-	VZIP2 V6.D2, V5.D2, V5.D2
-	VZIP1 V7.D2, V6.D2, V9.D2
-	VZIP2 V7.D2, V6.D2, V6.D2
-	FMOVQ F8, 0(R9)
-	FMOVQ F4, 16(R9)
-	FMOVQ F9, 24(R9)
-	MOVD dstStep+16(FP), R0
-	ADD R0, R9
-	FMOVQ F3, 0(R9)
-	FMOVQ F5, 16(R9)
-	FMOVQ F6, 24(R9)
-	MOVD dstStep+16(FP), R0
-	ADD R0, R9
-	SUBS $2, R13
-	BGT neon_loop14
-	RET
-	neon_loop13:
-	MOVBU modulus_width(R1), R0
-	CMP $6, R0
-	BNE neon_loop17
-	MOVD x+40(FP), R2
-	MOVD plane+48(FP), R3
-	MOVD stride+56(FP), R4
-	MOVD dst+8(FP), R9
-	MOVD z+24(FP), R10
-	MOVD room+80(FP), R11
-	MOVD n+104(FP), R13
-neon_loop18:
-	FMOVQ 0(R10), F3
-	FMOVQ 16(R10), F4
-	FMOVQ 32(R10), F5
-	MOVD zStep+32(FP), R0
-	ADD R0, R10
-	FMOVQ 0(R10), F6
-	FMOVQ 16(R10), F7
-	FMOVQ 32(R10), F8
-	MOVD zStep+32(FP), R0
-	ADD R0, R10
-	VZIP1 V6.D2, V3.D2, V9.D2
-	VZIP2 V6.D2, V3.D2, V3.D2
-	VZIP1 V7.D2, V4.D2, V6.D2
-	VZIP2 V7.D2, V4.D2, V4.D2
-	VZIP1 V8.D2, V5.D2, V7.D2
-	VZIP2 V8.D2, V5.D2, V5.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V9.B16, V8.B16
-	FMOVQ F8, 0(R11)
-	VUSHR $52, V9.D2, V8.D2
-	VSHL $12, V3.D2, V9.D2
-	VORR V9.B16, V8.B16, V8.B16
-	FMOVD (modulus_limbMask+0)(R1), F9
+	VAND V0.B16, V8.B16, V8.B16
+	FMOVD (modulus_zeros+0)(R1), F9
 	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V8.B16, V8.B16
-	FMOVQ F8, 16(R11)
-	VUSHR $40, V3.D2, V3.D2
-	VSHL $24, V6.D2, V8.D2
-	VORR V8.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V3.B16, V3.B16
-	FMOVQ F3, 32(R11)
-	VUSHR $28, V6.D2, V3.D2
-	VSHL $36, V4.D2, V6.D2
-	VORR V6.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V3.B16, V3.B16
-	FMOVQ F3, 48(R11)
-	VUSHR $16, V4.D2, V3.D2
-	VSHL $48, V7.D2, V4.D2
-	VORR V4.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	FMOVQ F3, 64(R11)
-	VUSHR $4, V7.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	FMOVQ F3, 80(R11)
-	VUSHR $56, V7.D2, V3.D2
-	VSHL $8, V5.D2, V4.D2
-	VORR V4.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	FMOVQ F3, 96(R11)
-	VUSHR $44, V5.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	FMOVQ F3, 112(R11)
-	MOVD R2, R5
-	ADD $16, R2
-	FMOVD (modulus_zeros+0)(R1), F3
-	VDUP V3.D[0], V3.D2
+	VUSHR $51, V8.D2, V10.D2
+	VSUB V10.D2, V9.D2, V9.D2
+	FMOVD (modulus_corrections+576)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VAND V10.B16, V9.B16, V10.B16
+	FMOVD (modulus_corrections+512)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VADD V11.D2, V4.D2, V4.D2
+	VADD V10.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V10.D2
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVD (modulus_corrections+584)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VAND V11.B16, V9.B16, V11.B16
+	FMOVD (modulus_corrections+520)(R1), F12
+	VDUP V12.D[0], V12.D2
+	VADD V12.D2, V5.D2, V5.D2
+	VADD V11.D2, V5.D2, V5.D2
+	VADD V10.D2, V5.D2, V5.D2
+	VUSHR $52, V5.D2, V10.D2
+	VAND V0.B16, V5.B16, V5.B16
+	FMOVD (modulus_corrections+592)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VAND V11.B16, V9.B16, V11.B16
+	FMOVD (modulus_corrections+528)(R1), F12
+	VDUP V12.D[0], V12.D2
+	VADD V12.D2, V6.D2, V6.D2
+	VADD V11.D2, V6.D2, V6.D2
+	VADD V10.D2, V6.D2, V6.D2
+	VUSHR $52, V6.D2, V10.D2
+	VAND V0.B16, V6.B16, V6.B16
+	FMOVD (modulus_corrections+600)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VAND V11.B16, V9.B16, V11.B16
+	FMOVD (modulus_corrections+536)(R1), F12
+	VDUP V12.D[0], V12.D2
+	VADD V12.D2, V7.D2, V7.D2
+	VADD V11.D2, V7.D2, V7.D2
+	VADD V10.D2, V7.D2, V7.D2
+	VUSHR $52, V7.D2, V10.D2
+	VAND V0.B16, V7.B16, V7.B16
+	FMOVD (modulus_corrections+608)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VAND V11.B16, V9.B16, V9.B16
+	FMOVD (modulus_corrections+544)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VADD V11.D2, V8.D2, V8.D2
+	VADD V9.D2, V8.D2, V8.D2
+	VADD V10.D2, V8.D2, V8.D2
+	VAND V0.B16, V8.B16, V8.B16
+	VSHL $52, V5.D2, V9.D2
+	VORR V9.B16, V4.B16, V4.B16
+	VUSHR $12, V5.D2, V5.D2
+	VSHL $40, V6.D2, V9.D2
+	VORR V9.B16, V5.B16, V5.B16
+	VUSHR $24, V6.D2, V6.D2
+	VSHL $28, V7.D2, V9.D2
+	VORR V9.B16, V6.B16, V6.B16
+	VUSHR $36, V7.D2, V7.D2
+	VSHL $16, V8.D2, V8.D2
+	VORR V8.B16, V7.B16, V7.B16
+	VZIP1 V5.D2, V4.D2, V8.D2
+	VZIP2 V5.D2, V4.D2, V4.D2
+	VZIP1 V7.D2, V6.D2, V5.D2
+	VZIP2 V7.D2, V6.D2, V6.D2
+	FMOVQ F8, 0(R2)
+	FMOVQ F5, 16(R2)
+	MOVD dstStep+16(FP), R0
+	ADD R0, R2
+	FMOVQ F4, 0(R2)
+	FMOVQ F6, 16(R2)
+	MOVD dstStep+16(FP), R0
+	ADD R0, R2
+	ADD $16, R4
+	SUBS $1, R13
+	BGT neon_loop10
+	RET
+	neon_loop9:
+	MOVBU modulus_width(R1), R0
+	CMP $5, R0
+	BNE neon_loop13
+	MOVD dst+8(FP), R2
+	MOVD dst+8(FP), R3
+	MOVD x+24(FP), R4
+	MOVD plane+32(FP), R5
+	MOVD stride+40(FP), R6
+	MOVD room+64(FP), R7
+	MOVD vectors+88(FP), R13
+neon_loop14:
+	FMOVQ 0(R3), F4
+	FMOVQ 16(R3), F5
+	FMOVQ 24(R3), F6
+	MOVD dstStep+16(FP), R0
+	ADD R0, R3
+	FMOVQ 0(R3), F7
+	FMOVQ 16(R3), F8
+	FMOVQ 24(R3), F9
+	MOVD dstStep+16(FP), R0
+	ADD R0, R3
+	VZIP1 V7.D2, V4.D2, V10.D2
+	VZIP2 V7.D2, V4.D2, V4.D2
+	VZIP1 V8.D2, V5.D2, V5.D2
+	VZIP1 V9.D2, V6.D2, V7.D2
+	VZIP2 V9.D2, V6.D2, V6.D2
+	VAND V0.B16, V10.B16, V8.B16
+	FMOVQ F8, 0(R7)
+	VUSHR $52, V10.D2, V8.D2
+	VSHL $12, V4.D2, V9.D2
+	VORR V9.B16, V8.B16, V8.B16
+	VAND V0.B16, V8.B16, V8.B16
+	FMOVQ F8, 16(R7)
+	VUSHR $40, V4.D2, V4.D2
+	VSHL $24, V5.D2, V8.D2
+	VORR V8.B16, V4.B16, V4.B16
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVQ F4, 32(R7)
+	VUSHR $28, V5.D2, V4.D2
+	VSHL $36, V7.D2, V5.D2
+	VORR V5.B16, V4.B16, V4.B16
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVQ F4, 48(R7)
+	VUSHR $16, V7.D2, V4.D2
+	VSHL $48, V6.D2, V5.D2
+	VORR V5.B16, V4.B16, V4.B16
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVQ F4, 64(R7)
+	VUSHR $4, V6.D2, V4.D2
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVQ F4, 80(R7)
+	VUSHR $56, V6.D2, V4.D2
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVQ F4, 96(R7)
+	MOVD R4, R8
 	FMOVD (modulus_zeros+0)(R1), F4
 	VDUP V4.D[0], V4.D2
 	FMOVD (modulus_zeros+0)(R1), F5
@@ -8222,11 +9191,10 @@ neon_loop18:
 	VDUP V10.D[0], V10.D2
 	FMOVD (modulus_zeros+0)(R1), F11
 	VDUP V11.D[0], V11.D2
-	MOVD $8, R12
-neon_loop19:
-	MOVD lowBias+88(FP), R0
+	MOVD $7, R12
+neon_loop15:
+	MOVD lowBias+72(FP), R0
 	VDUP R0, V12.D2
-	VSUB V12.D2, V3.D2, V3.D2
 	VSUB V12.D2, V4.D2, V4.D2
 	VSUB V12.D2, V5.D2, V5.D2
 	VSUB V12.D2, V6.D2, V6.D2
@@ -8234,9 +9202,8 @@ neon_loop19:
 	VSUB V12.D2, V8.D2, V8.D2
 	VSUB V12.D2, V9.D2, V9.D2
 	VSUB V12.D2, V10.D2, V10.D2
-	MOVD highBias+96(FP), R0
+	MOVD highBias+80(FP), R0
 	VDUP R0, V12.D2
-	VSUB V12.D2, V4.D2, V4.D2
 	VSUB V12.D2, V5.D2, V5.D2
 	VSUB V12.D2, V6.D2, V6.D2
 	VSUB V12.D2, V7.D2, V7.D2
@@ -8244,9 +9211,9 @@ neon_loop19:
 	VSUB V12.D2, V9.D2, V9.D2
 	VSUB V12.D2, V10.D2, V10.D2
 	VSUB V12.D2, V11.D2, V11.D2
-	MOVD R5, R6
-	MOVD weights+64(FP), R7
-	MOVD terms+72(FP), R8
+	MOVD R8, R9
+	MOVD weights+48(FP), R10
+	MOVD terms+56(FP), R11
 	FMOVD (modulus_zeros+0)(R1), F12
 	VDUP V12.D[0], V12.D2
 	FMOVD (modulus_zeros+0)(R1), F13
@@ -8261,174 +9228,150 @@ neon_loop19:
 	VDUP V17.D[0], V17.D2
 	FMOVD (modulus_zeros+0)(R1), F18
 	VDUP V18.D[0], V18.D2
-	FMOVD (modulus_zeros+0)(R1), F19
-	VDUP V19.D[0], V19.D2
-neon_loop20:
-	FMOVQ 0(R6), F20
-	FMOVD 0(R7), F21
-	VDUP V21.D[0], V21.D2
-	VMOV V0.B16, V22.B16
-	VFMLA V20.D2, V21.D2, V22.D2
-	WORD $0x4ee1d6d7 // fsub v23, v22, v1
-	VFMLS V20.D2, V21.D2, V23.D2
-	VADD V22.D2, V12.D2, V12.D2
-	VSUB V23.D2, V3.D2, V3.D2
-	FMOVD 1088(R7), F21
-	VDUP V21.D[0], V21.D2
-	VMOV V0.B16, V22.B16
-	VFMLA V20.D2, V21.D2, V22.D2
-	WORD $0x4ee1d6d7 // fsub v23, v22, v1
-	VFMLS V20.D2, V21.D2, V23.D2
-	VADD V22.D2, V13.D2, V13.D2
-	VSUB V23.D2, V4.D2, V4.D2
-	FMOVD 2176(R7), F21
-	VDUP V21.D[0], V21.D2
-	VMOV V0.B16, V22.B16
-	VFMLA V20.D2, V21.D2, V22.D2
-	WORD $0x4ee1d6d7 // fsub v23, v22, v1
-	VFMLS V20.D2, V21.D2, V23.D2
-	VADD V22.D2, V14.D2, V14.D2
-	VSUB V23.D2, V5.D2, V5.D2
-	FMOVD 3264(R7), F21
-	VDUP V21.D[0], V21.D2
-	VMOV V0.B16, V22.B16
-	VFMLA V20.D2, V21.D2, V22.D2
-	WORD $0x4ee1d6d7 // fsub v23, v22, v1
-	VFMLS V20.D2, V21.D2, V23.D2
-	VADD V22.D2, V15.D2, V15.D2
-	VSUB V23.D2, V6.D2, V6.D2
-	FMOVD 4352(R7), F21
-	VDUP V21.D[0], V21.D2
-	VMOV V0.B16, V22.B16
-	VFMLA V20.D2, V21.D2, V22.D2
-	WORD $0x4ee1d6d7 // fsub v23, v22, v1
-	VFMLS V20.D2, V21.D2, V23.D2
-	VADD V22.D2, V16.D2, V16.D2
-	VSUB V23.D2, V7.D2, V7.D2
-	FMOVD 5440(R7), F21
-	VDUP V21.D[0], V21.D2
-	VMOV V0.B16, V22.B16
-	VFMLA V20.D2, V21.D2, V22.D2
-	WORD $0x4ee1d6d7 // fsub v23, v22, v1
-	VFMLS V20.D2, V21.D2, V23.D2
-	VADD V22.D2, V17.D2, V17.D2
-	VSUB V23.D2, V8.D2, V8.D2
-	FMOVD 6528(R7), F21
-	VDUP V21.D[0], V21.D2
-	VMOV V0.B16, V22.B16
-	VFMLA V20.D2, V21.D2, V22.D2
-	WORD $0x4ee1d6d7 // fsub v23, v22, v1
-	VFMLS V20.D2, V21.D2, V23.D2
-	VADD V22.D2, V18.D2, V18.D2
-	VSUB V23.D2, V9.D2, V9.D2
-	FMOVD 7616(R7), F21
-	VDUP V21.D[0], V21.D2
-	VMOV V0.B16, V22.B16
-	VFMLA V20.D2, V21.D2, V22.D2
-	WORD $0x4ee1d6d7 // fsub v23, v22, v1
-	VFMLS V20.D2, V21.D2, V23.D2
-	VADD V22.D2, V19.D2, V19.D2
-	VSUB V23.D2, V10.D2, V10.D2
-	ADD R4<<0, R6, R6
-	ADD $8, R7
-	SUBS $1, R8
-	BGT neon_loop20
-	VADD V12.D2, V4.D2, V4.D2
-	VADD V13.D2, V5.D2, V5.D2
-	VADD V14.D2, V6.D2, V6.D2
-	VADD V15.D2, V7.D2, V7.D2
-	VADD V16.D2, V8.D2, V8.D2
-	VADD V17.D2, V9.D2, V9.D2
-	VADD V18.D2, V10.D2, V10.D2
-	VADD V19.D2, V11.D2, V11.D2
-	ADD R3<<0, R5, R5
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V3.B16, V12.B16
-	VORR V2.B16, V12.B16, V12.B16
-	WORD $0x4ee2d58c // fsub v12, v12, v2
+neon_loop16:
+	FMOVQ 0(R9), F19
+	FMOVD 0(R10), F20
+	VDUP V20.D[0], V20.D2
+	VMOV V1.B16, V21.B16
+	VFMLA V19.D2, V20.D2, V21.D2
+	WORD $0x4ee2d6b6 // fsub v22, v21, v2
+	VFMLS V19.D2, V20.D2, V22.D2
+	VADD V21.D2, V12.D2, V12.D2
+	VSUB V22.D2, V4.D2, V4.D2
+	FMOVD 1088(R10), F20
+	VDUP V20.D[0], V20.D2
+	VMOV V1.B16, V21.B16
+	VFMLA V19.D2, V20.D2, V21.D2
+	WORD $0x4ee2d6b6 // fsub v22, v21, v2
+	VFMLS V19.D2, V20.D2, V22.D2
+	VADD V21.D2, V13.D2, V13.D2
+	VSUB V22.D2, V5.D2, V5.D2
+	FMOVD 2176(R10), F20
+	VDUP V20.D[0], V20.D2
+	VMOV V1.B16, V21.B16
+	VFMLA V19.D2, V20.D2, V21.D2
+	WORD $0x4ee2d6b6 // fsub v22, v21, v2
+	VFMLS V19.D2, V20.D2, V22.D2
+	VADD V21.D2, V14.D2, V14.D2
+	VSUB V22.D2, V6.D2, V6.D2
+	FMOVD 3264(R10), F20
+	VDUP V20.D[0], V20.D2
+	VMOV V1.B16, V21.B16
+	VFMLA V19.D2, V20.D2, V21.D2
+	WORD $0x4ee2d6b6 // fsub v22, v21, v2
+	VFMLS V19.D2, V20.D2, V22.D2
+	VADD V21.D2, V15.D2, V15.D2
+	VSUB V22.D2, V7.D2, V7.D2
+	FMOVD 4352(R10), F20
+	VDUP V20.D[0], V20.D2
+	VMOV V1.B16, V21.B16
+	VFMLA V19.D2, V20.D2, V21.D2
+	WORD $0x4ee2d6b6 // fsub v22, v21, v2
+	VFMLS V19.D2, V20.D2, V22.D2
+	VADD V21.D2, V16.D2, V16.D2
+	VSUB V22.D2, V8.D2, V8.D2
+	FMOVD 5440(R10), F20
+	VDUP V20.D[0], V20.D2
+	VMOV V1.B16, V21.B16
+	VFMLA V19.D2, V20.D2, V21.D2
+	WORD $0x4ee2d6b6 // fsub v22, v21, v2
+	VFMLS V19.D2, V20.D2, V22.D2
+	VADD V21.D2, V17.D2, V17.D2
+	VSUB V22.D2, V9.D2, V9.D2
+	FMOVD 6528(R10), F20
+	VDUP V20.D[0], V20.D2
+	VMOV V1.B16, V21.B16
+	VFMLA V19.D2, V20.D2, V21.D2
+	WORD $0x4ee2d6b6 // fsub v22, v21, v2
+	VFMLS V19.D2, V20.D2, V22.D2
+	VADD V21.D2, V18.D2, V18.D2
+	VSUB V22.D2, V10.D2, V10.D2
+	ADD R6<<0, R9, R9
+	ADD $8, R10
+	SUBS $1, R11
+	BGT neon_loop16
+	VADD V12.D2, V5.D2, V5.D2
+	VADD V13.D2, V6.D2, V6.D2
+	VADD V14.D2, V7.D2, V7.D2
+	VADD V15.D2, V8.D2, V8.D2
+	VADD V16.D2, V9.D2, V9.D2
+	VADD V17.D2, V10.D2, V10.D2
+	VADD V18.D2, V11.D2, V11.D2
+	ADD R5<<0, R8, R8
+	VAND V0.B16, V4.B16, V12.B16
+	VORR V3.B16, V12.B16, V12.B16
+	WORD $0x4ee3d58c // fsub v12, v12, v3
 	FMOVD (modulus_limbInverse+0)(R1), F13
 	VDUP V13.D[0], V13.D2
-	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V14.B16
 	VFMLA V13.D2, V12.D2, V14.D2
-	WORD $0x4ee1d5ce // fsub v14, v14, v1
+	WORD $0x4ee2d5ce // fsub v14, v14, v2
 	VFMLS V13.D2, V12.D2, V14.D2
 	MOVD $0, R0
 	VDUP R0, V12.D2
 	VSUB V14.D2, V12.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V12.B16, V12.B16
-	VORR V2.B16, V12.B16, V12.B16
-	WORD $0x4ee2d58c // fsub v12, v12, v2
+	VAND V0.B16, V12.B16, V12.B16
+	VORR V3.B16, V12.B16, V12.B16
+	WORD $0x4ee3d58c // fsub v12, v12, v3
 	FMOVD (modulus_operands+0)(R1), F13
 	VDUP V13.D[0], V13.D2
-	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V14.B16
 	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee1d5cf // fsub v15, v14, v1
-	VFMLS V12.D2, V13.D2, V15.D2
-	VADD V14.D2, V4.D2, V4.D2
-	VSUB V15.D2, V3.D2, V3.D2
-	FMOVD (modulus_operands+8)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VMOV V0.B16, V14.B16
-	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee1d5cf // fsub v15, v14, v1
+	WORD $0x4ee2d5cf // fsub v15, v14, v2
 	VFMLS V12.D2, V13.D2, V15.D2
 	VADD V14.D2, V5.D2, V5.D2
 	VSUB V15.D2, V4.D2, V4.D2
-	FMOVD (modulus_operands+16)(R1), F13
+	FMOVD (modulus_operands+8)(R1), F13
 	VDUP V13.D[0], V13.D2
-	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V14.B16
 	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee1d5cf // fsub v15, v14, v1
+	WORD $0x4ee2d5cf // fsub v15, v14, v2
 	VFMLS V12.D2, V13.D2, V15.D2
 	VADD V14.D2, V6.D2, V6.D2
 	VSUB V15.D2, V5.D2, V5.D2
-	FMOVD (modulus_operands+24)(R1), F13
+	FMOVD (modulus_operands+16)(R1), F13
 	VDUP V13.D[0], V13.D2
-	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V14.B16
 	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee1d5cf // fsub v15, v14, v1
+	WORD $0x4ee2d5cf // fsub v15, v14, v2
 	VFMLS V12.D2, V13.D2, V15.D2
 	VADD V14.D2, V7.D2, V7.D2
 	VSUB V15.D2, V6.D2, V6.D2
-	FMOVD (modulus_operands+32)(R1), F13
+	FMOVD (modulus_operands+24)(R1), F13
 	VDUP V13.D[0], V13.D2
-	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V14.B16
 	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee1d5cf // fsub v15, v14, v1
+	WORD $0x4ee2d5cf // fsub v15, v14, v2
 	VFMLS V12.D2, V13.D2, V15.D2
 	VADD V14.D2, V8.D2, V8.D2
 	VSUB V15.D2, V7.D2, V7.D2
-	FMOVD (modulus_operands+40)(R1), F13
+	FMOVD (modulus_operands+32)(R1), F13
 	VDUP V13.D[0], V13.D2
-	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V14.B16
 	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee1d5cf // fsub v15, v14, v1
+	WORD $0x4ee2d5cf // fsub v15, v14, v2
 	VFMLS V12.D2, V13.D2, V15.D2
 	VADD V14.D2, V9.D2, V9.D2
 	VSUB V15.D2, V8.D2, V8.D2
-	FMOVD (modulus_operands+48)(R1), F13
+	FMOVD (modulus_operands+40)(R1), F13
 	VDUP V13.D[0], V13.D2
-	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V14.B16
 	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee1d5cf // fsub v15, v14, v1
+	WORD $0x4ee2d5cf // fsub v15, v14, v2
 	VFMLS V12.D2, V13.D2, V15.D2
 	VADD V14.D2, V10.D2, V10.D2
 	VSUB V15.D2, V9.D2, V9.D2
-	FMOVD (modulus_operands+56)(R1), F13
+	FMOVD (modulus_operands+48)(R1), F13
 	VDUP V13.D[0], V13.D2
-	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V14.B16
 	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee1d5cf // fsub v15, v14, v1
+	WORD $0x4ee2d5cf // fsub v15, v14, v2
 	VFMLS V12.D2, V13.D2, V15.D2
 	VADD V14.D2, V11.D2, V11.D2
 	VSUB V15.D2, V10.D2, V10.D2
-	VUSHR $52, V3.D2, V12.D2
-	VADD V12.D2, V4.D2, V12.D2
-	VMOV V12.B16, V3.B16
-	VMOV V5.B16, V4.B16
+	VUSHR $52, V4.D2, V12.D2
+	VADD V12.D2, V5.D2, V12.D2
+	VMOV V12.B16, V4.B16
 	VMOV V6.B16, V5.B16
 	VMOV V7.B16, V6.B16
 	VMOV V8.B16, V7.B16
@@ -8439,269 +9382,798 @@ neon_loop20:
 	VDUP V12.D[0], V12.D2
 	VMOV V12.B16, V11.B16
 	SUBS $1, R12
-	BGT neon_loop19
-	FMOVQ 0(R11), F11
-	FMOVD (modulus_minusTwoQ+0)(R1), F12
+	BGT neon_loop15
+	FMOVQ 0(R7), F11
+	FMOVD (modulus_corrections+256)(R1), F12
 	VDUP V12.D[0], V12.D2
 	VADD V12.D2, V11.D2, V11.D2
-	VADD V11.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V3.B16, V3.B16
-	FMOVQ 16(R11), F12
-	FMOVD (modulus_minusTwoQ+8)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VADD V13.D2, V12.D2, V12.D2
-	VADD V12.D2, V4.D2, V4.D2
 	VADD V11.D2, V4.D2, V4.D2
 	VUSHR $52, V4.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V4.B16, V4.B16
-	FMOVQ 32(R11), F12
-	FMOVD (modulus_minusTwoQ+16)(R1), F13
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVQ 16(R7), F12
+	FMOVD (modulus_corrections+264)(R1), F13
 	VDUP V13.D[0], V13.D2
 	VADD V13.D2, V12.D2, V12.D2
 	VADD V12.D2, V5.D2, V5.D2
 	VADD V11.D2, V5.D2, V5.D2
 	VUSHR $52, V5.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V5.B16, V5.B16
-	FMOVQ 48(R11), F12
-	FMOVD (modulus_minusTwoQ+24)(R1), F13
+	VAND V0.B16, V5.B16, V5.B16
+	FMOVQ 32(R7), F12
+	FMOVD (modulus_corrections+272)(R1), F13
 	VDUP V13.D[0], V13.D2
 	VADD V13.D2, V12.D2, V12.D2
 	VADD V12.D2, V6.D2, V6.D2
 	VADD V11.D2, V6.D2, V6.D2
 	VUSHR $52, V6.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V6.B16, V6.B16
-	FMOVQ 64(R11), F12
-	FMOVD (modulus_minusTwoQ+32)(R1), F13
+	VAND V0.B16, V6.B16, V6.B16
+	FMOVQ 48(R7), F12
+	FMOVD (modulus_corrections+280)(R1), F13
 	VDUP V13.D[0], V13.D2
 	VADD V13.D2, V12.D2, V12.D2
 	VADD V12.D2, V7.D2, V7.D2
 	VADD V11.D2, V7.D2, V7.D2
 	VUSHR $52, V7.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V7.B16, V7.B16
-	FMOVQ 80(R11), F12
-	FMOVD (modulus_minusTwoQ+40)(R1), F13
+	VAND V0.B16, V7.B16, V7.B16
+	FMOVQ 64(R7), F12
+	FMOVD (modulus_corrections+288)(R1), F13
 	VDUP V13.D[0], V13.D2
 	VADD V13.D2, V12.D2, V12.D2
 	VADD V12.D2, V8.D2, V8.D2
 	VADD V11.D2, V8.D2, V8.D2
 	VUSHR $52, V8.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V8.B16, V8.B16
-	FMOVQ 96(R11), F12
-	FMOVD (modulus_minusTwoQ+48)(R1), F13
+	VAND V0.B16, V8.B16, V8.B16
+	FMOVQ 80(R7), F12
+	FMOVD (modulus_corrections+296)(R1), F13
 	VDUP V13.D[0], V13.D2
 	VADD V13.D2, V12.D2, V12.D2
 	VADD V12.D2, V9.D2, V9.D2
 	VADD V11.D2, V9.D2, V9.D2
 	VUSHR $52, V9.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V9.B16, V9.B16
-	FMOVQ 112(R11), F12
-	FMOVD (modulus_minusTwoQ+56)(R1), F13
+	VAND V0.B16, V9.B16, V9.B16
+	FMOVQ 96(R7), F12
+	FMOVD (modulus_corrections+304)(R1), F13
 	VDUP V13.D[0], V13.D2
 	VADD V13.D2, V12.D2, V12.D2
 	VADD V12.D2, V10.D2, V10.D2
 	VADD V11.D2, V10.D2, V10.D2
-	FMOVD (modulus_limbMask+0)(R1), F11
-	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V10.B16, V10.B16
+	VAND V0.B16, V10.B16, V10.B16
 	FMOVD (modulus_zeros+0)(R1), F11
 	VDUP V11.D[0], V11.D2
 	VUSHR $51, V10.D2, V12.D2
 	VSUB V12.D2, V11.D2, V11.D2
-	FMOVD (modulus_limbs+0)(R1), F12
+	FMOVD (modulus_corrections+448)(R1), F12
 	VDUP V12.D[0], V12.D2
 	VAND V12.B16, V11.B16, V12.B16
-	VADD V12.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
+	FMOVD (modulus_corrections+384)(R1), F13
 	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbs+8)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V11.B16, V13.B16
 	VADD V13.D2, V4.D2, V4.D2
 	VADD V12.D2, V4.D2, V4.D2
 	VUSHR $52, V4.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbs+16)(R1), F13
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVD (modulus_corrections+456)(R1), F13
 	VDUP V13.D[0], V13.D2
 	VAND V13.B16, V11.B16, V13.B16
+	FMOVD (modulus_corrections+392)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V5.D2, V5.D2
 	VADD V13.D2, V5.D2, V5.D2
 	VADD V12.D2, V5.D2, V5.D2
 	VUSHR $52, V5.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V5.B16, V5.B16
-	FMOVD (modulus_limbs+24)(R1), F13
+	VAND V0.B16, V5.B16, V5.B16
+	FMOVD (modulus_corrections+464)(R1), F13
 	VDUP V13.D[0], V13.D2
 	VAND V13.B16, V11.B16, V13.B16
+	FMOVD (modulus_corrections+400)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V6.D2, V6.D2
 	VADD V13.D2, V6.D2, V6.D2
 	VADD V12.D2, V6.D2, V6.D2
 	VUSHR $52, V6.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V6.B16, V6.B16
-	FMOVD (modulus_limbs+32)(R1), F13
+	VAND V0.B16, V6.B16, V6.B16
+	FMOVD (modulus_corrections+472)(R1), F13
 	VDUP V13.D[0], V13.D2
 	VAND V13.B16, V11.B16, V13.B16
+	FMOVD (modulus_corrections+408)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V7.D2, V7.D2
 	VADD V13.D2, V7.D2, V7.D2
 	VADD V12.D2, V7.D2, V7.D2
 	VUSHR $52, V7.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V7.B16, V7.B16
-	FMOVD (modulus_limbs+40)(R1), F13
+	VAND V0.B16, V7.B16, V7.B16
+	FMOVD (modulus_corrections+480)(R1), F13
 	VDUP V13.D[0], V13.D2
 	VAND V13.B16, V11.B16, V13.B16
+	FMOVD (modulus_corrections+416)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V8.D2, V8.D2
 	VADD V13.D2, V8.D2, V8.D2
 	VADD V12.D2, V8.D2, V8.D2
 	VUSHR $52, V8.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V8.B16, V8.B16
-	FMOVD (modulus_limbs+48)(R1), F13
+	VAND V0.B16, V8.B16, V8.B16
+	FMOVD (modulus_corrections+488)(R1), F13
 	VDUP V13.D[0], V13.D2
 	VAND V13.B16, V11.B16, V13.B16
+	FMOVD (modulus_corrections+424)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V9.D2, V9.D2
 	VADD V13.D2, V9.D2, V9.D2
 	VADD V12.D2, V9.D2, V9.D2
 	VUSHR $52, V9.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V9.B16, V9.B16
-	FMOVD (modulus_limbs+56)(R1), F13
+	VAND V0.B16, V9.B16, V9.B16
+	FMOVD (modulus_corrections+496)(R1), F13
 	VDUP V13.D[0], V13.D2
 	VAND V13.B16, V11.B16, V11.B16
+	FMOVD (modulus_corrections+432)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VADD V13.D2, V10.D2, V10.D2
 	VADD V11.D2, V10.D2, V10.D2
 	VADD V12.D2, V10.D2, V10.D2
-	FMOVD (modulus_limbMask+0)(R1), F11
-	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V10.B16, V10.B16
+	VAND V0.B16, V10.B16, V10.B16
 	FMOVD (modulus_zeros+0)(R1), F11
 	VDUP V11.D[0], V11.D2
 	VUSHR $51, V10.D2, V12.D2
 	VSUB V12.D2, V11.D2, V11.D2
-	FMOVD (modulus_limbs+0)(R1), F12
+	FMOVD (modulus_corrections+576)(R1), F12
 	VDUP V12.D[0], V12.D2
 	VAND V12.B16, V11.B16, V12.B16
-	VADD V12.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
+	FMOVD (modulus_corrections+512)(R1), F13
 	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbs+8)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V11.B16, V13.B16
 	VADD V13.D2, V4.D2, V4.D2
 	VADD V12.D2, V4.D2, V4.D2
 	VUSHR $52, V4.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbs+16)(R1), F13
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVD (modulus_corrections+584)(R1), F13
 	VDUP V13.D[0], V13.D2
 	VAND V13.B16, V11.B16, V13.B16
+	FMOVD (modulus_corrections+520)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V5.D2, V5.D2
 	VADD V13.D2, V5.D2, V5.D2
 	VADD V12.D2, V5.D2, V5.D2
 	VUSHR $52, V5.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V5.B16, V5.B16
-	FMOVD (modulus_limbs+24)(R1), F13
+	VAND V0.B16, V5.B16, V5.B16
+	FMOVD (modulus_corrections+592)(R1), F13
 	VDUP V13.D[0], V13.D2
 	VAND V13.B16, V11.B16, V13.B16
+	FMOVD (modulus_corrections+528)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V6.D2, V6.D2
 	VADD V13.D2, V6.D2, V6.D2
 	VADD V12.D2, V6.D2, V6.D2
 	VUSHR $52, V6.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V6.B16, V6.B16
-	FMOVD (modulus_limbs+32)(R1), F13
+	VAND V0.B16, V6.B16, V6.B16
+	FMOVD (modulus_corrections+600)(R1), F13
 	VDUP V13.D[0], V13.D2
 	VAND V13.B16, V11.B16, V13.B16
+	FMOVD (modulus_corrections+536)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V7.D2, V7.D2
 	VADD V13.D2, V7.D2, V7.D2
 	VADD V12.D2, V7.D2, V7.D2
 	VUSHR $52, V7.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V7.B16, V7.B16
-	FMOVD (modulus_limbs+40)(R1), F13
+	VAND V0.B16, V7.B16, V7.B16
+	FMOVD (modulus_corrections+608)(R1), F13
 	VDUP V13.D[0], V13.D2
 	VAND V13.B16, V11.B16, V13.B16
+	FMOVD (modulus_corrections+544)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V8.D2, V8.D2
 	VADD V13.D2, V8.D2, V8.D2
 	VADD V12.D2, V8.D2, V8.D2
 	VUSHR $52, V8.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V8.B16, V8.B16
-	FMOVD (modulus_limbs+48)(R1), F13
+	VAND V0.B16, V8.B16, V8.B16
+	FMOVD (modulus_corrections+616)(R1), F13
 	VDUP V13.D[0], V13.D2
 	VAND V13.B16, V11.B16, V13.B16
+	FMOVD (modulus_corrections+552)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V9.D2, V9.D2
 	VADD V13.D2, V9.D2, V9.D2
 	VADD V12.D2, V9.D2, V9.D2
 	VUSHR $52, V9.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V9.B16, V9.B16
-	FMOVD (modulus_limbs+56)(R1), F13
+	VAND V0.B16, V9.B16, V9.B16
+	FMOVD (modulus_corrections+624)(R1), F13
 	VDUP V13.D[0], V13.D2
 	VAND V13.B16, V11.B16, V11.B16
+	FMOVD (modulus_corrections+560)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VADD V13.D2, V10.D2, V10.D2
 	VADD V11.D2, V10.D2, V10.D2
 	VADD V12.D2, V10.D2, V10.D2
-	FMOVD (modulus_limbMask+0)(R1), F11
-	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V10.B16, V10.B16
-	VSHL $52, V4.D2, V11.D2
-	VORR V11.B16, V3.B16, V3.B16
-	VUSHR $12, V4.D2, V4.D2
-	VSHL $40, V5.D2, V11.D2
+	VAND V0.B16, V10.B16, V10.B16
+	VSHL $52, V5.D2, V11.D2
 	VORR V11.B16, V4.B16, V4.B16
-	VUSHR $24, V5.D2, V5.D2
-	VSHL $28, V6.D2, V11.D2
+	VUSHR $12, V5.D2, V5.D2
+	VSHL $40, V6.D2, V11.D2
 	VORR V11.B16, V5.B16, V5.B16
-	VUSHR $36, V6.D2, V6.D2
-	VSHL $16, V7.D2, V11.D2
+	VUSHR $24, V6.D2, V6.D2
+	VSHL $28, V7.D2, V11.D2
 	VORR V11.B16, V6.B16, V6.B16
-	VUSHR $48, V7.D2, V7.D2
-	VSHL $4, V8.D2, V8.D2
-	VORR V8.B16, V7.B16, V7.B16
-	VSHL $56, V9.D2, V8.D2
-	VORR V8.B16, V7.B16, V7.B16
-	VUSHR $8, V9.D2, V8.D2
-	VSHL $44, V10.D2, V9.D2
+	VUSHR $36, V7.D2, V7.D2
+	VSHL $16, V8.D2, V11.D2
+	VORR V11.B16, V7.B16, V7.B16
+	VUSHR $48, V8.D2, V8.D2
+	VSHL $4, V9.D2, V9.D2
 	VORR V9.B16, V8.B16, V8.B16
-	VZIP1 V4.D2, V3.D2, V9.D2
-	VZIP2 V4.D2, V3.D2, V3.D2
-	VZIP1 V6.D2, V5.D2, V4.D2
-	VZIP2 V6.D2, V5.D2, V5.D2
-	VZIP1 V8.D2, V7.D2, V6.D2
+	VSHL $56, V10.D2, V9.D2
+	VORR V9.B16, V8.B16, V8.B16
+	VZIP1 V5.D2, V4.D2, V9.D2
+	VZIP2 V5.D2, V4.D2, V4.D2
+	VZIP1 V7.D2, V6.D2, V5.D2
+	VZIP2 V7.D2, V6.D2, V6.D2
+	VZIP1 V8.D2, V7.D2, V10.D2
 	VZIP2 V8.D2, V7.D2, V7.D2
-	FMOVQ F9, 0(R9)
-	FMOVQ F4, 16(R9)
-	FMOVQ F6, 32(R9)
+	FMOVQ F9, 0(R2)
+	FMOVQ F5, 16(R2)
+	FMOVQ F10, 24(R2)
 	MOVD dstStep+16(FP), R0
-	ADD R0, R9
-	FMOVQ F3, 0(R9)
-	FMOVQ F5, 16(R9)
-	FMOVQ F7, 32(R9)
+	ADD R0, R2
+	FMOVQ F4, 0(R2)
+	FMOVQ F6, 16(R2)
+	FMOVQ F7, 24(R2)
 	MOVD dstStep+16(FP), R0
-	ADD R0, R9
-	SUBS $2, R13
+	ADD R0, R2
+	ADD $16, R4
+	SUBS $1, R13
+	BGT neon_loop14
+	RET
+	neon_loop13:
+	MOVBU modulus_width(R1), R0
+	CMP $6, R0
+	BNE neon_loop17
+	MOVD dst+8(FP), R2
+	MOVD dst+8(FP), R3
+	MOVD x+24(FP), R4
+	MOVD plane+32(FP), R5
+	MOVD stride+40(FP), R6
+	MOVD room+64(FP), R7
+	MOVD vectors+88(FP), R13
+neon_loop18:
+	FMOVQ 0(R3), F4
+	FMOVQ 16(R3), F5
+	FMOVQ 32(R3), F6
+	MOVD dstStep+16(FP), R0
+	ADD R0, R3
+	FMOVQ 0(R3), F7
+	FMOVQ 16(R3), F8
+	FMOVQ 32(R3), F9
+	MOVD dstStep+16(FP), R0
+	ADD R0, R3
+	VZIP1 V7.D2, V4.D2, V10.D2
+	VZIP2 V7.D2, V4.D2, V4.D2
+	VZIP1 V8.D2, V5.D2, V7.D2
+	VZIP2 V8.D2, V5.D2, V5.D2
+	VZIP1 V9.D2, V6.D2, V8.D2
+	VZIP2 V9.D2, V6.D2, V6.D2
+	VAND V0.B16, V10.B16, V9.B16
+	FMOVQ F9, 0(R7)
+	VUSHR $52, V10.D2, V9.D2
+	VSHL $12, V4.D2, V10.D2
+	VORR V10.B16, V9.B16, V9.B16
+	VAND V0.B16, V9.B16, V9.B16
+	FMOVQ F9, 16(R7)
+	VUSHR $40, V4.D2, V4.D2
+	VSHL $24, V7.D2, V9.D2
+	VORR V9.B16, V4.B16, V4.B16
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVQ F4, 32(R7)
+	VUSHR $28, V7.D2, V4.D2
+	VSHL $36, V5.D2, V7.D2
+	VORR V7.B16, V4.B16, V4.B16
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVQ F4, 48(R7)
+	VUSHR $16, V5.D2, V4.D2
+	VSHL $48, V8.D2, V5.D2
+	VORR V5.B16, V4.B16, V4.B16
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVQ F4, 64(R7)
+	VUSHR $4, V8.D2, V4.D2
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVQ F4, 80(R7)
+	VUSHR $56, V8.D2, V4.D2
+	VSHL $8, V6.D2, V5.D2
+	VORR V5.B16, V4.B16, V4.B16
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVQ F4, 96(R7)
+	VUSHR $44, V6.D2, V4.D2
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVQ F4, 112(R7)
+	MOVD R4, R8
+	FMOVD (modulus_zeros+0)(R1), F4
+	VDUP V4.D[0], V4.D2
+	FMOVD (modulus_zeros+0)(R1), F5
+	VDUP V5.D[0], V5.D2
+	FMOVD (modulus_zeros+0)(R1), F6
+	VDUP V6.D[0], V6.D2
+	FMOVD (modulus_zeros+0)(R1), F7
+	VDUP V7.D[0], V7.D2
+	FMOVD (modulus_zeros+0)(R1), F8
+	VDUP V8.D[0], V8.D2
+	FMOVD (modulus_zeros+0)(R1), F9
+	VDUP V9.D[0], V9.D2
+	FMOVD (modulus_zeros+0)(R1), F10
+	VDUP V10.D[0], V10.D2
+	FMOVD (modulus_zeros+0)(R1), F11
+	VDUP V11.D[0], V11.D2
+	FMOVD (modulus_zeros+0)(R1), F12
+	VDUP V12.D[0], V12.D2
+	MOVD $8, R12
+neon_loop19:
+	MOVD lowBias+72(FP), R0
+	VDUP R0, V13.D2
+	VSUB V13.D2, V4.D2, V4.D2
+	VSUB V13.D2, V5.D2, V5.D2
+	VSUB V13.D2, V6.D2, V6.D2
+	VSUB V13.D2, V7.D2, V7.D2
+	VSUB V13.D2, V8.D2, V8.D2
+	VSUB V13.D2, V9.D2, V9.D2
+	VSUB V13.D2, V10.D2, V10.D2
+	VSUB V13.D2, V11.D2, V11.D2
+	MOVD highBias+80(FP), R0
+	VDUP R0, V13.D2
+	VSUB V13.D2, V5.D2, V5.D2
+	VSUB V13.D2, V6.D2, V6.D2
+	VSUB V13.D2, V7.D2, V7.D2
+	VSUB V13.D2, V8.D2, V8.D2
+	VSUB V13.D2, V9.D2, V9.D2
+	VSUB V13.D2, V10.D2, V10.D2
+	VSUB V13.D2, V11.D2, V11.D2
+	VSUB V13.D2, V12.D2, V12.D2
+	MOVD R8, R9
+	MOVD weights+48(FP), R10
+	MOVD terms+56(FP), R11
+	FMOVD (modulus_zeros+0)(R1), F13
+	VDUP V13.D[0], V13.D2
+	FMOVD (modulus_zeros+0)(R1), F14
+	VDUP V14.D[0], V14.D2
+	FMOVD (modulus_zeros+0)(R1), F15
+	VDUP V15.D[0], V15.D2
+	FMOVD (modulus_zeros+0)(R1), F16
+	VDUP V16.D[0], V16.D2
+	FMOVD (modulus_zeros+0)(R1), F17
+	VDUP V17.D[0], V17.D2
+	FMOVD (modulus_zeros+0)(R1), F18
+	VDUP V18.D[0], V18.D2
+	FMOVD (modulus_zeros+0)(R1), F19
+	VDUP V19.D[0], V19.D2
+	FMOVD (modulus_zeros+0)(R1), F20
+	VDUP V20.D[0], V20.D2
+neon_loop20:
+	FMOVQ 0(R9), F21
+	FMOVD 0(R10), F22
+	VDUP V22.D[0], V22.D2
+	VMOV V1.B16, V23.B16
+	VFMLA V21.D2, V22.D2, V23.D2
+	WORD $0x4ee2d6f8 // fsub v24, v23, v2
+	VFMLS V21.D2, V22.D2, V24.D2
+	VADD V23.D2, V13.D2, V13.D2
+	VSUB V24.D2, V4.D2, V4.D2
+	FMOVD 1088(R10), F22
+	VDUP V22.D[0], V22.D2
+	VMOV V1.B16, V23.B16
+	VFMLA V21.D2, V22.D2, V23.D2
+	WORD $0x4ee2d6f8 // fsub v24, v23, v2
+	VFMLS V21.D2, V22.D2, V24.D2
+	VADD V23.D2, V14.D2, V14.D2
+	VSUB V24.D2, V5.D2, V5.D2
+	FMOVD 2176(R10), F22
+	VDUP V22.D[0], V22.D2
+	VMOV V1.B16, V23.B16
+	VFMLA V21.D2, V22.D2, V23.D2
+	WORD $0x4ee2d6f8 // fsub v24, v23, v2
+	VFMLS V21.D2, V22.D2, V24.D2
+	VADD V23.D2, V15.D2, V15.D2
+	VSUB V24.D2, V6.D2, V6.D2
+	FMOVD 3264(R10), F22
+	VDUP V22.D[0], V22.D2
+	VMOV V1.B16, V23.B16
+	VFMLA V21.D2, V22.D2, V23.D2
+	WORD $0x4ee2d6f8 // fsub v24, v23, v2
+	VFMLS V21.D2, V22.D2, V24.D2
+	VADD V23.D2, V16.D2, V16.D2
+	VSUB V24.D2, V7.D2, V7.D2
+	FMOVD 4352(R10), F22
+	VDUP V22.D[0], V22.D2
+	VMOV V1.B16, V23.B16
+	VFMLA V21.D2, V22.D2, V23.D2
+	WORD $0x4ee2d6f8 // fsub v24, v23, v2
+	VFMLS V21.D2, V22.D2, V24.D2
+	VADD V23.D2, V17.D2, V17.D2
+	VSUB V24.D2, V8.D2, V8.D2
+	FMOVD 5440(R10), F22
+	VDUP V22.D[0], V22.D2
+	VMOV V1.B16, V23.B16
+	VFMLA V21.D2, V22.D2, V23.D2
+	WORD $0x4ee2d6f8 // fsub v24, v23, v2
+	VFMLS V21.D2, V22.D2, V24.D2
+	VADD V23.D2, V18.D2, V18.D2
+	VSUB V24.D2, V9.D2, V9.D2
+	FMOVD 6528(R10), F22
+	VDUP V22.D[0], V22.D2
+	VMOV V1.B16, V23.B16
+	VFMLA V21.D2, V22.D2, V23.D2
+	WORD $0x4ee2d6f8 // fsub v24, v23, v2
+	VFMLS V21.D2, V22.D2, V24.D2
+	VADD V23.D2, V19.D2, V19.D2
+	VSUB V24.D2, V10.D2, V10.D2
+	FMOVD 7616(R10), F22
+	VDUP V22.D[0], V22.D2
+	VMOV V1.B16, V23.B16
+	VFMLA V21.D2, V22.D2, V23.D2
+	WORD $0x4ee2d6f8 // fsub v24, v23, v2
+	VFMLS V21.D2, V22.D2, V24.D2
+	VADD V23.D2, V20.D2, V20.D2
+	VSUB V24.D2, V11.D2, V11.D2
+	ADD R6<<0, R9, R9
+	ADD $8, R10
+	SUBS $1, R11
+	BGT neon_loop20
+	VADD V13.D2, V5.D2, V5.D2
+	VADD V14.D2, V6.D2, V6.D2
+	VADD V15.D2, V7.D2, V7.D2
+	VADD V16.D2, V8.D2, V8.D2
+	VADD V17.D2, V9.D2, V9.D2
+	VADD V18.D2, V10.D2, V10.D2
+	VADD V19.D2, V11.D2, V11.D2
+	VADD V20.D2, V12.D2, V12.D2
+	ADD R5<<0, R8, R8
+	VAND V0.B16, V4.B16, V13.B16
+	VORR V3.B16, V13.B16, V13.B16
+	WORD $0x4ee3d5ad // fsub v13, v13, v3
+	FMOVD (modulus_limbInverse+0)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V1.B16, V15.B16
+	VFMLA V14.D2, V13.D2, V15.D2
+	WORD $0x4ee2d5ef // fsub v15, v15, v2
+	VFMLS V14.D2, V13.D2, V15.D2
+	MOVD $0, R0
+	VDUP R0, V13.D2
+	VSUB V15.D2, V13.D2, V13.D2
+	VAND V0.B16, V13.B16, V13.B16
+	VORR V3.B16, V13.B16, V13.B16
+	WORD $0x4ee3d5ad // fsub v13, v13, v3
+	FMOVD (modulus_operands+0)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V1.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee2d5f0 // fsub v16, v15, v2
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V5.D2, V5.D2
+	VSUB V16.D2, V4.D2, V4.D2
+	FMOVD (modulus_operands+8)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V1.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee2d5f0 // fsub v16, v15, v2
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V6.D2, V6.D2
+	VSUB V16.D2, V5.D2, V5.D2
+	FMOVD (modulus_operands+16)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V1.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee2d5f0 // fsub v16, v15, v2
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V7.D2, V7.D2
+	VSUB V16.D2, V6.D2, V6.D2
+	FMOVD (modulus_operands+24)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V1.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee2d5f0 // fsub v16, v15, v2
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V8.D2, V8.D2
+	VSUB V16.D2, V7.D2, V7.D2
+	FMOVD (modulus_operands+32)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V1.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee2d5f0 // fsub v16, v15, v2
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V9.D2, V9.D2
+	VSUB V16.D2, V8.D2, V8.D2
+	FMOVD (modulus_operands+40)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V1.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee2d5f0 // fsub v16, v15, v2
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V10.D2, V10.D2
+	VSUB V16.D2, V9.D2, V9.D2
+	FMOVD (modulus_operands+48)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V1.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee2d5f0 // fsub v16, v15, v2
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V11.D2, V11.D2
+	VSUB V16.D2, V10.D2, V10.D2
+	FMOVD (modulus_operands+56)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V1.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee2d5f0 // fsub v16, v15, v2
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V12.D2, V12.D2
+	VSUB V16.D2, V11.D2, V11.D2
+	VUSHR $52, V4.D2, V13.D2
+	VADD V13.D2, V5.D2, V13.D2
+	VMOV V13.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	VMOV V7.B16, V6.B16
+	VMOV V8.B16, V7.B16
+	VMOV V9.B16, V8.B16
+	VMOV V10.B16, V9.B16
+	VMOV V11.B16, V10.B16
+	VMOV V12.B16, V11.B16
+	FMOVD (modulus_zeros+0)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VMOV V13.B16, V12.B16
+	SUBS $1, R12
+	BGT neon_loop19
+	FMOVQ 0(R7), F12
+	FMOVD (modulus_corrections+256)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VADD V13.D2, V12.D2, V12.D2
+	VADD V12.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V12.D2
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVQ 16(R7), F13
+	FMOVD (modulus_corrections+264)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V13.D2, V13.D2
+	VADD V13.D2, V5.D2, V5.D2
+	VADD V12.D2, V5.D2, V5.D2
+	VUSHR $52, V5.D2, V12.D2
+	VAND V0.B16, V5.B16, V5.B16
+	FMOVQ 32(R7), F13
+	FMOVD (modulus_corrections+272)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V13.D2, V13.D2
+	VADD V13.D2, V6.D2, V6.D2
+	VADD V12.D2, V6.D2, V6.D2
+	VUSHR $52, V6.D2, V12.D2
+	VAND V0.B16, V6.B16, V6.B16
+	FMOVQ 48(R7), F13
+	FMOVD (modulus_corrections+280)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V13.D2, V13.D2
+	VADD V13.D2, V7.D2, V7.D2
+	VADD V12.D2, V7.D2, V7.D2
+	VUSHR $52, V7.D2, V12.D2
+	VAND V0.B16, V7.B16, V7.B16
+	FMOVQ 64(R7), F13
+	FMOVD (modulus_corrections+288)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V13.D2, V13.D2
+	VADD V13.D2, V8.D2, V8.D2
+	VADD V12.D2, V8.D2, V8.D2
+	VUSHR $52, V8.D2, V12.D2
+	VAND V0.B16, V8.B16, V8.B16
+	FMOVQ 80(R7), F13
+	FMOVD (modulus_corrections+296)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V13.D2, V13.D2
+	VADD V13.D2, V9.D2, V9.D2
+	VADD V12.D2, V9.D2, V9.D2
+	VUSHR $52, V9.D2, V12.D2
+	VAND V0.B16, V9.B16, V9.B16
+	FMOVQ 96(R7), F13
+	FMOVD (modulus_corrections+304)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V13.D2, V13.D2
+	VADD V13.D2, V10.D2, V10.D2
+	VADD V12.D2, V10.D2, V10.D2
+	VUSHR $52, V10.D2, V12.D2
+	VAND V0.B16, V10.B16, V10.B16
+	FMOVQ 112(R7), F13
+	FMOVD (modulus_corrections+312)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V13.D2, V13.D2
+	VADD V13.D2, V11.D2, V11.D2
+	VADD V12.D2, V11.D2, V11.D2
+	VAND V0.B16, V11.B16, V11.B16
+	FMOVD (modulus_zeros+0)(R1), F12
+	VDUP V12.D[0], V12.D2
+	VUSHR $51, V11.D2, V13.D2
+	VSUB V13.D2, V12.D2, V12.D2
+	FMOVD (modulus_corrections+448)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VAND V13.B16, V12.B16, V13.B16
+	FMOVD (modulus_corrections+384)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V4.D2, V4.D2
+	VADD V13.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V13.D2
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVD (modulus_corrections+456)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VAND V14.B16, V12.B16, V14.B16
+	FMOVD (modulus_corrections+392)(R1), F15
+	VDUP V15.D[0], V15.D2
+	VADD V15.D2, V5.D2, V5.D2
+	VADD V14.D2, V5.D2, V5.D2
+	VADD V13.D2, V5.D2, V5.D2
+	VUSHR $52, V5.D2, V13.D2
+	VAND V0.B16, V5.B16, V5.B16
+	FMOVD (modulus_corrections+464)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VAND V14.B16, V12.B16, V14.B16
+	FMOVD (modulus_corrections+400)(R1), F15
+	VDUP V15.D[0], V15.D2
+	VADD V15.D2, V6.D2, V6.D2
+	VADD V14.D2, V6.D2, V6.D2
+	VADD V13.D2, V6.D2, V6.D2
+	VUSHR $52, V6.D2, V13.D2
+	VAND V0.B16, V6.B16, V6.B16
+	FMOVD (modulus_corrections+472)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VAND V14.B16, V12.B16, V14.B16
+	FMOVD (modulus_corrections+408)(R1), F15
+	VDUP V15.D[0], V15.D2
+	VADD V15.D2, V7.D2, V7.D2
+	VADD V14.D2, V7.D2, V7.D2
+	VADD V13.D2, V7.D2, V7.D2
+	VUSHR $52, V7.D2, V13.D2
+	VAND V0.B16, V7.B16, V7.B16
+	FMOVD (modulus_corrections+480)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VAND V14.B16, V12.B16, V14.B16
+	FMOVD (modulus_corrections+416)(R1), F15
+	VDUP V15.D[0], V15.D2
+	VADD V15.D2, V8.D2, V8.D2
+	VADD V14.D2, V8.D2, V8.D2
+	VADD V13.D2, V8.D2, V8.D2
+	VUSHR $52, V8.D2, V13.D2
+	VAND V0.B16, V8.B16, V8.B16
+	FMOVD (modulus_corrections+488)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VAND V14.B16, V12.B16, V14.B16
+	FMOVD (modulus_corrections+424)(R1), F15
+	VDUP V15.D[0], V15.D2
+	VADD V15.D2, V9.D2, V9.D2
+	VADD V14.D2, V9.D2, V9.D2
+	VADD V13.D2, V9.D2, V9.D2
+	VUSHR $52, V9.D2, V13.D2
+	VAND V0.B16, V9.B16, V9.B16
+	FMOVD (modulus_corrections+496)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VAND V14.B16, V12.B16, V14.B16
+	FMOVD (modulus_corrections+432)(R1), F15
+	VDUP V15.D[0], V15.D2
+	VADD V15.D2, V10.D2, V10.D2
+	VADD V14.D2, V10.D2, V10.D2
+	VADD V13.D2, V10.D2, V10.D2
+	VUSHR $52, V10.D2, V13.D2
+	VAND V0.B16, V10.B16, V10.B16
+	FMOVD (modulus_corrections+504)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VAND V14.B16, V12.B16, V12.B16
+	FMOVD (modulus_corrections+440)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V11.D2, V11.D2
+	VADD V12.D2, V11.D2, V11.D2
+	VADD V13.D2, V11.D2, V11.D2
+	VAND V0.B16, V11.B16, V11.B16
+	FMOVD (modulus_zeros+0)(R1), F12
+	VDUP V12.D[0], V12.D2
+	VUSHR $51, V11.D2, V13.D2
+	VSUB V13.D2, V12.D2, V12.D2
+	FMOVD (modulus_corrections+576)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VAND V13.B16, V12.B16, V13.B16
+	FMOVD (modulus_corrections+512)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V4.D2, V4.D2
+	VADD V13.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V13.D2
+	VAND V0.B16, V4.B16, V4.B16
+	FMOVD (modulus_corrections+584)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VAND V14.B16, V12.B16, V14.B16
+	FMOVD (modulus_corrections+520)(R1), F15
+	VDUP V15.D[0], V15.D2
+	VADD V15.D2, V5.D2, V5.D2
+	VADD V14.D2, V5.D2, V5.D2
+	VADD V13.D2, V5.D2, V5.D2
+	VUSHR $52, V5.D2, V13.D2
+	VAND V0.B16, V5.B16, V5.B16
+	FMOVD (modulus_corrections+592)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VAND V14.B16, V12.B16, V14.B16
+	FMOVD (modulus_corrections+528)(R1), F15
+	VDUP V15.D[0], V15.D2
+	VADD V15.D2, V6.D2, V6.D2
+	VADD V14.D2, V6.D2, V6.D2
+	VADD V13.D2, V6.D2, V6.D2
+	VUSHR $52, V6.D2, V13.D2
+	VAND V0.B16, V6.B16, V6.B16
+	FMOVD (modulus_corrections+600)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VAND V14.B16, V12.B16, V14.B16
+	FMOVD (modulus_corrections+536)(R1), F15
+	VDUP V15.D[0], V15.D2
+	VADD V15.D2, V7.D2, V7.D2
+	VADD V14.D2, V7.D2, V7.D2
+	VADD V13.D2, V7.D2, V7.D2
+	VUSHR $52, V7.D2, V13.D2
+	VAND V0.B16, V7.B16, V7.B16
+	FMOVD (modulus_corrections+608)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VAND V14.B16, V12.B16, V14.B16
+	FMOVD (modulus_corrections+544)(R1), F15
+	VDUP V15.D[0], V15.D2
+	VADD V15.D2, V8.D2, V8.D2
+	VADD V14.D2, V8.D2, V8.D2
+	VADD V13.D2, V8.D2, V8.D2
+	VUSHR $52, V8.D2, V13.D2
+	VAND V0.B16, V8.B16, V8.B16
+	FMOVD (modulus_corrections+616)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VAND V14.B16, V12.B16, V14.B16
+	FMOVD (modulus_corrections+552)(R1), F15
+	VDUP V15.D[0], V15.D2
+	VADD V15.D2, V9.D2, V9.D2
+	VADD V14.D2, V9.D2, V9.D2
+	VADD V13.D2, V9.D2, V9.D2
+	VUSHR $52, V9.D2, V13.D2
+	VAND V0.B16, V9.B16, V9.B16
+	FMOVD (modulus_corrections+624)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VAND V14.B16, V12.B16, V14.B16
+	FMOVD (modulus_corrections+560)(R1), F15
+	VDUP V15.D[0], V15.D2
+	VADD V15.D2, V10.D2, V10.D2
+	VADD V14.D2, V10.D2, V10.D2
+	VADD V13.D2, V10.D2, V10.D2
+	VUSHR $52, V10.D2, V13.D2
+	VAND V0.B16, V10.B16, V10.B16
+	FMOVD (modulus_corrections+632)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VAND V14.B16, V12.B16, V12.B16
+	FMOVD (modulus_corrections+568)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V11.D2, V11.D2
+	VADD V12.D2, V11.D2, V11.D2
+	VADD V13.D2, V11.D2, V11.D2
+	VAND V0.B16, V11.B16, V11.B16
+	VSHL $52, V5.D2, V12.D2
+	VORR V12.B16, V4.B16, V4.B16
+	VUSHR $12, V5.D2, V5.D2
+	VSHL $40, V6.D2, V12.D2
+	VORR V12.B16, V5.B16, V5.B16
+	VUSHR $24, V6.D2, V6.D2
+	VSHL $28, V7.D2, V12.D2
+	VORR V12.B16, V6.B16, V6.B16
+	VUSHR $36, V7.D2, V7.D2
+	VSHL $16, V8.D2, V12.D2
+	VORR V12.B16, V7.B16, V7.B16
+	VUSHR $48, V8.D2, V8.D2
+	VSHL $4, V9.D2, V9.D2
+	VORR V9.B16, V8.B16, V8.B16
+	VSHL $56, V10.D2, V9.D2
+	VORR V9.B16, V8.B16, V8.B16
+	VUSHR $8, V10.D2, V9.D2
+	VSHL $44, V11.D2, V10.D2
+	VORR V10.B16, V9.B16, V9.B16
+	VZIP1 V5.D2, V4.D2, V10.D2
+	VZIP2 V5.D2, V4.D2, V4.D2
+	VZIP1 V7.D2, V6.D2, V5.D2
+	VZIP2 V7.D2, V6.D2, V6.D2
+	VZIP1 V9.D2, V8.D2, V7.D2
+	VZIP2 V9.D2, V8.D2, V8.D2
+	FMOVQ F10, 0(R2)
+	FMOVQ F5, 16(R2)
+	FMOVQ F7, 32(R2)
+	MOVD dstStep+16(FP), R0
+	ADD R0, R2
+	FMOVQ F4, 0(R2)
+	FMOVQ F6, 16(R2)
+	FMOVQ F8, 32(R2)
+	MOVD dstStep+16(FP), R0
+	ADD R0, R2
+	ADD $16, R4
+	SUBS $1, R13
 	BGT neon_loop18
 	RET
 	neon_loop17:
@@ -8710,858 +10182,212 @@ neon_loop20:
 not_neon:
 	UNDEF
 
-// func laneProductsAsm(m *modulus, dst *uint64, dstStep int, z *uint64, zStep int, x *uint64, xStep int, y *uint64, yStep int, room *uint64, lowBias uint64, highBias uint64, n int)
-TEXT ·laneProductsAsm(SB), 0, $128-104
+// func forwardAsm(m *modulus, x *uint64, half int, twiddles *uint64, lowBias uint64, highBias uint64, vectors int)
+TEXT ·forwardAsm(SB), 0, $128-56
 	MOVD m+0(FP), R0
 	MOVBU modulus_version(R0), R0
 	CMP $const_neonVersion, R0
 	BNE not_neon
 	MOVD m+0(FP), R1
-	MOVD $0x4330000000000000, R0
-	VDUP R0, V0.D2
 	MOVD $0x4670000000000000, R0
-	VDUP R0, V1.D2
+	VDUP R0, V0.D2
 	MOVD $0x466ffffffffffffd, R0
+	VDUP R0, V1.D2
+	MOVD $0xfffffffffffff, R0
 	VDUP R0, V2.D2
+	MOVD $0x4330000000000000, R0
+	VDUP R0, V3.D2
 	MOVBU modulus_width(R1), R0
 	CMP $2, R0
 	BNE neon_loop1
-	MOVD x+40(FP), R2
-	MOVD y+56(FP), R3
-	MOVD dst+8(FP), R5
-	MOVD z+24(FP), R6
-	MOVD room+72(FP), R7
-	MOVD n+96(FP), R9
+	MOVD x+8(FP), R2
+	MOVD half+16(FP), R3
+	MOVD twiddles+24(FP), R4
+	MOVD vectors+48(FP), R9
 neon_loop2:
-	FMOVQ 0(R6), F3
-	MOVD zStep+32(FP), R0
-	ADD R0, R6
-	FMOVQ 0(R6), F4
-	MOVD zStep+32(FP), R0
-	ADD R0, R6
-	VZIP1 V4.D2, V3.D2, V5.D2
-	VZIP2 V4.D2, V3.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V5.B16, V4.B16
-	FMOVQ F4, 0(R7)
-	VUSHR $52, V5.D2, V4.D2
-	VSHL $12, V3.D2, V5.D2
-	VORR V5.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbMask+0)(R1), F5
-	VDUP V5.D[0], V5.D2
-	VAND V5.B16, V4.B16, V4.B16
-	FMOVQ F4, 16(R7)
-	VUSHR $40, V3.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	FMOVQ F3, 32(R7)
-	FMOVQ 0(R2), F3
-	MOVD xStep+48(FP), R0
-	ADD R0, R2
-	FMOVQ 0(R2), F4
-	MOVD xStep+48(FP), R0
-	ADD R0, R2
-	VZIP1 V4.D2, V3.D2, V5.D2
-	VZIP2 V4.D2, V3.D2, V3.D2
-	VSHL $28, V5.D2, V4.D2
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V4.B16, V4.B16
-	VORR V0.B16, V4.B16, V4.B16
-	WORD $0x4ee0d484 // fsub v4, v4, v0
-	FMOVQ F4, 48(R7)
-	VUSHR $24, V5.D2, V4.D2
-	VSHL $40, V3.D2, V5.D2
-	VORR V5.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbMask+0)(R1), F5
-	VDUP V5.D[0], V5.D2
-	VAND V5.B16, V4.B16, V4.B16
-	VORR V0.B16, V4.B16, V4.B16
-	WORD $0x4ee0d484 // fsub v4, v4, v0
-	FMOVQ F4, 64(R7)
-	VUSHR $12, V3.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 80(R7)
-	FMOVQ 0(R3), F3
-	MOVD yStep+64(FP), R0
-	ADD R0, R3
-	FMOVQ 0(R3), F4
-	MOVD yStep+64(FP), R0
-	ADD R0, R3
-	VZIP1 V4.D2, V3.D2, V5.D2
-	VZIP2 V4.D2, V3.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V5.B16, V4.B16
-	VORR V0.B16, V4.B16, V4.B16
-	WORD $0x4ee0d484 // fsub v4, v4, v0
-	FMOVQ F4, 96(R7)
-	VUSHR $52, V5.D2, V4.D2
-	VSHL $12, V3.D2, V5.D2
-	VORR V5.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbMask+0)(R1), F5
-	VDUP V5.D[0], V5.D2
-	VAND V5.B16, V4.B16, V4.B16
-	VORR V0.B16, V4.B16, V4.B16
-	WORD $0x4ee0d484 // fsub v4, v4, v0
-	FMOVQ F4, 112(R7)
-	VUSHR $40, V3.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 128(R7)
-	MOVD R7, R4
-	FMOVD (modulus_zeros+0)(R1), F3
-	VDUP V3.D[0], V3.D2
+	ADD R3<<0, R2, R5
+	MOVD R3, R6
+neon_loop3:
+	MOVD R5, R7
 	FMOVD (modulus_zeros+0)(R1), F4
 	VDUP V4.D[0], V4.D2
 	FMOVD (modulus_zeros+0)(R1), F5
 	VDUP V5.D[0], V5.D2
 	FMOVD (modulus_zeros+0)(R1), F6
 	VDUP V6.D[0], V6.D2
-	MOVD $3, R8
-neon_loop3:
-	MOVD lowBias+80(FP), R0
-	VDUP R0, V7.D2
-	VSUB V7.D2, V3.D2, V3.D2
-	VSUB V7.D2, V4.D2, V4.D2
-	VSUB V7.D2, V5.D2, V5.D2
-	MOVD highBias+88(FP), R0
-	VDUP R0, V7.D2
-	VSUB V7.D2, V4.D2, V4.D2
-	VSUB V7.D2, V5.D2, V5.D2
-	VSUB V7.D2, V6.D2, V6.D2
-	FMOVQ 48(R4), F7
-	FMOVQ 96(R7), F8
-	VMOV V1.B16, V9.B16
-	VFMLA V7.D2, V8.D2, V9.D2
-	WORD $0x4ee2d52a // fsub v10, v9, v2
-	VFMLS V7.D2, V8.D2, V10.D2
-	VADD V9.D2, V4.D2, V4.D2
-	VSUB V10.D2, V3.D2, V3.D2
-	FMOVQ 112(R7), F8
-	VMOV V1.B16, V9.B16
-	VFMLA V7.D2, V8.D2, V9.D2
-	WORD $0x4ee2d52a // fsub v10, v9, v2
-	VFMLS V7.D2, V8.D2, V10.D2
-	VADD V9.D2, V5.D2, V5.D2
-	VSUB V10.D2, V4.D2, V4.D2
-	FMOVQ 128(R7), F8
-	VMOV V1.B16, V9.B16
-	VFMLA V7.D2, V8.D2, V9.D2
-	WORD $0x4ee2d52a // fsub v10, v9, v2
-	VFMLS V7.D2, V8.D2, V10.D2
-	VADD V9.D2, V6.D2, V6.D2
-	VSUB V10.D2, V5.D2, V5.D2
-	ADD $16, R4
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V3.B16, V7.B16
-	VORR V0.B16, V7.B16, V7.B16
-	WORD $0x4ee0d4e7 // fsub v7, v7, v0
-	FMOVD (modulus_limbInverse+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VMOV V1.B16, V9.B16
-	VFMLA V8.D2, V7.D2, V9.D2
-	WORD $0x4ee2d529 // fsub v9, v9, v2
-	VFMLS V8.D2, V7.D2, V9.D2
-	MOVD $0, R0
-	VDUP R0, V7.D2
-	VSUB V9.D2, V7.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V7.B16, V7.B16
-	VORR V0.B16, V7.B16, V7.B16
-	WORD $0x4ee0d4e7 // fsub v7, v7, v0
-	FMOVD (modulus_operands+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VMOV V1.B16, V9.B16
-	VFMLA V7.D2, V8.D2, V9.D2
-	WORD $0x4ee2d52a // fsub v10, v9, v2
-	VFMLS V7.D2, V8.D2, V10.D2
-	VADD V9.D2, V4.D2, V4.D2
-	VSUB V10.D2, V3.D2, V3.D2
-	FMOVD (modulus_operands+8)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VMOV V1.B16, V9.B16
-	VFMLA V7.D2, V8.D2, V9.D2
-	WORD $0x4ee2d52a // fsub v10, v9, v2
-	VFMLS V7.D2, V8.D2, V10.D2
-	VADD V9.D2, V5.D2, V5.D2
-	VSUB V10.D2, V4.D2, V4.D2
-	FMOVD (modulus_operands+16)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VMOV V1.B16, V9.B16
-	VFMLA V7.D2, V8.D2, V9.D2
-	WORD $0x4ee2d52a // fsub v10, v9, v2
-	VFMLS V7.D2, V8.D2, V10.D2
-	VADD V9.D2, V6.D2, V6.D2
-	VSUB V10.D2, V5.D2, V5.D2
-	VUSHR $52, V3.D2, V7.D2
-	VADD V7.D2, V4.D2, V7.D2
-	VMOV V7.B16, V3.B16
-	VMOV V5.B16, V4.B16
-	VMOV V6.B16, V5.B16
 	FMOVD (modulus_zeros+0)(R1), F7
 	VDUP V7.D[0], V7.D2
+	MOVD $3, R8
+neon_loop4:
+	MOVD lowBias+32(FP), R0
+	VDUP R0, V8.D2
+	VSUB V8.D2, V4.D2, V4.D2
+	VSUB V8.D2, V5.D2, V5.D2
+	VSUB V8.D2, V6.D2, V6.D2
+	MOVD highBias+40(FP), R0
+	VDUP R0, V8.D2
+	VSUB V8.D2, V5.D2, V5.D2
+	VSUB V8.D2, V6.D2, V6.D2
+	VSUB V8.D2, V7.D2, V7.D2
+	FMOVQ 0(R7), F8
+	FMOVQ 0(R4), F9
+	VMOV V0.B16, V10.B16
+	VFMLA V8.D2, V9.D2, V10.D2
+	WORD $0x4ee1d54b // fsub v11, v10, v1
+	VFMLS V8.D2, V9.D2, V11.D2
+	VADD V10.D2, V5.D2, V5.D2
+	VSUB V11.D2, V4.D2, V4.D2
+	FMOVQ 16(R4), F9
+	VMOV V0.B16, V10.B16
+	VFMLA V8.D2, V9.D2, V10.D2
+	WORD $0x4ee1d54b // fsub v11, v10, v1
+	VFMLS V8.D2, V9.D2, V11.D2
+	VADD V10.D2, V6.D2, V6.D2
+	VSUB V11.D2, V5.D2, V5.D2
+	FMOVQ 32(R4), F9
+	VMOV V0.B16, V10.B16
+	VFMLA V8.D2, V9.D2, V10.D2
+	WORD $0x4ee1d54b // fsub v11, v10, v1
+	VFMLS V8.D2, V9.D2, V11.D2
+	VADD V10.D2, V7.D2, V7.D2
+	VSUB V11.D2, V6.D2, V6.D2
+	ADD $16, R7
+	VAND V2.B16, V4.B16, V8.B16
+	VORR V3.B16, V8.B16, V8.B16
+	WORD $0x4ee3d508 // fsub v8, v8, v3
+	FMOVD (modulus_limbInverse+0)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VMOV V0.B16, V10.B16
+	VFMLA V9.D2, V8.D2, V10.D2
+	WORD $0x4ee1d54a // fsub v10, v10, v1
+	VFMLS V9.D2, V8.D2, V10.D2
+	MOVD $0, R0
+	VDUP R0, V8.D2
+	VSUB V10.D2, V8.D2, V8.D2
+	VAND V2.B16, V8.B16, V8.B16
+	VORR V3.B16, V8.B16, V8.B16
+	WORD $0x4ee3d508 // fsub v8, v8, v3
+	FMOVD (modulus_operands+0)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VMOV V0.B16, V10.B16
+	VFMLA V8.D2, V9.D2, V10.D2
+	WORD $0x4ee1d54b // fsub v11, v10, v1
+	VFMLS V8.D2, V9.D2, V11.D2
+	VADD V10.D2, V5.D2, V5.D2
+	VSUB V11.D2, V4.D2, V4.D2
+	FMOVD (modulus_operands+8)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VMOV V0.B16, V10.B16
+	VFMLA V8.D2, V9.D2, V10.D2
+	WORD $0x4ee1d54b // fsub v11, v10, v1
+	VFMLS V8.D2, V9.D2, V11.D2
+	VADD V10.D2, V6.D2, V6.D2
+	VSUB V11.D2, V5.D2, V5.D2
+	FMOVD (modulus_operands+16)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VMOV V0.B16, V10.B16
+	VFMLA V8.D2, V9.D2, V10.D2
+	WORD $0x4ee1d54b // fsub v11, v10, v1
+	VFMLS V8.D2, V9.D2, V11.D2
+	VADD V10.D2, V7.D2, V7.D2
+	VSUB V11.D2, V6.D2, V6.D2
+	VUSHR $52, V4.D2, V8.D2
+	VADD V8.D2, V5.D2, V8.D2
+	VMOV V8.B16, V4.B16
+	VMOV V6.B16, V5.B16
 	VMOV V7.B16, V6.B16
+	FMOVD (modulus_zeros+0)(R1), F8
+	VDUP V8.D[0], V8.D2
+	VMOV V8.B16, V7.B16
 	SUBS $1, R8
-	BGT neon_loop3
-	FMOVQ 0(R7), F6
-	FMOVD (modulus_minusTwoQ+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VADD V7.D2, V6.D2, V6.D2
-	VADD V6.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V6.D2
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V3.B16, V3.B16
-	FMOVQ 16(R7), F7
-	FMOVD (modulus_minusTwoQ+8)(R1), F8
+	BGT neon_loop4
+	FMOVQ 0(R2), F7
+	WORD $0x4e63d4e7 // fadd v7, v7, v3
+	VSUB V3.D2, V7.D2, V7.D2
+	FMOVD (modulus_twoQ+0)(R1), F8
 	VDUP V8.D[0], V8.D2
 	VADD V8.D2, V7.D2, V7.D2
+	VSUB V4.D2, V7.D2, V7.D2
+	VUSHR $52, V7.D2, V8.D2
+	VAND V2.B16, V7.B16, V7.B16
+	VORR V3.B16, V7.B16, V7.B16
+	WORD $0x4ee3d4e7 // fsub v7, v7, v3
+	FMOVQ F7, 0(R5)
+	FMOVQ 16(R2), F7
+	WORD $0x4e63d4e7 // fadd v7, v7, v3
+	VSUB V3.D2, V7.D2, V7.D2
+	FMOVD (modulus_twoQ+8)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VADD V9.D2, V7.D2, V7.D2
+	VSUB V5.D2, V7.D2, V7.D2
+	VADD V8.D2, V7.D2, V7.D2
+	VUSHR $52, V7.D2, V8.D2
+	VAND V2.B16, V7.B16, V7.B16
+	VORR V3.B16, V7.B16, V7.B16
+	WORD $0x4ee3d4e7 // fsub v7, v7, v3
+	FMOVQ F7, 16(R5)
+	FMOVQ 32(R2), F7
+	WORD $0x4e63d4e7 // fadd v7, v7, v3
+	VSUB V3.D2, V7.D2, V7.D2
+	FMOVD (modulus_twoQ+16)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VADD V9.D2, V7.D2, V7.D2
+	VSUB V6.D2, V7.D2, V7.D2
+	VADD V8.D2, V7.D2, V7.D2
+	VAND V2.B16, V7.B16, V7.B16
+	VORR V3.B16, V7.B16, V7.B16
+	WORD $0x4ee3d4e7 // fsub v7, v7, v3
+	FMOVQ F7, 32(R5)
+	FMOVQ 0(R2), F7
+	WORD $0x4e63d4e7 // fadd v7, v7, v3
+	VSUB V3.D2, V7.D2, V7.D2
+	VADD V4.D2, V7.D2, V4.D2
+	VUSHR $52, V4.D2, V7.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 0(R2)
+	FMOVQ 16(R2), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
 	VADD V7.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 16(R2)
+	FMOVQ 32(R2), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
 	VADD V6.D2, V4.D2, V4.D2
-	VUSHR $52, V4.D2, V6.D2
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V4.B16, V4.B16
-	FMOVQ 32(R7), F7
-	FMOVD (modulus_minusTwoQ+16)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VADD V8.D2, V7.D2, V7.D2
-	VADD V7.D2, V5.D2, V5.D2
-	VADD V6.D2, V5.D2, V5.D2
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V5.B16, V5.B16
-	FMOVD (modulus_zeros+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VUSHR $51, V5.D2, V7.D2
-	VSUB V7.D2, V6.D2, V6.D2
-	FMOVD (modulus_limbs+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V6.B16, V7.B16
-	VADD V7.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbs+8)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V6.B16, V8.B16
-	VADD V8.D2, V4.D2, V4.D2
-	VADD V7.D2, V4.D2, V4.D2
-	VUSHR $52, V4.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbs+16)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V6.B16, V6.B16
-	VADD V6.D2, V5.D2, V5.D2
-	VADD V7.D2, V5.D2, V5.D2
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V5.B16, V5.B16
-	FMOVD (modulus_zeros+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VUSHR $51, V5.D2, V7.D2
-	VSUB V7.D2, V6.D2, V6.D2
-	FMOVD (modulus_limbs+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V6.B16, V7.B16
-	VADD V7.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbs+8)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V6.B16, V8.B16
-	VADD V8.D2, V4.D2, V4.D2
-	VADD V7.D2, V4.D2, V4.D2
-	VUSHR $52, V4.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbs+16)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V6.B16, V6.B16
-	VADD V6.D2, V5.D2, V5.D2
-	VADD V7.D2, V5.D2, V5.D2
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V5.B16, V5.B16
-	VSHL $52, V4.D2, V6.D2
-	VORR V6.B16, V3.B16, V3.B16
-	VUSHR $12, V4.D2, V4.D2
-	VSHL $40, V5.D2, V5.D2
-	VORR V5.B16, V4.B16, V4.B16
-	VZIP1 V4.D2, V3.D2, V5.D2
-	VZIP2 V4.D2, V3.D2, V3.D2
-	FMOVQ F5, 0(R5)
-	MOVD dstStep+16(FP), R0
-	ADD R0, R5
-	FMOVQ F3, 0(R5)
-	MOVD dstStep+16(FP), R0
-	ADD R0, R5
-	SUBS $2, R9
+	VADD V5.D2, V4.D2, V4.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 32(R2)
+	ADD $48, R2
+	ADD $48, R5
+	SUBS $48, R6
+	BGT neon_loop3
+	MOVD R5, R2
+	ADD $48, R4
+	SUBS $1, R9
 	BGT neon_loop2
 	RET
 	neon_loop1:
 	MOVBU modulus_width(R1), R0
 	CMP $3, R0
-	BNE neon_loop4
-	MOVD x+40(FP), R2
-	MOVD y+56(FP), R3
-	MOVD dst+8(FP), R5
-	MOVD z+24(FP), R6
-	MOVD room+72(FP), R7
-	MOVD n+96(FP), R9
-neon_loop5:
-	FMOVQ 0(R6), F3
-	FMOVQ 8(R6), F4
-	MOVD zStep+32(FP), R0
-	ADD R0, R6
-	FMOVQ 0(R6), F5
-	FMOVQ 8(R6), F6
-	MOVD zStep+32(FP), R0
-	ADD R0, R6
-	VZIP1 V5.D2, V3.D2, V3.D2
-	VZIP1 V6.D2, V4.D2, V5.D2
-	VZIP2 V6.D2, V4.D2, V4.D2
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V3.B16, V6.B16
-	FMOVQ F6, 0(R7)
-	VUSHR $52, V3.D2, V3.D2
-	VSHL $12, V5.D2, V6.D2
-	VORR V6.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V3.B16, V3.B16
-	FMOVQ F3, 16(R7)
-	VUSHR $40, V5.D2, V3.D2
-	VSHL $24, V4.D2, V5.D2
-	VORR V5.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F5
-	VDUP V5.D[0], V5.D2
-	VAND V5.B16, V3.B16, V3.B16
-	FMOVQ F3, 32(R7)
-	VUSHR $28, V4.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	FMOVQ F3, 48(R7)
-	FMOVQ 0(R2), F3
-	FMOVQ 8(R2), F4
-	MOVD xStep+48(FP), R0
-	ADD R0, R2
-	FMOVQ 0(R2), F5
-	FMOVQ 8(R2), F6
-	MOVD xStep+48(FP), R0
-	ADD R0, R2
-	VZIP1 V5.D2, V3.D2, V3.D2
-	VZIP1 V6.D2, V4.D2, V5.D2
-	VZIP2 V6.D2, V4.D2, V4.D2
-	VSHL $16, V3.D2, V6.D2
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V6.B16, V6.B16
-	VORR V0.B16, V6.B16, V6.B16
-	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	FMOVQ F6, 64(R7)
-	VUSHR $36, V3.D2, V3.D2
-	VSHL $28, V5.D2, V6.D2
-	VORR V6.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 80(R7)
-	VUSHR $24, V5.D2, V3.D2
-	VSHL $40, V4.D2, V5.D2
-	VORR V5.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F5
-	VDUP V5.D[0], V5.D2
-	VAND V5.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 96(R7)
-	VUSHR $12, V4.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 112(R7)
-	FMOVQ 0(R3), F3
-	FMOVQ 8(R3), F4
-	MOVD yStep+64(FP), R0
-	ADD R0, R3
-	FMOVQ 0(R3), F5
-	FMOVQ 8(R3), F6
-	MOVD yStep+64(FP), R0
-	ADD R0, R3
-	VZIP1 V5.D2, V3.D2, V3.D2
-	VZIP1 V6.D2, V4.D2, V5.D2
-	VZIP2 V6.D2, V4.D2, V4.D2
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V3.B16, V6.B16
-	VORR V0.B16, V6.B16, V6.B16
-	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	FMOVQ F6, 128(R7)
-	VUSHR $52, V3.D2, V3.D2
-	VSHL $12, V5.D2, V6.D2
-	VORR V6.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 144(R7)
-	VUSHR $40, V5.D2, V3.D2
-	VSHL $24, V4.D2, V5.D2
-	VORR V5.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F5
-	VDUP V5.D[0], V5.D2
-	VAND V5.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 160(R7)
-	VUSHR $28, V4.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 176(R7)
-	MOVD R7, R4
-	FMOVD (modulus_zeros+0)(R1), F3
-	VDUP V3.D[0], V3.D2
-	FMOVD (modulus_zeros+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	FMOVD (modulus_zeros+0)(R1), F5
-	VDUP V5.D[0], V5.D2
-	FMOVD (modulus_zeros+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	FMOVD (modulus_zeros+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	MOVD $4, R8
+	BNE neon_loop5
+	MOVD x+8(FP), R2
+	MOVD half+16(FP), R3
+	MOVD twiddles+24(FP), R4
+	MOVD vectors+48(FP), R9
 neon_loop6:
-	MOVD lowBias+80(FP), R0
-	VDUP R0, V8.D2
-	VSUB V8.D2, V3.D2, V3.D2
-	VSUB V8.D2, V4.D2, V4.D2
-	VSUB V8.D2, V5.D2, V5.D2
-	VSUB V8.D2, V6.D2, V6.D2
-	MOVD highBias+88(FP), R0
-	VDUP R0, V8.D2
-	VSUB V8.D2, V4.D2, V4.D2
-	VSUB V8.D2, V5.D2, V5.D2
-	VSUB V8.D2, V6.D2, V6.D2
-	VSUB V8.D2, V7.D2, V7.D2
-	FMOVQ 64(R4), F8
-	FMOVQ 128(R7), F9
-	VMOV V1.B16, V10.B16
-	VFMLA V8.D2, V9.D2, V10.D2
-	WORD $0x4ee2d54b // fsub v11, v10, v2
-	VFMLS V8.D2, V9.D2, V11.D2
-	VADD V10.D2, V4.D2, V4.D2
-	VSUB V11.D2, V3.D2, V3.D2
-	FMOVQ 144(R7), F9
-	VMOV V1.B16, V10.B16
-	VFMLA V8.D2, V9.D2, V10.D2
-	WORD $0x4ee2d54b // fsub v11, v10, v2
-	VFMLS V8.D2, V9.D2, V11.D2
-	VADD V10.D2, V5.D2, V5.D2
-	VSUB V11.D2, V4.D2, V4.D2
-	FMOVQ 160(R7), F9
-	VMOV V1.B16, V10.B16
-	VFMLA V8.D2, V9.D2, V10.D2
-	WORD $0x4ee2d54b // fsub v11, v10, v2
-	VFMLS V8.D2, V9.D2, V11.D2
-	VADD V10.D2, V6.D2, V6.D2
-	VSUB V11.D2, V5.D2, V5.D2
-	FMOVQ 176(R7), F9
-	VMOV V1.B16, V10.B16
-	VFMLA V8.D2, V9.D2, V10.D2
-	WORD $0x4ee2d54b // fsub v11, v10, v2
-	VFMLS V8.D2, V9.D2, V11.D2
-	VADD V10.D2, V7.D2, V7.D2
-	VSUB V11.D2, V6.D2, V6.D2
-	ADD $16, R4
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V3.B16, V8.B16
-	VORR V0.B16, V8.B16, V8.B16
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	FMOVD (modulus_limbInverse+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VMOV V1.B16, V10.B16
-	VFMLA V9.D2, V8.D2, V10.D2
-	WORD $0x4ee2d54a // fsub v10, v10, v2
-	VFMLS V9.D2, V8.D2, V10.D2
-	MOVD $0, R0
-	VDUP R0, V8.D2
-	VSUB V10.D2, V8.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V8.B16, V8.B16
-	VORR V0.B16, V8.B16, V8.B16
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	FMOVD (modulus_operands+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VMOV V1.B16, V10.B16
-	VFMLA V8.D2, V9.D2, V10.D2
-	WORD $0x4ee2d54b // fsub v11, v10, v2
-	VFMLS V8.D2, V9.D2, V11.D2
-	VADD V10.D2, V4.D2, V4.D2
-	VSUB V11.D2, V3.D2, V3.D2
-	FMOVD (modulus_operands+8)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VMOV V1.B16, V10.B16
-	VFMLA V8.D2, V9.D2, V10.D2
-	WORD $0x4ee2d54b // fsub v11, v10, v2
-	VFMLS V8.D2, V9.D2, V11.D2
-	VADD V10.D2, V5.D2, V5.D2
-	VSUB V11.D2, V4.D2, V4.D2
-	FMOVD (modulus_operands+16)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VMOV V1.B16, V10.B16
-	VFMLA V8.D2, V9.D2, V10.D2
-	WORD $0x4ee2d54b // fsub v11, v10, v2
-	VFMLS V8.D2, V9.D2, V11.D2
-	VADD V10.D2, V6.D2, V6.D2
-	VSUB V11.D2, V5.D2, V5.D2
-	FMOVD (modulus_operands+24)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VMOV V1.B16, V10.B16
-	VFMLA V8.D2, V9.D2, V10.D2
-	WORD $0x4ee2d54b // fsub v11, v10, v2
-	VFMLS V8.D2, V9.D2, V11.D2
-	VADD V10.D2, V7.D2, V7.D2
-	VSUB V11.D2, V6.D2, V6.D2
-	VUSHR $52, V3.D2, V8.D2
-	VADD V8.D2, V4.D2, V8.D2
-	VMOV V8.B16, V3.B16
-	VMOV V5.B16, V4.B16
-	VMOV V6.B16, V5.B16
-	VMOV V7.B16, V6.B16
-	FMOVD (modulus_zeros+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VMOV V8.B16, V7.B16
-	SUBS $1, R8
-	BGT neon_loop6
-	FMOVQ 0(R7), F7
-	FMOVD (modulus_minusTwoQ+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VADD V8.D2, V7.D2, V7.D2
-	VADD V7.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V3.B16, V3.B16
-	FMOVQ 16(R7), F8
-	FMOVD (modulus_minusTwoQ+8)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VADD V9.D2, V8.D2, V8.D2
-	VADD V8.D2, V4.D2, V4.D2
-	VADD V7.D2, V4.D2, V4.D2
-	VUSHR $52, V4.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V4.B16, V4.B16
-	FMOVQ 32(R7), F8
-	FMOVD (modulus_minusTwoQ+16)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VADD V9.D2, V8.D2, V8.D2
-	VADD V8.D2, V5.D2, V5.D2
-	VADD V7.D2, V5.D2, V5.D2
-	VUSHR $52, V5.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V5.B16, V5.B16
-	FMOVQ 48(R7), F8
-	FMOVD (modulus_minusTwoQ+24)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VADD V9.D2, V8.D2, V8.D2
-	VADD V8.D2, V6.D2, V6.D2
-	VADD V7.D2, V6.D2, V6.D2
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V6.B16, V6.B16
-	FMOVD (modulus_zeros+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VUSHR $51, V6.D2, V8.D2
-	VSUB V8.D2, V7.D2, V7.D2
-	FMOVD (modulus_limbs+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V7.B16, V8.B16
-	VADD V8.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbs+8)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V7.B16, V9.B16
-	VADD V9.D2, V4.D2, V4.D2
-	VADD V8.D2, V4.D2, V4.D2
-	VUSHR $52, V4.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbs+16)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V7.B16, V9.B16
-	VADD V9.D2, V5.D2, V5.D2
-	VADD V8.D2, V5.D2, V5.D2
-	VUSHR $52, V5.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V5.B16, V5.B16
-	FMOVD (modulus_limbs+24)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V7.B16, V7.B16
-	VADD V7.D2, V6.D2, V6.D2
-	VADD V8.D2, V6.D2, V6.D2
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V6.B16, V6.B16
-	FMOVD (modulus_zeros+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VUSHR $51, V6.D2, V8.D2
-	VSUB V8.D2, V7.D2, V7.D2
-	FMOVD (modulus_limbs+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V7.B16, V8.B16
-	VADD V8.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbs+8)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V7.B16, V9.B16
-	VADD V9.D2, V4.D2, V4.D2
-	VADD V8.D2, V4.D2, V4.D2
-	VUSHR $52, V4.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbs+16)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V7.B16, V9.B16
-	VADD V9.D2, V5.D2, V5.D2
-	VADD V8.D2, V5.D2, V5.D2
-	VUSHR $52, V5.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V5.B16, V5.B16
-	FMOVD (modulus_limbs+24)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V7.B16, V7.B16
-	VADD V7.D2, V6.D2, V6.D2
-	VADD V8.D2, V6.D2, V6.D2
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V6.B16, V6.B16
-	VSHL $52, V4.D2, V7.D2
-	VORR V7.B16, V3.B16, V3.B16
-	VUSHR $12, V4.D2, V4.D2
-	VSHL $40, V5.D2, V7.D2
-	VORR V7.B16, V4.B16, V4.B16
-	VUSHR $24, V5.D2, V5.D2
-	VSHL $28, V6.D2, V6.D2
-	VORR V6.B16, V5.B16, V5.B16
-	VZIP1 V4.D2, V3.D2, V6.D2
-	VZIP2 V4.D2, V3.D2, V3.D2
-	VZIP1 V5.D2, V4.D2, V7.D2
-	VZIP2 V5.D2, V4.D2, V4.D2
-	FMOVQ F6, 0(R5)
-	FMOVQ F7, 8(R5)
-	MOVD dstStep+16(FP), R0
-	ADD R0, R5
-	FMOVQ F3, 0(R5)
-	FMOVQ F4, 8(R5)
-	MOVD dstStep+16(FP), R0
-	ADD R0, R5
-	SUBS $2, R9
-	BGT neon_loop5
-	RET
-	neon_loop4:
-	MOVBU modulus_width(R1), R0
-	CMP $4, R0
-	BNE neon_loop7
-	MOVD x+40(FP), R2
-	MOVD y+56(FP), R3
-	MOVD dst+8(FP), R5
-	MOVD z+24(FP), R6
-	MOVD room+72(FP), R7
-	MOVD n+96(FP), R9
-neon_loop8:
-	FMOVQ 0(R6), F3
-	FMOVQ 16(R6), F4
-	MOVD zStep+32(FP), R0
-	ADD R0, R6
-	FMOVQ 0(R6), F5
-	FMOVQ 16(R6), F6
-	MOVD zStep+32(FP), R0
-	ADD R0, R6
-	VZIP1 V5.D2, V3.D2, V7.D2
-	VZIP2 V5.D2, V3.D2, V3.D2
-	VZIP1 V6.D2, V4.D2, V5.D2
-	VZIP2 V6.D2, V4.D2, V4.D2
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V7.B16, V6.B16
-	FMOVQ F6, 0(R7)
-	VUSHR $52, V7.D2, V6.D2
-	VSHL $12, V3.D2, V7.D2
-	VORR V7.B16, V6.B16, V6.B16
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V6.B16, V6.B16
-	FMOVQ F6, 16(R7)
-	VUSHR $40, V3.D2, V3.D2
-	VSHL $24, V5.D2, V6.D2
-	VORR V6.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V3.B16, V3.B16
-	FMOVQ F3, 32(R7)
-	VUSHR $28, V5.D2, V3.D2
-	VSHL $36, V4.D2, V5.D2
-	VORR V5.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F5
-	VDUP V5.D[0], V5.D2
-	VAND V5.B16, V3.B16, V3.B16
-	FMOVQ F3, 48(R7)
-	VUSHR $16, V4.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	FMOVQ F3, 64(R7)
-	FMOVQ 0(R2), F3
-	FMOVQ 16(R2), F4
-	MOVD xStep+48(FP), R0
-	ADD R0, R2
-	FMOVQ 0(R2), F5
-	FMOVQ 16(R2), F6
-	MOVD xStep+48(FP), R0
-	ADD R0, R2
-	VZIP1 V5.D2, V3.D2, V7.D2
-	VZIP2 V5.D2, V3.D2, V3.D2
-	VZIP1 V6.D2, V4.D2, V5.D2
-	VZIP2 V6.D2, V4.D2, V4.D2
-	VSHL $4, V7.D2, V6.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V6.B16, V6.B16
-	VORR V0.B16, V6.B16, V6.B16
-	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	FMOVQ F6, 80(R7)
-	VUSHR $48, V7.D2, V6.D2
-	VSHL $16, V3.D2, V7.D2
-	VORR V7.B16, V6.B16, V6.B16
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V6.B16, V6.B16
-	VORR V0.B16, V6.B16, V6.B16
-	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	FMOVQ F6, 96(R7)
-	VUSHR $36, V3.D2, V3.D2
-	VSHL $28, V5.D2, V6.D2
-	VORR V6.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 112(R7)
-	VUSHR $24, V5.D2, V3.D2
-	VSHL $40, V4.D2, V5.D2
-	VORR V5.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F5
-	VDUP V5.D[0], V5.D2
-	VAND V5.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 128(R7)
-	VUSHR $12, V4.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 144(R7)
-	FMOVQ 0(R3), F3
-	FMOVQ 16(R3), F4
-	MOVD yStep+64(FP), R0
-	ADD R0, R3
-	FMOVQ 0(R3), F5
-	FMOVQ 16(R3), F6
-	MOVD yStep+64(FP), R0
-	ADD R0, R3
-	VZIP1 V5.D2, V3.D2, V7.D2
-	VZIP2 V5.D2, V3.D2, V3.D2
-	VZIP1 V6.D2, V4.D2, V5.D2
-	VZIP2 V6.D2, V4.D2, V4.D2
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V7.B16, V6.B16
-	VORR V0.B16, V6.B16, V6.B16
-	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	FMOVQ F6, 160(R7)
-	VUSHR $52, V7.D2, V6.D2
-	VSHL $12, V3.D2, V7.D2
-	VORR V7.B16, V6.B16, V6.B16
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V6.B16, V6.B16
-	VORR V0.B16, V6.B16, V6.B16
-	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	FMOVQ F6, 176(R7)
-	VUSHR $40, V3.D2, V3.D2
-	VSHL $24, V5.D2, V6.D2
-	VORR V6.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 192(R7)
-	VUSHR $28, V5.D2, V3.D2
-	VSHL $36, V4.D2, V5.D2
-	VORR V5.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F5
-	VDUP V5.D[0], V5.D2
-	VAND V5.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 208(R7)
-	VUSHR $16, V4.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 224(R7)
-	MOVD R7, R4
-	FMOVD (modulus_zeros+0)(R1), F3
-	VDUP V3.D[0], V3.D2
+	ADD R3<<0, R2, R5
+	MOVD R3, R6
+neon_loop7:
+	MOVD R5, R7
 	FMOVD (modulus_zeros+0)(R1), F4
 	VDUP V4.D[0], V4.D2
 	FMOVD (modulus_zeros+0)(R1), F5
@@ -9572,122 +10398,100 @@ neon_loop8:
 	VDUP V7.D[0], V7.D2
 	FMOVD (modulus_zeros+0)(R1), F8
 	VDUP V8.D[0], V8.D2
-	MOVD $5, R8
-neon_loop9:
-	MOVD lowBias+80(FP), R0
+	MOVD $4, R8
+neon_loop8:
+	MOVD lowBias+32(FP), R0
 	VDUP R0, V9.D2
-	VSUB V9.D2, V3.D2, V3.D2
 	VSUB V9.D2, V4.D2, V4.D2
 	VSUB V9.D2, V5.D2, V5.D2
 	VSUB V9.D2, V6.D2, V6.D2
 	VSUB V9.D2, V7.D2, V7.D2
-	MOVD highBias+88(FP), R0
+	MOVD highBias+40(FP), R0
 	VDUP R0, V9.D2
-	VSUB V9.D2, V4.D2, V4.D2
 	VSUB V9.D2, V5.D2, V5.D2
 	VSUB V9.D2, V6.D2, V6.D2
 	VSUB V9.D2, V7.D2, V7.D2
 	VSUB V9.D2, V8.D2, V8.D2
-	FMOVQ 80(R4), F9
-	FMOVQ 160(R7), F10
-	VMOV V1.B16, V11.B16
+	FMOVQ 0(R7), F9
+	FMOVQ 0(R4), F10
+	VMOV V0.B16, V11.B16
 	VFMLA V9.D2, V10.D2, V11.D2
-	WORD $0x4ee2d56c // fsub v12, v11, v2
-	VFMLS V9.D2, V10.D2, V12.D2
-	VADD V11.D2, V4.D2, V4.D2
-	VSUB V12.D2, V3.D2, V3.D2
-	FMOVQ 176(R7), F10
-	VMOV V1.B16, V11.B16
-	VFMLA V9.D2, V10.D2, V11.D2
-	WORD $0x4ee2d56c // fsub v12, v11, v2
+	WORD $0x4ee1d56c // fsub v12, v11, v1
 	VFMLS V9.D2, V10.D2, V12.D2
 	VADD V11.D2, V5.D2, V5.D2
 	VSUB V12.D2, V4.D2, V4.D2
-	FMOVQ 192(R7), F10
-	VMOV V1.B16, V11.B16
+	FMOVQ 16(R4), F10
+	VMOV V0.B16, V11.B16
 	VFMLA V9.D2, V10.D2, V11.D2
-	WORD $0x4ee2d56c // fsub v12, v11, v2
+	WORD $0x4ee1d56c // fsub v12, v11, v1
 	VFMLS V9.D2, V10.D2, V12.D2
 	VADD V11.D2, V6.D2, V6.D2
 	VSUB V12.D2, V5.D2, V5.D2
-	FMOVQ 208(R7), F10
-	VMOV V1.B16, V11.B16
+	FMOVQ 32(R4), F10
+	VMOV V0.B16, V11.B16
 	VFMLA V9.D2, V10.D2, V11.D2
-	WORD $0x4ee2d56c // fsub v12, v11, v2
+	WORD $0x4ee1d56c // fsub v12, v11, v1
 	VFMLS V9.D2, V10.D2, V12.D2
 	VADD V11.D2, V7.D2, V7.D2
 	VSUB V12.D2, V6.D2, V6.D2
-	FMOVQ 224(R7), F10
-	VMOV V1.B16, V11.B16
+	FMOVQ 48(R4), F10
+	VMOV V0.B16, V11.B16
 	VFMLA V9.D2, V10.D2, V11.D2
-	WORD $0x4ee2d56c // fsub v12, v11, v2
+	WORD $0x4ee1d56c // fsub v12, v11, v1
 	VFMLS V9.D2, V10.D2, V12.D2
 	VADD V11.D2, V8.D2, V8.D2
 	VSUB V12.D2, V7.D2, V7.D2
-	ADD $16, R4
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V3.B16, V9.B16
-	VORR V0.B16, V9.B16, V9.B16
-	WORD $0x4ee0d529 // fsub v9, v9, v0
+	ADD $16, R7
+	VAND V2.B16, V4.B16, V9.B16
+	VORR V3.B16, V9.B16, V9.B16
+	WORD $0x4ee3d529 // fsub v9, v9, v3
 	FMOVD (modulus_limbInverse+0)(R1), F10
 	VDUP V10.D[0], V10.D2
-	VMOV V1.B16, V11.B16
+	VMOV V0.B16, V11.B16
 	VFMLA V10.D2, V9.D2, V11.D2
-	WORD $0x4ee2d56b // fsub v11, v11, v2
+	WORD $0x4ee1d56b // fsub v11, v11, v1
 	VFMLS V10.D2, V9.D2, V11.D2
 	MOVD $0, R0
 	VDUP R0, V9.D2
 	VSUB V11.D2, V9.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V9.B16, V9.B16
-	VORR V0.B16, V9.B16, V9.B16
-	WORD $0x4ee0d529 // fsub v9, v9, v0
+	VAND V2.B16, V9.B16, V9.B16
+	VORR V3.B16, V9.B16, V9.B16
+	WORD $0x4ee3d529 // fsub v9, v9, v3
 	FMOVD (modulus_operands+0)(R1), F10
 	VDUP V10.D[0], V10.D2
-	VMOV V1.B16, V11.B16
+	VMOV V0.B16, V11.B16
 	VFMLA V9.D2, V10.D2, V11.D2
-	WORD $0x4ee2d56c // fsub v12, v11, v2
-	VFMLS V9.D2, V10.D2, V12.D2
-	VADD V11.D2, V4.D2, V4.D2
-	VSUB V12.D2, V3.D2, V3.D2
-	FMOVD (modulus_operands+8)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VMOV V1.B16, V11.B16
-	VFMLA V9.D2, V10.D2, V11.D2
-	WORD $0x4ee2d56c // fsub v12, v11, v2
+	WORD $0x4ee1d56c // fsub v12, v11, v1
 	VFMLS V9.D2, V10.D2, V12.D2
 	VADD V11.D2, V5.D2, V5.D2
 	VSUB V12.D2, V4.D2, V4.D2
-	FMOVD (modulus_operands+16)(R1), F10
+	FMOVD (modulus_operands+8)(R1), F10
 	VDUP V10.D[0], V10.D2
-	VMOV V1.B16, V11.B16
+	VMOV V0.B16, V11.B16
 	VFMLA V9.D2, V10.D2, V11.D2
-	WORD $0x4ee2d56c // fsub v12, v11, v2
+	WORD $0x4ee1d56c // fsub v12, v11, v1
 	VFMLS V9.D2, V10.D2, V12.D2
 	VADD V11.D2, V6.D2, V6.D2
 	VSUB V12.D2, V5.D2, V5.D2
-	FMOVD (modulus_operands+24)(R1), F10
+	FMOVD (modulus_operands+16)(R1), F10
 	VDUP V10.D[0], V10.D2
-	VMOV V1.B16, V11.B16
+	VMOV V0.B16, V11.B16
 	VFMLA V9.D2, V10.D2, V11.D2
-	WORD $0x4ee2d56c // fsub v12, v11, v2
+	WORD $0x4ee1d56c // fsub v12, v11, v1
 	VFMLS V9.D2, V10.D2, V12.D2
 	VADD V11.D2, V7.D2, V7.D2
 	VSUB V12.D2, V6.D2, V6.D2
-	FMOVD (modulus_operands+32)(R1), F10
+	FMOVD (modulus_operands+24)(R1), F10
 	VDUP V10.D[0], V10.D2
-	VMOV V1.B16, V11.B16
+	VMOV V0.B16, V11.B16
 	VFMLA V9.D2, V10.D2, V11.D2
-	WORD $0x4ee2d56c // fsub v12, v11, v2
+	WORD $0x4ee1d56c // fsub v12, v11, v1
 	VFMLS V9.D2, V10.D2, V12.D2
 	VADD V11.D2, V8.D2, V8.D2
 	VSUB V12.D2, V7.D2, V7.D2
-	VUSHR $52, V3.D2, V9.D2
-	VADD V9.D2, V4.D2, V9.D2
-	VMOV V9.B16, V3.B16
-	VMOV V5.B16, V4.B16
+	VUSHR $52, V4.D2, V9.D2
+	VADD V9.D2, V5.D2, V9.D2
+	VMOV V9.B16, V4.B16
 	VMOV V6.B16, V5.B16
 	VMOV V7.B16, V6.B16
 	VMOV V8.B16, V7.B16
@@ -9695,389 +10499,117 @@ neon_loop9:
 	VDUP V9.D[0], V9.D2
 	VMOV V9.B16, V8.B16
 	SUBS $1, R8
-	BGT neon_loop9
-	FMOVQ 0(R7), F8
-	FMOVD (modulus_minusTwoQ+0)(R1), F9
+	BGT neon_loop8
+	FMOVQ 0(R2), F8
+	WORD $0x4e63d508 // fadd v8, v8, v3
+	VSUB V3.D2, V8.D2, V8.D2
+	FMOVD (modulus_twoQ+0)(R1), F9
 	VDUP V9.D[0], V9.D2
 	VADD V9.D2, V8.D2, V8.D2
-	VADD V8.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V3.B16, V3.B16
-	FMOVQ 16(R7), F9
-	FMOVD (modulus_minusTwoQ+8)(R1), F10
+	VSUB V4.D2, V8.D2, V8.D2
+	VUSHR $52, V8.D2, V9.D2
+	VAND V2.B16, V8.B16, V8.B16
+	VORR V3.B16, V8.B16, V8.B16
+	WORD $0x4ee3d508 // fsub v8, v8, v3
+	FMOVQ F8, 0(R5)
+	FMOVQ 16(R2), F8
+	WORD $0x4e63d508 // fadd v8, v8, v3
+	VSUB V3.D2, V8.D2, V8.D2
+	FMOVD (modulus_twoQ+8)(R1), F10
 	VDUP V10.D[0], V10.D2
-	VADD V10.D2, V9.D2, V9.D2
-	VADD V9.D2, V4.D2, V4.D2
-	VADD V8.D2, V4.D2, V4.D2
+	VADD V10.D2, V8.D2, V8.D2
+	VSUB V5.D2, V8.D2, V8.D2
+	VADD V9.D2, V8.D2, V8.D2
+	VUSHR $52, V8.D2, V9.D2
+	VAND V2.B16, V8.B16, V8.B16
+	VORR V3.B16, V8.B16, V8.B16
+	WORD $0x4ee3d508 // fsub v8, v8, v3
+	FMOVQ F8, 16(R5)
+	FMOVQ 32(R2), F8
+	WORD $0x4e63d508 // fadd v8, v8, v3
+	VSUB V3.D2, V8.D2, V8.D2
+	FMOVD (modulus_twoQ+16)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VADD V10.D2, V8.D2, V8.D2
+	VSUB V6.D2, V8.D2, V8.D2
+	VADD V9.D2, V8.D2, V8.D2
+	VUSHR $52, V8.D2, V9.D2
+	VAND V2.B16, V8.B16, V8.B16
+	VORR V3.B16, V8.B16, V8.B16
+	WORD $0x4ee3d508 // fsub v8, v8, v3
+	FMOVQ F8, 32(R5)
+	FMOVQ 48(R2), F8
+	WORD $0x4e63d508 // fadd v8, v8, v3
+	VSUB V3.D2, V8.D2, V8.D2
+	FMOVD (modulus_twoQ+24)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VADD V10.D2, V8.D2, V8.D2
+	VSUB V7.D2, V8.D2, V8.D2
+	VADD V9.D2, V8.D2, V8.D2
+	VAND V2.B16, V8.B16, V8.B16
+	VORR V3.B16, V8.B16, V8.B16
+	WORD $0x4ee3d508 // fsub v8, v8, v3
+	FMOVQ F8, 48(R5)
+	FMOVQ 0(R2), F8
+	WORD $0x4e63d508 // fadd v8, v8, v3
+	VSUB V3.D2, V8.D2, V8.D2
+	VADD V4.D2, V8.D2, V4.D2
 	VUSHR $52, V4.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V4.B16, V4.B16
-	FMOVQ 32(R7), F9
-	FMOVD (modulus_minusTwoQ+16)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VADD V10.D2, V9.D2, V9.D2
-	VADD V9.D2, V5.D2, V5.D2
-	VADD V8.D2, V5.D2, V5.D2
-	VUSHR $52, V5.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V5.B16, V5.B16
-	FMOVQ 48(R7), F9
-	FMOVD (modulus_minusTwoQ+24)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VADD V10.D2, V9.D2, V9.D2
-	VADD V9.D2, V6.D2, V6.D2
-	VADD V8.D2, V6.D2, V6.D2
-	VUSHR $52, V6.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V6.B16, V6.B16
-	FMOVQ 64(R7), F9
-	FMOVD (modulus_minusTwoQ+32)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VADD V10.D2, V9.D2, V9.D2
-	VADD V9.D2, V7.D2, V7.D2
-	VADD V8.D2, V7.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V7.B16, V7.B16
-	FMOVD (modulus_zeros+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VUSHR $51, V7.D2, V9.D2
-	VSUB V9.D2, V8.D2, V8.D2
-	FMOVD (modulus_limbs+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V8.B16, V9.B16
-	VADD V9.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbs+8)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V8.B16, V10.B16
-	VADD V10.D2, V4.D2, V4.D2
-	VADD V9.D2, V4.D2, V4.D2
-	VUSHR $52, V4.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbs+16)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V8.B16, V10.B16
-	VADD V10.D2, V5.D2, V5.D2
-	VADD V9.D2, V5.D2, V5.D2
-	VUSHR $52, V5.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V5.B16, V5.B16
-	FMOVD (modulus_limbs+24)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V8.B16, V10.B16
-	VADD V10.D2, V6.D2, V6.D2
-	VADD V9.D2, V6.D2, V6.D2
-	VUSHR $52, V6.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V6.B16, V6.B16
-	FMOVD (modulus_limbs+32)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V8.B16, V8.B16
-	VADD V8.D2, V7.D2, V7.D2
-	VADD V9.D2, V7.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V7.B16, V7.B16
-	FMOVD (modulus_zeros+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VUSHR $51, V7.D2, V9.D2
-	VSUB V9.D2, V8.D2, V8.D2
-	FMOVD (modulus_limbs+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V8.B16, V9.B16
-	VADD V9.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbs+8)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V8.B16, V10.B16
-	VADD V10.D2, V4.D2, V4.D2
-	VADD V9.D2, V4.D2, V4.D2
-	VUSHR $52, V4.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbs+16)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V8.B16, V10.B16
-	VADD V10.D2, V5.D2, V5.D2
-	VADD V9.D2, V5.D2, V5.D2
-	VUSHR $52, V5.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V5.B16, V5.B16
-	FMOVD (modulus_limbs+24)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V8.B16, V10.B16
-	VADD V10.D2, V6.D2, V6.D2
-	VADD V9.D2, V6.D2, V6.D2
-	VUSHR $52, V6.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V6.B16, V6.B16
-	FMOVD (modulus_limbs+32)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V8.B16, V8.B16
-	VADD V8.D2, V7.D2, V7.D2
-	VADD V9.D2, V7.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V7.B16, V7.B16
-	VSHL $52, V4.D2, V8.D2
-	VORR V8.B16, V3.B16, V3.B16
-	VUSHR $12, V4.D2, V4.D2
-	VSHL $40, V5.D2, V8.D2
-	VORR V8.B16, V4.B16, V4.B16
-	VUSHR $24, V5.D2, V5.D2
-	VSHL $28, V6.D2, V8.D2
-	VORR V8.B16, V5.B16, V5.B16
-	VUSHR $36, V6.D2, V6.D2
-	VSHL $16, V7.D2, V7.D2
-	VORR V7.B16, V6.B16, V6.B16
-	VZIP1 V4.D2, V3.D2, V7.D2
-	VZIP2 V4.D2, V3.D2, V3.D2
-	VZIP1 V6.D2, V5.D2, V4.D2
-	VZIP2 V6.D2, V5.D2, V5.D2
-	FMOVQ F7, 0(R5)
-	FMOVQ F4, 16(R5)
-	MOVD dstStep+16(FP), R0
-	ADD R0, R5
-	FMOVQ F3, 0(R5)
-	FMOVQ F5, 16(R5)
-	MOVD dstStep+16(FP), R0
-	ADD R0, R5
-	SUBS $2, R9
-	BGT neon_loop8
-	RET
-	neon_loop7:
-	MOVBU modulus_width(R1), R0
-	CMP $5, R0
-	BNE neon_loop10
-	MOVD x+40(FP), R2
-	MOVD y+56(FP), R3
-	MOVD dst+8(FP), R5
-	MOVD z+24(FP), R6
-	MOVD room+72(FP), R7
-	MOVD n+96(FP), R9
-neon_loop11:
-	FMOVQ 0(R6), F3
-	FMOVQ 16(R6), F4
-	FMOVQ 24(R6), F5
-	MOVD zStep+32(FP), R0
-	ADD R0, R6
-	FMOVQ 0(R6), F6
-	FMOVQ 16(R6), F7
-	FMOVQ 24(R6), F8
-	MOVD zStep+32(FP), R0
-	ADD R0, R6
-	VZIP1 V6.D2, V3.D2, V9.D2
-	VZIP2 V6.D2, V3.D2, V3.D2
-	VZIP1 V7.D2, V4.D2, V4.D2
-	VZIP1 V8.D2, V5.D2, V6.D2
-	VZIP2 V8.D2, V5.D2, V5.D2
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V9.B16, V7.B16
-	FMOVQ F7, 0(R7)
-	VUSHR $52, V9.D2, V7.D2
-	VSHL $12, V3.D2, V8.D2
-	VORR V8.B16, V7.B16, V7.B16
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V7.B16, V7.B16
-	FMOVQ F7, 16(R7)
-	VUSHR $40, V3.D2, V3.D2
-	VSHL $24, V4.D2, V7.D2
-	VORR V7.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V3.B16, V3.B16
-	FMOVQ F3, 32(R7)
-	VUSHR $28, V4.D2, V3.D2
-	VSHL $36, V6.D2, V4.D2
-	VORR V4.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	FMOVQ F3, 48(R7)
-	VUSHR $16, V6.D2, V3.D2
-	VSHL $48, V5.D2, V4.D2
-	VORR V4.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	FMOVQ F3, 64(R7)
-	VUSHR $4, V5.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	FMOVQ F3, 80(R7)
-	VUSHR $56, V5.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	FMOVQ F3, 96(R7)
-	FMOVQ 0(R2), F3
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 0(R2)
 	FMOVQ 16(R2), F4
-	FMOVQ 24(R2), F5
-	MOVD xStep+48(FP), R0
-	ADD R0, R2
-	FMOVQ 0(R2), F6
-	FMOVQ 16(R2), F7
-	FMOVQ 24(R2), F8
-	MOVD xStep+48(FP), R0
-	ADD R0, R2
-	VZIP1 V6.D2, V3.D2, V9.D2
-	VZIP2 V6.D2, V3.D2, V3.D2
-	VZIP1 V7.D2, V4.D2, V4.D2
-	VZIP1 V8.D2, V5.D2, V6.D2
-	VZIP2 V8.D2, V5.D2, V5.D2
-	VSHL $44, V9.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V7.B16, V7.B16
-	VORR V0.B16, V7.B16, V7.B16
-	WORD $0x4ee0d4e7 // fsub v7, v7, v0
-	FMOVQ F7, 112(R7)
-	VUSHR $8, V9.D2, V7.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V7.B16, V7.B16
-	VORR V0.B16, V7.B16, V7.B16
-	WORD $0x4ee0d4e7 // fsub v7, v7, v0
-	FMOVQ F7, 128(R7)
-	VUSHR $60, V9.D2, V7.D2
-	VSHL $4, V3.D2, V8.D2
-	VORR V8.B16, V7.B16, V7.B16
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V7.B16, V7.B16
-	VORR V0.B16, V7.B16, V7.B16
-	WORD $0x4ee0d4e7 // fsub v7, v7, v0
-	FMOVQ F7, 144(R7)
-	VUSHR $48, V3.D2, V3.D2
-	VSHL $16, V4.D2, V7.D2
-	VORR V7.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 160(R7)
-	VUSHR $36, V4.D2, V3.D2
-	VSHL $28, V6.D2, V4.D2
-	VORR V4.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 176(R7)
-	VUSHR $24, V6.D2, V3.D2
-	VSHL $40, V5.D2, V4.D2
-	VORR V4.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 192(R7)
-	VUSHR $12, V5.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 208(R7)
-	FMOVQ 0(R3), F3
-	FMOVQ 16(R3), F4
-	FMOVQ 24(R3), F5
-	MOVD yStep+64(FP), R0
-	ADD R0, R3
-	FMOVQ 0(R3), F6
-	FMOVQ 16(R3), F7
-	FMOVQ 24(R3), F8
-	MOVD yStep+64(FP), R0
-	ADD R0, R3
-	VZIP1 V6.D2, V3.D2, V9.D2
-	VZIP2 V6.D2, V3.D2, V3.D2
-	VZIP1 V7.D2, V4.D2, V4.D2
-	VZIP1 V8.D2, V5.D2, V6.D2
-	VZIP2 V8.D2, V5.D2, V5.D2
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V9.B16, V7.B16
-	VORR V0.B16, V7.B16, V7.B16
-	WORD $0x4ee0d4e7 // fsub v7, v7, v0
-	FMOVQ F7, 224(R7)
-	VUSHR $52, V9.D2, V7.D2
-	VSHL $12, V3.D2, V8.D2
-	VORR V8.B16, V7.B16, V7.B16
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V7.B16, V7.B16
-	VORR V0.B16, V7.B16, V7.B16
-	WORD $0x4ee0d4e7 // fsub v7, v7, v0
-	FMOVQ F7, 240(R7)
-	VUSHR $40, V3.D2, V3.D2
-	VSHL $24, V4.D2, V7.D2
-	VORR V7.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F7
-	VDUP V7.D[0], V7.D2
-	VAND V7.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 256(R7)
-	VUSHR $28, V4.D2, V3.D2
-	VSHL $36, V6.D2, V4.D2
-	VORR V4.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 272(R7)
-	VUSHR $16, V6.D2, V3.D2
-	VSHL $48, V5.D2, V4.D2
-	VORR V4.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 288(R7)
-	VUSHR $4, V5.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 304(R7)
-	VUSHR $56, V5.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 320(R7)
-	MOVD R7, R4
-	FMOVD (modulus_zeros+0)(R1), F3
-	VDUP V3.D[0], V3.D2
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VADD V8.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 16(R2)
+	FMOVQ 32(R2), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V6.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 32(R2)
+	FMOVQ 48(R2), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 48(R2)
+	ADD $64, R2
+	ADD $64, R5
+	SUBS $64, R6
+	BGT neon_loop7
+	MOVD R5, R2
+	ADD $64, R4
+	SUBS $1, R9
+	BGT neon_loop6
+	RET
+	neon_loop5:
+	MOVBU modulus_width(R1), R0
+	CMP $4, R0
+	BNE neon_loop9
+	MOVD x+8(FP), R2
+	MOVD half+16(FP), R3
+	MOVD twiddles+24(FP), R4
+	MOVD vectors+48(FP), R9
+neon_loop10:
+	ADD R3<<0, R2, R5
+	MOVD R3, R6
+neon_loop11:
+	MOVD R5, R7
 	FMOVD (modulus_zeros+0)(R1), F4
 	VDUP V4.D[0], V4.D2
 	FMOVD (modulus_zeros+0)(R1), F5
@@ -10090,643 +10622,259 @@ neon_loop11:
 	VDUP V8.D[0], V8.D2
 	FMOVD (modulus_zeros+0)(R1), F9
 	VDUP V9.D[0], V9.D2
-	FMOVD (modulus_zeros+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	MOVD $7, R8
+	MOVD $5, R8
 neon_loop12:
-	MOVD lowBias+80(FP), R0
-	VDUP R0, V11.D2
-	VSUB V11.D2, V3.D2, V3.D2
-	VSUB V11.D2, V4.D2, V4.D2
-	VSUB V11.D2, V5.D2, V5.D2
-	VSUB V11.D2, V6.D2, V6.D2
-	VSUB V11.D2, V7.D2, V7.D2
-	VSUB V11.D2, V8.D2, V8.D2
-	VSUB V11.D2, V9.D2, V9.D2
-	MOVD highBias+88(FP), R0
-	VDUP R0, V11.D2
-	VSUB V11.D2, V4.D2, V4.D2
-	VSUB V11.D2, V5.D2, V5.D2
-	VSUB V11.D2, V6.D2, V6.D2
-	VSUB V11.D2, V7.D2, V7.D2
-	VSUB V11.D2, V8.D2, V8.D2
-	VSUB V11.D2, V9.D2, V9.D2
-	VSUB V11.D2, V10.D2, V10.D2
-	FMOVQ 112(R4), F11
-	FMOVQ 224(R7), F12
-	VMOV V1.B16, V13.B16
-	VFMLA V11.D2, V12.D2, V13.D2
-	WORD $0x4ee2d5ae // fsub v14, v13, v2
-	VFMLS V11.D2, V12.D2, V14.D2
-	VADD V13.D2, V4.D2, V4.D2
-	VSUB V14.D2, V3.D2, V3.D2
-	FMOVQ 240(R7), F12
-	VMOV V1.B16, V13.B16
-	VFMLA V11.D2, V12.D2, V13.D2
-	WORD $0x4ee2d5ae // fsub v14, v13, v2
-	VFMLS V11.D2, V12.D2, V14.D2
-	VADD V13.D2, V5.D2, V5.D2
-	VSUB V14.D2, V4.D2, V4.D2
-	FMOVQ 256(R7), F12
-	VMOV V1.B16, V13.B16
-	VFMLA V11.D2, V12.D2, V13.D2
-	WORD $0x4ee2d5ae // fsub v14, v13, v2
-	VFMLS V11.D2, V12.D2, V14.D2
-	VADD V13.D2, V6.D2, V6.D2
-	VSUB V14.D2, V5.D2, V5.D2
-	FMOVQ 272(R7), F12
-	VMOV V1.B16, V13.B16
-	VFMLA V11.D2, V12.D2, V13.D2
-	WORD $0x4ee2d5ae // fsub v14, v13, v2
-	VFMLS V11.D2, V12.D2, V14.D2
-	VADD V13.D2, V7.D2, V7.D2
-	VSUB V14.D2, V6.D2, V6.D2
-	FMOVQ 288(R7), F12
-	VMOV V1.B16, V13.B16
-	VFMLA V11.D2, V12.D2, V13.D2
-	WORD $0x4ee2d5ae // fsub v14, v13, v2
-	VFMLS V11.D2, V12.D2, V14.D2
-	VADD V13.D2, V8.D2, V8.D2
-	VSUB V14.D2, V7.D2, V7.D2
-	FMOVQ 304(R7), F12
-	VMOV V1.B16, V13.B16
-	VFMLA V11.D2, V12.D2, V13.D2
-	WORD $0x4ee2d5ae // fsub v14, v13, v2
-	VFMLS V11.D2, V12.D2, V14.D2
-	VADD V13.D2, V9.D2, V9.D2
-	VSUB V14.D2, V8.D2, V8.D2
-	FMOVQ 320(R7), F12
-	VMOV V1.B16, V13.B16
-	VFMLA V11.D2, V12.D2, V13.D2
-	WORD $0x4ee2d5ae // fsub v14, v13, v2
-	VFMLS V11.D2, V12.D2, V14.D2
-	VADD V13.D2, V10.D2, V10.D2
-	VSUB V14.D2, V9.D2, V9.D2
-	ADD $16, R4
-	FMOVD (modulus_limbMask+0)(R1), F11
+	MOVD lowBias+32(FP), R0
+	VDUP R0, V10.D2
+	VSUB V10.D2, V4.D2, V4.D2
+	VSUB V10.D2, V5.D2, V5.D2
+	VSUB V10.D2, V6.D2, V6.D2
+	VSUB V10.D2, V7.D2, V7.D2
+	VSUB V10.D2, V8.D2, V8.D2
+	MOVD highBias+40(FP), R0
+	VDUP R0, V10.D2
+	VSUB V10.D2, V5.D2, V5.D2
+	VSUB V10.D2, V6.D2, V6.D2
+	VSUB V10.D2, V7.D2, V7.D2
+	VSUB V10.D2, V8.D2, V8.D2
+	VSUB V10.D2, V9.D2, V9.D2
+	FMOVQ 0(R7), F10
+	FMOVQ 0(R4), F11
+	VMOV V0.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee1d58d // fsub v13, v12, v1
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V5.D2, V5.D2
+	VSUB V13.D2, V4.D2, V4.D2
+	FMOVQ 16(R4), F11
+	VMOV V0.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee1d58d // fsub v13, v12, v1
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V6.D2, V6.D2
+	VSUB V13.D2, V5.D2, V5.D2
+	FMOVQ 32(R4), F11
+	VMOV V0.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee1d58d // fsub v13, v12, v1
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V7.D2, V7.D2
+	VSUB V13.D2, V6.D2, V6.D2
+	FMOVQ 48(R4), F11
+	VMOV V0.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee1d58d // fsub v13, v12, v1
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V8.D2, V8.D2
+	VSUB V13.D2, V7.D2, V7.D2
+	FMOVQ 64(R4), F11
+	VMOV V0.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee1d58d // fsub v13, v12, v1
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V9.D2, V9.D2
+	VSUB V13.D2, V8.D2, V8.D2
+	ADD $16, R7
+	VAND V2.B16, V4.B16, V10.B16
+	VORR V3.B16, V10.B16, V10.B16
+	WORD $0x4ee3d54a // fsub v10, v10, v3
+	FMOVD (modulus_limbInverse+0)(R1), F11
 	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V3.B16, V11.B16
-	VORR V0.B16, V11.B16, V11.B16
-	WORD $0x4ee0d56b // fsub v11, v11, v0
-	FMOVD (modulus_limbInverse+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VMOV V1.B16, V13.B16
-	VFMLA V12.D2, V11.D2, V13.D2
-	WORD $0x4ee2d5ad // fsub v13, v13, v2
-	VFMLS V12.D2, V11.D2, V13.D2
+	VMOV V0.B16, V12.B16
+	VFMLA V11.D2, V10.D2, V12.D2
+	WORD $0x4ee1d58c // fsub v12, v12, v1
+	VFMLS V11.D2, V10.D2, V12.D2
 	MOVD $0, R0
-	VDUP R0, V11.D2
-	VSUB V13.D2, V11.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V11.B16, V11.B16
-	VORR V0.B16, V11.B16, V11.B16
-	WORD $0x4ee0d56b // fsub v11, v11, v0
-	FMOVD (modulus_operands+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VMOV V1.B16, V13.B16
-	VFMLA V11.D2, V12.D2, V13.D2
-	WORD $0x4ee2d5ae // fsub v14, v13, v2
-	VFMLS V11.D2, V12.D2, V14.D2
-	VADD V13.D2, V4.D2, V4.D2
-	VSUB V14.D2, V3.D2, V3.D2
-	FMOVD (modulus_operands+8)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VMOV V1.B16, V13.B16
-	VFMLA V11.D2, V12.D2, V13.D2
-	WORD $0x4ee2d5ae // fsub v14, v13, v2
-	VFMLS V11.D2, V12.D2, V14.D2
-	VADD V13.D2, V5.D2, V5.D2
-	VSUB V14.D2, V4.D2, V4.D2
-	FMOVD (modulus_operands+16)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VMOV V1.B16, V13.B16
-	VFMLA V11.D2, V12.D2, V13.D2
-	WORD $0x4ee2d5ae // fsub v14, v13, v2
-	VFMLS V11.D2, V12.D2, V14.D2
-	VADD V13.D2, V6.D2, V6.D2
-	VSUB V14.D2, V5.D2, V5.D2
-	FMOVD (modulus_operands+24)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VMOV V1.B16, V13.B16
-	VFMLA V11.D2, V12.D2, V13.D2
-	WORD $0x4ee2d5ae // fsub v14, v13, v2
-	VFMLS V11.D2, V12.D2, V14.D2
-	VADD V13.D2, V7.D2, V7.D2
-	VSUB V14.D2, V6.D2, V6.D2
-	FMOVD (modulus_operands+32)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VMOV V1.B16, V13.B16
-	VFMLA V11.D2, V12.D2, V13.D2
-	WORD $0x4ee2d5ae // fsub v14, v13, v2
-	VFMLS V11.D2, V12.D2, V14.D2
-	VADD V13.D2, V8.D2, V8.D2
-	VSUB V14.D2, V7.D2, V7.D2
-	FMOVD (modulus_operands+40)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VMOV V1.B16, V13.B16
-	VFMLA V11.D2, V12.D2, V13.D2
-	WORD $0x4ee2d5ae // fsub v14, v13, v2
-	VFMLS V11.D2, V12.D2, V14.D2
-	VADD V13.D2, V9.D2, V9.D2
-	VSUB V14.D2, V8.D2, V8.D2
-	FMOVD (modulus_operands+48)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VMOV V1.B16, V13.B16
-	VFMLA V11.D2, V12.D2, V13.D2
-	WORD $0x4ee2d5ae // fsub v14, v13, v2
-	VFMLS V11.D2, V12.D2, V14.D2
-	VADD V13.D2, V10.D2, V10.D2
-	VSUB V14.D2, V9.D2, V9.D2
-	VUSHR $52, V3.D2, V11.D2
-	VADD V11.D2, V4.D2, V11.D2
-	VMOV V11.B16, V3.B16
-	VMOV V5.B16, V4.B16
+	VDUP R0, V10.D2
+	VSUB V12.D2, V10.D2, V10.D2
+	VAND V2.B16, V10.B16, V10.B16
+	VORR V3.B16, V10.B16, V10.B16
+	WORD $0x4ee3d54a // fsub v10, v10, v3
+	FMOVD (modulus_operands+0)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V0.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee1d58d // fsub v13, v12, v1
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V5.D2, V5.D2
+	VSUB V13.D2, V4.D2, V4.D2
+	FMOVD (modulus_operands+8)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V0.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee1d58d // fsub v13, v12, v1
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V6.D2, V6.D2
+	VSUB V13.D2, V5.D2, V5.D2
+	FMOVD (modulus_operands+16)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V0.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee1d58d // fsub v13, v12, v1
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V7.D2, V7.D2
+	VSUB V13.D2, V6.D2, V6.D2
+	FMOVD (modulus_operands+24)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V0.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee1d58d // fsub v13, v12, v1
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V8.D2, V8.D2
+	VSUB V13.D2, V7.D2, V7.D2
+	FMOVD (modulus_operands+32)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V0.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee1d58d // fsub v13, v12, v1
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V9.D2, V9.D2
+	VSUB V13.D2, V8.D2, V8.D2
+	VUSHR $52, V4.D2, V10.D2
+	VADD V10.D2, V5.D2, V10.D2
+	VMOV V10.B16, V4.B16
 	VMOV V6.B16, V5.B16
 	VMOV V7.B16, V6.B16
 	VMOV V8.B16, V7.B16
 	VMOV V9.B16, V8.B16
+	FMOVD (modulus_zeros+0)(R1), F10
+	VDUP V10.D[0], V10.D2
 	VMOV V10.B16, V9.B16
-	FMOVD (modulus_zeros+0)(R1), F11
-	VDUP V11.D[0], V11.D2
-	VMOV V11.B16, V10.B16
 	SUBS $1, R8
 	BGT neon_loop12
-	FMOVQ 0(R7), F10
-	FMOVD (modulus_minusTwoQ+0)(R1), F11
-	VDUP V11.D[0], V11.D2
-	VADD V11.D2, V10.D2, V10.D2
-	VADD V10.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V10.D2
-	FMOVD (modulus_limbMask+0)(R1), F11
-	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V3.B16, V3.B16
-	FMOVQ 16(R7), F11
-	FMOVD (modulus_minusTwoQ+8)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VADD V12.D2, V11.D2, V11.D2
-	VADD V11.D2, V4.D2, V4.D2
-	VADD V10.D2, V4.D2, V4.D2
-	VUSHR $52, V4.D2, V10.D2
-	FMOVD (modulus_limbMask+0)(R1), F11
-	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V4.B16, V4.B16
-	FMOVQ 32(R7), F11
-	FMOVD (modulus_minusTwoQ+16)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VADD V12.D2, V11.D2, V11.D2
-	VADD V11.D2, V5.D2, V5.D2
-	VADD V10.D2, V5.D2, V5.D2
-	VUSHR $52, V5.D2, V10.D2
-	FMOVD (modulus_limbMask+0)(R1), F11
-	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V5.B16, V5.B16
-	FMOVQ 48(R7), F11
-	FMOVD (modulus_minusTwoQ+24)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VADD V12.D2, V11.D2, V11.D2
-	VADD V11.D2, V6.D2, V6.D2
-	VADD V10.D2, V6.D2, V6.D2
-	VUSHR $52, V6.D2, V10.D2
-	FMOVD (modulus_limbMask+0)(R1), F11
-	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V6.B16, V6.B16
-	FMOVQ 64(R7), F11
-	FMOVD (modulus_minusTwoQ+32)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VADD V12.D2, V11.D2, V11.D2
-	VADD V11.D2, V7.D2, V7.D2
-	VADD V10.D2, V7.D2, V7.D2
-	VUSHR $52, V7.D2, V10.D2
-	FMOVD (modulus_limbMask+0)(R1), F11
-	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V7.B16, V7.B16
-	FMOVQ 80(R7), F11
-	FMOVD (modulus_minusTwoQ+40)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VADD V12.D2, V11.D2, V11.D2
-	VADD V11.D2, V8.D2, V8.D2
-	VADD V10.D2, V8.D2, V8.D2
-	VUSHR $52, V8.D2, V10.D2
-	FMOVD (modulus_limbMask+0)(R1), F11
-	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V8.B16, V8.B16
-	FMOVQ 96(R7), F11
-	FMOVD (modulus_minusTwoQ+48)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VADD V12.D2, V11.D2, V11.D2
-	VADD V11.D2, V9.D2, V9.D2
+	FMOVQ 0(R2), F9
+	WORD $0x4e63d529 // fadd v9, v9, v3
+	VSUB V3.D2, V9.D2, V9.D2
+	FMOVD (modulus_twoQ+0)(R1), F10
+	VDUP V10.D[0], V10.D2
 	VADD V10.D2, V9.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V9.B16, V9.B16
-	FMOVD (modulus_zeros+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VUSHR $51, V9.D2, V11.D2
-	VSUB V11.D2, V10.D2, V10.D2
-	FMOVD (modulus_limbs+0)(R1), F11
+	VSUB V4.D2, V9.D2, V9.D2
+	VUSHR $52, V9.D2, V10.D2
+	VAND V2.B16, V9.B16, V9.B16
+	VORR V3.B16, V9.B16, V9.B16
+	WORD $0x4ee3d529 // fsub v9, v9, v3
+	FMOVQ F9, 0(R5)
+	FMOVQ 16(R2), F9
+	WORD $0x4e63d529 // fadd v9, v9, v3
+	VSUB V3.D2, V9.D2, V9.D2
+	FMOVD (modulus_twoQ+8)(R1), F11
 	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V10.B16, V11.B16
-	VADD V11.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbs+8)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V12.B16
-	VADD V12.D2, V4.D2, V4.D2
-	VADD V11.D2, V4.D2, V4.D2
-	VUSHR $52, V4.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbs+16)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V12.B16
-	VADD V12.D2, V5.D2, V5.D2
-	VADD V11.D2, V5.D2, V5.D2
-	VUSHR $52, V5.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V5.B16, V5.B16
-	FMOVD (modulus_limbs+24)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V12.B16
-	VADD V12.D2, V6.D2, V6.D2
-	VADD V11.D2, V6.D2, V6.D2
-	VUSHR $52, V6.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V6.B16, V6.B16
-	FMOVD (modulus_limbs+32)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V12.B16
-	VADD V12.D2, V7.D2, V7.D2
-	VADD V11.D2, V7.D2, V7.D2
-	VUSHR $52, V7.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V7.B16, V7.B16
-	FMOVD (modulus_limbs+40)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V12.B16
-	VADD V12.D2, V8.D2, V8.D2
-	VADD V11.D2, V8.D2, V8.D2
-	VUSHR $52, V8.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V8.B16, V8.B16
-	FMOVD (modulus_limbs+48)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V10.B16
-	VADD V10.D2, V9.D2, V9.D2
 	VADD V11.D2, V9.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V9.B16, V9.B16
-	FMOVD (modulus_zeros+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VUSHR $51, V9.D2, V11.D2
-	VSUB V11.D2, V10.D2, V10.D2
-	FMOVD (modulus_limbs+0)(R1), F11
+	VSUB V5.D2, V9.D2, V9.D2
+	VADD V10.D2, V9.D2, V9.D2
+	VUSHR $52, V9.D2, V10.D2
+	VAND V2.B16, V9.B16, V9.B16
+	VORR V3.B16, V9.B16, V9.B16
+	WORD $0x4ee3d529 // fsub v9, v9, v3
+	FMOVQ F9, 16(R5)
+	FMOVQ 32(R2), F9
+	WORD $0x4e63d529 // fadd v9, v9, v3
+	VSUB V3.D2, V9.D2, V9.D2
+	FMOVD (modulus_twoQ+16)(R1), F11
 	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V10.B16, V11.B16
-	VADD V11.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbs+8)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V12.B16
-	VADD V12.D2, V4.D2, V4.D2
-	VADD V11.D2, V4.D2, V4.D2
-	VUSHR $52, V4.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbs+16)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V12.B16
-	VADD V12.D2, V5.D2, V5.D2
-	VADD V11.D2, V5.D2, V5.D2
-	VUSHR $52, V5.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V5.B16, V5.B16
-	FMOVD (modulus_limbs+24)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V12.B16
-	VADD V12.D2, V6.D2, V6.D2
-	VADD V11.D2, V6.D2, V6.D2
-	VUSHR $52, V6.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V6.B16, V6.B16
-	FMOVD (modulus_limbs+32)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V12.B16
-	VADD V12.D2, V7.D2, V7.D2
-	VADD V11.D2, V7.D2, V7.D2
-	VUSHR $52, V7.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V7.B16, V7.B16
-	FMOVD (modulus_limbs+40)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V12.B16
-	VADD V12.D2, V8.D2, V8.D2
-	VADD V11.D2, V8.D2, V8.D2
-	VUSHR $52, V8.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V8.B16, V8.B16
-	FMOVD (modulus_limbs+48)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V10.B16, V10.B16
-	VADD V10.D2, V9.D2, V9.D2
 	VADD V11.D2, V9.D2, V9.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V9.B16, V9.B16
-	VSHL $52, V4.D2, V10.D2
-	VORR V10.B16, V3.B16, V3.B16
-	VUSHR $12, V4.D2, V4.D2
-	VSHL $40, V5.D2, V10.D2
-	VORR V10.B16, V4.B16, V4.B16
-	VUSHR $24, V5.D2, V5.D2
-	VSHL $28, V6.D2, V10.D2
-	VORR V10.B16, V5.B16, V5.B16
-	VUSHR $36, V6.D2, V6.D2
-	VSHL $16, V7.D2, V10.D2
-	VORR V10.B16, V6.B16, V6.B16
-	VUSHR $48, V7.D2, V7.D2
-	VSHL $4, V8.D2, V8.D2
-	VORR V8.B16, V7.B16, V7.B16
-	VSHL $56, V9.D2, V8.D2
-	VORR V8.B16, V7.B16, V7.B16
-	VZIP1 V4.D2, V3.D2, V8.D2
-	VZIP2 V4.D2, V3.D2, V3.D2
-	VZIP1 V6.D2, V5.D2, V4.D2
-	VZIP2 V6.D2, V5.D2, V5.D2
-	VZIP1 V7.D2, V6.D2, V9.D2
-	VZIP2 V7.D2, V6.D2, V6.D2
-	FMOVQ F8, 0(R5)
-	FMOVQ F4, 16(R5)
-	FMOVQ F9, 24(R5)
-	MOVD dstStep+16(FP), R0
-	ADD R0, R5
-	FMOVQ F3, 0(R5)
-	FMOVQ F5, 16(R5)
-	FMOVQ F6, 24(R5)
-	MOVD dstStep+16(FP), R0
-	ADD R0, R5
-	SUBS $2, R9
-	BGT neon_loop11
-	RET
-	neon_loop10:
-	MOVBU modulus_width(R1), R0
-	CMP $6, R0
-	BNE neon_loop13
-	MOVD x+40(FP), R2
-	MOVD y+56(FP), R3
-	MOVD dst+8(FP), R5
-	MOVD z+24(FP), R6
-	MOVD room+72(FP), R7
-	MOVD n+96(FP), R9
-neon_loop14:
-	FMOVQ 0(R6), F3
-	FMOVQ 16(R6), F4
-	FMOVQ 32(R6), F5
-	MOVD zStep+32(FP), R0
-	ADD R0, R6
-	FMOVQ 0(R6), F6
-	FMOVQ 16(R6), F7
-	FMOVQ 32(R6), F8
-	MOVD zStep+32(FP), R0
-	ADD R0, R6
-	VZIP1 V6.D2, V3.D2, V9.D2
-	VZIP2 V6.D2, V3.D2, V3.D2
-	VZIP1 V7.D2, V4.D2, V6.D2
-	VZIP2 V7.D2, V4.D2, V4.D2
-	VZIP1 V8.D2, V5.D2, V7.D2
-	VZIP2 V8.D2, V5.D2, V5.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V9.B16, V8.B16
-	FMOVQ F8, 0(R7)
-	VUSHR $52, V9.D2, V8.D2
-	VSHL $12, V3.D2, V9.D2
-	VORR V9.B16, V8.B16, V8.B16
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V8.B16, V8.B16
-	FMOVQ F8, 16(R7)
-	VUSHR $40, V3.D2, V3.D2
-	VSHL $24, V6.D2, V8.D2
-	VORR V8.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V3.B16, V3.B16
-	FMOVQ F3, 32(R7)
-	VUSHR $28, V6.D2, V3.D2
-	VSHL $36, V4.D2, V6.D2
-	VORR V6.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V3.B16, V3.B16
-	FMOVQ F3, 48(R7)
-	VUSHR $16, V4.D2, V3.D2
-	VSHL $48, V7.D2, V4.D2
-	VORR V4.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	FMOVQ F3, 64(R7)
-	VUSHR $4, V7.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	FMOVQ F3, 80(R7)
-	VUSHR $56, V7.D2, V3.D2
-	VSHL $8, V5.D2, V4.D2
-	VORR V4.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	FMOVQ F3, 96(R7)
-	VUSHR $44, V5.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	FMOVQ F3, 112(R7)
-	FMOVQ 0(R2), F3
+	VSUB V6.D2, V9.D2, V9.D2
+	VADD V10.D2, V9.D2, V9.D2
+	VUSHR $52, V9.D2, V10.D2
+	VAND V2.B16, V9.B16, V9.B16
+	VORR V3.B16, V9.B16, V9.B16
+	WORD $0x4ee3d529 // fsub v9, v9, v3
+	FMOVQ F9, 32(R5)
+	FMOVQ 48(R2), F9
+	WORD $0x4e63d529 // fadd v9, v9, v3
+	VSUB V3.D2, V9.D2, V9.D2
+	FMOVD (modulus_twoQ+24)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VADD V11.D2, V9.D2, V9.D2
+	VSUB V7.D2, V9.D2, V9.D2
+	VADD V10.D2, V9.D2, V9.D2
+	VUSHR $52, V9.D2, V10.D2
+	VAND V2.B16, V9.B16, V9.B16
+	VORR V3.B16, V9.B16, V9.B16
+	WORD $0x4ee3d529 // fsub v9, v9, v3
+	FMOVQ F9, 48(R5)
+	FMOVQ 64(R2), F9
+	WORD $0x4e63d529 // fadd v9, v9, v3
+	VSUB V3.D2, V9.D2, V9.D2
+	FMOVD (modulus_twoQ+32)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VADD V11.D2, V9.D2, V9.D2
+	VSUB V8.D2, V9.D2, V9.D2
+	VADD V10.D2, V9.D2, V9.D2
+	VAND V2.B16, V9.B16, V9.B16
+	VORR V3.B16, V9.B16, V9.B16
+	WORD $0x4ee3d529 // fsub v9, v9, v3
+	FMOVQ F9, 64(R5)
+	FMOVQ 0(R2), F9
+	WORD $0x4e63d529 // fadd v9, v9, v3
+	VSUB V3.D2, V9.D2, V9.D2
+	VADD V4.D2, V9.D2, V4.D2
+	VUSHR $52, V4.D2, V9.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 0(R2)
 	FMOVQ 16(R2), F4
-	FMOVQ 32(R2), F5
-	MOVD xStep+48(FP), R0
-	ADD R0, R2
-	FMOVQ 0(R2), F6
-	FMOVQ 16(R2), F7
-	FMOVQ 32(R2), F8
-	MOVD xStep+48(FP), R0
-	ADD R0, R2
-	VZIP1 V6.D2, V3.D2, V9.D2
-	VZIP2 V6.D2, V3.D2, V3.D2
-	VZIP1 V7.D2, V4.D2, V6.D2
-	VZIP2 V7.D2, V4.D2, V4.D2
-	VZIP1 V8.D2, V5.D2, V7.D2
-	VZIP2 V8.D2, V5.D2, V5.D2
-	VSHL $32, V9.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F10
-	VDUP V10.D[0], V10.D2
-	VAND V10.B16, V8.B16, V8.B16
-	VORR V0.B16, V8.B16, V8.B16
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	FMOVQ F8, 128(R7)
-	VUSHR $20, V9.D2, V8.D2
-	VSHL $44, V3.D2, V9.D2
-	VORR V9.B16, V8.B16, V8.B16
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V8.B16, V8.B16
-	VORR V0.B16, V8.B16, V8.B16
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	FMOVQ F8, 144(R7)
-	VUSHR $8, V3.D2, V8.D2
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V8.B16, V8.B16
-	VORR V0.B16, V8.B16, V8.B16
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	FMOVQ F8, 160(R7)
-	VUSHR $60, V3.D2, V3.D2
-	VSHL $4, V6.D2, V8.D2
-	VORR V8.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 176(R7)
-	VUSHR $48, V6.D2, V3.D2
-	VSHL $16, V4.D2, V6.D2
-	VORR V6.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 192(R7)
-	VUSHR $36, V4.D2, V3.D2
-	VSHL $28, V7.D2, V4.D2
-	VORR V4.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 208(R7)
-	VUSHR $24, V7.D2, V3.D2
-	VSHL $40, V5.D2, V4.D2
-	VORR V4.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 224(R7)
-	VUSHR $12, V5.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 240(R7)
-	FMOVQ 0(R3), F3
-	FMOVQ 16(R3), F4
-	FMOVQ 32(R3), F5
-	MOVD yStep+64(FP), R0
-	ADD R0, R3
-	FMOVQ 0(R3), F6
-	FMOVQ 16(R3), F7
-	FMOVQ 32(R3), F8
-	MOVD yStep+64(FP), R0
-	ADD R0, R3
-	VZIP1 V6.D2, V3.D2, V9.D2
-	VZIP2 V6.D2, V3.D2, V3.D2
-	VZIP1 V7.D2, V4.D2, V6.D2
-	VZIP2 V7.D2, V4.D2, V4.D2
-	VZIP1 V8.D2, V5.D2, V7.D2
-	VZIP2 V8.D2, V5.D2, V5.D2
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V9.B16, V8.B16
-	VORR V0.B16, V8.B16, V8.B16
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	FMOVQ F8, 256(R7)
-	VUSHR $52, V9.D2, V8.D2
-	VSHL $12, V3.D2, V9.D2
-	VORR V9.B16, V8.B16, V8.B16
-	FMOVD (modulus_limbMask+0)(R1), F9
-	VDUP V9.D[0], V9.D2
-	VAND V9.B16, V8.B16, V8.B16
-	VORR V0.B16, V8.B16, V8.B16
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	FMOVQ F8, 272(R7)
-	VUSHR $40, V3.D2, V3.D2
-	VSHL $24, V6.D2, V8.D2
-	VORR V8.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F8
-	VDUP V8.D[0], V8.D2
-	VAND V8.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 288(R7)
-	VUSHR $28, V6.D2, V3.D2
-	VSHL $36, V4.D2, V6.D2
-	VORR V6.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F6
-	VDUP V6.D[0], V6.D2
-	VAND V6.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 304(R7)
-	VUSHR $16, V4.D2, V3.D2
-	VSHL $48, V7.D2, V4.D2
-	VORR V4.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 320(R7)
-	VUSHR $4, V7.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 336(R7)
-	VUSHR $56, V7.D2, V3.D2
-	VSHL $8, V5.D2, V4.D2
-	VORR V4.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 352(R7)
-	VUSHR $44, V5.D2, V3.D2
-	FMOVD (modulus_limbMask+0)(R1), F4
-	VDUP V4.D[0], V4.D2
-	VAND V4.B16, V3.B16, V3.B16
-	VORR V0.B16, V3.B16, V3.B16
-	WORD $0x4ee0d463 // fsub v3, v3, v0
-	FMOVQ F3, 368(R7)
-	MOVD R7, R4
-	FMOVD (modulus_zeros+0)(R1), F3
-	VDUP V3.D[0], V3.D2
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VADD V9.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 16(R2)
+	FMOVQ 32(R2), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V6.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 32(R2)
+	FMOVQ 48(R2), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 48(R2)
+	FMOVQ 64(R2), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V8.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 64(R2)
+	ADD $80, R2
+	ADD $80, R5
+	SUBS $80, R6
+	BGT neon_loop11
+	MOVD R5, R2
+	ADD $80, R4
+	SUBS $1, R9
+	BGT neon_loop10
+	RET
+	neon_loop9:
+	MOVBU modulus_width(R1), R0
+	CMP $5, R0
+	BNE neon_loop13
+	MOVD x+8(FP), R2
+	MOVD half+16(FP), R3
+	MOVD twiddles+24(FP), R4
+	MOVD vectors+48(FP), R9
+neon_loop14:
+	ADD R3<<0, R2, R5
+	MOVD R3, R6
+neon_loop15:
+	MOVD R5, R7
 	FMOVD (modulus_zeros+0)(R1), F4
 	VDUP V4.D[0], V4.D2
 	FMOVD (modulus_zeros+0)(R1), F5
@@ -10743,11 +10891,10 @@ neon_loop14:
 	VDUP V10.D[0], V10.D2
 	FMOVD (modulus_zeros+0)(R1), F11
 	VDUP V11.D[0], V11.D2
-	MOVD $8, R8
-neon_loop15:
-	MOVD lowBias+80(FP), R0
+	MOVD $7, R8
+neon_loop16:
+	MOVD lowBias+32(FP), R0
 	VDUP R0, V12.D2
-	VSUB V12.D2, V3.D2, V3.D2
 	VSUB V12.D2, V4.D2, V4.D2
 	VSUB V12.D2, V5.D2, V5.D2
 	VSUB V12.D2, V6.D2, V6.D2
@@ -10755,9 +10902,8 @@ neon_loop15:
 	VSUB V12.D2, V8.D2, V8.D2
 	VSUB V12.D2, V9.D2, V9.D2
 	VSUB V12.D2, V10.D2, V10.D2
-	MOVD highBias+88(FP), R0
+	MOVD highBias+40(FP), R0
 	VDUP R0, V12.D2
-	VSUB V12.D2, V4.D2, V4.D2
 	VSUB V12.D2, V5.D2, V5.D2
 	VSUB V12.D2, V6.D2, V6.D2
 	VSUB V12.D2, V7.D2, V7.D2
@@ -10765,151 +10911,131 @@ neon_loop15:
 	VSUB V12.D2, V9.D2, V9.D2
 	VSUB V12.D2, V10.D2, V10.D2
 	VSUB V12.D2, V11.D2, V11.D2
-	FMOVQ 128(R4), F12
-	FMOVQ 256(R7), F13
-	VMOV V1.B16, V14.B16
+	FMOVQ 0(R7), F12
+	FMOVQ 0(R4), F13
+	VMOV V0.B16, V14.B16
 	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
-	VFMLS V12.D2, V13.D2, V15.D2
-	VADD V14.D2, V4.D2, V4.D2
-	VSUB V15.D2, V3.D2, V3.D2
-	FMOVQ 272(R7), F13
-	VMOV V1.B16, V14.B16
-	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
 	VFMLS V12.D2, V13.D2, V15.D2
 	VADD V14.D2, V5.D2, V5.D2
 	VSUB V15.D2, V4.D2, V4.D2
-	FMOVQ 288(R7), F13
-	VMOV V1.B16, V14.B16
+	FMOVQ 16(R4), F13
+	VMOV V0.B16, V14.B16
 	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
 	VFMLS V12.D2, V13.D2, V15.D2
 	VADD V14.D2, V6.D2, V6.D2
 	VSUB V15.D2, V5.D2, V5.D2
-	FMOVQ 304(R7), F13
-	VMOV V1.B16, V14.B16
+	FMOVQ 32(R4), F13
+	VMOV V0.B16, V14.B16
 	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
 	VFMLS V12.D2, V13.D2, V15.D2
 	VADD V14.D2, V7.D2, V7.D2
 	VSUB V15.D2, V6.D2, V6.D2
-	FMOVQ 320(R7), F13
-	VMOV V1.B16, V14.B16
+	FMOVQ 48(R4), F13
+	VMOV V0.B16, V14.B16
 	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
 	VFMLS V12.D2, V13.D2, V15.D2
 	VADD V14.D2, V8.D2, V8.D2
 	VSUB V15.D2, V7.D2, V7.D2
-	FMOVQ 336(R7), F13
-	VMOV V1.B16, V14.B16
+	FMOVQ 64(R4), F13
+	VMOV V0.B16, V14.B16
 	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
 	VFMLS V12.D2, V13.D2, V15.D2
 	VADD V14.D2, V9.D2, V9.D2
 	VSUB V15.D2, V8.D2, V8.D2
-	FMOVQ 352(R7), F13
-	VMOV V1.B16, V14.B16
+	FMOVQ 80(R4), F13
+	VMOV V0.B16, V14.B16
 	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
 	VFMLS V12.D2, V13.D2, V15.D2
 	VADD V14.D2, V10.D2, V10.D2
 	VSUB V15.D2, V9.D2, V9.D2
-	FMOVQ 368(R7), F13
-	VMOV V1.B16, V14.B16
+	FMOVQ 96(R4), F13
+	VMOV V0.B16, V14.B16
 	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
 	VFMLS V12.D2, V13.D2, V15.D2
 	VADD V14.D2, V11.D2, V11.D2
 	VSUB V15.D2, V10.D2, V10.D2
-	ADD $16, R4
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V3.B16, V12.B16
-	VORR V0.B16, V12.B16, V12.B16
-	WORD $0x4ee0d58c // fsub v12, v12, v0
+	ADD $16, R7
+	VAND V2.B16, V4.B16, V12.B16
+	VORR V3.B16, V12.B16, V12.B16
+	WORD $0x4ee3d58c // fsub v12, v12, v3
 	FMOVD (modulus_limbInverse+0)(R1), F13
 	VDUP V13.D[0], V13.D2
-	VMOV V1.B16, V14.B16
+	VMOV V0.B16, V14.B16
 	VFMLA V13.D2, V12.D2, V14.D2
-	WORD $0x4ee2d5ce // fsub v14, v14, v2
+	WORD $0x4ee1d5ce // fsub v14, v14, v1
 	VFMLS V13.D2, V12.D2, V14.D2
 	MOVD $0, R0
 	VDUP R0, V12.D2
 	VSUB V14.D2, V12.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V12.B16, V12.B16
-	VORR V0.B16, V12.B16, V12.B16
-	WORD $0x4ee0d58c // fsub v12, v12, v0
+	VAND V2.B16, V12.B16, V12.B16
+	VORR V3.B16, V12.B16, V12.B16
+	WORD $0x4ee3d58c // fsub v12, v12, v3
 	FMOVD (modulus_operands+0)(R1), F13
 	VDUP V13.D[0], V13.D2
-	VMOV V1.B16, V14.B16
+	VMOV V0.B16, V14.B16
 	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
-	VFMLS V12.D2, V13.D2, V15.D2
-	VADD V14.D2, V4.D2, V4.D2
-	VSUB V15.D2, V3.D2, V3.D2
-	FMOVD (modulus_operands+8)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VMOV V1.B16, V14.B16
-	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
 	VFMLS V12.D2, V13.D2, V15.D2
 	VADD V14.D2, V5.D2, V5.D2
 	VSUB V15.D2, V4.D2, V4.D2
-	FMOVD (modulus_operands+16)(R1), F13
+	FMOVD (modulus_operands+8)(R1), F13
 	VDUP V13.D[0], V13.D2
-	VMOV V1.B16, V14.B16
+	VMOV V0.B16, V14.B16
 	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
 	VFMLS V12.D2, V13.D2, V15.D2
 	VADD V14.D2, V6.D2, V6.D2
 	VSUB V15.D2, V5.D2, V5.D2
-	FMOVD (modulus_operands+24)(R1), F13
+	FMOVD (modulus_operands+16)(R1), F13
 	VDUP V13.D[0], V13.D2
-	VMOV V1.B16, V14.B16
+	VMOV V0.B16, V14.B16
 	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
 	VFMLS V12.D2, V13.D2, V15.D2
 	VADD V14.D2, V7.D2, V7.D2
 	VSUB V15.D2, V6.D2, V6.D2
-	FMOVD (modulus_operands+32)(R1), F13
+	FMOVD (modulus_operands+24)(R1), F13
 	VDUP V13.D[0], V13.D2
-	VMOV V1.B16, V14.B16
+	VMOV V0.B16, V14.B16
 	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
 	VFMLS V12.D2, V13.D2, V15.D2
 	VADD V14.D2, V8.D2, V8.D2
 	VSUB V15.D2, V7.D2, V7.D2
-	FMOVD (modulus_operands+40)(R1), F13
+	FMOVD (modulus_operands+32)(R1), F13
 	VDUP V13.D[0], V13.D2
-	VMOV V1.B16, V14.B16
+	VMOV V0.B16, V14.B16
 	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
 	VFMLS V12.D2, V13.D2, V15.D2
 	VADD V14.D2, V9.D2, V9.D2
 	VSUB V15.D2, V8.D2, V8.D2
-	FMOVD (modulus_operands+48)(R1), F13
+	FMOVD (modulus_operands+40)(R1), F13
 	VDUP V13.D[0], V13.D2
-	VMOV V1.B16, V14.B16
+	VMOV V0.B16, V14.B16
 	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
 	VFMLS V12.D2, V13.D2, V15.D2
 	VADD V14.D2, V10.D2, V10.D2
 	VSUB V15.D2, V9.D2, V9.D2
-	FMOVD (modulus_operands+56)(R1), F13
+	FMOVD (modulus_operands+48)(R1), F13
 	VDUP V13.D[0], V13.D2
-	VMOV V1.B16, V14.B16
+	VMOV V0.B16, V14.B16
 	VFMLA V12.D2, V13.D2, V14.D2
-	WORD $0x4ee2d5cf // fsub v15, v14, v2
+	WORD $0x4ee1d5cf // fsub v15, v14, v1
 	VFMLS V12.D2, V13.D2, V15.D2
 	VADD V14.D2, V11.D2, V11.D2
 	VSUB V15.D2, V10.D2, V10.D2
-	VUSHR $52, V3.D2, V12.D2
-	VADD V12.D2, V4.D2, V12.D2
-	VMOV V12.B16, V3.B16
-	VMOV V5.B16, V4.B16
+	VUSHR $52, V4.D2, V12.D2
+	VADD V12.D2, V5.D2, V12.D2
+	VMOV V12.B16, V4.B16
 	VMOV V6.B16, V5.B16
 	VMOV V7.B16, V6.B16
 	VMOV V8.B16, V7.B16
@@ -10920,272 +11046,2151 @@ neon_loop15:
 	VDUP V12.D[0], V12.D2
 	VMOV V12.B16, V11.B16
 	SUBS $1, R8
-	BGT neon_loop15
-	FMOVQ 0(R7), F11
-	FMOVD (modulus_minusTwoQ+0)(R1), F12
+	BGT neon_loop16
+	FMOVQ 0(R2), F11
+	WORD $0x4e63d56b // fadd v11, v11, v3
+	VSUB V3.D2, V11.D2, V11.D2
+	FMOVD (modulus_twoQ+0)(R1), F12
 	VDUP V12.D[0], V12.D2
 	VADD V12.D2, V11.D2, V11.D2
-	VADD V11.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V3.B16, V3.B16
-	FMOVQ 16(R7), F12
-	FMOVD (modulus_minusTwoQ+8)(R1), F13
+	VSUB V4.D2, V11.D2, V11.D2
+	VUSHR $52, V11.D2, V12.D2
+	VAND V2.B16, V11.B16, V11.B16
+	VORR V3.B16, V11.B16, V11.B16
+	WORD $0x4ee3d56b // fsub v11, v11, v3
+	FMOVQ F11, 0(R5)
+	FMOVQ 16(R2), F11
+	WORD $0x4e63d56b // fadd v11, v11, v3
+	VSUB V3.D2, V11.D2, V11.D2
+	FMOVD (modulus_twoQ+8)(R1), F13
 	VDUP V13.D[0], V13.D2
-	VADD V13.D2, V12.D2, V12.D2
-	VADD V12.D2, V4.D2, V4.D2
-	VADD V11.D2, V4.D2, V4.D2
+	VADD V13.D2, V11.D2, V11.D2
+	VSUB V5.D2, V11.D2, V11.D2
+	VADD V12.D2, V11.D2, V11.D2
+	VUSHR $52, V11.D2, V12.D2
+	VAND V2.B16, V11.B16, V11.B16
+	VORR V3.B16, V11.B16, V11.B16
+	WORD $0x4ee3d56b // fsub v11, v11, v3
+	FMOVQ F11, 16(R5)
+	FMOVQ 32(R2), F11
+	WORD $0x4e63d56b // fadd v11, v11, v3
+	VSUB V3.D2, V11.D2, V11.D2
+	FMOVD (modulus_twoQ+16)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VADD V13.D2, V11.D2, V11.D2
+	VSUB V6.D2, V11.D2, V11.D2
+	VADD V12.D2, V11.D2, V11.D2
+	VUSHR $52, V11.D2, V12.D2
+	VAND V2.B16, V11.B16, V11.B16
+	VORR V3.B16, V11.B16, V11.B16
+	WORD $0x4ee3d56b // fsub v11, v11, v3
+	FMOVQ F11, 32(R5)
+	FMOVQ 48(R2), F11
+	WORD $0x4e63d56b // fadd v11, v11, v3
+	VSUB V3.D2, V11.D2, V11.D2
+	FMOVD (modulus_twoQ+24)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VADD V13.D2, V11.D2, V11.D2
+	VSUB V7.D2, V11.D2, V11.D2
+	VADD V12.D2, V11.D2, V11.D2
+	VUSHR $52, V11.D2, V12.D2
+	VAND V2.B16, V11.B16, V11.B16
+	VORR V3.B16, V11.B16, V11.B16
+	WORD $0x4ee3d56b // fsub v11, v11, v3
+	FMOVQ F11, 48(R5)
+	FMOVQ 64(R2), F11
+	WORD $0x4e63d56b // fadd v11, v11, v3
+	VSUB V3.D2, V11.D2, V11.D2
+	FMOVD (modulus_twoQ+32)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VADD V13.D2, V11.D2, V11.D2
+	VSUB V8.D2, V11.D2, V11.D2
+	VADD V12.D2, V11.D2, V11.D2
+	VUSHR $52, V11.D2, V12.D2
+	VAND V2.B16, V11.B16, V11.B16
+	VORR V3.B16, V11.B16, V11.B16
+	WORD $0x4ee3d56b // fsub v11, v11, v3
+	FMOVQ F11, 64(R5)
+	FMOVQ 80(R2), F11
+	WORD $0x4e63d56b // fadd v11, v11, v3
+	VSUB V3.D2, V11.D2, V11.D2
+	FMOVD (modulus_twoQ+40)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VADD V13.D2, V11.D2, V11.D2
+	VSUB V9.D2, V11.D2, V11.D2
+	VADD V12.D2, V11.D2, V11.D2
+	VUSHR $52, V11.D2, V12.D2
+	VAND V2.B16, V11.B16, V11.B16
+	VORR V3.B16, V11.B16, V11.B16
+	WORD $0x4ee3d56b // fsub v11, v11, v3
+	FMOVQ F11, 80(R5)
+	FMOVQ 96(R2), F11
+	WORD $0x4e63d56b // fadd v11, v11, v3
+	VSUB V3.D2, V11.D2, V11.D2
+	FMOVD (modulus_twoQ+48)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VADD V13.D2, V11.D2, V11.D2
+	VSUB V10.D2, V11.D2, V11.D2
+	VADD V12.D2, V11.D2, V11.D2
+	VAND V2.B16, V11.B16, V11.B16
+	VORR V3.B16, V11.B16, V11.B16
+	WORD $0x4ee3d56b // fsub v11, v11, v3
+	FMOVQ F11, 96(R5)
+	FMOVQ 0(R2), F11
+	WORD $0x4e63d56b // fadd v11, v11, v3
+	VSUB V3.D2, V11.D2, V11.D2
+	VADD V4.D2, V11.D2, V4.D2
 	VUSHR $52, V4.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V4.B16, V4.B16
-	FMOVQ 32(R7), F12
-	FMOVD (modulus_minusTwoQ+16)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VADD V13.D2, V12.D2, V12.D2
-	VADD V12.D2, V5.D2, V5.D2
-	VADD V11.D2, V5.D2, V5.D2
-	VUSHR $52, V5.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V5.B16, V5.B16
-	FMOVQ 48(R7), F12
-	FMOVD (modulus_minusTwoQ+24)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VADD V13.D2, V12.D2, V12.D2
-	VADD V12.D2, V6.D2, V6.D2
-	VADD V11.D2, V6.D2, V6.D2
-	VUSHR $52, V6.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V6.B16, V6.B16
-	FMOVQ 64(R7), F12
-	FMOVD (modulus_minusTwoQ+32)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VADD V13.D2, V12.D2, V12.D2
-	VADD V12.D2, V7.D2, V7.D2
-	VADD V11.D2, V7.D2, V7.D2
-	VUSHR $52, V7.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V7.B16, V7.B16
-	FMOVQ 80(R7), F12
-	FMOVD (modulus_minusTwoQ+40)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VADD V13.D2, V12.D2, V12.D2
-	VADD V12.D2, V8.D2, V8.D2
-	VADD V11.D2, V8.D2, V8.D2
-	VUSHR $52, V8.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V8.B16, V8.B16
-	FMOVQ 96(R7), F12
-	FMOVD (modulus_minusTwoQ+48)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VADD V13.D2, V12.D2, V12.D2
-	VADD V12.D2, V9.D2, V9.D2
-	VADD V11.D2, V9.D2, V9.D2
-	VUSHR $52, V9.D2, V11.D2
-	FMOVD (modulus_limbMask+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V9.B16, V9.B16
-	FMOVQ 112(R7), F12
-	FMOVD (modulus_minusTwoQ+56)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VADD V13.D2, V12.D2, V12.D2
-	VADD V12.D2, V10.D2, V10.D2
-	VADD V11.D2, V10.D2, V10.D2
-	FMOVD (modulus_limbMask+0)(R1), F11
-	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V10.B16, V10.B16
-	FMOVD (modulus_zeros+0)(R1), F11
-	VDUP V11.D[0], V11.D2
-	VUSHR $51, V10.D2, V12.D2
-	VSUB V12.D2, V11.D2, V11.D2
-	FMOVD (modulus_limbs+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V11.B16, V12.B16
-	VADD V12.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbs+8)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V11.B16, V13.B16
-	VADD V13.D2, V4.D2, V4.D2
-	VADD V12.D2, V4.D2, V4.D2
-	VUSHR $52, V4.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbs+16)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V11.B16, V13.B16
-	VADD V13.D2, V5.D2, V5.D2
-	VADD V12.D2, V5.D2, V5.D2
-	VUSHR $52, V5.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V5.B16, V5.B16
-	FMOVD (modulus_limbs+24)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V11.B16, V13.B16
-	VADD V13.D2, V6.D2, V6.D2
-	VADD V12.D2, V6.D2, V6.D2
-	VUSHR $52, V6.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V6.B16, V6.B16
-	FMOVD (modulus_limbs+32)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V11.B16, V13.B16
-	VADD V13.D2, V7.D2, V7.D2
-	VADD V12.D2, V7.D2, V7.D2
-	VUSHR $52, V7.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V7.B16, V7.B16
-	FMOVD (modulus_limbs+40)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V11.B16, V13.B16
-	VADD V13.D2, V8.D2, V8.D2
-	VADD V12.D2, V8.D2, V8.D2
-	VUSHR $52, V8.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V8.B16, V8.B16
-	FMOVD (modulus_limbs+48)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V11.B16, V13.B16
-	VADD V13.D2, V9.D2, V9.D2
-	VADD V12.D2, V9.D2, V9.D2
-	VUSHR $52, V9.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V9.B16, V9.B16
-	FMOVD (modulus_limbs+56)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V11.B16, V11.B16
-	VADD V11.D2, V10.D2, V10.D2
-	VADD V12.D2, V10.D2, V10.D2
-	FMOVD (modulus_limbMask+0)(R1), F11
-	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V10.B16, V10.B16
-	FMOVD (modulus_zeros+0)(R1), F11
-	VDUP V11.D[0], V11.D2
-	VUSHR $51, V10.D2, V12.D2
-	VSUB V12.D2, V11.D2, V11.D2
-	FMOVD (modulus_limbs+0)(R1), F12
-	VDUP V12.D[0], V12.D2
-	VAND V12.B16, V11.B16, V12.B16
-	VADD V12.D2, V3.D2, V3.D2
-	VUSHR $52, V3.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V3.B16, V3.B16
-	FMOVD (modulus_limbs+8)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V11.B16, V13.B16
-	VADD V13.D2, V4.D2, V4.D2
-	VADD V12.D2, V4.D2, V4.D2
-	VUSHR $52, V4.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V4.B16, V4.B16
-	FMOVD (modulus_limbs+16)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V11.B16, V13.B16
-	VADD V13.D2, V5.D2, V5.D2
-	VADD V12.D2, V5.D2, V5.D2
-	VUSHR $52, V5.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V5.B16, V5.B16
-	FMOVD (modulus_limbs+24)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V11.B16, V13.B16
-	VADD V13.D2, V6.D2, V6.D2
-	VADD V12.D2, V6.D2, V6.D2
-	VUSHR $52, V6.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V6.B16, V6.B16
-	FMOVD (modulus_limbs+32)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V11.B16, V13.B16
-	VADD V13.D2, V7.D2, V7.D2
-	VADD V12.D2, V7.D2, V7.D2
-	VUSHR $52, V7.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V7.B16, V7.B16
-	FMOVD (modulus_limbs+40)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V11.B16, V13.B16
-	VADD V13.D2, V8.D2, V8.D2
-	VADD V12.D2, V8.D2, V8.D2
-	VUSHR $52, V8.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V8.B16, V8.B16
-	FMOVD (modulus_limbs+48)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V11.B16, V13.B16
-	VADD V13.D2, V9.D2, V9.D2
-	VADD V12.D2, V9.D2, V9.D2
-	VUSHR $52, V9.D2, V12.D2
-	FMOVD (modulus_limbMask+0)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V9.B16, V9.B16
-	FMOVD (modulus_limbs+56)(R1), F13
-	VDUP V13.D[0], V13.D2
-	VAND V13.B16, V11.B16, V11.B16
-	VADD V11.D2, V10.D2, V10.D2
-	VADD V12.D2, V10.D2, V10.D2
-	FMOVD (modulus_limbMask+0)(R1), F11
-	VDUP V11.D[0], V11.D2
-	VAND V11.B16, V10.B16, V10.B16
-	VSHL $52, V4.D2, V11.D2
-	VORR V11.B16, V3.B16, V3.B16
-	VUSHR $12, V4.D2, V4.D2
-	VSHL $40, V5.D2, V11.D2
-	VORR V11.B16, V4.B16, V4.B16
-	VUSHR $24, V5.D2, V5.D2
-	VSHL $28, V6.D2, V11.D2
-	VORR V11.B16, V5.B16, V5.B16
-	VUSHR $36, V6.D2, V6.D2
-	VSHL $16, V7.D2, V11.D2
-	VORR V11.B16, V6.B16, V6.B16
-	VUSHR $48, V7.D2, V7.D2
-	VSHL $4, V8.D2, V8.D2
-	VORR V8.B16, V7.B16, V7.B16
-	VSHL $56, V9.D2, V8.D2
-	VORR V8.B16, V7.B16, V7.B16
-	VUSHR $8, V9.D2, V8.D2
-	VSHL $44, V10.D2, V9.D2
-	VORR V9.B16, V8.B16, V8.B16
-	VZIP1 V4.D2, V3.D2, V9.D2
-	VZIP2 V4.D2, V3.D2, V3.D2
-	VZIP1 V6.D2, V5.D2, V4.D2
-	VZIP2 V6.D2, V5.D2, V5.D2
-	VZIP1 V8.D2, V7.D2, V6.D2
-	VZIP2 V8.D2, V7.D2, V7.D2
-	FMOVQ F9, 0(R5)
-	FMOVQ F4, 16(R5)
-	FMOVQ F6, 32(R5)
-	MOVD dstStep+16(FP), R0
-	ADD R0, R5
-	FMOVQ F3, 0(R5)
-	FMOVQ F5, 16(R5)
-	FMOVQ F7, 32(R5)
-	MOVD dstStep+16(FP), R0
-	ADD R0, R5
-	SUBS $2, R9
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 0(R2)
+	FMOVQ 16(R2), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VADD V11.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 16(R2)
+	FMOVQ 32(R2), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V6.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 32(R2)
+	FMOVQ 48(R2), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 48(R2)
+	FMOVQ 64(R2), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V8.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 64(R2)
+	FMOVQ 80(R2), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V9.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 80(R2)
+	FMOVQ 96(R2), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V10.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 96(R2)
+	ADD $112, R2
+	ADD $112, R5
+	SUBS $112, R6
+	BGT neon_loop15
+	MOVD R5, R2
+	ADD $112, R4
+	SUBS $1, R9
 	BGT neon_loop14
 	RET
 	neon_loop13:
+	MOVBU modulus_width(R1), R0
+	CMP $6, R0
+	BNE neon_loop17
+	MOVD x+8(FP), R2
+	MOVD half+16(FP), R3
+	MOVD twiddles+24(FP), R4
+	MOVD vectors+48(FP), R9
+neon_loop18:
+	ADD R3<<0, R2, R5
+	MOVD R3, R6
+neon_loop19:
+	MOVD R5, R7
+	FMOVD (modulus_zeros+0)(R1), F4
+	VDUP V4.D[0], V4.D2
+	FMOVD (modulus_zeros+0)(R1), F5
+	VDUP V5.D[0], V5.D2
+	FMOVD (modulus_zeros+0)(R1), F6
+	VDUP V6.D[0], V6.D2
+	FMOVD (modulus_zeros+0)(R1), F7
+	VDUP V7.D[0], V7.D2
+	FMOVD (modulus_zeros+0)(R1), F8
+	VDUP V8.D[0], V8.D2
+	FMOVD (modulus_zeros+0)(R1), F9
+	VDUP V9.D[0], V9.D2
+	FMOVD (modulus_zeros+0)(R1), F10
+	VDUP V10.D[0], V10.D2
+	FMOVD (modulus_zeros+0)(R1), F11
+	VDUP V11.D[0], V11.D2
+	FMOVD (modulus_zeros+0)(R1), F12
+	VDUP V12.D[0], V12.D2
+	MOVD $8, R8
+neon_loop20:
+	MOVD lowBias+32(FP), R0
+	VDUP R0, V13.D2
+	VSUB V13.D2, V4.D2, V4.D2
+	VSUB V13.D2, V5.D2, V5.D2
+	VSUB V13.D2, V6.D2, V6.D2
+	VSUB V13.D2, V7.D2, V7.D2
+	VSUB V13.D2, V8.D2, V8.D2
+	VSUB V13.D2, V9.D2, V9.D2
+	VSUB V13.D2, V10.D2, V10.D2
+	VSUB V13.D2, V11.D2, V11.D2
+	MOVD highBias+40(FP), R0
+	VDUP R0, V13.D2
+	VSUB V13.D2, V5.D2, V5.D2
+	VSUB V13.D2, V6.D2, V6.D2
+	VSUB V13.D2, V7.D2, V7.D2
+	VSUB V13.D2, V8.D2, V8.D2
+	VSUB V13.D2, V9.D2, V9.D2
+	VSUB V13.D2, V10.D2, V10.D2
+	VSUB V13.D2, V11.D2, V11.D2
+	VSUB V13.D2, V12.D2, V12.D2
+	FMOVQ 0(R7), F13
+	FMOVQ 0(R4), F14
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V5.D2, V5.D2
+	VSUB V16.D2, V4.D2, V4.D2
+	FMOVQ 16(R4), F14
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V6.D2, V6.D2
+	VSUB V16.D2, V5.D2, V5.D2
+	FMOVQ 32(R4), F14
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V7.D2, V7.D2
+	VSUB V16.D2, V6.D2, V6.D2
+	FMOVQ 48(R4), F14
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V8.D2, V8.D2
+	VSUB V16.D2, V7.D2, V7.D2
+	FMOVQ 64(R4), F14
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V9.D2, V9.D2
+	VSUB V16.D2, V8.D2, V8.D2
+	FMOVQ 80(R4), F14
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V10.D2, V10.D2
+	VSUB V16.D2, V9.D2, V9.D2
+	FMOVQ 96(R4), F14
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V11.D2, V11.D2
+	VSUB V16.D2, V10.D2, V10.D2
+	FMOVQ 112(R4), F14
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V12.D2, V12.D2
+	VSUB V16.D2, V11.D2, V11.D2
+	ADD $16, R7
+	VAND V2.B16, V4.B16, V13.B16
+	VORR V3.B16, V13.B16, V13.B16
+	WORD $0x4ee3d5ad // fsub v13, v13, v3
+	FMOVD (modulus_limbInverse+0)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V15.B16
+	VFMLA V14.D2, V13.D2, V15.D2
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	VFMLS V14.D2, V13.D2, V15.D2
+	MOVD $0, R0
+	VDUP R0, V13.D2
+	VSUB V15.D2, V13.D2, V13.D2
+	VAND V2.B16, V13.B16, V13.B16
+	VORR V3.B16, V13.B16, V13.B16
+	WORD $0x4ee3d5ad // fsub v13, v13, v3
+	FMOVD (modulus_operands+0)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V5.D2, V5.D2
+	VSUB V16.D2, V4.D2, V4.D2
+	FMOVD (modulus_operands+8)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V6.D2, V6.D2
+	VSUB V16.D2, V5.D2, V5.D2
+	FMOVD (modulus_operands+16)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V7.D2, V7.D2
+	VSUB V16.D2, V6.D2, V6.D2
+	FMOVD (modulus_operands+24)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V8.D2, V8.D2
+	VSUB V16.D2, V7.D2, V7.D2
+	FMOVD (modulus_operands+32)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V9.D2, V9.D2
+	VSUB V16.D2, V8.D2, V8.D2
+	FMOVD (modulus_operands+40)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V10.D2, V10.D2
+	VSUB V16.D2, V9.D2, V9.D2
+	FMOVD (modulus_operands+48)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V11.D2, V11.D2
+	VSUB V16.D2, V10.D2, V10.D2
+	FMOVD (modulus_operands+56)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee1d5f0 // fsub v16, v15, v1
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V12.D2, V12.D2
+	VSUB V16.D2, V11.D2, V11.D2
+	VUSHR $52, V4.D2, V13.D2
+	VADD V13.D2, V5.D2, V13.D2
+	VMOV V13.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	VMOV V7.B16, V6.B16
+	VMOV V8.B16, V7.B16
+	VMOV V9.B16, V8.B16
+	VMOV V10.B16, V9.B16
+	VMOV V11.B16, V10.B16
+	VMOV V12.B16, V11.B16
+	FMOVD (modulus_zeros+0)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VMOV V13.B16, V12.B16
+	SUBS $1, R8
+	BGT neon_loop20
+	FMOVQ 0(R2), F12
+	WORD $0x4e63d58c // fadd v12, v12, v3
+	VSUB V3.D2, V12.D2, V12.D2
+	FMOVD (modulus_twoQ+0)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VADD V13.D2, V12.D2, V12.D2
+	VSUB V4.D2, V12.D2, V12.D2
+	VUSHR $52, V12.D2, V13.D2
+	VAND V2.B16, V12.B16, V12.B16
+	VORR V3.B16, V12.B16, V12.B16
+	WORD $0x4ee3d58c // fsub v12, v12, v3
+	FMOVQ F12, 0(R5)
+	FMOVQ 16(R2), F12
+	WORD $0x4e63d58c // fadd v12, v12, v3
+	VSUB V3.D2, V12.D2, V12.D2
+	FMOVD (modulus_twoQ+8)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V12.D2, V12.D2
+	VSUB V5.D2, V12.D2, V12.D2
+	VADD V13.D2, V12.D2, V12.D2
+	VUSHR $52, V12.D2, V13.D2
+	VAND V2.B16, V12.B16, V12.B16
+	VORR V3.B16, V12.B16, V12.B16
+	WORD $0x4ee3d58c // fsub v12, v12, v3
+	FMOVQ F12, 16(R5)
+	FMOVQ 32(R2), F12
+	WORD $0x4e63d58c // fadd v12, v12, v3
+	VSUB V3.D2, V12.D2, V12.D2
+	FMOVD (modulus_twoQ+16)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V12.D2, V12.D2
+	VSUB V6.D2, V12.D2, V12.D2
+	VADD V13.D2, V12.D2, V12.D2
+	VUSHR $52, V12.D2, V13.D2
+	VAND V2.B16, V12.B16, V12.B16
+	VORR V3.B16, V12.B16, V12.B16
+	WORD $0x4ee3d58c // fsub v12, v12, v3
+	FMOVQ F12, 32(R5)
+	FMOVQ 48(R2), F12
+	WORD $0x4e63d58c // fadd v12, v12, v3
+	VSUB V3.D2, V12.D2, V12.D2
+	FMOVD (modulus_twoQ+24)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V12.D2, V12.D2
+	VSUB V7.D2, V12.D2, V12.D2
+	VADD V13.D2, V12.D2, V12.D2
+	VUSHR $52, V12.D2, V13.D2
+	VAND V2.B16, V12.B16, V12.B16
+	VORR V3.B16, V12.B16, V12.B16
+	WORD $0x4ee3d58c // fsub v12, v12, v3
+	FMOVQ F12, 48(R5)
+	FMOVQ 64(R2), F12
+	WORD $0x4e63d58c // fadd v12, v12, v3
+	VSUB V3.D2, V12.D2, V12.D2
+	FMOVD (modulus_twoQ+32)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V12.D2, V12.D2
+	VSUB V8.D2, V12.D2, V12.D2
+	VADD V13.D2, V12.D2, V12.D2
+	VUSHR $52, V12.D2, V13.D2
+	VAND V2.B16, V12.B16, V12.B16
+	VORR V3.B16, V12.B16, V12.B16
+	WORD $0x4ee3d58c // fsub v12, v12, v3
+	FMOVQ F12, 64(R5)
+	FMOVQ 80(R2), F12
+	WORD $0x4e63d58c // fadd v12, v12, v3
+	VSUB V3.D2, V12.D2, V12.D2
+	FMOVD (modulus_twoQ+40)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V12.D2, V12.D2
+	VSUB V9.D2, V12.D2, V12.D2
+	VADD V13.D2, V12.D2, V12.D2
+	VUSHR $52, V12.D2, V13.D2
+	VAND V2.B16, V12.B16, V12.B16
+	VORR V3.B16, V12.B16, V12.B16
+	WORD $0x4ee3d58c // fsub v12, v12, v3
+	FMOVQ F12, 80(R5)
+	FMOVQ 96(R2), F12
+	WORD $0x4e63d58c // fadd v12, v12, v3
+	VSUB V3.D2, V12.D2, V12.D2
+	FMOVD (modulus_twoQ+48)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V12.D2, V12.D2
+	VSUB V10.D2, V12.D2, V12.D2
+	VADD V13.D2, V12.D2, V12.D2
+	VUSHR $52, V12.D2, V13.D2
+	VAND V2.B16, V12.B16, V12.B16
+	VORR V3.B16, V12.B16, V12.B16
+	WORD $0x4ee3d58c // fsub v12, v12, v3
+	FMOVQ F12, 96(R5)
+	FMOVQ 112(R2), F12
+	WORD $0x4e63d58c // fadd v12, v12, v3
+	VSUB V3.D2, V12.D2, V12.D2
+	FMOVD (modulus_twoQ+56)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V12.D2, V12.D2
+	VSUB V11.D2, V12.D2, V12.D2
+	VADD V13.D2, V12.D2, V12.D2
+	VAND V2.B16, V12.B16, V12.B16
+	VORR V3.B16, V12.B16, V12.B16
+	WORD $0x4ee3d58c // fsub v12, v12, v3
+	FMOVQ F12, 112(R5)
+	FMOVQ 0(R2), F12
+	WORD $0x4e63d58c // fadd v12, v12, v3
+	VSUB V3.D2, V12.D2, V12.D2
+	VADD V4.D2, V12.D2, V4.D2
+	VUSHR $52, V4.D2, V12.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 0(R2)
+	FMOVQ 16(R2), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VADD V12.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 16(R2)
+	FMOVQ 32(R2), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V6.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 32(R2)
+	FMOVQ 48(R2), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 48(R2)
+	FMOVQ 64(R2), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V8.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 64(R2)
+	FMOVQ 80(R2), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V9.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 80(R2)
+	FMOVQ 96(R2), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V10.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 96(R2)
+	FMOVQ 112(R2), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+	VSUB V3.D2, V4.D2, V4.D2
+	VADD V11.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VAND V2.B16, V4.B16, V4.B16
+	VORR V3.B16, V4.B16, V4.B16
+	WORD $0x4ee3d484 // fsub v4, v4, v3
+	FMOVQ F4, 112(R2)
+	ADD $128, R2
+	ADD $128, R5
+	SUBS $128, R6
+	BGT neon_loop19
+	MOVD R5, R2
+	ADD $128, R4
+	SUBS $1, R9
+	BGT neon_loop18
+	RET
+	neon_loop17:
+	UNDEF
+	RET
+not_neon:
+	UNDEF
+
+// func inverseAsm(m *modulus, x *uint64, half int, twiddles *uint64, lowBias uint64, highBias uint64, vectors int)
+TEXT ·inverseAsm(SB), 0, $128-56
+	MOVD m+0(FP), R0
+	MOVBU modulus_version(R0), R0
+	CMP $const_neonVersion, R0
+	BNE not_neon
+	MOVD m+0(FP), R1
+	MOVD $0x4330000000000000, R0
+	VDUP R0, V0.D2
+	MOVD $0xfffffffffffff, R0
+	VDUP R0, V1.D2
+	MOVD $0x4670000000000000, R0
+	VDUP R0, V2.D2
+	MOVD $0x466ffffffffffffd, R0
+	VDUP R0, V3.D2
+	MOVBU modulus_width(R1), R0
+	CMP $2, R0
+	BNE neon_loop1
+	MOVD x+8(FP), R2
+	MOVD half+16(FP), R3
+	MOVD twiddles+24(FP), R4
+	MOVD vectors+48(FP), R9
+neon_loop2:
+	ADD R3<<0, R2, R5
+	MOVD R3, R6
+neon_loop3:
+	FMOVQ 0(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 0(R5), F5
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	VSUB V0.D2, V5.D2, V5.D2
+	VADD V5.D2, V4.D2, V6.D2
+	FMOVD (modulus_eightQ+0)(R1), F7
+	VDUP V7.D[0], V7.D2
+	VADD V7.D2, V4.D2, V4.D2
+	VSUB V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 0(R5)
+	FMOVQ 16(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 16(R5), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	VADD V7.D2, V4.D2, V8.D2
+	FMOVD (modulus_eightQ+8)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VADD V9.D2, V4.D2, V4.D2
+	VSUB V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 16(R5)
+	FMOVQ 32(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 32(R5), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	VADD V7.D2, V4.D2, V9.D2
+	FMOVD (modulus_eightQ+16)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VADD V10.D2, V4.D2, V4.D2
+	VSUB V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 32(R5)
+	VUSHR $52, V6.D2, V4.D2
+	VAND V1.B16, V6.B16, V5.B16
+	VORR V0.B16, V5.B16, V5.B16
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	FMOVQ F5, 0(R2)
+	VADD V4.D2, V8.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 16(R2)
+	VADD V5.D2, V9.D2, V4.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 32(R2)
+	MOVD R5, R7
+	FMOVD (modulus_zeros+0)(R1), F4
+	VDUP V4.D[0], V4.D2
+	FMOVD (modulus_zeros+0)(R1), F5
+	VDUP V5.D[0], V5.D2
+	FMOVD (modulus_zeros+0)(R1), F6
+	VDUP V6.D[0], V6.D2
+	FMOVD (modulus_zeros+0)(R1), F7
+	VDUP V7.D[0], V7.D2
+	MOVD $3, R8
+neon_loop4:
+	MOVD lowBias+32(FP), R0
+	VDUP R0, V8.D2
+	VSUB V8.D2, V4.D2, V4.D2
+	VSUB V8.D2, V5.D2, V5.D2
+	VSUB V8.D2, V6.D2, V6.D2
+	MOVD highBias+40(FP), R0
+	VDUP R0, V8.D2
+	VSUB V8.D2, V5.D2, V5.D2
+	VSUB V8.D2, V6.D2, V6.D2
+	VSUB V8.D2, V7.D2, V7.D2
+	FMOVQ 0(R7), F8
+	FMOVQ 0(R4), F9
+	VMOV V2.B16, V10.B16
+	VFMLA V8.D2, V9.D2, V10.D2
+	WORD $0x4ee3d54b // fsub v11, v10, v3
+	VFMLS V8.D2, V9.D2, V11.D2
+	VADD V10.D2, V5.D2, V5.D2
+	VSUB V11.D2, V4.D2, V4.D2
+	FMOVQ 16(R4), F9
+	VMOV V2.B16, V10.B16
+	VFMLA V8.D2, V9.D2, V10.D2
+	WORD $0x4ee3d54b // fsub v11, v10, v3
+	VFMLS V8.D2, V9.D2, V11.D2
+	VADD V10.D2, V6.D2, V6.D2
+	VSUB V11.D2, V5.D2, V5.D2
+	FMOVQ 32(R4), F9
+	VMOV V2.B16, V10.B16
+	VFMLA V8.D2, V9.D2, V10.D2
+	WORD $0x4ee3d54b // fsub v11, v10, v3
+	VFMLS V8.D2, V9.D2, V11.D2
+	VADD V10.D2, V7.D2, V7.D2
+	VSUB V11.D2, V6.D2, V6.D2
+	ADD $16, R7
+	VAND V1.B16, V4.B16, V8.B16
+	VORR V0.B16, V8.B16, V8.B16
+	WORD $0x4ee0d508 // fsub v8, v8, v0
+	FMOVD (modulus_limbInverse+0)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VMOV V2.B16, V10.B16
+	VFMLA V9.D2, V8.D2, V10.D2
+	WORD $0x4ee3d54a // fsub v10, v10, v3
+	VFMLS V9.D2, V8.D2, V10.D2
+	MOVD $0, R0
+	VDUP R0, V8.D2
+	VSUB V10.D2, V8.D2, V8.D2
+	VAND V1.B16, V8.B16, V8.B16
+	VORR V0.B16, V8.B16, V8.B16
+	WORD $0x4ee0d508 // fsub v8, v8, v0
+	FMOVD (modulus_operands+0)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VMOV V2.B16, V10.B16
+	VFMLA V8.D2, V9.D2, V10.D2
+	WORD $0x4ee3d54b // fsub v11, v10, v3
+	VFMLS V8.D2, V9.D2, V11.D2
+	VADD V10.D2, V5.D2, V5.D2
+	VSUB V11.D2, V4.D2, V4.D2
+	FMOVD (modulus_operands+8)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VMOV V2.B16, V10.B16
+	VFMLA V8.D2, V9.D2, V10.D2
+	WORD $0x4ee3d54b // fsub v11, v10, v3
+	VFMLS V8.D2, V9.D2, V11.D2
+	VADD V10.D2, V6.D2, V6.D2
+	VSUB V11.D2, V5.D2, V5.D2
+	FMOVD (modulus_operands+16)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VMOV V2.B16, V10.B16
+	VFMLA V8.D2, V9.D2, V10.D2
+	WORD $0x4ee3d54b // fsub v11, v10, v3
+	VFMLS V8.D2, V9.D2, V11.D2
+	VADD V10.D2, V7.D2, V7.D2
+	VSUB V11.D2, V6.D2, V6.D2
+	VUSHR $52, V4.D2, V8.D2
+	VADD V8.D2, V5.D2, V8.D2
+	VMOV V8.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	VMOV V7.B16, V6.B16
+	FMOVD (modulus_zeros+0)(R1), F8
+	VDUP V8.D[0], V8.D2
+	VMOV V8.B16, V7.B16
+	SUBS $1, R8
+	BGT neon_loop4
+	VUSHR $52, V4.D2, V7.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 0(R5)
+	VADD V7.D2, V5.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 16(R5)
+	VADD V5.D2, V6.D2, V4.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 32(R5)
+	ADD $48, R2
+	ADD $48, R5
+	SUBS $48, R6
+	BGT neon_loop3
+	MOVD R5, R2
+	ADD $48, R4
+	SUBS $1, R9
+	BGT neon_loop2
+	RET
+	neon_loop1:
+	MOVBU modulus_width(R1), R0
+	CMP $3, R0
+	BNE neon_loop5
+	MOVD x+8(FP), R2
+	MOVD half+16(FP), R3
+	MOVD twiddles+24(FP), R4
+	MOVD vectors+48(FP), R9
+neon_loop6:
+	ADD R3<<0, R2, R5
+	MOVD R3, R6
+neon_loop7:
+	FMOVQ 0(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 0(R5), F5
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	VSUB V0.D2, V5.D2, V5.D2
+	VADD V5.D2, V4.D2, V6.D2
+	FMOVD (modulus_eightQ+0)(R1), F7
+	VDUP V7.D[0], V7.D2
+	VADD V7.D2, V4.D2, V4.D2
+	VSUB V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 0(R5)
+	FMOVQ 16(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 16(R5), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	VADD V7.D2, V4.D2, V8.D2
+	FMOVD (modulus_eightQ+8)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VADD V9.D2, V4.D2, V4.D2
+	VSUB V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 16(R5)
+	FMOVQ 32(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 32(R5), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	VADD V7.D2, V4.D2, V9.D2
+	FMOVD (modulus_eightQ+16)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VADD V10.D2, V4.D2, V4.D2
+	VSUB V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 32(R5)
+	FMOVQ 48(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 48(R5), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	VADD V7.D2, V4.D2, V10.D2
+	FMOVD (modulus_eightQ+24)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VADD V11.D2, V4.D2, V4.D2
+	VSUB V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 48(R5)
+	VUSHR $52, V6.D2, V4.D2
+	VAND V1.B16, V6.B16, V5.B16
+	VORR V0.B16, V5.B16, V5.B16
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	FMOVQ F5, 0(R2)
+	VADD V4.D2, V8.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 16(R2)
+	VADD V5.D2, V9.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 32(R2)
+	VADD V5.D2, V10.D2, V4.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 48(R2)
+	MOVD R5, R7
+	FMOVD (modulus_zeros+0)(R1), F4
+	VDUP V4.D[0], V4.D2
+	FMOVD (modulus_zeros+0)(R1), F5
+	VDUP V5.D[0], V5.D2
+	FMOVD (modulus_zeros+0)(R1), F6
+	VDUP V6.D[0], V6.D2
+	FMOVD (modulus_zeros+0)(R1), F7
+	VDUP V7.D[0], V7.D2
+	FMOVD (modulus_zeros+0)(R1), F8
+	VDUP V8.D[0], V8.D2
+	MOVD $4, R8
+neon_loop8:
+	MOVD lowBias+32(FP), R0
+	VDUP R0, V9.D2
+	VSUB V9.D2, V4.D2, V4.D2
+	VSUB V9.D2, V5.D2, V5.D2
+	VSUB V9.D2, V6.D2, V6.D2
+	VSUB V9.D2, V7.D2, V7.D2
+	MOVD highBias+40(FP), R0
+	VDUP R0, V9.D2
+	VSUB V9.D2, V5.D2, V5.D2
+	VSUB V9.D2, V6.D2, V6.D2
+	VSUB V9.D2, V7.D2, V7.D2
+	VSUB V9.D2, V8.D2, V8.D2
+	FMOVQ 0(R7), F9
+	FMOVQ 0(R4), F10
+	VMOV V2.B16, V11.B16
+	VFMLA V9.D2, V10.D2, V11.D2
+	WORD $0x4ee3d56c // fsub v12, v11, v3
+	VFMLS V9.D2, V10.D2, V12.D2
+	VADD V11.D2, V5.D2, V5.D2
+	VSUB V12.D2, V4.D2, V4.D2
+	FMOVQ 16(R4), F10
+	VMOV V2.B16, V11.B16
+	VFMLA V9.D2, V10.D2, V11.D2
+	WORD $0x4ee3d56c // fsub v12, v11, v3
+	VFMLS V9.D2, V10.D2, V12.D2
+	VADD V11.D2, V6.D2, V6.D2
+	VSUB V12.D2, V5.D2, V5.D2
+	FMOVQ 32(R4), F10
+	VMOV V2.B16, V11.B16
+	VFMLA V9.D2, V10.D2, V11.D2
+	WORD $0x4ee3d56c // fsub v12, v11, v3
+	VFMLS V9.D2, V10.D2, V12.D2
+	VADD V11.D2, V7.D2, V7.D2
+	VSUB V12.D2, V6.D2, V6.D2
+	FMOVQ 48(R4), F10
+	VMOV V2.B16, V11.B16
+	VFMLA V9.D2, V10.D2, V11.D2
+	WORD $0x4ee3d56c // fsub v12, v11, v3
+	VFMLS V9.D2, V10.D2, V12.D2
+	VADD V11.D2, V8.D2, V8.D2
+	VSUB V12.D2, V7.D2, V7.D2
+	ADD $16, R7
+	VAND V1.B16, V4.B16, V9.B16
+	VORR V0.B16, V9.B16, V9.B16
+	WORD $0x4ee0d529 // fsub v9, v9, v0
+	FMOVD (modulus_limbInverse+0)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VMOV V2.B16, V11.B16
+	VFMLA V10.D2, V9.D2, V11.D2
+	WORD $0x4ee3d56b // fsub v11, v11, v3
+	VFMLS V10.D2, V9.D2, V11.D2
+	MOVD $0, R0
+	VDUP R0, V9.D2
+	VSUB V11.D2, V9.D2, V9.D2
+	VAND V1.B16, V9.B16, V9.B16
+	VORR V0.B16, V9.B16, V9.B16
+	WORD $0x4ee0d529 // fsub v9, v9, v0
+	FMOVD (modulus_operands+0)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VMOV V2.B16, V11.B16
+	VFMLA V9.D2, V10.D2, V11.D2
+	WORD $0x4ee3d56c // fsub v12, v11, v3
+	VFMLS V9.D2, V10.D2, V12.D2
+	VADD V11.D2, V5.D2, V5.D2
+	VSUB V12.D2, V4.D2, V4.D2
+	FMOVD (modulus_operands+8)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VMOV V2.B16, V11.B16
+	VFMLA V9.D2, V10.D2, V11.D2
+	WORD $0x4ee3d56c // fsub v12, v11, v3
+	VFMLS V9.D2, V10.D2, V12.D2
+	VADD V11.D2, V6.D2, V6.D2
+	VSUB V12.D2, V5.D2, V5.D2
+	FMOVD (modulus_operands+16)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VMOV V2.B16, V11.B16
+	VFMLA V9.D2, V10.D2, V11.D2
+	WORD $0x4ee3d56c // fsub v12, v11, v3
+	VFMLS V9.D2, V10.D2, V12.D2
+	VADD V11.D2, V7.D2, V7.D2
+	VSUB V12.D2, V6.D2, V6.D2
+	FMOVD (modulus_operands+24)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VMOV V2.B16, V11.B16
+	VFMLA V9.D2, V10.D2, V11.D2
+	WORD $0x4ee3d56c // fsub v12, v11, v3
+	VFMLS V9.D2, V10.D2, V12.D2
+	VADD V11.D2, V8.D2, V8.D2
+	VSUB V12.D2, V7.D2, V7.D2
+	VUSHR $52, V4.D2, V9.D2
+	VADD V9.D2, V5.D2, V9.D2
+	VMOV V9.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	VMOV V7.B16, V6.B16
+	VMOV V8.B16, V7.B16
+	FMOVD (modulus_zeros+0)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VMOV V9.B16, V8.B16
+	SUBS $1, R8
+	BGT neon_loop8
+	VUSHR $52, V4.D2, V8.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 0(R5)
+	VADD V8.D2, V5.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 16(R5)
+	VADD V5.D2, V6.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 32(R5)
+	VADD V5.D2, V7.D2, V4.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 48(R5)
+	ADD $64, R2
+	ADD $64, R5
+	SUBS $64, R6
+	BGT neon_loop7
+	MOVD R5, R2
+	ADD $64, R4
+	SUBS $1, R9
+	BGT neon_loop6
+	RET
+	neon_loop5:
+	MOVBU modulus_width(R1), R0
+	CMP $4, R0
+	BNE neon_loop9
+	MOVD x+8(FP), R2
+	MOVD half+16(FP), R3
+	MOVD twiddles+24(FP), R4
+	MOVD vectors+48(FP), R9
+neon_loop10:
+	ADD R3<<0, R2, R5
+	MOVD R3, R6
+neon_loop11:
+	FMOVQ 0(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 0(R5), F5
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	VSUB V0.D2, V5.D2, V5.D2
+	VADD V5.D2, V4.D2, V6.D2
+	FMOVD (modulus_eightQ+0)(R1), F7
+	VDUP V7.D[0], V7.D2
+	VADD V7.D2, V4.D2, V4.D2
+	VSUB V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 0(R5)
+	FMOVQ 16(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 16(R5), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	VADD V7.D2, V4.D2, V8.D2
+	FMOVD (modulus_eightQ+8)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VADD V9.D2, V4.D2, V4.D2
+	VSUB V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 16(R5)
+	FMOVQ 32(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 32(R5), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	VADD V7.D2, V4.D2, V9.D2
+	FMOVD (modulus_eightQ+16)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VADD V10.D2, V4.D2, V4.D2
+	VSUB V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 32(R5)
+	FMOVQ 48(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 48(R5), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	VADD V7.D2, V4.D2, V10.D2
+	FMOVD (modulus_eightQ+24)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VADD V11.D2, V4.D2, V4.D2
+	VSUB V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 48(R5)
+	FMOVQ 64(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 64(R5), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	VADD V7.D2, V4.D2, V11.D2
+	FMOVD (modulus_eightQ+32)(R1), F12
+	VDUP V12.D[0], V12.D2
+	VADD V12.D2, V4.D2, V4.D2
+	VSUB V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 64(R5)
+	VUSHR $52, V6.D2, V4.D2
+	VAND V1.B16, V6.B16, V5.B16
+	VORR V0.B16, V5.B16, V5.B16
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	FMOVQ F5, 0(R2)
+	VADD V4.D2, V8.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 16(R2)
+	VADD V5.D2, V9.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 32(R2)
+	VADD V5.D2, V10.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 48(R2)
+	VADD V5.D2, V11.D2, V4.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 64(R2)
+	MOVD R5, R7
+	FMOVD (modulus_zeros+0)(R1), F4
+	VDUP V4.D[0], V4.D2
+	FMOVD (modulus_zeros+0)(R1), F5
+	VDUP V5.D[0], V5.D2
+	FMOVD (modulus_zeros+0)(R1), F6
+	VDUP V6.D[0], V6.D2
+	FMOVD (modulus_zeros+0)(R1), F7
+	VDUP V7.D[0], V7.D2
+	FMOVD (modulus_zeros+0)(R1), F8
+	VDUP V8.D[0], V8.D2
+	FMOVD (modulus_zeros+0)(R1), F9
+	VDUP V9.D[0], V9.D2
+	MOVD $5, R8
+neon_loop12:
+	MOVD lowBias+32(FP), R0
+	VDUP R0, V10.D2
+	VSUB V10.D2, V4.D2, V4.D2
+	VSUB V10.D2, V5.D2, V5.D2
+	VSUB V10.D2, V6.D2, V6.D2
+	VSUB V10.D2, V7.D2, V7.D2
+	VSUB V10.D2, V8.D2, V8.D2
+	MOVD highBias+40(FP), R0
+	VDUP R0, V10.D2
+	VSUB V10.D2, V5.D2, V5.D2
+	VSUB V10.D2, V6.D2, V6.D2
+	VSUB V10.D2, V7.D2, V7.D2
+	VSUB V10.D2, V8.D2, V8.D2
+	VSUB V10.D2, V9.D2, V9.D2
+	FMOVQ 0(R7), F10
+	FMOVQ 0(R4), F11
+	VMOV V2.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee3d58d // fsub v13, v12, v3
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V5.D2, V5.D2
+	VSUB V13.D2, V4.D2, V4.D2
+	FMOVQ 16(R4), F11
+	VMOV V2.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee3d58d // fsub v13, v12, v3
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V6.D2, V6.D2
+	VSUB V13.D2, V5.D2, V5.D2
+	FMOVQ 32(R4), F11
+	VMOV V2.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee3d58d // fsub v13, v12, v3
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V7.D2, V7.D2
+	VSUB V13.D2, V6.D2, V6.D2
+	FMOVQ 48(R4), F11
+	VMOV V2.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee3d58d // fsub v13, v12, v3
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V8.D2, V8.D2
+	VSUB V13.D2, V7.D2, V7.D2
+	FMOVQ 64(R4), F11
+	VMOV V2.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee3d58d // fsub v13, v12, v3
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V9.D2, V9.D2
+	VSUB V13.D2, V8.D2, V8.D2
+	ADD $16, R7
+	VAND V1.B16, V4.B16, V10.B16
+	VORR V0.B16, V10.B16, V10.B16
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	FMOVD (modulus_limbInverse+0)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V2.B16, V12.B16
+	VFMLA V11.D2, V10.D2, V12.D2
+	WORD $0x4ee3d58c // fsub v12, v12, v3
+	VFMLS V11.D2, V10.D2, V12.D2
+	MOVD $0, R0
+	VDUP R0, V10.D2
+	VSUB V12.D2, V10.D2, V10.D2
+	VAND V1.B16, V10.B16, V10.B16
+	VORR V0.B16, V10.B16, V10.B16
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	FMOVD (modulus_operands+0)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V2.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee3d58d // fsub v13, v12, v3
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V5.D2, V5.D2
+	VSUB V13.D2, V4.D2, V4.D2
+	FMOVD (modulus_operands+8)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V2.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee3d58d // fsub v13, v12, v3
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V6.D2, V6.D2
+	VSUB V13.D2, V5.D2, V5.D2
+	FMOVD (modulus_operands+16)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V2.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee3d58d // fsub v13, v12, v3
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V7.D2, V7.D2
+	VSUB V13.D2, V6.D2, V6.D2
+	FMOVD (modulus_operands+24)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V2.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee3d58d // fsub v13, v12, v3
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V8.D2, V8.D2
+	VSUB V13.D2, V7.D2, V7.D2
+	FMOVD (modulus_operands+32)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VMOV V2.B16, V12.B16
+	VFMLA V10.D2, V11.D2, V12.D2
+	WORD $0x4ee3d58d // fsub v13, v12, v3
+	VFMLS V10.D2, V11.D2, V13.D2
+	VADD V12.D2, V9.D2, V9.D2
+	VSUB V13.D2, V8.D2, V8.D2
+	VUSHR $52, V4.D2, V10.D2
+	VADD V10.D2, V5.D2, V10.D2
+	VMOV V10.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	VMOV V7.B16, V6.B16
+	VMOV V8.B16, V7.B16
+	VMOV V9.B16, V8.B16
+	FMOVD (modulus_zeros+0)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VMOV V10.B16, V9.B16
+	SUBS $1, R8
+	BGT neon_loop12
+	VUSHR $52, V4.D2, V9.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 0(R5)
+	VADD V9.D2, V5.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 16(R5)
+	VADD V5.D2, V6.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 32(R5)
+	VADD V5.D2, V7.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 48(R5)
+	VADD V5.D2, V8.D2, V4.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 64(R5)
+	ADD $80, R2
+	ADD $80, R5
+	SUBS $80, R6
+	BGT neon_loop11
+	MOVD R5, R2
+	ADD $80, R4
+	SUBS $1, R9
+	BGT neon_loop10
+	RET
+	neon_loop9:
+	MOVBU modulus_width(R1), R0
+	CMP $5, R0
+	BNE neon_loop13
+	MOVD x+8(FP), R2
+	MOVD half+16(FP), R3
+	MOVD twiddles+24(FP), R4
+	MOVD vectors+48(FP), R9
+neon_loop14:
+	ADD R3<<0, R2, R5
+	MOVD R3, R6
+neon_loop15:
+	FMOVQ 0(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 0(R5), F5
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	VSUB V0.D2, V5.D2, V5.D2
+	VADD V5.D2, V4.D2, V6.D2
+	FMOVD (modulus_eightQ+0)(R1), F7
+	VDUP V7.D[0], V7.D2
+	VADD V7.D2, V4.D2, V4.D2
+	VSUB V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 0(R5)
+	FMOVQ 16(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 16(R5), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	VADD V7.D2, V4.D2, V8.D2
+	FMOVD (modulus_eightQ+8)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VADD V9.D2, V4.D2, V4.D2
+	VSUB V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 16(R5)
+	FMOVQ 32(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 32(R5), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	VADD V7.D2, V4.D2, V9.D2
+	FMOVD (modulus_eightQ+16)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VADD V10.D2, V4.D2, V4.D2
+	VSUB V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 32(R5)
+	FMOVQ 48(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 48(R5), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	VADD V7.D2, V4.D2, V10.D2
+	FMOVD (modulus_eightQ+24)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VADD V11.D2, V4.D2, V4.D2
+	VSUB V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 48(R5)
+	FMOVQ 64(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 64(R5), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	VADD V7.D2, V4.D2, V11.D2
+	FMOVD (modulus_eightQ+32)(R1), F12
+	VDUP V12.D[0], V12.D2
+	VADD V12.D2, V4.D2, V4.D2
+	VSUB V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 64(R5)
+	FMOVQ 80(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 80(R5), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	VADD V7.D2, V4.D2, V12.D2
+	FMOVD (modulus_eightQ+40)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VADD V13.D2, V4.D2, V4.D2
+	VSUB V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 80(R5)
+	FMOVQ 96(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 96(R5), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	VADD V7.D2, V4.D2, V13.D2
+	FMOVD (modulus_eightQ+48)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V4.D2, V4.D2
+	VSUB V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 96(R5)
+	VUSHR $52, V6.D2, V4.D2
+	VAND V1.B16, V6.B16, V5.B16
+	VORR V0.B16, V5.B16, V5.B16
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	FMOVQ F5, 0(R2)
+	VADD V4.D2, V8.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 16(R2)
+	VADD V5.D2, V9.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 32(R2)
+	VADD V5.D2, V10.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 48(R2)
+	VADD V5.D2, V11.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 64(R2)
+	VADD V5.D2, V12.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 80(R2)
+	VADD V5.D2, V13.D2, V4.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 96(R2)
+	MOVD R5, R7
+	FMOVD (modulus_zeros+0)(R1), F4
+	VDUP V4.D[0], V4.D2
+	FMOVD (modulus_zeros+0)(R1), F5
+	VDUP V5.D[0], V5.D2
+	FMOVD (modulus_zeros+0)(R1), F6
+	VDUP V6.D[0], V6.D2
+	FMOVD (modulus_zeros+0)(R1), F7
+	VDUP V7.D[0], V7.D2
+	FMOVD (modulus_zeros+0)(R1), F8
+	VDUP V8.D[0], V8.D2
+	FMOVD (modulus_zeros+0)(R1), F9
+	VDUP V9.D[0], V9.D2
+	FMOVD (modulus_zeros+0)(R1), F10
+	VDUP V10.D[0], V10.D2
+	FMOVD (modulus_zeros+0)(R1), F11
+	VDUP V11.D[0], V11.D2
+	MOVD $7, R8
+neon_loop16:
+	MOVD lowBias+32(FP), R0
+	VDUP R0, V12.D2
+	VSUB V12.D2, V4.D2, V4.D2
+	VSUB V12.D2, V5.D2, V5.D2
+	VSUB V12.D2, V6.D2, V6.D2
+	VSUB V12.D2, V7.D2, V7.D2
+	VSUB V12.D2, V8.D2, V8.D2
+	VSUB V12.D2, V9.D2, V9.D2
+	VSUB V12.D2, V10.D2, V10.D2
+	MOVD highBias+40(FP), R0
+	VDUP R0, V12.D2
+	VSUB V12.D2, V5.D2, V5.D2
+	VSUB V12.D2, V6.D2, V6.D2
+	VSUB V12.D2, V7.D2, V7.D2
+	VSUB V12.D2, V8.D2, V8.D2
+	VSUB V12.D2, V9.D2, V9.D2
+	VSUB V12.D2, V10.D2, V10.D2
+	VSUB V12.D2, V11.D2, V11.D2
+	FMOVQ 0(R7), F12
+	FMOVQ 0(R4), F13
+	VMOV V2.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee3d5cf // fsub v15, v14, v3
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V5.D2, V5.D2
+	VSUB V15.D2, V4.D2, V4.D2
+	FMOVQ 16(R4), F13
+	VMOV V2.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee3d5cf // fsub v15, v14, v3
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V6.D2, V6.D2
+	VSUB V15.D2, V5.D2, V5.D2
+	FMOVQ 32(R4), F13
+	VMOV V2.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee3d5cf // fsub v15, v14, v3
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V7.D2, V7.D2
+	VSUB V15.D2, V6.D2, V6.D2
+	FMOVQ 48(R4), F13
+	VMOV V2.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee3d5cf // fsub v15, v14, v3
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V8.D2, V8.D2
+	VSUB V15.D2, V7.D2, V7.D2
+	FMOVQ 64(R4), F13
+	VMOV V2.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee3d5cf // fsub v15, v14, v3
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V9.D2, V9.D2
+	VSUB V15.D2, V8.D2, V8.D2
+	FMOVQ 80(R4), F13
+	VMOV V2.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee3d5cf // fsub v15, v14, v3
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V10.D2, V10.D2
+	VSUB V15.D2, V9.D2, V9.D2
+	FMOVQ 96(R4), F13
+	VMOV V2.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee3d5cf // fsub v15, v14, v3
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V11.D2, V11.D2
+	VSUB V15.D2, V10.D2, V10.D2
+	ADD $16, R7
+	VAND V1.B16, V4.B16, V12.B16
+	VORR V0.B16, V12.B16, V12.B16
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	FMOVD (modulus_limbInverse+0)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VMOV V2.B16, V14.B16
+	VFMLA V13.D2, V12.D2, V14.D2
+	WORD $0x4ee3d5ce // fsub v14, v14, v3
+	VFMLS V13.D2, V12.D2, V14.D2
+	MOVD $0, R0
+	VDUP R0, V12.D2
+	VSUB V14.D2, V12.D2, V12.D2
+	VAND V1.B16, V12.B16, V12.B16
+	VORR V0.B16, V12.B16, V12.B16
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	FMOVD (modulus_operands+0)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VMOV V2.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee3d5cf // fsub v15, v14, v3
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V5.D2, V5.D2
+	VSUB V15.D2, V4.D2, V4.D2
+	FMOVD (modulus_operands+8)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VMOV V2.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee3d5cf // fsub v15, v14, v3
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V6.D2, V6.D2
+	VSUB V15.D2, V5.D2, V5.D2
+	FMOVD (modulus_operands+16)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VMOV V2.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee3d5cf // fsub v15, v14, v3
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V7.D2, V7.D2
+	VSUB V15.D2, V6.D2, V6.D2
+	FMOVD (modulus_operands+24)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VMOV V2.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee3d5cf // fsub v15, v14, v3
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V8.D2, V8.D2
+	VSUB V15.D2, V7.D2, V7.D2
+	FMOVD (modulus_operands+32)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VMOV V2.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee3d5cf // fsub v15, v14, v3
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V9.D2, V9.D2
+	VSUB V15.D2, V8.D2, V8.D2
+	FMOVD (modulus_operands+40)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VMOV V2.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee3d5cf // fsub v15, v14, v3
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V10.D2, V10.D2
+	VSUB V15.D2, V9.D2, V9.D2
+	FMOVD (modulus_operands+48)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VMOV V2.B16, V14.B16
+	VFMLA V12.D2, V13.D2, V14.D2
+	WORD $0x4ee3d5cf // fsub v15, v14, v3
+	VFMLS V12.D2, V13.D2, V15.D2
+	VADD V14.D2, V11.D2, V11.D2
+	VSUB V15.D2, V10.D2, V10.D2
+	VUSHR $52, V4.D2, V12.D2
+	VADD V12.D2, V5.D2, V12.D2
+	VMOV V12.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	VMOV V7.B16, V6.B16
+	VMOV V8.B16, V7.B16
+	VMOV V9.B16, V8.B16
+	VMOV V10.B16, V9.B16
+	VMOV V11.B16, V10.B16
+	FMOVD (modulus_zeros+0)(R1), F12
+	VDUP V12.D[0], V12.D2
+	VMOV V12.B16, V11.B16
+	SUBS $1, R8
+	BGT neon_loop16
+	VUSHR $52, V4.D2, V11.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 0(R5)
+	VADD V11.D2, V5.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 16(R5)
+	VADD V5.D2, V6.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 32(R5)
+	VADD V5.D2, V7.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 48(R5)
+	VADD V5.D2, V8.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 64(R5)
+	VADD V5.D2, V9.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 80(R5)
+	VADD V5.D2, V10.D2, V4.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 96(R5)
+	ADD $112, R2
+	ADD $112, R5
+	SUBS $112, R6
+	BGT neon_loop15
+	MOVD R5, R2
+	ADD $112, R4
+	SUBS $1, R9
+	BGT neon_loop14
+	RET
+	neon_loop13:
+	MOVBU modulus_width(R1), R0
+	CMP $6, R0
+	BNE neon_loop17
+	MOVD x+8(FP), R2
+	MOVD half+16(FP), R3
+	MOVD twiddles+24(FP), R4
+	MOVD vectors+48(FP), R9
+neon_loop18:
+	ADD R3<<0, R2, R5
+	MOVD R3, R6
+neon_loop19:
+	FMOVQ 0(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 0(R5), F5
+	WORD $0x4e60d4a5 // fadd v5, v5, v0
+	VSUB V0.D2, V5.D2, V5.D2
+	VADD V5.D2, V4.D2, V6.D2
+	FMOVD (modulus_eightQ+0)(R1), F7
+	VDUP V7.D[0], V7.D2
+	VADD V7.D2, V4.D2, V4.D2
+	VSUB V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 0(R5)
+	FMOVQ 16(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 16(R5), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	VADD V7.D2, V4.D2, V8.D2
+	FMOVD (modulus_eightQ+8)(R1), F9
+	VDUP V9.D[0], V9.D2
+	VADD V9.D2, V4.D2, V4.D2
+	VSUB V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 16(R5)
+	FMOVQ 32(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 32(R5), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	VADD V7.D2, V4.D2, V9.D2
+	FMOVD (modulus_eightQ+16)(R1), F10
+	VDUP V10.D[0], V10.D2
+	VADD V10.D2, V4.D2, V4.D2
+	VSUB V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 32(R5)
+	FMOVQ 48(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 48(R5), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	VADD V7.D2, V4.D2, V10.D2
+	FMOVD (modulus_eightQ+24)(R1), F11
+	VDUP V11.D[0], V11.D2
+	VADD V11.D2, V4.D2, V4.D2
+	VSUB V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 48(R5)
+	FMOVQ 64(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 64(R5), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	VADD V7.D2, V4.D2, V11.D2
+	FMOVD (modulus_eightQ+32)(R1), F12
+	VDUP V12.D[0], V12.D2
+	VADD V12.D2, V4.D2, V4.D2
+	VSUB V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 64(R5)
+	FMOVQ 80(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 80(R5), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	VADD V7.D2, V4.D2, V12.D2
+	FMOVD (modulus_eightQ+40)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VADD V13.D2, V4.D2, V4.D2
+	VSUB V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 80(R5)
+	FMOVQ 96(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 96(R5), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	VADD V7.D2, V4.D2, V13.D2
+	FMOVD (modulus_eightQ+48)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VADD V14.D2, V4.D2, V4.D2
+	VSUB V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 96(R5)
+	FMOVQ 112(R2), F4
+	WORD $0x4e60d484 // fadd v4, v4, v0
+	VSUB V0.D2, V4.D2, V4.D2
+	FMOVQ 112(R5), F7
+	WORD $0x4e60d4e7 // fadd v7, v7, v0
+	VSUB V0.D2, V7.D2, V7.D2
+	VADD V7.D2, V4.D2, V14.D2
+	FMOVD (modulus_eightQ+56)(R1), F15
+	VDUP V15.D[0], V15.D2
+	VADD V15.D2, V4.D2, V4.D2
+	VSUB V7.D2, V4.D2, V4.D2
+	VADD V5.D2, V4.D2, V4.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 112(R5)
+	VUSHR $52, V6.D2, V4.D2
+	VAND V1.B16, V6.B16, V5.B16
+	VORR V0.B16, V5.B16, V5.B16
+	WORD $0x4ee0d4a5 // fsub v5, v5, v0
+	FMOVQ F5, 0(R2)
+	VADD V4.D2, V8.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 16(R2)
+	VADD V5.D2, V9.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 32(R2)
+	VADD V5.D2, V10.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 48(R2)
+	VADD V5.D2, V11.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 64(R2)
+	VADD V5.D2, V12.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 80(R2)
+	VADD V5.D2, V13.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 96(R2)
+	VADD V5.D2, V14.D2, V4.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 112(R2)
+	MOVD R5, R7
+	FMOVD (modulus_zeros+0)(R1), F4
+	VDUP V4.D[0], V4.D2
+	FMOVD (modulus_zeros+0)(R1), F5
+	VDUP V5.D[0], V5.D2
+	FMOVD (modulus_zeros+0)(R1), F6
+	VDUP V6.D[0], V6.D2
+	FMOVD (modulus_zeros+0)(R1), F7
+	VDUP V7.D[0], V7.D2
+	FMOVD (modulus_zeros+0)(R1), F8
+	VDUP V8.D[0], V8.D2
+	FMOVD (modulus_zeros+0)(R1), F9
+	VDUP V9.D[0], V9.D2
+	FMOVD (modulus_zeros+0)(R1), F10
+	VDUP V10.D[0], V10.D2
+	FMOVD (modulus_zeros+0)(R1), F11
+	VDUP V11.D[0], V11.D2
+	FMOVD (modulus_zeros+0)(R1), F12
+	VDUP V12.D[0], V12.D2
+	MOVD $8, R8
+neon_loop20:
+	MOVD lowBias+32(FP), R0
+	VDUP R0, V13.D2
+	VSUB V13.D2, V4.D2, V4.D2
+	VSUB V13.D2, V5.D2, V5.D2
+	VSUB V13.D2, V6.D2, V6.D2
+	VSUB V13.D2, V7.D2, V7.D2
+	VSUB V13.D2, V8.D2, V8.D2
+	VSUB V13.D2, V9.D2, V9.D2
+	VSUB V13.D2, V10.D2, V10.D2
+	VSUB V13.D2, V11.D2, V11.D2
+	MOVD highBias+40(FP), R0
+	VDUP R0, V13.D2
+	VSUB V13.D2, V5.D2, V5.D2
+	VSUB V13.D2, V6.D2, V6.D2
+	VSUB V13.D2, V7.D2, V7.D2
+	VSUB V13.D2, V8.D2, V8.D2
+	VSUB V13.D2, V9.D2, V9.D2
+	VSUB V13.D2, V10.D2, V10.D2
+	VSUB V13.D2, V11.D2, V11.D2
+	VSUB V13.D2, V12.D2, V12.D2
+	FMOVQ 0(R7), F13
+	FMOVQ 0(R4), F14
+	VMOV V2.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee3d5f0 // fsub v16, v15, v3
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V5.D2, V5.D2
+	VSUB V16.D2, V4.D2, V4.D2
+	FMOVQ 16(R4), F14
+	VMOV V2.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee3d5f0 // fsub v16, v15, v3
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V6.D2, V6.D2
+	VSUB V16.D2, V5.D2, V5.D2
+	FMOVQ 32(R4), F14
+	VMOV V2.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee3d5f0 // fsub v16, v15, v3
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V7.D2, V7.D2
+	VSUB V16.D2, V6.D2, V6.D2
+	FMOVQ 48(R4), F14
+	VMOV V2.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee3d5f0 // fsub v16, v15, v3
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V8.D2, V8.D2
+	VSUB V16.D2, V7.D2, V7.D2
+	FMOVQ 64(R4), F14
+	VMOV V2.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee3d5f0 // fsub v16, v15, v3
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V9.D2, V9.D2
+	VSUB V16.D2, V8.D2, V8.D2
+	FMOVQ 80(R4), F14
+	VMOV V2.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee3d5f0 // fsub v16, v15, v3
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V10.D2, V10.D2
+	VSUB V16.D2, V9.D2, V9.D2
+	FMOVQ 96(R4), F14
+	VMOV V2.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee3d5f0 // fsub v16, v15, v3
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V11.D2, V11.D2
+	VSUB V16.D2, V10.D2, V10.D2
+	FMOVQ 112(R4), F14
+	VMOV V2.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee3d5f0 // fsub v16, v15, v3
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V12.D2, V12.D2
+	VSUB V16.D2, V11.D2, V11.D2
+	ADD $16, R7
+	VAND V1.B16, V4.B16, V13.B16
+	VORR V0.B16, V13.B16, V13.B16
+	WORD $0x4ee0d5ad // fsub v13, v13, v0
+	FMOVD (modulus_limbInverse+0)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V2.B16, V15.B16
+	VFMLA V14.D2, V13.D2, V15.D2
+	WORD $0x4ee3d5ef // fsub v15, v15, v3
+	VFMLS V14.D2, V13.D2, V15.D2
+	MOVD $0, R0
+	VDUP R0, V13.D2
+	VSUB V15.D2, V13.D2, V13.D2
+	VAND V1.B16, V13.B16, V13.B16
+	VORR V0.B16, V13.B16, V13.B16
+	WORD $0x4ee0d5ad // fsub v13, v13, v0
+	FMOVD (modulus_operands+0)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V2.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee3d5f0 // fsub v16, v15, v3
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V5.D2, V5.D2
+	VSUB V16.D2, V4.D2, V4.D2
+	FMOVD (modulus_operands+8)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V2.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee3d5f0 // fsub v16, v15, v3
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V6.D2, V6.D2
+	VSUB V16.D2, V5.D2, V5.D2
+	FMOVD (modulus_operands+16)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V2.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee3d5f0 // fsub v16, v15, v3
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V7.D2, V7.D2
+	VSUB V16.D2, V6.D2, V6.D2
+	FMOVD (modulus_operands+24)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V2.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee3d5f0 // fsub v16, v15, v3
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V8.D2, V8.D2
+	VSUB V16.D2, V7.D2, V7.D2
+	FMOVD (modulus_operands+32)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V2.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee3d5f0 // fsub v16, v15, v3
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V9.D2, V9.D2
+	VSUB V16.D2, V8.D2, V8.D2
+	FMOVD (modulus_operands+40)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V2.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee3d5f0 // fsub v16, v15, v3
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V10.D2, V10.D2
+	VSUB V16.D2, V9.D2, V9.D2
+	FMOVD (modulus_operands+48)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V2.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee3d5f0 // fsub v16, v15, v3
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V11.D2, V11.D2
+	VSUB V16.D2, V10.D2, V10.D2
+	FMOVD (modulus_operands+56)(R1), F14
+	VDUP V14.D[0], V14.D2
+	VMOV V2.B16, V15.B16
+	VFMLA V13.D2, V14.D2, V15.D2
+	WORD $0x4ee3d5f0 // fsub v16, v15, v3
+	VFMLS V13.D2, V14.D2, V16.D2
+	VADD V15.D2, V12.D2, V12.D2
+	VSUB V16.D2, V11.D2, V11.D2
+	VUSHR $52, V4.D2, V13.D2
+	VADD V13.D2, V5.D2, V13.D2
+	VMOV V13.B16, V4.B16
+	VMOV V6.B16, V5.B16
+	VMOV V7.B16, V6.B16
+	VMOV V8.B16, V7.B16
+	VMOV V9.B16, V8.B16
+	VMOV V10.B16, V9.B16
+	VMOV V11.B16, V10.B16
+	VMOV V12.B16, V11.B16
+	FMOVD (modulus_zeros+0)(R1), F13
+	VDUP V13.D[0], V13.D2
+	VMOV V13.B16, V12.B16
+	SUBS $1, R8
+	BGT neon_loop20
+	VUSHR $52, V4.D2, V12.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 0(R5)
+	VADD V12.D2, V5.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 16(R5)
+	VADD V5.D2, V6.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 32(R5)
+	VADD V5.D2, V7.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 48(R5)
+	VADD V5.D2, V8.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 64(R5)
+	VADD V5.D2, V9.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 80(R5)
+	VADD V5.D2, V10.D2, V4.D2
+	VUSHR $52, V4.D2, V5.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 96(R5)
+	VADD V5.D2, V11.D2, V4.D2
+	VAND V1.B16, V4.B16, V4.B16
+	VORR V0.B16, V4.B16, V4.B16
+	WORD $0x4ee0d484 // fsub v4, v4, v0
+	FMOVQ F4, 112(R5)
+	ADD $128, R2
+	ADD $128, R5
+	SUBS $128, R6
+	BGT neon_loop19
+	MOVD R5, R2
+	ADD $128, R4
+	SUBS $1, R9
+	BGT neon_loop18
+	RET
+	neon_loop17:
 	UNDEF
 	RET
 not_neon:

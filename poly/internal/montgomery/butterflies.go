@@ -1,46 +1,110 @@
 package montgomery
 
-import "github.com/residue/residue/internal/vec"
+import (
+	"github.com/residue/residue/internal/scratch"
+	"github.com/residue/residue/internal/vec"
+)
 
-// These are the levels of a transform modulo q; see package longring. In a level, block j of x starts
-// at 2·half·j, and has twiddle j. Its first n terms are paired with those that lie half further on.
+// The levels that one pass across the lanes may have. Its terms start below q. A forward level adds 2q
+// to their bound, and an inverse one doubles it, which must keep them below 16q.
+const forwardLevels, inverseLevels = 6, 4
+
+// A Pass is some levels of a transform modulo q, on nodes that lie side by side; see package longring.
+// A node is a matrix of 2^Levels rows, and the pass works down its columns. Level k has 2^k blocks
+// of rows in each node. It pairs each term of the first half of a block with one of the second.
+type Pass struct {
+	Terms       vec.Vector // from the first column to take
+	Nodes, Size int        // the nodes, and the terms of each
+	Levels      int
+	Columns     int                       // how many to take of each node: all, or whole vectors
+	Twiddles    [forwardLevels]vec.Vector // for each level, those of its blocks
+	Inverse     bool                      // a pair a, b goes to a + b, (a - b)·w, and not to a ± b·w
+}
+
+// PassLevels returns the most levels that a pass may have.
+func (r Ring) PassLevels(inverse bool) int {
+	switch {
+	case r.lanes == 0:
+		return 1
+	case inverse:
+		return inverseLevels
+	}
+	return forwardLevels
+}
 
 // PrepareTwiddles turns residues into twiddles.
-func (r Ring) PrepareTwiddles(x vec.Vector) { r.prepare(termsOf(x), termsOf(x), x.Len(), &r.single) }
-
-// ForwardLevel takes each pair a, b of a level to a + b·w, a - b·w.
-func (r Ring) ForwardLevel(x vec.Vector, half, n int, twiddles vec.Vector) {
-	r.eachRun(x, half, n, twiddles, func(a, b, w list, n int) {
-		r.mul(b, b, w, n)
-		r.addAndSubtract(a, b, n)
-	})
+func (r Ring) PrepareTwiddles(x vec.Vector) {
+	by := &r.single
+	if r.lanes > 0 {
+		by = &r.lane
+	}
+	r.prepare(termsOf(x), termsOf(x), x.Len(), by)
 }
 
-// InverseLevel takes each pair a, b of a level to a + b, (a - b)·w.
-func (r Ring) InverseLevel(x vec.Vector, half, n int, twiddles vec.Vector) {
-	r.eachRun(x, half, n, twiddles, func(a, b, w list, n int) {
-		r.addAndSubtract(a, b, n)
-		r.mul(b, b, w, n)
-	})
-}
-
-// Untwiddled is either of those on one block, whose twiddle is 1.
-func (r Ring) Untwiddled(x vec.Vector, half, n int) {
-	r.inPieces(n, func(i, n int) { r.addAndSubtract(termsOf(x).from(i), termsOf(x).from(half+i), n) })
-}
-
-// eachRun covers a level by runs of pairs: along each block, or across the blocks if they are more.
-func (r Ring) eachRun(x vec.Vector, half, n int, twiddles vec.Vector, do func(a, b, w list, n int)) {
-	a, b, w := termsOf(x), termsOf(x).from(half), termsOf(twiddles)
-	if blocks := twiddles.Len(); n < min(blocks, mostLanes) {
-		for k := range n {
-			a, b := a.from(k).every(2*half), b.from(k).every(2*half)
-			r.inPieces(blocks, func(j, n int) { do(a.from(j), b.from(j), w.from(j), n) })
-		}
+// RunPass does the butterflies of a pass.
+func (r Ring) RunPass(p Pass) {
+	if r.lanes > 0 {
+		r.lanePass(&p)
 		return
 	}
-	for j := range twiddles.Len() {
-		a, b, w := a.from(2*half*j), b.from(2*half*j), w.from(j).every(0)
-		r.inPieces(n, func(k, n int) { do(a.from(k), b.from(k), w, n) })
+	for node := range p.Nodes {
+		a := termsOf(p.Terms).from(node * p.Size)
+		b, w := a.from(p.Size/2), termsOf(p.Twiddles[0]).from(node).every(0)
+		if !p.Inverse {
+			r.scalarMul(b, b, w, p.Columns)
+		}
+		for i := range p.Columns {
+			r.addAndSubtract(r.words(a, i), r.words(b, i))
+		}
+		if p.Inverse {
+			r.scalarMul(b, b, w, p.Columns)
+		}
 	}
+}
+
+// lanePass takes a column in each lane: of one node if that has enough, or else of several. If
+// neither fills a vector, all lanes do the same.
+func (m *modulus) lanePass(p *Pass) {
+	columnsAtOnce, nodesAtOnce := 1, 1
+	termStep, nodeStep := 0, 0 // from one lane to the next
+	if p.Columns >= m.lanes {
+		columnsAtOnce, termStep = m.lanes, 1
+	} else if p.Nodes >= m.lanes {
+		nodesAtOnce, termStep, nodeStep = m.lanes, p.Size, 1
+	}
+
+	rows := 1 << p.Levels
+	room := scratch.Get(2 * rows * m.packet)
+	x, twiddles := room[:rows*m.packet], room[rows*m.packet:]
+	for node := 0; node < p.Nodes; node += nodesAtOnce {
+		for level := range p.Levels {
+			blocks := 1 << level
+			w := termsOf(p.Twiddles[level]).from(node * blocks).every(nodeStep * blocks)
+			m.unpackGrid(twiddles[blocks*m.packet:], m.asPackets(), grid{w, m.w}, blocks)
+		}
+		for column := 0; column < p.Columns; column += columnsAtOnce {
+			terms := grid{termsOf(p.Terms).from(node*p.Size + column).every(termStep), p.Size / rows * m.w}
+			m.unpackGrid(x, m.asPackets(), terms, rows)
+			bound := m.butterflies(x, twiddles, p.Levels, p.Inverse)
+			m.packGrid(terms, x, bound, rows)
+		}
+	}
+	scratch.Put(room)
+}
+
+// butterflies does so many levels on the packets x, and returns their bound in multiples of q. The
+// twiddles of level k start at packet 2^k.
+func (m *modulus) butterflies(x, twiddles []uint64, levels int, inverse bool) (bound uint) {
+	low, high := m.biases(1)
+	halfBytes := wordBytes * len(x) / 2
+	if inverse {
+		for level := levels - 1; level >= 0; level-- {
+			inverseAsm(m, &x[0], halfBytes>>level, &twiddles[m.packet<<level], low, high, 1<<level)
+		}
+		return 1 << levels
+	}
+	for level := range levels {
+		forwardAsm(m, &x[0], halfBytes>>level, &twiddles[m.packet<<level], low, high, 1<<level)
+	}
+	return uint(1 + 2*levels)
 }

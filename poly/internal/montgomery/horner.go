@@ -5,7 +5,7 @@ import (
 	"github.com/residue/residue/internal/vec"
 )
 
-// ColumnTerms is the shortest polynomial that is cut into columns, at a few points. Twice as many
+// ColumnTerms is the shortest polynomial that is cut into columns, at a few points. Four times as many
 // terms are needed where Horner's rule fills the lanes.
 var ColumnTerms = 32
 
@@ -24,14 +24,12 @@ func (r Ring) Horner(dst, xs, f vec.Vector) {
 		return
 	}
 	for i := 0; i < xs.Len(); i += groupPoints {
-		ys, points := polynomialOf(dst).part(i, groupPoints), polynomialOf(xs).part(i, groupPoints)
-		prepared := r.getPrepared(points, &r.single)
-		if f.Len() < ColumnTerms || f.Len() < 2*ColumnTerms && r.multipliesOnLanes(ys.n) {
-			r.horner(ys, termsOf(prepared), polynomialOf(f), 0)
+		ys := polynomialOf(dst).part(i, groupPoints)
+		if f.Len() < ColumnTerms || f.Len() < 4*ColumnTerms && r.multipliesOnLanes(2*ys.n) {
+			r.horner(ys, termsOf(xs).from(i), polynomialOf(f), 0)
 		} else {
-			r.hornerOnColumns(ys, termsOf(prepared), f)
+			r.hornerOnColumns(ys, termsOf(xs).from(i), f)
 		}
-		prepared.Put()
 	}
 }
 
@@ -42,35 +40,39 @@ func (r Ring) HornerRows(dst, xs, f vec.Vector) {
 	}
 	lane := polynomial{termsOf(f).every(algebra.Lanes), f.Len() / algebra.Lanes}
 	for i := 0; i < xs.Len(); i += algebra.Lanes {
-		prepared := r.getPrepared(polynomialOf(xs).part(i, algebra.Lanes), &r.single)
-		r.horner(polynomialOf(dst).part(i, algebra.Lanes), termsOf(prepared), lane, r.w)
-		prepared.Put()
+		r.horner(polynomialOf(dst).part(i, algebra.Lanes), termsOf(xs).from(i), lane, r.w)
 	}
 }
 
-// horner sets ys[i] to the value at a prepared xs[i] of the polynomial that lies i·gap words after f.
+// across returns term k of f, and of the polynomials that lie every gap words after it.
+func (f polynomial) across(k, gap int) list {
+	terms := f.from(k)
+	terms.step = gap
+	return terms
+}
+
+// horner sets ys[i] to the value at xs[i] of the polynomial that lies i·gap words after f.
 func (r Ring) horner(ys polynomial, xs list, f polynomial, gap int) {
-	term := func(k int) list { // of each polynomial
-		terms := f.from(k)
-		terms.step = gap
-		return terms
-	}
-	r.move(ys.list, term(f.n-1), ys.n)
-	if ys.n > fewPoints {
-		r.poll()
-		for k := f.n - 2; k >= 0; k-- {
-			r.mulAdd(ys.list, ys.list, xs, term(k), ys.n)
-		}
+	r.poll()
+	if r.multipliesOnLanes(min(2*ys.n, ys.n*f.n/4)) {
+		r.laneHorner(ys, xs, f, gap)
 		return
 	}
-	for i := range ys.n {
-		y, terms := ys.from(i).every(0), f.downFrom(f.n-2)
-		terms.first += i * gap
-		r.chainAdd(y, xs.from(i).every(0), y, terms, f.n-1)
+	room := r.getPrepared(polynomial{xs, ys.n}, &r.single)
+	prepared := termsOf(room)
+	r.move(ys.list, f.across(f.n-1, gap), ys.n)
+	if ys.n > 1 {
+		for k := f.n - 2; k >= 0; k-- {
+			r.scalarMulAdd(ys.list, ys.list, prepared, f.across(k, gap), ys.n)
+		}
+	} else {
+		y := ys.every(0)
+		r.chainAdd(y, prepared.every(0), y, f.downFrom(f.n-2), f.n-1)
 	}
+	room.Put()
 }
 
-// hornerOnColumns evaluates a long f at prepared points, mostly by sums of products. With f in rows of c terms,
+// hornerOnColumns evaluates a long f at some points, mostly by sums of products. With f in rows of c terms,
 //
 //	f(x) = the sum of x^i·(column i),   where column i = the sum of f[j·c + i]·(x^c)^j.
 func (r Ring) hornerOnColumns(ys polynomial, xs list, f vec.Vector) {
@@ -82,8 +84,8 @@ func (r Ring) hornerOnColumns(ys polynomial, xs list, f vec.Vector) {
 	room := vec.Get(ys.n*(c+chunkRows+2), r.w)
 	columns, giants, powers := room.Low(ys.n*c), termsOf(room).from(ys.n*c), termsOf(room).from(ys.n*(c+1))
 	columns.Clear()
-	r.mul(giants, xs, xs, ys.n)
-	for power := 2; power < c; power *= 2 {
+	r.prepare(giants, xs, ys.n, &r.single)
+	for power := 1; power < c; power *= 2 {
 		r.mul(giants, giants, giants, ys.n)
 	}
 

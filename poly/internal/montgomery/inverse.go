@@ -9,21 +9,30 @@ import (
 
 // Invert is Montgomery's trick. Many terms make several chains of products, side by side.
 func (r Ring) Invert(dst, x vec.Vector) bool {
-	const chains = 2 * mostLanes
 	switch n := x.Len(); {
 	case n <= 1:
 		return n == 0 || r.invertOne(dst.Words(), x.Words())
-	case n >= 4*chains:
-		return r.invertChains(dst, x, chains, r.mul)
+	case r.multipliesOnLanes(n / 8):
+		return r.invertChains(dst, x, min(r.wholeVectors(max(1, n/8)), packetTerms, n/2))
 	}
-	return r.invertChains(dst, x, 1, r.chain)
+	return r.invertChains(dst, x, 1)
 }
 
 // invertChains is Invert by k chains. It prepares nothing, since the radixes cancel:
 //
 //	p[i] = p[i-k]·x[i]/B^w   gives   1/p[i-k] = (1/p[i])·x[i]/B^w   and   1/x[i] = (1/p[i])·p[i-k]/B^w.
-func (r Ring) invertChains(dst, x vec.Vector, k int, mul func(dst, x, y list, n int)) bool {
+func (r Ring) invertChains(dst, x vec.Vector, k int) bool {
 	n := x.Len()
+	mul := func(dst, x, y list, n int) {
+		if k == 1 {
+			r.chain(dst, x, y, n)
+			return
+		}
+		for i := 0; i < n; i += k {
+			r.poll()
+			r.mul(dst.from(i), x.from(i), y.from(i), min(n-i, k))
+		}
+	}
 	room := vec.Get(2*n, r.w)
 	defer room.Put()
 	products, inverses := room.Low(n), room.From(n)

@@ -3,10 +3,10 @@ package montgomery
 import (
 	"math"
 	"math/big"
+	"math/bits"
 
 	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/limb"
-	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/vec"
 	"github.com/residue/residue/poly/internal/limbvec"
 )
@@ -22,24 +22,49 @@ const (
 	mostLaneTerms = 128
 	// weightStride is the words from one limb of a weight to the next.
 	weightStride = mostLaneTerms + mostLanes
-	// roomWords is the work area of a routine: three operands.
-	roomWords = 3 * mostLimbs * mostLanes
 )
+
+type limbs [mostLimbs]uint64
+
+// A correction is added to a number: its first part always, and its second if that is negative.
+// The last k of a modulus take a number from [0, 2^(k-1)·q) to [0, q).
+type correction [2]limbs
 
 func (m *modulus) setUpLanes(q *big.Int) {
 	m.lanes = [...]int{isa.IFMA: mostLanes, isa.AVX2: 4, isa.NEON: 2}[m.version]
+	m.laneShift = bits.TrailingZeros(uint(m.lanes))
 	m.planes = limbvec.Count(64*m.w + spareBits)
 	radixBits := m.planes * limb.Bits
+	m.packet = m.planes * m.lanes
 	m.lane = newRadix(q, radixBits)
+	m.laneSquare = powerOfTwo(2*radixBits, q)
 	m.laneTerms = int(min(mostLaneTerms, uint64(1)<<min(radixBits-q.BitLen(), 63)))
 
 	m.limbMask = 1<<limb.Bits - 1
 	m.limbInverse = m.operand(m.inverse & m.limbMask)
-	copy(m.limbs[:], limbvec.Of(q, m.planes))
-	copy(m.minusTwoQ[:], limbvec.Of(new(big.Int).Mul(q, big.NewInt(-2)), m.planes))
-	for l, limb := range m.limbs {
+	multiple := func(k int64) (x limbs) {
+		copy(x[:], limbvec.Of(new(big.Int).Mul(q, big.NewInt(k)), m.planes))
+		return x
+	}
+	for l, limb := range multiple(1) {
 		m.operands[l] = m.operand(limb)
 	}
+	m.twoQ, m.eightQ = borrowing(multiple(2)), borrowing(multiple(8))
+	for i, c := range [...][2]int64{{-8, 0}, {-4, 8}, {-2, 4}, {-1, 2}, {0, 1}} {
+		m.corrections[i] = correction{multiple(c[0]), multiple(c[1])}
+	}
+}
+
+// borrowing returns x, where each limb has borrowed 2^60 from the next.
+func borrowing(x limbs) limbs {
+	const borrowed = 60
+	for l := range x {
+		x[l] += 1 << borrowed
+		if l > 0 {
+			x[l] -= 1 << (borrowed - limb.Bits)
+		}
+	}
+	return x
 }
 
 // operand returns a limb as the lanes multiply it.
@@ -57,107 +82,56 @@ func (m *modulus) biases(rows int) (low, high uint64) {
 	return low - 1<<limb.Bits, high + 1
 }
 
+// vectors returns how many hold n terms.
+func (m *modulus) vectors(n int) int { return (n + m.lanes - 1) >> (m.laneShift & 63) }
+
 // wholeVectors returns the least multiple of the lanes that is at least n.
 func (m *modulus) wholeVectors(n int) int { return (n + m.lanes - 1) &^ (m.lanes - 1) }
 
-// laneMulAdd is scalarMulAdd for whole vectors. A result may be an operand of a later vector.
-func (m *modulus) laneMulAdd(dst, x, y, z list, n int) {
-	room := scratch.Get(roomWords)
-	low, high := m.biases(1)
-	laneProductsAsm(m, dst.start(n), dst.stepBytes(), z.start(n), z.stepBytes(), x.start(n), x.stepBytes(),
-		y.start(n), y.stepBytes(), &room[0], low, high, n)
-	scratch.Put(room)
+// A grid is vectors of terms: a list for the lanes of the first, and the words to the next.
+type grid struct {
+	lanes list
+	next  int
 }
 
-// unpack sets limbs[l·plane + i] to limb l of x[i], as an operand, for i < n. It may
-// also set it to zero, up to the end of the first vector.
-func (m *modulus) unpack(limbs []uint64, plane int, x list, n int) {
-	_ = limbs[(m.planes-1)*plane+max(n, m.lanes)-1]
-	if n < m.lanes {
-		var padded [mostLanes * mostWidth]uint64
-		terms := termsOf(vec.Over(padded[:], m.lanes, m.w))
-		m.move(terms, x, n)
-		unpackAsm(m, &limbs[0], wordBytes*plane, &padded[0], terms.stepBytes(), m.lanes)
-		return
+// gridOf returns the terms of x, a vector at a time.
+func (m *modulus) gridOf(x list) grid { return grid{x, m.lanes * x.step} }
+
+// corner returns the first term of so many vectors of g, and the bytes from the end of one to the next.
+func (m *modulus) corner(g grid, vectors int) (first *uint64, skip int) {
+	last := (vectors - 1) * g.next
+	g.lanes.check(last)
+	g.lanes.check(last + (m.lanes-1)*g.lanes.step)
+	return g.lanes.start(m.lanes), wordBytes * (g.next - m.lanes*g.lanes.step)
+}
+
+// A layout says where limbs go: the words from one limb to the next, and from one vector to the next.
+type layout struct {
+	plane, next int
+	shifted     bool // the terms are multiplied by R/B^w, so that a product by them divides by B^w
+}
+
+// unpackGrid sets dst to the limbs of so many vectors, as operands.
+func (m *modulus) unpackGrid(dst []uint64, to layout, g grid, vectors int) {
+	_ = dst[(m.planes-1)*to.plane+(vectors-1)*to.next+m.lanes-1]
+	first, skip := m.corner(g, vectors)
+	if to.shifted {
+		unpackShiftedAsm(m, &dst[0], wordBytes*to.next, wordBytes*to.plane, first, g.lanes.stepBytes(), skip, vectors)
+	} else {
+		unpackAsm(m, &dst[0], wordBytes*to.next, wordBytes*to.plane, first, g.lanes.stepBytes(), skip, vectors)
 	}
-	whole := n &^ (m.lanes - 1)
-	unpackAsm(m, &limbs[0], wordBytes*plane, x.start(n), x.stepBytes(), whole)
-	if last := n - m.lanes; whole < n { // this vector overlaps the one before
-		unpackAsm(m, &limbs[last], wordBytes*plane, x.from(last).start(1), x.stepBytes(), m.lanes)
-	}
 }
 
-// A table is terms as limbs, with a vector of zeros on either side.
-type table struct {
-	limbs []uint64
-	plane int
-}
-
-// tableWords returns the size of a table of n terms.
-func (m *modulus) tableWords(n int) int { return m.planes * (m.wholeVectors(n) + 2*m.lanes) }
-
-// newTable returns the table of n terms, in so many words.
-func (m *modulus) newTable(limbs []uint64, x list, n int) table {
-	t := table{limbs: limbs, plane: m.wholeVectors(n) + 2*m.lanes}
-	for l := range m.planes {
-		plane := limbs[l*t.plane:][:t.plane]
-		clear(plane[:m.lanes])
-		clear(plane[m.lanes+n:])
-	}
-	m.unpack(limbs[m.lanes:], t.plane, x, n)
-	return t
-}
-
-// getTable borrows the table of n terms.
-func (m *modulus) getTable(x list, n int) table {
-	return m.newTable(scratch.Get(m.tableWords(n)), x, n)
-}
-
-func (t table) put() { scratch.Put(t.limbs) }
-
-// An adder finds sums of products across the lanes. It holds the factors that all lanes share.
-type adder struct {
-	*modulus
-	words []uint64 // the room, a vector of terms, and the weights
-}
-
-const (
-	tailAt    = roomWords
-	weightsAt = tailAt + mostLanes*mostWidth
-)
-
-// getAdder borrows an adder.
-func (m *modulus) getAdder() adder { return adder{m, scratch.Get(weightsAt + mostLimbs*weightStride)} }
-
-func (a adder) put() { scratch.Put(a.words) }
-
-// load takes at most laneTerms weights.
-func (a adder) load(weights list, terms int) {
-	a.unpack(a.words[weightsAt:], weightStride, weights, terms)
-}
-
-// addSums adds to each of n terms dst[i] the sum of t[first + i + j·stride]·(weight j) over the
-// radix of the lanes, for lo <= j < hi. It reads whole vectors of t.
-func (a adder) addSums(dst list, n int, t table, first, stride, lo, hi int) {
-	first += a.lanes + lo*stride
-	last := first + (hi-lo-1)*stride
-	plane := t.limbs[:t.plane:t.plane]
-	_ = plane[min(first, last) : max(first, last)+a.wholeVectors(n)]
-	low, high := a.biases(hi - lo)
-	add := func(dst list, n int, x *uint64) {
-		sums := dst.start(n)
-		laneSumsAsm(a.modulus, sums, dst.stepBytes(), sums, dst.stepBytes(), x, wordBytes*t.plane, wordBytes*stride,
-			&a.words[weightsAt+lo], hi-lo, &a.words[0], low, high, n)
-	}
-
-	whole := n &^ (a.lanes - 1)
+// unpack is unpackGrid on n terms, and zeros to the end of their last vector.
+func (m *modulus) unpack(dst []uint64, to layout, x list, n int) {
+	whole := n >> (m.laneShift & 63)
 	if whole > 0 {
-		add(dst, whole, &plane[first])
+		m.unpackGrid(dst, to, m.gridOf(x), whole)
 	}
-	if whole < n { // the other lanes of this vector are arbitrary
-		tail := termsOf(vec.Over(a.words[tailAt:], a.lanes, a.w))
-		a.move(tail, dst.from(whole), n-whole)
-		add(tail, a.lanes, &plane[first+whole])
-		a.move(dst.from(whole), tail, n-whole)
+	if done := whole * m.lanes; done < n {
+		var room [mostLanes * mostWidth]uint64
+		tail := termsOf(vec.Over(room[:], m.lanes, m.w))
+		m.move(tail, x.from(done), n-done)
+		m.unpackGrid(dst[whole*to.next:], to, m.gridOf(tail), 1)
 	}
 }

@@ -33,15 +33,19 @@ type modulus struct {
 	scalar radix // of a sum of products in general registers
 
 	// The rest serves the routines across lanes, and is zero if there are none.
-	lane      radix // of a sum of products there
-	lanes     int   // in a vector
-	planes    int   // the limbs of a term
-	laneTerms int   // the most products in one sum
+	lane       radix  // of a sum of products there
+	laneSquare number // its square
+	lanes      int    // in a vector
+	laneShift  int    // their logarithm
+	packet     int    // the words in the limbs of a vector
+	planes     int    // the limbs of a term
+	laneTerms  int    // the most products in one sum
 
-	limbMask, zeros  uint64
-	limbInverse      uint64            // -1/q mod 2^52, as an operand
-	operands         [mostLimbs]uint64 // the limbs of q, as operands
-	limbs, minusTwoQ [mostLimbs]uint64
+	limbMask, zeros uint64
+	limbInverse     uint64 // -1/q mod 2^52, as an operand
+	operands        limbs  // of q
+	twoQ, eightQ    limbs  // each of which has borrowed from the next
+	corrections     [5]correction
 }
 
 // A radix is a power of two, R, by which some routine divides.
@@ -88,10 +92,12 @@ func inverseOfWord(x uint64) uint64 {
 }
 
 func newRadix(q *big.Int, bits int) radix {
-	powerOfTwo := func(n int) (c number) {
-		power := new(big.Int).Lsh(big.NewInt(1), uint(n))
-		copy(c[:], words.Of(power.Mod(power, q)))
-		return c
-	}
-	return radix{one: powerOfTwo(bits), preparer: powerOfTwo(bits + 64*words.Len(q))}
+	return radix{one: powerOfTwo(bits, q), preparer: powerOfTwo(bits+64*words.Len(q), q)}
+}
+
+// powerOfTwo returns 2^n mod q.
+func powerOfTwo(n int, q *big.Int) (c number) {
+	power := new(big.Int).Lsh(big.NewInt(1), uint(n))
+	copy(c[:], words.Of(power.Mod(power, q)))
+	return c
 }

@@ -32,6 +32,7 @@ func TestBase(t *testing.T) { basetest.Check(t, moduli(), longring.New) }
 
 func TestBaseWithLowThresholds(t *testing.T) {
 	testkit.Set(t, &montgomery.LaneProducts, 0)
+	testkit.Set(t, &montgomery.LaneSingles, 1)
 	testkit.Set(t, &montgomery.ColumnTerms, 1)
 	basetest.Check(t, moduli(), longring.New)
 }

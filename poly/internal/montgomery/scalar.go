@@ -34,21 +34,6 @@ func (m *modulus) subtract(dst, x, y list, n int) {
 	}
 }
 
-// addAndSubtract sets x, y = x + y, x - y.
-func (m *modulus) addAndSubtract(x, y list, n int) {
-	if m.scalars {
-		addSubAsm(m, x.start(n), x.stepBytes(), y.start(n), y.stepBytes(), n)
-		return
-	}
-	for i := range n {
-		var sum number
-		a, b := m.words(x, i), m.words(y, i)
-		m.addWords(sum[:m.w], a, b)
-		m.subtractWords(b, a, b)
-		copy(a, sum[:])
-	}
-}
-
 // scalarMul sets dst = x·y/B^w.
 func (m *modulus) scalarMul(dst, x, y list, n int) {
 	if m.scalars {
@@ -150,4 +135,12 @@ func (m *modulus) subtractWords(z, x, y []uint64) {
 	if words.Sub(z, x, y) != 0 {
 		words.Add(z, z, m.q[:m.w])
 	}
+}
+
+// addAndSubtract sets x, y = x + y, x - y.
+func (m *modulus) addAndSubtract(x, y []uint64) {
+	var sum number
+	m.addWords(sum[:m.w], x, y)
+	m.subtractWords(y, x, y)
+	copy(x, sum[:])
 }

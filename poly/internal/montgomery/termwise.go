@@ -11,12 +11,16 @@ import (
 // callTerms bounds the products in one call of assembly, and between two polls. So many terms also stay in cache.
 const callTerms = 256
 
-// multipliesOnLanes reports whether n single products are quicker across the lanes.
+// LaneSingles is the fewest single products that are found across the lanes.
+var LaneSingles = 8
+
+// multipliesOnLanes reports whether n single products are quicker across the lanes. On doubles,
+// they only keep pace with the scalar assembly.
 func (m *modulus) multipliesOnLanes(n int) bool {
-	return m.version != isa.Generic && n >= m.lanes && (m.version == isa.IFMA || !m.scalars)
+	return m.lanes > 0 && n >= LaneSingles && (m.version == isa.IFMA || !m.scalars || LaneSingles == 1)
 }
 
-// mulAdd sets dst = x·y/B^w + z, for any n. A result may be an operand from mostLanes terms later on.
+// mulAdd sets dst = x·y/B^w + z, for any n. No result is an operand of a later term.
 func (r Ring) mulAdd(dst, x, y, z list, n int) {
 	for done := 0; done < n; {
 		if done >= callTerms {
@@ -25,7 +29,6 @@ func (r Ring) mulAdd(dst, x, y, z list, n int) {
 		piece := min(n-done, callTerms)
 		switch {
 		case r.multipliesOnLanes(piece):
-			piece &^= r.lanes - 1
 			r.laneMulAdd(dst.from(done), x.from(done), y.from(done), z.from(done), piece)
 		case z.base == zeros.base:
 			r.scalarMul(dst.from(done), x.from(done), y.from(done), piece)
@@ -77,11 +80,16 @@ func (r Ring) Sub(dst, x, y vec.Vector) {
 func (r Ring) Neg(dst, x vec.Vector) { r.differences(termsOf(dst), zeros, termsOf(x), dst.Len()) }
 
 func (r Ring) Mul(dst, x, y vec.Vector) {
-	r.inPieces(dst.Len(), func(i, n int) {
-		products := termsOf(dst).from(i)
-		r.mul(products, termsOf(x).from(i), termsOf(y).from(i), n)
-		r.prepare(products, products, n, &r.single)
-	})
+	for i := 0; i < dst.Len(); i += packetTerms {
+		r.poll()
+		products, n := termsOf(dst).from(i), min(dst.Len()-i, packetTerms)
+		if r.multipliesOnLanes(n) {
+			r.laneMul(products, termsOf(x).from(i), termsOf(y).from(i), n)
+			continue
+		}
+		r.scalarMul(products, termsOf(x).from(i), termsOf(y).from(i), n)
+		r.scalarMul(products, products, copiesOf(&r.single.preparer), n)
+	}
 }
 
 func (r Ring) Scale(dst, x, c vec.Vector) {
@@ -100,13 +108,15 @@ func (r Ring) scaleAdd(dst, x, c, z list, n int) {
 }
 
 func (r Ring) AddMulRow(dst, x, row vec.Vector) {
-	prepared := vec.Get(algebra.Lanes, r.w)
-	r.prepare(termsOf(prepared), termsOf(row), algebra.Lanes, &r.single)
-	for i := 0; i < dst.Len(); i += algebra.Lanes {
+	n := dst.Len()
+	rows := vec.Get(packetTerms, r.w)
+	r.prepare(termsOf(rows), termsOf(row), algebra.Lanes, &r.single)
+	vec.CopyRows(rows.From(algebra.Lanes), algebra.Lanes, rows, 0, algebra.Lanes, min(n, packetTerms)/algebra.Lanes-1)
+	for i := 0; i < n; i += packetTerms {
 		sums := termsOf(dst).from(i)
-		r.mulAdd(sums, termsOf(x).from(i), termsOf(prepared), sums, algebra.Lanes)
+		r.mulAdd(sums, termsOf(x).from(i), termsOf(rows), sums, min(n-i, packetTerms))
 	}
-	prepared.Put()
+	rows.Put()
 }
 
 func (r Ring) Cancel(x, y vec.Vector, i int) {
