@@ -65,7 +65,8 @@ func TestThresholds(t *testing.T) {
 	calibrateWord("VectorWord", algebra.VectorWord, nttPrime, 1)
 	calibrateWord("OtherWord", algebra.OtherWord, 1<<64-59, 3)
 	calibrateWideHorner()
-	calibrateLong()
+	calibrateLong("Long", algebra.Long, new(big.Int).Sub(powerOfTwo(521), big.NewInt(1)), 1024)
+	calibrateLong("Montgomery", algebra.Montgomery, prime255, 4096)
 	calibrateIntegers()
 	calibrateTransforms()
 }
@@ -188,12 +189,12 @@ func calibrateTransforms() {
 	})
 }
 
-func calibrateLong() {
-	ring, _ := poly.NewBigRing(prime255)
+func calibrateLong(name string, kind algebra.ModulusKind, q *big.Int, long int) {
+	ring, _ := poly.NewBigRing(q)
 	r := ring.WithThreads(1)
 	on := func(op func(f, g []*big.Int)) func(m, n int) func() {
 		return func(m, n int) func() {
-			f, g := residues(m, prime255), residues(n, prime255)
+			f, g := residues(m, q), residues(n, q)
 			return func() { op(f, g) }
 		}
 	}
@@ -208,7 +209,7 @@ func calibrateLong() {
 			prepared, _ := r.NewModulus(m)
 			_, _ = prepared.Pow(f, exponent)
 		}),
-	}.run("Long", algebra.Long, 1, 1024)
+	}.run(name, kind, 1, long)
 }
 
 func calibrateIntegers() {

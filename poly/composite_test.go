@@ -154,7 +154,7 @@ func TestEuclidModuloComposites(t *testing.T) {
 	checkOn(t, drawProduct, func(b *longBench) {
 		if rapid.Bool().Draw(b.T, "halves") {
 			steps := 1 + testkit.Length(b.T, 20)
-			testkit.Set(b.T, &algebra.EuclidSteps, algebra.ByKind{steps, steps, steps})
+			testkit.Set(b.T, &algebra.EuclidSteps, algebra.ByKind{steps, steps, steps, steps})
 			testkit.Set(b.T, &algebra.EuclidTerms, algebra.ByKind{})
 		}
 		f, g := b.spoiledPair(70, factor)

@@ -51,7 +51,7 @@ func setThresholds(t *rapid.T, n int) {
 		&algebra.HornerTerms, &algebra.HornerPoints, &algebra.SeriesTerms, &algebra.DivisorTerms, &algebra.TaylorTerms,
 		&algebra.EuclidSteps, &algebra.EuclidTerms, &algebra.TableTerms,
 	} {
-		testkit.Set(t, threshold, algebra.ByKind{n, n, n})
+		testkit.Set(t, threshold, algebra.ByKind{n, n, n, n})
 	}
 	for _, threshold := range []*int{
 		&algebra.WideHornerTerms, &algebra.WideHornerPoints, &algebra.RevertTerms, &algebra.GraeffePoints, &algebra.SplitWays,

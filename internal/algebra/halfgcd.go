@@ -8,8 +8,8 @@ import (
 var (
 	// EuclidSteps is the most degree, at least 1, that a half-gcd takes off term by term.
 	// EuclidTerms is the highest degree at which a whole gcd is found so.
-	EuclidSteps = ByKind{32, 32, 16}
-	EuclidTerms = ByKind{512, 512, 128}
+	EuclidSteps = ByKind{32, 32, 16, 16}
+	EuclidTerms = ByKind{512, 512, 128, 256}
 )
 
 // A step of Euclid's algorithm takes a pair (a, b) with deg a > deg b to (b, c·a - quo·b),

@@ -9,8 +9,8 @@ import (
 var (
 	// HornerTerms is the longest polynomial evaluated by Horner's rule, and
 	// HornerPoints the most points.
-	HornerTerms  = ByKind{600, 150, 144}
-	HornerPoints = ByKind{160, 30, 16}
+	HornerTerms  = ByKind{600, 150, 144, 640}
+	HornerPoints = ByKind{160, 30, 16, 110}
 	// WideHornerTerms and WideHornerPoints replace those two on a word past 2^50 that a
 	// vector kernel serves.
 	WideHornerTerms  = 260

@@ -61,7 +61,7 @@ func (r Ring) powerTerms(n int, f vec.Vector, e uint64) int {
 // leastExponent returns a d <= e for which f^e is a constant times f^d modulo x^n, whenever
 // f(0) is not zero. In a field, f^(q^j) is a constant once q^j >= n.
 func (r Ring) leastExponent(e uint64, n int) uint64 {
-	if !r.Z.isLarge(n) || r.Z.Kind == Long || !r.Z.IsField() {
+	if !r.Z.isLarge(n) || r.Z.Width > 1 || !r.Z.IsField() {
 		return e
 	}
 	q := r.Z.Modulus().Uint64()

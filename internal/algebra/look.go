@@ -12,7 +12,7 @@ import (
 // scan turn most other lists away, before it is even known whether q is prime.
 
 // LookTerms is the shortest polynomial that repays a look, at as many points.
-var LookTerms = ByKind{256, 128, 48}
+var LookTerms = ByKind{256, 128, 48, 48}
 
 // leastCoset is the size of the smallest coset that is used.
 const leastCoset = Lanes

@@ -12,7 +12,7 @@ import (
 
 // TableTerms is the highest degree of a modulus that reduces by a table of powers
 // of x. On a word, it is for each prime that a transform would take.
-var TableTerms = ByKind{64, 32, 64}
+var TableTerms = ByKind{64, 32, 64, 64}
 
 // A Modulus is a polynomial of degree n, prepared for arithmetic modulo it. It is safe
 // for concurrent use. A residue is a vector of exactly n terms.

@@ -11,10 +11,10 @@ import (
 // On a word, these are for each prime that a transform would take.
 var (
 	// SchoolbookTerms is the longest factor multiplied term by term.
-	SchoolbookTerms = ByKind{24, 20, 8}
+	SchoolbookTerms = ByKind{24, 20, 8, 40}
 	// SchoolbookSquare is the side of the largest square of terms that is multiplied term by term,
 	// whatever its shape.
-	SchoolbookSquare = ByKind{72, 56, 44}
+	SchoolbookSquare = ByKind{72, 56, 44, 96}
 )
 
 // Mul returns f·g.

@@ -4,9 +4,9 @@ import "github.com/residue/residue/internal/vec"
 
 var (
 	// SchoolbookPoints is the most points whose product tree is a plain one.
-	SchoolbookPoints = ByKind{128, 128, 72}
+	SchoolbookPoints = ByKind{128, 128, 72, 72}
 	// ChainPoints is the most points in a plain tree that are taken one at a time. It is positive.
-	ChainPoints = ByKind{8, 8, 4}
+	ChainPoints = ByKind{8, 8, 4, 4}
 )
 
 // A plainTree is the product tree of a few points. It has no padding, and keeps the terms of its nodes.

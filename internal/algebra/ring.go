@@ -13,11 +13,12 @@ type ModulusKind int
 const (
 	VectorWord ModulusKind = iota // a word below 2^50, on a vector kernel
 	OtherWord                     // any other word
-	Long                          // several words
+	Long                          // several words, but for the next kind
+	Montgomery                    // an odd number of two to six words
 )
 
 // ByKind holds a threshold for each kind of modulus.
-type ByKind = [3]int
+type ByKind = [4]int
 
 // Coefficients is a Base, with the facts that decide how to use it. Make one with [NewCoefficients].
 type Coefficients struct {

@@ -38,7 +38,7 @@ func (r Ring) CheckRoomToBorrow(n int) error {
 // quickFactors returns n, or less if a search for the factors of q below n would hold up a refusal.
 func (r Ring) quickFactors(n int) int {
 	const quickWork = 1 << 24
-	if r.Z.Kind == Long {
+	if r.Z.Width > 1 {
 		return min(n, quickWork/r.Z.Width)
 	}
 	return n
@@ -62,7 +62,7 @@ func (r Ring) primes(length int) footprint {
 	switch {
 	case r.Z.isDirect(length):
 		return 1
-	case r.Z.Kind == Long:
+	case r.Z.Width > 1:
 		return footprint(2*r.Z.Bits+32)/49 + 1
 	}
 	return footprint(r.Z.TransformCost(length / 2))
@@ -93,7 +93,7 @@ func (r Ring) productWork(fTerms, gTerms int) footprint {
 		length, spectra = block, footprint(1+r.Team.Size())
 	}
 	second := footprint(length) // the values of the other factor, modulo one prime
-	if r.Z.Kind == Long {       // each thread takes a prime, and the residues of that factor are kept
+	if r.Z.Width > 1 {          // each thread takes a prime, and the residues of that factor are kept
 		second = second*min(r.primes(length), footprint(r.Team.Size())) + r.spectrum(length)/2
 	}
 	return borrowed(spectra*r.spectrum(length) + second)
@@ -118,7 +118,7 @@ func (r Ring) composeWork(n, outer int) footprint {
 	products := 2.5 * r.productWork(n, n) // they have many lengths
 	if suitsTable(n, outer) {
 		rows := footprint(tableRows(n, outer)+2) * r.terms(n)
-		if r.Z.Kind == Long { // the strips, and their matrices
+		if r.Z.Width > 1 { // the strips, and their matrices
 			return products + 4*borrowed(rows)
 		}
 		return products + borrowed(rows)

@@ -20,7 +20,7 @@ type rowTable struct {
 
 // newRowTable prepares so many rows of n terms, each filled up to whole tiles with zeros. It keeps them.
 func (r Ring) newRowTable(rows vec.Vector, count, n, stride int) rowTable {
-	if r.Z.Kind != Long || count == 0 {
+	if r.Z.Width == 1 || count == 0 {
 		return rowTable{rows: rows, count: count, stride: stride}
 	}
 	// A matrix does not poll, so a strip is bounded by its work.

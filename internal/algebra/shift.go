@@ -6,7 +6,7 @@ import (
 )
 
 // TaylorTerms is the longest polynomial shifted by Horner's rule.
-var TaylorTerms = ByKind{192, 192, 56}
+var TaylorTerms = ByKind{192, 192, 56, 56}
 
 // factorials holds k! and 1/k!.
 type factorials struct {

@@ -76,7 +76,7 @@ func (z *Coefficients) primesFactor(terms int) int {
 // thresholdFactor is primesFactor for the thresholds that also rise where there is no vector kernel.
 func (z *Coefficients) thresholdFactor(terms int) int {
 	factor := z.primesFactor(terms)
-	if isa.Best == isa.Generic && z.Kind != Long {
+	if isa.Best == isa.Generic && z.Width == 1 {
 		factor *= plainTransformFactor
 	}
 	return factor

@@ -6,7 +6,7 @@ import (
 )
 
 // LeafPoints is the number of points in each lane of a leaf of a product tree, a power of two.
-var LeafPoints = ByKind{16, 8, 8}
+var LeafPoints = ByKind{16, 8, 8, 8}
 
 // A tree is the product tree of some points, padded with zeros to a power of two.
 //

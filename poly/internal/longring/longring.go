@@ -59,13 +59,13 @@ func New(q *big.Int) *algebra.Coefficients {
 		poll:    limbvec.Never,
 	}
 	b.butterflies = b
-	var best algebra.Base = b
+	best, kind := algebra.Base(b), algebra.Long
 	if montgomery.Serves(q) {
-		best = newShort(b)
+		best, kind = newShort(b), algebra.Montgomery
 	}
 	return algebra.NewCoefficients(algebra.Coefficients{
 		Base:   best,
-		Kind:   algebra.Long,
+		Kind:   kind,
 		Bits:   q.BitLen(),
 		Width:  b.width,
 		Weight: 2 * planes,

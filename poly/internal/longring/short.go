@@ -25,8 +25,3 @@ func newShort(b *base) *short {
 func (s *short) Polling(poll func()) algebra.Base {
 	return &short{s.WithPoll(poll), general{s.polling(poll)}}
 }
-
-// ShortTransformCost is the TransformCost of such a ring.
-var ShortTransformCost = 4
-
-func (s *short) TransformCost(int) int { return ShortTransformCost }
