@@ -52,7 +52,7 @@ func rounded(ctx context.Context, x source.Term, digits int, opts *Options) (str
 		return roundWhole(ctx, x, digits, f, &o)
 	}
 
-	f.Most = decimal.MostBytes(o.model(), x, digits, have)
+	f.Most = decimal.MostBytes(x, digits, have)
 	if o.isWatched() {
 		f.Steps, f.Threads = decimal.Predict(o.model(), x, digits, have)
 	}

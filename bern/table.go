@@ -93,14 +93,18 @@ func (opts *Options) forecastTable(x source.Term, kept cost.Bytes) (*plan.Foreca
 	have := opts.resources(process)
 	have.Bytes = max(least, have.Bytes-float64(kept))
 
+	var steps cost.Profile
+	if opts.isWatched() {
+		steps.Add(stepTable, table.Time(opts.model(), x, have))
+	}
+
 	// Twice a block is what the collector would take by default, and it has room for a reader who keeps all.
-	price := table.Predict(opts.model(), x, have)
 	return &plan.Forecast{
-		Steps:   cost.Profile{{Step: stepTable, Time: price.Time}},
+		Steps:   steps,
 		Threads: opts.Threads,
 		Process: process,
 		Least:   kept + cost.Bytes(least),
-		Most:    kept + 2*price.Memory,
+		Most:    kept + 2*table.MostBytes(x, have),
 		Budget:  opts.budget(),
 	}, have
 }

@@ -35,13 +35,13 @@ func Predict(m *cost.Model, x source.Term, digits int, have table.Resources) (st
 }
 
 // MostBytes returns the memory that FromEuler keeps live, if it may.
-func MostBytes(m *cost.Model, x source.Term, digits int, have table.Resources) cost.Bytes {
+func MostBytes(x source.Term, digits int, have table.Resources) cost.Bytes {
 	bits := Bits(digits)
 	threads, have := share(digits, have)
 	most := cost.Bytes(Bytes(digits)).Times(float64(threads))
 	if stirlingPays(x, bits, have) {
 		last, _ := zeta.StirlingIndex(x, bits)
-		most += 2 * table.Predict(m, source.B(last), have).Memory
+		most += 2 * table.MostBytes(source.B(last), have)
 	}
 	return most
 }

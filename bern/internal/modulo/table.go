@@ -178,11 +178,10 @@ func (r *Route) tableByWholeNumbers() Table {
 	x := r.At(r.N)
 	least := cost.Bytes(table.LeastBytes(x, 1))
 	have := r.resources(least)
-	price := table.Predict(&r.model, x, have)
 
 	f := r.tableForecast(least, have.Threads)
-	f.Most = 2*price.Memory + r.joining()
-	f.Steps.Add(step, price.Time+r.printingTime())
+	f.Most = 2*table.MostBytes(x, have) + r.joining()
+	f.Steps.Add(step, table.Time(&r.model, x, have)+r.printingTime())
 
 	return Table{f, func(ctx context.Context, watch run.Watch) iter.Seq2[*big.Int, error] {
 		return func(yield func(*big.Int, error) bool) {

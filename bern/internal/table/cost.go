@@ -1,6 +1,7 @@
 package table
 
 import (
+	"iter"
 	"math"
 	"math/big"
 
@@ -11,21 +12,36 @@ import (
 	"github.com/residue/residue/ntt"
 )
 
-// Predict returns the time of Even by the clock, and the most memory that it keeps live.
-func Predict(m *cost.Model, x source.Term, have Resources) cost.Price {
+// Time predicts Even, by the clock.
+func Time(m *cost.Model, x source.Term, have Resources) (total cost.Seconds) {
 	have.Threads = threadsFor(x, have)
-	var total cost.Price
-	for first := 2; first <= x.N; {
-		b := nextBlock(first, x, have)
-
-		// A short block stands for its neighbours too.
-		last := min(x.N, max(b.last, first+first/16)) &^ 1
-		blocks := float64((last-first)/2+1) / float64(b.entries())
-		time := cost.Elapsed(b.time(m).Times(blocks), b.runs)
-		total = total.Then(cost.Price{Time: time, Memory: cost.Bytes(b.bytes(have.Threads))})
-		first = last + 2
+	for b, count := range sampleBlocks(x, have) {
+		total += cost.Elapsed(b.time(m).Times(count), b.runs)
 	}
 	return total
+}
+
+// MostBytes returns the most memory that Even keeps live.
+func MostBytes(x source.Term, have Resources) (most cost.Bytes) {
+	have.Threads = threadsFor(x, have)
+	for b := range sampleBlocks(x, have) {
+		most = max(most, cost.Bytes(b.bytes(have.Threads)))
+	}
+	return most
+}
+
+// sampleBlocks yields blocks of the table, each with how many it stands for. That is 1 unless they are short.
+func sampleBlocks(x source.Term, have Resources) iter.Seq2[block, float64] {
+	return func(yield func(block, float64) bool) {
+		for first := 2; first <= x.N; {
+			b := nextBlock(first, x, have)
+			last := min(x.N, max(b.last, first+first/16)) &^ 1
+			if !yield(b, float64((last-first)/2+1)/float64(b.entries())) {
+				return
+			}
+			first = last + 2
+		}
+	}
 }
 
 // time predicts compute, on one core.
