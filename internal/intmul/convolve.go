@@ -2,6 +2,7 @@ package intmul
 
 import (
 	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/scratch"
 )
 
@@ -19,7 +20,14 @@ func (l *layout) newConvolution(t fft.Transformer) fft.Convolution {
 	return fft.Convolution{Length: l.Length, Size: fft.AnyWords, InStrips: l.Blocks == 1 && t.InStrips(l.Length)}
 }
 
-// byTransforms is Compute in a layout. It takes one prime at a time, which spares the cache.
+// sharesPrimes reports whether the threads of a team take a prime each. Only a long transform
+// has enough work for them all, and two would share three primes unevenly.
+func (l *layout) sharesPrimes(team parallel.Team) bool {
+	threads := team.Size()
+	return threads > 1 && l.Length < fft.ParallelWords || threads > 2 && l.Length < fft.StripWords
+}
+
+// byTransforms is Compute in a layout. A thread takes one prime at a time, which spares the cache.
 func (m Multiplier) byTransforms(l *layout, results [][]uint64, sums []Sum) {
 	m.gather(l, func(d fft.Domain) {
 		residues := make([]fft.Spectrum, 0, fft.MostInputs)
@@ -47,9 +55,6 @@ func (l *layout) sumInOneGo(d fft.Domain, residues []fft.Spectrum, sums []Sum) {
 	var inputs [fft.MostInputs]fft.Input
 	for i, factor := range list.factors[:list.count] {
 		inputs[i].Terms = factor
-		if i >= len(sums) {
-			inputs[i].Values = scratch.GetFor(d.Team, l.Length)
-		}
 	}
 	values := func(x []uint64) []uint64 { return inputs[list.index(x)].Values }
 
@@ -57,9 +62,17 @@ func (l *layout) sumInOneGo(d fft.Domain, residues []fft.Spectrum, sums []Sum) {
 	if len(sums) > 1 { // a short product would notice the time to clear so many
 		room = make([]fft.Sum, fft.MostInputs)
 	}
+	together := l.sharesPrimes(d.Team)
+	var waiting []fft.Convolution // of each prime, if they run together
+	spares := make([][]uint64, 0, fft.MostInputs)
 	for p := range l.primes {
-		for i := range min(list.count, len(sums)) {
-			inputs[i].Values = l.part(residues[i], p)
+		for i := range list.count {
+			if i < len(sums) {
+				inputs[i].Values = l.part(residues[i], p)
+			} else if p == 0 || together {
+				inputs[i].Values = scratch.GetFor(d.Team, l.Length)
+				spares = append(spares, inputs[i].Values)
+			}
 		}
 		for i := range sums {
 			sum := &room[i]
@@ -76,14 +89,23 @@ func (l *layout) sumInOneGo(d fft.Domain, residues []fft.Spectrum, sums []Sum) {
 		}
 
 		t := d.Transformer(p)
+		if together { // on copies, so that a short product stays on the stack
+			convolution := l.newConvolution(t)
+			convolution.Inputs = append(convolution.Inputs, inputs[:list.count]...)
+			convolution.Sums, convolution.InPlace = append(convolution.Sums, room[:len(sums)]...), true
+			waiting = append(waiting, convolution)
+			continue
+		}
 		convolution := l.newConvolution(t)
 		convolution.Inputs, convolution.Sums, convolution.InPlace = inputs[:list.count], room[:len(sums)], true
 		t.Run(&convolution)
 	}
 
-	for _, spare := range inputs[min(list.count, len(sums)):list.count] {
-		scratch.Put(spare.Values)
+	if together {
+		all := waiting // only this escapes
+		d.EachPrime(func(p int, t fft.Transformer) { t.Run(&all[p]) })
 	}
+	scratch.Put(spares...)
 }
 
 // ColumnsTogether is how many shared factors, and how many own ones, are held transformed at once.

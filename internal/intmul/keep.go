@@ -29,8 +29,13 @@ func (m Multiplier) keep(x []uint64, s Shape, c Cut) Factor {
 	t := &transform{layout: newLayout(s, c, int(wordProducts))}
 	m.gather(&t.layout, func(d fft.Domain) {
 		t.values = d.Get(t.allWords())
+		onePrime := func(p int, modulo fft.Transformer) { t.transformBlocks(modulo, t.part(t.values, p), x) }
+		if t.sharesPrimes(d.Team) {
+			d.EachPrime(onePrime)
+			return
+		}
 		for p := range t.primes {
-			t.transformBlocks(d.Transformer(p), t.part(t.values, p), x)
+			onePrime(p, d.Transformer(p))
 		}
 	})
 	return Factor{Words: x, kept: t}
