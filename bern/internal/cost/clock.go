@@ -31,9 +31,10 @@ func (m *Model) WordProducts(count float64, q uint64) Seconds {
 
 // Printing returns the time to turn a number into decimal, by halving it.
 func (m *Model) Printing(bits Bits) Seconds {
-	const leafWord = 120 // nanoseconds
+	const leafWord = 50       // nanoseconds
+	const levelProducts = 0.6 // a level keeps the transform of its power
 	levels := math.Log2(1 + bits.Words()/16)
-	return m.Product(bits).Times(levels) + Of(bits.Words(), leafWord)
+	return m.Product(bits).Times(levelProducts*levels) + Of(bits.Words(), leafWord)
 }
 
 // Decimal returns the size of a number of this length in decimal.
