@@ -113,26 +113,6 @@ func (c lanes) unpack(shift int) {
 	})
 }
 
-// pack sets dst to the residues of some packets, by so many corrections.
-func (c lanes) pack() {
-	dst, x, correction, left := c.arg("dst"), c.arg("x"), c.newGPR(), c.newGPR()
-	c.loop(c.arg("vectors"), 1, func() {
-		var t []vec
-		for l := range c.limbs {
-			t = append(t, c.integerAt(x, l))
-		}
-		c.text(c.loadWord(correction, c.param("corrections")))
-		c.text(c.loadWord(left, c.param("count")))
-		c.loop(left, 1, func() {
-			c.correct(t, addr{base: correction}, func(l int, limb vec) { c.assign(t[l], limb) })
-			c.advance(correctionWords, correction)
-		})
-		c.storeLimbs(dst, "dst", t)
-		c.words.increase(string(dst), c.param("skip"))
-		c.nextPacket(x)
-	})
-}
-
 // correctionWords is the size of a montgomery.correction: two numbers of mostLimbs.
 const correctionWords = 2 * mostLimbs
 

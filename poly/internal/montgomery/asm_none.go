@@ -36,18 +36,18 @@ func packAsm(m *modulus, dst *uint64, dstStep int, skip int, x *uint64, correcti
 	panic("montgomery: no such assembly in this build")
 }
 
-func laneProductsAsm(m *modulus, x *uint64, y *uint64, yStep int, z *uint64, zStep int, lowBias uint64, highBias uint64, vectors int) {
+func laneProductsAsm(m *modulus, x *uint64, y *uint64, yStep int, z *uint64, zStep int, room *uint64, vectors int) {
 	panic("montgomery: no such assembly in this build")
 }
 
-func laneSumsAsm(m *modulus, dst *uint64, dstStep int, x *uint64, plane int, stride int, weights *uint64, terms int, room *uint64, lowBias uint64, highBias uint64, vectors int) {
+func laneSumsAsm(m *modulus, dst *uint64, dstStep int, x *uint64, plane int, stride int, weights *uint64, terms int, room *uint64, biases *biases, vectors int) {
 	panic("montgomery: no such assembly in this build")
 }
 
-func forwardAsm(m *modulus, x *uint64, half int, twiddles *uint64, lowBias uint64, highBias uint64, vectors int) {
+func forwardAsm(m *modulus, x *uint64, half int, twiddles *uint64, room *uint64, vectors int) {
 	panic("montgomery: no such assembly in this build")
 }
 
-func inverseAsm(m *modulus, x *uint64, half int, twiddles *uint64, lowBias uint64, highBias uint64, vectors int) {
+func inverseAsm(m *modulus, x *uint64, half int, twiddles *uint64, room *uint64, vectors int) {
 	panic("montgomery: no such assembly in this build")
 }

@@ -74,8 +74,9 @@ func (m *modulus) lanePass(p *Pass) {
 	}
 
 	rows := 1 << p.Levels
-	room := scratch.Get(2 * rows * m.packet)
-	x, twiddles := room[:rows*m.packet], room[rows*m.packet:]
+	size := rows * m.packet
+	room := scratch.Get(2*size + size/2)
+	x, twiddles, sums := room[:size], room[size:][:size], room[2*size:]
 	for node := 0; node < p.Nodes; node += nodesAtOnce {
 		for level := range p.Levels {
 			blocks := 1 << level
@@ -85,7 +86,7 @@ func (m *modulus) lanePass(p *Pass) {
 		for column := 0; column < p.Columns; column += columnsAtOnce {
 			terms := grid{termsOf(p.Terms).from(node*p.Size + column).every(termStep), p.Size / rows * m.w}
 			m.unpackGrid(x, m.asPackets(), terms, rows)
-			bound := m.butterflies(x, twiddles, p.Levels, p.Inverse)
+			bound := m.butterflies(x, twiddles, sums, p.Levels, p.Inverse)
 			m.packGrid(terms, x, bound, rows)
 		}
 	}
@@ -93,18 +94,17 @@ func (m *modulus) lanePass(p *Pass) {
 }
 
 // butterflies does so many levels on the packets x, and returns their bound in multiples of q. The
-// twiddles of level k start at packet 2^k.
-func (m *modulus) butterflies(x, twiddles []uint64, levels int, inverse bool) (bound uint) {
-	low, high := m.biases(1)
+// twiddles of level k start at packet 2^k. The room is half as long as x.
+func (m *modulus) butterflies(x, twiddles, room []uint64, levels int, inverse bool) (bound uint) {
 	halfBytes := wordBytes * len(x) / 2
 	if inverse {
 		for level := levels - 1; level >= 0; level-- {
-			inverseAsm(m, &x[0], halfBytes>>level, &twiddles[m.packet<<level], low, high, 1<<level)
+			inverseAsm(m, &x[0], halfBytes>>level, &twiddles[m.packet<<level], &room[0], 1<<level)
 		}
 		return 1 << levels
 	}
 	for level := range levels {
-		forwardAsm(m, &x[0], halfBytes>>level, &twiddles[m.packet<<level], low, high, 1<<level)
+		forwardAsm(m, &x[0], halfBytes>>level, &twiddles[m.packet<<level], &room[0], 1<<level)
 	}
 	return uint(1 + 2*levels)
 }

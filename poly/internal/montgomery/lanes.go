@@ -40,6 +40,7 @@ func (m *modulus) setUpLanes(q *big.Int) {
 	m.laneSquare = powerOfTwo(2*radixBits, q)
 	m.laneTerms = int(min(mostLaneTerms, uint64(1)<<min(radixBits-q.BitLen(), 63)))
 
+	m.productBiases = m.biasesFor(1)
 	m.limbMask = 1<<limb.Bits - 1
 	m.limbInverse = m.operand(m.inverse & m.limbMask)
 	multiple := func(k int64) (x limbs) {
@@ -75,11 +76,15 @@ func (m *modulus) operand(limb uint64) uint64 {
 	return math.Float64bits(float64(limb))
 }
 
-// biases returns those of a round with so many rows, and one more for q. The low sums borrow
+// biases are what a round takes from the first limb of a sum, from the middle ones, and from the last.
+type biases [3]uint64
+
+// biasesFor returns those of a round with so many rows, and one more for q. The low sums borrow
 // one more than they need for their own halves, which covers what they lend.
-func (m *modulus) biases(rows int) (low, high uint64) {
-	low, high = limb.Biases(m.version, rows+1)
-	return low - 1<<limb.Bits, high + 1
+func (m *modulus) biasesFor(rows int) biases {
+	low, high := limb.Biases(m.version, rows+1)
+	low, high = low-1<<limb.Bits, high+1
+	return biases{low, low + high, high}
 }
 
 // vectors returns how many hold n terms.

@@ -45,6 +45,7 @@ type modulus struct {
 	limbInverse     uint64 // -1/q mod 2^52, as an operand
 	operands        limbs  // of q
 	twoQ, eightQ    limbs  // each of which has borrowed from the next
+	productBiases   biases
 	corrections     [5]correction
 }
 

@@ -36,15 +36,15 @@ func (m *modulus) newOperand(room []uint64, to layout, x list, n int) operand {
 }
 
 // mulPackets sets so many packets x to x·y/R + z, which is below 2q + z if x·y < R·q.
+// The sums take as many packets, after the packetTerms terms of x.
 func (m *modulus) mulPackets(x []uint64, y, z operand, vectors int) {
-	_ = x[vectors*m.packet-1]
+	room := x[packetTerms*m.planes:][:vectors*m.packet]
 	_ = y.words[(vectors-1)*y.next+m.packet-1]
 	_ = z.words[(vectors-1)*z.next+m.packet-1]
-	low, high := m.biases(1)
-	laneProductsAsm(m, &x[0], &y.words[0], wordBytes*y.next, &z.words[0], wordBytes*z.next, low, high, vectors)
+	laneProductsAsm(m, &x[0], &y.words[0], wordBytes*y.next, &z.words[0], wordBytes*z.next, &room[0], vectors)
 }
 
-// packGrid sets so many vectors to the residues of packets that are below bound·q.
+// packGrid sets so many vectors to the residues of packets that are below bound·q, and destroys those.
 func (m *modulus) packGrid(g grid, x []uint64, bound uint, vectors int) {
 	_ = x[vectors*m.packet-1]
 	first, skip := m.corner(g, vectors)
@@ -66,11 +66,12 @@ func (m *modulus) pack(dst list, x []uint64, bound uint, n int) {
 	}
 }
 
-// getRooms borrows three rooms for packetTerms terms each. Giving back the first gives back all.
+// getRooms borrows three rooms for packetTerms terms each. The first two can take products.
+// Giving back the first gives back all.
 func (m *modulus) getRooms() (x, y, z []uint64) {
 	size := packetTerms * m.planes
-	all := scratch.Get(3 * size)
-	return all[:size], all[size:][:size], all[2*size:]
+	all := scratch.Get(5 * size)
+	return all[:2*size], all[2*size:][:2*size], all[4*size:]
 }
 
 // laneMulAdd is scalarMulAdd, but it reads packetTerms terms before it writes any.

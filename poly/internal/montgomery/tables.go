@@ -63,10 +63,10 @@ func (a adder) addSums(dst list, n int, t table, first, stride, lo, hi int) {
 	last := first + (hi-lo-1)*stride
 	plane := t.limbs[:t.plane:t.plane]
 	_ = plane[min(first, last) : max(first, last)+a.wholeVectors(n)]
-	low, high := a.biases(hi - lo)
+	biases := a.biasesFor(hi - lo)
 	add := func(dst list, n int, x *uint64) {
 		laneSumsAsm(a.modulus, dst.start(n), dst.stepBytes(), x, wordBytes*t.plane, wordBytes*stride,
-			&a.words[weightsAt+lo], hi-lo, &a.words[0], low, high, a.vectors(n))
+			&a.words[weightsAt+lo], hi-lo, &a.words[0], &biases, a.vectors(n))
 	}
 
 	whole := n &^ (a.lanes - 1)
