@@ -53,6 +53,9 @@ func (h *history) record(gap int, lead vec.Vector, power int) {
 // invert ends the run, and returns 1/c, which lasts until the release. It fails on the first of the
 // leading coefficients and c that has no inverse, which must not be zero.
 func (e euclid) invert(c vec.Vector) (vec.Vector, error) {
+	if e.Z.isKnownField() {
+		e.count = 0
+	}
 	products := e.leads.Low(e.count + 1)
 	inverse := products.Last(1)
 	vec.Copy(inverse, c)

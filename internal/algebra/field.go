@@ -41,6 +41,9 @@ func (r Ring) checkField() error {
 	return nil
 }
 
+// isKnownField reports whether q is a prime that is quick to test.
+func (z *Coefficients) isKnownField() bool { return z.Kind != Long && z.IsField() }
+
 // field returns the facts about q, which must be prime.
 func (z *Coefficients) field() *field {
 	return z.facts.field.Get(z.poll, func(poll func()) *field { return z.polling(poll).newField() })

@@ -20,8 +20,8 @@ func longerFirst(f, g vec.Vector) (a, b vec.Vector, swapped bool) {
 // GCD returns the monic greatest common divisor of f and g, or zero if both are.
 func (r Ring) GCD(f, g vec.Vector) (vec.Vector, error) {
 	f, g, _ = longerFirst(f, g)
-	if f.Len() == 0 {
-		return r.none(), nil
+	if f.Len() == 0 || r.Z.isKnownField() {
+		return r.gcd(f, g), nil
 	}
 	e := r.newEuclid(g.Len() + 1)
 	defer e.release()

@@ -18,8 +18,9 @@ var TableTerms = ByKind{64, 32, 64, 64}
 // for concurrent use. A residue is a vector of exactly n terms.
 type Modulus struct {
 	Ring
-	n     int
-	monic vec.Vector
+	n          int
+	monic      vec.Vector
+	schoolbook bool // whether residues are multiplied term by term
 
 	// A short modulus has a table, whose row j holds x^(n+j) and is filled up to whole tiles.
 	table rowTable
@@ -66,7 +67,7 @@ func (r Ring) NewModulus(m vec.Vector) (*Modulus, error) {
 // newModulus prepares a monic polynomial, and keeps it.
 func (r Ring) newModulus(monic vec.Vector) *Modulus {
 	n := monic.Len() - 1
-	m := &Modulus{Ring: r, n: n, monic: monic}
+	m := &Modulus{Ring: r, n: n, monic: monic, schoolbook: r.prefersSchoolbook(n, n)}
 	if n <= TableTerms[r.Z.Kind]*r.Z.primesFactor(max(n, 1)) {
 		m.fillTable()
 		return m
@@ -110,7 +111,7 @@ func (m *Modulus) fillTable() {
 // productRoom borrows the 2n terms that reduce takes, and any that fill up the first tile.
 func (m *Modulus) productRoom() vec.Vector { return m.get(max(2*m.n, m.Z.wholeTiles(m.n))) }
 
-// reduce sets a residue to the first 2n terms of f, which came from productRoom. It destroys them.
+// reduce sets a residue to f, a productRoom with zeros past 2n terms. It destroys f.
 func (m *Modulus) reduce(dst, f vec.Vector) {
 	n := m.n
 	high := f.Slice(n, 2*n).Trim()
@@ -120,7 +121,6 @@ func (m *Modulus) reduce(dst, f vec.Vector) {
 	}
 	if m.table.count > 0 {
 		// The sums may reach into high, but only zeros are added there.
-		f.From(2 * n).Clear()
 		m.addRows(f.Low(m.Z.wholeTiles(n)), &m.table, high)
 		vec.Copy(dst, f)
 		return
@@ -136,25 +136,42 @@ func (m *Modulus) reduce(dst, f vec.Vector) {
 
 // mul sets the residue dst, which may be f or g, to f·g. Those have at most n terms.
 func (m *Modulus) mul(dst, f, g vec.Vector) {
-	m.poll()
-	product := m.productRoom()
-	m.mulLow(product.Low(2*m.n), f, g)
-	m.reduce(dst, product)
-	product.Put()
+	room := m.productRoom()
+	m.mulIn(room, dst, f, g)
+	room.Put()
+}
+
+// mulIn is mul in a productRoom.
+func (m *Modulus) mulIn(room, dst, f, g vec.Vector) {
+	m.setShiftedProduct(room, f, g, 0)
+	m.reduce(dst, room)
 }
 
 // squareTimesLinear sets a residue f to f²·(x + c), with one reduction.
-func (m *Modulus) squareTimesLinear(f, c vec.Vector) {
-	m.poll()
-	product := m.productRoom()
-	low, square := product.Low(2*m.n-1), product.Slice(1, 2*m.n)
-	product.At(0).Clear()
-	m.mulLow(square, f, f)
+func (m *Modulus) squareTimesLinear(room, f, c vec.Vector) {
+	m.setShiftedProduct(room, f, f, 1)
 	if !c.IsZeroAt(0) {
-		m.Z.ScaleAdd(low, square, c, low)
+		low := room.Low(2*m.n - 1)
+		m.Z.ScaleAdd(low, room.Slice(1, 2*m.n), c, low)
 	}
-	m.reduce(f, product)
-	product.Put()
+	m.reduce(f, room)
+}
+
+// setShiftedProduct sets a productRoom to f·g·x^shift, for a shift of 0 or 1.
+func (m *Modulus) setShiftedProduct(room, f, g vec.Vector, shift int) {
+	m.poll()
+	if !m.schoolbook {
+		room.Low(shift).Clear()
+		m.mulLow(room.From(shift), f, g)
+		return
+	}
+	room.Clear()
+	if f, g = f.Trim(), g.Trim(); f.Len() < g.Len() {
+		f, g = g, f
+	}
+	if g.Len() > 0 {
+		m.Z.AddProduct(room.From(shift).Low(f.Len()+g.Len()-1), f, g, 0)
+	}
 }
 
 // powerTable borrows the powers of a residue, for polynomials of so many terms in all.
@@ -221,15 +238,17 @@ func (m *Modulus) pow(f vec.Vector, e *big.Int) vec.Vector {
 	base := power.Trim().Clone()
 	linear := base.Len() == 2 && base.IsOneAt(1)
 	m.withThreads(func(m *Modulus) {
+		room := m.productRoom()
+		defer room.Put()
 		for bit := e.BitLen() - 2; bit >= 0; bit-- {
 			switch {
 			case e.Bit(bit) == 0:
-				m.mul(power, power, power)
+				m.mulIn(room, power, power, power)
 			case linear:
-				m.squareTimesLinear(power, base.At(0))
+				m.squareTimesLinear(room, power, base.At(0))
 			default:
-				m.mul(power, power, power)
-				m.mul(power, power, base)
+				m.mulIn(room, power, power, power)
+				m.mulIn(room, power, power, base)
 			}
 		}
 	})
