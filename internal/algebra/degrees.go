@@ -19,14 +19,14 @@ func (m *Modulus) powerCost() int { return 3*m.Z.field().q.BitLen()/2 - 2 }
 func (m *Modulus) composeCost(uses int) int { return 1 + int(2*math.Sqrt(float64(m.n/uses))) }
 
 // babySteps returns the residues of x^(q^i) for i <= l, given that of x^q.
-func (m *Modulus) babySteps(frobenius vec.Vector, l int) []vec.Vector {
+func (m *Modulus) babySteps(image vec.Vector, l int) []vec.Vector {
 	raise := func(h vec.Vector) vec.Vector { return m.pow(h, m.Z.field().q) }
 	if l > 1 && m.composeCost(l-1) < m.powerCost() {
-		powers := m.powerTable(frobenius, (l-1)*m.n)
+		powers := m.powerTable(image, (l-1)*m.n)
 		defer powers.release()
 		raise = powers.compose
 	}
-	steps := []vec.Vector{m.Reduce(m.variable()), frobenius}
+	steps := []vec.Vector{m.Reduce(m.variable()), image}
 	for i := 1; i < l; i++ {
 		steps = append(steps, raise(steps[i]))
 	}
@@ -35,10 +35,10 @@ func (m *Modulus) babySteps(frobenius vec.Vector, l int) []vec.Vector {
 
 // distinctDegrees yields, for each d from the least, the product of the irreducible factors of
 // degree d, if there are any. m must be square-free. It takes the residue of x^q.
-func (m *Modulus) distinctDegrees(frobenius vec.Vector) iter.Seq2[int, vec.Vector] {
+func (m *Modulus) distinctDegrees(image vec.Vector) iter.Seq2[int, vec.Vector] {
 	return func(yield func(int, vec.Vector) bool) {
 		l := max(1, int(math.Sqrt(float64(m.n/2))))
-		steps := m.babySteps(frobenius, l)
+		steps := m.babySteps(image, l)
 		babies, giant := steps[:l], steps[l]
 		var giantStep powerTable
 		defer giantStep.release()
@@ -102,12 +102,12 @@ func (r Ring) IsIrreducible(f vec.Vector) (bool, error) {
 		return false, nil
 	}
 	m := r.newModulus(f)
-	frobenius := m.frobenius()
-	if m.linearPart(frobenius).Len() > 1 { // most polynomials have a root
+	image := m.frobenius().image
+	if m.linearPart(image).Len() > 1 { // most polynomials have a root
 		return false, nil
 	}
 	leastDegree := 0
-	for leastDegree = range m.distinctDegrees(frobenius) {
+	for leastDegree = range m.distinctDegrees(image) {
 		break
 	}
 	return leastDegree == m.n, nil

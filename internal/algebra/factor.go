@@ -19,7 +19,11 @@ func (r Ring) Factor(f vec.Vector) ([]Power, error) {
 		return nil, err
 	}
 	var factors []Power
-	for _, part := range r.squareFreeParts(f) {
+	parts := []Power{{Base: f, Exponent: 1}}
+	if !r.isQuadratic(f) {
+		parts = r.squareFreeParts(f)
+	}
+	for _, part := range parts {
 		for _, factor := range r.factorSquareFree(part.Base) {
 			factors = append(factors, Power{Base: factor, Exponent: part.Exponent})
 		}
@@ -41,7 +45,7 @@ func (r Ring) Factor(f vec.Vector) ([]Power, error) {
 	return merged, nil
 }
 
-// factorSquareFree returns the irreducible factors of a monic, square-free f, in any order.
+// factorSquareFree returns the irreducible factors of a monic f, in any order. It is square-free or quadratic.
 func (r Ring) factorSquareFree(f vec.Vector) []vec.Vector {
 	if f.Len() == 2 {
 		return []vec.Vector{f}
@@ -53,22 +57,23 @@ func (r Ring) factorSquareFree(f vec.Vector) []vec.Vector {
 		return []vec.Vector{f}
 	}
 	m := r.newModulus(f)
-	frobenius := m.frobenius()
+	powers := m.frobenius()
+	image := powers.image
 
 	// Roots have a method of their own, and need no baby steps.
-	linear := m.linearPart(frobenius)
-	roots := r.rootsOfSplit(linear)
+	linear := m.linearPart(image)
+	roots := r.rootsOfSplit(linear, powers)
 	factors := r.linearFactors(roots)
 	if roots.Len() == m.n {
 		return factors
 	}
 	if roots.Len() > 0 {
 		m = r.newModulus(r.divExact(f, linear))
-		frobenius = m.Reduce(frobenius)
+		image = m.Reduce(image)
 	}
 
-	for degree, product := range m.distinctDegrees(frobenius) {
-		s := splitter{Ring: r, degree: degree, frobenius: frobenius}
+	for degree, product := range m.distinctDegrees(image) {
+		s := splitter{Ring: r, degree: degree, image: image}
 		factors = append(factors, s.split(product)...)
 	}
 	return factors

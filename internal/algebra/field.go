@@ -42,7 +42,7 @@ func (r Ring) checkField() error {
 }
 
 // isKnownField reports whether q is a prime that is quick to test.
-func (z *Coefficients) isKnownField() bool { return z.Kind != Long && z.IsField() }
+func (z *Coefficients) isKnownField() bool { return z.Width == 1 && z.IsField() }
 
 // field returns the facts about q, which must be prime.
 func (z *Coefficients) field() *field {
@@ -55,6 +55,17 @@ func (z *Coefficients) newField() *field {
 	f.findSmoothPart()
 	f.root = z.rootOfUnity(f.groupOrder, f.order)
 	return f
+}
+
+// setHalf sets dst = 1/2 = (q-1)/2 + 1, for an odd q.
+func (z *Coefficients) setHalf(dst vec.Vector) {
+	z.Set(dst, 1)
+	z.Neg(dst, dst)
+	var above uint64
+	for i, word := range slices.Backward(dst.Words()) {
+		dst.Words()[i], above = word>>1|above<<63, word
+	}
+	z.AddInt(dst, 1)
 }
 
 // isBinary reports whether a field is Z/2.

@@ -230,8 +230,7 @@ func (r Ring) newSqrt(f, first vec.Vector, n int) (vec.Vector, error) {
 	room := r.get(2)
 	defer room.Put()
 	half, scale := room.At(0), room.At(1)
-	r.Z.Set(half, 2)
-	r.Z.Invert(half, half)
+	r.Z.setHalf(half)
 	r.Z.Invert(scale, known.At(0))
 
 	r.Z.Neg(scale, scale)

@@ -1,6 +1,7 @@
 package algebra
 
 import (
+	"math"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -16,8 +17,8 @@ import (
 // where q - 1 has a smooth divisor L, it finds h = t^((q-1)/L), which parts them in L.
 type splitter struct {
 	Ring
-	degree    int        // of each factor
-	frobenius vec.Vector // x^q modulo a multiple of the product, if that degree is above 1
+	degree int        // of each factor
+	image  vec.Vector // x^q modulo a multiple of the product, if that degree is above 1
 }
 
 const (
@@ -29,10 +30,14 @@ const (
 	productsPerValue = 16
 )
 
-// split returns the factors of f, in any order. It works in rounds, each of which takes a new
+// split returns the factors of some pieces, in any order. It works in rounds, each of which takes a new
 // power modulo every piece that is not yet a factor. Short pieces share one, modulo their product.
-func (s splitter) split(f vec.Vector) (factors []vec.Vector) {
-	for pieces := []vec.Vector{f}; len(pieces) > 0; {
+func (s splitter) split(pieces ...vec.Vector) (factors []vec.Vector) {
+	terms := 0
+	for _, piece := range pieces {
+		terms += piece.Len()
+	}
+	for len(pieces) > 0 {
 		var groups [][]vec.Vector
 		room := 0 // the degree that the last group can still take
 		for _, piece := range pieces {
@@ -51,7 +56,7 @@ func (s splitter) split(f vec.Vector) (factors []vec.Vector) {
 				room = 2*s.Z.Tile - degree
 			}
 		}
-		pieces = s.gatherPieces(f.Len(), len(groups), func(s splitter, i int) []vec.Vector { return s.refine(groups[i]) })
+		pieces = s.gatherPieces(terms, len(groups), func(s splitter, i int) []vec.Vector { return s.refine(groups[i]) })
 	}
 	return factors
 }
@@ -73,7 +78,6 @@ func (s splitter) refine(group []vec.Vector) (pieces []vec.Vector) {
 	}
 	m := s.newModulus(product)
 	t := s.randomTrace(m)
-	field := s.Z.field()
 	if s.Z.isBinary() { // t is 0 or 1 already
 		for _, piece := range group {
 			part := s.gcd(piece, t)
@@ -86,13 +90,8 @@ func (s splitter) refine(group []vec.Vector) (pieces []vec.Vector) {
 		return s.separateByValues(m, t)
 	}
 
-	c := classes{order: 1}
-	for len(c.primes) < len(field.smooth) && c.order/classesPerFactor < m.n/s.degree {
-		c.order *= field.smooth[len(c.primes)]
-		c.primes = field.smooth[:len(c.primes)+1]
-	}
-	c.root = s.Z.power(field.root, field.order/c.order)
-	h := m.pow(t, quotient(field.groupOrder, c.order))
+	c := s.Z.classesFor(m.n/s.degree, math.MaxInt)
+	h := m.pow(t, quotient(s.Z.field().groupOrder, c.order))
 	for _, piece := range group {
 		pieces = append(pieces, s.separate(piece, h, c)...)
 	}
@@ -106,11 +105,26 @@ type classes struct {
 	root   vec.Vector // which generates them
 }
 
+// classesFor returns enough classes for so many factors, but at most so many.
+func (z *Coefficients) classesFor(factors, most int) classes {
+	c, field := classes{order: 1}, z.field()
+	for i, l := range field.smooth {
+		if c.order/classesPerFactor >= factors || c.order > most/l {
+			break
+		}
+		c.order, c.primes = c.order*l, field.smooth[:i+1]
+	}
+	if c.order > 1 {
+		c.root = z.power(field.root, field.order/c.order)
+	}
+	return c
+}
+
 // separate cuts f into pieces, given an h that is one of the classes, or else zero, modulo each
 // factor. With l the first of the primes, and z the root, it puts a factor in part j < l if
 // (h·z^j)^(order/l) = 1. The last part takes what is left.
 func (s splitter) separate(f, h vec.Vector, c classes) []vec.Vector {
-	if c.order == 1 || f.Len()-1 <= s.degree || s.hasFormula(f) {
+	if len(c.primes) == 0 || f.Len()-1 <= s.degree || s.hasFormula(f) {
 		return []vec.Vector{f}
 	}
 	l := c.primes[0]
@@ -151,7 +165,7 @@ func (s splitter) separateByValues(m *Modulus, t vec.Vector) (pieces []vec.Vecto
 		vec.Copy(constants.At(i), power)
 	}
 	minimal, _ := s.MinPoly(constants)
-	values := s.rootsOfSplit(minimal)
+	values := s.rootsOfSplit(minimal, frobenius{})
 
 	rest := m.monic
 	for i := range values.Len() {
@@ -186,8 +200,8 @@ func (s splitter) randomTrace(m *Modulus) vec.Vector {
 // traceByDoubling returns the trace of a, by the method of von zur Gathen and Shoup (1992).
 // Raising a residue to the power q^k is substituting x^(q^k) into it.
 func (s splitter) traceByDoubling(m *Modulus, a vec.Vector) vec.Vector {
-	frobenius := m.Reduce(s.frobenius)
-	sum, image := a, frobenius // for k = 1: the first k terms of the trace, and x^(q^k)
+	once := m.Reduce(s.image)
+	sum, image := a, once // for k = 1: the first k terms of the trace, and x^(q^k)
 	extend := func(first, by vec.Vector) {
 		powers := m.powerTable(by, 2*m.n)
 		defer powers.release()
@@ -197,7 +211,7 @@ func (s splitter) traceByDoubling(m *Modulus, a vec.Vector) vec.Vector {
 	for bit := bits.Len(uint(s.degree)) - 2; bit >= 0; bit-- {
 		extend(sum, image) // to 2k
 		if s.degree>>bit&1 == 1 {
-			extend(a, frobenius) // to k+1
+			extend(a, once) // to k+1
 		}
 	}
 	return sum

@@ -17,13 +17,15 @@ const halvings = 60
 
 // jacobi is [big.Jacobi] for x >= 0 and an odd q > 0, without its long divisions.
 func jacobi(x, q *big.Int) int {
-	a, b := new(big.Int).Set(x), new(big.Int).Set(q)
+	// One buffer has room for all the numbers.
+	width := max(words.Len(x), words.Len(q)) + 2
+	numbers := words.Integers(make([]uint64, 5*width), width)
+	a, b, next, term, weight := numbers[0].Set(x), numbers[1].Set(q), &numbers[2], &numbers[3], &numbers[4]
 	var flips uint64 // its bit 1 says that the sign has changed
-	var next, term, weight big.Int
 	combine := func(z *big.Int, x approximation, shift uint) {
 		term.Mul(b, weight.SetInt64(x.ofB))
 		z.Mul(a, weight.SetInt64(x.ofA))
-		z.Rsh(z.Add(z, &term), shift)
+		z.Rsh(z.Add(z, term), shift)
 	}
 	for a.Sign() != 0 {
 		zeros := a.TrailingZeroBits()
@@ -38,9 +40,9 @@ func jacobi(x, q *big.Int) int {
 		first := approximation{high: term.Rsh(a, shift).Int64(), low: lowWord(a), ofA: 1}
 		second := approximation{high: term.Rsh(b, shift).Int64(), low: lowWord(b), ofB: 1}
 		taken := binarySteps(&first, &second, &flips, shift == 0)
-		combine(&next, second, taken)
+		combine(next, second, taken)
 		combine(a, first, taken)
-		b.Set(&next)
+		b.Set(next)
 	}
 	if b.Cmp(one) != 0 {
 		return 0

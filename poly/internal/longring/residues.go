@@ -89,7 +89,13 @@ func (r *residues) mulSub(z, x, y, c *big.Int) {
 
 // pow returns x^e, for e >= 0. It takes e a digit at a time.
 func (r *residues) pow(x, e *big.Int) *big.Int {
-	if bits := r.q.BitLen(); r.ring == nil && bits <= shortBits || !montgomery.Serves(r.q) && bits <= plainBits {
+	if r.ring != nil && montgomery.Serves(r.q) {
+		power := r.factors.At(0)
+		r.ring.setInteger(power, x)
+		r.ring.butterflies.(*short).Pow(power, power, e)
+		return r.ring.integer(power)
+	}
+	if bits := r.q.BitLen(); bits <= plainBits || bits <= shortBits && r.ring == nil {
 		r.poll()
 		return new(big.Int).Exp(x, e, r.q)
 	}
