@@ -17,6 +17,8 @@ static void replace_text(char *next) {
 
 // write_exact leaves the numerator in text. The denominator is too short to matter.
 static void write_exact(fmpq_t b) {
+    fmpq_clear(b);
+    fmpq_init(b);
     bernoulli_fmpq_ui(b, job.size);
     replace_text(fmpz_get_str(NULL, 10, fmpq_numref(b)));
 }
@@ -30,10 +32,15 @@ static void bernoulli(void) {
     digest_text(fmpz_get_str(NULL, 10, fmpq_denref(b)));
 }
 
+static fmpq *fresh_fractions(fmpq **xs, long n) {
+    _fmpq_vec_clear(*xs, n);
+    return *xs = _fmpq_vec_init(n);
+}
+
 static void bernoulli_table(void) {
     long count = job.size + 1;
     fmpq *table = _fmpq_vec_init(count);
-    MEASURE(bernoulli_fmpq_vec_no_cache(table, 0, count));
+    MEASURE(bernoulli_fmpq_vec_no_cache(fresh_fractions(&table, count), 0, count));
     for (long k = 0; k < count; k++) {
         digest_integers(fmpq_numref(table + k), 1);
         digest_integers(fmpq_denref(table + k), 1);
@@ -81,9 +88,8 @@ static void write_euler(fmpz_t e) {
 }
 
 static void euler(void) {
-    fmpz_t e;
-    fmpz_init(e);
-    MEASURE(write_euler(e));
+    fmpz *e = NULL;
+    MEASURE(write_euler(fresh_integers(&e, 1)));
     digest_text(text);
 }
 

@@ -29,6 +29,7 @@ static void init_comb(void) {
 }
 
 static void reduce_each(const fmpz *xs) {
+    fresh_words(&table, job.detail * job.size);
     for (long k = 0; k < job.detail; k++) {
         fmpz_multi_mod_ui(entry(k, 0), xs + k, comb, scratch);
     }
@@ -59,8 +60,8 @@ static void crt_reconstruct(void) {
             *entry(k, i) = stream_word(i, k) % primes[i];
         }
     }
-    fmpz *xs = _fmpz_vec_init(job.detail);
-    MEASURE(reconstruct_each(xs));
+    fmpz *xs = NULL;
+    MEASURE(reconstruct_each(fresh_integers(&xs, job.detail)));
     digest_integers(xs, job.detail);
 }
 
@@ -73,8 +74,8 @@ static void crt_solve(void) {
         set_natural(values + i, FIRST, i, job.detail - PRIME_BITS);
     }
     const int symmetric = 0;
-    fmpz *x = _fmpz_vec_init(1);
-    MEASURE(fmpz_multi_CRT(x, moduli, values, job.size, symmetric));
+    fmpz *x = NULL;
+    MEASURE(fmpz_multi_CRT(fresh_integers(&x, 1), moduli, values, job.size, symmetric));
     digest_integers(x, 1);
 }
 

@@ -9,7 +9,7 @@ static void gcd(void) {
     nmod_poly_truncate(in.g, job.size - 1);
     nmod_poly_mul(in.f, in.f, common);
     nmod_poly_mul(in.g, in.g, common);
-    MEASURE(nmod_poly_gcd(in.out, in.f, in.g));
+    MEASURE(nmod_poly_gcd(fresh_polynomial(in.out), in.f, in.g));
     digest_polynomial(in.out);
 }
 
@@ -18,7 +18,7 @@ static void extended_gcd(void) {
     nmod_poly_t s, t;
     init_polynomial(s, FIRST, 0);
     init_polynomial(t, FIRST, 0);
-    MEASURE(nmod_poly_xgcd(in.out, s, t, in.f, in.g));
+    MEASURE(nmod_poly_xgcd(fresh_polynomial(in.out), fresh_polynomial(s), fresh_polynomial(t), in.f, in.g));
     digest_polynomial(in.out);
     digest_polynomial(s);
     digest_polynomial(t);
@@ -26,7 +26,7 @@ static void extended_gcd(void) {
 
 static void inv_mod(void) {
     struct polynomial_inputs in = polynomial_inputs();
-    MEASURE(nmod_poly_invmod(in.out, in.f, in.monic));
+    MEASURE(nmod_poly_invmod(fresh_polynomial(in.out), in.f, in.monic));
     digest_polynomial(in.out);
 }
 
@@ -49,7 +49,7 @@ static void min_poly(void) {
     ulong *terms = residues(FIRST, 2 * job.size, word_modulus());
     nmod_berlekamp_massey_t solver;
     nmod_berlekamp_massey_init(solver, word_modulus());
-    MEASURE(find_recurrence(in.out, solver, terms));
+    MEASURE(find_recurrence(fresh_polynomial(in.out), solver, terms));
     digest_polynomial(in.out);
 }
 
@@ -68,7 +68,7 @@ static void mul_mod(void) {
     struct polynomial_inputs in = polynomial_inputs();
     nmod_poly_t inverse;
     init_prepared(inverse, in.monic);
-    MEASURE(nmod_poly_mulmod_preinv(in.out, in.f, in.g, in.monic, inverse));
+    MEASURE(nmod_poly_mulmod_preinv(fresh_polynomial(in.out), in.f, in.g, in.monic, inverse));
     digest_polynomial(in.out);
 }
 
@@ -76,7 +76,7 @@ static void pow_mod(void) {
     struct polynomial_inputs in = polynomial_inputs();
     nmod_poly_t inverse;
     init_prepared(inverse, in.monic);
-    MEASURE(nmod_poly_powmod_ui_binexp_preinv(in.out, in.f, CONSTANT, in.monic, inverse));
+    MEASURE(nmod_poly_powmod_ui_binexp_preinv(fresh_polynomial(in.out), in.f, CONSTANT, in.monic, inverse));
     digest_polynomial(in.out);
 }
 
@@ -84,7 +84,7 @@ static void compose_mod(void) {
     struct polynomial_inputs in = polynomial_inputs();
     nmod_poly_t inverse;
     init_prepared(inverse, in.monic);
-    MEASURE(nmod_poly_compose_mod_brent_kung_preinv(in.out, in.f, in.g, in.monic, inverse));
+    MEASURE(nmod_poly_compose_mod_brent_kung_preinv(fresh_polynomial(in.out), in.f, in.g, in.monic, inverse));
     digest_polynomial(in.out);
 }
 

@@ -13,6 +13,12 @@ static void digest_factors(const nmod_poly_factor_t factors) {
     digest_polynomial(sum);
 }
 
+static nmod_poly_factor_struct *fresh_factors(nmod_poly_factor_t factors) {
+    nmod_poly_factor_clear(factors);
+    nmod_poly_factor_init(factors);
+    return factors;
+}
+
 static void roots(void) {
     struct word_inputs in = word_inputs();
     nmod_poly_t f;
@@ -20,21 +26,16 @@ static void roots(void) {
     nmod_poly_product_roots_nmod_vec(f, in.xs, in.n);
     nmod_poly_factor_t factors;
     nmod_poly_factor_init(factors);
-    MEASURE(nmod_poly_roots(factors, f, 0));
-    MEASURE(nmod_poly_find_distinct_nonzero_roots(in.out, f));
+    MEASURE(nmod_poly_roots(fresh_factors(factors), f, 0));
+    MEASURE(nmod_poly_find_distinct_nonzero_roots(fresh_words(&in.out, in.n), f));
     digest_factors(factors);
-}
-
-static void factor_afresh(nmod_poly_factor_t factors, const nmod_poly_t f) {
-    factors->num = 0;
-    nmod_poly_factor(factors, f);
 }
 
 static void factor(void) {
     struct polynomial_inputs in = polynomial_inputs();
     nmod_poly_factor_t factors;
     nmod_poly_factor_init(factors);
-    MEASURE(factor_afresh(factors, in.monic));
+    MEASURE(nmod_poly_factor(fresh_factors(factors), in.monic));
     digest_factors(factors);
 }
 

@@ -7,8 +7,8 @@ static void mul_int(void) {
     long n = job.size;
     fmpz *f = integers(FIRST, n, job.detail);
     fmpz *g = integers(SECOND, n, job.detail);
-    fmpz *product = _fmpz_vec_init(2 * n - 1);
-    MEASURE(_fmpz_poly_mul(product, f, n, g, n));
+    fmpz *product = NULL;
+    MEASURE(_fmpz_poly_mul(fresh_integers(&product, 2 * n - 1), f, n, g, n));
     digest_integers(product, 2 * n - 1);
 }
 
@@ -17,9 +17,9 @@ static void mul_int_lopsided(void) {
     fmpz *f = integers(FIRST, n, SMALL_BITS);
     set_natural(f + n - 1, SECOND, 0, job.detail);
     const fmpz g[] = {1, 1};
-    fmpz *product = _fmpz_vec_init(n + 1);
-    MEASURE(_fmpz_poly_mul(product, f, n, g, 2));
-    MEASURE(_fmpz_poly_mul_classical(product, f, n, g, 2));
+    fmpz *product = NULL;
+    MEASURE(_fmpz_poly_mul(fresh_integers(&product, n + 1), f, n, g, 2));
+    MEASURE(_fmpz_poly_mul_classical(fresh_integers(&product, n + 1), f, n, g, 2));
     digest_integers(product, n + 1);
 }
 
@@ -36,10 +36,10 @@ static void evaluate_each(evaluator *evaluate, fmpz *ys, const fmpz *f, long n) 
 static void eval_int(void) {
     long n = job.size;
     fmpz *f = integers(FIRST, n, job.detail);
-    fmpz *ys = _fmpz_vec_init(n);
-    MEASURE(evaluate_each(_fmpz_poly_evaluate_horner_fmpz, ys, f, n));
-    MEASURE(evaluate_each(_fmpz_poly_evaluate_divconquer_fmpz, ys, f, n));
-    MEASURE(evaluate_each(_fmpz_poly_evaluate_fmpz, ys, f, n));
+    fmpz *ys = NULL;
+    MEASURE(evaluate_each(_fmpz_poly_evaluate_horner_fmpz, fresh_integers(&ys, n), f, n));
+    MEASURE(evaluate_each(_fmpz_poly_evaluate_divconquer_fmpz, fresh_integers(&ys, n), f, n));
+    MEASURE(evaluate_each(_fmpz_poly_evaluate_fmpz, fresh_integers(&ys, n), f, n));
     digest_integers(ys, n);
 }
 

@@ -4,8 +4,8 @@
 static void int_mul(void) {
     fmpz *x = natural(FIRST, 64 * job.size);
     fmpz *y = natural(SECOND, 64 * job.size);
-    fmpz *product = _fmpz_vec_init(1);
-    MEASURE(fmpz_mul(product, x, y));
+    fmpz *product = NULL;
+    MEASURE(fmpz_mul(fresh_integers(&product, 1), x, y));
     digest_integers(product, 1);
 }
 
@@ -14,13 +14,13 @@ static void int_mul(void) {
 static void measure_division(int prepared) {
     fmpz *x = natural(FIRST, 128 * job.size);
     fmpz *y = natural(SECOND, 64 * job.size);
-    fmpz *quo = _fmpz_vec_init(1);
-    fmpz *rem = _fmpz_vec_init(1);
-    MEASURE(fmpz_tdiv_qr(quo, rem, x, y));
+    fmpz *quo = NULL;
+    fmpz *rem = NULL;
+    MEASURE(fmpz_tdiv_qr(fresh_integers(&quo, 1), fresh_integers(&rem, 1), x, y));
     if (prepared) {
         fmpz_preinvn_t inverse;
         fmpz_preinvn_init(inverse, y);
-        MEASURE(fmpz_fdiv_qr_preinvn(quo, rem, x, y, inverse));
+        MEASURE(fmpz_fdiv_qr_preinvn(fresh_integers(&quo, 1), fresh_integers(&rem, 1), x, y, inverse));
     }
     digest_integers(quo, 1);
     digest_integers(rem, 1);
@@ -40,22 +40,22 @@ static void int_gcd(void) {
     fmpz *y = natural(SECOND, 64 * (job.size - 1));
     fmpz_mul(x, x, common);
     fmpz_mul(y, y, common);
-    fmpz *gcd = _fmpz_vec_init(1);
-    MEASURE(fmpz_gcd(gcd, x, y));
+    fmpz *gcd = NULL;
+    MEASURE(fmpz_gcd(fresh_integers(&gcd, 1), x, y));
     digest_integers(gcd, 1);
 }
 
 static void int_text(void) {
     fmpz *x = natural(FIRST, 64 * job.size);
-    char *text = flint_malloc(fmpz_sizeinbase(x, 10) + 2);
-    MEASURE(fmpz_get_str(text, 10, x));
+    char *text = NULL;
+    MEASURE(flint_free(text); text = fmpz_get_str(NULL, 10, x));
     digest_text(text);
 }
 
 static void int_parse(void) {
     char *text = fmpz_get_str(NULL, 10, natural(FIRST, 64 * job.size));
-    fmpz *x = _fmpz_vec_init(1);
-    MEASURE(fmpz_set_str(x, text, 10));
+    fmpz *x = NULL;
+    MEASURE(fmpz_set_str(fresh_integers(&x, 1), text, 10));
     digest_integers(x, 1);
 }
 

@@ -32,6 +32,14 @@ gr_ptr element(gr_ptr xs, long i) {
     return GR_ENTRY(xs, i, ring->sizeof_elem);
 }
 
+// fresh_elements is as fresh_words.
+static gr_ptr fresh_elements(gr_ptr *xs, long n) {
+    if (*xs != NULL) {
+        gr_heap_clear_vec(*xs, n, ring);
+    }
+    return *xs = gr_heap_init_vec(n, ring);
+}
+
 gr_ptr long_residues(long stream, long n) {
     gr_ptr xs = gr_heap_init_vec(n, ring);
     fmpz_t x;
@@ -57,11 +65,11 @@ static void long_mul(void) {
     long n = job.size;
     gr_ptr f = long_residues(FIRST, n);
     gr_ptr g = long_residues(SECOND, n);
-    gr_ptr product = gr_heap_init_vec(2 * n - 1, ring);
+    gr_ptr product = NULL;
     if (on_limbs()) {
-        MEASURE(GR_MUST_SUCCEED(_gr_poly_mul(product, f, n, g, n, ring)));
+        MEASURE(GR_MUST_SUCCEED(_gr_poly_mul(fresh_elements(&product, 2 * n - 1), f, n, g, n, ring)));
     } else {
-        MEASURE(_fmpz_mod_poly_mul(product, f, n, g, n, plain_ring));
+        MEASURE(_fmpz_mod_poly_mul(fresh_elements(&product, 2 * n - 1), f, n, g, n, plain_ring));
     }
     digest_elements(product, 2 * n - 1);
 }
@@ -71,9 +79,9 @@ static void long_div_mod(void) {
     long n = job.size;
     gr_ptr f = long_residues(FIRST, 2 * n - 1);
     gr_ptr g = long_residues(SECOND, n);
-    gr_ptr quo = gr_heap_init_vec(n, ring);
-    gr_ptr rem = gr_heap_init_vec(2 * n - 1, ring);
-    MEASURE(GR_MUST_SUCCEED(_gr_poly_divrem(quo, rem, f, 2 * n - 1, g, n, ring)));
+    gr_ptr quo = NULL;
+    gr_ptr rem = NULL;
+    MEASURE(GR_MUST_SUCCEED(_gr_poly_divrem(fresh_elements(&quo, n), fresh_elements(&rem, n), f, 2 * n - 1, g, n, ring)));
     digest_elements(quo, n);
     digest_elements(rem, n - 1);
 }
@@ -83,11 +91,11 @@ static void long_eval_many(void) {
     long n = job.size;
     gr_ptr f = long_residues(FIRST, n);
     gr_ptr xs = long_residues(SECOND, n);
-    gr_ptr ys = gr_heap_init_vec(n, ring);
+    gr_ptr ys = NULL;
     if (on_limbs()) {
-        MEASURE(GR_MUST_SUCCEED(_gr_poly_evaluate_vec_fast(ys, f, n, xs, n, ring)));
+        MEASURE(GR_MUST_SUCCEED(_gr_poly_evaluate_vec_fast(fresh_elements(&ys, n), f, n, xs, n, ring)));
     } else {
-        MEASURE(_fmpz_mod_poly_evaluate_fmpz_vec_fast(ys, f, n, xs, n, plain_ring));
+        MEASURE(_fmpz_mod_poly_evaluate_fmpz_vec_fast(fresh_elements(&ys, n), f, n, xs, n, plain_ring));
     }
     digest_elements(ys, n);
 }
@@ -97,8 +105,8 @@ static void long_interpolate(void) {
     long n = job.size;
     gr_ptr ys = long_residues(FIRST, n);
     gr_ptr xs = long_residues(SECOND, n);
-    gr_ptr f = gr_heap_init_vec(n, ring);
-    MEASURE(GR_MUST_SUCCEED(_gr_poly_interpolate_fast(f, xs, ys, n, ring)));
+    gr_ptr f = NULL;
+    MEASURE(GR_MUST_SUCCEED(_gr_poly_interpolate_fast(fresh_elements(&f, n), xs, ys, n, ring)));
     digest_elements(f, n);
 }
 
@@ -106,11 +114,11 @@ static void long_from_roots(void) {
     init_ring();
     long n = job.size;
     gr_ptr roots = long_residues(SECOND, n);
-    gr_ptr f = gr_heap_init_vec(n + 1, ring);
+    gr_ptr f = NULL;
     if (on_limbs()) {
-        MEASURE(GR_MUST_SUCCEED(_gr_poly_product_roots(f, roots, n, ring)));
+        MEASURE(GR_MUST_SUCCEED(_gr_poly_product_roots(fresh_elements(&f, n + 1), roots, n, ring)));
     } else {
-        MEASURE(_fmpz_mod_poly_product_roots_fmpz_vec(f, roots, n, plain_ring));
+        MEASURE(_fmpz_mod_poly_product_roots_fmpz_vec(fresh_elements(&f, n + 1), roots, n, plain_ring));
     }
     digest_elements(f, n + 1);
 }
@@ -126,9 +134,11 @@ static void long_roots(void) {
     fmpz_mod_poly_product_roots_fmpz_vec(f, roots, n, plain_ring);
     fmpz_mod_poly_factor_t factors;
     fmpz_mod_poly_factor_init(factors, plain_ring);
-    fmpz *found = _fmpz_vec_init(n + 1);
-    MEASURE(fmpz_mod_poly_roots(factors, f, 0, plain_ring));
-    MEASURE(fmpz_mod_poly_find_distinct_nonzero_roots(found, f, plain_ring));
+    fmpz *found = NULL;
+    MEASURE(fmpz_mod_poly_factor_clear(factors, plain_ring);
+            fmpz_mod_poly_factor_init(factors, plain_ring);
+            fmpz_mod_poly_roots(factors, f, 0, plain_ring));
+    MEASURE(fmpz_mod_poly_find_distinct_nonzero_roots(fresh_integers(&found, n + 1), f, plain_ring));
     _fmpz_vec_sum(found + n, found, n);
     digest_integers(found + n, 1);
 }
@@ -146,13 +156,13 @@ static void long_inv_mod(void) {
     long n = job.size;
     gr_ptr f = long_residues(FIRST, n);
     gr_ptr m = long_residues(SECOND, n + 1);
-    gr_ptr inverse = gr_heap_init_vec(n + 1, ring);
+    gr_ptr inverse = NULL;
     if (on_limbs()) {
         gr_ptr gcd = gr_heap_init_vec(n + 1, ring);
         gr_ptr other = gr_heap_init_vec(n + 1, ring);
-        MEASURE(invert_on_limbs(inverse, gcd, other, f, m, n));
+        MEASURE(invert_on_limbs(fresh_elements(&inverse, n + 1), gcd, other, f, m, n));
     } else {
-        MEASURE(_fmpz_mod_poly_invmod(inverse, f, n, m, n + 1, plain_ring));
+        MEASURE(_fmpz_mod_poly_invmod(fresh_elements(&inverse, n + 1), f, n, m, n + 1, plain_ring));
     }
     digest_elements(inverse, n);
 }
@@ -161,9 +171,9 @@ static void long_exp_series(void) {
     init_ring();
     long n = job.size;
     gr_ptr f = long_residues(FIRST, n);
-    gr_ptr out = gr_heap_init_vec(n, ring);
+    gr_ptr out = NULL;
     GR_MUST_SUCCEED(gr_zero(f, ring));
-    MEASURE(GR_MUST_SUCCEED(_gr_poly_exp_series(out, f, n, n, ring)));
+    MEASURE(GR_MUST_SUCCEED(_gr_poly_exp_series(fresh_elements(&out, n), f, n, n, ring)));
     digest_elements(out, n);
 }
 

@@ -11,50 +11,50 @@ static struct polynomial_inputs series_inputs(ulong c) {
 
 static void integral(void) {
     struct polynomial_inputs in = series_inputs(1);
-    MEASURE(nmod_poly_integral(in.out, in.f));
+    MEASURE(nmod_poly_integral(fresh_polynomial(in.out), in.f));
     digest_polynomial(in.out);
 }
 
 static void exp_series(void) {
     struct polynomial_inputs in = series_inputs(1);
-    MEASURE(nmod_poly_exp_series(in.out, in.g, job.size));
+    MEASURE(nmod_poly_exp_series(fresh_polynomial(in.out), in.g, job.size));
     digest_polynomial(in.out);
 }
 
 static void log_series(void) {
     struct polynomial_inputs in = series_inputs(1);
-    MEASURE(nmod_poly_log_series(in.out, in.f, job.size));
+    MEASURE(nmod_poly_log_series(fresh_polynomial(in.out), in.f, job.size));
     digest_polynomial(in.out);
 }
 
 static void sqrt_series(void) {
     struct polynomial_inputs in = series_inputs(1);
-    MEASURE(nmod_poly_sqrt_series(in.out, in.f, job.size));
+    MEASURE(nmod_poly_sqrt_series(fresh_polynomial(in.out), in.f, job.size));
     digest_polynomial(in.out);
 }
 
 static void power_by_logarithm(struct polynomial_inputs *in) {
-    nmod_poly_log_series(in->out, in->f, job.size);
+    nmod_poly_log_series(fresh_polynomial(in->out), in->f, job.size);
     nmod_poly_scalar_mul_nmod(in->out, in->out, CONSTANT);
     nmod_poly_exp_series(in->out, in->out, job.size);
 }
 
 static void pow_series(void) {
     struct polynomial_inputs in = series_inputs(1);
-    MEASURE(nmod_poly_pow_trunc(in.out, in.f, CONSTANT, job.size));
+    MEASURE(nmod_poly_pow_trunc(fresh_polynomial(in.out), in.f, CONSTANT, job.size));
     MEASURE(power_by_logarithm(&in));
     digest_polynomial(in.out);
 }
 
 static void compose_series(void) {
     struct polynomial_inputs in = series_inputs(1);
-    MEASURE(nmod_poly_compose_series(in.out, in.f, in.g, job.size));
+    MEASURE(nmod_poly_compose_series(fresh_polynomial(in.out), in.f, in.g, job.size));
     digest_polynomial(in.out);
 }
 
 static void revert_series(void) {
     struct polynomial_inputs in = series_inputs(1);
-    MEASURE(nmod_poly_revert_series(in.out, in.g, job.size));
+    MEASURE(nmod_poly_revert_series(fresh_polynomial(in.out), in.g, job.size));
     digest_polynomial(in.out);
 }
 

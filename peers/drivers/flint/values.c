@@ -65,6 +65,25 @@ fmpz *integers(long stream, long n, long bits) {
     return xs;
 }
 
+ulong *fresh_words(ulong **xs, long n) {
+    flint_free(*xs);
+    return *xs = _nmod_vec_init(n);
+}
+
+fmpz *fresh_integers(fmpz **xs, long n) {
+    if (*xs != NULL) {
+        _fmpz_vec_clear(*xs, n);
+    }
+    return *xs = _fmpz_vec_init(n);
+}
+
+nmod_poly_struct *fresh_polynomial(nmod_poly_t f) {
+    nmod_t mod = f->mod;
+    nmod_poly_clear(f);
+    nmod_poly_init_mod(f, mod);
+    return f;
+}
+
 void digest_words(const ulong *xs, long n) {
     for (long i = 0; i < n; i++) {
         digest_word(xs[i]);

@@ -45,6 +45,12 @@ void set_natural(fmpz_t x, long stream, long i, long bits);
 // integers returns n naturals, of which the odd ones are negated.
 fmpz *integers(long stream, long n, long bits);
 
+// Where our call allocates its result, so does FLINT's. Each of these frees the last result,
+// which may be null, and returns a new one in its place.
+ulong *fresh_words(ulong **xs, long n);
+fmpz *fresh_integers(fmpz **xs, long n);
+nmod_poly_struct *fresh_polynomial(nmod_poly_t f);
+
 void digest_words(const ulong *xs, long n);
 void digest_polynomial(const nmod_poly_t f);
 void digest_integers(const fmpz *xs, long n);

@@ -14,14 +14,14 @@ template <class Polynomial> void time_gcd() {
     Polynomial common = trunc(in.f, 2);
     Polynomial f = trunc(in.f, job.size - 1) * common;
     Polynomial g = trunc(in.g, job.size - 1) * common;
-    MEASURE(GCD(in.out, f, g));
+    MEASURE(GCD(fresh(in.out), f, g));
     digest(in.out.rep);
 }
 
 template <class Polynomial> void time_extended_gcd() {
     Inputs<Polynomial> in;
     Polynomial s, t;
-    MEASURE(XGCD(in.out, s, t, in.f, in.g));
+    MEASURE(XGCD(fresh(in.out), fresh(s), fresh(t), in.f, in.g));
     digest(in.out.rep);
     digest(s.rep);
     digest(t.rep);
@@ -30,7 +30,7 @@ template <class Polynomial> void time_extended_gcd() {
 template <class Polynomial> void time_inv_mod() {
     AlgebraInputs<Polynomial> in;
     Polynomial m = in.long_modulus ? conv<Polynomial>(in.residues(SECOND, job.size + 1)) : in.monic;
-    MEASURE(InvMod(in.out, in.f, m));
+    MEASURE(InvMod(fresh(in.out), in.f, m));
     digest(in.out.rep);
 }
 
@@ -43,7 +43,7 @@ template <class Polynomial> void time_resultant() {
 template <class Polynomial> void time_min_poly() {
     Inputs<Polynomial> in;
     auto terms = in.residues(FIRST, 2 * job.size);
-    MEASURE(MinPolySeq(in.out, terms, job.size));
+    MEASURE(MinPolySeq(fresh(in.out), terms, job.size));
     digest(in.out.rep);
 }
 
@@ -62,21 +62,21 @@ template <class Polynomial> void time_recurrence_term() {
 template <class Polynomial> void time_mul_mod() {
     AlgebraInputs<Polynomial> in;
     typename Polynomial::modulus_type m(in.monic);
-    MEASURE(MulMod(in.out, in.f, in.g, m));
+    MEASURE(MulMod(fresh(in.out), in.f, in.g, m));
     digest(in.out.rep);
 }
 
 template <class Polynomial> void time_pow_mod() {
     AlgebraInputs<Polynomial> in;
     typename Polynomial::modulus_type m(in.monic);
-    MEASURE(PowerMod(in.out, in.f, static_cast<long>(CONSTANT), m));
+    MEASURE(PowerMod(fresh(in.out), in.f, static_cast<long>(CONSTANT), m));
     digest(in.out.rep);
 }
 
 template <class Polynomial> void time_compose_mod() {
     AlgebraInputs<Polynomial> in;
     typename Polynomial::modulus_type m(in.monic);
-    MEASURE(CompMod(in.out, in.f, in.g, m));
+    MEASURE(CompMod(fresh(in.out), in.f, in.g, m));
     digest(in.out.rep);
 }
 
@@ -84,7 +84,7 @@ template <class Polynomial> void time_compose_mod() {
 template <class Polynomial> void time_roots() {
     Inputs<Polynomial> in;
     Polynomial f = BuildFromRoots(in.xs);
-    MEASURE(FindRoots(in.values, f));
+    MEASURE(FindRoots(fresh(in.values), f));
     ZZ sum;
     for (const auto &root : in.values) {
         sum += conv<ZZ>(rep(root));
@@ -100,7 +100,7 @@ template <class Polynomial> void time_roots() {
 template <class Polynomial> void time_factor() {
     AlgebraInputs<Polynomial> in;
     Vec<Pair<Polynomial, long>> factors;
-    MEASURE(CanZass(factors, in.monic));
+    MEASURE(CanZass(fresh(factors), in.monic));
     for (const auto &factor : factors) {
         in.out += factor.a;
     }

@@ -15,7 +15,7 @@ static ZZX integer_polynomial(long stream, long n, long bits) {
 
 static void measure_product(const ZZX &f, const ZZX &g) {
     ZZX product;
-    MEASURE(mul(product, f, g));
+    MEASURE(mul(fresh(product), f, g));
     digest(product.rep);
 }
 
@@ -36,7 +36,7 @@ static void int_mul() {
     ZZ x = natural(FIRST, 0, 64 * job.size);
     ZZ y = natural(SECOND, 0, 64 * job.size);
     ZZ product;
-    MEASURE(mul(product, x, y));
+    MEASURE(mul(fresh(product), x, y));
     digest(product);
 }
 
@@ -44,7 +44,7 @@ static void int_quo_rem() {
     ZZ x = natural(FIRST, 0, 128 * job.size);
     ZZ y = natural(SECOND, 0, 64 * job.size);
     ZZ quo, rem;
-    MEASURE(DivRem(quo, rem, x, y));
+    MEASURE(DivRem(fresh(quo), fresh(rem), x, y));
     digest(quo);
     digest(rem);
 }

@@ -62,37 +62,37 @@ template <class Polynomial> void time_scalar_inv() {
 
 template <class Polynomial> void time_add() {
     Inputs<Polynomial> in;
-    MEASURE(add(in.out, in.f, in.g));
+    MEASURE(add(fresh(in.out), in.f, in.g));
     digest(in.out.rep);
 }
 
 template <class Polynomial> void time_sub() {
     Inputs<Polynomial> in;
-    MEASURE(sub(in.out, in.f, in.g));
+    MEASURE(sub(fresh(in.out), in.f, in.g));
     digest(in.out.rep);
 }
 
 template <class Polynomial> void time_scale() {
     Inputs<Polynomial> in;
-    MEASURE(mul(in.out, in.f, in.constant));
+    MEASURE(mul(fresh(in.out), in.f, in.constant));
     digest(in.out.rep);
 }
 
 template <class Polynomial> void time_derivative() {
     Inputs<Polynomial> in;
-    MEASURE(diff(in.out, in.f));
+    MEASURE(diff(fresh(in.out), in.f));
     digest(in.out.rep);
 }
 
 template <class Polynomial> void time_mul() {
     Inputs<Polynomial> in;
-    MEASURE(mul(in.out, in.f, in.g));
+    MEASURE(mul(fresh(in.out), in.f, in.g));
     digest(in.out.rep);
 }
 
 template <class Polynomial> void time_mul_low() {
     Inputs<Polynomial> in;
-    MEASURE(MulTrunc(in.out, in.f, in.g, job.size));
+    MEASURE(MulTrunc(fresh(in.out), in.f, in.g, job.size));
     digest(in.out.rep);
 }
 
@@ -100,14 +100,14 @@ template <class Polynomial> void time_div_mod() {
     Inputs<Polynomial> in;
     Polynomial dividend = conv<Polynomial>(in.residues(FIRST, 2 * job.size - 1));
     Polynomial rem;
-    MEASURE(DivRem(in.out, rem, dividend, in.g));
+    MEASURE(DivRem(fresh(in.out), fresh(rem), dividend, in.g));
     digest(in.out.rep);
     digest(rem.rep);
 }
 
 template <class Polynomial> void time_inv_series() {
     Inputs<Polynomial> in;
-    MEASURE(InvTrunc(in.out, in.f, job.size));
+    MEASURE(InvTrunc(fresh(in.out), in.f, job.size));
     digest(in.out.rep);
 }
 
@@ -119,19 +119,19 @@ template <class Polynomial> void time_eval() {
 
 template <class Polynomial> void time_eval_many() {
     Inputs<Polynomial> in;
-    MEASURE(eval(in.values, in.f, in.xs));
+    MEASURE(eval(fresh(in.values), in.f, in.xs));
     digest(in.values);
 }
 
 template <class Polynomial> void time_interpolate() {
     Inputs<Polynomial> in;
-    MEASURE(interpolate(in.out, in.xs, in.f.rep));
+    MEASURE(interpolate(fresh(in.out), in.xs, in.f.rep));
     digest(in.out.rep);
 }
 
 template <class Polynomial> void time_from_roots() {
     Inputs<Polynomial> in;
-    MEASURE(BuildFromRoots(in.out, in.xs));
+    MEASURE(BuildFromRoots(fresh(in.out), in.xs));
     digest(in.out.rep);
 }
 

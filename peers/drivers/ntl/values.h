@@ -20,6 +20,12 @@ inline ZZ natural(long stream, long i, long bits) {
     return x;
 }
 
+// fresh frees the last result, so that NTL allocates the next, as our call does.
+template <class Result> Result &fresh(Result &x) {
+    x.kill();
+    return x;
+}
+
 inline void digest(const ZZ &x) {
     digest_word(conv<long>(x % conv<ZZ>(static_cast<long>(DIGEST_PRIME))));
 }

@@ -26,7 +26,7 @@ func multiplyIntegers(j Job) Result {
 	case BigFFT:
 		mul = bigfft.Mul
 	case MathBig:
-		mul = new(big.Int).Mul
+		mul = func(x, y *big.Int) *big.Int { return new(big.Int).Mul(x, y) }
 	}
 	return measure(j, digestInteger, func() *big.Int { return mul(x, y) })
 }
@@ -34,8 +34,7 @@ func multiplyIntegers(j Job) Result {
 func divideIntegers(j Job) Result {
 	y := second.natural(0, 64*j.Size)
 	if j.Variant == MathBig {
-		quo, rem := new(big.Int), new(big.Int)
-		return measureDivision(j, func(x *big.Int) (*big.Int, *big.Int) { return quo.QuoRem(x, y, rem) })
+		return measureDivision(j, func(x *big.Int) (*big.Int, *big.Int) { return new(big.Int).QuoRem(x, y, new(big.Int)) })
 	}
 	return measureDivision(j, func(x *big.Int) (*big.Int, *big.Int) { return bigint.QuoRem(x, y) })
 }

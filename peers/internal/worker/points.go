@@ -6,7 +6,7 @@ import "github.com/residue/residue/poly"
 const geometricRatio = 9
 
 var pointOperations = operations{
-	"eval":            onWords(func(in *wordInputs) []uint64 { return []uint64{in.ring.Eval(in.f, constant)} }),
+	"eval":            onWords(func(in *wordInputs) []uint64 { return in.single(in.ring.Eval(in.f, constant), nil) }),
 	"eval-many":       onWords(func(in *wordInputs) []uint64 { return in.ring.EvalMany(in.f, in.xs) }),
 	"eval-low-memory": onWords(func(in *wordInputs) []uint64 { return in.ring.EvalManyLowMemory(in.f, in.xs) }),
 	"interpolate":     onWords(func(in *wordInputs) []uint64 { return must(in.ring.Interpolate(in.xs, in.f)) }),
