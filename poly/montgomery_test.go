@@ -275,6 +275,36 @@ func TestManyMontgomeryElements(t *testing.T) {
 	}
 }
 
+func checkBatchesDoNotAllocate[E Element](t *testing.T, sizes ...int) {
+	width := wordsIn[E]()
+	w := twins[E]{T: t, random: rand.New(rand.NewPCG(1, 2)), q: nearPower(64*width, -fullPrimes[width])}
+	r, _ := NewMontgomeryRing[E](w.q)
+	for _, n := range sizes {
+		xs := make([]E, n)
+		for i := range xs {
+			xs[i] = w.element(int64(i))
+		}
+		p, _ := r.WithThreads(1).NewPoints(xs)
+		dst, src := rowsOf[E](2, n), [][]E{xs, w.elements(n)}
+		allocations := testing.AllocsPerRun(3, func() { // a mean, as a pool may still grow once
+			if err := errors.Join(p.EvalBatch(dst, src), p.InterpolateBatch(dst, src)); err != nil {
+				t.Fatal(err)
+			}
+		})
+		if allocations > 0 {
+			t.Errorf("%d points of %d words: %v allocations", n, width, allocations)
+		}
+	}
+}
+
+func TestMontgomeryBatchesDoNotAllocate(t *testing.T) {
+	keepPools(t)
+	checkBatchesDoNotAllocate[[1]uint64](t, 1, 16, 256)
+	checkBatchesDoNotAllocate[[4]uint64](t, 1, 16, 256)
+	checkBatchesDoNotAllocate[[6]uint64](t, 60)
+	checkBatchesDoNotAllocate[[12]uint64](t, 16, 129)
+}
+
 func TestUnsuitableMontgomeryModuli(t *testing.T) {
 	for _, c := range []struct {
 		q    *big.Int

@@ -321,11 +321,17 @@ func TestABatchOfTheWrongShapeWritesNothing(t *testing.T) {
 	}
 }
 
-func TestBatchesOnFewPointsDoNotAllocate(t *testing.T) {
+// keepPools lets a test count on getting back the buffers that it has borrowed.
+func keepPools(t *testing.T) {
 	if info, _ := debug.ReadBuildInfo(); slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
 		t.Skip("under the race detector, pools drop buffers")
 	}
-	defer debug.SetGCPercent(debug.SetGCPercent(-1)) // a collection would empty the pools
+	percent := debug.SetGCPercent(-1) // a collection would empty the pools
+	t.Cleanup(func() { debug.SetGCPercent(percent) })
+}
+
+func TestBatchesOnFewPointsDoNotAllocate(t *testing.T) {
+	keepPools(t)
 	for _, m := range []rootedModulus{rootedModuli[2], rootedModuli[7], rootedModuli[9], rootedModuli[12]} {
 		c, width := pointsCase{rootedModulus: m, random: rand.New(rand.NewPCG(1, 2))}, words.Len(m.q)
 		for _, xs := range [][]*big.Int{c.numbers(3), c.numbers(70), c.coset(big.NewInt(5), min(8, m.levels))} {
