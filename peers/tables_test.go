@@ -44,8 +44,11 @@ func TestContestantsAgree(t *testing.T) {
 		each = each.adjusted(options{turns: 1, sizes: sizes})
 		for i := range each.series {
 			each.series[i].coldFrom = 1
-			if each.series[i].op == "bernoulli-decimal" {
+			switch each.series[i].op {
+			case "bernoulli-decimal":
 				each.series[i].detail = 20 // FLINT uses an exponent only past the digits
+			case "crt-solve":
+				each.series[i].detail = 1000 // bits in each modulus
 			}
 		}
 		if err := c.runTable(each, entrants, report.Run{}); err != nil {
