@@ -53,7 +53,7 @@ static void bernoulli_polynomial(void) {
     fmpq_t term;
     fmpq_poly_init(polynomial);
     fmpq_init(term);
-    MEASURE(arith_bernoulli_polynomial(polynomial, job.size));
+    MEASURE(fmpq_poly_clear(polynomial); fmpq_poly_init(polynomial); arith_bernoulli_polynomial(polynomial, job.size));
     for (long k = 0; k <= job.size; k++) {
         fmpq_poly_get_coeff_fmpq(term, polynomial, k);
         digest_integers(fmpq_numref(term), 1);
