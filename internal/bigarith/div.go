@@ -224,9 +224,11 @@ func (d *Divisor) estimate(room, x []uint64, zeros int) []uint64 {
 	x = x[dropped:]
 	point := d.point - zeros - dropped
 
-	// A short quotient needs only the top of v. Three short transforms may cost less than two long ones.
+	// A short quotient needs only the top of v. The kept transform of all of v may then lose to
+	// three short ones, and it loses to half of a schoolbook product.
 	v := d.reciprocal
-	if dropped = min(len(v.Words), point-len(x)-1); 3*dropped > len(v.Words) {
+	dropped = min(len(v.Words), max(0, point-len(x)-1))
+	if v.Length() == 0 || 3*dropped > len(v.Words) || d.m.Words().OnLimbs(len(x)) {
 		v = intmul.Factor{Words: v.Words[dropped:]}
 		point -= dropped
 	}

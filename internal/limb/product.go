@@ -14,7 +14,7 @@ const maxLimbWords = 1600
 // speed only, and only tests and the calibration change them.
 var (
 	LimbWords       = [2]int{20, 330}
-	DoubleLimbWords = [2]int{36, 200}
+	DoubleLimbWords = [2]int{26, 200}
 )
 
 // BestColumns are those of the best kernel.
