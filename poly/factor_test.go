@@ -257,3 +257,29 @@ func TestRingMatchesBigRing(t *testing.T) {
 		}
 	})
 }
+
+// Each polynomial is a product of x - c, and of x² - c for c that are no squares.
+func TestShortFactorsModuloLongPrimes(t *testing.T) {
+	for _, q := range []*big.Int{nearPower(521, -1), nearPower(768, -825)} {
+		benchOn(t, q, func(b *longBench) {
+			var quadratics [][]*big.Int
+			for c := int64(2); len(quadratics) < 3; c++ {
+				if big.Jacobi(big.NewInt(c), q) < 0 {
+					quadratics = append(quadratics, ints(-c, 0, 1))
+				}
+			}
+			isKnown := func(f []*big.Int) bool {
+				return len(f) == 2 || len(f) == 3 && f[1].Sign() == 0 && big.Jacobi(new(big.Int).Neg(f[0]), q) < 0
+			}
+			for _, roots := range [][]*big.Int{nil, ints(7, 7), ints(0, 5), ints(0, 1, -1, 4, 9, 9)} {
+				f := b.must(b.FromRoots(roots))
+				for _, quadratic := range quadratics {
+					if len(f) > 1 {
+						b.checkFactors(f, isKnown)
+					}
+					f = b.must(b.Mul(f, quadratic))
+				}
+			}
+		})
+	}
+}

@@ -11,11 +11,11 @@ var (
 	// SeriesTerms is the longest series quotient found term by term, and
 	// seriesDivisorTerms the longest divisor by which any quotient is.
 	SeriesTerms        = ByKind{128, 128, 56, 128}
-	seriesDivisorTerms = ByKind{2, 2, 1, 64}
+	seriesDivisorTerms = ByKind{2, 2, 8, 64}
 
 	// DivisorTerms is the longest divisor by which any polynomial is divided term by term. On a word,
 	// it is for each prime that a transform would take.
-	DivisorTerms = ByKind{80, 44, 1, 90}
+	DivisorTerms = ByKind{80, 44, 8, 90}
 )
 
 // DivMod returns quo and rem with f = quo·g + rem and deg rem < deg g.
