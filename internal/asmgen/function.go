@@ -223,3 +223,13 @@ func (f *function) loop(counter gpr, step int, body func()) {
 	f.text(f.repeat(counter, step, label))
 	f.code[len(f.code)-1].loopStop = true
 }
+
+// loopBeforeLast emits body, to run counter - 1 times, which may be never.
+func (f *function) loopBeforeLast(counter gpr, body func()) {
+	test := f.newLabel()
+	f.text("JMP " + test)
+	f.loop(counter, 1, func() {
+		body()
+		f.text(test + ":")
+	})
+}

@@ -36,9 +36,11 @@ var amd64Machines = []machine{
 	{"avx2Goldilocks", goldilocksForm, func(f *function) { useGoldilocks(f, newAVX2(f, 1)) }},
 }
 
+var neonPacked31 = machine{"neonPacked31", packedForm, func(f *function) { usePacked(f, newNEON(f, 2), 31) }}
+
 // NEON has no wide form, since it has no product of whole words.
 var arm64Machines = []machine{
 	{"neon", narrowForm, newNEONFloat},
-	{"neonPacked31", packedForm, func(f *function) { usePacked(f, newNEON(f, 2), 31) }},
+	neonPacked31,
 	{"neonPacked30", packedForm, func(f *function) { usePacked(f, newNEON(f, 2), 30) }},
 }

@@ -58,7 +58,7 @@ func targets() []target {
 		routines:    slices.Concat(montgomeryRoutines(), laneRoutines()),
 	}, {
 		dir:         "bern/internal/voronoi/internal/parity",
-		modulusType: "modulus",
+		modulusType: "Modulus",
 		routines:    slices.Concat(nibbleRoutines(), byteRoutines(), affineRoutines(), swapRoutines()),
 	}}
 }

@@ -107,17 +107,20 @@ func (m neon) op(name, arrangement string, x, y vec) vec {
 
 // encoded emits by its opcode an instruction that Go's assembler lacks.
 func (m neon) encoded(name string, opcode uint32, operands ...vec) vec {
-	return m.f.emit(0, func(d int, u []int) string {
-		// The numbers of the operands start at these bits, and that of the result at bit 0.
-		operandBit := [...]int{5, 16}
-		word := opcode | uint32(d)
-		text := fmt.Sprintf("%s v%d", name, d)
-		for i, r := range u {
-			word |= uint32(r) << operandBit[i]
-			text += fmt.Sprintf(", v%d", r)
-		}
-		return fmt.Sprintf("WORD $%#08x // %s", word, text)
-	}, operands...)
+	return m.f.emit(0, func(d int, u []int) string { return encoding(name, opcode, d, u) }, operands...)
+}
+
+// encoding returns the text of such an instruction, on physical registers.
+func encoding(name string, opcode uint32, result int, operands []int) string {
+	// The numbers of the operands start at these bits, and that of the result at bit 0.
+	operandBit := [...]int{5, 16}
+	word := opcode | uint32(result)
+	text := fmt.Sprintf("%s v%d", name, result)
+	for i, r := range operands {
+		word |= uint32(r) << operandBit[i]
+		text += fmt.Sprintf(", v%d", r)
+	}
+	return fmt.Sprintf("WORD $%#08x // %s", word, text)
 }
 
 func (m neon) addInt(x, y vec) vec { return m.op("VADD", m.lanes(), x, y) }

@@ -7,6 +7,9 @@ const (
 	odds        counted = ""
 	carries     counted = "Carry"
 	centredOdds counted = "Centred"
+
+	// pairedRows are centredOdds, in rows that have partners.
+	pairedRows counted = "Paired"
 )
 
 // A runKind is the variant of a routine that sums the runs of a parity.RunLoop.
@@ -18,7 +21,7 @@ type runKind struct {
 var runKinds = []runKind{{false, odds}, {true, odds}, {false, carries}, {true, carries}, {false, centredOdds}, {true, centredOdds}}
 
 // rowKinds are the variants of a routine of a parity.RowLoop.
-var rowKinds = []counted{odds, centredOdds}
+var rowKinds = []counted{odds, centredOdds, pairedRows}
 
 // String returns a part of the name of the routine.
 func (k runKind) String() string {

@@ -26,31 +26,30 @@ const (
 	statePartners
 )
 
-func nibbleRoutines() []routine {
-	routines := []routine{{
-		name:       "weighNibblesAsm",
-		params:     "sums *uint64, counts *uint64, weights *uint64, constants *uint32, planeWeights uint64, blocks int",
-		body:       weighNibbles,
-		takes:      nothing,
-		processors: anyAVX2,
-	}}
-	const countParams = "counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int"
+func nibbleRoutines() (routines []routine) {
 	for _, bits := range []int{6, 7} {
 		routines = append(routines, routine{
-			name:       fmt.Sprintf("nibbleTables%dAsm", bits),
-			params:     "tables *uint64, seeds *uint32, ratios *uint32, steps int",
-			body:       func(f *function) { nibbleTables(f, bits) },
-			processors: anyAVX2,
+			name:   fmt.Sprintf("nibbleTables%dAsm", bits),
+			params: "tables *uint64, seeds *uint32, ratios *uint32, steps int",
+			body:   onHalves(func(h halves) { nibbleTables(h, bits) }),
+		}, routine{
+			name:   fmt.Sprintf("weighNibbles%dAsm", bits),
+			params: "sums *uint64, counts *uint64, weights *uint32, constants *uint32, blocks int",
+			body:   onHalves(func(h halves) { weighNibbles(h, bits) }),
+			takes:  nothing,
 		})
 		for _, kind := range runKinds {
 			routines = append(routines, routine{
-				name:       fmt.Sprintf("count%sNibbles%dAsm", kind, bits),
-				params:     countParams,
-				body:       func(f *function) { countNibbles(f, bits, kind) },
-				takes:      nothing,
-				processors: anyAVX2,
+				name:   fmt.Sprintf("count%sNibbles%dAsm", kind, bits),
+				params: "counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int",
+				body:   onHalves(func(h halves) { countNibbles(h, bits, kind) }),
+				takes:  nothing,
 			})
 		}
+	}
+
+	for i := range routines {
+		routines[i].processors = halfWordsOnly
 	}
 	return routines
 }
@@ -58,57 +57,64 @@ func nibbleRoutines() []routine {
 // nibbleTables writes a vector for each step, half and plane. It has the table of the low
 // nibble, and then that of the high one. The ratios are those across a step and across
 // half a run, each with its quotient.
-func nibbleTables(f *function, bits int) {
-	m := f.vectorOps.(avx2)
-	tables, seeds, ratios := f.arg("tables"), f.arg("seeds"), f.arg("ratios")
+func nibbleTables(h halves, bits int) {
+	tables, seeds, ratios := h.partOf("tables"), h.partOf("seeds"), h.arg("ratios")
 	times := func(x vec, ratio int) vec {
-		w, quotient := f.tableOperand(f.entryAt(ratios, 2*ratio), 1), f.tableOperand(f.entryAt(ratios, 2*ratio+1), 1)
-		return f.leave(f.mul(f.enter(x), multiplier{w: w, quotient: quotient, exact: true}))
+		w, quotient := h.tableOperand(h.entryAt(ratios, 2*ratio), 1), h.tableOperand(h.entryAt(ratios, 2*ratio+1), 1)
+		return h.times(x, multiplier{w: w, quotient: quotient, exact: true})
 	}
 
 	var entries [runHalves][4]vec
 	for v := range entries[0] {
-		entries[0][v] = f.loadVector(wordAt(seeds, v*f.lanes))
+		entries[0][v] = h.loadVector(halfWordsAt(seeds, v))
 		entries[1][v] = times(entries[0][v], 1)
 	}
-	f.loop(f.arg("steps"), 1, func() {
+	h.loop(h.arg("steps"), 1, func() {
 		for half, x := range entries {
 			for plane := range nibblePlanes {
-				digits := func(v int) vec { return f.lowBits(f.shiftRight(x[v], plane*bits), bits) }
-				bytes := m.op("VPACKUSWB", m.op("VPACKUSDW", digits(0), digits(1)), m.op("VPACKUSDW", digits(2), digits(3)))
-				f.store(wordAt(tables, (half*nibblePlanes+plane)*f.lanes), bytes)
+				digits := func(v int) vec { return planeOf(h, x[v], plane, bits) }
+				bytes := h.apply(opPackBytes, h.apply(opPackPairs, digits(0), digits(1)), h.apply(opPackPairs, digits(2), digits(3)))
+				h.store(halfWordsAt(tables, half*nibblePlanes+plane), bytes)
 			}
 			for _, entry := range x {
-				f.assign(entry, times(entry, 0))
+				h.assign(entry, times(entry, 0))
 			}
 		}
-		f.advance(runHalves*nibblePlanes*f.lanes, tables)
+		h.advance(runHalves*nibblePlanes*halfWordsWords, tables)
 	})
+}
+
+// planeOf returns one of the planes of x, which has no further bits.
+func planeOf(h halves, x vec, plane, bits int) vec {
+	if plane > 0 {
+		x = h.shiftRight(x, plane*bits)
+	}
+	if plane < nibblePlanes-1 {
+		x = h.lowBits(x, bits)
+	}
+	return x
 }
 
 // A nibbleCounter is a routine under construction that reads parity.nibbleConstants.
 type nibbleCounter struct {
-	avx2
+	halves
 	constants gpr
 }
 
-// withConstant emits an instruction whose last operand is a constant in memory.
-func (c nibbleCounter) withConstant(name string, x vec, constant int) vec {
-	return c.withMemory(name, x, wordAt(c.constants, constant*c.f.lanes))
-}
+func (c nibbleCounter) constant(i int) addr { return halfWordsAt(c.constants, i) }
 
 // countNibbles writes two vectors for each block and plane. One sums the entries for the odd
 // bytes. The other sums them in pairs of bytes, modulo 2^16, which gives the even ones.
-func countNibbles(f *function, bits int, kind runKind) {
-	counts, state := f.arg("counts"), f.arg("state")
-	c := nibbleCounter{avx2: f.vectorOps.(avx2), constants: f.arg("constants")}
-	tables, steps := f.newGPR(), f.newGPR()
-	field := func(first, half int) addr { return wordAt(state, (first+half)*f.lanes) }
+func countNibbles(h halves, bits int, kind runKind) {
+	counts, state := h.partOf("counts"), h.partOf("state")
+	c := nibbleCounter{halves: h, constants: h.arg("constants")}
+	tables, steps := h.newGPR(), h.newGPR()
+	field := func(first, half int) addr { return halfWordsAt(state, first+half) }
 
-	// With their partners, the x are too many for the registers.
+	// With their partners, the x are too many for the registers of AVX2.
 	var held []vec
 	if kind.counted != carries {
-		held = []vec{f.loadVector(field(stateStarts, 0)), f.loadVector(field(stateStarts, 1))}
+		held = []vec{h.loadVector(field(stateStarts, 0)), h.loadVector(field(stateStarts, 1))}
 	}
 	next := func(half int) vec {
 		switch kind.counted {
@@ -117,83 +123,79 @@ func countNibbles(f *function, bits int, kind runKind) {
 		case centredOdds:
 			return c.nextCentred(held[half])
 		}
-		return c.halve(held[half])
+		return c.nextParities(held[half])
 	}
 
-	f.loop(f.arg("blocks"), 1, func() {
+	h.loop(h.arg("blocks"), 1, func() {
 		var pairs, odd [nibblePlanes]vec
 		for plane := range nibblePlanes {
-			pairs[plane] = f.loadVector(wordAt(c.constants, constantZero*f.lanes))
-			odd[plane] = f.loadVector(wordAt(c.constants, constantZero*f.lanes))
+			pairs[plane] = h.loadVector(c.constant(constantZero))
+			odd[plane] = h.loadVector(c.constant(constantZero))
 		}
-		f.text(f.loadWord(tables, f.param("tables")))
-		f.text(f.loadWord(steps, f.param("steps")))
-		f.loop(steps, 1, func() {
+		h.text(h.loadWord(tables, h.param("tables")))
+		h.text(h.loadWord(steps, h.param("steps")))
+		h.loop(steps, 1, func() {
 			var nibbles []vec
 			for half := range runHalves {
 				parities := next(half)
 				if kind.last {
 					parities = c.beforeEnd(parities, field(stateLeft, half))
 				}
-				high := c.withConstant("VPAND", f.shiftRight(parities, 4), constantNibbleMask)
-				nibbles = append(nibbles, c.withConstant("VPAND", parities, constantNibbleMask), high)
+				for _, x := range []vec{parities, h.shiftRight(parities, 4)} {
+					nibbles = append(nibbles, h.applyAt(opAnd, x, c.constant(constantNibbleMask)))
+				}
 			}
 			for plane := range nibblePlanes {
-				c.addEntries(pairs[plane], odd[plane], wordAt(tables, plane*f.lanes), nibbles, bits)
+				c.addEntries(pairs[plane], odd[plane], halfWordsAt(tables, plane), nibbles, bits)
 			}
-			f.advance(runHalves*nibblePlanes*f.lanes, tables)
+			h.advance(runHalves*nibblePlanes*halfWordsWords, tables)
 		})
 		for plane := range nibblePlanes {
-			f.store(wordAt(counts, 2*plane*f.lanes), pairs[plane])
-			f.store(wordAt(counts, (2*plane+1)*f.lanes), odd[plane])
+			h.store(halfWordsAt(counts, 2*plane), pairs[plane])
+			h.store(halfWordsAt(counts, 2*plane+1), odd[plane])
 		}
-		f.advance(2*nibblePlanes*f.lanes, counts)
+		h.advance(2*nibblePlanes*halfWordsWords, counts)
 	})
 	for half, x := range held {
-		f.store(field(stateStarts, half), x)
+		h.store(field(stateStarts, half), x)
 	}
 }
 
 // nextCarries returns the next 32 carries of x and its partner, and halves both so often.
 // Their parities are the digits of two 2-adic integers, in whose sum these are the carries.
 func (c nibbleCounter) nextCarries(xAt, partnerAt addr) vec {
-	f := c.f
-	x, partner := f.loadVector(xAt), f.loadVector(partnerAt)
-	firstCarry := c.withConstant("VPCMPGTD", f.addInt(x, partner), constantQ) // as -1
-	a := c.halve(x)
-	f.store(xAt, x)
-	sum := f.subInt(a, firstCarry)
-	b := c.halve(partner)
-	f.store(partnerAt, partner)
-	return c.op("VPXOR", f.addInt(sum, b), c.op("VPXOR", a, b))
+	x, partner := c.loadVector(xAt), c.loadVector(partnerAt)
+	firstCarry := c.applyAt(opGreater, c.addInt(x, partner), c.constant(constantQ)) // as -1
+	a := c.nextParities(x)
+	c.store(xAt, x)
+	sum := c.subInt(a, firstCarry)
+	b := c.nextParities(partner)
+	c.store(partnerAt, partner)
+	return c.apply(opXor, c.addInt(sum, b), c.apply(opXor, a, b))
 }
 
-// nextCentred is halve for parity.CentredOdds.
+// nextCentred is nextParities for parity.CentredOdds.
 func (c nibbleCounter) nextCentred(x vec) vec {
-	ofDouble := c.withConstant("VPCMPGTD", x, constantHalfQ) // as -1
-	parities := c.halve(x)
-	earlier := c.f.subInt(c.f.addInt(parities, parities), ofDouble)
-	return c.op("VPXOR", parities, earlier)
+	ofDouble := c.applyAt(opGreater, x, c.constant(constantHalfQ)) // as -1
+	parities := c.nextParities(x)
+	earlier := c.subInt(c.addInt(parities, parities), ofDouble)
+	return c.apply(opXor, parities, earlier)
 }
 
-// halve returns the next 32 parities of each x, and replaces x by (x + parities·q)/2^32.
-func (c nibbleCounter) halve(x vec) (parities vec) {
-	parities = c.withConstant("VPMULLD", x, constantNegInverse)
-	even := c.op("VPSRLQ $32,", c.withConstant("VPMULUDQ", parities, constantQ))
-	odd := c.withConstant("VPMULUDQ", c.highHalf(parities), constantQ)
-	high := c.op("VPBLENDD $0xaa,", even, odd)
-	allOnes := x86Address(wordAt(c.constants, constantAllOnes*c.f.lanes))
-	c.f.effect(func(u []int) string { return c.line("VPSUBD "+allOnes+",", u...) }, x, high) // the low halves carry 1
+// nextParities returns the next 32 parities of each x, and halves x so often.
+func (c nibbleCounter) nextParities(x vec) vec {
+	parities := c.applyAt(opLowProduct, x, c.constant(constantNegInverse))
+	c.halve(x, parities, c.constant(constantQ), c.constant(constantAllOnes))
 	return parities
 }
 
 // beforeEnd clears the parities past the terms that are left, and counts those down.
 func (c nibbleCounter) beforeEnd(parities vec, left addr) vec {
-	terms := c.f.loadVector(left)
-	c.f.store(left, c.withConstant("VPSUBD", terms, constantStepTerms))
-	terms = c.withConstant("VPMAXSD", terms, constantZero)
-	past := c.op("VPSLLVD", c.f.loadVector(wordAt(c.constants, constantAllOnes*c.f.lanes)), terms)
-	return c.op("VPANDN", past, parities)
+	terms := c.loadVector(left)
+	c.store(left, c.applyAt(opSub, terms, c.constant(constantStepTerms)))
+	terms = c.applyAt(opMin, c.applyAt(opMax, terms, c.constant(constantZero)), c.constant(constantStepTerms))
+	past := c.apply(opShiftLeft, c.loadVector(c.constant(constantAllOnes)), terms)
+	return c.and(parities, c.applyAt(opXor, past, c.constant(constantAllOnes)))
 }
 
 // addEntries looks up the nibbles in one plane, and adds the entries to its counts. It first
@@ -201,62 +203,56 @@ func (c nibbleCounter) beforeEnd(parities vec, left addr) vec {
 func (c nibbleCounter) addEntries(pairs, odd vec, tables addr, nibbles []vec, bits int) {
 	const tableBytes = 16
 	lookUp := func(i int) vec {
-		table := tables.plus(i / 2 * nibblePlanes * c.f.lanes)
+		table := tables.plus(i / 2 * nibblePlanes * halfWordsWords)
 		table.offset += i % 2 * tableBytes
-		return c.op("VPSHUFB", c.loadBytes(table, tableBytes), nibbles[i])
+		return c.apply(opLookUp, c.loadBytes(table, tableBytes), nibbles[i])
 	}
 
 	together := 1 << (8 - bits)
 	for first := 0; first < len(nibbles); first += together {
 		sum := lookUp(first)
 		for i := 1; i < together; i++ {
-			sum = c.op("VPADDB", sum, lookUp(first+i))
+			sum = c.apply(opAddBytes, sum, lookUp(first+i))
 		}
-		c.addTo("VPADDW", pairs, sum)
-		c.addTo("VPADDW", odd, c.op("VPSRLW $8,", sum))
+		c.overwrite(pairs, opAddPairs, pairs, sum)
+		c.addOddBytes(odd, sum)
 	}
 }
 
 // weighNibbles sums the counts of each run by Horner's rule, from the last block down, in
 // Montgomery's form. Two planes make a number below 2^23, and a weight is below 2^28. So the
-// sums stay below 2^29.
-func weighNibbles(f *function) {
-	counts, weights := f.arg("counts"), f.arg("weights")
-	c := nibbleCounter{avx2: f.vectorOps.(avx2), constants: f.arg("constants")}
-	planeWeights := f.splat(f.param("planeWeights"))
-	weighted := func(x vec, i int) vec { return c.mulHalves(x, f.loadBytes(wordAt(weights, i), wordBytes)) }
-	const acrossBlock = 8
+// sums stay below 2^29. It writes those of the even runs, and then those of the odd.
+func weighNibbles(h halves, bits int) {
+	counts, weights := h.partOf("counts"), h.arg("weights")
+	c := nibbleCounter{halves: h, constants: h.arg("constants")}
+	q, negInverse := h.loadVector(c.constant(constantQ)), h.loadVector(c.constant(constantNegInverse))
+	const acrossBlock, pairBits = 8, 16
 
-	sums := [...]vec{f.splat("$0"), f.splat("$0")}
-	f.loop(f.arg("blocks"), 1, func() {
-		totals := [...]vec{weighted(sums[0], acrossBlock), weighted(sums[1], acrossBlock)}
+	// ofBytes returns the counts of a plane, for each byte of a run.
+	ofBytes := func(plane int) [4]vec {
+		odd := h.loadVector(halfWordsAt(counts, 2*plane+1))
+		even := h.apply(opSubPairs, h.loadVector(halfWordsAt(counts, 2*plane)), h.pairsLeft(odd, 8))
+		return [4]vec{h.lowBits(even, pairBits), h.lowBits(odd, pairBits), h.shiftRight(even, pairBits), h.shiftRight(odd, pairBits)}
+	}
+
+	sums := [2]vec{h.splat("$0"), h.splat("$0")}
+	h.loop(h.arg("blocks"), 1, func() {
+		ratio := h.broadcast(h.entryAt(weights, acrossBlock))
+		totals := [2]vec{h.mulLow(sums[0], ratio), h.mulLow(sums[1], ratio)}
 		for upper := range 2 {
-			// These are the counts of two planes, for the even bytes and for the odd ones.
-			var byParity [2][2]vec
-			for i := range 2 {
-				plane := wordAt(counts, 2*(2*upper+i)*f.lanes)
-				odd := f.loadVector(plane.plus(f.lanes))
-				byParity[0][i] = c.op("VPSUBW", f.loadVector(plane), c.op("VPSLLW $8,", odd))
-				byParity[1][i] = odd
-			}
-			for parity, planes := range byParity {
-				for i, unpack := range []string{"VPUNPCKLWD", "VPUNPCKHWD"} {
-					// A word has two bytes of one run.
-					both := c.op("VPMADDWD", c.op(unpack, planes[0], planes[1]), planeWeights)
-					totals[i] = c.op("VPADDQ", totals[i], weighted(both, 4*upper+parity))
-					totals[i] = c.op("VPADDQ", totals[i], weighted(c.highHalf(both), 4*upper+parity+2))
-				}
+			low, high := ofBytes(2*upper), ofBytes(2*upper+1)
+			for k := range low {
+				both := h.addInt(low[k], h.shiftLanesLeft(high[k], bits))
+				totals = h.addProducts(totals, both, h.entryAt(weights, 4*upper+k))
 			}
 		}
 		for i, total := range totals {
-			multiple := c.withConstant("VPMULUDQ", total, constantNegInverse)
-			divisible := c.op("VPADDQ", total, c.withConstant("VPMULUDQ", multiple, constantQ))
-			f.assign(sums[i], c.op("VPSRLQ $32,", divisible))
+			h.assign(sums[i], h.reduceWords(total, q, negInverse))
 		}
-		f.advance(-2*nibblePlanes*f.lanes, counts)
+		h.advance(-2*nibblePlanes*halfWordsWords, counts)
 	})
-	out := f.arg("sums")
-	for i, sum := range sums {
-		f.store(wordAt(out, i*f.lanes), sum)
+	out := h.partOf("sums")
+	for i, sum := range h.evenAndOddSums(sums) {
+		h.store(halfWordsAt(out, i), sum)
 	}
 }

@@ -7,43 +7,46 @@ const swapVectors = 8
 
 // The vectors of a parity.swapState.
 const (
-	swapStarts  = 0
-	swapX       = swapStarts + swapVectors
-	swapCarries = swapX + 2*swapVectors
-	swapLows    = swapCarries + 2*swapVectors
-	swapHighs   = swapLows + 1
-	swapTurned  = swapHighs + 1
-	swapLatest  = swapTurned + 1
+	swapStarts   = 0
+	swapParities = swapStarts + swapVectors
+	swapTurns    = swapParities + swapVectors
+	swapLows     = swapTurns + 2*turnVectors
+	swapHighs    = swapLows + 2
+	swapTotals   = swapHighs + 2
+	swapTurned   = swapTotals + 2
+	swapLatest   = swapTurned + 1
 )
 
-// The vectors of a parity.swapRecord, after its weights.
+// The vectors of one of its turns.
 const (
-	swapDigits        = swapVectors
-	swapRecordVectors = swapDigits + 1
+	turnGather  = 0
+	turnIsRow   = 1
+	turnVectors = turnIsRow + swapVectors
 )
 
 // The vectors of parity.swapConstants.
 const (
-	swapMasks       = 0
-	swapGather      = 3
-	swapToLowHalves = 4
-	swapRowNumbers  = 5
-	swapLowBytes    = swapRowNumbers + swapVectors
+	swapMasks         = 0
+	swapLowHalves     = 3
+	swapLowBytes      = 4
+	swapRowNumbers    = 5
+	swapColumnNumbers = swapRowNumbers + swapVectors
 )
 
 func swapRoutines() []routine {
 	routines := []routine{{
-		name:       "swapWeightsAsm",
-		params:     "records *uint32, x uint64, quotient uint64, steps int",
-		body:       swapWeights,
-		processors: anyAVX2,
+		name:       "progressionAsm",
+		params:     "list *uint32, x uint64, quotient uint64, vectors int",
+		body:       onHalves(progression),
+		processors: halfWordsOnly,
 	}}
 	for _, kind := range rowKinds {
 		routines = append(routines, routine{
-			name:       fmt.Sprintf("sum%sSwappedAsm", kind),
-			params:     "state *uint32, records *uint32, constants *uint32, x uint64, quotient uint64, rows int, steps int",
-			body:       func(f *function) { sumSwapped(f, kind) },
-			processors: anyAVX2,
+			name: fmt.Sprintf("sum%sSwappedAsm", kind),
+			params: "state *uint32, weights *uint64, constants *uint32, x uint64, quotient uint64, weight uint64, " +
+				"rows int, steps int, lastColumns int",
+			body:       onHalves(func(h halves) { sumSwapped(h, kind) }),
+			processors: halfWordsOnly,
 		})
 	}
 	return routines
@@ -59,165 +62,170 @@ func givenMultiplier(f *function) multiplier {
 	return multiplier{w: splat("x"), quotient: splat("quotient"), exact: true}
 }
 
-// swapWeights makes those of each record after the first x times those of the one before.
-func swapWeights(f *function) {
-	records, ratio := f.arg("records"), givenMultiplier(f)
-	var weights [swapVectors]vec
-	for u := range weights {
-		weights[u] = f.loadVector(wordAt(records, u*f.lanes))
-	}
-	f.loop(f.arg("steps"), 1, func() {
-		for u, weight := range weights {
-			f.store(wordAt(records, u*f.lanes), weight)
-			f.assign(weight, f.leave(f.mul(f.enter(weight), ratio)))
+// progression makes each vector of a list x times the one that is two before it. It
+// writes an even number of them.
+func progression(h halves) {
+	list, ratio := h.partOf("list"), givenMultiplier(h.function)
+	latest := []vec{h.loadVector(halfWordsAt(list, 0)), h.loadVector(halfWordsAt(list, 1))}
+	h.loop(h.arg("vectors"), len(latest), func() {
+		for i, x := range latest {
+			h.store(halfWordsAt(list, i), x)
+			h.assign(x, h.times(x, ratio))
 		}
-		f.advance(swapRecordVectors*f.lanes, records)
+		h.advance(len(latest)*halfWordsWords, list)
 	})
 }
 
 // A swapper is sumSwapped under construction.
 type swapper struct {
-	avx2
-	state, constants gpr
-	toLowHalves      vec // a shuffle that shifts words right, and leaves the port of shifts free
+	halves
+	kind                      counted
+	state, weights, constants gpr
+	turn                      gpr // points to that of this step
+	negInverse                vec
 }
 
-func (s swapper) field(i int) addr    { return wordAt(s.state, i*s.f.lanes) }
-func (s swapper) constant(i int) addr { return wordAt(s.constants, i*s.f.lanes) }
+func (s swapper) at(i int) addr       { return halfWordsAt(s.state, i) }
+func (s swapper) constant(i int) addr { return halfWordsAt(s.constants, i) }
 
-// sumSwapped sets the sums to those of one block, which starts at x and has at most so many rows.
-func sumSwapped(f *function, kind counted) {
-	s := swapper{avx2: f.vectorOps.(avx2), state: f.arg("state"), constants: f.arg("constants")}
-	records := f.arg("records")
+// sumSwapped adds one block to the totals. It starts at x, has at most so many rows, and has
+// only lastColumns in the last of its steps.
+func sumSwapped(h halves, kind counted) {
+	s := swapper{halves: h, kind: kind, state: h.partOf("state"), weights: h.arg("weights"), constants: h.partOf("constants")}
+	s.negInverse = h.subInt(h.immediate(0), h.field("inverse"))
 	s.startRows()
-	if kind == centredOdds {
-		s.startLatest()
-	}
-	s.toLowHalves = f.loadVector(s.constant(swapToLowHalves))
 
-	zero := f.immediate(0)
-	lows, highs := s.op("VMOVDQA", zero), s.op("VMOVDQA", zero)
-	f.loop(f.arg("steps"), 1, func() {
-		f.overlap(1, func(int) {
-			columns := s.transposedStep(records)
-			if kind == centredOdds {
-				columns = s.differences(columns)
-			}
-			sum := s.weigh(columns, records)
-			s.addTo("VPADDQ", lows, s.op("VPBLENDD $0xaa,", sum, zero))
-			s.addTo("VPADDQ", highs, s.op("VPSRLQ $32,", sum))
-		})
-		f.advance(swapRecordVectors*f.lanes, records)
+	s.turn = h.newGPR()
+	h.text(h.loadWord(s.turn, string(s.state)))
+	h.advance(swapTurns*halfWordsWords, s.turn)
+	other := h.newGPR() // the bits in which the two turns differ
+	if h.exchangesLanes() {
+		h.textf("LEAQ %s, %s\nXORQ %s, %[2]s", halfWordsAt(s.turn, turnVectors), other, s.turn)
+	}
+
+	h.loopBeforeLast(h.arg("steps"), func() {
+		h.overlap(1, func(int) { s.step(false) })
+		h.advance(halfWordsWords, s.weights)
+		if h.exchangesLanes() {
+			h.textf("XORQ %s, %s", other, s.turn)
+		}
 	})
-	f.store(s.field(swapLows), lows)
-	f.store(s.field(swapHighs), highs)
+	h.overlap(1, func(int) { s.step(true) })
+	s.finish()
 }
 
-// startRows sets the x of each row. One past the last has 0, and so has no odd terms.
+// startRows sets the first parities of each row, and clears the sums. A row past the last
+// starts at 0, and so has no odd terms.
 func (s swapper) startRows() {
-	f := s.f
-	first := givenMultiplier(f)
-	rows := f.splat(f.param("rows"))
-	for v := range swapVectors {
-		isRow := s.withMemory("VPCMPGTD", rows, s.constant(swapRowNumbers+v))
-		x := f.leave(f.mul(f.enter(f.loadVector(s.field(swapStarts+v))), first))
-		x = f.and(x, isRow)
-		for odd, lanes := range []vec{x, f.highHalf(x)} {
-			f.store(s.field(swapX+2*v+odd), lanes)
-			f.store(s.field(swapCarries+2*v+odd), f.immediate(0))
-		}
-	}
-}
+	first := givenMultiplier(s.function)
+	rows := s.splat(s.param("rows"))
 
-// startLatest sets the column before the first. Those are the parities of 2x, which is odd if x > q/2.
-func (s swapper) startLatest() {
-	f := s.f
-	half := f.shiftRight(f.field("q"), 1)
-
-	// Bit v of a half word is for its row in vector v.
-	var bits vec
+	// Bit v of a half word is the parity of 2x, for its row in vector v. That is odd if x > q/2.
+	doubles := s.immediate(0)
 	for v := swapVectors - 1; v >= 0; v-- {
-		isOdd := s.op("VPCMPGTD", f.loadVector(s.field(swapX+2*v)), half) // as -1
-		if v == swapVectors-1 {
-			bits = f.shiftRight(isOdd, halfBits-1)
-		} else {
-			bits = f.subInt(f.addInt(bits, bits), isOdd)
+		isRow := s.applyAt(opGreater, rows, s.constant(swapRowNumbers+v))
+		x := s.and(s.times(s.loadVector(s.at(swapStarts+v)), first), isRow)
+		s.store(s.at(swapParities+v), s.apply(opLowProduct, x, s.negInverse))
+		if x86, ok := s.vectorOps.(avx2); ok {
+			s.store(s.at(swapTurns+turnIsRow+v), x86.op("VPSHUFD $0xd8,", isRow))
+			s.store(s.at(swapTurns+turnVectors+turnIsRow+v), isRow)
 		}
+		isOdd := s.apply(opGreater, s.addInt(x, x), s.field("q")) // as -1
+		doubles = s.subInt(s.addInt(doubles, doubles), isOdd)
 	}
-	column := s.withMemory("VPSHUFB", bits, s.constant(swapLowBytes))
-	f.store(s.field(swapLatest), s.withMemory("VPXOR", column, s.field(swapTurned)))
-}
-
-// differences returns each column plus the one before, modulo 2.
-func (s swapper) differences(columns [swapVectors]vec) (differences [swapVectors]vec) {
-	for u := 1; u < swapVectors; u += 2 {
-		columns[u] = s.withMemory("VPXOR", columns[u], s.field(swapTurned))
+	if s.kind != odds {
+		column := s.applyAt(opLookUp, doubles, s.constant(swapLowBytes))
+		s.store(s.at(swapLatest), s.applyAt(opXor, column, s.at(swapTurned)))
 	}
 
-	// Column 8k - 1 is in the last vector, one place down.
-	rotated := s.op("VPSHUFD $0x93,", columns[swapVectors-1])
-	before := s.withMemory("VPBLENDD $0x11,", rotated, s.field(swapLatest))
-	s.f.store(s.field(swapLatest), rotated)
-	for u, column := range columns {
-		differences[u] = s.op("VPXOR", column, before)
-		before = column
+	zero := s.splat("$0")
+	for i := swapLows; i < swapTotals; i++ {
+		s.store(s.at(i), zero)
 	}
-	return differences
 }
 
-// nextParities returns those of four rows, in the low halves of words.
-func (s swapper) nextParities(i int, digits vec) vec {
-	product := s.withMemory("VPMULUDQ", digits, s.field(swapX+i))
-	sum := s.withMemory("VPADDQ", product, s.field(swapCarries+i))
-	s.f.store(s.field(swapCarries+i), s.op("VPSHUFB", sum, s.toLowHalves))
-	return sum
+// step adds the next 32 columns, times their weights, to the lows and the highs.
+func (s swapper) step(last bool) {
+	columns := s.transposed(last)
+	var latest vec
+	if s.kind != odds {
+		columns, latest = s.differences(columns)
+	}
+
+	var sums [2]vec
+	for i := range swapVectors {
+		u := i/2 + i%2*swapVectors/2 // vectors u and u + 4 come out of the same swap
+		column := columns[u]
+		if s.kind == pairedRows { // two bits, both of the weight 1
+			column = s.subInt(column, s.applyAt(opAnd, s.shiftRight(column, 1), s.constant(swapMasks)))
+		}
+		if last {
+			limit := s.splat(s.param("lastColumns"))
+			column = s.and(column, s.applyAt(opGreater, limit, s.constant(swapColumnNumbers+u)))
+		}
+		sums = s.addProducts(sums, column, s.entryAt(s.weights, u))
+	}
+
+	for i, sum := range sums {
+		s.addAt(s.at(swapLows+i), s.applyAt(opAnd, sum, s.constant(swapLowHalves)))
+		s.addAt(s.at(swapHighs+i), s.wordsDown(sum))
+	}
+	if s.kind != odds {
+		s.store(s.at(swapLatest), latest)
+	}
 }
 
-// transposedStep returns the next 32 columns.
-func (s swapper) transposedStep(record gpr) (columns [swapVectors]vec) {
-	digits := s.f.broadcast(wordAt(record, swapDigits*s.f.lanes))
+// addAt adds x to some words in memory.
+func (s swapper) addAt(a addr, x vec) { s.store(a, s.applyAt(opAddWords, x, a)) }
+
+// transposed returns the next 32 columns, and moves the parities on unless those are the last.
+func (s swapper) transposed(last bool) (columns [swapVectors]vec) {
 	for v := range columns {
-		parities := s.op("VSHUFPS $0x88,", s.nextParities(2*v, digits), s.nextParities(2*v+1, digits))
-		columns[v] = s.withMemory("VPSHUFB", parities, s.constant(swapGather))
+		place := s.at(swapParities + v)
+		parities := s.loadVector(place)
+		columns[v] = s.applyAt(opLookUp, parities, halfWordsAt(s.turn, turnGather))
+		if !last {
+			x := s.halved(parities, place, halfWordsAt(s.turn, turnIsRow+v))
+			s.store(place, s.apply(opLowProduct, x, s.negInverse))
+		}
 
 		// Two vectors swap as soon as both have done their earlier rounds.
 		for round := 0; (v+1)%(2<<round) == 0; round++ {
 			distance := 1 << round
 			for i := v + 1 - distance; i <= v; i++ {
-				columns[i-distance], columns[i] = s.swap(columns[i-distance], columns[i], round)
+				columns[i-distance], columns[i] = s.swap(columns[i-distance], columns[i], distance, s.constant(swapMasks+round))
 			}
 		}
 	}
 	return columns
 }
 
-// swap exchanges the high half of each field of x with the low half of that of y. The
-// halves have 2^round bits.
-func (s swapper) swap(x, y vec, round int) (vec, vec) {
-	bits := 1 << round
-	difference := s.op("VPXOR", s.shiftRight(x, bits), y)
-	difference = s.withMemory("VPAND", difference, s.constant(swapMasks+round))
-	raised := s.shiftLanesLeft(difference, bits)
-	if bits == 1 {
-		raised = s.addInt(difference, difference) // more ports can add than shift
+// differences returns each column plus the one before, modulo 2, and the last vector of columns.
+func (s swapper) differences(columns [swapVectors]vec) (differences [swapVectors]vec, latest vec) {
+	for u := 1; u < swapVectors; u += 2 {
+		columns[u] = s.applyAt(opXor, columns[u], s.at(swapTurned))
 	}
-	return s.op("VPXOR", x, raised), s.op("VPXOR", y, difference)
+
+	// Column 8k - 1 is in the last vector, one place down.
+	latest = columns[swapVectors-1]
+	before := s.moveUp(latest, s.at(swapLatest))
+	for u, column := range columns {
+		differences[u] = s.apply(opXor, column, before)
+		before = column
+	}
+	return differences, latest
 }
 
-// weigh returns the sum of the columns times their weights.
-func (s swapper) weigh(columns [swapVectors]vec, record gpr) vec {
-	both := func(u int) vec {
-		first := u * s.f.lanes * s.f.packing
-		even := s.withMemory("VPMULUDQ", columns[u], s.f.entryAt(record, first))
-		odd := s.withMemory("VPMULUDQ", s.highHalf(columns[u]), s.f.entryAt(record, first+1))
-		return s.op("VPADDQ", even, odd)
+// finish adds lows + 2^32·highs, times the weight of the block, to the totals.
+func (s swapper) finish() {
+	reduce := func(x vec) vec { return s.reduceWords(x, s.field("q"), s.negInverse) }
+	weight := s.splat(s.param("weight"))
+	var sums [2]vec
+	for i := range sums {
+		sum := s.applyAt(opAddWords, reduce(s.loadVector(s.at(swapLows+i))), s.at(swapHighs+i))
+		sums[i] = reduce(s.mulLow(reduce(sum), weight))
 	}
-
-	// Vectors u and u + 4 come out of the same swap.
-	const half = swapVectors / 2
-	sum := s.op("VPADDQ", both(0), both(half))
-	for u := 1; u < half; u++ {
-		sum = s.op("VPADDQ", sum, s.op("VPADDQ", both(u), both(u+half)))
+	for i, sum := range s.evenAndOddSums(sums) {
+		s.addAt(s.at(swapTotals+i), sum)
 	}
-	return sum
 }

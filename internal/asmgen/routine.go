@@ -9,7 +9,7 @@ const (
 	allProcessors processors = iota
 	x86Only
 	avx2Only
-	anyAVX2 // it has one version, on half words, which AVX-512 runs too
+	halfWordsOnly // it has one version for each architecture: that of NEON, and that of AVX2, which AVX-512 runs too
 	ifmaOnly
 	doublesOnly  // AVX2 and NEON
 	anyProcessor // it works in general registers, and so has one version for each architecture

@@ -41,7 +41,7 @@ func (r routine) runsOn(m machine) bool {
 // runsOnARM64 reports whether r has a version for arm64. Every routine has one for amd64.
 func (r routine) runsOnARM64() bool {
 	portable := r.processors == allProcessors || r.processors == doublesOnly
-	return r.processors == anyProcessor || portable && slices.ContainsFunc(arm64Machines, r.runsOn)
+	return r.processors == anyProcessor || r.processors == halfWordsOnly || portable && slices.ContainsFunc(arm64Machines, r.runsOn)
 }
 
 // versions returns the instructions of r on each machine that it serves. The first
@@ -64,7 +64,7 @@ func (r routine) amd64Body(modulusType string) string {
 	switch r.processors {
 	case ifmaOnly, anyX86, anyProcessor:
 		return compile(r, amd64Machines[0], modulusType)
-	case anyAVX2:
+	case halfWordsOnly:
 		return compile(r, avx2Packed31, modulusType)
 	}
 	return r.versions(amd64, modulusType)
@@ -72,8 +72,11 @@ func (r routine) amd64Body(modulusType string) string {
 
 // arm64Body returns the instructions of r for arm64.
 func (r routine) arm64Body(modulusType string) string {
-	if r.processors == anyProcessor {
+	switch r.processors {
+	case anyProcessor:
 		return compile(r, arm64Machines[0], modulusType)
+	case halfWordsOnly:
+		return compile(r, neonPacked31, modulusType)
 	}
 	return r.versions(arm64, modulusType)
 }

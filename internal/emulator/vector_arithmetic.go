@@ -51,6 +51,10 @@ func vpmuludq(z, x, y *vector, _ extras) {
 	eachQ(z, x, y, func(a, b uint64) uint64 { return uint64(uint32(a)) * uint64(uint32(b)) })
 }
 
+func vpmuldq(z, x, y *vector, _ extras) {
+	eachQ(z, x, y, func(a, b uint64) uint64 { return uint64(int64(int32(a)) * int64(int32(b))) })
+}
+
 func vpand(z, x, y *vector, _ extras) {
 	eachQ(z, x, y, func(a, b uint64) uint64 { return a & b })
 }

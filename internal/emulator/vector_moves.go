@@ -109,6 +109,17 @@ func vpshufb(z, x, y *vector, _ extras) {
 	})
 }
 
+// vpalignr shifts each 16 bytes of x:y right by whole bytes.
+func vpalignr(z, x, y *vector, e extras) {
+	z.gatherB(func(i int) uint8 {
+		index := i%16 + int(e.imm)
+		if index >= 32 {
+			return 0
+		}
+		return either(index&16, y, x).b()[i&^15+index%16]
+	})
+}
+
 func vpblendd(z, x, y *vector, e extras) {
 	z.gatherD(func(i int) uint32 { return either(int(e.imm>>i&1), x, y).d()[i] })
 }

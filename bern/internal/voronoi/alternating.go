@@ -2,6 +2,7 @@ package voronoi
 
 import (
 	"github.com/residue/residue/bern/internal/voronoi/internal/parity"
+	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
 )
 
@@ -23,7 +24,7 @@ func (g *group) alternatingSum(team parallel.Team, e, r uint64) uint64 {
 	cosets := g.Q() / 2 / length
 	nextCoset := g.nextCoset(cosets, e)
 	var loop parity.PlainLoop
-	loop.Reset(g.Modulus, r, g.powerOfTwo(e), negativeTerms(e))
+	loop.Reset(kernel.NewModulus(g.Q()), r, g.powerOfTwo(e), negativeTerms(e))
 
 	var nextPiece term
 	if length > pollTerms {
@@ -36,7 +37,7 @@ func (g *group) alternatingSum(team parallel.Team, e, r uint64) uint64 {
 		at := start
 		for done := uint64(0); done < length; done += pollTerms {
 			team.Poll()
-			sum = g.Add(sum, g.mul(at.weight, loop.Sum(at.x, min(pollTerms, length-done))))
+			sum = g.Add(sum, g.Mul(at.weight, loop.Sum(at.x, min(pollTerms, length-done))))
 			at = g.times(at, nextPiece)
 		}
 		start = g.times(start, nextCoset)

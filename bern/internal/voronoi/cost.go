@@ -78,12 +78,12 @@ func meanTermRatio(e int) float64 {
 	return (plain + withTriples) / 2
 }
 
-// tiledFraction returns that of the primes p at which e is coprime to the order of 4. An odd
-// prime l divides that order for l/(l²-1) of them, and 2 does for 5/12 (Hasse). Only small l matter.
+// tiledFraction returns that of the primes p whose cosets have a tiling. An odd prime l divides
+// their length for l/(l²-1) of them, and 4 does for 1/12 (Hasse). Only small l matter.
 func tiledFraction(e int) float64 {
 	fraction := 1.0
 	if e%2 == 0 {
-		fraction = 7.0 / 12
+		fraction = 11.0 / 12
 	}
 	for _, l := range [...]int{3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37} {
 		if e%l == 0 {

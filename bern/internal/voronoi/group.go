@@ -6,53 +6,62 @@ import (
 	"sync"
 
 	"github.com/residue/residue/bern/internal/voronoi/internal/parity"
-	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/primes"
 )
 
 // A group is the multiplicative group modulo a prime p.
 type group struct {
-	*kernel.Modulus
+	parity.Modulus
 	factorRoom  [12]uint64 // the product of twelve primes is above MaxPrime
 	factorCount int
-	squares     [maxBits]uint64 // 2^(2^k), for 2^k < p
+	squares     [32]parity.Ratio // 2^(2^k), from k = shiftBits on, if p has ratios
 }
 
-func newGroup(m *kernel.Modulus) *group {
-	g := &group{Modulus: m}
-	g.prepare()
+// A shift gives 2^e for an e of so many bits.
+const shiftBits = 6
+
+func newGroup(set isa.Set, p uint64) *group {
+	g := new(group)
+	g.prepare(set, p)
 	return g
 }
 
 // prepare is apart from newGroup, which is thus inlined, and leaves nothing on the heap.
-func (g *group) prepare() {
-	g.factorCount = len(primeFactors(g.factorRoom[:0], g.Q()-1))
-	g.squares[0] = 2
-	for k := 1; k < bits.Len64(g.Q()); k++ {
-		g.squares[k] = g.mul(g.squares[k-1], g.squares[k-1])
+func (g *group) prepare(set isa.Set, p uint64) {
+	g.Set(set, p)
+	if p < parity.RatioLimit {
+		square := g.Ratio(g.Reduce(1 << (1 << (shiftBits - 1))))
+		for k := shiftBits; k < bits.Len64(p); k++ {
+			square = g.Square(square)
+			g.squares[k] = square
+		}
 	}
-}
-
-// mul is Mul for two residues. It is quicker for the usual primes.
-func (g *group) mul(x, y uint64) uint64 {
-	if g.Q() < 1<<31 {
-		return g.MulSmall(x, y)
-	}
-	return g.Mul(x, y)
+	g.factorCount = len(primeFactors(g.factorRoom[:0], p-1))
 }
 
 // factors returns the primes that divide p-1.
 func (g *group) factors() []uint64 { return g.factorRoom[:g.factorCount] }
 
-// powerOfTwo returns 2^e, for e < p. Each product waits for an earlier one, so the
-// bits of e are dealt out to two chains.
+// neg returns -x.
+func (g *group) neg(x uint64) uint64 { return g.Sub(0, x) }
+
+// powerOfTwo returns 2^e, for e < p.
 func (g *group) powerOfTwo(e uint64) uint64 {
-	const lowBits = 5 // 2^31 needs no product
-	first, second := g.Reduce(1<<(e%(1<<lowBits))), uint64(1)
-	for rest := e >> lowBits << lowBits; rest != 0; rest &= rest - 1 {
-		first, second = second, g.mul(first, g.squares[bits.TrailingZeros64(rest)])
+	if g.Q() >= parity.RatioLimit {
+		return g.Pow(2, e)
 	}
-	return g.mul(first, second)
+	power := g.Reduce(1 << (e % (1 << shiftBits)))
+	for rest := uint32(e >> shiftBits << shiftBits); rest != 0; rest &= rest - 1 {
+		power = g.Times(power, g.squares[bits.TrailingZeros32(rest)%32])
+	}
+	return power
+}
+
+// halves returns the term of 1/2^k, for k < p < 2^32.
+func (g *group) halves(k, e uint64) term {
+	order := g.Q() - 1
+	return term{x: g.powerOfTwo(order - k), weight: g.powerOfTwo((order - k) * e % order)}
 }
 
 // An oddPrime l divides n just if n·inverse mod 2^64 is at most largest. That
@@ -102,12 +111,12 @@ func primeFactors(factors []uint64, n uint64) []uint64 {
 	return factors
 }
 
-// generatorOf returns the least x that generates the quotient group of the given order,
-// which divides p-1. The powers 1, x, ..., x^(order-1) then lie one in each coset.
-func (g *group) generatorOf(order uint64) uint64 {
-	x := uint64(2)
+// generatorOf returns the least x = first + i·step that generates the quotient group of the given
+// order, which divides p-1. The powers 1, x, ..., x^(order-1) then lie one in each coset.
+func (g *group) generatorOf(order, first, step uint64) uint64 {
+	x := first
 	for !g.generates(x, order) {
-		x++
+		x += step
 	}
 	return x
 }
@@ -143,7 +152,7 @@ type term struct{ x, weight uint64 }
 func (g *group) term(x, e uint64) term { return term{x: x, weight: g.Pow(x, e)} }
 
 func (g *group) times(a, b term) term {
-	return term{x: g.mul(a.x, b.x), weight: g.mul(a.weight, b.weight)}
+	return term{x: g.Mul(a.x, b.x), weight: g.Mul(a.weight, b.weight)}
 }
 
 func (g *group) power(a term, k uint64) term {
@@ -155,5 +164,5 @@ func (g *group) nextCoset(cosets, e uint64) term {
 	if cosets == 1 {
 		return term{x: 1, weight: 1}
 	}
-	return g.term(g.generatorOf(cosets), e)
+	return g.term(g.generatorOf(cosets, 3, 2), e) // a factor of 2 stays in its coset
 }

@@ -46,17 +46,15 @@ type signRule struct {
 
 // signedSum returns the sum of ±x^e over so many terms, in cosets of the given length.
 func (g *group) signedSum(e, r, length, terms uint64, rule signRule) fraction {
-	p := g.Q()
 	cosets := terms / length
 	runs := runsInCoset(cosets, length)
 	runTerms := (length + runs - 1) / runs
 
 	var loop parity.RunLoop
-	loop.Reset(g.Modulus, r, terms, runTerms)
-	defer loop.Release()
+	loop.Reset(&g.Modulus, r, terms, runTerms)
 
-	run := g.power(term{x: (p + 1) / 2, weight: r}, runTerms)
-	byRunX, byRunWeight := g.Multiplier(run.x), g.Multiplier(run.weight)
+	run := g.halves(runTerms, e)
+	byRunX, byRunWeight, byPartner := g.Ratio(run.x), g.Ratio(run.weight), g.Ratio(rule.ratio)
 	nextCoset := g.nextCoset(cosets, e)
 
 	var negative, ofStarts uint64
@@ -74,13 +72,13 @@ func (g *group) signedSum(e, r, length, terms uint64, rule signRule) fraction {
 				filled = 0
 			}
 			lanes.Starts[filled], lanes.Weights[filled] = at.x, at.weight
-			lanes.Partners[filled] = g.mul(at.x, rule.ratio)
+			lanes.Partners[filled] = g.Times(at.x, byPartner)
 			lanes.Terms[filled] = min(left, runTerms)
 			left -= lanes.Terms[filled]
 			filled++
 
-			at.x = g.MulBy(byRunX, at.x)
-			at.weight = g.MulBy(byRunWeight, at.weight)
+			at.x = g.Times(at.x, byRunX)
+			at.weight = g.Times(at.weight, byRunWeight)
 		}
 
 		if coset == 0 {
@@ -91,18 +89,19 @@ func (g *group) signedSum(e, r, length, terms uint64, rule signRule) fraction {
 		start = g.times(start, nextCoset)
 	}
 	negative = g.Add(negative, loop.Sum(&lanes, rule.counted))
+	loop.Release()
 
 	// The end is ±1, or a sixth root of unity and then 3 divides e. So r^length is its cube,
 	// if e is odd.
-	endsAtOne := e%2 == 0 || g.mul(end, g.mul(end, end)) == 1
+	endsAtOne := e%2 == 0 || g.Mul(end, g.Mul(end, end)) == 1
 	return g.evenLessOdd(ofStarts, g.geometricSeries(r, length, endsAtOne), negative)
 }
 
 // evenLessOdd returns the alternating sum. It is given the sum of the weights at which
 // the cosets start, that of a whole coset from the weight 1, and that of the odd terms.
 func (g *group) evenLessOdd(ofStarts uint64, ofCoset fraction, odd uint64) fraction {
-	all := g.mul(ofStarts, ofCoset.numerator)
-	twiceOdd := g.mul(g.Add(odd, odd), ofCoset.denominator)
+	all := g.Mul(ofStarts, ofCoset.numerator)
+	twiceOdd := g.Mul(g.Add(odd, odd), ofCoset.denominator)
 	return fraction{g.Sub(all, twiceOdd), ofCoset.denominator}
 }
 

@@ -32,7 +32,7 @@ func (g *group) quotientByTriples(e, r, length uint64) fraction {
 		length /= 3
 	}
 	sum := g.signedSum(e, r, length, g.Q()/6, signRule{counted: parity.Carries, ratio: g.cubeRootOfUnity()})
-	return fraction{g.Neg(sum.numerator), sum.denominator}
+	return fraction{g.neg(sum.numerator), sum.denominator}
 }
 
 // cubeRootOfUnity returns an element of order 3.

@@ -19,6 +19,7 @@ package voronoi
 import (
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bern/internal/voronoi/internal/parity"
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
 )
@@ -36,7 +37,7 @@ const pollTerms = 1 << 20
 // not divide n. It is far faster if p does not divide 2^n - 1.
 func Mod(team parallel.Team, n, p uint64) uint64 {
 	team.Poll()
-	g := newGroup(kernel.NewModulus(p))
+	g := newGroup(isa.Best, p)
 	e := (n - 1) % (p - 1) // x^(n-1) = x^e
 
 	// With r = 2^-e, the factor 1 - 2^n is (r-2)/r.
@@ -44,25 +45,25 @@ func Mod(team parallel.Team, n, p uint64) uint64 {
 	var quotient fraction // B_n/n
 	switch {
 	case r == 2:
-		c := g.generatorOf(p - 1)
+		c := g.generatorOf(p-1, 2, 1)
 		quotient = fraction{g.floorSum(team, e, c), g.Sub(g.Pow(c, e+1), 1)}
-	case parity.HasRunLoop(g.Modulus):
+	case parity.HasRunLoop(&g.Modulus):
 		quotient = g.quotientOnVectors(e, r)
 	default:
 		quotient = g.quotientOf(fraction{g.alternatingSum(team, e, r), 1}, r)
 	}
-	return g.Mul(g.Mul(quotient.numerator, n), g.inverse(quotient.denominator))
+	return g.Mul(g.Mul(quotient.numerator, g.Reduce(n)), g.inverse(quotient.denominator))
 }
 
 // EulerMod returns E_n mod p, for even n > 0 and an odd prime p < MaxPrime.
 func EulerMod(team parallel.Team, n, p uint64) uint64 {
 	team.Poll()
-	g := newGroup(kernel.NewModulus(p))
+	g := newGroup(isa.Best, p)
 	e := n % (p - 1)
 	r := g.powerOfTwo(p - 1 - e)
 
 	var sum fraction
-	if parity.HasRunLoop(g.Modulus) {
+	if parity.HasRunLoop(&g.Modulus) {
 		sum = g.alternatingSumOnVectors(e, r)
 	} else {
 		sum = fraction{g.alternatingSum(team, e, r), 1}
@@ -70,7 +71,7 @@ func EulerMod(team parallel.Team, n, p uint64) uint64 {
 
 	twice := g.Add(sum.numerator, sum.numerator)
 	if source.Euler.Character(p) < 0 {
-		twice = g.Neg(twice)
+		twice = g.neg(twice)
 	}
 	return g.Mul(twice, g.inverse(g.Mul(sum.denominator, r)))
 }
@@ -118,9 +119,10 @@ func (g *group) alternatingSumOnVectors(e, r uint64) fraction {
 // (c·x)^e·(2·floor(c·x/p) - (c-1)).
 func (g *group) floorSum(team parallel.Team, e, c uint64) uint64 {
 	p := g.Q()
-	byC := g.Multiplier(c)
-	byWeight := g.Multiplier(g.Pow(c, e))
-	offset := g.Neg(c - 1)
+	m := kernel.NewModulusOn(isa.Generic, p)
+	byC := m.Multiplier(c)
+	byWeight := m.Multiplier(g.Pow(c, e))
+	offset := g.neg(c - 1)
 	inverse := parity.WordInverse(p)
 
 	var sum uint64
@@ -129,11 +131,11 @@ func (g *group) floorSum(team parallel.Team, e, c uint64) uint64 {
 		if i%pollTerms == 0 {
 			team.Poll()
 		}
-		next := g.MulBy(byC, x)
+		next := m.MulBy(byC, x)
 		floor := (c*x - next) * inverse // the division by p is exact
 		x = next
-		weight = g.MulBy(byWeight, weight)
-		sum = g.Add(sum, g.Mul(weight, 2*floor+offset))
+		weight = m.MulBy(byWeight, weight)
+		sum = g.Add(sum, g.Mul(2*floor+offset, weight))
 	}
 	return sum
 }

@@ -14,7 +14,6 @@ import (
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bern/internal/voronoi/internal/parity"
 	"github.com/residue/residue/internal/isa"
-	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
 	"github.com/residue/residue/internal/primes"
 	"github.com/residue/residue/internal/testkit"
@@ -53,7 +52,7 @@ func drawGroup(t *rapid.T) (g *group, e uint64) {
 	p := uint64(rapid.SampledFrom(testPrimes).Draw(t, "p"))
 	set := rapid.SampledFrom(isa.Available()).Draw(t, "kernel")
 	e = 2*rapid.Uint64Range(0, p/2-1).Draw(t, "e/2") + 1
-	return newGroup(kernel.NewModulusOn(set, p)), e
+	return newGroup(set, p), e
 }
 
 func TestPrimeFactors(t *testing.T) {
@@ -81,7 +80,7 @@ func TestOrderOfTwoAndGenerator(t *testing.T) {
 			t.Fatalf("2 has the order %d, not %d", order, got)
 		}
 
-		c := g.generatorOf(p - 1)
+		c := g.generatorOf(p-1, 2, 1)
 		order = 1
 		for x := c; x != 1; x = c * x % p {
 			order++
@@ -106,7 +105,7 @@ func TestAlternatingSum(t *testing.T) {
 		if got := g.alternatingSum(parallel.Team{}, e, r); got != want {
 			t.Fatalf("got %d, want %d", got, want)
 		}
-		if !parity.HasRunLoop(g.Modulus) {
+		if !parity.HasRunLoop(&g.Modulus) {
 			return
 		}
 		got := g.alternatingSumByBytes(e, r, g.orderOfTwo())
@@ -115,8 +114,8 @@ func TestAlternatingSum(t *testing.T) {
 		}
 
 		mostColumns := rapid.Uint64Range(1, 5000).Draw(t, "columns")
-		tiles, ok := newTiling(g.orderOfTwo(), e, mostColumns)
-		if !ok || !parity.HasRowLoop(g.Modulus) {
+		tiles, ok := tile(g.orderOfTwo(), e, mostColumns)
+		if !ok || !parity.HasRowLoop(&g.Modulus) {
 			return
 		}
 		got = g.alternatingSumByRows(e, r, tiles)
@@ -128,7 +127,7 @@ func TestAlternatingSum(t *testing.T) {
 
 // The primes have every order of 2 modulo the sixth roots of unity, down to 1 for p = 7.
 func TestTriples(t *testing.T) {
-	if !parity.HasRunLoop(kernel.NewModulus(7)) {
+	if !parity.HasRunLoop(&newGroup(isa.Best, 7).Modulus) {
 		t.Skip("triples need a vector kernel")
 	}
 	for _, n := range []uint64{4, 10, 28, 34, 100, 1000} {
@@ -137,7 +136,7 @@ func TestTriples(t *testing.T) {
 			if p%3 != 1 || n%(p-1) == 0 {
 				continue
 			}
-			g := newGroup(kernel.NewModulus(p))
+			g := newGroup(isa.Best, p)
 			e := (n - 1) % (p - 1)
 			got := g.quotientByTriples(e, powMod(2, p-1-e, p), g.orderOfTwo())
 			if got.denominator == 0 || got.numerator*n%p != bernoulliMod(int(n), p)*got.denominator%p {
@@ -186,8 +185,8 @@ func TestAllKernelsAgreeOnLongCosets(t *testing.T) {
 	for first, span := range map[uint64]uint64{1e6: 2000, 1<<24 - 300: 600, 1<<26 - 60: 120, 1<<27 - 60: 120, 1<<28 - 120: 120} {
 		tiled := false
 		for p := range primes.From(first) {
-			g := newGroup(kernel.NewModulus(p))
-			if p > first+span || !parity.HasRunLoop(g.Modulus) {
+			g := newGroup(isa.Best, p)
+			if p > first+span || !parity.HasRunLoop(&g.Modulus) {
 				break
 			}
 			r := powMod(2, p-1-e, p)
@@ -207,7 +206,7 @@ func TestAllKernelsAgreeOnLongCosets(t *testing.T) {
 			_, ok := g.quickTiling(g.orderOfTwo(), e)
 			tiled = tiled || ok
 		}
-		if !tiled && parity.HasRowLoop(kernel.NewModulus(3)) {
+		if !tiled && parity.HasRowLoop(&newGroup(isa.Best, 3).Modulus) {
 			t.Errorf("no prime from %d on was tiled", first)
 		}
 	}
@@ -218,8 +217,8 @@ func TestTiledFraction(t *testing.T) {
 	for _, n := range []int{1e6, 3e6, 1e7, 1156, 1e6 + 1, 424242 + 1} {
 		tiled := 0
 		for _, p := range list {
-			length := newGroup(kernel.NewModulus(uint64(p))).orderOfTwo()
-			if _, ok := newTiling(length, uint64(n-1), 100); ok {
+			length := newGroup(isa.Best, uint64(p)).orderOfTwo()
+			if _, ok := tile(length, uint64(n-1), 100); ok {
 				tiled++
 			}
 		}
@@ -260,7 +259,7 @@ func TestFloorSum(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g, e := drawGroup(t)
 		p := g.Q()
-		c := g.generatorOf(p - 1)
+		c := g.generatorOf(p-1, 2, 1)
 		want := uint64(0)
 		for x := uint64(1); x < p; x++ {
 			want = (want + powMod(c*x%p, e, p)*(c*x/p)) % p

@@ -1,158 +1,200 @@
 package parity
 
 import (
-	"math/bits"
+	"math"
+	"unsafe"
 
 	"github.com/residue/residue/internal/isa"
-	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/scratch"
 )
 
 // An affineLoop is the RowLoop of AVX-512, which transposes by the affine maps of GFNI.
-// It takes half the instructions of a byteLoop for a term.
+// It takes seven instructions for 512 terms.
 //
-// Eight rows i make a block, one in each word of a vector. A step finds about 50 parities
-// of each, as a byteLoop does. Transposed, the eight bits of a column j are a byte,
-// which is just their sum with the weights 2^i. Dot products of bytes then multiply
-// the columns by r^j, one signed byte of those weights at a time.
+// Eight rows i make a block, one in each word of a vector. A step finds t = 60 or 64 parities
+// of each, as a byteLoop does, from a Y of a word and a limb. They are exact since
+// 2^t·q² <= 2^116. For CentredOdds so is the bit below them. Transposed, the eight bits of a
+// column j are a byte, which is just their sum with the weights 2^i.
 //
-// The parities of a step are the top t bits of a limb, where 2^t·q² <= 2^104. By the
-// argument for a byteLoop, they are then exact. For CentredOdds so is the bit below them, which
-// must lie in the limb too.
+// Half word h has the columns j = t·step + 4h + k, for k < 4. Dot products of bytes multiply
+// them by r^(t·step + k), one signed byte of those weights at a time. The factor r^(4h) waits
+// until the end. Byte b+1 of the weights in one block counts as much as byte b in the next. So
+// their sums pass from block to block, and only those of byte 0 take the weight of a block.
 type affineLoop struct {
-	m           modulus
+	m           Modulus
 	rule        RowRule
+	r           uint64
 	stepTerms   int
-	rowStarts   [isa.IFMALanes]kernel.Multiplier // c^i
-	blockRatios [4]uint64                        // c^8 and 2^8, each with its quotient for IFMA
+	steps       int
+	buffer      []uint64 // an affineState
+	acrossBlock uint64   // the ratio of the starts
 
-	// The records of the steps. Two of zeros come first.
-	weights, fractions []uint64
+	sum     uint64 // what has been taken from the state
+	pending int    // the steps that the state has taken since
 }
 
 const (
 	affineRows = isa.IFMALanes
-	// A step adds eight columns to a word, each below 2^8, by weights of at most 0x80808080 in
-	// size. With so many steps, the sum of a block is below 2^49 in size, and so below the bias.
-	mostAffineSteps = 112
+	// A step adds under 2^17 in size to a half word for each of four bytes, and the weight of a
+	// block is below 2^28. So the sums of this many steps are below 2^61 in size.
+	mostPendingSteps = 1 << 14
+	// Records of zeros may come before the first, and take a vector of each list.
+	zeroRecords = isa.IFMALanes
 )
 
-const (
-	weightWords   = 4 * isa.IFMALanes // of a step: a vector for each byte of the weights
-	fractionWords = 4                 // of a step: the two limbs of Y, each twice
-	zeroRecords   = 2
-)
+// An affineState has the operands of the assembly. Each list of records has a word for each step.
+type affineState struct {
+	starts, turned [isa.IFMALanes]uint64   // for each row of a block: c^i; all ones, or zero
+	sums           [2][isa.IFMALanes]int64 // for the even half words, and for the odd
 
-// A rowState is what the assembly carries from block to block, for each row.
-type rowState struct {
-	starts, weights [isa.IFMALanes]uint64
-	excess          [isa.IFMALanes]int64 // the number of the row, less the number of rows
-	sums            limbSums
-	turned          [isa.IFMALanes]uint64 // all ones, or zero
+	// That of the starts across a block, with its quotient; and 2^8, as a Ratio.
+	ratios [isa.IFMALanes]uint64
+
+	// The word of Y and its limb; then two bytes of the four weights, and the other two.
+	fractions, weights [2][zeroRecords + MostRowSteps]uint64
 }
+
+func (l *affineLoop) state() *affineState { return (*affineState)(unsafe.Pointer(&l.buffer[0])) }
 
 // affineStepTerms returns the number of columns in a step, modulo q.
 func affineStepTerms(q uint64, counted Counted) int {
-	room := limb.Bits
-	if counted == CentredOdds {
-		room--
+	if counted == CentredOdds || q > 1<<(limb.Bits/2) {
+		return 60
 	}
-	return min(room, 2*(limb.Bits-bits.Len64(q)))
+	return 64
 }
 
-// rowTranspose puts byte k of word i in byte 7-i of word k. There the instruction that
-// multiplies by a matrix of bits takes it for row i.
-var rowTranspose = func() (places [8 * isa.IFMALanes]byte) {
-	for i := range places {
-		places[i] = byteTranspose[i^7]
+// affineConstants are the fixed operands of the assembly.
+var affineConstants = func() (c struct {
+	// This puts byte k of word i in byte 7-i of word k. There the instruction that
+	// multiplies by a matrix of bits takes it for row i.
+	transpose           [8 * isa.IFMALanes]byte
+	rowNumbers, oddRows [isa.IFMALanes]int64
+}) {
+	for i := range c.transpose {
+		c.transpose[i] = byteTranspose[i^7]
 	}
-	return places
+	for i := range int64(affineRows) {
+		c.rowNumbers[i] = i
+		c.oddRows[i] = -(i % 2)
+	}
+	return c
 }()
 
 // reset is RowLoop.Reset.
-func (l *affineLoop) reset(q *kernel.Modulus, rule RowRule, r, c uint64, steps int) {
-	l.m.set(q)
-	m := &l.m
-	l.rule = rule
-	l.stepTerms = affineStepTerms(m.q, rule.Counted)
+func (l *affineLoop) reset(q *Modulus, rule RowRule, r, c uint64, steps int) {
+	l.m, l.rule, l.r, l.steps = *q, rule, r, steps
+	l.stepTerms = affineStepTerms(q.q, rule.Counted)
+	l.buffer = scratch.Get(int(unsafe.Sizeof(affineState{}) / 8))
+	m, state := &l.m, l.state()
+	l.setRecords()
 
-	power := uint64(1)
-	for i := range l.rowStarts {
-		l.rowStarts[i] = m.Multiplier(power)
-		power = m.MulSmall(power, c)
+	toOdd, toEven := rule.rowRatios(m, c)
+	byOdd, byEven := m.Ratio(toOdd), m.Ratio(toEven)
+	start := uint64(1)
+	for i := 0; i < affineRows; i += 2 {
+		state.starts[i], state.starts[i+1] = start, m.Times(start, byOdd)
+		start = m.Times(start, byEven)
 	}
-	l.blockRatios = m.blockRatios(power, m.Reduce(1<<affineRows))
+	for i := range state.turned {
+		state.turned[i] = -uint64(rule.Turned >> i & 1)
+	}
+	l.acrossBlock = start
+	state.ratios[0], state.ratios[1] = start, m.limbQuotient(start)
+	state.ratios[2] = uint64(m.Ratio(m.Reduce(1 << affineRows)))
 
-	records := zeroRecords + steps
-	buffer := scratch.Get(records * (weightWords + fractionWords))
-	l.weights, l.fractions = buffer[:records*weightWords], buffer[records*weightWords:]
-	clear(l.weights[:zeroRecords*weightWords])
-	l.setRecords(r, steps)
+	state.sums = [2][isa.IFMALanes]int64{}
+	l.sum, l.pending = 0, 0
 }
 
-func (l *affineLoop) setRecords(r uint64, steps int) {
-	m := &l.m
-
-	// The weights start at the place of the first parity, and are zero outside the limb.
-	var powers [4 * kernel.Lanes]uint64
-	m.firstPowers(powers[:], r)
-	var seeds [8 * isa.IFMALanes]uint64
-	for j, power := range powers[:l.stepTerms] {
-		seeds[byteTranspose[limb.Bits-l.stepTerms+j]] = power
+// setRecords fills the lists, a vector of steps at a time.
+func (l *affineLoop) setRecords() {
+	m, state := &l.m, l.state()
+	for i := range state.weights {
+		*(*[zeroRecords]uint64)(state.weights[i][:]) = [zeroRecords]uint64{}
 	}
 
+	// These are z = 2^116·y mod q, from which Y follows, and the first weight of each step.
+	var seeds [2][isa.IFMALanes]uint64
+	byHalving := m.Ratio(m.halved(1, l.stepTerms))
+	powers(m, seeds[0][:], m.Reduce(1<<(64+limb.Bits-l.stepTerms)), byHalving)
+	halving := m.Times(1, m.Square(m.Square(m.Square(byHalving))))
+	ratio := powers(m, seeds[1][:], 1, m.Ratio(m.Pow(l.r, uint64(l.stepTerms))))
+
 	// The offset makes up for the 128 that each byte loses. Up to FourPlanesLimit, a weight
-	// with its offset is at most q, and so fits three bytes.
+	// with its offset fits three bytes.
 	offset := uint64(0x808080)
 	if m.q > FourPlanesLimit {
 		offset = 0x80808080
 	}
-
 	inverse := m.negativeInverse()
-	z := m.Reduce(1 << (2*limb.Bits - l.stepTerms))
-	halving := m.halved(1, inverse[0], l.stepTerms)
-	weights, fractions := &l.weights[zeroRecords*weightWords], &l.fractions[zeroRecords*fractionWords]
-	rowRecordsAsm(m, weights, fractions, &seeds[0], &inverse[0], z, halving, powers[l.stepTerms], m.Reduce(offset), steps)
+	rowRecordsAsm(m, &state.fractions[0][zeroRecords], &seeds[0][0], &inverse[0], halving, ratio, l.r, m.Reduce(offset), l.steps)
 }
 
-// sum is RowLoop.Sum, for a rectangle that is not empty.
-func (l *affineLoop) sum(x uint64, rows, columns int) uint64 {
+// sumRows chooses the routine for a rule.
+func (l *affineLoop) sumRows(records *uint64, x, weight, lastTerms uint64, steps, rows int) {
+	m, state, constants := &l.m, &l.buffer[0], &affineConstants.transpose[0]
+	switch fourBytes, paired, centred := m.q > FourPlanesLimit, l.rule.Partner != 0, l.rule.Counted == CentredOdds; {
+	case paired && fourBytes:
+		sumPairedRows4Asm(m, state, records, constants, x, weight, lastTerms, steps, rows)
+	case paired:
+		sumPairedRows3Asm(m, state, records, constants, x, weight, lastTerms, steps, rows)
+	case centred && fourBytes:
+		sumCentredRows4Asm(m, state, records, constants, x, weight, lastTerms, steps, rows)
+	case centred:
+		sumCentredRows3Asm(m, state, records, constants, x, weight, lastTerms, steps, rows)
+	case fourBytes:
+		sumRows4Asm(m, state, records, constants, x, weight, lastTerms, steps, rows)
+	default:
+		sumRows3Asm(m, state, records, constants, x, weight, lastTerms, steps, rows)
+	}
+}
+
+// add is RowLoop.Add, for a rectangle that is not empty.
+func (l *affineLoop) add(x, weight uint64, rows, columns int) {
 	m := &l.m
 
 	// The assembly takes a positive, even number of whole steps, and then the last.
 	// Records of zeros make up that number.
-	whole := (columns - 1) / l.stepTerms
+	whole := int(uint32(columns-1) / uint32(l.stepTerms))
+	if whole >= l.steps {
+		panic(tooWide)
+	}
 	steps := max(2, whole+whole%2)
-	first := zeroRecords + whole - steps
-	weights := l.weights[first*weightWords : (zeroRecords+whole+1)*weightWords : len(l.weights)]
-	fractions := l.fractions[first*fractionWords:]
-	lastTerms := uint64(1)<<(limb.Bits-l.stepTerms+columns-whole*l.stepTerms) - 1
+	records := &l.state().fractions[0][zeroRecords+whole-steps]
+	lastTerms := uint64(math.MaxUint64) >> ((whole+1)*l.stepTerms - columns)
 
-	var state rowState
-	for i, start := range l.rowStarts {
-		state.starts[i] = m.MulBy(start, x)
-		state.weights[i] = 1
-		state.excess[i] = int64(i - rows)
-		state.turned[i] = -(l.rule.turned() >> i & 1)
-	}
-
-	var sum uint64
-	callBlocks := 2 * callGroups / (steps + 1)
-	for left := (rows + affineRows - 1) / affineRows; left > 0; left -= callBlocks {
-		blocks := min(left, callBlocks)
-		starts, transpose, ratios := &state.starts[0], &rowTranspose[0], &l.blockRatios[0]
-		switch fourBytes, centred := m.q > FourPlanesLimit, l.rule.Counted == CentredOdds; {
-		case centred && fourBytes:
-			sumCentredRows4Asm(m, starts, &weights[0], &fractions[0], transpose, ratios, m.bias(), lastTerms, steps, blocks)
-		case centred:
-			sumCentredRows3Asm(m, starts, &weights[0], &fractions[0], transpose, ratios, m.bias(), lastTerms, steps, blocks)
-		case fourBytes:
-			sumRows4Asm(m, starts, &weights[0], &fractions[0], transpose, ratios, m.bias(), lastTerms, steps, blocks)
-		default:
-			sumRows3Asm(m, starts, &weights[0], &fractions[0], transpose, ratios, m.bias(), lastTerms, steps, blocks)
+	for {
+		blocks := (rows + affineRows - 1) / affineRows
+		if l.pending+min(blocks, mostPendingSteps)*(steps+1) > mostPendingSteps {
+			l.take()
+			blocks = min(blocks, mostPendingSteps/(steps+1))
 		}
-		sum = m.Add(sum, state.sums.take(m))
+		l.sumRows(records, x, weight, lastTerms, steps, min(rows, blocks*affineRows))
+		l.pending += blocks * (steps + 1)
+
+		rows -= blocks * affineRows
+		if rows <= 0 {
+			return
+		}
+		x = m.Mul(x, m.Pow(l.acrossBlock, uint64(blocks)))
+		weight = m.Mul(weight, m.Pow(2, uint64(blocks*affineRows)))
 	}
-	return sum
+}
+
+// take returns the sum so far, and clears the sums of the state.
+func (l *affineLoop) take() uint64 {
+	m, sums := &l.m, &l.state().sums
+	across := m.Square(m.Square(m.Ratio(l.r)))
+	bias := m.multipleBelow(63)
+
+	// This is Horner's rule in r^4. The half words below the parities are left out.
+	var sum uint64
+	for h := uint(2 * isa.IFMALanes); h > uint(64-l.stepTerms)/4; h-- {
+		sum = m.Times(sum, across) + m.Reduce(uint64(sums[(h-1)%2][(h-1)/2])+bias)
+	}
+	*sums = [2][isa.IFMALanes]int64{}
+	l.sum, l.pending = m.Add(l.sum, m.lower(sum)), 0
+	return l.sum
 }

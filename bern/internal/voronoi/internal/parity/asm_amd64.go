@@ -5,112 +5,64 @@
 package parity
 
 //go:noescape
-func weighNibblesAsm(sums *uint64, counts *uint64, weights *uint64, constants *uint32, planeWeights uint64, blocks int)
+func byteTablesAsm(m *Modulus, tables *uint64, halves *uint64, ratio uint64, offset uint64)
 
 //go:noescape
-func nibbleTables6Asm(m *modulus, tables *uint64, seeds *uint32, ratios *uint32, steps int)
+func byteRecordsAsm(m *Modulus, records *uint64, seeds *uint64, transpose *byte, inverse *uint64, halving uint64, ratio uint64, radix uint64, groups int)
 
 //go:noescape
-func countWholeNibbles6Asm(counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+func sumWholeBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
 
 //go:noescape
-func countLastNibbles6Asm(counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+func sumLastBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
 
 //go:noescape
-func countWholeCarryNibbles6Asm(counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+func sumWholeCarryBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
 
 //go:noescape
-func countLastCarryNibbles6Asm(counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+func sumLastCarryBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
 
 //go:noescape
-func countWholeCentredNibbles6Asm(counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+func sumWholeCentredBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
 
 //go:noescape
-func countLastCentredNibbles6Asm(counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+func sumLastCentredBlocks4Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
 
 //go:noescape
-func nibbleTables7Asm(m *modulus, tables *uint64, seeds *uint32, ratios *uint32, steps int)
+func sumWholeBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
 
 //go:noescape
-func countWholeNibbles7Asm(counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+func sumLastBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
 
 //go:noescape
-func countLastNibbles7Asm(counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+func sumWholeCarryBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
 
 //go:noescape
-func countWholeCarryNibbles7Asm(counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+func sumLastCarryBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
 
 //go:noescape
-func countLastCarryNibbles7Asm(counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+func sumWholeCentredBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
 
 //go:noescape
-func countWholeCentredNibbles7Asm(counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+func sumLastCentredBlocks5Asm(m *Modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
 
 //go:noescape
-func countLastCentredNibbles7Asm(counts *uint64, state *uint32, tables *uint64, constants *uint32, steps int, blocks int)
+func rowRecordsAsm(m *Modulus, records *uint64, seeds *uint64, inverse *uint64, halving uint64, ratio uint64, r uint64, offset uint64, steps int)
 
 //go:noescape
-func byteTablesAsm(m *modulus, tables *uint64, halves *uint64, ratio uint64, offset uint64)
+func sumRows3Asm(m *Modulus, state *uint64, records *uint64, constants *byte, x uint64, weight uint64, lastTerms uint64, steps int, rows int)
 
 //go:noescape
-func byteRecordsAsm(m *modulus, records *uint64, seeds *uint64, transpose *byte, inverse *uint64, halving uint64, ratio uint64, radix uint64, groups int)
+func sumCentredRows3Asm(m *Modulus, state *uint64, records *uint64, constants *byte, x uint64, weight uint64, lastTerms uint64, steps int, rows int)
 
 //go:noescape
-func sumWholeBlocks4Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
+func sumPairedRows3Asm(m *Modulus, state *uint64, records *uint64, constants *byte, x uint64, weight uint64, lastTerms uint64, steps int, rows int)
 
 //go:noescape
-func sumLastBlocks4Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
+func sumRows4Asm(m *Modulus, state *uint64, records *uint64, constants *byte, x uint64, weight uint64, lastTerms uint64, steps int, rows int)
 
 //go:noescape
-func sumWholeCarryBlocks4Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
+func sumCentredRows4Asm(m *Modulus, state *uint64, records *uint64, constants *byte, x uint64, weight uint64, lastTerms uint64, steps int, rows int)
 
 //go:noescape
-func sumLastCarryBlocks4Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
-
-//go:noescape
-func sumWholeCentredBlocks4Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
-
-//go:noescape
-func sumLastCentredBlocks4Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
-
-//go:noescape
-func sumWholeBlocks5Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
-
-//go:noescape
-func sumLastBlocks5Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
-
-//go:noescape
-func sumWholeCarryBlocks5Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
-
-//go:noescape
-func sumLastCarryBlocks5Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
-
-//go:noescape
-func sumWholeCentredBlocks5Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
-
-//go:noescape
-func sumLastCentredBlocks5Asm(m *modulus, runs *uint64, tables *uint64, records *uint64, ratios *uint64, bias uint64, groups int, blocks int)
-
-//go:noescape
-func rowRecordsAsm(m *modulus, weights *uint64, fractions *uint64, seeds *uint64, inverse *uint64, z uint64, halving uint64, ratio uint64, offset uint64, steps int)
-
-//go:noescape
-func sumRows3Asm(m *modulus, state *uint64, weights *uint64, fractions *uint64, transpose *byte, ratios *uint64, bias uint64, lastTerms uint64, steps int, blocks int)
-
-//go:noescape
-func sumCentredRows3Asm(m *modulus, state *uint64, weights *uint64, fractions *uint64, transpose *byte, ratios *uint64, bias uint64, lastTerms uint64, steps int, blocks int)
-
-//go:noescape
-func sumRows4Asm(m *modulus, state *uint64, weights *uint64, fractions *uint64, transpose *byte, ratios *uint64, bias uint64, lastTerms uint64, steps int, blocks int)
-
-//go:noescape
-func sumCentredRows4Asm(m *modulus, state *uint64, weights *uint64, fractions *uint64, transpose *byte, ratios *uint64, bias uint64, lastTerms uint64, steps int, blocks int)
-
-//go:noescape
-func swapWeightsAsm(m *modulus, records *uint32, x uint64, quotient uint64, steps int)
-
-//go:noescape
-func sumSwappedAsm(m *modulus, state *uint32, records *uint32, constants *uint32, x uint64, quotient uint64, rows int, steps int)
-
-//go:noescape
-func sumCentredSwappedAsm(m *modulus, state *uint32, records *uint32, constants *uint32, x uint64, quotient uint64, rows int, steps int)
+func sumPairedRows4Asm(m *Modulus, state *uint64, records *uint64, constants *byte, x uint64, weight uint64, lastTerms uint64, steps int, rows int)

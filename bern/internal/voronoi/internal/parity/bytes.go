@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/residue/residue/internal/isa"
-	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/scratch"
 )
@@ -33,7 +32,7 @@ import (
 //
 // The Y and the weights of a group are its record. All blocks share their records.
 type byteLoop struct {
-	m           modulus
+	m           Modulus
 	groups      int       // in a block
 	buffer      []uint64  // the tables, and then the records
 	blockRatios [4]uint64 // 2^(-192·groups) and r^(192·groups), each with its quotient for IFMA
@@ -69,72 +68,55 @@ var byteTranspose = func() (places [8 * isa.IFMALanes]byte) {
 }()
 
 // reset is RunLoop.Reset.
-func (l *byteLoop) reset(q *kernel.Modulus, r, terms uint64) {
+func (l *byteLoop) reset(q *Modulus, r, terms uint64) {
 	// A record costs about as much as the end of a block, so take as many of each.
 	allGroups := terms / (RunLanes * GroupTerms)
 	l.groups = min(mostGroups, 1+int(math.Sqrt(float64(allGroups))))
-	l.m.set(q)
+	l.m = *q
 	l.buffer = scratch.Get(tableWords + l.groups*recordWords)
 
+	// The halves are the sums for the low three bits of a digit, and for the high three.
 	m := &l.m
-	var weights [isa.IFMALanes + 1]uint64 // r^(6·digit)
-	weights[0] = 1
-	weights[1] = m.Pow(r, planeBits)
-	for k := 2; k < len(weights); k++ {
-		weights[k] = m.MulSmall(weights[k/2], weights[k-k/2])
-	}
-	l.setTables(r, weights[isa.IFMALanes])
-	l.setRecords(&weights)
+	var halves [2 * isa.IFMALanes]uint64
+	byR := m.Ratio(r)
+	acrossDigit := subsetSums(m, halves[isa.IFMALanes:], subsetSums(m, halves[:isa.IFMALanes], 1, byR), byR)
+
+	var seeds [2 * isa.IFMALanes]uint64
+	acrossStep := powers(m, seeds[isa.IFMALanes:], 1, m.Ratio(acrossDigit))
+	l.setTables(&halves, acrossStep)
+	l.setRecords(&seeds, acrossStep)
 }
 
-// setTables fills the tables, given r and its power across a step.
-func (l *byteLoop) setTables(r, stepRatio uint64) {
+// setTables fills the tables.
+func (l *byteLoop) setTables(halves *[2 * isa.IFMALanes]uint64, acrossStep uint64) {
 	m := &l.m
-
-	// These are the sums for the low three bits of a digit, and for the high three.
-	var halves [2 * isa.IFMALanes]uint64
-	power := uint64(1)
-	for _, half := range [][]uint64{halves[:isa.IFMALanes], halves[isa.IFMALanes:]} {
-		for size := 1; size < len(half); size *= 2 {
-			for d, sum := range half[:size] {
-				half[size+d] = m.Add(sum, power)
-			}
-			power = m.MulSmall(power, r)
-		}
-	}
 
 	// The offset makes up for the 32 that each plane loses.
 	offset := uint64(0o40404040)
 	if m.q > FourPlanesLimit {
 		offset = 0o4040404040
 	}
-	byteTablesAsm(m, &l.buffer[0], &halves[0], stepRatio, m.Reduce(offset))
+	byteTablesAsm(m, &l.buffer[0], &halves[0], acrossStep, m.Reduce(offset))
 }
 
-// setRecords fills the records and the ratios across a block, given the weights of the first digits.
-func (l *byteLoop) setRecords(weights *[isa.IFMALanes + 1]uint64) {
+// setRecords fills the records and the ratios across a block. The second half of the seeds
+// has the weights of the first digits.
+func (l *byteLoop) setRecords(seeds *[2 * isa.IFMALanes]uint64, acrossStep uint64) {
 	m := &l.m
-
-	inverse := m.negativeInverse()
 
 	// Y - 1 = (2^104·y - z)/q, where z = 2^104·y mod q. The lane after those of the
 	// steps finds the ratio of a start across a block.
-	var seeds [2 * isa.IFMALanes]uint64
-	z := m.Reduce(1 << (2*limb.Bits - byteStepTerms))
-	halving := uint64(1)
-	for step := range groupSteps {
-		seeds[step] = z
-		z = m.halved(z, inverse[0], byteStepTerms)
-		halving = m.halved(halving, inverse[0], byteStepTerms)
-	}
+	byHalving := m.Ratio(m.halved(1, byteStepTerms))
+	powers(m, seeds[:groupSteps], m.Reduce(1<<(2*limb.Bits-byteStepTerms)), byHalving)
 	seeds[groupSteps] = 1
-	copy(seeds[isa.IFMALanes:], weights[:])
 
-	ratio := m.MulSmall(weights[isa.IFMALanes], weights[isa.IFMALanes])
-	ratio = m.MulSmall(ratio, ratio)
-	radix := m.Reduce(1 << planeBits)
-	byteRecordsAsm(m, &l.buffer[tableWords], &seeds[0], &byteTranspose[0], &inverse[0], halving, ratio, radix, l.groups)
-	l.blockRatios = m.blockRatios(seeds[groupSteps], seeds[isa.IFMALanes])
+	halving := m.Times(1, m.Square(m.Square(byHalving)))
+	ratio := m.Times(1, m.Square(m.Square(m.Ratio(acrossStep))))
+	inverse := m.negativeInverse()
+	byteRecordsAsm(m, &l.buffer[tableWords], &seeds[0], &byteTranspose[0], &inverse[0], halving, ratio, m.Reduce(1<<planeBits), l.groups)
+
+	ofStart, ofWeight := seeds[groupSteps], seeds[isa.IFMALanes]
+	l.blockRatios = [4]uint64{ofStart, m.limbQuotient(ofStart), ofWeight, m.limbQuotient(ofWeight)}
 }
 
 // sum is RunLoop.Sum.
@@ -177,7 +159,7 @@ func (l *byteLoop) sum(runs *Runs, counted Counted) uint64 {
 func (l *byteLoop) sumBlocks(runs *Runs, counted Counted, last bool, groups, blocks int) {
 	m := &l.m
 	tables, records := &l.buffer[0], &l.buffer[tableWords]
-	bias := m.bias()
+	bias := m.multipleBelow(50) // makes the sum of a block positive
 
 	fifthPlane := m.q > FourPlanesLimit
 	carries, centred := counted == Carries, counted == CentredOdds
@@ -207,4 +189,20 @@ func (l *byteLoop) sumBlocks(runs *Runs, counted Counted, last bool, groups, blo
 	default:
 		sumWholeBlocks4Asm(m, &runs.Starts[0], tables, records, &l.blockRatios[0], bias, groups, blocks)
 	}
+}
+
+// limbSums are sums of the low limbs of products, and then of the high ones, for each
+// word of a vector. They have room for 2^12 products.
+type limbSums [2 * isa.IFMALanes]uint64
+
+// take returns the sum of all the products modulo m, and clears s.
+func (s *limbSums) take(m *Modulus) uint64 {
+	// Bring the top of each low sum into the high one, so that all eight fit a word.
+	var low, high uint64
+	for k := range isa.IFMALanes {
+		low += s[k] & (1<<limb.Bits - 1)
+		high += s[k]>>limb.Bits + s[isa.IFMALanes+k]
+	}
+	*s = limbSums{}
+	return m.Reduce(low + m.Mul(high, m.Reduce(1<<limb.Bits)))
 }

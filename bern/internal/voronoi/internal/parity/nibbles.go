@@ -3,11 +3,10 @@ package parity
 import (
 	"math"
 
-	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/scratch"
 )
 
-// A nibbleLoop does the work of a byteLoop on AVX2, whose tables have 16 bytes.
+// A nibbleLoop does the work of a byteLoop on AVX2 and NEON, whose tables have 16 bytes.
 //
 // Each of the eight runs is cut into two halves, which advance together. A step of
 // Montgomery's reduction gives 32 parities of each, as in a [PlainLoop]. Term
@@ -19,7 +18,7 @@ import (
 // all the blocks. Its entries are cut into four planes of six or seven bits. A block adds
 // up each plane for each byte, and those counts then get the first power.
 type nibbleLoop struct {
-	m         modulus
+	m         Modulus
 	planeBits int
 	steps     int // in a block
 	blocks    int // in half a run
@@ -28,9 +27,9 @@ type nibbleLoop struct {
 	constants nibbleConstants
 	// These are times 2^32: r^(8·byte) for the lower two planes, the same for the upper
 	// two, and then the ratio across a block.
-	weights     [2*4 + 1]uint64
+	weights     [2*4 + 1]uint32
 	acrossBlock uint64 // r^(32·steps)
-	acrossHalf  uint64 // 2^-(32·steps·blocks)
+	acrossHalf  Ratio  // 2^-(32·steps·blocks)
 }
 
 const (
@@ -43,14 +42,26 @@ const (
 	nibbleRecordWords = 8 * 4
 )
 
-// A halfWords is one vector of AVX2.
+// A halfWords is one vector of AVX2, or two of NEON.
 type halfWords [8]uint32
 
 func inAllHalfWords(x uint32) halfWords { return halfWords{x, x, x, x, x, x, x, x} }
 
+// fill sets each half word to the low half of x.
+func (h *halfWords) fill(x uint64) {
+	low := uint32(x)
+	h[0], h[1], h[2], h[3], h[4], h[5], h[6], h[7] = low, low, low, low, low, low, low, low
+}
+
 // nibbleConstants are operands for which the assembly has no registers.
 type nibbleConstants struct {
 	q, negInverse, nibbleMask, allOnes, stepTerms, zero, halfQ halfWords
+}
+
+var fixedNibbleConstants = nibbleConstants{
+	nibbleMask: inAllHalfWords(0x0f0f0f0f),
+	allOnes:    inAllHalfWords(math.MaxUint32),
+	stepTerms:  inAllHalfWords(nibbleStepTerms),
 }
 
 // A nibbleState is what the assembly carries from block to block, for each half of each run.
@@ -61,8 +72,8 @@ type nibbleState struct {
 }
 
 // reset is RunLoop.Reset.
-func (l *nibbleLoop) reset(q *kernel.Modulus, r, terms, runTerms uint64) {
-	l.m.set(q)
+func (l *nibbleLoop) reset(q *Modulus, r, terms, runTerms uint64) {
+	l.m = *q
 	m := &l.m
 	l.planeBits = planeBits
 	if m.q > FourPlanesLimit {
@@ -78,16 +89,11 @@ func (l *nibbleLoop) reset(q *kernel.Modulus, r, terms, runTerms uint64) {
 	l.steps = (runSteps + l.blocks - 1) / l.blocks
 	l.buffer = scratch.Get((l.steps + min(l.blocks, nibbleCallBlocks)) * nibbleRecordWords)
 
-	l.constants = nibbleConstants{
-		q:          inAllHalfWords(uint32(m.q)),
-		negInverse: inAllHalfWords(uint32(-WordInverse(m.q))),
-		nibbleMask: inAllHalfWords(0x0f0f0f0f),
-		allOnes:    inAllHalfWords(math.MaxUint32),
-		stepTerms:  inAllHalfWords(nibbleStepTerms),
-		zero:       inAllHalfWords(0),
-		halfQ:      inAllHalfWords(uint32(m.q / 2)),
-	}
-	l.acrossHalf = m.Pow(m.q/2+1, uint64(nibbleStepTerms*l.steps*l.blocks))
+	l.constants = fixedNibbleConstants
+	l.constants.q.fill(m.q)
+	l.constants.negInverse.fill(-m.inverse)
+	l.constants.halfQ.fill(m.q / 2)
+	l.acrossHalf = m.Ratio(m.Pow(m.halved(1, nibbleStepTerms), uint64(l.steps*l.blocks)))
 	l.setTables(r)
 }
 
@@ -97,32 +103,23 @@ func (l *nibbleLoop) setTables(r uint64) {
 
 	// Vector v has entries 4v to 4v+3 for the low nibble, and then those for the high one.
 	var seeds [4]halfWords
+	byR := m.Ratio(r)
 	power := uint64(1)
 	for nibble := range 2 {
 		var table [16]uint64
-		for size := 1; size < len(table); size *= 2 {
-			for d, sum := range table[:size] {
-				table[size+d] = m.Add(sum, power)
-			}
-			power = m.MulSmall(power, r)
-		}
-		for d, entry := range table {
+		power = subsetSums(m, table[:], power, byR)
+		for d, entry := range &table {
 			seeds[d/4][4*nibble+d%4] = uint32(entry)
 		}
 	}
 
-	acrossByte := power
+	acrossByte := m.Ratio(power)
 	twoTo32 := m.Reduce(1 << 32)
-	upperPlanes := m.Reduce(1 << (2 * l.planeBits))
-	power = 1
-	for i := range 4 {
-		l.weights[i] = m.MulSmall(power, twoTo32)
-		l.weights[4+i] = m.MulSmall(l.weights[i], upperPlanes)
-		power = m.MulSmall(power, acrossByte)
-	}
-	acrossStep := power
+	powers(m, l.weights[:4], twoTo32, acrossByte)
+	powers(m, l.weights[4:8], m.Reduce(twoTo32<<(2*l.planeBits)), acrossByte)
+	acrossStep := m.Times(1, m.Square(m.Square(acrossByte)))
 	l.acrossBlock = m.Pow(acrossStep, uint64(l.steps))
-	l.weights[8] = m.MulSmall(l.acrossBlock, twoTo32)
+	l.weights[8] = uint32(m.Mul(l.acrossBlock, twoTo32))
 
 	ofSecondHalf := m.Pow(l.acrossBlock, uint64(l.blocks))
 	quotient := m.halfWordQuotient
@@ -148,10 +145,10 @@ func (l *nibbleLoop) sum(runs *Runs, counted Counted) uint64 {
 	var state nibbleState
 	for k, start := range runs.Starts {
 		state.starts[0][k] = uint32(start)
-		state.starts[1][k] = uint32(m.MulSmall(start, l.acrossHalf))
+		state.starts[1][k] = uint32(m.Times(start, l.acrossHalf))
 		if counted == Carries {
 			state.partners[0][k] = uint32(runs.Partners[k])
-			state.partners[1][k] = uint32(m.MulSmall(runs.Partners[k], l.acrossHalf))
+			state.partners[1][k] = uint32(m.Times(runs.Partners[k], l.acrossHalf))
 		}
 		left := int(runs.Terms[k]) - wholeBlocks*blockTerms
 		state.left[0][k] = uint32(left)
@@ -167,9 +164,9 @@ func (l *nibbleLoop) sum(runs *Runs, counted Counted) uint64 {
 		l.count(counts[:whole*nibbleRecordWords], &state, counted, false)
 		l.count(counts[whole*nibbleRecordWords:], &state, counted, true)
 		if done > 0 {
-			weight = m.MulSmall(weight, m.Pow(l.acrossBlock, nibbleCallBlocks))
+			weight = m.Mul(weight, m.Pow(l.acrossBlock, nibbleCallBlocks))
 		}
-		sum = m.Add(sum, m.Mul(weight, l.weigh(counts, &runs.Weights)))
+		sum = m.Add(sum, m.Mul(l.weigh(counts, &runs.Weights), weight))
 	}
 	return sum
 }
@@ -215,11 +212,14 @@ func (l *nibbleLoop) count(counts []uint64, state *nibbleState, counted Counted,
 func (l *nibbleLoop) weigh(counts []uint64, weights *[RunLanes]uint64) uint64 {
 	var sums [RunLanes]uint64
 	last := &counts[len(counts)-nibbleRecordWords]
-	planeWeights := uint64(1 | 1<<(16+l.planeBits))
-	weighNibblesAsm(&sums[0], last, &l.weights[0], &l.constants.q[0], planeWeights, len(counts)/nibbleRecordWords)
+	if blocks := len(counts) / nibbleRecordWords; l.planeBits == planeBits {
+		weighNibbles6Asm(&sums[0], last, &l.weights[0], &l.constants.q[0], blocks)
+	} else {
+		weighNibbles7Asm(&sums[0], last, &l.weights[0], &l.constants.q[0], blocks)
+	}
 
 	var sum uint64
-	for i, run := range [...]int{0, 1, 4, 5, 2, 3, 6, 7} { // the order that unpacking leaves
+	for i, run := range [...]int{0, 2, 4, 6, 1, 3, 5, 7} {
 		sum += sums[i] * weights[run]
 	}
 	return sum

@@ -1,14 +1,12 @@
 // Package parity has the inner loops of the Voronoi sums, which weigh the parities of x/2^i mod q.
 //
-// A [PlainLoop] serves every modulus on every processor. For a small modulus on x86, a
+// A [PlainLoop] serves every modulus on every processor. For a small modulus on a vector kernel, a
 // [RunLoop] takes several runs of terms together, and a [RowLoop] takes a rectangle of
-// them in fewer instructions. Each of those two has a method for AVX2 and one for AVX-512.
+// them in fewer instructions. Each of those two has a method for AVX-512, and one that AVX2 and
+// NEON share.
 package parity
 
-import (
-	"github.com/residue/residue/internal/isa"
-	"github.com/residue/residue/internal/kernel"
-)
+import "github.com/residue/residue/internal/isa"
 
 const (
 	// VectorLimit bounds the moduli of a RunLoop and of a RowLoop.
@@ -20,17 +18,19 @@ const (
 	planeBits = 6
 )
 
-// OnAVX512 reports whether the vector loops take AVX-512 modulo the odd number m.
-func OnAVX512(m *kernel.Modulus) bool {
-	return isa.HasBytePermutes && m.ISA() == isa.IFMA && m.Q() < VectorLimit
+// OnAVX512 reports whether the vector loops take AVX-512 modulo m.
+func OnAVX512(m *Modulus) bool {
+	return isa.HasBytePermutes && m.set == isa.IFMA && m.q < VectorLimit
 }
 
 // WordInverse returns 1/q mod 2^64, for odd q.
 func WordInverse(q uint64) uint64 {
-	// q is its own inverse to 3 bits, and each of Newton's steps doubles them.
-	inverse := q
-	for range 5 {
-		inverse *= 2 - q*inverse
+	// This is right to 5 bits, and each of Newton's steps doubles them.
+	inverse := 3*q ^ 2
+	excess := 1 - q*inverse
+	for range 4 {
+		inverse *= 1 + excess
+		excess *= excess
 	}
 	return inverse
 }

@@ -2,11 +2,10 @@ package parity
 
 import (
 	"github.com/residue/residue/internal/isa"
-	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/scratch"
 )
 
-// A RowLoop sums 2^i·r^j over the i and j in a rectangle for which x·c^i/2^j mod q is
+// A RowLoop sums 2^i·r^j over the i and j in rectangles for which x·c^i/2^j mod q is
 // odd. It needs no tables: once a block of rows is transposed, the parities of a
 // column j are the binary digits of their sum with the weights 2^i.
 type RowLoop struct {
@@ -14,20 +13,23 @@ type RowLoop struct {
 	swaps  swapLoop
 }
 
-// A RowRule says which terms a RowLoop sums.
+// A RowRule says which terms a RowLoop sums. The fields after the first need CentredOdds.
 type RowRule struct {
 	Counted // Odds or CentredOdds
 
-	// TurnsOddRows makes the rows of odd i count just the other terms. It needs CentredOdds.
-	TurnsOddRows bool
+	// Row i counts just the other terms if Turned has the bit i mod 8.
+	Turned uint8
+	// If there is a Partner, the rows come in pairs. Rows 2i and 2i+1 start at x·c^i and at
+	// Partner times that, and both have the weight 4^i.
+	Partner uint64
 }
 
-// turned returns a bit for each of the first 64 rows that is turned.
-func (rule RowRule) turned() uint64 {
-	if rule.TurnsOddRows {
-		return 0xaaaaaaaaaaaaaaaa
+// rowRatios returns what takes the start of an even row to those of the next two.
+func (rule RowRule) rowRatios(m *Modulus, c uint64) (toOdd, toEven uint64) {
+	if rule.Partner != 0 {
+		return rule.Partner, c
 	}
-	return 0
+	return c, m.Mul(c, c)
 }
 
 // A RowShape says how a RowLoop cuts a rectangle, which takes the time of whole blocks
@@ -35,8 +37,10 @@ func (rule RowRule) turned() uint64 {
 type RowShape struct {
 	BlockRows   uint64
 	StepColumns uint64
-	MostSteps   uint64 // across a rectangle, so that their weights stay in cache
 }
+
+// MostRowSteps bounds the steps across a rectangle, so that their records stay in cache.
+const MostRowSteps = 512
 
 // Blocks returns how many blocks hold so many rows.
 func (s RowShape) Blocks(rows uint64) uint64 { return (rows + s.BlockRows - 1) / s.BlockRows }
@@ -44,8 +48,8 @@ func (s RowShape) Blocks(rows uint64) uint64 { return (rows + s.BlockRows - 1) /
 // Steps returns how many steps cross so many columns.
 func (s RowShape) Steps(columns uint64) uint64 { return (columns + s.StepColumns - 1) / s.StepColumns }
 
-// HasRowLoop reports whether a RowLoop can work modulo the odd number m.
-func HasRowLoop(m *kernel.Modulus) bool {
+// HasRowLoop reports whether a RowLoop can work modulo m.
+func HasRowLoop(m *Modulus) bool {
 	if OnAVX512(m) {
 		return isa.HasBitMatrices
 	}
@@ -53,16 +57,16 @@ func HasRowLoop(m *kernel.Modulus) bool {
 }
 
 // RowShapeOf returns the shape of a RowLoop modulo m.
-func RowShapeOf(m *kernel.Modulus, counted Counted) RowShape {
+func RowShapeOf(m *Modulus, counted Counted) RowShape {
 	if OnAVX512(m) {
-		return RowShape{BlockRows: affineRows, StepColumns: uint64(affineStepTerms(m.Q(), counted)), MostSteps: mostAffineSteps}
+		return RowShape{BlockRows: affineRows, StepColumns: uint64(affineStepTerms(m.q, counted))}
 	}
-	return RowShape{BlockRows: swapRows, StepColumns: swapStepTerms, MostSteps: mostSwapSteps}
+	return RowShape{BlockRows: swapRows, StepColumns: swapStepTerms}
 }
 
 // Reset prepares l for the ratios r and c, and for rectangles of up to so many steps, from 1
-// to the most that its shape allows. HasRowLoop must hold for m. Release must follow.
-func (l *RowLoop) Reset(m *kernel.Modulus, rule RowRule, r, c uint64, steps int) {
+// to MostRowSteps. HasRowLoop must hold for m. Finish must follow.
+func (l *RowLoop) Reset(m *Modulus, rule RowRule, r, c uint64, steps int) {
 	if OnAVX512(m) {
 		l.affine.reset(m, rule, r, c, steps)
 	} else {
@@ -70,20 +74,29 @@ func (l *RowLoop) Reset(m *kernel.Modulus, rule RowRule, r, c uint64, steps int)
 	}
 }
 
-// Release gives up the memory of l.
-func (l *RowLoop) Release() {
-	scratch.Put(l.affine.weights, l.swaps.buffer)
-	l.affine.weights, l.swaps = nil, swapLoop{}
-}
-
-// Sum returns the sum over a rectangle that starts at x in [1, q). It panics if
-// the columns take more steps than l is prepared for.
-func (l *RowLoop) Sum(x uint64, rows, columns int) uint64 {
+// Add takes in the sum over a rectangle that starts at x in [1, q), times a weight below q.
+// It panics if the columns take more steps than l is prepared for.
+func (l *RowLoop) Add(x, weight uint64, rows, columns int) {
 	switch {
 	case rows == 0 || columns == 0:
-		return 0
-	case l.affine.weights != nil:
-		return l.affine.sum(x, rows, columns)
+	case l.affine.buffer != nil:
+		l.affine.add(x, weight, rows, columns)
+	default:
+		l.swaps.add(x, weight, rows, columns)
 	}
-	return l.swaps.sum(x, rows, columns)
 }
+
+// Finish returns the sum of all the rectangles, and gives up the memory of l.
+func (l *RowLoop) Finish() (sum uint64) {
+	buffer := &l.swaps.buffer
+	if l.affine.buffer != nil {
+		sum, buffer = l.affine.take(), &l.affine.buffer
+	} else {
+		sum = l.swaps.take()
+	}
+	scratch.Put(*buffer)
+	*buffer = nil
+	return sum
+}
+
+const tooWide = "parity: a rectangle is wider than its loop was prepared for"

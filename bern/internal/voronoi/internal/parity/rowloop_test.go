@@ -6,7 +6,6 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/residue/residue/internal/isa"
-	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/testkit"
 )
 
@@ -14,52 +13,71 @@ import (
 // step. Modulo 2^k - 1, the fractions keep to the edge of the bound on Y.
 var rowModuli = []uint64{3, 255, 257, 65537, FourPlanesLimit - 1, FourPlanesLimit + 1, 1<<26 - 1, 1<<26 + 1, 1<<27 - 1, 1<<27 + 1, 1<<28 - 1}
 
-var rowRules = []RowRule{{Counted: Odds}, {Counted: CentredOdds}, {Counted: CentredOdds, TurnsOddRows: true}}
+var rowRules = []RowRule{
+	{Counted: Odds},
+	{Counted: CentredOdds, Turned: 0xaa},
+	{Counted: CentredOdds, Turned: 0xcc, Partner: 2},
+	{Counted: CentredOdds},
+	{Counted: CentredOdds, Turned: 0xaa, Partner: 1},
+}
 
-func checkRowLoop(t interface{ Fatalf(string, ...any) }, m *kernel.Modulus, rule RowRule, r, c, x uint64, rows, columns int) {
-	q := m.Q()
-	plain := testkit.Plain(q)
-	var want uint64
-	start, weight := x, uint64(1)
+// plainRectangle returns the sum over a rectangle.
+func plainRectangle(q testkit.Plain, rule RowRule, r, c, x uint64, rows, columns int) (sum uint64) {
+	weight := uint64(1)
 	for i := range rows {
-		turned := rule.TurnsOddRows && i%2 == 1
-		want = plain.Add(want, plain.Mul(weight, plainOddSum(rule.Counted, turned, plain, r, start, uint64(columns))))
-		start = plain.Mul(start, c)
-		weight = plain.Add(weight, weight)
+		start := x
+		if rule.Partner != 0 && i%2 == 1 {
+			start = q.Mul(x, rule.Partner)
+		}
+		turned := rule.Turned>>(i%8)&1 == 1
+		sum = q.MulAdd(weight, plainOddSum(rule.Counted, turned, q, r, start, uint64(columns)), sum)
+
+		if rule.Partner == 0 {
+			x, weight = q.Mul(x, c), q.Mul(weight, 2)
+		} else if i%2 == 1 {
+			x, weight = q.Mul(x, c), q.Mul(weight, 4%uint64(q))
+		}
 	}
+	return sum
+}
+
+// checkRowLoop adds two rectangles, of which the second is the narrower, and has the weight -1.
+func checkRowLoop(t interface{ Fatalf(string, ...any) }, m *Modulus, rule RowRule, r, c, x uint64, rows, columns int) {
+	q := testkit.Plain(m.Q())
+	if rule.Partner != 0 {
+		rows += rows % 2
+	}
+	want := q.Sub(plainRectangle(q, rule, r, c, x, rows, columns), plainRectangle(q, rule, r, c, c, rows, columns/8))
 
 	var l RowLoop
 	l.Reset(m, rule, r, c, max(1, int(RowShapeOf(m, rule.Counted).Steps(uint64(columns)))))
-	defer l.Release()
-	l.Sum(x, rows, max(0, columns-1)) // must leave no trace
-	if got := l.Sum(x, rows, columns); got != want {
+	l.Add(x, 1, rows, columns)
+	l.Add(c, m.Q()-1, rows, columns/8)
+	if got := l.Finish(); got != want {
 		t.Fatalf("modulo %d by %+v, got %d, want %d", q, rule, got, want)
 	}
 }
 
 func TestRowLoop(t *testing.T) {
 	onRunLoops(t, func(t *testing.T, set isa.Set) {
-		if !HasRowLoop(kernel.NewModulusOn(set, 3)) {
+		if !HasRowLoop(modulusOn(set, 3)) {
 			t.Skip("needs GFNI")
 		}
 		rapid.Check(t, func(t *rapid.T) {
 			q := rapid.SampledFrom(rowModuli).Draw(t, "q")
 			drawn := testkit.Residues(t, 3, q-1)
 			rule := rapid.SampledFrom(rowRules).Draw(t, "rule")
-			checkRowLoop(t, kernel.NewModulusOn(set, q), rule, drawn[0], drawn[1]+1, drawn[2]+1, testkit.Length(t, 200), testkit.Length(t, 1000))
+			checkRowLoop(t, modulusOn(set, q), rule, drawn[0], drawn[1]+1, drawn[2]+1, testkit.Length(t, 200), testkit.Length(t, 1000))
 		})
 
 		// The widest rectangle and the thinnest, for more than one call. With c = 1, a
 		// column is all zeros or all ones. Modulo 2^k - 1, most columns from q-1 are ones.
-		for _, q := range rowModuli[4:] {
-			m := kernel.NewModulusOn(set, q)
-			for _, rule := range []RowRule{rowRules[0], rowRules[2]} {
-				shape := RowShapeOf(m, rule.Counted)
-				for _, r := range []uint64{0, q - 1, q / 3} {
-					checkRowLoop(t, m, rule, r, 1, q-1, 300, int(shape.MostSteps*shape.StepColumns))
-					checkRowLoop(t, m, rule, r, q/2, q-2, 12000, 20)
-				}
-			}
+		for i, q := range []uint64{1<<28 - 1, 1<<26 - 1, FourPlanesLimit - 1} {
+			m, rule := modulusOn(set, q), rowRules[i]
+			widest := int(MostRowSteps * RowShapeOf(m, rule.Counted).StepColumns)
+			checkRowLoop(t, m, rule, q/3, 1, q-1, 32, widest)
+			checkRowLoop(t, m, rowRules[0], q-1, 1, q-1, 32, widest)
+			checkRowLoop(t, m, rule, q/3, q/2, q-2, 44000, 8)
 		}
 	})
 }

@@ -2,7 +2,6 @@ package parity
 
 import (
 	"github.com/residue/residue/internal/isa"
-	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/scratch"
 )
 
@@ -16,14 +15,14 @@ type RunLoop struct {
 	nibbles nibbleLoop
 }
 
-// HasRunLoop reports whether a RunLoop can work modulo the odd number m.
-func HasRunLoop(m *kernel.Modulus) bool {
-	return (m.ISA() == isa.IFMA || m.ISA() == isa.AVX2) && m.Q() < VectorLimit
+// HasRunLoop reports whether a RunLoop can work modulo m.
+func HasRunLoop(m *Modulus) bool {
+	return m.set != isa.Generic && m.q < VectorLimit
 }
 
 // Reset prepares l for the ratio r, and for about so many terms in all. They come in runs
 // of at most runTerms, which is positive. HasRunLoop must hold for m. Release must follow.
-func (l *RunLoop) Reset(m *kernel.Modulus, r, terms, runTerms uint64) {
+func (l *RunLoop) Reset(m *Modulus, r, terms, runTerms uint64) {
 	if OnAVX512(m) {
 		l.bytes.reset(m, r, terms)
 	} else {
@@ -33,8 +32,12 @@ func (l *RunLoop) Reset(m *kernel.Modulus, r, terms, runTerms uint64) {
 
 // Release gives up the memory of l.
 func (l *RunLoop) Release() {
-	scratch.Put(l.bytes.buffer, l.nibbles.buffer)
-	l.bytes.buffer, l.nibbles.buffer = nil, nil
+	buffer := &l.nibbles.buffer
+	if l.bytes.buffer != nil {
+		buffer = &l.bytes.buffer
+	}
+	scratch.Put(*buffer)
+	*buffer = nil
 }
 
 // Sum returns the sum of the runs, and destroys them.

@@ -6,7 +6,6 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/residue/residue/internal/isa"
-	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/testkit"
 )
 
@@ -40,13 +39,13 @@ func plainCarrySum(q testkit.Plain, r, x, y, terms uint64) (sum uint64) {
 // onRunLoops runs a test on each kernel that has a RunLoop.
 func onRunLoops(t *testing.T, test func(t *testing.T, set isa.Set)) {
 	for _, set := range isa.Available() {
-		if HasRunLoop(kernel.NewModulusOn(set, 3)) {
+		if HasRunLoop(modulusOn(set, 3)) {
 			t.Run(set.String(), func(t *testing.T) { test(t, set) })
 		}
 	}
 }
 
-func checkRunLoop(t interface{ Fatalf(string, ...any) }, m *kernel.Modulus, r, allTerms uint64, runs Runs) {
+func checkRunLoop(t interface{ Fatalf(string, ...any) }, m *Modulus, r, allTerms uint64, runs Runs) {
 	var want [3]uint64
 	plain := testkit.Plain(m.Q())
 	for k, x := range runs.Starts {
@@ -85,7 +84,7 @@ func TestRunLoop(t *testing.T) {
 				runs.Starts[k] = x + 1
 				runs.Terms[k] = common + uint64(testkit.Length(t, 500))
 			}
-			checkRunLoop(t, kernel.NewModulusOn(set, q), testkit.Residues(t, 1, q)[0], uint64(testkit.Length(t, 200_000)), runs)
+			checkRunLoop(t, modulusOn(set, q), testkit.Residues(t, 1, q)[0], uint64(testkit.Length(t, 200_000)), runs)
 		})
 	})
 }
@@ -104,8 +103,8 @@ func TestRunLoopAtItsBounds(t *testing.T) {
 				runs.Terms[k] = (callGroups+2*mostGroups)*GroupTerms - uint64(k)
 			}
 			for _, r := range []uint64{0, q - 1, q / 3} {
-				checkRunLoop(t, kernel.NewModulusOn(set, q), r, 0, runs)
-				checkRunLoop(t, kernel.NewModulusOn(set, q), r, q, runs)
+				checkRunLoop(t, modulusOn(set, q), r, 0, runs)
+				checkRunLoop(t, modulusOn(set, q), r, q, runs)
 			}
 		}
 	})
