@@ -58,18 +58,17 @@ func (r Ring) horner(ys polynomial, xs list, f polynomial, gap int) {
 		r.laneHorner(ys, xs, f, gap)
 		return
 	}
-	room := r.getPrepared(polynomial{xs, ys.n}, &r.single)
-	prepared := termsOf(room)
+	prepared, borrowed := r.prepared(new(spare), polynomial{xs, ys.n}, &r.single)
 	r.move(ys.list, f.across(f.n-1, gap), ys.n)
 	if ys.n > 1 {
 		for k := f.n - 2; k >= 0; k-- {
-			r.scalarMulAdd(ys.list, ys.list, prepared, f.across(k, gap), ys.n)
+			r.scalarMulAdd(ys.list, ys.list, prepared.list, f.across(k, gap), ys.n)
 		}
 	} else {
 		y := ys.every(0)
 		r.chainAdd(y, prepared.every(0), y, f.downFrom(f.n-2), f.n-1)
 	}
-	room.Put()
+	borrowed.Put()
 }
 
 // hornerOnColumns evaluates a long f at some points, mostly by sums of products. With f in rows of c terms,

@@ -62,3 +62,26 @@ func (x list) start(n int) *uint64 {
 
 // words returns those of term i.
 func (m *modulus) words(x list, i int) []uint64 { return unsafe.Slice(x.from(i).start(1), m.w) }
+
+// A polynomial is a list with a length.
+type polynomial struct {
+	list
+	n int
+}
+
+func polynomialOf(v vec.Vector) polynomial { return polynomial{termsOf(v), v.Len()} }
+
+// part returns at most n terms, from term i on.
+func (f polynomial) part(i, n int) polynomial { return polynomial{f.from(i), min(n, f.n-i)} }
+
+// A spare is room on the stack for a few terms. Borrowing them would cost as much as a product.
+type spare [8 * mostWidth]uint64
+
+// room returns n terms of arbitrary content, in a spare if they fit, and what must be given back.
+func (m *modulus) room(stack *spare, n int) (terms polynomial, borrowed vec.Vector) {
+	if n*m.w <= len(stack) {
+		return polynomialOf(vec.Over(stack[:], n, m.w)), borrowed
+	}
+	borrowed = vec.Get(n, m.w)
+	return polynomialOf(borrowed), borrowed
+}

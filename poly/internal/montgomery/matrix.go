@@ -51,9 +51,9 @@ func (r Ring) combine(a adder, dst polynomial, x rows, weights polynomial) {
 
 // AddCombination uses each term of x once, which does not repay a table.
 func (r Ring) AddCombination(dst, x vec.Vector, stride int, c vec.Vector) {
-	weights := r.getPrepared(polynomialOf(c), &r.scalar)
-	r.combine(adder{}, polynomialOf(dst), rows{terms: termsOf(x), stride: stride}, polynomialOf(weights))
-	weights.Put()
+	weights, borrowed := r.prepared(new(spare), polynomialOf(c), &r.scalar)
+	r.combine(adder{}, polynomialOf(dst), rows{terms: termsOf(x), stride: stride}, weights)
+	borrowed.Put()
 }
 
 // A matrix has a prepared row for each input.

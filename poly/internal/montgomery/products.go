@@ -10,22 +10,11 @@ func (m *modulus) sumsOnLanes(n, terms int) bool {
 	return m.lanes > 0 && 2*n > m.lanes && min(n, callTerms)*min(terms, callTerms)*m.w*m.w >= 16*LaneProducts
 }
 
-// A polynomial is a list with a length.
-type polynomial struct {
-	list
-	n int
-}
-
-func polynomialOf(v vec.Vector) polynomial { return polynomial{termsOf(v), v.Len()} }
-
-// part returns at most n terms, from term i on.
-func (f polynomial) part(i, n int) polynomial { return polynomial{f.from(i), min(n, f.n-i)} }
-
-// getPrepared borrows the terms of g, prepared.
-func (r Ring) getPrepared(g polynomial, by *radix) vec.Vector {
-	prepared := vec.Get(g.n, r.w)
-	r.prepare(termsOf(prepared), g.list, g.n, by)
-	return prepared
+// prepared returns the terms of g, prepared, as room does.
+func (r Ring) prepared(stack *spare, g polynomial, by *radix) (terms polynomial, borrowed vec.Vector) {
+	terms, borrowed = r.room(stack, g.n)
+	r.prepare(terms.list, g.list, g.n, by)
+	return terms, borrowed
 }
 
 func (r Ring) AddProduct(dst, f, g vec.Vector, lo int) {
@@ -34,24 +23,24 @@ func (r Ring) AddProduct(dst, f, g vec.Vector, lo int) {
 	if sums.n <= 0 || long.n == 0 || short.n == 0 {
 		return
 	}
-	if !r.sumsOnLanes(sums.n, short.n) {
-		prepared := r.getPrepared(short, &r.scalar)
-		r.addScalarProduct(sums, long, polynomialOf(prepared), lo)
-		prepared.Put()
+	acrossLanes := r.sumsOnLanes(sums.n, short.n)
+	short, borrowed := r.prepared(new(spare), short, r.radixFor(acrossLanes))
+	defer borrowed.Put()
+	if !acrossLanes {
+		r.addScalarProduct(sums, long, short, lo)
 		return
 	}
 
-	prepared, a := r.getPrepared(short, &r.lane), r.getAdder()
+	a := r.getAdder()
 	piece := r.wholeVectors(max(callTerms, short.n))
 	for i := 0; i < sums.n; i += piece {
 		first := max(0, lo+i-short.n+1) // the first term of f that reaches the piece
 		window := long.part(first, lo+min(i+piece, sums.n)-first)
 		t := r.getTable(window.list, window.n)
-		r.addLaneProduct(a, sums.part(i, piece), t, window.n, polynomialOf(prepared), lo+i-first)
+		r.addLaneProduct(a, sums.part(i, piece), t, window.n, short, lo+i-first)
 		t.put()
 	}
 	a.put()
-	prepared.Put()
 }
 
 // addScalarProduct adds to dst the terms of f·g from lo on, in order, so that dst may feed f. The terms
@@ -114,23 +103,23 @@ func (r Ring) Recur(x, taps, scales vec.Vector) {
 		r.recur(terms, terms.n, polynomialOf(taps))
 		return
 	}
-	prepared := r.getPrepared(polynomialOf(taps), &r.scalar)
+	prepared, borrowed := r.prepared(new(spare), polynomialOf(taps), &r.scalar)
 	for i := range terms.n {
 		r.poll()
 		if i > 0 && taps.Len() > 0 {
-			r.addScalarProduct(terms.part(i, 1), terms.part(0, i), polynomialOf(prepared), i-1)
+			r.addScalarProduct(terms.part(i, 1), terms.part(0, i), prepared, i-1)
 		}
 		r.scaleAdd(terms.from(i), terms.from(i), termsOf(scales).from(i), zeros, 1)
 	}
-	prepared.Put()
+	borrowed.Put()
 }
 
 // Divide is a recurrence from the top down, in which only the quotient feeds later terms.
 func (r Ring) Divide(x, g vec.Vector) {
-	taps := vec.Get(g.Len(), r.w)
-	r.differences(termsOf(taps), zeros, termsOf(g).downFrom(g.Len()-1), g.Len())
-	r.recur(polynomial{termsOf(x).downFrom(x.Len() - 1), x.Len()}, x.Len()-g.Len(), polynomialOf(taps))
-	taps.Put()
+	taps, borrowed := r.room(new(spare), g.Len())
+	r.differences(taps.list, zeros, termsOf(g).downFrom(g.Len()-1), g.Len())
+	r.recur(polynomial{termsOf(x).downFrom(x.Len() - 1), x.Len()}, x.Len()-g.Len(), taps)
+	borrowed.Put()
 }
 
 // recur adds to each x[i], in turn, the sum of x[j]·taps[i-j-1] over j < min(i, feeding). No
@@ -151,22 +140,22 @@ func (r Ring) recur(x polynomial, feeding int, taps polynomial) {
 	if taps.n >= 2*r.lanes && r.sumsOnLanes(x.n-1, min(feeding, taps.n)) {
 		block = r.lanes
 	}
-	near := r.getPrepared(taps.part(0, block), &r.scalar)
-	defer near.Put()
+	near, borrowed := r.prepared(new(spare), taps.part(0, block), &r.scalar)
+	defer borrowed.Put()
 	if block == x.n {
-		r.addScalarProduct(x.part(1, x.n), x.part(0, feeding), polynomialOf(near), 0)
+		r.addScalarProduct(x.part(1, x.n), x.part(0, feeding), near, 0)
 		return
 	}
 
-	far, a := r.getPrepared(taps, &r.lane), r.getAdder()
-	t := r.getTable(termsOf(far), taps.n)
+	far, farRoom := r.prepared(new(spare), taps, &r.lane)
+	t, a := r.getTable(far.list, far.n), r.getAdder()
+	farRoom.Put()
 	for i := 0; i < feeding; i += block {
 		own := x.part(i, min(block, feeding-i))
 		r.addLaneProduct(a, own, t, taps.n, x.part(0, i), i-1)
-		r.addScalarProduct(own.part(1, block), own, polynomialOf(near), 0)
+		r.addScalarProduct(own.part(1, block), own, near, 0)
 	}
 	r.addLaneProduct(a, x.part(feeding, x.n), t, taps.n, x.part(0, feeding), feeding-1)
 	t.put()
 	a.put()
-	far.Put()
 }

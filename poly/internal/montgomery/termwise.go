@@ -15,7 +15,7 @@ const callTerms = 256
 var LaneSingles = 8
 
 // multipliesOnLanes reports whether n single products are quicker across the lanes. On doubles,
-// they only keep pace with the scalar assembly.
+// they only keep pace with the scalar assembly, which a test can overrule by a threshold of 1.
 func (m *modulus) multipliesOnLanes(n int) bool {
 	return m.lanes > 0 && n >= LaneSingles && (m.version == isa.IFMA || !m.scalars || LaneSingles == 1)
 }
