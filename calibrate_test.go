@@ -76,7 +76,7 @@ var exponent = big.NewInt(1 << 32)
 
 // polynomialTrials has an operation of each kind on operands of two lengths.
 type polynomialTrials struct {
-	mul, eval, interpolate, divide, shift, gcd, power func(m, n int) func()
+	mul, eval, interpolate, divide, divMod, shift, gcd, power func(m, n int) func()
 }
 
 // run calibrates a kind of modulus, whose thresholds are for each of so many primes.
@@ -97,6 +97,9 @@ func (p polynomialTrials) run(name string, kind algebra.ModulusKind, primes, lon
 		return p.interpolate(n, n)
 	})
 	crossover("SeriesTerms "+name, &algebra.SeriesTerms[kind], 256, func(n int) func() { return p.divide(n, n) })
+	crossover("DivisorTerms "+name, &algebra.DivisorTerms[kind], 256, func(n int) func() {
+		return p.divMod(long, n*primes)
+	})
 	crossover("EuclidTerms "+name, &algebra.EuclidTerms[kind], long/2, func(n int) func() { return p.gcd(n+1, n) })
 	crossover("TableTerms "+name, &algebra.TableTerms[kind], 256/primes, func(n int) func() { return p.power(n*primes+1, n*primes) })
 	crossover("TaylorTerms "+name, &algebra.TaylorTerms[kind], 512, func(n int) func() { return p.shift(n, 1) })
@@ -116,6 +119,7 @@ func calibrateWord(name string, kind algebra.ModulusKind, q uint64, primes int) 
 		eval:        on(func(f, xs []uint64) { r.EvalMany(f, xs) }),
 		interpolate: on(func(xs, ys []uint64) { _, _ = r.Interpolate(xs, ys) }),
 		divide:      on(func(f, g []uint64) { _, _ = r.DivSeries(f, g, len(f)) }),
+		divMod:      on(func(f, g []uint64) { _, _, _ = r.DivMod(f, g) }),
 		shift:       on(func(f, c []uint64) { r.TaylorShift(f, c[0]) }),
 		gcd:         on(func(f, g []uint64) { _, _ = r.GCD(f, g) }),
 		power: on(func(m, f []uint64) {
@@ -203,6 +207,7 @@ func calibrateLong(name string, kind algebra.ModulusKind, q *big.Int, long int) 
 		eval:        on(func(f, xs []*big.Int) { _, _ = r.EvalMany(f, xs) }),
 		interpolate: on(func(xs, ys []*big.Int) { _, _ = r.Interpolate(xs, ys) }),
 		divide:      on(func(f, g []*big.Int) { _, _ = r.DivSeries(f, g, len(f)) }),
+		divMod:      on(func(f, g []*big.Int) { _, _, _ = r.DivMod(f, g) }),
 		shift:       on(func(f, c []*big.Int) { _, _ = r.TaylorShift(f, c[0]) }),
 		gcd:         on(func(f, g []*big.Int) { _, _ = r.GCD(f, g) }),
 		power: on(func(m, f []*big.Int) {

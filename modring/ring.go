@@ -83,10 +83,7 @@ func (r *Ring) Neg(x uint64) uint64 {
 }
 
 // Mul returns x·y.
-func (r *Ring) Mul(x, y uint64) uint64 {
-	m := r.modulus()
-	return m.Mul(m.Reduce(x), y)
-}
+func (r *Ring) Mul(x, y uint64) uint64 { return r.modulus().MulWords(x, y) }
 
 // Pow returns x^e, with 0^0 = 1.
 func (r *Ring) Pow(x, e uint64) uint64 {

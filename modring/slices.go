@@ -13,13 +13,17 @@ func (r *Ring) operand(dst, x []uint64) []uint64 {
 
 // unshared returns x, or a copy if it overlaps dst at an offset.
 func unshared(dst, x []uint64) []uint64 {
-	dstStart, dstEnd := addresses(dst)
-	xStart, xEnd := addresses(x)
-	overlap := dstStart < xEnd && xStart < dstEnd
-	if overlap && dstStart != xStart {
+	if overlap(dst, x) && &dst[0] != &x[0] {
 		return scratch.Clone(x)
 	}
 	return x
+}
+
+// overlap reports whether two slices share a word.
+func overlap(x, y []uint64) bool {
+	xStart, xEnd := addresses(x)
+	yStart, yEnd := addresses(y)
+	return max(xStart, yStart) < min(xEnd, yEnd)
 }
 
 // addresses returns the range of memory that x takes.
@@ -38,11 +42,17 @@ func (r *Ring) ReduceSlice(dst, x []uint64) {
 
 // AddSlice sets dst[i] = x[i] + y[i].
 func (r *Ring) AddSlice(dst, x, y []uint64) {
+	if !overlap(dst, x) && !overlap(dst, y) && r.modulus().TryAdd(dst, x, y) {
+		return
+	}
 	r.modulus().AddSlice(dst, r.operand(dst, x), r.operand(dst, y))
 }
 
 // SubSlice sets dst[i] = x[i] - y[i].
 func (r *Ring) SubSlice(dst, x, y []uint64) {
+	if !overlap(dst, x) && !overlap(dst, y) && r.modulus().TrySub(dst, x, y) {
+		return
+	}
 	r.modulus().SubSlice(dst, r.operand(dst, x), r.operand(dst, y))
 }
 

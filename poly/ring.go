@@ -52,6 +52,13 @@ func (r *Ring) algebra() algebra.Ring {
 	return algebra.Ring{Z: r.z, Team: parallel.NewTeam(r.threads)}
 }
 
+// isTiny reports whether work on two lists goes straight to the kernel. The algebra would choose
+// the same method, and add a fifth to the time.
+func (r *Ring) isTiny(x, y []uint64) bool {
+	const mostTerms = 32
+	return r.check() == nil && 0 < min(len(x), len(y)) && len(x)+len(y) <= mostTerms
+}
+
 // vector returns x reduced. It may share the memory of x.
 func (r *Ring) vector(x []uint64) vec.Vector { return vec.Of(r.m.Reduced(x)) }
 
@@ -122,6 +129,14 @@ func (r *Ring) Derivative(f Poly) Poly {
 
 // Mul returns f·g.
 func (r *Ring) Mul(f, g Poly) Poly {
+	if r.isTiny(f, g) {
+		if len(f) < len(g) {
+			f, g = g, f
+		}
+		product := make([]uint64, len(f)+len(g)-1)
+		r.m.AddProduct(product, r.m.Reduced(f), r.m.Reduced(g), 0)
+		return toPoly(vec.Of(product))
+	}
 	a := r.algebra()
 	if product, done := a.MulUnchecked(f, g); done {
 		return toPoly(product)
@@ -177,6 +192,11 @@ func (r *Ring) Eval(f Poly, x uint64) uint64 {
 // n terms and as many points, it takes O(M(n) log n) time and about 2n·log2(n/16)
 // words of memory for each transform that q costs.
 func (r *Ring) EvalMany(f Poly, xs []uint64) []uint64 {
+	if r.isTiny(f, xs) {
+		ys := make([]uint64, len(xs))
+		r.m.Horner(ys, r.m.Reduced(xs), r.m.Reduced(f))
+		return ys
+	}
 	a := r.algebra()
 	return a.EvalMany(r.vector(f), r.vector(xs)).Words()
 }

@@ -4,17 +4,24 @@ import "github.com/residue/residue/internal/vec"
 
 // Add returns f + g.
 func (r Ring) Add(f, g vec.Vector) vec.Vector {
-	h := r.extended(f, g.Len())
-	overlap := h.Low(g.Len())
-	r.Z.Add(overlap, overlap, g)
+	if f.Len() < g.Len() {
+		f, g = g, f
+	}
+	h, n := r.New(f.Len()), g.Len()
+	r.Z.Add(h.Low(n), f.Low(n), g)
+	vec.Copy(h.From(n), f.From(n))
 	return h
 }
 
 // Sub returns f - g.
 func (r Ring) Sub(f, g vec.Vector) vec.Vector {
-	h := r.extended(f, g.Len())
-	overlap := h.Low(g.Len())
-	r.Z.Sub(overlap, overlap, g)
+	h, n := r.New(max(f.Len(), g.Len())), min(f.Len(), g.Len())
+	r.Z.Sub(h.Low(n), f.Low(n), g.Low(n))
+	if g.Len() > n {
+		r.Z.Neg(h.From(n), g.From(n))
+	} else {
+		vec.Copy(h.From(n), f.From(n))
+	}
 	return h
 }
 

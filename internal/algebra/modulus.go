@@ -120,8 +120,11 @@ func (m *Modulus) reduce(dst, f vec.Vector) {
 		return
 	}
 	if m.table.count > 0 {
-		// The sums may reach into high, but only zeros are added there.
-		m.addRows(f.Low(m.Z.wholeTiles(n)), &m.table, high)
+		sums := f.Low(n)
+		if n > Lanes/4 { // whole tiles pay; they may reach into high, but only zeros are added there
+			sums = f.Low(m.Z.wholeTiles(n))
+		}
+		m.addRows(sums, &m.table, high)
 		vec.Copy(dst, f)
 		return
 	}

@@ -101,6 +101,8 @@ func sliceRoutines() []routine {
 		elementwise("reduceLargeAsm", wordForms, x, scaled, reduceLargeFormula),
 		elementwise("reduceLimbsAsm", narrowForm, []string{"low", "high"}, scaled, reduceLimbs),
 		{name: "excessAsm", params: "flags *uint64, x *uint64, n int", body: excess, forms: allForms},
+		checked("checkedAddAsm", addFormula),
+		checked("checkedSubAsm", subFormula),
 		{name: "prefetchAsm", params: "x *uint64, n int", body: prefetch, forms: allForms, takes: itsVersion},
 		{name: "prepareAsm", params: "w *uint64, quotient *uint64, x *uint64, n int", body: prepareTable, forms: allForms},
 	}
@@ -226,9 +228,29 @@ func reduce(f *function) {
 }
 
 // excess stores a vector in which some top bit is set if some lane of x is >= q.
-func excess(f *function) {
+func excess(f *function) { checkedSweep(f, []string{"x"}, nil) }
+
+// checked returns the routine dst[i] = compute(x[i], y[i]), which also finds the excess of both.
+func checked(name string, compute formula) routine {
+	return routine{
+		name:   name,
+		params: "flags *uint64, dst *uint64, x *uint64, y *uint64, n int",
+		body:   func(f *function) { checkedSweep(f, []string{"x", "y"}, compute) },
+		forms:  narrowForm | wideForm,
+	}
+}
+
+// checkedSweep is excess on some slices. If there is a formula, it stores that in dst.
+func checkedSweep(f *function, sources []string, compute formula) {
 	flags := f.arg("flags")
-	x := f.arg("x")
+	moving := sources
+	if compute != nil {
+		moving = append([]string{"dst"}, sources...)
+	}
+	pointer := map[string]gpr{}
+	for _, name := range moving {
+		pointer[name] = f.arg(name)
+	}
 	largest := f.subInt(f.field("q"), f.immediate(1))
 	seen := f.splat("$0")
 
@@ -251,17 +273,27 @@ func excess(f *function) {
 	f.loop(f.arg("n"), row, func() {
 		var found vec
 		for i := 0; i < row; i += f.lanes {
-			word := f.loadVector(wordAt(x, i))
-			if !hasMaximum {
-				word = signs(word)
+			loaded := map[string]vec{}
+			for _, name := range sources {
+				word := f.loadVector(wordAt(pointer[name], i))
+				loaded[name] = word
+				if !hasMaximum {
+					word = signs(word)
+				}
+				if found != 0 {
+					word = merge(word, found)
+				}
+				found = word
 			}
-			if found != 0 {
-				word = merge(word, found)
+			if compute != nil {
+				in := func(name string) vec { return loaded[name] }
+				f.store(wordAt(pointer["dst"], i), compute(f, in, multiplier{}))
 			}
-			found = word
 		}
 		f.assign(seen, merge(seen, found))
-		f.advance(row, x)
+		for _, name := range moving {
+			f.advance(row, pointer[name])
+		}
 	})
 	if hasMaximum {
 		seen = signs(seen)

@@ -44,6 +44,12 @@ func reduceLimbsAsm(m *Modulus, dst *uint64, low *uint64, high *uint64, c uint64
 func excessAsm(m *Modulus, flags *uint64, x *uint64, n int)
 
 //go:noescape
+func checkedAddAsm(m *Modulus, flags *uint64, dst *uint64, x *uint64, y *uint64, n int)
+
+//go:noescape
+func checkedSubAsm(m *Modulus, flags *uint64, dst *uint64, x *uint64, y *uint64, n int)
+
+//go:noescape
 func prefetchAsm(v version, x *uint64, n int)
 
 //go:noescape

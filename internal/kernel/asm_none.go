@@ -56,6 +56,14 @@ func excessAsm(m *Modulus, flags *uint64, x *uint64, n int) {
 	panic("kernel: no such assembly in this build")
 }
 
+func checkedAddAsm(m *Modulus, flags *uint64, dst *uint64, x *uint64, y *uint64, n int) {
+	panic("kernel: no such assembly in this build")
+}
+
+func checkedSubAsm(m *Modulus, flags *uint64, dst *uint64, x *uint64, y *uint64, n int) {
+	panic("kernel: no such assembly in this build")
+}
+
 func prefetchAsm(v version, x *uint64, n int) {
 	panic("kernel: no such assembly in this build")
 }

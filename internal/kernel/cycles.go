@@ -1,5 +1,7 @@
 package kernel
 
+import "math/bits"
+
 // The schoolbook methods choose between vectors and general registers by rough counts of cycles.
 
 // cycles has the times of operations on a row.
@@ -24,10 +26,14 @@ func (m *Modulus) rowCycles() cycles {
 		c = cycles{product: 14, reduction: 45, mul: 16, step: 22}
 	case neonVersion:
 		c = cycles{product: 16, reduction: 80, mul: 24, step: 14}
-	case avx512WideVersion, avx512GoldilocksVersion:
-		c = cycles{mul: 30, step: 40}
-	case avx2WideVersion, avx2GoldilocksVersion:
-		c = cycles{mul: 70, step: 70}
+	case avx512WideVersion:
+		c = cycles{mul: 20, step: 23}
+	case avx2WideVersion:
+		c = cycles{mul: 50, step: 36}
+	case avx512GoldilocksVersion:
+		c = cycles{mul: 20, step: 30}
+	case avx2GoldilocksVersion:
+		c = cycles{mul: 50, step: 50}
 	default:
 		c = cycles{mul: 100}
 	}
@@ -114,7 +120,7 @@ func (m *Modulus) planHorner(terms, points int) (inLanes int, inBlocks bool) {
 	// try weighs a method that takes a group of points at a time, and may leave the last few.
 	try := func(start, group, groupCycles int, blocks bool) {
 		whole := points &^ (group - 1)
-		cycles := int64(start) + int64(whole/group)*int64(groupCycles)
+		cycles := int64(start) + int64(whole>>bits.TrailingZeros(uint(group)))*int64(groupCycles)
 		if rest := int64(points-whole) * alone; rest < int64(groupCycles+callCycles) {
 			cycles += rest
 		} else {

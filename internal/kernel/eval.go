@@ -59,7 +59,8 @@ func (m *Modulus) evalByTerms(f []uint64, x uint64) uint64 {
 	if len(f) == 2 { // one product does not repay a multiplier
 		return add(m.Mul(x, sum), reduceRare(f[0], q), q)
 	}
-	w := m.Multiplier(x)
+	w := Multiplier{w: x}
+	w.quotient, _ = m.divide(x<<(m.shift&shiftMask), 0) // as in Multiplier, which is not inlined
 	if q >= wideLimit {
 		for k := len(f) - 2; k >= 0; k-- {
 			sum = add(w.times(sum, q), reduceRare(f[k], q), q)
@@ -70,14 +71,6 @@ func (m *Modulus) evalByTerms(f []uint64, x uint64) uint64 {
 		sum = w.lazyTimesPlus(sum, reduceRare(f[k], q), q)
 	}
 	return fromLazy(sum, q)
-}
-
-// reduceRare returns x mod q, and is quick if that is x. It has no call, which would spill registers.
-func reduceRare(x, q uint64) uint64 {
-	if x >= q {
-		return x % q
-	}
-	return x
 }
 
 // evalByBlocks evaluates more than blockTerms terms.

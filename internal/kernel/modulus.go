@@ -147,6 +147,20 @@ func (m *Modulus) Mul(x, y uint64) uint64 {
 	return r >> (m.shift & shiftMask)
 }
 
+// MulWords is Mul for any x. It repeats Mul, as a further call would add a third to its time.
+func (m *Modulus) MulWords(x, y uint64) uint64 {
+	_, r := m.divide(bits.Mul64(reduceRare(x, m.q)<<(m.shift&shiftMask), y))
+	return r >> (m.shift & shiftMask)
+}
+
+// reduceRare returns x mod q, and is quick if that is x. It has no call, which would spill registers.
+func reduceRare(x, q uint64) uint64 {
+	if x >= q && q != 0 { // or else the compiler adds a call to panic
+		return x % q
+	}
+	return x
+}
+
 // Reduce returns x mod q, for any x.
 func (m *Modulus) Reduce(x uint64) uint64 {
 	if x < m.q {

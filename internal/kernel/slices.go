@@ -30,6 +30,37 @@ func (m *Modulus) SubSlice(dst, x, y []uint64) {
 	}
 }
 
+// TryAdd is AddSlice in one pass with IsReduced, for a dst that is disjoint from x and y.
+// If it reports false, dst holds anything.
+func (m *Modulus) TryAdd(dst, x, y []uint64) bool { return m.trySum(dst, x, y, false) }
+
+// TrySub is the same for SubSlice.
+func (m *Modulus) TrySub(dst, x, y []uint64) bool { return m.trySum(dst, x, y, true) }
+
+func (m *Modulus) trySum(dst, x, y []uint64, subtract bool) bool {
+	CheckLengths(len(dst), len(x), len(y), len(y))
+	var seen uint64
+	done := 0
+	if m.q < wideLimit {
+		done = m.vectorPart(len(dst), func(i, n int) {
+			var flags excessFlags
+			if subtract {
+				checkedSubAsm(m, &flags[0], &dst[i], &x[i], &y[i], n)
+			} else {
+				checkedAddAsm(m, &flags[0], &dst[i], &x[i], &y[i], n)
+			}
+			seen |= flags.merged()
+		})
+	}
+	dst, x, y = dst[done:], x[done:], y[done:]
+	if subtract {
+		m.SubSlice(dst, x, y)
+	} else {
+		m.AddSlice(dst, x, y)
+	}
+	return seen>>63 == 0 && m.IsReduced(x) && m.IsReduced(y)
+}
+
 // MulSlice sets dst = x·y.
 func (m *Modulus) MulSlice(dst, x, y []uint64) {
 	CheckLengths(len(dst), len(x), len(y), len(y))
@@ -173,16 +204,11 @@ func (m *Modulus) ReduceSlice(dst, x []uint64) {
 
 // IsReduced reports whether every word of x is below q.
 func (m *Modulus) IsReduced(x []uint64) bool {
-	if len(x) < 2*Lanes && !m.version.isPacked() { // this only saves time
-		return allBelow(x, m.q)
-	}
 	var seen uint64 // the top bit of a lane is set once the assembly finds a residue >= q
 	done := m.vectorPart(len(x), func(i, n int) {
-		var flags [isa.IFMALanes]uint64 // room for the widest vector
+		var flags excessFlags
 		excessAsm(m, &flags[0], &x[i], n)
-		for _, f := range flags {
-			seen |= f
-		}
+		seen |= flags.merged()
 	})
 	if m.Packing() == 2 {
 		seen |= seen << halfBits
@@ -190,7 +216,17 @@ func (m *Modulus) IsReduced(x []uint64) bool {
 	return seen>>63 == 0 && allBelow(x[done:], m.q)
 }
 
+// excessFlags has room for the widest vector.
+type excessFlags [isa.IFMALanes]uint64
+
+func (f *excessFlags) merged() uint64 { return f[0] | f[1] | f[2] | f[3] | f[4] | f[5] | f[6] | f[7] }
+
 func allBelow(x []uint64, q uint64) bool {
+	for ; len(x) >= 4; x = x[4:] {
+		if x[0] >= q || x[1] >= q || x[2] >= q || x[3] >= q {
+			return false
+		}
+	}
 	for _, word := range x {
 		if word >= q {
 			return false
@@ -208,7 +244,7 @@ func (m *Modulus) Prefetch(x []uint64) {
 
 // Reduced returns x if it is reduced, and otherwise a reduced copy.
 func (m *Modulus) Reduced(x []uint64) []uint64 {
-	if m.IsReduced(x) {
+	if len(x) < 2*Lanes && allBelow(x, m.q) || m.IsReduced(x) { // the first test only saves time
 		return x
 	}
 	reduced := make([]uint64, len(x))

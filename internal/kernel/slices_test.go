@@ -170,6 +170,28 @@ func TestSlicesLongerThanOneCall(t *testing.T) {
 	}
 }
 
+func TestTryAddAndSub(t *testing.T) {
+	eachKernel(t, func(t *rapid.T, m *Modulus, q testkit.Plain) {
+		n := 1 + testkit.Length(t, 70)
+		operands := [2][]uint64{edgeResidues(t, n, m.q), edgeResidues(t, n, m.q)}
+		x, y := operands[0], operands[1]
+		sums, differences := make([]uint64, n), make([]uint64, n)
+		if !m.TryAdd(sums, x, y) || !m.TrySub(differences, x, y) {
+			t.Fatal("residues were refused")
+		}
+		for i := range n {
+			if sums[i] != q.Add(x[i], y[i]) || differences[i] != q.Sub(x[i], y[i]) {
+				t.Fatalf("word %d is wrong", i)
+			}
+		}
+		spoilt := &operands[rapid.IntRange(0, 1).Draw(t, "operand")][testkit.Length(t, n-1)]
+		*spoilt = rapid.SampledFrom([]uint64{m.q, m.q | 1<<63, 1<<64 - 1}).Draw(t, "word")
+		if m.TryAdd(sums, x, y) || m.TrySub(differences, x, y) {
+			t.Fatalf("%d was taken for a residue", *spoilt)
+		}
+	})
+}
+
 func TestHorner(t *testing.T) {
 	eachKernel(t, func(t *rapid.T, m *Modulus, q testkit.Plain) {
 		xs := edgeResidues(t, testkit.Length(t, 140), m.q)
