@@ -64,7 +64,7 @@ func (r Ring) prefersLongDivision(quoTerms, gTerms int) bool {
 		return true
 	}
 	most := r.Z.threshold(&DivisorTerms)
-	return gTerms <= most || gTerms <= most*r.Z.thresholdFactor(gTerms)
+	return gTerms <= most || gTerms <= most*r.Z.sumsFactor(gTerms)
 }
 
 // longDivision divides f, term by term, by the monic polynomial whose lower terms are g.

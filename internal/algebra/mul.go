@@ -149,7 +149,7 @@ func (r Ring) prefersSchoolbook(fTerms, gTerms int) bool {
 		return true
 	}
 	side *= int64(r.Z.primesFactor(shorter))
-	return area <= side*side || shorter <= most*r.Z.thresholdFactor(shorter)
+	return area <= side*side || shorter <= most*r.Z.sumsFactor(shorter)
 }
 
 // schoolbookPiece is the most terms of a schoolbook product that are found at once. They stay in cache.

@@ -82,6 +82,11 @@ func (z *Coefficients) thresholdFactor(terms int) int {
 	return factor
 }
 
+// sumsFactor is thresholdFactor for sums of products, which lose more than Horner's rule does without vectors.
+func (z *Coefficients) sumsFactor(terms int) int {
+	return max(z.primesFactor(terms), z.thresholdFactor(terms)/2)
+}
+
 // on returns s with the threads of a team.
 func (s *space) on(team parallel.Team) space {
 	shared := *s

@@ -188,7 +188,9 @@ const (
 	blockTerms = 1 << blockShift // as in package kernel
 )
 
-// hornerBlocks is kernel.Modulus.hornerBlocksGeneric at n points, with sums of so many words.
+// hornerBlocks takes Horner's rule in y = x^blockTerms at n points, with sums of so many words. It does not
+// reduce the sum, but multiplies its words by y, y·2^64 and y·2^128 modulo q, as GMP's mod_1s routines do.
+// For q < 2^62, the sum is less than 7q² + q + 2·q·2^64 < 2^128, so it has no third word.
 // Above its whole blocks, f has from 1 to blockTerms more terms.
 func (s scalar) hornerBlocks(words int) {
 	n := s.arg("n")

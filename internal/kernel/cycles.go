@@ -35,7 +35,10 @@ func (m *Modulus) rowCycles() cycles {
 	case avx2GoldilocksVersion:
 		c = cycles{mul: 50, step: 50}
 	default:
-		c = cycles{mul: 100}
+		c = cycles{mul: 100, step: 16}
+		if m.q >= wideLimit {
+			c.step = 28
+		}
 	}
 	switch on512 := m.halvesVersion == avx512WideVersion; {
 	case m.IsSmall() && on512:
@@ -84,8 +87,11 @@ func (m *Modulus) divisionCycles(terms, degree int) int64 {
 
 // evalCycles is the time of evalEach at one point.
 func (m *Modulus) evalCycles(terms int) int {
-	if terms < leastBlockedTerms {
-		return 12 + 4*terms
+	switch {
+	case terms < leastBlockedTerms && m.q < wideLimit:
+		return 12 + 5*terms
+	case terms < leastBlockedTerms:
+		return 16 + 8*terms
 	}
 	return min(m.blockCycles(terms), m.columnCycles(terms))
 }
@@ -93,7 +99,7 @@ func (m *Modulus) evalCycles(terms int) int {
 func (m *Modulus) blockCycles(terms int) int {
 	switch {
 	case !m.onX86:
-		return 100 + 3*terms
+		return 100 + 6*terms
 	case m.q >= wideLimit:
 		return 90 + terms*5/3
 	}
@@ -102,7 +108,7 @@ func (m *Modulus) blockCycles(terms int) int {
 
 func (m *Modulus) columnCycles(terms int) int {
 	if !m.sumsOnVectors() {
-		return 4 * pieceTerms // never
+		return 8 * pieceTerms // never
 	}
 	return 350 + 8*m.cycles.reduction + terms*(m.cycles.product+4)/Lanes
 }
@@ -130,9 +136,7 @@ func (m *Modulus) planHorner(terms, points int) (inLanes int, inBlocks bool) {
 			least, inLanes, inBlocks = cycles, whole, blocks
 		}
 	}
-	if m.version != noVersion {
-		try(callCycles, m.Tile(), c.step*(terms+2), false)
-	}
+	try(callCycles, m.Tile(), c.step*(terms+2), false)
 	if terms >= leastRowBlockedTerms && m.sumsOnVectors() {
 		block := rowBlockTerms(terms)
 		blocks := terms/block + 1

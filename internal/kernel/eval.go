@@ -3,7 +3,6 @@ package kernel
 import (
 	"math/bits"
 
-	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/scratch"
 )
 
@@ -73,11 +72,11 @@ func (m *Modulus) evalByTerms(f []uint64, x uint64) uint64 {
 	return fromLazy(sum, q)
 }
 
-// evalByBlocks evaluates more than blockTerms terms.
+// evalByBlocks evaluates more than blockTerms terms. The blocks repay their powers only in assembly.
 func (m *Modulus) evalByBlocks(dst, xs, f []uint64) {
 	if !m.onX86 {
 		for i, x := range xs {
-			dst[i] = m.hornerBlocksGeneric(f, x)
+			dst[i] = m.evalByFours(f, x)
 		}
 		return
 	}
@@ -92,26 +91,21 @@ func (m *Modulus) evalByBlocks(dst, xs, f []uint64) {
 	}
 }
 
-// hornerBlocksGeneric takes Horner's rule in y = x^blockTerms. It does not reduce the sum, but
-// multiplies its words by y, y·2^64 and y·2^128 modulo q, as GMP's mod_1s routines do. Below wideLimit,
-// the sum is less than 7q² + q + 2·q·2^64 < 2^128, so it has no third word.
-func (m *Modulus) hornerBlocksGeneric(f []uint64, x uint64) uint64 {
-	powers := [blockTerms + 3]uint64{1, x}
-	for j := 2; j <= blockTerms; j++ {
-		powers[j] = m.Mul(powers[j/2], powers[j-j/2])
+// evalByFours writes f as the sum of x^i·f_i(x^4) over i < 4, and takes Horner's rule on all four at once.
+func (m *Modulus) evalByFours(f []uint64, x uint64) uint64 {
+	q, square := m.q, m.Mul(x, x)
+	w, whole := m.Multiplier(m.Mul(square, square)), len(f)&^3
+	var top [4]uint64
+	copy(top[:], f[whole:])
+	s0, s1, s2, s3 := top[0], top[1], top[2], top[3]
+	for f = f[:whole]; len(f) >= 4; f = f[:len(f)-4] {
+		c := (*[4]uint64)(f[len(f)-4:])
+		s0 = add(w.times(s0, q), c[0], q)
+		s1 = add(w.times(s1, q), c[1], q)
+		s2 = add(w.times(s2, q), c[2], q)
+		s3 = add(w.times(s3, q), c[3], q)
 	}
-	for j := blockTerms + 1; j < len(powers); j++ {
-		powers[j] = m.ReduceWide(powers[j-1], 0)
-	}
-
-	top := (len(f) - 1) &^ (blockTerms - 1)
-	s0, s1, s2 := limb.AddDot(0, 0, f[top:], powers[:])
-	for k := top - blockTerms; k >= 0; k -= blockTerms {
-		terms := [len(powers)]uint64{blockTerms: s0, s1, s2}
-		*(*[blockTerms]uint64)(terms[:]) = [blockTerms]uint64(f[k:])
-		s0, s1, s2 = limb.AddDot(terms[0], 0, terms[1:], powers[1:])
-	}
-	return m.reduceSum(s0, s1, s2)
+	return m.evalByTerms([]uint64{s0, s1, s2, s3}, x)
 }
 
 // evalByColumns writes f as the sum of x^i·f_i(x^w) over i < w, where w is near the square root of its length.

@@ -52,8 +52,6 @@ func (m *Modulus) HornerRows(dst, xs, f []uint64) {
 		panic("kernel: Horner's rule on part of a row")
 	case len(f) < 2*Lanes || len(f) > pieceTerms*Lanes:
 		m.hornerInPieces(dst, xs, f, Lanes)
-	case m.version == noVersion:
-		m.hornerRowsGeneric(dst, xs, f)
 	default:
 		m.hornerTiles(dst, xs, f, Lanes)
 	}
@@ -95,6 +93,10 @@ func (m *Modulus) hornerInPieces(dst, xs, f []uint64, width int) {
 
 // hornerTiles evaluates so many interleaved polynomials, of two terms or more, with a point in each lane.
 func (m *Modulus) hornerTiles(dst, xs, f []uint64, width int) {
+	if m.version == noVersion {
+		m.hornerGeneric(dst, xs, f, width)
+		return
+	}
 	tile, top := m.Tile(), &f[len(f)-width]
 	steps := len(f)>>bits.TrailingZeros(uint(width)) - 1
 	whole, most := len(xs)&^(tile-1), perCall(steps)
@@ -120,20 +122,57 @@ func (m *Modulus) hornerAsm(dst, xs *uint64, n int, top *uint64, steps, width in
 	}
 }
 
-// hornerRowsGeneric is HornerRows in plain Go.
-func (m *Modulus) hornerRowsGeneric(dst, xs, f []uint64) {
+// hornerGeneric is hornerTiles in plain Go.
+func (m *Modulus) hornerGeneric(dst, xs, f []uint64, width int) {
 	q := m.q
 	for first := 0; first < len(xs); first += genericTile {
+		end := min(first+genericTile, len(xs))
 		var x [genericTile]Multiplier
-		for i, point := range xs[first:min(first+genericTile, len(xs))] {
+		for i, point := range xs[first:end] {
 			x[i] = m.Multiplier(point)
 		}
+
 		var sums [genericTile]uint64
-		for k := len(f) - Lanes + first%Lanes; k >= 0; k -= Lanes {
-			for i, c := range (*[genericTile]uint64)(f[k:]) {
-				sums[i] = add(x[i].times(sums[i], q), c, q)
+		switch {
+		case width > 1:
+			lane := first & (width - 1)
+			for k := len(f) - width + lane; k >= 0; k -= width {
+				for i, c := range (*[genericTile]uint64)(f[k:]) {
+					sums[i] = add(x[i].times(sums[i], q), c, q)
+				}
 			}
+		case q < wideLimit:
+			sums = hornerLazy(&x, f, q)
+		default:
+			sums = hornerStrict(&x, f, q)
 		}
 		copy(dst[first:], sums[:])
 	}
+}
+
+// hornerStrict returns the values of f at x. It keeps its sums below q.
+func hornerStrict(x *[genericTile]Multiplier, f []uint64, q uint64) [genericTile]uint64 {
+	var s0, s1, s2, s3 uint64
+	for k := len(f) - 1; k >= 0; k-- {
+		negated := q - f[k]
+		s0 = sub(x[0].times(s0, q), negated, q)
+		s1 = sub(x[1].times(s1, q), negated, q)
+		s2 = sub(x[2].times(s2, q), negated, q)
+		s3 = sub(x[3].times(s3, q), negated, q)
+	}
+	return [genericTile]uint64{s0, s1, s2, s3}
+}
+
+// hornerLazy returns the values of f at x. It keeps its sums below 3q, with no
+// correction in the loop.
+func hornerLazy(x *[genericTile]Multiplier, f []uint64, q uint64) [genericTile]uint64 {
+	var s0, s1, s2, s3 uint64
+	for k := len(f) - 1; k >= 0; k-- {
+		c := f[k]
+		s0 = x[0].lazyTimes(s0, q) + c
+		s1 = x[1].lazyTimes(s1, q) + c
+		s2 = x[2].lazyTimes(s2, q) + c
+		s3 = x[3].lazyTimes(s3, q) + c
+	}
+	return [genericTile]uint64{fromLazy(s0, q), fromLazy(s1, q), fromLazy(s2, q), fromLazy(s3, q)}
 }

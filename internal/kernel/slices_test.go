@@ -232,9 +232,7 @@ func TestEachMethodOfEvaluation(t *testing.T) {
 			guarded(t, name, n, inPlace, func(i int) uint64 { return want[i] })
 		}
 		check("blocks", len(xs), m.evalByBlocks)
-		if m.version != noVersion {
-			check("tiles", len(xs), func(dst, xs, f []uint64) { m.hornerTiles(dst, xs, f, 1) })
-		}
+		check("tiles", len(xs), func(dst, xs, f []uint64) { m.hornerTiles(dst, xs, f, 1) })
 		if m.sumsOnVectors() {
 			check("rows", len(xs), m.evalByBlocksOnRows)
 			check("columns", 1, func(dst, xs, f []uint64) { dst[0] = m.evalByColumns(f, xs[0]) })
