@@ -37,6 +37,7 @@ func lowerThresholds(t interface{ Cleanup(func()) }) {
 	testkit.Set(t, &algebra.PowerProducts, 0)
 	testkit.Set(t, &algebra.GraeffePoints, 1)
 	testkit.Set(t, &algebra.SplitWays, 3)
+	testkit.Set(t, &algebra.ValueDivisionPoints, 0)
 	testkit.Set(t, &algebra.TreeWords, 256)
 	testkit.Set(t, &fft.ParallelWords, 256)
 }

@@ -63,20 +63,9 @@ func (t *tree) release() {
 // product returns the product of x - point, without the padding.
 func (t *tree) product() vec.Vector { return t.root.Last(t.count + 1) }
 
-func (t *tree) evaluate(r Ring, dst, f vec.Vector) {
-	// The scaled remainder at the root is the end of a quotient of series.
-	reversal := r.reverse(r.get(f.Len()), f)
-	divisor := r.reverse(r.get(t.count+1), t.root)
-	series := r.get(reversal.Len())
-	r.divSeries(series, reversal, divisor, divisor.At(0))
-	reversal.Put()
+// descend sets dst to the values of the polynomial whose scaled remainder is u, which it destroys.
+func (t *tree) descend(r Ring, dst, u vec.Vector) {
 	n := t.points.Len()
-	u := r.get(n)
-	known := r.reverse(u.Low(series.Len()), series)
-	u.From(known.Len()).Clear()
-	divisor.Put()
-	series.Put()
-
 	team := r.TeamFor(n)
 	t.upper.splitRemainder(team, u)
 	rows := r.get(n)
@@ -84,7 +73,6 @@ func (t *tree) evaluate(r Ring, dst, f vec.Vector) {
 	t.lower.splitRemainder(team, rows)
 	t.eachLeaf(r, rows, (*leaf).evaluate)
 	r.pad(dst.Low(t.count), rows)
-	u.Put()
 	rows.Put()
 }
 

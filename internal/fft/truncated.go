@@ -97,16 +97,53 @@ func (t Transformer) Forward(dst, src []uint64) {
 	}
 }
 
-// ForwardMonic is Forward on src + x^m, where src has m rows and dst has 2m, a
-// power of two. It changes src for a while, even if that is not a prefix of dst.
+// ForwardMonic is Forward on src + x^m, where src has m rows, a power of two, and dst has a multiple
+// of that. It changes src for a while, even if that is not a prefix of dst.
 func (t Transformer) ForwardMonic(dst, src []uint64) {
-	half := len(src)
-	t.AddConstant(src, t.Neg(1)) // in node 1, x^m = -1
-	t.ForwardNode(dst[half:], src, 1)
-	t.AddConstant(src, t.Reduce(2)) // in node 0, x^m = 1
-	t.ForwardNode(dst[:half], src, 0)
+	size := len(src)
+	added := uint64(0)
+	for node := len(dst)/size - 1; node >= 0; node-- {
+		power := t.nodeConstant(node)
+		t.AddConstant(src, t.Sub(power, added))
+		added = power
+		t.ForwardNode(dst[node*size:][:size], src, node)
+	}
 	if &src[0] != &dst[0] {
-		t.AddConstant(src, t.Neg(1))
+		t.AddConstant(src, t.Neg(added))
+	}
+}
+
+// nodeConstant returns w[node]², which is x^m in that node of size m.
+func (p *Prime) nodeConstant(node int) uint64 {
+	w := p.long[forward].at(node / 2)
+	if node%2 == 1 {
+		return p.Neg(w)
+	}
+	return w
+}
+
+// NegatedVanishing sets dst to -A at each of xs, where A is the monic polynomial whose roots
+// are the n points of a transform. It has a factor x^m - c for each piece.
+func (p *Prime) NegatedVanishing(dst, xs []uint64, n int) {
+	powers, factors := scratch.Get(len(xs)), scratch.Get(len(xs))
+	defer scratch.Put(powers, factors)
+	copy(powers, xs)
+	for i := range dst {
+		dst[i] = p.Q() - 1
+	}
+	for size := 1; size <= n; size *= 2 {
+		if size > 1 {
+			p.MulSlice(powers, powers, powers)
+		}
+		if n&size == 0 {
+			continue
+		}
+		constant := p.nodeConstant(n/size - 1)
+		for i := range factors {
+			factors[i] = constant
+		}
+		p.SubSlice(factors, powers, factors)
+		p.MulSlice(dst, dst, factors)
 	}
 }
 
