@@ -2,6 +2,7 @@ package modring
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
@@ -12,15 +13,19 @@ import (
 // chain c has the elements whose index is c modulo the number of chains.
 
 const (
-	// chains is the number of running products that advance together.
-	chains = 128
-	// pieceWords is how many windows are made at a time, so that they stay in cache.
-	pieceWords = 16 * chains
+	// mostChains is the most running products that advance together.
+	mostChains = 256
+	// pieceWords is how many prefix products are made at a time, so that they stay in cache.
+	pieceWords = 32 * mostChains
 )
 
-// vectorises reports whether n running products are worth splitting into chains.
-func (r *Ring) vectorises(n int) bool {
-	return r.m.ISA() != isa.Generic && n >= 2*chains
+// chainsFor returns how many chains of at least so many elements to make of n. It is 1 if
+// they would not fill a row of a vector kernel.
+func (r *Ring) chainsFor(n, least int) int {
+	if r.m.ISA() == isa.Generic {
+		return 1
+	}
+	return max(1, min(mostChains, n/least&^(kernel.Lanes-1)))
 }
 
 // runningProducts sets dst[i] = x[i]·dst[i-step], or x[i] if i < step.
@@ -43,53 +48,43 @@ func (r *Ring) PrefixProducts(dst, x []uint64) {
 	n := len(dst)
 	x = r.operand(dst, x)
 	kernel.CheckLengths(n, len(x), n, n)
-	if !r.vectorises(n) {
-		r.runningProducts(dst, x, 1)
+	for lo := 0; lo < n; lo += pieceWords {
+		before := uint64(1)
+		if lo > 0 {
+			before = dst[lo-1]
+		}
+		hi := min(n, lo+pieceWords)
+		r.prefixPiece(dst[lo:hi], x[lo:hi], before)
+	}
+}
+
+// prefixPiece is PrefixProducts, with one more factor before the first. It cuts x into runs,
+// which a transposition makes into chains.
+func (r *Ring) prefixPiece(dst, x []uint64, before uint64) {
+	const side = kernel.TransposeSide
+	chains := r.chainsFor(len(x), 2*side)
+	if chains == 1 {
+		for i, factor := range x {
+			before = r.m.Mul(factor, before)
+			dst[i] = before
+		}
 		return
 	}
+	length := (len(x) + side*chains - 1) / (side * chains) * side
+	runs, rows, starts := scratch.Get(chains*length), scratch.Get(chains*length), scratch.Get(chains)
+	defer scratch.Put(runs, rows, starts)
+	clear(runs[copy(runs, x):])
+	r.m.Transpose(rows, runs, chains, length)
+	r.runningProducts(rows, rows, chains)
 
-	// dst[i] is window i times dst[i-chains].
-	windows := scratch.Get(n)
-	r.windowProducts(windows, x)
-	r.runningProducts(dst, windows, chains)
-	scratch.Put(windows)
-}
-
-// windowProducts sets windows[i] to the product of the last elements up to x[i]:
-// as many as there are chains, or all if there are fewer.
-func (r *Ring) windowProducts(windows, x []uint64) {
-	buffer := scratch.Get(2 * pieceWords)
-	end := len(x)
-	for end > 0 {
-		start := max(0, end-pieceWords)
-		piece := r.widen(x[start:end], buffer)
-
-		// The first windows of a piece lack the elements before it, so the pieces overlap.
-		incomplete := 0
-		if start > 0 {
-			incomplete = chains
-		}
-		copy(windows[start+incomplete:end], piece[incomplete:])
-		end = start + incomplete
+	// Each chain then takes the product of all before it.
+	starts[0] = before
+	r.prefixPiece(starts[1:], rows[len(rows)-chains:len(rows)-1], before)
+	for row := range slices.Chunk(rows, chains) {
+		r.m.MulSlice(row, row, starts)
 	}
-	scratch.Put(buffer)
-}
-
-// widen returns the windows of one piece x, in one of the halves of buffer. Each
-// round doubles their width: longer[i] = shorter[i]·shorter[i-width].
-func (r *Ring) widen(x, buffer []uint64) []uint64 {
-	n := len(x)
-	shorter := x
-	longer, spare := buffer[:n], buffer[pieceWords:][:n]
-	for width := 1; width < min(chains, n); width *= 2 {
-		head := min(n, max(width, kernel.Lanes)) // keeps the rest in whole rows
-		copy(longer, shorter[:width])
-		r.m.MulSlice(longer[width:head], shorter[width:head], shorter[:head-width])
-		r.m.MulSlice(longer[head:], shorter[head:], shorter[head-width:n-width])
-		shorter = longer
-		longer, spare = spare, longer
-	}
-	return shorter
+	r.m.Transpose(runs, rows, length, chains)
+	copy(dst, runs)
 }
 
 // InvSlice sets dst[i] = 1/x[i], at the cost of one inversion and three
@@ -124,8 +119,8 @@ func (r *Ring) InvSlice(dst, x []uint64) error {
 func (r *Ring) invert(dst, x []uint64) bool {
 	products := scratch.Get(len(x))
 	defer scratch.Put(products)
-	if r.vectorises(len(x)) {
-		return r.invertChains(dst, x, products)
+	if chains := r.chainsFor(len(x), 4); chains > 1 {
+		return r.invertChains(dst, x, products, chains)
 	}
 
 	r.runningProducts(products, x, 1)
@@ -144,7 +139,7 @@ func (r *Ring) invert(dst, x []uint64) bool {
 }
 
 // invertChains is invert on each chain, with room for the running products.
-func (r *Ring) invertChains(dst, x, products []uint64) bool {
+func (r *Ring) invertChains(dst, x, products []uint64, chains int) bool {
 	n := len(x)
 	r.runningProducts(products, x, chains)
 	totals := products[n-chains:]
@@ -154,7 +149,7 @@ func (r *Ring) invertChains(dst, x, products []uint64) bool {
 	}
 
 	// Working down, each products[i] is replaced by its inverse.
-	var next [chains]uint64
+	var next [mostChains]uint64
 	for end := n; end > chains; end -= chains {
 		start := max(chains, end-chains)
 		inverses := products[start:end]

@@ -15,6 +15,8 @@ type limbOps interface {
 	leaveLimb(x vec) vec // undoes enterLimb
 	// enterLowLimb is enterLimb on the low bits of any word, for an operand of one product.
 	enterLowLimb(x, mask vec) vec
+	// addLimbs returns the sum of two that have been entered, which must fit a limb.
+	addLimbs(x, y vec) vec
 	// addProduct adds the halves of x·y, and the biases of limb.Biases,
 	// to two sums that are carried round a loop.
 	addProduct(low, high, x, y vec)

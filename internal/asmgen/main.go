@@ -44,6 +44,7 @@ func targets() []target {
 			dotRoutines(),
 			transformRoutines(),
 			productRoutines(),
+			matrixRoutines(),
 			packingRoutines(),
 		),
 	}, {

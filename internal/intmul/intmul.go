@@ -16,6 +16,7 @@
 //	layout.go     whether transforms pay, and their length
 //	cut.go        blocks
 //	keep.go       factors that keep their transforms
+//	lanes.go      many sums with the same few first factors, side by side
 //	convolve.go   the convolutions of package fft
 //	carry.go      from coefficients to words
 //	cost.go       the price of a product

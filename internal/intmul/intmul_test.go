@@ -189,3 +189,44 @@ func TestALongSharedFactorIsCut(t *testing.T) {
 		t.Errorf("equal factors have %+v", got)
 	}
 }
+
+func TestCombination(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		m := Multiplier{Team: parallel.NewTeam(rapid.IntRange(1, 2).Draw(t, "threads"))}
+		if !m.HasCombinations() {
+			return
+		}
+		random, ones := testkit.Source(t), rapid.Bool().Draw(t, "all ones")
+		number := func(most int) []uint64 {
+			x := allOnes(most).Words
+			if !ones {
+				x = x[:random.IntN(most+1)]
+				for i := range x {
+					x[i] = random.Uint64()
+				}
+			}
+			return x
+		}
+		sharedWords, ownWords := 1+testkit.Length(t, 400), 1+testkit.Length(t, 40)
+		shared := make([][]uint64, rapid.IntRange(1, MostCombined).Draw(t, "terms"))
+		for k := range shared {
+			shared[k] = number(sharedWords)
+		}
+
+		sums := make([]Sum, rapid.IntRange(1, CombinedSums).Draw(t, "sums"))
+		results := make([][]uint64, len(sums))
+		for j := range sums {
+			for _, factor := range shared {
+				sums[j].Terms = append(sums[j].Terms, Term{{Words: factor}, {Words: number(ownWords)}})
+			}
+			sums[j].Hi = 1 + random.IntN(2*(sharedWords+ownWords))
+			results[j] = allOnes(sums[j].Hi).Words
+		}
+		m.NewCombination(shared, ownWords).Apply(results, func(k, j int) []uint64 { return sums[j].Terms[k][1].Words })
+		for j, sum := range sums {
+			if !keepsItsPromise(sum, results[j]) {
+				t.Fatalf("sum %d is wrong", j)
+			}
+		}
+	})
+}

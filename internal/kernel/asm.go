@@ -146,6 +146,12 @@ func addProducts4(m *Modulus, dst *uint64, addend *uint64, addendStep int, n int
 func lazySubScaleAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, c uint64, n int)
 
 //go:noescape
+func mapRowsAsm(m *Modulus, rows *uint64, stride int, room *uint64, entries *uint64, pairs int, outputs int, weights *uint64, gap int, starts *uint64)
+
+//go:noescape
+func transposeAsm(m *Modulus, dst *uint64, dstStride int, src *uint64, srcStride int, n int)
+
+//go:noescape
 func packAsm(v version, dst *uint64, x *uint64, n int)
 
 //go:noescape

@@ -192,6 +192,14 @@ func lazySubScaleAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, c uint64, n 
 	panic("kernel: no such assembly in this build")
 }
 
+func mapRowsAsm(m *Modulus, rows *uint64, stride int, room *uint64, entries *uint64, pairs int, outputs int, weights *uint64, gap int, starts *uint64) {
+	panic("kernel: no such assembly in this build")
+}
+
+func transposeAsm(m *Modulus, dst *uint64, dstStride int, src *uint64, srcStride int, n int) {
+	panic("kernel: no such assembly in this build")
+}
+
 func packAsm(v version, dst *uint64, x *uint64, n int) {
 	panic("kernel: no such assembly in this build")
 }

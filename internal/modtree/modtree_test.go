@@ -21,6 +21,7 @@ func check(t *testing.T, property func(t *rapid.T, m bigarith.Multiplier, moduli
 	rapid.Check(t, func(t *rapid.T) {
 		testkit.Set(t, &LeafWords, rapid.SampledFrom([]int{1, 3, 16}).Draw(t, "leaf"))
 		testkit.Set(t, &BlockLeaves, rapid.SampledFrom([][2]int{{1, 1}, {8, 2}}).Draw(t, "block"))
+		testkit.Set(t, &CombinedBlocks, rapid.SampledFrom([]int{1, 4, 32}).Draw(t, "combined"))
 		shortest := rapid.SampledFrom([]int{1, 1000}).Draw(t, "shortest transformed")
 		testkit.Set(t, &intmul.FactorWords, shortest)
 		testkit.Set(t, &intmul.SharedFactorWords, shortest)
@@ -86,10 +87,17 @@ func TestReduceAndReconstruct(t *testing.T) {
 		}
 
 		signed, unsigned := b.Signed(residues), b.Unsigned(residues)
+		table, inPlace := NewTable(make([]uint64, TableWords(len(moduli), len(xs))), len(moduli), len(xs)), make([]*big.Int, len(xs))
+		for i, row := range residues {
+			table.SetRow(i, row)
+		}
+		for tile := range TileCount(len(xs)) {
+			b.UnsignedTile(m, inPlace, table, tile)
+		}
 		for j, x := range xs {
 			want := new(big.Int).Mod(x, product)
-			if unsigned[j].Cmp(want) != 0 {
-				t.Fatalf("Unsigned gives %v, want %v", unsigned[j], want)
+			if unsigned[j].Cmp(want) != 0 || inPlace[j].Cmp(want) != 0 {
+				t.Fatalf("Unsigned gives %v, and %v in place, want %v", unsigned[j], inPlace[j], want)
 			}
 			if want.Cmp(half) > 0 {
 				want.Sub(want, product)

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/residue/residue/internal/bigarith"
+	"github.com/residue/residue/internal/intmul"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/scratch"
@@ -21,53 +22,66 @@ func (b *Basis) Signed(residues [][]uint64) []*big.Int {
 
 // Unsigned is Signed with results in [0, T).
 func (b *Basis) Unsigned(residues [][]uint64) []*big.Int {
-	return b.reconstruct(residues, new(big.Int).Sub(b.Product(), big.NewInt(1)))
+	return b.reconstruct(residues, b.largestUnsigned())
 }
+
+func (b *Basis) largestUnsigned() *big.Int { return new(big.Int).Sub(b.Product(), big.NewInt(1)) }
 
 // reconstruct returns the integers in (largest - T, largest] that have the given residues, for
 // T/2 - 1 < largest < T. Modulo T, each is the sum at the root whose x are residue·weight.
 func (b *Basis) reconstruct(residues [][]uint64, largest *big.Int) []*big.Int {
 	xs := newInts(len(residues[0]))
 	eachTile(b.mul, len(xs), func(m bigarith.Multiplier, lo, hi int) {
-		if len(xs) <= few {
-			for j := range xs {
-				xs[j] = b.Sum(m, func(i int) uint64 { return b.rings[i].Mul(b.weights[i], residues[i][j]) })
-			}
-		} else {
-			b.sumTile(m, xs[lo:hi], residues, lo)
-		}
-		b.bringInRange(xs[lo:hi], largest)
+		row := func(i int) []uint64 { return residues[i][lo:hi] }
+		b.reconstructTile(m, xs[lo:hi], row, len(xs), largest)
 	})
 	return xs
 }
 
-// sumTile sets the sums of the columns from first on.
-func (b *Basis) sumTile(m bigarith.Multiplier, sums []*big.Int, residues [][]uint64, first int) {
+// reconstructTile is reconstruct for a tile, given its residues modulo each modulus. If there
+// are few values in all, it makes no tables, and replaces the xs.
+func (b *Basis) reconstructTile(m bigarith.Multiplier, xs []*big.Int, row func(i int) []uint64, values int, largest *big.Int) {
+	if values <= few {
+		for j := range xs {
+			xs[j] = b.Sum(m, func(i int) uint64 { return b.rings[i].Mul(b.weights[i], row(i)[j]) })
+		}
+	} else {
+		b.sumTile(m, xs, row, values)
+	}
+	b.bringInRange(xs, largest)
+}
+
+// sumTile sets the sums of a tile, among so many values.
+func (b *Basis) sumTile(m bigarith.Multiplier, sums []*big.Int, row func(i int) []uint64, values int) {
 	w, ok := b.workspaces.Get().(*workspace)
 	if !ok {
 		w = new(workspace)
 	}
-	atBlock := func(n *node, matrix *limb.Matrix, sums []*big.Int) { b.sumBlock(n, matrix, sums, residues, first) }
-	tile := tileOfSums{Tree: b.Tree, blockLeaves: b.blockLeaves, atBlock: atBlock}
+	atBlock := func(n *node, matrix *limb.Matrix, sums []*big.Int) { b.sumBlock(n, matrix, sums, row) }
+	tile := tileOfSums{Tree: b.Tree, blockLeaves: b.blockLeaves, combinedLeaves: b.blockLeaves, atBlock: atBlock}
+	if values >= intmul.CombinedSums && m.Words().HasCombinations() {
+		tile.combinedLeaves *= CombinedBlocks
+	}
 	tile.at(m, b.root, sums, w)
 	b.workspaces.Put(w)
 }
 
 // sumBlock is sumTile at a block, as a product of matrices.
-func (b *Basis) sumBlock(n *node, matrix *limb.Matrix, sums []*big.Int, residues [][]uint64, first int) {
+func (b *Basis) sumBlock(n *node, matrix *limb.Matrix, sums []*big.Int, row func(i int) []uint64) {
 	stride := (len(sums) + kernel.Lanes - 1) &^ (kernel.Lanes - 1)
-	weighted := scratch.Zeros((n.hi - n.lo) * stride)
+	weighted := scratch.Get((n.hi - n.lo) * stride)
 	// The copies have a loop of their own, so that their cache misses overlap.
-	for i, row := range residues[n.lo:n.hi] {
-		copy(weighted[i*stride:], row[first:first+len(sums)])
+	for i := range n.hi - n.lo {
+		line := weighted[i*stride:][:stride]
+		clear(line[copy(line, row(n.lo+i)):])
 	}
 	for i, m := range b.rings[n.lo:n.hi] {
-		row := weighted[i*stride:][:stride]
-		m.ReduceSlice(row, row)
-		m.Scale(row, row, b.weights[n.lo+i])
+		line := weighted[i*stride:][:stride]
+		m.ReduceSlice(line, line)
+		m.Scale(line, line, b.weights[n.lo+i])
 	}
 
-	var results [tileSize][]uint64
+	var results [TileSize][]uint64
 	for j, sum := range sums {
 		results[j] = words.Buffer(sum, n.sumWords())
 	}

@@ -13,7 +13,7 @@ import (
 )
 
 // A block takes so many integers together on a vector kernel, if its moduli fit limbs.
-const fewestInLanes, mostInLanes = 6, 2 * tileSize
+const fewestInLanes, mostInLanes = 6, 2 * TileSize
 
 // Reduce returns a row for each modulus q, whose entry j is xs[j] mod q.
 func (b *Basis) Reduce(xs []*big.Int) (residues [][]uint64) {
@@ -51,7 +51,7 @@ func (b *Basis) reduceBlock(team parallel.Team, residues [][]uint64, xs []*big.I
 	if len(digits) <= few {
 		run = min(run, 16)
 	}
-	team = team.Resize(min(team.Size(), 1+len(digits)/tileSize))
+	team = team.Resize(min(team.Size(), 1+len(digits)/TileSize))
 	team.For(r.Hi-r.Lo, func(i int) {
 		ring := b.rings[r.Lo+i]
 		row := residues[r.Lo+i][r.First:]

@@ -3,6 +3,7 @@ package modtree
 import (
 	"math/big"
 	"math/bits"
+	"sync"
 
 	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/intmul"
@@ -57,16 +58,26 @@ func (t *Tree) sumLeaf(n *node, x func(i int) uint64) (sum, product *big.Int) {
 
 // Many sums repay tables. A block then takes a product of matrices, and a node above it takes
 // two levels in one step. Its four parts need seven transforms of half the node's length,
-// where two levels of two would need twelve and one more carry.
+// where two levels of two would need twelve and one more carry. The nodes just above the blocks
+// are short, and take up to five levels in one step, as an intmul.Combination. That needs a row of sums.
 
 // mostParts bounds the parts of a node.
 const mostParts = 4
 
 // tables are those of a block, or of a node above.
 type tables struct {
-	matrix    *limb.Matrix // product/modulus
-	parts     []*node
-	cofactors []intmul.Factor // product/part's product
+	matrix *limb.Matrix // product/modulus
+	parts  []*node
+
+	// One of these has each product/part's product.
+	cofactors   []intmul.Factor
+	combination *intmul.Combination
+}
+
+// keptTables are made on first use.
+type keptTables struct {
+	once   sync.Once
+	tables *tables
 }
 
 // sumWords bounds the words of a sum at the node.
@@ -74,17 +85,24 @@ func (n *node) sumWords() int {
 	return (n.product.BitLen() + bits.Len(uint(n.hi-n.lo)) + intmul.WordBits - 1) / intmul.WordBits
 }
 
-// tablesOf returns those of a node, where a block has so many leaves.
-func (t *Tree) tablesOf(m bigarith.Multiplier, n *node, blockLeaves int) *tables {
-	n.once.Do(func() {
-		if n.leaves <= blockLeaves {
-			n.tables = t.blockTables(n)
-		} else {
-			n.tables = n.partTables(m, blockLeaves)
+// tablesOf returns those of a node.
+func (t *tileOfSums) tablesOf(m bigarith.Multiplier, n *node) *tables {
+	kept := &n.forFewer
+	if n.leaves > t.blockLeaves && t.combinedLeaves > t.blockLeaves {
+		kept = &n.forMore
+	}
+	kept.once.Do(func() {
+		switch {
+		case n.leaves <= t.blockLeaves:
+			kept.tables = t.blockTables(n)
+		case n.leaves <= t.combinedLeaves:
+			kept.tables = n.combinedTables(m, t.blockLeaves)
+		default:
+			kept.tables = n.partTables(m, t.combinedLeaves)
 		}
 	})
 	m.Team.Poll() // another thread may have been stopped while it made them
-	return n.tables
+	return kept.tables
 }
 
 func (t *Tree) blockTables(n *node) *tables {
@@ -98,9 +116,28 @@ func (t *Tree) blockTables(n *node) *tables {
 	return &tables{matrix: limb.NewMatrix(isa.Best, cofactors, n.sumWords(), largest)}
 }
 
-func (n *node) partTables(m bigarith.Multiplier, blockLeaves int) *tables {
+func (n *node) combinedTables(m bigarith.Multiplier, blockLeaves int) *tables {
+	var parts []*node
+	var cofactors [][]uint64
+	ownWords := 0
+	var visit func(n *node, cofactor *big.Int)
+	visit = func(n *node, cofactor *big.Int) {
+		if n.leaves > blockLeaves {
+			visit(n.left, m.Mul(cofactor, n.right.product))
+			visit(n.right, m.Mul(cofactor, n.left.product))
+			return
+		}
+		parts = append(parts, n)
+		cofactors = append(cofactors, words.Of(cofactor))
+		ownWords = max(ownWords, n.sumWords())
+	}
+	visit(n, big.NewInt(1))
+	return &tables{parts: parts, combination: m.Words().NewCombination(cofactors, ownWords)}
+}
+
+func (n *node) partTables(m bigarith.Multiplier, leastLeaves int) *tables {
 	// The parts are as large as can be, if every node below them is to have four too.
-	partLeaves := blockLeaves
+	partLeaves := leastLeaves
 	for mostParts*partLeaves < n.leaves {
 		partLeaves *= mostParts
 	}
@@ -133,7 +170,7 @@ func (n *node) partTables(m bigarith.Multiplier, blockLeaves int) *tables {
 
 // A workspace holds the sums at the parts of a node, for reuse.
 type workspace struct {
-	sums  [mostParts][]*big.Int
+	sums  [][]*big.Int
 	below *workspace
 }
 
@@ -145,29 +182,30 @@ func newInts(n int) []*big.Int {
 	return xs
 }
 
-// A tileOfSums is up to tileSize sums that go up the tree together.
+// A tileOfSums is up to TileSize sums that go up the tree together.
 type tileOfSums struct {
 	*Tree
-	blockLeaves int
+	blockLeaves    int
+	combinedLeaves int // the most at a node that combines all its blocks
 	// atBlock sets the sums at a block, by its matrix.
 	atBlock func(n *node, matrix *limb.Matrix, sums []*big.Int)
 }
 
 // at sets the sums at a node.
 func (t *tileOfSums) at(m bigarith.Multiplier, n *node, sums []*big.Int, w *workspace) {
-	tables := t.tablesOf(m, n, t.blockLeaves)
+	tables := t.tablesOf(m, n)
 	if tables.matrix != nil {
 		t.atBlock(n, tables.matrix, sums)
 		return
 	}
+	parts := tables.parts
 	if w.below == nil {
 		w.below = new(workspace)
-		for i := range w.sums {
-			w.sums[i] = newInts(tileSize)
-		}
+	}
+	for len(w.sums) < len(parts) {
+		w.sums = append(w.sums, newInts(TileSize))
 	}
 
-	parts := tables.parts
 	m.Team.For(len(parts), func(i int) {
 		below := w.below
 		if m.Team.Size() > 1 { // the parts run together, and cannot share one
@@ -176,12 +214,35 @@ func (t *tileOfSums) at(m bigarith.Multiplier, n *node, sums []*big.Int, w *work
 		t.at(m.On(m.Team.Split(len(parts))), parts[i], w.sums[i][:len(sums)], below)
 	})
 
-	each := m.On(m.Team.Alone()).Words()
+	if tables.combination != nil {
+		tables.combineParts(m, sums, w.sums, n.sumWords())
+	} else {
+		tables.addParts(m, sums, w.sums)
+	}
+}
+
+// addParts sets the sums at a node, given those at each part, one sum at a time.
+func (t *tables) addParts(m bigarith.Multiplier, sums []*big.Int, atParts [][]*big.Int) {
+	each, cofactors := m.On(m.Team.Alone()).Words(), t.cofactors
 	m.Team.For(len(sums), func(j int) {
 		var terms [mostParts]intmul.Term
-		for i, cofactor := range tables.cofactors {
-			terms[i] = intmul.Term{cofactor, {Words: words.Of(w.sums[i][j])}}
+		for i, cofactor := range cofactors {
+			terms[i] = intmul.Term{cofactor, {Words: words.Of(atParts[i][j])}}
 		}
-		words.Set(sums[j], each.One(words.RoomOf(sums[j]), intmul.Sum{Terms: terms[:len(parts)]}))
+		words.Set(sums[j], each.One(words.RoomOf(sums[j]), intmul.Sum{Terms: terms[:len(cofactors)]}))
+	})
+}
+
+// combineParts is addParts, on a row of sums at a time.
+func (t *tables) combineParts(m bigarith.Multiplier, sums []*big.Int, atParts [][]*big.Int, sumWords int) {
+	m.Team.Ranges(len(sums), intmul.CombinedSums, func(lo, hi int) {
+		results := make([][]uint64, hi-lo)
+		for j := range results {
+			results[j] = words.Buffer(sums[lo+j], sumWords)
+		}
+		t.combination.Apply(results, func(i, j int) []uint64 { return words.Of(atParts[i][lo+j]) })
+		for j, result := range results {
+			words.Set(sums[lo+j], result)
+		}
 	})
 }

@@ -6,7 +6,6 @@ package modtree
 import (
 	"math/big"
 	"math/bits"
-	"sync"
 
 	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/intmul"
@@ -21,6 +20,8 @@ var (
 	// BlockLeaves is the leaves of a block, in which many values take tables in place of the
 	// tree: on a vector kernel, and in plain Go. They are powers of two, up to mostBlockLeaves.
 	BlockLeaves = [2]int{8, 2}
+	// CombinedBlocks is the most blocks that a node combines in one step, a power of two.
+	CombinedBlocks = intmul.MostCombined
 )
 
 const (
@@ -42,8 +43,7 @@ type node struct {
 	product     *big.Int
 	left, right *node // nil at a leaf
 
-	once   sync.Once
-	tables *tables // for many sums; made on first use
+	forFewer, forMore keptTables // for many sums: without combinations, and with them
 }
 
 // New returns the tree over some moduli, which it keeps, and the sum of T/q over them,
@@ -117,16 +117,15 @@ func (t *Tree) Product() *big.Int { return t.root.product }
 // few is the most values for which no transform or table is kept.
 const few = 2
 
-// tileSize is the most values that go through the tree together, so that each
+// TileSize is the most values that go through the tree together, so that each
 // node is loaded once for them all.
-const tileSize = 4 * kernel.Lanes
+const TileSize = 4 * kernel.Lanes
 
 // eachTile covers n values by tiles, in parallel. A tile gets several threads
 // only if there are too few tiles for them.
 func eachTile(m bigarith.Multiplier, n int, do func(m bigarith.Multiplier, lo, hi int)) {
-	tiles := (n + tileSize - 1) / tileSize
 	m.Team.Gather(func(team parallel.Team) {
-		each := m.On(team.Split(tiles))
-		team.Ranges(n, tileSize, func(lo, hi int) { do(each, lo, hi) })
+		each := m.On(team.Split(TileCount(n)))
+		team.Ranges(n, TileSize, func(lo, hi int) { do(each, lo, hi) })
 	})
 }
