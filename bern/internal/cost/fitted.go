@@ -27,7 +27,7 @@ type Costs struct {
 	CoefficientTerm  intmul.Nanoseconds // for each of its terms, outside the transforms
 	EvaluationSetUp  intmul.Nanoseconds // for evaluating H at all
 	TreePoint        intmul.Nanoseconds // for each point and level of a tree, outside the transforms
-	DivisionTerm     intmul.Nanoseconds // for each term of H divided by a tree's root, likewise
+	DivisionTerm     intmul.Nanoseconds // for each value of H divided by that of a tree's root, likewise
 	HornerTerm       intmul.Nanoseconds // for each term and point of Horner's rule
 	ShiftRatio       float64
 
@@ -94,7 +94,7 @@ var avx512ifmaCosts = Costs{
 	CoefficientTerm:  10.4,
 	EvaluationSetUp:  7560,
 	TreePoint:        0.86,
-	DivisionTerm:     16,
+	DivisionTerm:     2.2,
 	HornerTerm:       0.148,
 	ShiftRatio:       5.88,
 	WeightsRatio:     2.3,
@@ -126,7 +126,7 @@ var avx2Costs = Costs{
 	CoefficientTerm:  30.2,
 	EvaluationSetUp:  16300,
 	TreePoint:        8.65,
-	DivisionTerm:     23.6,
+	DivisionTerm:     5.9,
 	HornerTerm:       0.26,
 	ShiftRatio:       5.51,
 	WeightsRatio:     1.49,
@@ -158,7 +158,7 @@ var genericCosts = Costs{
 	CoefficientTerm:  83.5,
 	EvaluationSetUp:  44000,
 	TreePoint:        8.9,
-	DivisionTerm:     50.3,
+	DivisionTerm:     12.6,
 	HornerTerm:       1.3,
 	ShiftRatio:       2.54,
 	WeightsRatio:     1.38,

@@ -59,8 +59,8 @@ func (src *Source) chunkStart(index int) int {
 	return int(int64(src.Primes) * int64(index) / int64(src.Chunks))
 }
 
-// prepareChunk returns a chunk, for use by the moduli of a batch.
-func (src *Source) prepareChunk(index int, b *batch) (*chunk, error) {
+// prepareChunk returns a chunk, with its basis.
+func (src *Source) prepareChunk(index int) (*chunk, error) {
 	all, err := src.allPrimes()
 	if err != nil {
 		return nil, err
@@ -68,7 +68,7 @@ func (src *Source) prepareChunk(index int, b *batch) (*chunk, error) {
 
 	piece := src.Begin(stepReconstruction, 1)
 	c := &chunk{primes: all.primes[src.chunkStart(index):src.chunkStart(index+1)]}
-	c.basis, err = modtree.NewBasis(src.Split(len(b.moduli)).Mul, c.primes)
+	c.basis, err = modtree.NewBasis(src.Mul, c.primes)
 	if err != nil {
 		return nil, err
 	}
@@ -79,25 +79,6 @@ func (src *Source) prepareChunk(index int, b *batch) (*chunk, error) {
 	}
 	piece.End(0)
 	return c, nil
-}
-
-// reconstruct is the CRT of Step 6. It returns X_c at the points of one modulus,
-// given a row of F_p(j)·(T/T_c)^-1 for each q.
-func (c *chunk) reconstruct(rows [][]uint64, mod *modulus) []*big.Int {
-	own := make([][]uint64, len(rows))
-	for i, row := range rows {
-		own[i] = mod.own(row)
-	}
-	xs := c.basis.Unsigned(own)
-
-	// Multiply by (-1)^j, within [0, T_c).
-	for i, x := range xs {
-		j := i + 1
-		if j%2 == 1 && x.Sign() != 0 {
-			x.Sub(c.product, x)
-		}
-	}
-	return xs
 }
 
 // fractionBits is the number of bits after the point in a fraction X_c/T_c.

@@ -82,10 +82,13 @@ func (zq field) coefficientsOfH(h []uint64, genocchi, binomials sectioned) {
 	products := genocchi
 	zq.mulTerms(products, binomials)
 
-	d := len(h)
-	for c, section := range products {
-		for k, term := range section[:(d-c+sections-1)/sections] {
-			h[d-1-(sections*k+c)] = term
-		}
+	whole := len(h) / sections
+	s0, s1, s2, s3 := products[0][:whole], products[1][:whole], products[2][:whole], products[3][:whole]
+	for k := range whole {
+		column := (*[sections]uint64)(h[len(h)-sections*(k+1):])
+		column[3], column[2], column[1], column[0] = s0[k], s1[k], s2[k], s3[k]
+	}
+	for c := range len(h) % sections {
+		h[len(h)%sections-1-c] = products[c][whole]
 	}
 }

@@ -109,15 +109,24 @@ func (sh *shape) chunkPrimes() float64 { return sh.primes/float64(sh.chunks) + 1
 // chunkBits bounds the length of their product T_c.
 func (sh *shape) chunkBits() cost.Bits { return primeBits.Times(sh.chunkPrimes()) }
 
-// crtLevels returns the levels above the leaves in the CRT tree of a chunk, which
-// has four children to a node. It takes the leaves of the vector kernels for every one, so that
-// the predicted memory is the same on all.
-func (sh *shape) crtLevels() int {
+// blockBits is about the length of a block of the CRT tree. It is that of the vector kernels for
+// every one, so that the predicted memory is the same on all.
+func blockBits() cost.Bits { return cost.Bits(64 * modtree.LeafWords * modtree.BlockLeaves[0]) }
+
+// crtLevels returns the levels of the CRT tree of a chunk, with four children to a node,
+// above the nodes of so many blocks.
+func (sh *shape) crtLevels(blocks int) int {
+	const filled = 0.97 // of a leaf, at least
 	levels := 0
-	for words := sh.chunkBits().Words(); words > float64(modtree.LeafWords*modtree.BlockLeaves[0]); words /= 4 {
+	for bits := sh.chunkBits(); bits > blockBits().Times(filled*float64(blocks)); bits /= 4 {
 		levels++
 	}
 	return levels
+}
+
+// combinedBlocks returns about how many blocks a node of that tree combines in one step.
+func (sh *shape) combinedBlocks() float64 {
+	return min(float64(modtree.CombinedBlocks), math.Ceil(sh.chunkBits().Over(blockBits())))
 }
 
 // weightCounts are about the numbers for a modulus.
@@ -206,7 +215,7 @@ func transformTime(m *cost.Model, length float64) cost.Seconds {
 // d/4 terms, so its products take transforms of length d/2.
 func (sh *shape) coefficientsTime(m *cost.Model) cost.Seconds {
 	const (
-		reciprocal = 5              // transforms in InvSeries, as for a block in treeTime
+		reciprocal = 5              // transforms in InvSeries, as for a block in divisionTime
 		products   = 1 + 2*sections // in mulEachSection: the reciprocal forward, and each section forward and back
 	)
 	d := sh.terms()
@@ -256,15 +265,29 @@ func powerOfTwoAbove(x float64) float64 {
 
 // treeTime is for one tree, on a number of points that is a power of two.
 func treeTime(m *cost.Model, terms, points float64) cost.Seconds {
-	// H is divided by the root in blocks. Each takes five transforms of twice its length.
-	block := max(float64(algebra.SeriesTerms[algebra.VectorWord]), min(terms, points)/float64(algebra.SeriesBlocks))
-	division := transformTime(m, 2*block).Times(5*terms/block) + cost.Of(terms, m.DivisionTerm)
+	division := divisionTime(m, terms, points)
 
 	// A node takes two transforms on the way up, and two on the way down. At height
 	// k that is 4·(points/2)·k butterflies, and these are summed over k.
 	levels := math.Log2(points)
 	butterflies := points * levels * (levels + 1)
 	return division + cost.Of(butterflies, m.Butterfly) + cost.Of(points*levels, m.TreePoint)
+}
+
+// divisionTime is for the division of H by the root of a tree.
+func divisionTime(m *cost.Model, terms, points float64) cost.Seconds {
+	if points < float64(algebra.ValueDivisionPoints) || 2*terms <= points {
+		// As a series, it goes in blocks. Each takes five transforms of twice its length.
+		const termRatio = 4 // of the other work on a term, to that on a value
+		block := max(float64(algebra.SeriesTerms[algebra.VectorWord]), min(terms, points)/float64(algebra.SeriesBlocks))
+		return transformTime(m, 2*block).Times(5*terms/block) + cost.Of(termRatio*terms, m.DivisionTerm)
+	}
+
+	// H is transformed, and the quotient of values is transformed back. The root takes a short
+	// transform for each part of those values.
+	parts := math.Ceil(terms / points)
+	values := parts * points
+	return 2*transformTime(m, values) + transformTime(m, points).Times(parts) + cost.Of(values, m.DivisionTerm)
 }
 
 // shiftTime is for Remark 4. One product takes the samples to Newton's form, one
@@ -276,20 +299,7 @@ func shiftTime(m *cost.Model, samples, points float64) cost.Seconds {
 
 // reconstructionTime is for Step 6.
 func (sh *shape) reconstructionTime(m *cost.Model) cost.Seconds {
-	// A node of the tree adds up a product for each of its four children. If it can, it
-	// takes transforms of half its length: one for each child, and three back. Its twelve
-	// pointwise products are as dear as two more.
-	var tree cost.Seconds
-	nodes, nodeBits := 1.0, sh.chunkBits()
-	for range sh.crtLevels() {
-		node := m.Product(nodeBits).Times(4)
-		if m.KeepsTransform(nodeBits / 4) {
-			node = m.Transform(nodeBits / 2).Times(4 + 3 + 2)
-		}
-		tree += node.Times(nodes * m.CRTRatio)
-		nodes *= 4
-		nodeBits /= 4
-	}
+	tree := sh.crtTreeTime(m).Times(m.CRTRatio)
 	value := tree + cost.Of(1, m.CRTValue) + cost.Of(sh.chunkPrimes(), m.LeafResidue)
 
 	// Each unit makes its basis. It also divides T by T_c, and reduces the quotient by
@@ -300,6 +310,35 @@ func (sh *shape) reconstructionTime(m *cost.Model) cost.Seconds {
 
 	perChunk := value.Times(sh.points()) + (basis + others).Times(float64(sh.batches))
 	return perChunk.Times(chunks)
+}
+
+// crtTreeTime is for one value, from the blocks to the root of the CRT tree of a chunk.
+func (sh *shape) crtTreeTime(m *cost.Model) (tree cost.Seconds) {
+	lowest := 1
+	if m.KeepsTransform(blockBits()) && sh.batchPoints() >= intmul.CombinedSums {
+		// A node of k blocks takes k transforms of twice their length, and k-1 back. Between
+		// them are k·(k-1) pointwise products.
+		const productsPerTransform = 12
+		lowest = modtree.CombinedBlocks
+		k := sh.combinedBlocks()
+		node := m.Transform(2 * blockBits()).Times((k - 1) * (2 + k/productsPerTransform))
+		tree = node.Times(sh.chunkBits().Over(blockBits()) / k)
+	}
+
+	// Any other node adds up a product for each of its four children. If it can, it
+	// takes transforms of half its length: one for each child, and three back. Its twelve
+	// pointwise products are as dear as two more.
+	nodes, nodeBits := 1.0, sh.chunkBits()
+	for range sh.crtLevels(lowest) {
+		node := m.Product(nodeBits).Times(4)
+		if m.KeepsTransform(nodeBits / 4) {
+			node = m.Transform(nodeBits / 2).Times(4 + 3 + 2)
+		}
+		tree += node.Times(nodes)
+		nodes *= 4
+		nodeBits /= 4
+	}
+	return tree
 }
 
 // ringProducts is the cost of newPowerRing, which finds p^s and its reciprocal, in

@@ -97,8 +97,8 @@ func (zq field) inverseSquares(b *batch) ([]uint64, error) {
 }
 
 // valuesOfF is the part of Step 6 that is done modulo q. Given the values of H, it
-// sets dst to scale·F_p(j), where F_p(j) = n·j^(s-1) + p^(s-1)·H(j²/p²). For E_n
-// it is (2j)^s + (2p)^s·H(j²/p²).
+// sets dst to (-1)^j·scale·F_p(j), where F_p(j) = n·j^(s-1) + p^(s-1)·H(j²/p²). For E_n
+// it is (2j)^s + (2p)^s·H(j²/p²). dst may be the values of H.
 func (zq field) valuesOfF(dst, valuesOfH []uint64, b *batch, x source.Term, s int, scale uint64) {
 	// All the j, and then all the p, are raised to their power as one vector,
 	// which is padded to whole rows of the kernel.
@@ -123,7 +123,14 @@ func (zq field) valuesOfF(dst, valuesOfH []uint64, b *batch, x source.Term, s in
 
 	ofJ, ofP := powers[:js], powers[js:]
 	zq.ScaleSlice(ofJ, ofJ, zq.Pow(x.Index(), uint64(x.Lead)))
+	for odd := 0; odd < js; odd += 2 {
+		ofJ[odd] = zq.reduced.Neg(ofJ[odd])
+	}
 	for i, mod := range b.moduli {
-		zq.ScaleAddSlice(mod.own(dst), mod.own(valuesOfH), ofP[i], ofJ[:mod.points()])
+		var signed [kernel.Lanes]uint64
+		for odd := 0; odd < len(signed); odd += 2 {
+			signed[odd], signed[odd+1] = zq.reduced.Neg(ofP[i]), ofP[i]
+		}
+		zq.reduced.MulRowAdd(mod.own(dst), mod.own(valuesOfH), &signed, ofJ[:mod.points()])
 	}
 }

@@ -5,23 +5,27 @@ import (
 
 	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/internal/intmul"
+	"github.com/residue/residue/internal/modtree"
 )
 
 // Allowances of memory.
 const (
 	// These are in copies of a number.
 	basisCopies       = 21   // the product of a chunk, at each level of its CRT basis
-	workspaceCopies   = 100  // the same, on one thread of the reconstruction
+	combinedCopies    = 6.6  // the same, for each block that a node combines
+	workspaceCopies   = 130  // the same, on one thread of the reconstruction
+	combiningCopies   = 170  // the product of a node that combines blocks, on one thread
 	divisorCopies     = 17   // the prepared reciprocal of a p^s
 	transformedCopies = 4.5  // a sum of products, in its residues
 	bufferCopies      = 1.25 // any buffer, which its pool rounds up
 
 	// These are in words, on one thread of the work modulo q.
-	seriesWords    = 16  // for each term of H
+	seriesWords    = 20  // for each term of H
 	treeLevelWords = 2.6 // for each point and level of a tree
 	treePointWords = 8   // more for each point
 
-	// This is in bytes.
+	// These are in bytes.
+	pointBytes      = 80   // for the X_c and the fraction of a point, beside the room of its residues
 	basisPrimeBytes = 1700 // for each prime q of a chunk, in the leaves of its basis
 )
 
@@ -31,7 +35,9 @@ func (sh shape) memory(m *cost.Model) cost.Bytes {
 	threads := float64(m.Threads)
 	evaluating := sh.evaluationMemory().Times(threads)
 	summing := sh.sumMemory().Times(min(threads, sh.batchModuli()))
-	computing := sh.heldMemory() + evaluating + summing
+	tiles := math.Ceil(sh.batchPoints() / modtree.TileSize)
+	reconstructing := sh.workspaceMemory().Times(min(threads, tiles)) + sh.combiningMemory().Times(threads)
+	computing := sh.heldMemory() + evaluating + reconstructing + summing
 
 	// The last join of the CRT holds two fractions, and makes a third.
 	lastCRT := 5*sh.bits.Bytes() + cost.ProductMemory(sh.bits)
@@ -60,13 +66,14 @@ func (sh *shape) largestPower() cost.Bits {
 // heldMemory is what stays live throughout a unit.
 func (sh *shape) heldMemory() cost.Bytes {
 	points, moduli := sh.batchPoints(), sh.batchModuli()
-	residues := cost.Word.Times(sh.chunkPrimes() * points)
+	residues := (cost.Word.Times(sh.chunkPrimes()) + pointBytes).Times(points)
 
 	// The one more is p^s.
 	weights := sh.largestPower().Bytes().Times(moduli * (countWeights(points/moduli).kept() + 1))
 
 	leaves := cost.Bytes(basisPrimeBytes).Times(sh.chunkPrimes())
-	basis := leaves + sh.chunkBits().Bytes().Times(basisCopies*float64(sh.crtLevels()))
+	copies := basisCopies*float64(sh.crtLevels(1)) + combinedCopies*sh.combinedBlocks()
+	basis := leaves + sh.chunkBits().Bytes().Times(copies)
 
 	// The list of the q, with T, T/T_c and a copy, takes under 30 bytes for each. The
 	// factors of H take three words a term.
@@ -87,19 +94,24 @@ func (sh *shape) evaluationMemory() cost.Bytes {
 	return cost.Word.Times(series + tree)
 }
 
-// sumMemory is what one thread takes for Steps 6 and 8, on the largest modulus.
+// workspaceMemory is what one tile takes for the CRT of Step 6.
+func (sh *shape) workspaceMemory() cost.Bytes {
+	filled := min(1, sh.batchPoints()/modtree.TileSize)
+	return sh.chunkBits().Bytes().Times(workspaceCopies * max(filled, 0.25))
+}
+
+// combiningMemory is what one thread takes more, at a node that combines blocks.
+func (sh *shape) combiningMemory() cost.Bytes {
+	return blockBits().Bytes().Times(combiningCopies * sh.combinedBlocks())
+}
+
+// sumMemory is what one thread takes for Step 8, on the largest modulus.
 func (sh *shape) sumMemory() cost.Bytes {
 	points := float64(sh.largest / 2)
-	power, chunk := sh.largestPower().Bytes(), sh.chunkBits().Bytes()
-
-	// A slice header, of three words, picks the modulus's residues from each row.
-	columns := cost.Word.Times(3 * sh.chunkPrimes())
-	values := chunk.Times(points + workspaceCopies)
-
 	rows := cofactorCount(points)
 	inner, outer := sh.sumShapes(points, sh.largestPower())
 	sums := rowsMemory(inner, rows) + rowsMemory(outer, 1)
-	return divisorCopies*power + columns + values + sums
+	return divisorCopies*sh.largestPower().Bytes() + sums
 }
 
 // rowsMemory is what sumRows takes for so many rows.

@@ -35,7 +35,7 @@
 //	4  the points j²/p²          field.points             evaluate.go
 //	5  H at the points           field.valuesOfH          evaluate.go
 //	6  F_p(j), and then by CRT   field.valuesOfF          evaluate.go
-//	                             chunk.reconstruct        chunk.go
+//	                             Source.reconstructChunk  padic.go
 //	7  j^(n-s) mod p^s           modulus.findWeights      weights.go
 //	8  the sum over j            modulus.weightedSum      congruence.go
 //
@@ -56,9 +56,9 @@ package padic
 
 import (
 	"math/big"
-	"slices"
 
 	"github.com/residue/residue/bern/internal/source"
+	"github.com/residue/residue/internal/modtree"
 	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/words"
 )
@@ -92,16 +92,17 @@ func (src *Source) Compute(unit int) ([]*big.Int, error) {
 	if err != nil {
 		return nil, err
 	}
-	c, err := src.prepareChunk(unit%src.Chunks, b)
+	c, err := src.prepareChunk(unit % src.Chunks)
 	if err != nil {
 		return nil, err
 	}
 
-	rows, err := src.evaluateChunk(b, c)
+	residues, err := src.evaluateChunk(b, c)
 	if err != nil {
 		return nil, err
 	}
-	sums, fractions, err := src.sumChunk(b, c, rows)
+	xs, fractions := src.reconstructChunk(b, c, residues)
+	sums, err := src.sumChunk(b, c, xs)
 	if err != nil {
 		return nil, err
 	}
@@ -109,25 +110,24 @@ func (src *Source) Compute(unit int) ([]*big.Int, error) {
 }
 
 // evaluateChunk does Steps 1 to 6 modulo each prime q of a chunk. It returns a row
-// for each q, which holds F_p(j)·(T/T_c)^-1 mod q at every point of the batch.
-func (src *Source) evaluateChunk(b *batch, c *chunk) ([][]uint64, error) {
+// for each q, which holds (-1)^j·F_p(j)·(T/T_c)^-1 mod q at every point of the batch.
+func (src *Source) evaluateChunk(b *batch, c *chunk) (modtree.Table, error) {
 	if b.room == nil {
 		mostPrimes := src.Primes/src.Chunks + 1
-		b.room = scratch.New(mostPrimes * b.points)
+		b.room = scratch.New(modtree.TableWords(mostPrimes, b.points))
 	}
-	residues := b.room[:len(c.primes)*b.points]
-	rows := slices.Collect(slices.Chunk(residues, b.points))
+	residues := modtree.NewTable(b.room, len(c.primes), b.points)
 
 	factors := newFactors(src.Term, src.S/2)
-	together := min(src.Team.Size(), len(rows))
+	together := min(src.Team.Size(), len(c.primes))
 
-	// About the longest transform: a product of two sections, or the root of a tree.
-	longest := max(2*factors.length, min(b.points, 3*factors.length))
+	// About the longest transform: that of H, for the root of a tree.
+	longest := src.S / 2
 
 	// For the progress meter: one row's part of the rows of all the batches.
 	rowWork := 1 / float64(src.Primes) / float64(len(src.Batches))
 
-	err := src.Team.Try(len(rows), func(i int) error {
+	err := src.Team.Try(len(c.primes), func(i int) error {
 		piece := src.Begin(stepCoefficients, together)
 		zq, err := newField(c.primes[i], src.Team.Split(together))
 		if err != nil {
@@ -152,32 +152,39 @@ func (src *Source) evaluateChunk(b *batch, c *chunk) ([][]uint64, error) {
 		if err != nil {
 			return err
 		}
-		zq.valuesOfF(rows[i], values, b, src.Term, src.S, scale) // Step 6, modulo q
+		zq.valuesOfF(values, values, b, src.Term, src.S, scale) // Step 6, modulo q
+		residues.SetRow(i, values)
 		piece.End(rowWork)
 		return nil
 	})
-	return rows, err
+	return residues, err
 }
 
-// sumChunk ends Step 6 and does the chunk's part of Step 8. It returns the sum over j
-// for each modulus of the batch, and the fraction X_c/T_c for each point.
-func (src *Source) sumChunk(b *batch, c *chunk, rows [][]uint64) (sums []*big.Int, fractions []uint64, err error) {
-	sums = make([]*big.Int, len(b.moduli))
-	fractions = make([]uint64, b.points)
-	together := src.moduliTogether(b)
-
-	err = src.eachModulus(b, func(i int, mod *modulus) error {
-		work := float64(mod.points()) / float64(src.points()) / float64(src.Chunks)
-
+// reconstructChunk ends Step 6. It returns X_c at each point, in the memory of the
+// residues, and the fractions X_c/T_c.
+func (src *Source) reconstructChunk(b *batch, c *chunk, residues modtree.Table) (xs []*big.Int, fractions []uint64) {
+	xs = make([]*big.Int, b.points)
+	tiles := modtree.TileCount(b.points)
+	together := min(src.Team.Size(), tiles)
+	src.Team.For(tiles, func(tile int) {
 		piece := src.Begin(stepReconstruction, together)
-		xs := c.reconstruct(rows, mod) // Step 6, the CRT
-		c.findFractions(mod.own(fractions), xs)
-		piece.End(work)
+		done := c.basis.UnsignedTile(src.Split(together).Mul, xs, residues, tile)
+		piece.End(float64(len(done)) / float64(src.points()) / float64(src.Chunks))
+	})
 
-		piece = src.Begin(stepCongruence, together)
-		sums[i] = mod.weightedSum(xs, c.others) // Step 8
-		piece.End(work)
+	fractions = make([]uint64, b.points)
+	c.findFractions(fractions, xs)
+	return xs, fractions
+}
+
+// sumChunk does the chunk's part of Step 8. It returns the sum over j for each modulus of the batch.
+func (src *Source) sumChunk(b *batch, c *chunk, xs []*big.Int) ([]*big.Int, error) {
+	sums := make([]*big.Int, len(b.moduli))
+	err := src.eachModulus(b, func(i int, mod *modulus) error {
+		piece := src.Begin(stepCongruence, src.moduliTogether(b))
+		sums[i] = mod.weightedSum(xs[mod.first:][:mod.points()], c.others)
+		piece.End(float64(mod.points()) / float64(src.points()) / float64(src.Chunks))
 		return nil
 	})
-	return sums, fractions, err
+	return sums, err
 }

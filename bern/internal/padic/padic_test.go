@@ -69,7 +69,7 @@ func TestIdentityOfTheChunks(t *testing.T) {
 		sums := make([]big.Int, len(points))
 		totals := make([]uint64, len(points))
 		for index := range in.Chunks {
-			c, err := src.prepareChunk(index, b)
+			c, err := src.prepareChunk(index)
 			must(t, err)
 			xs := atEach(points, func(p, j int) *big.Int { return in.valueOfX(p, j, c) })
 			fractions := make([]uint64, len(points))
@@ -101,7 +101,7 @@ func TestContentOfAUnit(t *testing.T) {
 		must(t, err)
 
 		moduli := in.Batches[unit/in.Chunks]
-		c, err := src.prepareChunk(unit%in.Chunks, src.batch)
+		c, err := src.prepareChunk(unit % in.Chunks)
 		must(t, err)
 		fractions := make([]uint64, countPoints(moduli))
 		copy(fractions, words.Of(got[len(moduli)]))

@@ -64,10 +64,16 @@ func (zq field) mulTerms(x, y sectioned) {
 // need not be reduced.
 func (zq field) runningProducts(dst, x sectioned) {
 	// A column has one term of each section. First take the products down each column.
-	zq.reduced.ReduceSlice(dst[0], x[0])
-	for c := 1; c < sections; c++ {
-		zq.reduced.ReduceSlice(dst[c], x[c])
-		zq.reduced.MulSlice(dst[c], dst[c], dst[c-1])
+	down := x
+	for c := range down {
+		if !zq.reduced.IsReduced(x[c]) {
+			zq.reduced.ReduceSlice(dst[c], x[c])
+			down[c] = dst[c]
+		}
+		if c > 0 {
+			zq.reduced.MulSlice(dst[c], down[c], down[c-1])
+			down[c] = dst[c]
+		}
 	}
 
 	// The last section has those of whole columns. Run through it, and then bring
@@ -75,7 +81,8 @@ func (zq field) runningProducts(dst, x sectioned) {
 	last := dst[sections-1]
 	zq.PrefixProducts(last, last)
 	earlier := last[:len(last)-1]
-	for _, section := range dst[:sections-1] {
-		zq.reduced.MulSlice(section[1:], section[1:], earlier)
+	for c, columns := range down[:sections-1] {
+		dst[c][0] = columns[0]
+		zq.reduced.MulSlice(dst[c][1:], columns[1:], earlier)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/residue/residue/internal/bigarith"
+	"github.com/residue/residue/internal/modtree"
 )
 
 // Each test gives one step inputs that are known to be right, so that a fault in a
@@ -156,7 +157,7 @@ func TestStep6ValuesOfFModQ(t *testing.T) {
 		got := make([]uint64, b.points)
 		zq.valuesOfF(got, in.valuesOfH(points, q), b, in.Term, in.S, scale)
 		compare(t, got, atEach(points, func(p, j int) uint64 {
-			return modQ(product(in.valueOfF(p, j), new(big.Int).SetUint64(scale)), q)
+			return modQ(product(sign(j), in.valueOfF(p, j), new(big.Int).SetUint64(scale)), q)
 		}))
 	})
 }
@@ -170,23 +171,25 @@ func TestStep6Reconstruction(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		in := drawAnyInstance(t)
 		b, points := in.firstBatch()
-		c, err := in.drawSource(t).prepareChunk(rapid.IntRange(0, in.Chunks-1).Draw(t, "chunk"), b)
+		src := in.drawSource(t)
+		c, err := src.prepareChunk(rapid.IntRange(0, in.Chunks-1).Draw(t, "chunk"))
 		must(t, err)
 
-		values := atEach(points, in.valueOfF)
-		rows := make([][]uint64, len(c.primes))
+		values := atEach(points, func(p, j int) *big.Int { return product(sign(j), in.valueOfF(p, j)) })
+		room := make([]uint64, modtree.TableWords(len(c.primes), b.points))
+		residues := modtree.NewTable(room, len(c.primes), b.points)
 		for i, q := range c.primes {
+			var row []uint64
 			for _, value := range values {
-				rows[i] = append(rows[i], quotientModQ(value, c.others, q))
+				row = append(row, quotientModQ(value, c.others, q))
 			}
+			residues.SetRow(i, row)
 		}
 
-		for _, mod := range b.moduli {
-			xs := c.reconstruct(rows, mod)
-			for _, at := range pointsOf(mod.p) {
-				if xs[at.j-1].Cmp(in.valueOfX(at.p, at.j, c)) != 0 {
-					t.Fatalf("X_c is wrong at %+v", at)
-				}
+		xs, _ := src.reconstructChunk(b, c, residues)
+		for i, at := range points {
+			if xs[i].Cmp(in.valueOfX(at.p, at.j, c)) != 0 {
+				t.Fatalf("X_c is wrong at %+v", at)
 			}
 		}
 	})

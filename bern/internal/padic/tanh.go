@@ -69,15 +69,16 @@ func (zq field) divideByFactorials(numerator sectioned, cosh []uint64, f *factor
 // mulEachSection multiplies each section, as a series, by g, which is transformed once.
 func (zq field) mulEachSection(x sectioned, g []uint64) {
 	length := fft.Length(2*len(x[0]) - 1)
-	domain := fft.Direct(zq.prime, zq.team).ForProducts(length)
-
-	values, product := domain.Get(length), domain.Get(length)
+	transforms := fft.Direct(zq.prime, zq.team).Transformer(0)
+	values, product := scratch.Get(length), scratch.Get(length)
 	defer scratch.Put(values, product)
-	domain.Forward(values, g)
+	transforms.Run(&fft.Convolution{Length: length, Inputs: []fft.Input{{Terms: g, Values: values}}, Size: fft.Reduced})
+
+	sums := []fft.Sum{{Dst: product}}
+	sums[0].Add(product, values)
 	for _, section := range x {
-		domain.Forward(product, section)
-		domain.Mul(product, product, values)
-		domain.Inverse(product)
+		inputs := []fft.Input{{Terms: section, Values: product}}
+		transforms.Run(&fft.Convolution{Length: length, Inputs: inputs, Size: fft.Reduced, Sums: sums})
 		copy(section, product)
 	}
 }
