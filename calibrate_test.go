@@ -57,6 +57,14 @@ func crossover(name string, threshold *int, most int, work trial) {
 	fmt.Printf("%-28s is %4d, and measures %4d\n", name, current, found)
 }
 
+// without takes a measurement with a threshold at zero, which would otherwise add to the one measured.
+func without(threshold *int, measure func()) {
+	current := *threshold
+	*threshold = 0
+	measure()
+	*threshold = current
+}
+
 // TestThresholds is a measurement, not a check, and is off by default.
 func TestThresholds(t *testing.T) {
 	if !*calibrate {
@@ -87,14 +95,18 @@ func (p polynomialTrials) run(name string, kind algebra.ModulusKind, primes, lon
 	crossover("SchoolbookSquare "+name, &algebra.SchoolbookSquare[kind], 128, func(n int) func() {
 		return p.mul(n*primes, n*primes)
 	})
-	crossover("HornerTerms "+name, &algebra.HornerTerms[kind], long/4/primes, func(n int) func() {
-		return p.eval(n*primes, long)
+	without(&algebra.HornerPoints[kind], func() {
+		crossover("HornerTerms "+name, &algebra.HornerTerms[kind], long/2/primes, func(n int) func() {
+			return p.eval(n*primes, 2*long)
+		})
 	})
-	crossover("HornerPoints "+name, &algebra.HornerPoints[kind], long/8/primes, func(n int) func() {
-		return p.eval(2*long, n*primes)
+	without(&algebra.HornerTerms[kind], func() {
+		crossover("HornerPoints "+name, &algebra.HornerPoints[kind], long/8/primes, func(n int) func() {
+			return p.eval(4*long, n*primes)
+		})
 	})
 	crossover("SchoolbookPoints "+name, &algebra.SchoolbookPoints[kind], 512, func(n int) func() {
-		return p.interpolate(n, n)
+		return p.interpolate(n*(1+primes)/2, n*(1+primes)/2)
 	})
 	crossover("SeriesTerms "+name, &algebra.SeriesTerms[kind], 256, func(n int) func() { return p.divide(n, n) })
 	crossover("DivisorTerms "+name, &algebra.DivisorTerms[kind], 256, func(n int) func() {
@@ -137,8 +149,12 @@ func calibrateWideHorner() {
 		f, xs := words(terms, q), words(points, q)
 		return func() { r.EvalMany(f, xs) }
 	}
-	crossover("WideHornerTerms", &algebra.WideHornerTerms, 512, func(n int) func() { return eval(n*primes, long) })
-	crossover("WideHornerPoints", &algebra.WideHornerPoints, 128, func(n int) func() { return eval(2*long, n*primes) })
+	without(&algebra.WideHornerPoints, func() {
+		crossover("WideHornerTerms", &algebra.WideHornerTerms, 512, func(n int) func() { return eval(n*primes, 2*long) })
+	})
+	without(&algebra.WideHornerTerms, func() {
+		crossover("WideHornerPoints", &algebra.WideHornerPoints, 128, func(n int) func() { return eval(4*long, n*primes) })
+	})
 }
 
 // afterIdling returns the median time of a call that finds the other threads asleep.

@@ -4,9 +4,8 @@ import (
 	"github.com/residue/residue/internal/algebra"
 )
 
-// Points is a list of points with their product tree, for evaluating or
-// interpolating many polynomials. Make one with [Ring.NewPoints]. It is safe
-// for concurrent use.
+// Points is a list of points, prepared for evaluating or interpolating many
+// polynomials. Make one with [Ring.NewPoints]. It is safe for concurrent use.
 type Points struct {
 	r      *Ring
 	points *algebra.Points
@@ -49,7 +48,7 @@ func (p *Points) Interpolate(ys []uint64) (Poly, error) {
 }
 
 // EvalBatch sets dst[k][i] to the value of fs[k] at point i. It fails with [ErrLengthMismatch]
-// unless dst has as many rows as fs, each of Len entries.
+// unless dst has as many rows as fs, each of Len entries. The rows may overlap in any way.
 func (p *Points) EvalBatch(dst, fs [][]uint64) error {
 	if p == nil || p.points == nil {
 		return errNoPoints

@@ -222,6 +222,7 @@ func TestStructuredAndNearlyStructuredPoints(t *testing.T) {
 		}
 		testkit.Set(t, &algebra.LookTerms, algebra.ByKind{})
 		testkit.Set(t, &algebra.MatrixPoints, rapid.SampledFrom([]int{0, 256}).Draw(t, "matrix points"))
+		testkit.Set(t, &algebra.KeptRootWords, rapid.SampledFrom([]int{0, 1 << 18}).Draw(t, "kept words"))
 		m := rootedModuli[random.IntN(len(rootedModuli))]
 		m.r = m.r.WithThreads(1 + random.IntN(3))
 		c := pointsCase{t, m, random}

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/vec"
 )
 
@@ -15,6 +16,7 @@ type coset struct {
 	size           int
 	shift, inverse vec.Vector // inverse is 1/shift
 	places         vec.Places // the j of each point
+	natural        bool       // each place has its bits reversed, and so is an exponent
 	whole          Lazy[bool]
 }
 
@@ -39,6 +41,9 @@ func (c *coset) eval(r Ring, ys, f vec.Vector) {
 		f = values
 	}
 	r.toCoset(values, f, c.shift)
+	if c.natural {
+		r.reverseBits(values)
+	}
 	r.permute(ys, values, c.places)
 	values.Put()
 }
@@ -46,6 +51,9 @@ func (c *coset) eval(r Ring, ys, f vec.Vector) {
 // interpolate sets f to the polynomial through ys, on a whole coset.
 func (c *coset) interpolate(r Ring, f, ys vec.Vector) {
 	r.unpermute(f, ys, c.places)
+	if c.natural {
+		r.reverseBits(f)
+	}
 	r.fromCoset(f, c.inverse)
 }
 
@@ -98,6 +106,9 @@ func (r Ring) fromCoset(x, inverse vec.Vector) {
 		r.scaleVariable(x, x, inverse)
 	}
 }
+
+// reverseBits swaps each word with that whose index has the same bits in reverse.
+func (r Ring) reverseBits(x vec.Vector) { fft.ReverseBits(x.Words(), r.TeamFor(x.Len()/8)) }
 
 // permuteTerms is the share of one thread in a pass that moves coefficients out of order.
 const permuteTerms = 1 << 14

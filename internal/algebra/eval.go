@@ -86,6 +86,3 @@ func (r Ring) evalOnTrees(ys, f, xs vec.Vector, largest int) {
 		t.release()
 	})
 }
-
-// prefersHornerToDescent is prefersHorner for a tree that is kept.
-func (r Ring) prefersHornerToDescent(terms, points int) bool { return r.prefersHorner(terms, points) }

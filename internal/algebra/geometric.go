@@ -15,7 +15,12 @@ func (r Ring) EvalGeometric(f, a, z vec.Vector, n int) (vec.Vector, error) {
 		if err := r.checkRoom(n, func() footprint { return r.evalPeak(n, f.Len()) }); err != nil {
 			return vec.Vector{}, err
 		}
-		return r.EvalMany(f, r.geometric(a, z, n)), nil
+		xs := r.geometric(a, z, n)
+		if !ok {
+			return r.EvalMany(f, xs), nil
+		}
+		r.horner(xs, f, xs)
+		return xs, nil
 	}
 	if err := r.checkRoom(f.Len()+n, func() footprint { return r.chirpPeak(n, f.Len()) }); err != nil {
 		return vec.Vector{}, err

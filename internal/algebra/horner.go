@@ -7,27 +7,36 @@ import (
 
 // On a word, these are for each prime that a transform would take.
 var (
-	// HornerTerms is the longest polynomial evaluated by Horner's rule, and
-	// HornerPoints the most points.
-	HornerTerms  = ByKind{600, 150, 144, 640}
-	HornerPoints = ByKind{160, 30, 16, 110}
+	// HornerTerms is the longest polynomial evaluated by Horner's rule at very many points, and
+	// HornerPoints the most points for very many terms.
+	HornerTerms  = ByKind{750, 200, 144, 640}
+	HornerPoints = ByKind{200, 40, 16, 110}
 	// WideHornerTerms and WideHornerPoints replace those two on a word past 2^50 that a
 	// vector kernel serves.
 	WideHornerTerms  = 260
-	WideHornerPoints = 40
+	WideHornerPoints = 45
 )
 
-// prefersHorner reports whether the terms, or the points, are too few for a tree.
+// prefersHorner reports whether the terms, or the points, are too few for a tree. In steps of
+// Horner's rule, a tree costs HornerPoints for each term and HornerTerms for each point.
 func (r Ring) prefersHorner(terms, points int) bool {
-	mostTerms, mostPoints := HornerTerms[r.Z.Kind], HornerPoints[r.Z.Kind]
+	perPoint, perTerm := HornerTerms[r.Z.Kind], HornerPoints[r.Z.Kind]
 	if r.Z.Wide {
-		mostTerms, mostPoints = WideHornerTerms, WideHornerPoints
+		perPoint, perTerm = WideHornerTerms, WideHornerPoints
 	}
-	if terms <= mostTerms || points <= mostPoints {
+	if terms <= perPoint || points <= perTerm {
 		return true
 	}
-	cost := r.Z.thresholdFactor(fft.Size(min(terms, points)) / 2)
-	return terms <= cost*mostTerms || points <= cost*mostPoints
+	factor := r.Z.thresholdFactor(fft.Size(min(terms, points)) / 2)
+	if r.Z.Wide {
+		factor = max(factor, 2) // a wide prime counts as two
+	}
+	return float64(factor)*(float64(perPoint)/float64(terms)+float64(perTerm)/float64(points)) >= 1
+}
+
+// prefersHornerToDescent is prefersHorner for a tree that is already built, which is a third of its cost.
+func (r Ring) prefersHornerToDescent(terms, points int) bool {
+	return r.prefersHorner(terms+terms/2, points+points/2)
 }
 
 // horner sets ys to the values of f, in time len(f)·len(xs).

@@ -101,21 +101,27 @@ func (c *coset) placeInOrder(r Ring, xs vec.Vector, most int) bool {
 		}
 	}
 
-	// Root j is ω^e, where ω has order 2^32 and e is j with its 32 bits reversed.
 	c.size = max(order, leastCoset)
-	step, e := bits.Reverse32(uint32(r.placeOfRoot(ratio, c.size))), uint32(0)
-	for i := range c.places {
-		c.places[i] = bits.Reverse32(e)
-		e += step
-	}
+	roots := r.rootTable(c.size)
+	defer roots.release()
+	c.setSteps(order/2+roots.From(order/2).Find(ratio), r.Z.Width)
 	return true
 }
 
-// placeOfRoot returns the j < n for which x is root j.
-func (r Ring) placeOfRoot(x vec.Vector, n int) int {
-	roots := r.rootTable(n)
-	defer roots.release()
-	return roots.Find(x)
+// setSteps places point i at (root j)^i. Root j is ω^e, where ω has the order of the coset and e is j
+// with its bits reversed. Words at such places would collide in the cache, so they are placed by e.
+func (c *coset) setSteps(j, width int) {
+	unused := bits.LeadingZeros32(uint32(c.size - 1))
+	places, step, e := c.places, bits.Reverse32(uint32(j)), uint32(0) // both times 2^unused
+	if c.natural = width == 1; c.natural {
+		for i := range places {
+			places[i], e = e>>(unused&31), e+step
+		}
+		return
+	}
+	for i := range places {
+		places[i], e = bits.Reverse32(e), e+step
+	}
 }
 
 // placeByIndex is placeInOrder for any order. It tries the smallest coset that could hold distinct
@@ -139,10 +145,9 @@ func (c *coset) placeByIndex(r Ring, xs vec.Vector, most int) bool {
 
 // locate sets the places, or else returns a point that has none. It fails if the roots have no index.
 func (c *coset) locate(r Ring, xs vec.Vector) (outside vec.Vector, ok bool) {
-	roots := r.rootTable(c.size)
-	defer roots.release()
-	index := roots.index(r)
-	if index == nil {
+	l := r.newLogarithms(c.size)
+	defer l.table.release()
+	if l.index == nil {
 		return outside, false
 	}
 	var missed atomic.Pointer[vec.Vector]
@@ -156,7 +161,7 @@ func (c *coset) locate(r Ring, xs vec.Vector) (outside vec.Vector, ok bool) {
 			defer ratios.Put()
 			r.Z.Scale(ratios, xs.Slice(lo, hi), c.inverse)
 		}
-		if end := lo + index.Locate(c.places[lo:hi], ratios); end < hi {
+		if end := lo + l.locate(r, c.places[lo:hi], ratios); end < hi {
 			missed.Store(new(xs.At(end)))
 		}
 	})
