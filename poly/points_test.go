@@ -85,13 +85,13 @@ func (c pointsCase) coset(shift *big.Int, level int) (xs []*big.Int) {
 	return xs
 }
 
-// points draws a coset, a part of one, several, or any points. It may spoil them a little.
+// points draws a coset, a part of one, several, small integers, or any points. It may spoil them a little.
 func (c pointsCase) points() (xs []*big.Int) {
 	level := min(c.levels, 4+c.random.IntN(3))
 	shift := []*big.Int{big.NewInt(1), c.root, c.numbers(1)[0]}[c.random.IntN(3)]
 	shuffle := func() { c.random.Shuffle(len(xs), func(i, j int) { xs[i], xs[j] = xs[j], xs[i] }) }
-	switch rapid.SampledFrom([]string{"coset", "part", "cosets", "cosets in one", "any"}).Draw(c.T, "points") {
-	case "coset", "part":
+	switch rapid.SampledFrom([]string{"coset", "cosets", "cosets in one", "small", "any"}).Draw(c.T, "points") {
+	case "coset":
 		xs = c.coset(shift, level)
 		if c.random.IntN(2) == 0 {
 			shuffle()
@@ -106,6 +106,11 @@ func (c pointsCase) points() (xs []*big.Int) {
 		for _, k := range c.random.Perm(8)[:2+c.random.IntN(4)] {
 			step := new(big.Int).Exp(c.root, big.NewInt(int64(k)<<max(0, c.levels-7)), c.q)
 			xs = append(xs, c.coset(c.mul(shift, step), min(level, 4))...)
+		}
+	case "small":
+		step := big.NewInt(1<<c.random.IntN(17) | 1)
+		for _, x := range c.random.Perm(128)[:1+c.random.IntN(70)] {
+			xs = append(xs, c.mul(big.NewInt(int64(x)), step))
 		}
 	default:
 		return c.numbers(testkit.Length(c.T, 70))
@@ -340,12 +345,12 @@ func TestBatchesOnFewPointsDoNotAllocate(t *testing.T) {
 			ys := slices.Repeat([][]uint64{scrambled(1, len(xs)*width)}, 3)
 			fs := [][]uint64{scrambled(2, 2*width), ys[0], scrambled(3, 300*width)}
 			dst := rowsOf[uint64](3, len(xs)*width)
-			allocations := testing.AllocsPerRun(1, func() {
-				if err := errors.Join(p.EvalBatch(dst, fs), p.InterpolateBatch(dst, ys)); err != nil {
-					t.Fatal(err)
-				}
-			})
-			if allocations > 0 {
+			evaluate := func() { _ = p.EvalBatch(dst, fs) }
+			interpolate := func() { _ = p.InterpolateBatch(dst, ys) }
+			if err := errors.Join(p.EvalBatch(dst, fs), p.InterpolateBatch(dst, ys)); err != nil {
+				t.Fatal(err)
+			}
+			if allocations := testing.AllocsPerRun(1, evaluate) + testing.AllocsPerRun(1, interpolate); allocations > 0 {
 				t.Errorf("%d points modulo %v: %v allocations", len(xs), m.q, allocations)
 			}
 		}

@@ -117,7 +117,7 @@ func listsAtOnce(words int) int {
 func (p *Points) evalLists(r Ring, dst, fs vec.Vector) {
 	terms := fs.Len() / (dst.Len() / p.Len())
 	switch {
-	case p.Len() > MatrixPoints || p.repaysLook(r, terms) && p.coset(r) != nil:
+	case p.Len() > MatrixPoints || r.repaysKeptLook(terms, p.Len()) && p.coset(r) != nil:
 		p.evalEach(r, dst, fs)
 	case suitsEvaluationMatrix(terms, p.Len(), dst.Len()):
 		p.evaluationMatrix(r).apply(r, dst, fs)

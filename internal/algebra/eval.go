@@ -18,6 +18,10 @@ func (r Ring) Eval(y, f, x vec.Vector) { r.Z.Horner(y, x, f) }
 func (r Ring) EvalMany(f, xs vec.Vector) vec.Vector {
 	f = f.Trim()
 	largest := treeSize(f.Len() - f.Len()/4)
+	if r.Z.Kind != Long {
+		const efficient = 1 << 10 // smaller trees are ruled by their fixed costs
+		largest = max(largest, efficient)
+	}
 	// A tree on long coefficients is large. Two levels less take under a quarter
 	// of the memory, for the price of some more divisions.
 	if r.Z.Width > 1 && largest > TreeWords/r.Z.Weight {
@@ -36,7 +40,7 @@ func (r Ring) EvalManyLowMemory(f, xs vec.Vector) vec.Vector {
 // evalMany evaluates on trees of at most largest points, each dropped after use.
 func (r Ring) evalMany(f, xs vec.Vector, largest int) vec.Vector {
 	ys := r.New(xs.Len())
-	if r.repaysLook(f.Len(), xs.Len()) && r.evalOnCosets(ys, f, xs) {
+	if r.repaysLook(f.Len(), xs) && r.evalOnCosets(ys, f, xs) {
 		return ys
 	}
 	if r.prefersHorner(f.Len(), xs.Len()) {

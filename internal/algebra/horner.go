@@ -2,6 +2,7 @@ package algebra
 
 import (
 	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/vec"
 )
 
@@ -9,8 +10,8 @@ import (
 var (
 	// HornerTerms is the longest polynomial evaluated by Horner's rule at very many points, and
 	// HornerPoints the most points for very many terms.
-	HornerTerms  = ByKind{750, 200, 144, 640}
-	HornerPoints = ByKind{200, 40, 16, 110}
+	HornerTerms  = ByKind{750, 200, 144, 480}
+	HornerPoints = ByKind{200, 40, 16, 100}
 	// WideHornerTerms and WideHornerPoints replace those two on a word past 2^50 that a
 	// vector kernel serves.
 	WideHornerTerms  = 260
@@ -27,9 +28,12 @@ func (r Ring) prefersHorner(terms, points int) bool {
 	if terms <= perPoint || points <= perTerm {
 		return true
 	}
-	factor := r.Z.thresholdFactor(fft.Size(min(terms, points)) / 2)
-	if r.Z.Wide {
+	factor := r.Z.primesFactor(fft.Size(min(terms, points)) / 2)
+	switch {
+	case r.Z.Wide:
 		factor = max(factor, 2) // a wide prime counts as two
+	case isa.Best == isa.Generic && r.Z.Width == 1:
+		factor *= 2 // so does each prime in plain Go
 	}
 	return float64(factor)*(float64(perPoint)/float64(terms)+float64(perTerm)/float64(points)) >= 1
 }

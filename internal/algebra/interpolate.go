@@ -29,7 +29,9 @@ func (r Ring) interpolateFew(xs, ys vec.Vector) (vec.Vector, error) {
 	defer room.Put()
 
 	c := room.Low(n)
-	r.horner(c, r.timesIndex(room.From(n), t.product()).From(1), xs)
+	if !r.smallDerivatives(c, xs) {
+		r.horner(c, r.timesIndex(room.From(n), t.product()).From(1), xs)
+	}
 	if err := r.invertDerivatives(c, xs); err != nil {
 		return vec.Vector{}, err
 	}
@@ -125,13 +127,18 @@ type weights struct {
 func (p *Points) weights(r Ring) weights {
 	return kept(&p.lazyWeights, r, func() weights {
 		w := r.New(p.Len())
-		r.gather(p.Len(), func(r Ring) {
-			derivative := r.timesIndex(r.get(p.Len()+1), p.vanishing(r))
-			p.eval(r, w, derivative.From(1))
-			derivative.Put()
-		})
+		if !r.smallDerivatives(w, p.xs) {
+			r.gather(p.Len(), func(r Ring) { p.derivatives(r, w) })
+		}
 		return weights{w, r.invertDerivatives(w, p.xs)}
 	})
+}
+
+// derivatives sets dst to P'(point).
+func (p *Points) derivatives(r Ring, dst vec.Vector) {
+	derivative := r.timesIndex(r.get(p.Len()+1), p.vanishing(r))
+	p.eval(r, dst, derivative.From(1))
+	derivative.Put()
 }
 
 // invertDerivatives inverts each P'(point) in place, or else names two points that are at fault.

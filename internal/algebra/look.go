@@ -12,16 +12,32 @@ import (
 // scan turn most other lists away, before it is even known whether q is prime.
 
 // LookTerms is the shortest polynomial that repays a look, at as many points.
-var LookTerms = ByKind{256, 128, 48, 48}
+var LookTerms = ByKind{832, 384, 80, 208}
 
 // leastCoset is the size of the smallest coset that is used.
 const leastCoset = Lanes
 
-// repaysLook reports whether so many terms at so many points take some fifty times as long as a look.
-func (r Ring) repaysLook(terms, points int) bool {
-	least := LookTerms[r.Z.Kind]
-	return terms >= least && points >= leastCoset && points <= vec.MaxIndexLen/4 &&
-		int64(terms)*int64(points) >= int64(least*least)
+// repaysLook reports whether so many terms at xs take some fifty times as long as a look. A shorter
+// call repays a glance, which shows a coset in natural or in bit-reversed order.
+func (r Ring) repaysLook(terms int, xs vec.Vector) bool {
+	n, least := xs.Len(), LookTerms[r.Z.Kind]
+	reaches := func(least int) bool { return terms >= least && int64(terms)*int64(n) >= int64(least*least) }
+	if n < leastCoset || !reaches(least/4) {
+		return false
+	}
+	if reaches(least) {
+		return true
+	}
+	opposite := r.get(1)
+	defer opposite.Put()
+	r.Z.Neg(opposite, xs.At(0))
+	return vec.Equal(opposite, xs.At(n/2)) || vec.Equal(opposite, xs.At(1))
+}
+
+// repaysKeptLook is repaysLook for a look that serves an interpolation, or many evaluations.
+func (r Ring) repaysKeptLook(terms, points int) bool {
+	least := LookTerms[r.Z.Kind] / 4
+	return terms >= least/3 && points >= leastCoset && int64(max(terms, points))*int64(points) >= int64(least*least)
 }
 
 // rootsUpTo returns the most roots of unity that there are, up to a power of two n, if q is prime.

@@ -5,9 +5,9 @@ import "github.com/residue/residue/internal/vec"
 var (
 	// SchoolbookPoints is the most points whose product tree is a plain one. On a word, it
 	// grows by half for each further prime that a transform would take.
-	SchoolbookPoints = ByKind{224, 200, 72, 72}
+	SchoolbookPoints = ByKind{224, 200, 100, 224}
 	// ChainPoints is the most points in a plain tree that are taken one at a time. It is positive.
-	ChainPoints = ByKind{63, 47, 4, 4}
+	ChainPoints = ByKind{63, 47, 4, 8}
 )
 
 // A plainTree is the product tree of a few points. It has no padding, and keeps the terms of its nodes.

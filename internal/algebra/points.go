@@ -80,7 +80,7 @@ func (p *Points) union(r Ring) *union {
 
 // wholeCoset returns the coset that the points are, or nil. It does not look at few points.
 func (p *Points) wholeCoset(r Ring) *coset {
-	if !p.repaysLook(r, p.Len()) {
+	if !r.repaysKeptLook(p.Len(), p.Len()) {
 		return nil
 	}
 	if c := p.coset(r); c != nil && c.isWhole() {
@@ -91,16 +91,10 @@ func (p *Points) wholeCoset(r Ring) *coset {
 
 // wholeUnion is the same for several cosets.
 func (p *Points) wholeUnion(r Ring) *union {
-	if !p.repaysLook(r, p.Len()) {
+	if !r.repaysKeptLook(p.Len(), p.Len()) {
 		return nil
 	}
 	return p.union(r)
-}
-
-// repaysLook reports whether to use any structure of the points, for polynomials of so many terms.
-// One look serves many calls, so they may be shorter than for EvalMany.
-func (p *Points) repaysLook(r Ring, terms int) bool {
-	return terms >= LookTerms[r.Z.Kind]/4 && r.repaysLook(max(terms, p.Len()), p.Len())
 }
 
 func (p *Points) forest(r Ring) forest {
@@ -116,7 +110,7 @@ func (p *Points) Eval(f vec.Vector) vec.Vector {
 
 // eval sets ys to the values of f.
 func (p *Points) eval(r Ring, ys, f vec.Vector) {
-	looks := p.repaysLook(r, f.Len())
+	looks := r.repaysKeptLook(f.Len(), p.Len())
 	switch {
 	case looks && p.coset(r) != nil:
 		p.coset(r).eval(r, ys, f)
@@ -165,5 +159,5 @@ func (r Ring) FromRoots(roots vec.Vector) (product vec.Vector) {
 
 // isFew reports whether so many points need nothing but a plain tree.
 func (r Ring) isFew(points int) bool {
-	return r.suitsPlainTree(points) && !r.repaysLook(points, points)
+	return r.suitsPlainTree(points) && !r.repaysKeptLook(points, points)
 }

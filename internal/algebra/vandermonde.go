@@ -70,16 +70,18 @@ func (m evaluationMatrix) apply(r Ring, dst, fs vec.Vector) {
 	}
 }
 
-// interpolationMatrix takes value j to its multiple of weight·P/(x - point j). It finds those
-// quotients together, from their highest terms.
+// interpolationMatrix takes value j to its multiple of weight·P/(x - point j).
 func (p *Points) interpolationMatrix(r Ring) Matrix {
 	return kept(&p.lazyInterpolation, r, func() Matrix {
-		n, product, w := p.Len(), p.vanishing(r), p.weights(r).Vector
-		entries, terms := r.New(n*n), w.Clone()
-		for i := n - 1; i >= 0; i-- {
-			vec.Scatter(entries.From(i), terms, n)
-			r.Z.Mul(terms, terms, p.xs)
-			r.Z.ScaleAdd(terms, w, product.At(i), terms)
+		n, product, w := p.Len(), p.vanishing(r), p.weights(r)
+		entries, room := r.New(n*n), r.get(2*n+1)
+		defer room.Put()
+		negated, dividend := room.Low(n), room.From(n)
+		r.Z.Neg(negated, p.xs)
+		for j := range n {
+			vec.Copy(dividend, product)
+			r.Z.Divide(dividend, negated.At(j))
+			r.Z.Scale(entries.From(j*n).Low(n), dividend.From(1), w.At(j))
 		}
 		return r.Z.NewMatrix(entries, n, n)
 	})
