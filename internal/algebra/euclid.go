@@ -20,13 +20,13 @@ type euclid struct {
 type history struct {
 	count int        // of the steps
 	leads vec.Vector // lead(b) in each, and then room for more
-	steps []step     // kept only if it is not nil
+	runs  []steps    // kept only if it is not nil
 	stuck bool       // a division has failed, and no more steps are taken
 }
 
-// A step has a gap, and c = lead(b)^power.
-type step struct {
-	gap, power int
+// The steps from lo to hi-1 have one gap, and c = lead(b)^power.
+type steps struct {
+	lo, hi, gap, power int
 }
 
 // newEuclid borrows a run of at most so many steps.
@@ -45,8 +45,13 @@ func (h *history) record(gap int, lead vec.Vector, power int) {
 	}
 	vec.Copy(h.leads.At(h.count), lead)
 	h.count++
-	if h.steps != nil {
-		h.steps = append(h.steps, step{gap: gap, power: power})
+	if h.runs == nil {
+		return
+	}
+	if last := len(h.runs) - 1; last >= 0 && h.runs[last].gap == gap && h.runs[last].power == power {
+		h.runs[last].hi++
+	} else {
+		h.runs = append(h.runs, steps{lo: h.count - 1, hi: h.count, gap: gap, power: power})
 	}
 }
 
@@ -99,6 +104,14 @@ func (e euclid) run(p pair, k int, withMatrix bool) matrix {
 	var m matrix
 	e.gather(k, func(r Ring) { m = euclid{Ring: r, history: e.history}.advance(p, k, withMatrix) })
 	return m
+}
+
+// cofactors is run, but only the second column of the matrix is sure to be set.
+func (e euclid) cofactors(p pair, k int) matrix {
+	if p.degree() <= min(2*k, EuclidTerms[e.Z.Kind]/4) {
+		return e.eliminate(p, k, 1)
+	}
+	return e.run(p, k, true)
 }
 
 // lastRemainder returns the last remainder of f and g that is not zero. They are as for newPair.

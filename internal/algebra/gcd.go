@@ -100,12 +100,25 @@ func (r Ring) InvMod(f, m vec.Vector) (vec.Vector, error) {
 	if err != nil {
 		return vec.Vector{}, err
 	}
-	d, _, inverse, err := r.ExtendedGCD(m, rem)
-	if d.Len() > 1 {
+	e := r.newEuclid(rem.Len())
+	defer e.release()
+	p := e.newPair(m, rem)
+	defer p.release()
+	taken := e.cofactors(p, p.degree())
+	defer taken.release()
+
+	d := p[0].Trim()
+	scale, err := e.invert(d.Last(1))
+	switch {
+	case err != nil:
+		return vec.Vector{}, err
+	case d.Len() > 1:
 		const format = "poly: the polynomial has %w: it shares a factor of degree %d with the modulus"
 		return vec.Vector{}, fmt.Errorf(format, modring.ErrNoInverse, d.Len()-1)
+	case m.Len() == 1:
+		return r.none(), nil
 	}
-	return inverse, err
+	return r.Scale(taken.entry(0, 1), scale), nil
 }
 
 // RationalReconstruction returns the first of Euclid's remainders, from f mod m on, that has at most
@@ -128,9 +141,9 @@ func (r Ring) RationalReconstruction(f, m vec.Vector, terms int) (num, den vec.V
 	defer e.release()
 	p := e.newPair(m, rem)
 	defer p.release()
-	steps := e.run(p, p.degree()-terms, true)
-	defer steps.release()
-	den, scale, err := e.monicCofactor(&steps)
+	taken := e.cofactors(p, p.degree()-terms)
+	defer taken.release()
+	den, scale, err := e.monicCofactor(&taken)
 	if err != nil {
 		return num, den, err
 	}

@@ -49,7 +49,7 @@ func (e euclid) advance(p pair, k int, withMatrix bool) matrix {
 	}
 	e.poll()
 	if !withMatrix && p.degree() <= EuclidTerms[e.Z.Kind] {
-		return e.eliminate(p, k, false)
+		return e.eliminate(p, k, 0)
 	}
 	if low := p.degree() - 2*k; low > 0 {
 		m := e.advance(p.from(low), k, true)
@@ -59,7 +59,10 @@ func (e euclid) advance(p pair, k int, withMatrix bool) matrix {
 		return m
 	}
 	if k <= EuclidSteps[e.Z.Kind] {
-		return e.eliminate(p, k, withMatrix)
+		if withMatrix {
+			return e.eliminate(p, k, 2)
+		}
+		return e.eliminate(p, k, 0)
 	}
 
 	first := e.advance(p, fft.Size(k)/2, withMatrix)
@@ -97,25 +100,24 @@ func (e euclid) divide(p pair) matrix {
 }
 
 // eliminate is advance in quadratic time. It cancels one leading term at a time, and
-// needs no inverse.
+// needs no inverse. It sets the last so many columns of the matrix.
 //
 // Each polynomial is stored above its row of the matrix, and the three are treated as one
 // polynomial. Below them lie k zeros, so that a slice can stand for a product by a power of x.
-func (e euclid) eliminate(p pair, k int, withMatrix bool) matrix {
-	width := 0 // of an entry of the matrix
-	if withMatrix {
-		width = k + 1
-	}
-	base := 2 * width // the place of the constant term
+func (e euclid) eliminate(p pair, k, columns int) matrix {
+	width := k + 1          // of an entry of the matrix
+	base := columns * width // the place of the constant term
 	length := k + e.Z.wholeTiles(base+p[0].Len())
 	room := e.zeros(2 * length)
 	defer room.Put()
 	a, b := room.Low(length), room.From(length)
 	vec.Copy(a.From(k+base), p[0])
 	vec.Copy(b.From(k+base), p[1])
-	if withMatrix {
+	if columns > 0 {
+		b.At(k + base - width).SetOnes()
+	}
+	if columns > 1 {
 		a.At(k).SetOnes()
-		b.At(k + width).SetOnes()
 	}
 
 	start := base + p.degree()
@@ -135,13 +137,13 @@ func (e euclid) eliminate(p pair, k int, withMatrix bool) matrix {
 
 	vec.Copy(p[0], a.From(k+base))
 	vec.Copy(p[1], b.From(k+base))
-	if !withMatrix {
+	if columns == 0 {
 		return matrix{degree: start - topA}
 	}
 	m := e.newMatrix(start - topA)
-	for column := range 2 {
-		vec.Copy(m.entry(0, column), a.From(k+column*width))
-		vec.Copy(m.entry(1, column), b.From(k+column*width))
+	for i := range columns {
+		vec.Copy(m.entry(0, 2-columns+i), a.From(k+i*width))
+		vec.Copy(m.entry(1, 2-columns+i), b.From(k+i*width))
 	}
 	return m
 }

@@ -57,6 +57,9 @@ func (r Ring) NewModulus(m vec.Vector) (*Modulus, error) {
 	if m.Len() == 0 {
 		return nil, fmt.Errorf("poly: %w", ErrDivisionByZero)
 	}
+	if m.IsOneAt(m.Len() - 1) {
+		return r.newModulus(m.Clone()), nil
+	}
 	inverse, ok := r.inverses(m.Last(1))
 	if !ok {
 		return nil, r.coefficientError(ErrLeadingCoefficient, m.Last(1))
@@ -293,7 +296,10 @@ func (r Ring) RecurrenceTerm(c, terms vec.Vector, k *big.Int) (vec.Vector, error
 		step = r.Scale(c.From(1), inverse)
 	}
 	weights := m.pow(step, new(big.Int).Abs(k))
+	weights.Reverse()
 	sum := r.New(1)
-	r.Z.Horner(sum, r.ones(1), r.times(weights, terms))
+	if m.n > 0 {
+		r.Z.AddProduct(sum, weights, terms.Low(m.n), m.n-1)
+	}
 	return sum, nil
 }

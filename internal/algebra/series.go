@@ -206,7 +206,8 @@ func (r Ring) SqrtSeries(f vec.Vector, n int) (vec.Vector, error) {
 	if zeros%2 == 1 {
 		return vec.Vector{}, fmt.Errorf("poly: the series has %w: its first term is at x^%d", modring.ErrNotSquare, zeros)
 	}
-	first := r.New(1)
+	first := r.get(1)
+	defer first.Put()
 	if !r.Z.Sqrt(first, f.At(zeros)) {
 		return vec.Vector{}, r.coefficientError(fmt.Errorf("first term of series has %w", modring.ErrNotSquare), f.At(zeros))
 	}
@@ -255,7 +256,8 @@ func (r Ring) binarySqrt(f vec.Vector) (vec.Vector, error) {
 // which adds (g² - f)/(-2g). The signs make the known terms the taps of that quotient.
 func (r Ring) negatedSqrt(g, half vec.Vector) {
 	n := g.Len()
-	if n == 1 {
+	if n <= 2 {
+		r.Z.Mul(g.From(1), g.From(1), half.Low(n-1))
 		return
 	}
 	m := n - n/2
@@ -264,7 +266,7 @@ func (r Ring) negatedSqrt(g, half vec.Vector) {
 	if n <= SeriesTerms[r.Z.Kind] && r.prefersSchoolbook(m, m) {
 		r.Z.AddProduct(rest.Low(m-1), known, known, m)
 		r.Z.Scale(rest, rest, half)
-		r.Z.Recur(rest, known.From(1), r.none())
+		r.Z.Recur(rest, known.Slice(1, rest.Len()), r.none())
 		return
 	}
 

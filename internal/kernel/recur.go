@@ -29,14 +29,19 @@ func (m *Modulus) Recur(x, taps, scales []uint64) {
 
 // recurByDivision is Recur with no scales. Reversed, its result is a quotient of polynomials.
 func (m *Modulus) recurByDivision(x, taps []uint64) {
-	g := scratch.Get(len(taps))
+	var few [Lanes]uint64
+	g := few[:min(len(taps), Lanes)]
+	if len(taps) > Lanes {
+		borrowed := scratch.Get(len(taps))
+		defer scratch.Put(borrowed)
+		g = borrowed
+	}
 	for k, tap := range taps {
 		g[len(g)-1-k] = m.Neg(tap)
 	}
 	slices.Reverse(x)
 	m.quotient(x, g)
 	slices.Reverse(x)
-	scratch.Put(g)
 }
 
 // recurTermByTerm is Recur with scales, for fewer than Lanes taps.

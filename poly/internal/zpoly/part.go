@@ -63,18 +63,32 @@ const unevenness = 3
 func (p part) isUneven() bool { return float64(wordsFor(p.bits)) > unevenness*p.meanWords() }
 
 // bySize splits an uneven part into its short terms and its long ones. Neither is empty.
-func (p part) bySize() (short, long part) {
-	isLong := func(c *big.Int) bool { return unevenness*words.Len(c) > wordsFor(p.bits) }
-	first, zero := slices.IndexFunc(p.terms, isLong), new(big.Int)
-	shortTerms, longTerms := slices.Clone(p.terms), slices.Clone(p.terms[first:])
-	for i, c := range longTerms {
-		if isLong(c) {
-			shortTerms[first+i] = zero
-		} else {
-			longTerms[i] = zero
-		}
+func (p part) bySize() (short, long part) { return p.only(false), p.only(true) }
+
+// only returns the long terms of p, or its short ones. It shares them, unless others lie between.
+func (p part) only(long bool) part {
+	least := wordsFor(p.bits)/unevenness + 1 // the words of a long term
+	wanted := func(c *big.Int) bool { return (words.Len(c) >= least) == long }
+	lo, hi := 0, len(p.terms)
+	for !wanted(p.terms[lo]) {
+		lo++
 	}
-	return newPart(p.offset, shortTerms), newPart(p.offset+first, longTerms)
+	for !wanted(p.terms[hi-1]) {
+		hi--
+	}
+
+	terms := p.terms[lo:hi]
+	var zero *big.Int
+	for i, c := range terms {
+		if wanted(c) {
+			continue
+		}
+		if zero == nil {
+			terms, zero = slices.Clone(terms), new(big.Int)
+		}
+		terms[i] = zero
+	}
+	return newPart(p.offset+lo, terms)
 }
 
 // commonStep returns the largest d for which f and g, without their offsets, are
