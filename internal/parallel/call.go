@@ -12,13 +12,18 @@ import (
 // A call is what the threads of one call of the library share.
 type call struct {
 	ctx     context.Context
+	threads int // the most that work at one time
 	failure atomic.Pointer[failure] // the first reason to stop
 	ended   atomic.Bool
 
 	running atomic.Int64 // helpers that have not ended
 	helpers sync.WaitGroup
 	mu      sync.Mutex
-	idle    []*helper // guarded by mu
+
+	// These are guarded by mu.
+	working int       // threads, beside the first
+	idle    []*helper // goroutines that linger
+	open    []*loop   // those that want more helpers, from the oldest
 }
 
 // A failure is why a call was stopped.
@@ -36,10 +41,10 @@ type unwinding struct{}
 func Run[T any](ctx context.Context, threads int, work func(Team) (T, error)) (T, error) {
 	var result T
 	var err error
-	c := &call{ctx: ctx}
+	c := &call{ctx: ctx, threads: Threads(threads)}
 	cancelled := c.run(func() {
 		c.poll()
-		result, err = work(Team{Threads(threads) - 1, c})
+		result, err = work(Team{c.threads - 1, c})
 	})
 	if cancelled != nil {
 		var none T
@@ -59,7 +64,7 @@ func (t Team) Gather(work func(Team)) {
 		work(t)
 		return
 	}
-	c := &call{ctx: uncancelled}
+	c := &call{ctx: uncancelled, threads: t.Size()}
 	_ = c.run(func() { work(Team{t.helpers, c}) }) // this context is never done
 }
 
@@ -67,7 +72,7 @@ func (t Team) Gather(work func(Team)) {
 // sleeping thread takes to wake behind whatever comes before that loop.
 func (t Team) Wake() {
 	if t.call != nil && t.helpers > 0 && t.call.running.Load() == 0 {
-		t.call.start(&loop{call: t.call})
+		t.call.offer(&loop{call: t.call}, 1)
 	}
 }
 

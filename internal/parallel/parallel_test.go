@@ -146,3 +146,71 @@ func TestGoexitOnAnyThreadEndsTheCaller(t *testing.T) {
 		}
 	}
 }
+
+func TestTeamsThatOverlapKeepToTheThreadsOfTheCall(t *testing.T) {
+	const threads = 3
+	var working, items atomic.Int64
+	var descend func(team Team, depth int)
+	descend = func(team Team, depth int) {
+		if working.Add(1) > threads {
+			t.Errorf("more than %d threads are at work", threads)
+		}
+		runtime.Gosched()
+		items.Add(1)
+		working.Add(-1)
+		if depth > 0 {
+			team.For(4, func(int) { descend(team, depth-1) })
+		}
+	}
+	team(threads).Gather(func(team Team) {
+		descend(team, 5)
+		if spare := team.call.waitUntilSpare(threads - 1); spare != threads-1 {
+			t.Errorf("%d threads are spare at the end", spare)
+		}
+	})
+	if items.Load() != (1<<12-1)/3 {
+		t.Errorf("there were %d items", items.Load())
+	}
+}
+
+// waitUntilSpare returns the spare threads, once there are so many or no helper is left.
+func (c *call) waitUntilSpare(want int) int {
+	for {
+		running := c.running.Load()
+		c.mu.Lock()
+		spare := c.spare()
+		c.mu.Unlock()
+		if spare >= want || running == 0 {
+			return spare
+		}
+		runtime.Gosched()
+	}
+}
+
+// The inner loop starts while both threads are busy, and ends only if its items run together.
+// A bubble fails if they wait for ever.
+func TestAThreadThatComesFreeJoinsAnOpenLoop(t *testing.T) {
+	for nested := range 2 {
+		synctest.Test(t, func(*testing.T) {
+			busy, open, meeting := make(chan struct{}), make(chan struct{}), make(chan struct{})
+			team(2).Gather(func(team Team) {
+				team.For(2, func(i int) {
+					if i != nested {
+						close(busy)
+						<-open
+						return
+					}
+					<-busy
+					team.For(2, func(j int) {
+						if j == 0 {
+							close(open)
+							<-meeting
+						} else {
+							close(meeting)
+						}
+					})
+				})
+			})
+		})
+	}
+}

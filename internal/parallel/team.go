@@ -15,8 +15,8 @@ import (
 	"sync/atomic"
 )
 
-// A Team is the threads that a piece of work may use. The zero Team is the
-// calling goroutine alone.
+// A Team is the threads that a piece of work may use, as far as other work of the call
+// leaves them free. The zero Team is the calling goroutine alone.
 type Team struct {
 	helpers int   // the threads besides the calling one, or allThreads
 	call    *call // nil outside Run and Gather
@@ -42,6 +42,14 @@ func (t Team) Size() int {
 		return runtime.GOMAXPROCS(0)
 	}
 	return t.helpers + 1
+}
+
+// CallThreads returns the threads of the whole call, of which the team may be a part.
+func (t Team) CallThreads() int {
+	if t.call == nil {
+		return t.Size()
+	}
+	return t.call.threads
 }
 
 // InCall reports whether the team works for a call that Run or Gather has begun.
