@@ -116,7 +116,7 @@ func (d Domain) Transformer(i int) Transformer {
 // different primes, as far as there are enough of them.
 func (d Domain) EachPrime(do func(i int, t Transformer)) {
 	each := d
-	each.Team = d.Team.Split(len(d.primes))
+	each.Team = d.Team.Resize((d.Team.Size() + len(d.primes) - 1) / len(d.primes))
 	d.Team.For(len(d.primes), func(i int) { do(i, each.Transformer(i)) })
 }
 

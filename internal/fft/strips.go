@@ -87,7 +87,10 @@ func (m matrix) stripWords() int { return m.lines * StripWidth }
 // eachStrip calls do with the first column of each strip of m, and with room for so
 // many strips, or for one whose lines are rounded up to a power of two.
 func (t Transformer) eachStrip(m matrix, strips int, do func(column int, room []uint64)) {
-	const stripsPerTurn = 2
+	stripsPerTurn := 2
+	if m.width/StripWidth < 4*t.Team.Size() { // there are few for each thread
+		stripsPerTurn = 1
+	}
 	t.Team.Ranges(m.width, stripsPerTurn*StripWidth, func(lo, hi int) {
 		room := scratch.Get(max(strips*m.stripWords(), Size(m.stripWords())))
 		for column := lo; column < hi; column += StripWidth {
@@ -99,14 +102,16 @@ func (t Transformer) eachStrip(m matrix, strips int, do func(column int, room []
 
 // runInStrips is steps 1 and 2 of a convolution.
 func (t Transformer) runInStrips(c *Convolution) {
-	for _, in := range c.Inputs {
-		t.forwardStrips(asMatrix(in.Values), in.Terms, c.Size)
-	}
+	m, shared, size := asMatrix(c.Inputs[0].Values), c.shared(), c.Size
+	together := 1 + (t.Team.Size()-1)/(m.width/StripWidth) // inputs, if one has too few strips
+	t.Team.Resize(together).For(len(c.Inputs), func(i int) {
+		in := shared.Inputs[i]
+		t.forwardStrips(asMatrix(in.Values), in.Terms, size)
+	})
 
 	const turnsPerThread = 4 // few, so that most lines follow the one that prefetched them
-	m := asMatrix(c.Inputs[0].Values)
 	turn := max(1, m.lines/(turnsPerThread*t.Team.Size()))
-	each, shared := t.among(m.lines), c.shared()
+	each := t.among(m.lines)
 	t.Team.Ranges(m.lines, turn, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
 			each.runNode(shared, node{offset: i * m.width, size: m.width, number: i, ahead: min(m.width, cachedLineWords)}, nil)

@@ -23,8 +23,10 @@ func (l *layout) newConvolution(t fft.Transformer) fft.Convolution {
 // sharesPrimes reports whether the threads of a team take a prime each. Only a long transform
 // has enough work for them all, and two would share three primes unevenly.
 func (l *layout) sharesPrimes(team parallel.Team) bool {
-	threads := team.Size()
-	return threads > 1 && l.Length < fft.ParallelWords || threads > 2 && l.Length < fft.StripWords
+	if threads := team.Size(); threads > 2 {
+		return l.Length < fft.StripWords || l.Length/threads < fft.ParallelWords
+	}
+	return team.Size() == 2 && l.Length < fft.ParallelWords
 }
 
 // byTransforms is Compute in a layout. A thread takes one prime at a time, which spares the cache.

@@ -22,9 +22,10 @@ const (
 	hugePageWords = hugePageBytes / 8
 )
 
-// useHugePages puts the inside of a buffer of zeros on huge pages, if it can.
+// useHugePages puts the inside of a buffer of zeros on huge pages, if it can. That holds a lock
+// of the whole process, while threads take their faults together. So there must be a page for each.
 func useHugePages(team parallel.Team, buffer []uint64) {
-	if len(buffer) < 2*hugePageWords || !mayCollapse() {
+	if pages := len(buffer) / hugePageWords; pages < 2 || pages < team.CallThreads() || !mayCollapse() {
 		return
 	}
 	unaligned := -uintptr(unsafe.Pointer(&buffer[0])) % hugePageBytes
