@@ -147,6 +147,9 @@ func TestBudgets(t *testing.T) {
 			line := "bernoulli " + flags
 			p.expectPeak(t, line, p.figure(t, line+" -plan", "predicted peak memory:"))
 		}
+		for _, line := range []string{"GOMAXPROCS=4 bernoulli 1e5", "GOMAXPROCS=64 bernoulli 3e5"} { // the sources overlap
+			p.expectPeak(t, line, p.figure(t, line+" -plan", "predicted peak memory:"))
+		}
 	})
 
 	// The zeta source has the longest products.

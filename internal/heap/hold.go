@@ -28,7 +28,7 @@ const (
 var holds struct {
 	sync.Mutex
 	ceiling       // valid while there are any
-	budgeted bool // whether the program has ever made a call with a budget
+	allowed int64 // the resident bytes that the latest budget allowed, or zero if there has been none
 
 	// interval is the mean of the bytes that are expected between two looks at the
 	// heap, or zero if there is no hold.
@@ -49,20 +49,22 @@ func Within(budget int64) Hold {
 	now := read(programAtFirst())
 	holds.Lock()
 	defer holds.Unlock()
-	holds.budgeted = true
-	return add(now, budget-min(now.resident(), BareBytes))
+	h := add(now, budget-min(now.resident(), BareBytes))
+	holds.allowed = holds.base + h.bytes
+	return h
 }
 
-// Growth returns a hold that lets the resident memory grow by so many bytes. It is for
-// work that a budget has allowed for, but that comes after the call. So it yields to any
+// Growth returns a hold that lets the resident memory grow by so many bytes, or as far as the latest budget
+// did. It is for work that a budget has allowed for, but that comes after the call. So it yields to any
 // hold that is in force, and does nothing in a program that has had no budget.
 func Growth(bytes int64) Hold {
 	holds.Lock()
 	defer holds.Unlock()
-	if holds.room > 0 || !holds.budgeted {
+	if holds.room > 0 || holds.allowed == 0 {
 		return Hold{}
 	}
-	return add(read(0), bytes)
+	now := read(0)
+	return add(now, max(bytes, holds.allowed-now.resident()-holds.program))
 }
 
 // add raises the ceiling by some room, or sets a new one above the present state.

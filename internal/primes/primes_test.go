@@ -51,6 +51,13 @@ func TestFrom(t *testing.T) {
 		if !slices.Equal(got, want) {
 			t.Errorf("From(%d) yields %v, want %v", first, got, want)
 		}
+
+		for _, hi := range []uint64{first, first + 1, want[9], want[9] + 1, first + span} {
+			odd := slices.DeleteFunc(slices.Clone(want), func(p uint64) bool { return p == 2 || p >= hi })
+			if got := OddBetween(first, hi); !slices.Equal(got, odd) {
+				t.Errorf("OddBetween(%d, %d) = %v, want %v", first, hi, got, odd)
+			}
+		}
 	}
 }
 

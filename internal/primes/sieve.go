@@ -36,6 +36,32 @@ func From(first uint64) iter.Seq[uint64] {
 	}
 }
 
+// OddBetween returns the odd primes in [lo, hi), in order, from one segment.
+func OddBetween(lo, hi uint64) []uint64 {
+	start := max(3, lo|1)
+	composite := sieve(start, (max(hi, start)-start+1)/2)
+
+	// Every number is written, and only a prime moves the place on. A branch would be hard to predict.
+	count := 0
+	for _, is := range composite {
+		count += oneUnless(is)
+	}
+	list := make([]uint64, count+1)
+	place := 0
+	for i, is := range composite {
+		list[place] = start + 2*uint64(i)
+		place += oneUnless(is)
+	}
+	return list[:count]
+}
+
+func oneUnless(condition bool) int {
+	if condition {
+		return 0
+	}
+	return 1
+}
+
 // sieve returns whether start + 2i is composite, for each i < length. start is odd
 // and at least 3.
 func sieve(start, length uint64) []bool {

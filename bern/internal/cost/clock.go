@@ -12,11 +12,32 @@ import (
 // threadYield is the work of each thread after the first, as a part of the first's.
 const threadYield = 0.9
 
-// Elapsed turns a time on one core into one by the clock, on so many threads.
-func Elapsed(work Seconds, threads int) Seconds {
-	cores := min(threads, runtime.NumCPU())
-	return work / Seconds(1+threadYield*float64(cores-1))
+// Elapsed turns a time on one core into one by the clock, on so many threads of this machine.
+func Elapsed(work Seconds, threads int) Seconds { return OnCores(work, min(threads, runtime.NumCPU())) }
+
+// OnCores is Elapsed, for a machine that has a core for each thread.
+func OnCores(work Seconds, cores int) Seconds { return work / Seconds(1+threadYield*float64(cores-1)) }
+
+// The width of a step is its work over its longest chain. By Brent's bound, k cores then take
+// work/k + (1 - 1/k)·work/width. The time of a step includes what they spend idle, so the planner
+// avoids narrow steps on many cores. The widths are set from calibrate -cores.
+
+// WithIdle returns the time of all cores for a step that runs by itself.
+func (m *Model) WithIdle(work Seconds, width float64) Seconds {
+	return work.Times(1 + float64(max(0, m.Cores-1))/max(1, width))
 }
+
+// WithOverlap is WithIdle for a step beside which others run, if the model overlaps them.
+func (m *Model) WithOverlap(work Seconds, width float64) Seconds {
+	const widening = 4
+	if m.Overlaps {
+		width = widening * max(1, width)
+	}
+	return m.WithIdle(work, width)
+}
+
+// ProductWidth returns the width of a chain of products of numbers of so many bits.
+func ProductWidth(bits Bits) float64 { return max(1, math.Sqrt(bits.Words())/64) }
 
 // Duration returns s, or some centuries if it is longer.
 func (s Seconds) Duration() time.Duration { return time.Duration(min(float64(s)*1e9, 1<<62)) }

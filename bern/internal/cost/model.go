@@ -1,6 +1,8 @@
 package cost
 
 import (
+	"runtime"
+
 	"github.com/residue/residue/internal/isa"
 )
 
@@ -12,6 +14,10 @@ type Model struct {
 	*Costs
 	BigFFT  bool // whether all large products go to bigfft
 	Threads int
+	Cores   int // that the threads have
+
+	// Overlaps says that the units of the last source run together, and beside the other sources.
+	Overlaps bool
 
 	// Memory is the most that a source may keep live.
 	Memory Bytes
@@ -31,6 +37,7 @@ func NewModel(threads int, bigFFT bool) Model {
 		Costs:     KernelCosts[isa.Best],
 		BigFFT:    bigFFT || isa.Best == isa.Generic,
 		Threads:   threads,
+		Cores:     min(threads, runtime.NumCPU()),
 		Memory:    Unlimited,
 		UnitTime:  Forever,
 		ShardTime: Forever,
@@ -41,4 +48,13 @@ func NewModel(threads int, bigFFT bool) Model {
 // unit and that of combining the units.
 func (m *Model) Peak(computing, combining Bytes) Bytes {
 	return max(computing, combining-m.Spare)
+}
+
+// EndingWith returns the price of some sources and then the last one.
+func (m *Model) EndingWith(earlier, last Price) Price {
+	total := earlier.Then(last)
+	if m.Overlaps {
+		total.Memory = earlier.Memory + last.Memory
+	}
+	return total
 }

@@ -21,6 +21,8 @@ const (
 type Process struct {
 	Result Bits // the length of the number that is sought
 	Shard  bool // a shard neither holds that number nor prints it
+
+	Threads int // or zero, if the work counts all their memory itself
 }
 
 // Resident returns the peak resident memory, if the work keeps so much live.
@@ -45,7 +47,8 @@ func (p Process) Hold(live, peak Bytes) (release func()) {
 		// Work this small takes too few allocations to matter, and too little time for a hold.
 		negligible = 32 << 10
 		// A program that makes one call after another must not pile up their idle buffers.
-		mostLeft = 32 << 20
+		// This is for each thread, since only one can return them.
+		mostLeft Bytes = 32 << 20
 	)
 	if max(live, p.printing()) < negligible {
 		return func() {}
@@ -54,7 +57,7 @@ func (p Process) Hold(live, peak Bytes) (release func()) {
 	hold := heap.Within(peak.Int64())
 	return func() {
 		left := peak - heap.BareBytes - p.printing()/liveFraction
-		hold.Trim(min(left, mostLeft).Int64())
+		hold.Trim(min(left, mostLeft.Times(float64(max(1, p.Threads)))).Int64())
 		hold.Release()
 	}
 }
@@ -67,8 +70,20 @@ func (p Process) Live(budget Bytes) Bytes {
 	return max(p.printing(), all-p.known()-rounding)
 }
 
-// fixed is the runtime, and the twiddles of the integer transforms.
-func (p Process) fixed() Bytes { return heap.BareBytes + TwiddleMemory(p.Result) }
+// fixed is the runtime, the twiddles of the integer transforms, and what the threads add to those.
+func (p Process) fixed() Bytes { return heap.BareBytes + TwiddleMemory(p.Result) + p.threads() }
+
+// threads is what a product takes beyond ProductMemory if more than two threads share it: a strip
+// for each, and room to work modulo all the primes at once. Each also has a stack, and pools of its own.
+func (p Process) threads() Bytes {
+	const (
+		ownBytes     Bytes = 128 << 10
+		productBytes Bytes = 3 << 20
+		mostCopies         = 24
+	)
+	more := float64(max(0, p.Threads-2))
+	return ownBytes.Times(more) + min(productBytes.Times(more), mostCopies*p.Result.Bytes())
+}
 
 // TwiddleMemory returns that for work on a number of so many bits: 12 bytes for each of
 // its bytes, up to 9 MiB for each of four primes.

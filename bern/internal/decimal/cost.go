@@ -28,7 +28,9 @@ func Predict(m *cost.Model, x source.Term, digits int, have table.Resources) (st
 	}
 
 	// The first step of the source is n!, which it predicts only in full.
-	steps = zeta.NewPlan(x.Argument(), float64(bits)).Predict(m, x).Steps
+	shared := *m
+	shared.Cores = min(m.Cores, threads)
+	steps = zeta.NewPlan(x.Argument(), float64(bits)).Predict(&shared, x).Steps
 	steps[0].Time = cost.Of(factorial, 1)
 	steps.Add(StepDigits, DigitsTime(m, digits))
 	return steps.Times(float64(cost.Elapsed(1, threads))), threads

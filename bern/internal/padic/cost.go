@@ -195,13 +195,17 @@ func (t stepTimes) ofUnits() cost.Profile {
 func (sh shape) times(m *cost.Model) stepTimes {
 	// H is built and evaluated once for each q in each batch.
 	passes := sh.primes * float64(sh.batches)
+
+	// Threads share the primes of a chunk, or the moduli of a batch. The largest of those has twice the mean work.
+	moduli := sh.moduli() / float64(sh.batches)
+	byModuli := max(moduli/2, cost.ProductWidth(sh.powerBits()))
 	return stepTimes{
-		weights:        sh.weightsTime(m),
-		coefficients:   sh.coefficientsTime(m).Times(passes),
-		evaluation:     sh.evaluationTime(m).Times(passes),
-		reconstruction: sh.reconstructionTime(m),
-		congruence:     sh.congruenceTime(m),
-		lastCRT:        sh.lastCRTTime(m),
+		weights:        m.WithOverlap(sh.weightsTime(m), byModuli),
+		coefficients:   m.WithOverlap(sh.coefficientsTime(m).Times(passes), sh.chunkPrimes()),
+		evaluation:     m.WithOverlap(sh.evaluationTime(m).Times(passes), sh.chunkPrimes()),
+		reconstruction: m.WithOverlap(sh.reconstructionTime(m), byModuli),
+		congruence:     m.WithOverlap(sh.congruenceTime(m), byModuli),
+		lastCRT:        m.WithOverlap(sh.lastCRTTime(m), byModuli),
 	}
 }
 

@@ -279,7 +279,8 @@ func rate(m *cost.Model, sh shape) choice {
 
 	// Memory beyond what printing will take raises the peak of the whole run, and other
 	// sources could give the bits without that. Each doubling is priced as 7% more time.
-	ample := max(ampleBytes, cost.PrintingMemory(sh.result))
+	// Those sources take more on many threads.
+	ample := max(ampleBytes, cost.PrintingMemory(sh.result)).Times(max(1, float64(m.Threads)/4))
 	if memory > ample {
 		time = time.Times(math.Pow(float64(memory/ample), 0.1))
 	}

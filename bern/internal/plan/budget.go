@@ -25,7 +25,7 @@ type chooser func(m *cost.Model) []Part
 func (p *Plan) fit(choose chooser) (*Plan, error) {
 	best := p.bestThreads(choose)
 	if best == nil {
-		best = p.planForBudget(choose, 1, p.process().Resident(0)) // the smallest
+		best = p.planForBudget(choose, p.model(1), p.process().Resident(0)) // the smallest
 		if least := best.Memory(); least > p.Budget {
 			return nil, &MemoryError{Least: least}
 		}
@@ -45,46 +45,82 @@ func (p *Plan) bestThreads(choose chooser) *Plan {
 
 	var best *Plan
 	for threads := p.Threads; threads > 0; threads /= 2 {
-		candidate := p.planForBudget(choose, threads, p.Budget)
+		candidate := p.planForThreads(choose, threads)
 		fits := candidate.Memory() <= p.Budget
 		if fits && (best == nil || candidate.Time() < best.Time()) {
 			best = candidate
 		} else if best != nil {
 			break
 		}
-
-		roomy := candidate.Memory() <= p.Budget/2
-		if roomy {
+		if candidate.isRoomy() {
 			break
 		}
 	}
 	return best
 }
 
-// planForBudget returns a plan for so many threads that fits a budget, or else comes nearest.
-func (p *Plan) planForBudget(choose chooser, threads int, budget cost.Bytes) *Plan {
-	live := p.process().Live(budget)
-	first := p.planForLive(choose, threads, live)
+func (p *Plan) isRoomy() bool { return p.Memory() <= p.Budget/2 }
+
+// The sources overlap from so many threads and so large an n on. That takes more memory, and
+// below those it saves little. With a checkpoint, units are stored one after another.
+const overlapThreads, overlapFrom = 4, 20_000
+
+// planForThreads returns the quicker of the plans with and without overlap, as far as they fit the budget.
+func (p *Plan) planForThreads(choose chooser, threads int) *Plan {
+	m := p.model(threads)
+	if threads < overlapThreads || p.N < overlapFrom || p.HasCheckpoint || !p.Sources.mayOverlap() {
+		return p.planForBudget(choose, m, p.Budget)
+	}
+
+	overlapping := m
+	overlapping.Overlaps = true
+	together := p.planForBudget(choose, overlapping, p.Budget)
+	if together.isRoomy() {
+		return together
+	}
+	inTurn := p.planForBudget(choose, m, p.Budget)
+	if together.Memory() <= p.Budget && together.Time() < inTurn.Time() {
+		return together
+	}
+	return inTurn
+}
+
+// model returns that of the request for so many threads, with no limit on memory.
+func (p *Plan) model(threads int) cost.Model {
+	m := cost.NewModel(threads, p.BigFFT)
+	m.Spare = spare(p.UnitsOnly)
+	if p.Cores > 0 {
+		m.Cores = min(threads, p.Cores)
+	}
+	return m
+}
+
+// planForBudget returns a plan on a model that fits a budget, or else comes nearest.
+func (p *Plan) planForBudget(choose chooser, m cost.Model, budget cost.Bytes) *Plan {
+	q := *p
+	q.Model = m
+	live := q.process().Live(budget)
+	first := q.planForLive(choose, live)
 	if first.Memory() <= budget {
 		return first
 	}
 
 	// The choice rests on estimates, so its parts may overshoot a little. Aim an eighth lower.
-	second := p.planForLive(choose, threads, live/8*7)
+	second := q.planForLive(choose, live/8*7)
 	if second.Memory() < first.Memory() {
 		return second
 	}
 	return first
 }
 
-// planForLive returns a copy of p with the parts that are chosen for so many threads, if
-// so much memory may be live.
-func (p *Plan) planForLive(choose chooser, threads int, live cost.Bytes) *Plan {
+// planForLive returns a copy of p with the parts that are chosen if so much memory may be live.
+func (p *Plan) planForLive(choose chooser, live cost.Bytes) *Plan {
 	q := *p
-	q.Model = cost.NewModel(threads, p.BigFFT)
-	q.Model.Spare = spare(p.UnitsOnly)
 	q.Model.Memory = live
 	q.Parts = choose(&q.Model)
+	if !q.Parts[len(q.Parts)-1].overlaps { // the source that could has no part
+		q.Model.Overlaps = false
+	}
 	q.price = price(&q.Model, q.Term, q.Parts)
 	return &q
 }
@@ -98,5 +134,5 @@ func spare(shard bool) cost.Bytes {
 }
 
 func (p *Plan) process() cost.Process {
-	return cost.Process{Result: p.Bits, Shard: p.UnitsOnly}
+	return cost.Process{Result: p.Bits, Shard: p.UnitsOnly, Threads: p.Model.Threads}
 }

@@ -42,3 +42,19 @@ func TestAnySplitGivesTheNumber(t *testing.T) {
 		}
 	})
 }
+
+func TestOverlappingSourcesGiveTheNumber(t *testing.T) {
+	for _, x := range []source.Term{source.B(oracle.MaxN), source.E(oracle.MaxN)} {
+		for _, fractions := range [][]float64{{0, 0}, {0.25, 0.25}} {
+			p, err := plan.Forced(plan.Request{Term: x, Threads: 5, Budget: 1 << 30}, fractions, 1e-4)
+			if err != nil {
+				t.Fatal(err)
+			}
+			p.Model.Overlaps = true
+			numerator, err := run.Run{Plan: p, Observer: new(run.Observer)}.Result(t.Context())
+			if err != nil || numerator.Cmp(oracle.Named(x.Letter, x.N).Num()) != 0 {
+				t.Fatalf("it is wrong by\n%v\n%v", p, err)
+			}
+		}
+	}
+}

@@ -28,6 +28,7 @@ type Request struct {
 	Alpha   float64
 
 	Threads int // at most; positive
+	Cores   int // of the machine, or zero for those of this one
 	BigFFT  bool
 	Budget  cost.Bytes // of resident memory
 
@@ -47,7 +48,7 @@ type Plan struct {
 	Bits    cost.Bits // a bound on the length of the result
 	Checked bool      // whether the result gets the final check
 
-	// Parts run one after another.
+	// Parts run one after another, unless the model overlaps them.
 	Parts []Part
 
 	// Model has the threads that the run will use, which may be fewer than were allowed.
@@ -65,10 +66,11 @@ type Part struct {
 	Name       string
 	Parameters source.Plan
 	source.Outline
+	overlaps bool // as its kind does
 }
 
 func newPart(kind *source.Kind, parameters source.Plan, x source.Term) Part {
-	return Part{Name: kind.Name, Parameters: parameters, Outline: parameters.Outline(x)}
+	return Part{Name: kind.Name, Parameters: parameters, Outline: parameters.Outline(x), overlaps: kind.Overlaps}
 }
 
 // FullCheckFrom is the least n whose result is checked modulo large primes. There

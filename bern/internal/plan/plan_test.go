@@ -167,6 +167,32 @@ func TestTheMixIsNoSlowerThanAnySourceAlone(t *testing.T) {
 	}
 }
 
+func TestThePlanFollowsTheCores(t *testing.T) {
+	req := request(1e7)
+	alone := newPlan(t, req)
+	req.Threads, req.Cores, req.Budget = 64, 64, 8<<30
+	many := newPlan(t, req)
+	if gain := alone.Time().Seconds() / many.Time().Seconds(); !many.Model.Overlaps || gain < 32 || gain > 56 {
+		t.Errorf("the gain is %.1f by\n%v", gain, many)
+	}
+	if ofOne := price(&many.Model, req.Term, alone.Parts); ofOne.Time <= many.price.Time {
+		t.Errorf("the parts for one thread take %v, and those for many %v", ofOne.Time, many.price.Time)
+	}
+
+	for name, change := range map[string]func(*Request){
+		"a checkpoint":   func(r *Request) { r.HasCheckpoint = true },
+		"no zeta source": func(r *Request) { r.Sources = 0b011 },
+		"little memory":  func(r *Request) { r.Budget = leastBudget(t, *r) },
+	} {
+		changed := request(1e5)
+		changed.Threads, changed.Cores = 64, 64
+		change(&changed)
+		if p := newPlan(t, changed); p.Model.Overlaps {
+			t.Errorf("with %s, the sources overlap in\n%v", name, p)
+		}
+	}
+}
+
 func TestAStoredPlanFitsItsBudgetOnEveryKernel(t *testing.T) {
 	for _, n := range []int{1e4, 1e6} {
 		for _, sources := range []Set{All(), 0b001, 0b010, 0b100} {

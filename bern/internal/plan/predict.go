@@ -11,13 +11,13 @@ import (
 // StepCheck is the final check, the one step that belongs to no source.
 const StepCheck cost.Step = "check"
 
-// price returns the price of some parts, which run one after another.
+// price returns the price of some parts.
 func price(m *cost.Model, x source.Term, parts []Part) cost.Price {
-	var total cost.Price
+	var earlier, last cost.Price
 	for _, part := range parts {
-		total = total.Then(part.Parameters.Predict(m, x).Price())
+		earlier, last = earlier.Then(last), part.Parameters.Predict(m, x).Price()
 	}
-	return total
+	return m.EndingWith(earlier, last)
 }
 
 // Profile predicts the steps of the whole computation.
@@ -57,7 +57,7 @@ func (p *Plan) UnitProfiles() []cost.Profile {
 
 // Duration turns a time on one core into one on the plan's threads.
 func (p *Plan) Duration(work cost.Seconds) time.Duration {
-	return cost.Elapsed(work, p.Model.Threads).Duration()
+	return cost.OnCores(work, p.Model.Cores).Duration()
 }
 
 // Time predicts how long the whole computation takes, on one machine and from the start.

@@ -52,6 +52,16 @@ func (s Set) Kinds() iter.Seq2[Set, *source.Kind] {
 
 func (s Set) size() int { return bits.OnesCount8(uint8(s)) }
 
+// mayOverlap reports whether the set has a source that can run beside the others.
+func (s Set) mayOverlap() bool {
+	for _, kind := range s.Kinds() {
+		if kind.Overlaps {
+			return true
+		}
+	}
+	return false
+}
+
 // worthTrying returns the set without the sources that would not repay their
 // planning at n. It keeps the last one if that would leave none.
 func (s Set) worthTrying(n int) Set {

@@ -131,7 +131,7 @@ type hand struct{ source, slices int }
 // given the price of what the earlier ones have.
 func (d *dealer) deal(first, slices int, earlier cost.Price) {
 	if first == len(d.planners)-1 {
-		total := earlier.Then(d.estimate(hand{first, slices}))
+		total := d.model.EndingWith(earlier, d.estimate(hand{first, slices}))
 		if total.Beats(d.bestPrice, d.model.Memory) {
 			d.current[first] = d.slice.Times(float64(slices))
 			copy(d.best, d.current)

@@ -58,21 +58,37 @@ type outcome struct {
 // attempt lets each source refine the result, and checks that.
 func (r Run) attempt(job source.Job) (outcome, error) {
 	o := outcome{known: source.Unknown()}
-	for i := range r.Plan.Parts {
-		s := r.stage(job, i)
-		o.part = i
+	refine := func(s stage, result source.Results) (err error) {
+		o.part = s.part
 		o.largestModulus = max(o.largestModulus, s.LargestModulus())
-
-		// The work happens here: Refine calls s.result for each of its units.
-		var err error
-		o.known, err = s.Refine(o.known, s.result)
-		if err != nil {
-			return o, err
+		o.known, err = s.Refine(o.known, result)
+		return err
+	}
+	last := len(r.Plan.Parts) - 1
+	earlier := func() error {
+		for i := range last {
+			// The work happens here: Refine calls s.result for each of its units.
+			s := r.stage(job, i)
+			if err := refine(s, s.result); err != nil {
+				return err
+			}
 		}
+		return nil
 	}
 
-	if !r.Plan.Checked {
-		return o, nil
+	s := r.stage(job, last)
+	var result source.Results
+	var err error
+	if r.Plan.Model.Overlaps {
+		result, err = s.computeBeside(earlier)
+	} else {
+		result, err = s.result, earlier()
+	}
+	if err == nil {
+		err = refine(s, result)
+	}
+	if err != nil || !r.Plan.Checked {
+		return o, err
 	}
 	return o, check(job, o.known.Value, o.largestModulus)
 }
@@ -144,6 +160,7 @@ func (r Run) perform(ctx context.Context, predict func() cost.Profile, work func
 // checkpoint numbers those of all sources together.
 type stage struct {
 	source.Source
+	part         int // of the plan
 	first, units int // in the checkpoint's numbers
 	team         parallel.Team
 	checkpoint   *Checkpoint
@@ -168,6 +185,7 @@ func (r Run) stage(job source.Job, i int) stage {
 	}
 	return stage{
 		Source:     r.Plan.Parts[i].Parameters.Start(job),
+		part:       i,
 		first:      first,
 		units:      r.Plan.Parts[i].Units,
 		team:       job.Team,
@@ -182,6 +200,25 @@ func (s stage) result(unit int) ([]*big.Int, error) {
 		return s.Compute(unit)
 	}
 	return s.checkpoint.keep(s.first+unit, func() ([]*big.Int, error) { return s.Compute(unit) })
+}
+
+// computeBeside computes all the units at once, beside some other work. Each may use
+// the whole team, and so takes up the threads that the others leave idle.
+func (s stage) computeBeside(other func() error) (source.Results, error) {
+	results := make([][]*big.Int, s.units)
+	err := s.team.Try(1+s.units, func(i int) (err error) {
+		if i == 0 {
+			return other()
+		}
+		unit := s.units - i // the first are the shortest
+		results[unit], err = s.result(unit)
+		return err
+	})
+	return func(unit int) ([]*big.Int, error) {
+		result := results[unit]
+		results[unit] = nil // it is asked for only once
+		return result, nil
+	}, err
 }
 
 // stored reports whether the checkpoint has a unit.

@@ -17,6 +17,10 @@ type Kind struct {
 	// WorthTrying reports whether it may win enough at n to repay its planning.
 	WorthTrying func(n int) bool
 
+	// Overlaps says that its units may be computed at one time, and beside the other sources.
+	// Only the last source can have that.
+	Overlaps bool
+
 	// NewPlanner returns its planner for a term of even index n >= 6. Alpha is that of bern.Options.
 	NewPlanner func(x Term, alpha float64) Planner
 

@@ -1,6 +1,7 @@
 package voronoi
 
 import (
+	"math"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -30,22 +31,43 @@ func (src *Source) primes() []uint64 {
 		return src.listed
 	}
 
-	var listed []uint64
-	mersenne := newMersenne(uint64(src.N))
+	listed := make([]uint64, 0, int(listRoom*src.primeCount()))
 	product := lowerBound{mantissa: 1 << 63}
-	for p := range primes.From(uint64(src.Above) + 1) {
-		src.Team.Poll()
-		if src.HasMersenne && mersenne.hasFactor(p) {
-			continue
+	for first := uint64(src.Above) + 1; ; {
+		// The primes of a range have a product of about e to its length.
+		length := uint64(float64(src.Bits-product.exponent)*math.Ln2) + leastRange
+		for _, part := range src.usablePrimes(first, length) {
+			for _, p := range part {
+				listed = append(listed, p)
+				if product = product.times(p); product.exponent >= src.Bits {
+					src.listed = listed
+					return listed
+				}
+			}
 		}
-		listed = append(listed, p)
-		product = product.times(p)
-		if product.exponent >= src.Bits {
-			break
-		}
+		first += length
 	}
-	src.listed = listed
-	return listed
+}
+
+const (
+	// listRoom is the capacity of the list, over the predicted number of primes.
+	listRoom = 1.01
+	// The sieve takes ranges of at least leastRange numbers, and gives a thread taskRange at a time.
+	leastRange, taskRange = 1 << 9, 1 << 17
+)
+
+// usablePrimes returns, in parts, the primes that do not hide the number, among so many integers from first on.
+func (src *Source) usablePrimes(first, length uint64) [][]uint64 {
+	mersenne := newMersenne(uint64(src.N))
+	parts := make([][]uint64, (length-1)/taskRange+1)
+	src.Team.For(len(parts), func(i int) {
+		lo := first + uint64(i)*taskRange
+		parts[i] = primes.OddBetween(lo, min(lo+taskRange, first+length))
+		if src.HasMersenne {
+			parts[i] = slices.DeleteFunc(parts[i], mersenne.hasFactor)
+		}
+	})
+	return parts
 }
 
 // A mersenne is the number 2^n - 1.
@@ -117,9 +139,11 @@ func (src *Source) unitStart(unit int) int {
 	return sort.Search(count, func(i int) bool { return square(i) >= before })
 }
 
+// taskPrimes is how many sums a thread takes at a time.
+const taskPrimes = 64
+
 // Compute returns the number modulo the primes of a unit, as the words of one integer.
 func (src *Source) Compute(unit int) ([]*big.Int, error) {
-	const taskPrimes = 64
 	ps := src.unitPrimes(unit)
 	tasks := (len(ps) + taskPrimes - 1) / taskPrimes
 	together := min(src.Team.Size(), tasks)
@@ -131,7 +155,7 @@ func (src *Source) Compute(unit int) ([]*big.Int, error) {
 	src.Team.Ranges(len(ps), taskPrimes, func(lo, hi int) {
 		piece := src.Begin(stepSums, together)
 		for i := lo; i < hi; i++ {
-			residues[i] = TermMod(src.Team, src.Term, ps[i])
+			residues[i] = TermMod(src.Team.Split(together), src.Term, ps[i])
 		}
 		piece.End(taskPrimes * float64(ps[lo]) / allWork)
 	})

@@ -33,15 +33,28 @@ func (p Plan) Predict(m *cost.Model, x source.Term) cost.Prediction {
 
 	// One transform of a product of two numbers at full precision.
 	full := m.Transform(2 * cost.Bits(p.Bits))
+	rounding := full.Times((roundingTransforms + classTransforms*moreClasses) * m.RoundingRatio)
+	width := cost.ProductWidth(cost.Bits(p.Bits))
 	return cost.Prediction{
 		Steps: cost.Profile{
-			{Step: stepFactorial, Time: factorialTime(m, n, full)},
-			{Step: stepPowerOfPi, Time: p.powerOfPiTime(m, n, full)},
-			{Step: stepEulerProduct, Time: p.eulerTime(m, n)},
-			{Step: stepRounding, Time: full.Times((roundingTransforms + classTransforms*moreClasses) * m.RoundingRatio)},
+			{Step: stepFactorial, Time: m.WithOverlap(factorialTime(m, n, full), treeWidening*width)},
+			{Step: stepPowerOfPi, Time: m.WithOverlap(p.powerOfPiTime(m, n, full), treeWidening*width)},
+			{Step: stepEulerProduct, Time: m.WithOverlap(p.eulerTime(m, n), p.eulerWidth(m))},
+			{Step: stepRounding, Time: m.WithIdle(rounding, width)},
 		},
 		Memory: p.memory(m, n) + cost.Bits(p.Bits).Bytes().Times(classCopies*moreClasses),
 	}
+}
+
+// treeWidening is the width of a step that starts with a tree, over that of its last products.
+const treeWidening = 3
+
+// eulerWidth counts the lanes, and the threads that can share the products of each. It is
+// that of many pairs of primes, so the few merges at the end do not matter.
+func (p Plan) eulerWidth(m *cost.Model) float64 {
+	const balance = 3 // the lanes are so even that Brent's bound is this far off
+	precision := cost.Bits(p.Bits)
+	return balance * float64(eulerLanes(m.Threads, precision)) * cost.ProductWidth(precision)
 }
 
 // These are in transforms at full precision.
@@ -164,11 +177,14 @@ func (p Plan) memory(m *cost.Model, n int) cost.Bytes {
 	// Meanwhile 2·n!/(2π)^n, its factors and the fraction so far are held. Thread t ends with
 	// about the prime 2t·ln(2t). A power and its precision are together no longer than the result.
 	together := 4 * precision.Bytes()
-	for t := 0.0; t < min(float64(m.Threads), count); t++ {
+	for t := 0.0; t < min(float64(eulerLanes(m.Threads, precision)), count); t++ {
 		least := 2 + 2*t*math.Log(2*t+1)
 		own := max(64, precision-cost.Bits(float64(n)*math.Log2(least)))
 		shared := eulerSharedCopies * min(p.eulerSharedBits(), 2*own).Bytes()
 		together += eulerCopies*own.Bytes() + max(shared, cost.SharedMemory(min(precision, 2*own)))
+	}
+	if m.Overlaps { // n! and the power of π each take as much as one long product
+		return list + 2*alone + together
 	}
 	return list + max(alone, together)
 }

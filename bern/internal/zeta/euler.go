@@ -4,7 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/internal/bigarith"
+	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/intmul"
 )
 
@@ -115,6 +117,14 @@ func eulerLimit(n int, precision float64) float64 {
 	return math.Exp2(precision/float64(n-1)) + 1
 }
 
+// eulerLanes returns into how many partial products the primes are dealt. Each takes memory, and a
+// merge at the end. So where products are long, up to the root of the threads share each.
+func eulerLanes(threads int, precision cost.Bits) int {
+	sharing := min(math.Sqrt(float64(threads)), precision.Words()/float64(fft.ParallelWords))
+	lanes := threads / max(1, int(sharing))
+	return int(max(1, min(float64(lanes), float64(precision)/float64(threadBits))))
+}
+
 // eulerProduct returns the defect of some primes of one class.
 func (src *Source) eulerProduct(class primeClass) defect {
 	primes := class.primes
@@ -124,8 +134,7 @@ func (src *Source) eulerProduct(class primeClass) defect {
 
 	// Counted from the top, the primes go in pairs, which the threads take in turn.
 	pairs := (len(primes) + 1) / 2
-	threads := min(src.Team.Size(), pairs, src.arithmetic.precision/threadBits)
-	threads = max(1, threads)
+	threads := min(pairs, eulerLanes(src.Team.Size(), cost.Bits(src.arithmetic.precision)))
 	parts := make([]defect, threads)
 	src.Team.For(threads, func(t int) {
 		parts[t] = src.strideProduct(primes[:len(primes)-2*t], class.sign, threads)
@@ -148,7 +157,9 @@ func (src *Source) eulerProduct(class primeClass) defect {
 func (src *Source) strideProduct(primes []int, sign, threads int) defect {
 	full := src.arithmetic
 	if threads > 1 {
-		full = arithmetic{mul: src.Split(threads).Mul, precision: full.precision}
+		// With twice its share, a lane can use the threads of those that have ended.
+		team := src.Team.Resize(2 * src.Team.Size() / threads)
+		full = arithmetic{mul: src.Mul.On(team), precision: full.precision}
 	}
 	full.mul.SharedWords = int(src.eulerSharedBits().Words())
 

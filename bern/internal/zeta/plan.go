@@ -14,6 +14,7 @@ import (
 var Kind = source.Kind{
 	Name:        "zeta",
 	WorthTrying: func(int) bool { return true },
+	Overlaps:    true,
 	NewPlanner:  func(x source.Term, _ float64) source.Planner { return planner{x} },
 	Blank:       func() source.Plan { return new(Plan) },
 }
