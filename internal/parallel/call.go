@@ -12,7 +12,7 @@ import (
 // A call is what the threads of one call of the library share.
 type call struct {
 	ctx     context.Context
-	threads int // the most that work at one time
+	threads int                     // the most that work at one time
 	failure atomic.Pointer[failure] // the first reason to stop
 	ended   atomic.Bool
 

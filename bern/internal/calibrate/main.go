@@ -14,6 +14,9 @@
 //	GODEBUG=cpu.avx512=off,cpu.avx2=off
 //
 // With -floors n it fits nothing, and prints each step of B_n beside its floor.
+//
+// With -cores k it fits nothing, and prints the time that B_n would take on k cores; see
+// schedule.go. With -check too, it sets that simulation beside real runs on one and two cores.
 package main
 
 import (
@@ -34,16 +37,29 @@ func main() {
 	length := flag.Duration("time", time.Minute, "about how long to measure; longer reaches larger n")
 	verbose := flag.Bool("v", false, "list every measurement beside its prediction")
 	floors := flag.Int("floors", 0, "print the steps of B_`n` beside their floors")
-	paper := flag.Bool("paper", false, "with -floors, take the subquadratic source alone")
+	paper := flag.Bool("paper", false, "with -floors or -cores, take the subquadratic source alone")
+	cores := flag.Int("cores", 0, "simulate B_n on `k` cores")
+	n := flag.Int("n", 1e6, "with -cores, the index")
+	check := flag.Bool("check", false, "with -cores, compare the simulation with real runs on one and two cores")
 	flag.Parse()
 
 	runtime.GOMAXPROCS(1)
+	sources := plan.All()
+	if *paper {
+		sources = subquadratic
+	}
 
-	if *floors > 0 {
-		sources := plan.All()
-		if *paper {
-			sources = subquadratic
+	if *cores > 0 {
+		report := printGain
+		if *check {
+			report = printCheck
 		}
+		if err := report(os.Stdout, trial{*n, sources, *length}, *cores); err != nil {
+			log.Fatal(err)
+		}
+		return
+	}
+	if *floors > 0 {
 		if err := printFloors(os.Stdout, *floors, sources); err != nil {
 			log.Fatal(err)
 		}
