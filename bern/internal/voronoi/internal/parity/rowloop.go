@@ -74,7 +74,8 @@ func (l *RowLoop) Reset(m *Modulus, rule RowRule, r, c uint64, steps int) {
 	}
 }
 
-// Add takes in the sum over a rectangle that starts at x in [1, q), times a weight below q.
+// Add takes in the sum over a rectangle that starts at x in [1, q), times a weight below q. Both x and c
+// are coprime to q.
 // It panics if the columns take more steps than l is prepared for.
 func (l *RowLoop) Add(x, weight uint64, rows, columns int) {
 	switch {

@@ -1,6 +1,7 @@
 package parity
 
 import (
+	"math/big"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -58,6 +59,14 @@ func checkRowLoop(t interface{ Fatalf(string, ...any) }, m *Modulus, rule RowRul
 	}
 }
 
+// unitFrom returns the first number from x on that is coprime to q.
+func unitFrom(x, q uint64) uint64 {
+	for new(big.Int).ModInverse(new(big.Int).SetUint64(x), new(big.Int).SetUint64(q)) == nil {
+		x++
+	}
+	return x
+}
+
 func TestRowLoop(t *testing.T) {
 	onRunLoops(t, func(t *testing.T, set isa.Set) {
 		if !HasRowLoop(modulusOn(set, 3)) {
@@ -67,7 +76,7 @@ func TestRowLoop(t *testing.T) {
 			q := rapid.SampledFrom(rowModuli).Draw(t, "q")
 			drawn := testkit.Residues(t, 3, q-1)
 			rule := rapid.SampledFrom(rowRules).Draw(t, "rule")
-			checkRowLoop(t, modulusOn(set, q), rule, drawn[0], drawn[1]+1, drawn[2]+1, testkit.Length(t, 200), testkit.Length(t, 1000))
+			checkRowLoop(t, modulusOn(set, q), rule, drawn[0], unitFrom(drawn[1]+1, q), unitFrom(drawn[2]+1, q), testkit.Length(t, 200), testkit.Length(t, 1000))
 		})
 
 		// The widest rectangle and the thinnest, for more than one call. With c = 1, a
