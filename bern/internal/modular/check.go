@@ -3,9 +3,11 @@ package modular
 import (
 	"fmt"
 	"math/big"
+	"math/bits"
 
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bern/internal/voronoi"
+	"github.com/residue/residue/internal/heap"
 	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
@@ -32,7 +34,7 @@ func QuickCheck(team parallel.Team, x source.Term, numerator, denominator *big.I
 
 func checkModulo(team parallel.Team, x source.Term, numerator, denominator *big.Int, moduli []uint64) error {
 	// One pass over the long numerator serves all the primes.
-	short := new(big.Int).Mod(numerator, productOf(moduli))
+	short := remainder(team, numerator, productOf(moduli))
 
 	for _, p := range moduli {
 		b, err := termModulo(team.Alone(), x, p)
@@ -45,6 +47,34 @@ func checkModulo(team parallel.Team, x source.Term, numerator, denominator *big.
 		}
 	}
 	return nil
+}
+
+// pieceWords is how much of a numerator a thread reduces at a time.
+const pieceWords = 1 << 13
+
+// remainder returns a short number that is x modulo a short m. Horner's rule joins the remainders of its pieces.
+func remainder(team parallel.Team, x, m *big.Int) *big.Int {
+	digits := x.Bits()
+	if len(digits) <= pieceWords {
+		return new(big.Int).Mod(x, m)
+	}
+	pieces := make([]big.Int, (len(digits)-1)/pieceWords+1)
+	team.Ranges(len(digits), pieceWords, func(lo, hi int) {
+		heap.Expect(2 * 8 * pieceWords) // a copy and a quotient
+		pieces[lo/pieceWords].Set(new(big.Int).Mod(new(big.Int).SetBits(digits[lo:hi]), m))
+	})
+
+	shift := new(big.Int).Exp(big.NewInt(2), big.NewInt(pieceWords*bits.UintSize), m)
+	sum := new(big.Int)
+	for i := len(pieces) - 1; i >= 0; i-- {
+		sum.Mul(sum, shift)
+		sum.Add(sum, &pieces[i])
+		sum.Mod(sum, m)
+	}
+	if x.Sign() < 0 {
+		sum.Neg(sum)
+	}
+	return sum
 }
 
 // termModulo returns x mod p, for a prime that does not hide it.

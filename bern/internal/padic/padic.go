@@ -165,12 +165,14 @@ func (src *Source) evaluateChunk(b *batch, c *chunk) (modtree.Table, error) {
 func (src *Source) reconstructChunk(b *batch, c *chunk, residues modtree.Table) (xs []*big.Int, fractions []uint64) {
 	xs = make([]*big.Int, b.points)
 	tiles := modtree.TileCount(b.points)
-	together := min(src.Team.Size(), tiles)
-	src.Team.For(tiles, func(tile int) {
+	reconstruct := func(tile, together int) {
 		piece := src.Begin(stepReconstruction, together)
 		done := c.basis.UnsignedTile(src.Split(together).Mul, xs, residues, tile)
 		piece.End(float64(len(done)) / float64(src.points()) / float64(src.Chunks))
-	})
+	}
+	// The first tile makes the tables of the basis, for which any other would wait. So it gets all the threads.
+	reconstruct(0, 1)
+	src.Team.For(tiles-1, func(i int) { reconstruct(1+i, min(src.Team.Size(), tiles-1)) })
 
 	fractions = make([]uint64, b.points)
 	c.findFractions(fractions, xs)

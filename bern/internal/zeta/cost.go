@@ -13,7 +13,7 @@ import (
 // Allowances of memory, in copies of a number.
 const (
 	zetaCopies        = 6 // the result, beside its longest product
-	eulerCopies       = 7 // the same, on one thread of the Euler product
+	eulerCopies       = 7 // the same, in one lane of the Euler product
 	eulerSharedCopies = 9 // the longest products that share their transforms there
 	classCopies       = 2 // the defect of each class after the first
 )
@@ -163,7 +163,7 @@ func (p Plan) bandTime(m *cost.Model, n int, b band) cost.Seconds {
 func (p Plan) eulerSharedBits() cost.Bits { return cost.Bits(p.Bits).Times(0.75) }
 
 // memory is the list of primes, and the larger of what one long product takes, and
-// the threads of the Euler product. The first covers the rounding, so a shard needs as much.
+// the lanes of the Euler product. The first covers the rounding, so a shard needs as much.
 func (p Plan) memory(m *cost.Model, n int) cost.Bytes {
 	precision := cost.Bits(p.Bits)
 	limit := float64(p.Limit)
@@ -174,7 +174,7 @@ func (p Plan) memory(m *cost.Model, n int) cost.Bytes {
 	longest := max(cost.ProductMemory(2*precision), cost.SharedMemory(precision.Times(1.5)))
 	alone := zetaCopies*precision.Bytes() + longest
 
-	// Meanwhile 2·n!/(2π)^n, its factors and the fraction so far are held. Thread t ends with
+	// Meanwhile 2·n!/(2π)^n, its factors and the fraction so far are held. Lane t ends with
 	// about the prime 2t·ln(2t). A power and its precision are together no longer than the result.
 	together := 4 * precision.Bytes()
 	for t := 0.0; t < min(float64(eulerLanes(m.Threads, precision)), count); t++ {

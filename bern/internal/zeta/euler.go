@@ -5,12 +5,13 @@ import (
 	"slices"
 
 	"github.com/residue/residue/bern/internal/cost"
+	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/intmul"
 )
 
-// threadBits is the least precision of the Euler product for each thread.
+// threadBits is the least precision of the Euler product for each lane.
 var threadBits = 1 << 15
 
 // A defect is δ = 1 - the product of 1 - p^-n over some primes. It is kept as a
@@ -132,41 +133,52 @@ func (src *Source) eulerProduct(class primeClass) defect {
 		return noDefect()
 	}
 
-	// Counted from the top, the primes go in pairs, which the threads take in turn.
+	// Counted from the top, the primes go in pairs, which the lanes take in turn.
 	pairs := (len(primes) + 1) / 2
-	threads := min(pairs, eulerLanes(src.Team.Size(), cost.Bits(src.arithmetic.precision)))
-	parts := make([]defect, threads)
-	src.Team.For(threads, func(t int) {
-		parts[t] = src.strideProduct(primes[:len(primes)-2*t], class.sign, threads)
+	lanes := min(pairs, eulerLanes(src.Team.Size(), cost.Bits(src.arithmetic.precision)))
+	if lanes == 1 {
+		return src.laneProduct(primes, class.sign, 1)
+	}
+	parts := make([]defect, lanes)
+	src.Team.For(lanes, func(t int) {
+		parts[t] = src.laneProduct(primes[:len(primes)-2*t], class.sign, lanes)
 	})
 
-	// The thread that took the least pair comes last, so the precision only grows.
-	piece := src.Begin(stepEulerProduct, 1)
-	whole := noDefect()
-	for pair := pairs - threads; pair < pairs; pair++ {
-		least := primes[max(0, len(primes)-2*pair-2)]
-		whole = src.from(src.Argument(), least).merge(whole, parts[pair%threads])
-		parts[pair%threads] = defect{} // frees its memory
+	// The lanes are merged in the order of their last pairs, so the right half has the least prime.
+	type merged struct {
+		defect
+		least int
 	}
+	lane := func(pair int) merged {
+		part := parts[pair%lanes]
+		parts[pair%lanes] = defect{} // frees its memory
+		return merged{part, primes[max(0, len(primes)-2*pair-2)]}
+	}
+	join := func(mul bigarith.Multiplier, x, y merged) merged {
+		full := arithmetic{mul: mul, precision: src.arithmetic.precision}
+		return merged{full.from(src.Argument(), y.least).merge(x.defect, y.defect), y.least}
+	}
+	piece := src.Begin(stepEulerProduct, 1)
+	whole := source.Tree(src.Mul, pairs-lanes, pairs, lane, join)
 	piece.End(0)
-	return whole
+	return whole.defect
 }
 
-// strideProduct is the work of one of so many threads. It returns the defect of the last
-// two primes, and of every threads-th pair before them. Going down, the precision only grows.
-func (src *Source) strideProduct(primes []int, sign, threads int) defect {
+// laneProduct is the work of one of so many lanes. It returns the defect of the last
+// two primes, and of every lanes-th pair before them. Going down, the precision only grows.
+func (src *Source) laneProduct(primes []int, sign, lanes int) defect {
 	full := src.arithmetic
-	if threads > 1 {
+	if lanes > 1 {
 		// With twice its share, a lane can use the threads of those that have ended.
-		team := src.Team.Resize(2 * src.Team.Size() / threads)
+		team := src.Team.Resize(2 * src.Team.Size() / lanes)
 		full = arithmetic{mul: src.Mul.On(team), precision: full.precision}
 	}
 	full.mul.SharedWords = int(src.eulerSharedBits().Words())
 
 	d := noDefect()
-	for end := len(primes); end > 0; end -= 2 * threads {
+	for end := len(primes); end > 0; end -= 2 * lanes {
 		src.Team.Poll()
-		piece := src.Begin(stepEulerProduct, threads)
+		piece := src.Begin(stepEulerProduct, lanes)
 		pair := primes[max(0, end-2):end]
 		d = full.mergePrimes(d, src.Argument(), pair, sign)
 		work := len(pair) * full.from(src.Argument(), pair[0]).precision
