@@ -1,9 +1,6 @@
 package main
 
-import (
-	"fmt"
-	"slices"
-)
+import "fmt"
 
 func carryRoutines() []routine {
 	return []routine{{
@@ -18,15 +15,58 @@ func carryRoutines() []routine {
 		params:     "dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, over *uint64, n int",
 		body:       carryScalar,
 		forms:      narrowForm,
-		processors: anyX86,
+		processors: anyProcessor,
 		takes:      nothing,
 	}}
 }
 
-// carryScalar is limb.carry3, whose values the compiler does not keep in registers.
+// carryScalar is limb.carry3, whose values and carries the compiler does not keep in registers.
 // The radix is q0 and q1. It updates the two words of over.
 func carryScalar(f *function) {
-	f.gprs = slices.DeleteFunc(slices.Clone(f.gprs), func(r gpr) bool { return r == "DX" }) // MULQ writes it
+	if _, ok := f.words.(a64); ok {
+		carryOnARM64(f)
+	} else {
+		carryOnX86(f)
+	}
+}
+
+func carryOnARM64(f *function) {
+	dst, radix, over := f.arg("dst"), f.arg("radix"), f.arg("over")
+	digits := [...]gpr{f.arg("v0"), f.arg("v1"), f.arg("v2")}
+	newPair := func() (gpr, gpr) { return f.newGPR(), f.newGPR() }
+	q0, q1 := newPair()
+	over0, over1 := newPair()
+	t0, t1 := newPair()
+	c0, c1 := newPair()
+	c2, middle := newPair()
+	v := [...]gpr{f.newGPR(), f.newGPR(), f.newGPR()}
+	multiply := func(low, high, x, y gpr) { f.textf("MUL %s, %s, %s\nUMULH %[1]s, %[2]s, %[4]s", x, y, low, high) }
+
+	f.textf("LDP (%s), (%s, %s)", radix, q0, q1)
+	f.textf("LDP (%s), (%s, %s)", over, over0, over1)
+	f.loop(f.arg("n"), 1, func() {
+		for i, digit := range digits {
+			f.textf("MOVD.P 8(%s), %s", digit, v[i])
+		}
+
+		// t = v1 + q1·v2
+		multiply(t0, t1, q1, v[2])
+		f.textf("ADDS %s, %s\nADC ZR, %s", v[1], t0, t1)
+
+		// c = v0 + q0·t
+		multiply(c0, c1, q0, t0)
+		multiply(middle, c2, q0, t1)
+		f.textf("ADDS %s, %s\nADCS %s, %s\nADC ZR, %s", v[0], c0, middle, c1, c2)
+
+		// word + over·2^64 = c + over
+		f.textf("ADDS %s, %s\nADCS %s, %s, %[1]s\nADC ZR, %[5]s, %[3]s", over0, c0, over1, c1, c2)
+		f.textf("MOVD.P %s, 8(%s)", c0, dst)
+	})
+	f.textf("STP (%s, %s), (%s)", over0, over1, over)
+}
+
+// carryOnX86 takes MULQ, which writes AX and DX, and needs no extension.
+func carryOnX86(f *function) {
 	dst := f.arg("dst")
 	v0, v1, v2 := f.arg("v0"), f.arg("v1"), f.arg("v2")
 	radix := f.arg("radix")

@@ -31,11 +31,11 @@ type Costs struct {
 }
 
 // KernelCosts has the costs of each kernel. They were fitted on AMD EPYC: Zen 5 for IFMA,
-// and Zen 3 for the others. Those of NEON are guessed, from the width of its vectors.
+// and Zen 3 for the others. Those of NEON are estimated from those of AVX2.
 var KernelCosts = map[isa.Set]Costs{
 	isa.IFMA:    avx512ifmaCosts,
 	isa.AVX2:    avx2Costs,
-	isa.NEON:    guessNEON(),
+	isa.NEON:    estimateNEON(),
 	isa.Generic: genericCosts,
 }
 
@@ -60,10 +60,11 @@ var genericCosts = Costs{
 	BigFFTWord: 7.01,
 }
 
-// NEONSlowdown is the guessed time of a vector loop on NEON, over that on AVX2.
-const NEONSlowdown = 1.7
+// NEONSlowdown is the time of a loop on doubles on a Neoverse V2, over that with AVX2 on a Zen 3 of
+// the same clock. By llvm-mca it is 1.9 for butterflies, and 2.1 for Horner's rule and for limbs.
+const NEONSlowdown = 2
 
-func guessNEON() Costs {
+func estimateNEON() Costs {
 	neon := avx2Costs
 	neon.NearWord *= NEONSlowdown
 	return neon

@@ -20,6 +20,9 @@ func combineDoublesAsm(v isa.Set, dst *uint64, x *uint64, y *uint64, stride int,
 func columnsAsm(v isa.Set, low *uint64, high *uint64, x *uint64, y *uint64, terms int, pairs int, xStep int, yStep int, lowBias uint64, highBias uint64)
 
 //go:noescape
+func carryScalarAsm(dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, over *uint64, n int)
+
+//go:noescape
 func weightedColumnAsm(v isa.Set, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64)
 
 //go:noescape

@@ -523,44 +523,44 @@ ifma_loop1:
 
 // func carryScalarAsm(dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, over *uint64, n int)
 TEXT ·carryScalarAsm(SB), 0, $128-56
-	MOVQ dst+0(FP), BX
-	MOVQ v0+8(FP), CX
-	MOVQ v1+16(FP), SI
-	MOVQ v2+24(FP), DI
-	MOVQ radix+32(FP), R8
-	MOVQ over+40(FP), R9
-	MOVQ 0(R9), R10
-	MOVQ 8(R9), R11
-	MOVQ n+48(FP), R14
+	MOVQ dst+0(FP), CX
+	MOVQ v0+8(FP), SI
+	MOVQ v1+16(FP), DI
+	MOVQ v2+24(FP), R8
+	MOVQ radix+32(FP), R9
+	MOVQ over+40(FP), R10
+	MOVQ 0(R10), R11
+	MOVQ 8(R10), R12
+	MOVQ n+48(FP), R15
 ifma_loop1:
-	MOVQ (DI), AX
-	MULQ 8(R8)
+	MOVQ (R8), AX
+	MULQ 8(R9)
+	ADDQ (DI), AX
+	ADCQ $0, DX
+	MOVQ DX, R13
+	MULQ (R9)
 	ADDQ (SI), AX
+	MOVQ AX, R14
 	ADCQ $0, DX
+	MOVQ R13, AX
+	MOVQ DX, R13
+	MULQ (R9)
+	ADDQ R13, AX
+	ADCQ $0, DX
+	ADDQ R11, R14
+	ADCQ R12, AX
+	ADCQ $0, DX
+	MOVQ R14, (CX)
+	MOVQ AX, R11
 	MOVQ DX, R12
-	MULQ (R8)
-	ADDQ (CX), AX
-	MOVQ AX, R13
-	ADCQ $0, DX
-	MOVQ R12, AX
-	MOVQ DX, R12
-	MULQ (R8)
-	ADDQ R12, AX
-	ADCQ $0, DX
-	ADDQ R10, R13
-	ADCQ R11, AX
-	ADCQ $0, DX
-	MOVQ R13, (BX)
-	MOVQ AX, R10
-	MOVQ DX, R11
-	ADDQ $8, BX
 	ADDQ $8, CX
 	ADDQ $8, SI
 	ADDQ $8, DI
-	SUBQ $1, R14
+	ADDQ $8, R8
+	SUBQ $1, R15
 	JGT ifma_loop1
-	MOVQ R10, 0(R9)
-	MOVQ R11, 8(R9)
+	MOVQ R11, 0(R10)
+	MOVQ R12, 8(R10)
 	VZEROUPPER
 	RET
 

@@ -298,6 +298,41 @@ neon_loop2:
 not_neon:
 	UNDEF
 
+// func carryScalarAsm(dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, over *uint64, n int)
+TEXT ·carryScalarAsm(SB), 0, $128-56
+	MOVD dst+0(FP), R3
+	MOVD radix+32(FP), R4
+	MOVD over+40(FP), R5
+	MOVD v0+8(FP), R6
+	MOVD v1+16(FP), R7
+	MOVD v2+24(FP), R8
+	LDP (R4), (R9, R10)
+	LDP (R5), (R11, R12)
+	MOVD n+48(FP), R25
+neon_loop1:
+	MOVD.P 8(R6), R22
+	MOVD.P 8(R7), R23
+	MOVD.P 8(R8), R24
+	MUL R10, R24, R13
+	UMULH R10, R24, R14
+	ADDS R23, R13
+	ADC ZR, R14
+	MUL R9, R13, R15
+	UMULH R9, R13, R19
+	MUL R9, R14, R21
+	UMULH R9, R14, R20
+	ADDS R22, R15
+	ADCS R21, R19
+	ADC ZR, R20
+	ADDS R11, R15
+	ADCS R12, R19, R11
+	ADC ZR, R20, R12
+	MOVD.P R15, 8(R3)
+	SUBS $1, R25
+	BGT neon_loop1
+	STP (R11, R12), (R5)
+	RET
+
 // func weightedColumnAsm(v isa.Set, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64)
 TEXT ·weightedColumnAsm(SB), 0, $128-88
 	MOVBU v+0(FP), R0

@@ -14,6 +14,10 @@ func columnsAsm(v isa.Set, low *uint64, high *uint64, x *uint64, y *uint64, term
 	panic("limb: no such assembly in this build")
 }
 
+func carryScalarAsm(dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, over *uint64, n int) {
+	panic("limb: no such assembly in this build")
+}
+
 func weightedColumnAsm(v isa.Set, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64) {
 	panic("limb: no such assembly in this build")
 }

@@ -14,10 +14,6 @@ func carryAsm(dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, st
 	panic("limb: no such assembly in this build")
 }
 
-func carryScalarAsm(dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, over *uint64, n int) {
-	panic("limb: no such assembly in this build")
-}
-
 func unpackPairAsm(v isa.Set, even *uint64, odd *uint64, x *uint64, width int, n int, skipped int, shift int) {
 	panic("limb: no such assembly in this build")
 }

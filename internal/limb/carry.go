@@ -28,7 +28,7 @@ func Carry(set isa.Set, dst []uint64, v [][]uint64, q []uint64, over Overflow) O
 			done += n
 		}
 	}
-	if set == isa.AVX2 {
+	if set == isa.AVX2 || set == isa.NEON {
 		for done < len(dst) {
 			n := min(len(dst)-done, isa.CallWords)
 			radix := (*[2]uint64)(q)

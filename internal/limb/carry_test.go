@@ -59,3 +59,17 @@ func checkCarry(t *rapid.T, set isa.Set) {
 		t.Fatalf("wrong sum of %d coefficients", n)
 	}
 }
+
+func BenchmarkCarry(b *testing.B) {
+	const n = 512
+	dst, digits := make([]uint64, n), [][]uint64{make([]uint64, n), make([]uint64, n), make([]uint64, n)}
+	radix := []uint64{1<<50 - 27, 1<<50 - 35}
+	for _, set := range isa.Available() {
+		b.Run(set.String(), func(b *testing.B) {
+			for b.Loop() {
+				Carry(set, dst, digits, radix, Overflow{})
+			}
+			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/n, "ns/word")
+		})
+	}
+}

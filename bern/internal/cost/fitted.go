@@ -67,7 +67,7 @@ type Costs struct {
 var KernelCosts = map[isa.Set]*Costs{
 	isa.IFMA:    avx512ifmaCosts.on(isa.IFMA),
 	isa.AVX2:    avx2Costs.on(isa.AVX2),
-	isa.NEON:    guessNEON().on(isa.NEON),
+	isa.NEON:    estimateNEON().on(isa.NEON),
 	isa.Generic: genericCosts.on(isa.Generic),
 }
 
@@ -77,13 +77,12 @@ func (c Costs) on(kernel isa.Set) *Costs {
 	return &c
 }
 
-// guessNEON stands in for a calibration. The vectors of NEON are half as wide
-// as those of AVX2, and it has no loop for the Voronoi sums.
-func guessNEON() Costs {
+// estimateNEON stands in for a calibration, as in package intmul. The Voronoi sums are on half
+// words, and llvm-mca gives them as many cycles on NEON as on AVX2.
+func estimateNEON() Costs {
 	neon := avx2Costs
 	neon.Butterfly *= intmul.NEONSlowdown
 	neon.HornerTerm *= intmul.NEONSlowdown
-	neon.VoronoiTerm = genericCosts.VoronoiTerm
 	return neon
 }
 
@@ -105,8 +104,8 @@ var avx512ifmaCosts = Costs{
 	CRTRatio:         1.88,
 	SumRatio:         2.45,
 	LastCRTRatio:     2.23,
-	VoronoiPrime:     1160,
-	VoronoiTerm:      0.00316,
+	VoronoiPrime:     800,
+	VoronoiTerm:      0.0025,
 	VoronoiResidue:   112,
 	VoronoiCRTRatio:  2.69,
 	FactorialRatio:   1.64,
@@ -137,8 +136,8 @@ var avx2Costs = Costs{
 	CRTRatio:         1.47,
 	SumRatio:         1.35,
 	LastCRTRatio:     1.21,
-	VoronoiPrime:     2070,
-	VoronoiTerm:      0.0136,
+	VoronoiPrime:     1550,
+	VoronoiTerm:      0.0124,
 	VoronoiResidue:   103,
 	VoronoiCRTRatio:  1.51,
 	FactorialRatio:   1.09,

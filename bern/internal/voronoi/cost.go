@@ -49,35 +49,36 @@ func (p Plan) Predict(m *cost.Model, term source.Term) cost.Prediction {
 	}
 }
 
-// These are times of a term over that of one in a tiling, from the instructions of a step. They
-// are for a prime past parity.FourPlanesLimit, for one with no tiling, and for one with triples.
-var largePrimeRatio, untiledRatio, tripleRatio = func() (float64, float64, float64) {
-	switch isa.Best {
-	case isa.IFMA:
-		return 67.0 / 52, 52.0 / 27, 32.0 / 27
-	case isa.AVX2:
-		return 1.05, 1.6, 0.7
-	}
-	return 1, 1, 1
-}()
-
-// centredRatio is the time of a term for an even exponent, over that for an odd one.
-const centredRatio = 1.1
+// termRatios are times of a term over that of one in a tiling, from BenchmarkLoops in package parity.
+// Those of NEON are llvm-mca's, for a Neoverse V2.
+var termRatios = map[isa.Set]struct {
+	large   float64 // for a prime past parity.FourPlanesLimit
+	untiled float64
+	triple  float64
+	centred float64 // for an even exponent, whatever the loop
+	paired  float64 // besides that
+}{
+	isa.IFMA:    {large: 1.22, untiled: 2.1, triple: 1, centred: 1.18, paired: 1.22},
+	isa.AVX2:    {large: 1.02, untiled: 1.36, triple: 0.77, centred: 1.12, paired: 1.12},
+	isa.NEON:    {large: 1.05, untiled: 1.76, triple: 0.8, centred: 1.1, paired: 1.18},
+	isa.Generic: {large: 1, untiled: 1, triple: 1, centred: 1.1, paired: 1},
+}[isa.Best]
 
 // meanTermRatio returns the mean of those over the primes, but for their size. The sums have the exponent e.
 func meanTermRatio(e int) float64 {
 	mix := func(tiled, ifTiled, ifNot float64) float64 { return tiled*ifTiled + (1-tiled)*ifNot }
 	tiled := tiledFraction(e)
 	if e%2 == 0 {
-		return centredRatio * mix(tiled, 1, untiledRatio)
+		const paired = 4.0 / 11 // of the primes with a tiling
+		return termRatios.centred * mix(tiled, mix(paired, termRatios.paired, 1), termRatios.untiled)
 	}
 	if e%3 != 0 {
-		return mix(tiled, 1, untiledRatio)
+		return mix(tiled, 1, termRatios.untiled)
 	}
 
 	// Half of the primes are 1 mod 3, and have triples. They are a fifth of those with a tiling.
-	plain := mix(2*tiled*4/5, 1, untiledRatio)
-	withTriples := mix(2*tiled/5, min(1, tripleRatio), tripleRatio)
+	plain := mix(2*tiled*4/5, 1, termRatios.untiled)
+	withTriples := mix(2*tiled/5, min(1, termRatios.triple), termRatios.triple)
 	return (plain + withTriples) / 2
 }
 
@@ -116,7 +117,7 @@ func (p Plan) sumsTime(m *cost.Model, term source.Term) cost.Seconds {
 	vectorTerms := termsUpTo(min(x, parity.VectorLimit))
 	plainTerms := termsUpTo(x) - vectorTerms
 
-	bySize := shortTerms + (vectorTerms-shortTerms)*largePrimeRatio
+	bySize := shortTerms + (vectorTerms-shortTerms)*termRatios.large
 
 	time := cost.Of(p.primeCount(), m.VoronoiPrime) + cost.Of(bySize*meanTermRatio(term.N-term.Lead), m.VoronoiTerm)
 	if plainTerms > 0 {

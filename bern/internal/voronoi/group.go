@@ -124,12 +124,26 @@ func (g *group) generatorOf(order, first, step uint64) uint64 {
 // generates reports whether x generates the quotient of the given order. It does
 // unless it is an l-th power, for some prime l that divides the order.
 func (g *group) generates(x, order uint64) bool {
-	for _, l := range g.factors() {
+	if order%2 == 0 && g.isSquare(x) {
+		return false
+	}
+	for _, l := range g.factors()[1:] {
 		if order%l == 0 && g.Pow(x, (g.Q()-1)/l) == 1 {
 			return false
 		}
 	}
 	return true
+}
+
+// isSquare reports whether 0 < x < p is one. Jacobi's symbol takes few steps for a small x.
+func (g *group) isSquare(x uint64) bool {
+	var sign uint64 // in bit 1
+	for n := g.Q(); x != 0; x, n = n%x, x {
+		twos := uint64(bits.TrailingZeros64(x))
+		x >>= twos
+		sign ^= twos<<1&(n^n>>1) ^ x&n
+	}
+	return sign&2 == 0
 }
 
 // inverse returns 1/x, by Fermat's little theorem.

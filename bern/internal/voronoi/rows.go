@@ -111,8 +111,8 @@ type rowCosts struct {
 const runCostTerms = parity.RunLanes * parity.GroupTerms
 
 var (
-	avx512RowCosts   = rowCosts{step: 8, block: 32, record: 8, rectangle: 100, byRuns: 56, byTriples: 30}
-	halfWordRowCosts = rowCosts{step: 190, block: 300, record: 12, rectangle: 20, byRuns: 230, byTriples: 105}
+	avx512RowCosts   = rowCosts{step: 8, block: 32, record: 8, rectangle: 100, byRuns: 54, byTriples: 27}
+	halfWordRowCosts = rowCosts{step: 190, block: 300, record: 12, rectangle: 20, byRuns: 205, byTriples: 112}
 )
 
 // quickTiling returns a tiling of cosets of the given length, or false if a RunLoop

@@ -255,6 +255,16 @@ func BenchmarkMod(b *testing.B) {
 	}
 }
 
+// These are about the primes of the default plan for B_100000.
+func BenchmarkRefine(b *testing.B) {
+	src := New(source.NewJob(source.B(100_000), parallel.Team{}, false), Plan{Above: 3, Bits: 400_000, Units: 1})
+	src.D = integer(6)
+	residues, _ := src.Compute(0)
+	for b.Loop() {
+		_, _ = src.Refine(source.Unknown(), func(int) ([]*big.Int, error) { return residues, nil })
+	}
+}
+
 func TestFloorSum(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g, e := drawGroup(t)

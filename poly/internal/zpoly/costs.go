@@ -22,11 +22,11 @@ type kernelCosts struct {
 	ProductRatio float64     // of the price of an integer product, on the machine of the other costs
 }
 
-// costs are those of the kernel in use. Those of NEON are guessed from the width of its vectors.
+// costs are those of the kernel in use. Those of NEON are estimated from those of AVX2.
 var costs = map[isa.Set]kernelCosts{
 	isa.IFMA:    {Butterfly: 0.28, LimbProduct: 0.12, ResidueLevel: 9, ProductRatio: 1.5},
 	isa.AVX2:    {Butterfly: 0.55, LimbProduct: 0.35, ResidueLevel: 18, ProductRatio: 1},
-	isa.NEON:    {Butterfly: 0.9, LimbProduct: 0.6, ResidueLevel: 25, ProductRatio: 1},
+	isa.NEON:    {Butterfly: 0.55 * intmul.NEONSlowdown, LimbProduct: 0.35 * intmul.NEONSlowdown, ResidueLevel: 25, ProductRatio: 1},
 	isa.Generic: {Butterfly: 3.2, LimbProduct: 1.6, ResidueLevel: 60, ProductRatio: 1},
 }[isa.Best]
 

@@ -85,10 +85,10 @@ func (m *Modulus) Pow(x, e uint64) uint64 {
 		return m.largePow(x, e)
 	}
 	power := uint64(1)
-	for w := m.Ratio(x); e > 0; e >>= 1 {
-		// A branch on the bit would be mispredicted.
-		power ^= (power ^ m.Times(power, w)) & -(e & 1)
-		w = m.Square(w)
+	for excess := uint64(m.Ratio(x)) * m.q; e > 0; e >>= 1 {
+		w := Ratio(excess * m.inverse)
+		power ^= (power ^ m.Times(power, w)) & -(e & 1) // a branch would be mispredicted
+		excess = m.Times(excess, w)
 	}
 	return power
 }
