@@ -38,9 +38,14 @@ type scalar struct{ *function }
 // A wordSum is the registers of an integer, low word first.
 type wordSum []gpr
 
-func newScalar(f *function) scalar {
+// plainScalar returns one that has no modulus.
+func plainScalar(f *function) scalar {
 	f.gprs = slices.DeleteFunc(slices.Clone(f.gprs), func(r gpr) bool { return r == "CX" || r == "DX" })
-	s := scalar{f}
+	return scalar{f}
+}
+
+func newScalar(f *function) scalar {
+	s := plainScalar(f)
 	s.do("MOVQ", f.fieldAddress("shift"), "CX")
 	return s
 }

@@ -51,7 +51,7 @@ func targets() []target {
 		dir:         "internal/limb",
 		versionType: "isa.Set",
 		constants:   setVersions,
-		routines:    slices.Concat(limbRoutines(), carryRoutines(), columnRoutines(), planeRoutines()),
+		routines:    slices.Concat(limbRoutines(), carryRoutines(), scanRoutines(), columnRoutines(), planeRoutines()),
 	}, {
 		dir:         "poly/internal/montgomery",
 		modulusType: "modulus",

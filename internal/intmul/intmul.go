@@ -132,3 +132,12 @@ func (m Multiplier) Mul(room []uint64, x Factor, y []uint64) []uint64 {
 	}
 	return m.One(room, Sum{Terms: []Term{{x, {Words: y}}}})
 }
+
+// High returns the words of x·y from lo on, as a [Sum] has them. They are in the given room if
+// that would hold the whole product.
+func (m Multiplier) High(room, x, y []uint64, lo int) []uint64 {
+	if m.isSchoolbook(min(len(x), len(y))) { // this only saves time
+		return m.plain(room, x, y, &Sum{Lo: lo})
+	}
+	return m.One(room, Sum{Terms: []Term{{{Words: x}, {Words: y}}}, Lo: lo})
+}

@@ -80,6 +80,9 @@ func (m Multiplier) plain(room, x, y []uint64, sum *Sum) []uint64 {
 	switch {
 	case schoolbook && m.CutsUp(len(x), len(y)):
 		product = m.inPieces(x, Factor{Words: y}, PollWords)
+	case schoolbook && sum.Hi == 0 && limb.BestColumns.Scans(room, x, y, sum.Lo):
+		product = words.Room(m.Team, room, all)
+		limb.BestColumns.Scan(product, x, y, sum.Lo)
 	case m.OnLimbs(len(y)):
 		if sum.Hi > 0 {
 			all = min(all, sum.Hi)
@@ -88,7 +91,11 @@ func (m Multiplier) plain(room, x, y []uint64, sum *Sum) []uint64 {
 		limb.BestColumns.Mul(product, x, y, min(sum.Lo, all))
 	case schoolbook:
 		var z, first, second big.Int
-		MulShort(words.Set(&z, room[:0]), words.Set(&first, x), words.Set(&second, y))
+		other := &first // math/big knows a square by its equal pointers
+		if !same(x, y) {
+			other = words.Set(&second, y)
+		}
+		MulShort(words.Set(&z, room[:0]), words.Set(&first, x), other)
 		product = words.Of(&z)
 	case m.hasTransforms(all):
 		product = m.lopsided(x, y)

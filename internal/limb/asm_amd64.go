@@ -13,6 +13,12 @@ func combineAsm(dst *uint64, x *uint64, stride int, limbs *uint64, terms int, gr
 func carryAsm(dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, state *uint64, n int)
 
 //go:noescape
+func scanProductAsm(dst *uint64, lo int, hi int, x *uint64, xLen int, y *uint64, yLen int)
+
+//go:noescape
+func scanSquareAsm(dst *uint64, lo int, hi int, x *uint64, xLen int, y *uint64, yLen int)
+
+//go:noescape
 func unpackPairAsm(v isa.Set, even *uint64, odd *uint64, x *uint64, width int, n int, skipped int, shift int)
 
 //go:noescape

@@ -564,6 +564,147 @@ ifma_loop1:
 	VZEROUPPER
 	RET
 
+// func scanProductAsm(dst *uint64, lo int, hi int, x *uint64, xLen int, y *uint64, yLen int)
+TEXT ·scanProductAsm(SB), 0, $128-56
+	MOVQ lo+8(FP), BX
+	XORL R12, R12
+	XORL R13, R13
+	column:
+	XORL R9, R9
+	XORL R10, R10
+	XORL R11, R11
+	LEAQ 1(BX), R8
+	MOVQ R8, SI
+	SUBQ yLen+48(FP), SI
+	CMOVQLT R9, SI
+	CMPQ R8, xLen+32(FP)
+	CMOVQGT xLen+32(FP), R8
+	MOVQ BX, DI
+	SUBQ R8, DI
+	MOVQ y+40(FP), AX
+	LEAQ (AX)(DI*8), DI
+	SUBQ SI, R8
+	MOVQ x+24(FP), AX
+	LEAQ (AX)(SI*8), SI
+	TESTQ $1, R8
+	JEQ pairs
+	MOVQ -8(SI)(R8*8), AX
+	MULQ 8(DI)
+	ADDQ AX, R9
+	ADCQ DX, R10
+	ADCQ $0, R11
+	ADDQ $8, DI
+	pairs:
+	ANDQ $-2, R8
+	JEQ summed
+ifma_loop1:
+	MOVQ -8(SI)(R8*8), AX
+	MULQ 8(DI)
+	ADDQ AX, R9
+	ADCQ DX, R10
+	ADCQ $0, R11
+	MOVQ -16(SI)(R8*8), AX
+	MULQ 16(DI)
+	ADDQ AX, R9
+	ADCQ DX, R10
+	ADCQ $0, R11
+	ADDQ $16, DI
+	SUBQ $2, R8
+	JGT ifma_loop1
+	summed:
+	ADDQ R12, R9
+	ADCQ R13, R10
+	ADCQ $0, R11
+	MOVQ dst+0(FP), AX
+	LEAQ (AX)(BX*8), SI
+	MOVQ R9, 0(SI)
+	MOVQ R10, R12
+	MOVQ R11, R13
+	ADDQ $1, BX
+	CMPQ BX, hi+16(FP)
+	JLT column
+	MOVQ dst+0(FP), AX
+	LEAQ (AX)(BX*8), SI
+	MOVQ R12, 0(SI)
+	VZEROUPPER
+	RET
+
+// func scanSquareAsm(dst *uint64, lo int, hi int, x *uint64, xLen int, y *uint64, yLen int)
+TEXT ·scanSquareAsm(SB), 0, $128-56
+	MOVQ lo+8(FP), BX
+	XORL R12, R12
+	XORL R13, R13
+	column:
+	XORL R9, R9
+	XORL R10, R10
+	XORL R11, R11
+	LEAQ 1(BX), R8
+	MOVQ R8, SI
+	SUBQ yLen+48(FP), SI
+	CMOVQLT R9, SI
+	SHRQ $1, R8
+	MOVQ BX, DI
+	SUBQ R8, DI
+	MOVQ y+40(FP), AX
+	LEAQ (AX)(DI*8), DI
+	SUBQ SI, R8
+	MOVQ x+24(FP), AX
+	LEAQ (AX)(SI*8), SI
+	TESTQ $1, R8
+	JEQ pairs
+	MOVQ -8(SI)(R8*8), AX
+	MULQ 8(DI)
+	ADDQ AX, R9
+	ADCQ DX, R10
+	ADCQ $0, R11
+	ADDQ $8, DI
+	pairs:
+	ANDQ $-2, R8
+	JEQ summed
+ifma_loop1:
+	MOVQ -8(SI)(R8*8), AX
+	MULQ 8(DI)
+	ADDQ AX, R9
+	ADCQ DX, R10
+	ADCQ $0, R11
+	MOVQ -16(SI)(R8*8), AX
+	MULQ 16(DI)
+	ADDQ AX, R9
+	ADCQ DX, R10
+	ADCQ $0, R11
+	ADDQ $16, DI
+	SUBQ $2, R8
+	JGT ifma_loop1
+	summed:
+	ADDQ R9, R9
+	ADCQ R10, R10
+	ADCQ R11, R11
+	TESTQ $1, BX
+	JNE odd
+	MOVQ x+24(FP), SI
+	MOVQ 0(SI)(BX*4), AX
+	MULQ AX
+	ADDQ AX, R9
+	ADCQ DX, R10
+	ADCQ $0, R11
+	odd:
+	ADDQ R12, R9
+	ADCQ R13, R10
+	ADCQ $0, R11
+	MOVQ dst+0(FP), AX
+	LEAQ (AX)(BX*8), SI
+	MOVQ R9, 0(SI)
+	MOVQ R10, R12
+	MOVQ R11, R13
+	ADDQ $1, BX
+	CMPQ BX, hi+16(FP)
+	JLT column
+	MOVQ dst+0(FP), AX
+	LEAQ (AX)(BX*8), SI
+	MOVQ R12, 0(SI)
+	VZEROUPPER
+	RET
+
 // func weightedColumnAsm(v isa.Set, limb *uint64, carry *uint64, addend *uint64, x *uint64, y *uint64, stride int, terms int, n int, lowBias uint64, highBias uint64)
 TEXT ·weightedColumnAsm(SB), 0, $128-88
 	CMPB v+0(FP), $const_ifmaVersion

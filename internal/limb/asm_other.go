@@ -14,6 +14,14 @@ func carryAsm(dst *uint64, v0 *uint64, v1 *uint64, v2 *uint64, radix *uint64, st
 	panic("limb: no such assembly in this build")
 }
 
+func scanProductAsm(dst *uint64, lo int, hi int, x *uint64, xLen int, y *uint64, yLen int) {
+	panic("limb: no such assembly in this build")
+}
+
+func scanSquareAsm(dst *uint64, lo int, hi int, x *uint64, xLen int, y *uint64, yLen int) {
+	panic("limb: no such assembly in this build")
+}
+
 func unpackPairAsm(v isa.Set, even *uint64, odd *uint64, x *uint64, width int, n int, skipped int, shift int) {
 	panic("limb: no such assembly in this build")
 }

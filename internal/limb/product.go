@@ -60,10 +60,14 @@ func (c *Columns) Mul(dst, x, y []uint64, lo int) {
 	product := buffer[halvesWords+m+n+3*margin:]
 	clear(yLimbs[:margin])
 	clear(yLimbs[margin+n:])
-	unpack(xLimbs, x)
 	unpack(yLimbs[margin:], y)
-	s.enter(xLimbs[:m])
 	s.enter(yLimbs[margin:][:n])
+	if same(x, y) {
+		xLimbs = yLimbs[margin:]
+	} else {
+		unpack(xLimbs, x)
+		s.enter(xLimbs[:m])
+	}
 
 	// A column is below 2^115, so those before k add up to less than 2^(52k + 64).
 	skippedChunks := max(0, lo-1) / chunkWords
