@@ -126,22 +126,20 @@ func stirlingPays(x source.Term, bits int, have table.Resources) bool {
 // The costs are in nanoseconds on one core with IFMA, but only their ratio matters.
 // BenchmarkFactorial times both routes, to fit these again.
 const (
-	factorCost    = 14    // an odd factor of n!, at the leaves of the tree
-	treeCost      = 0.33  // a bit of the product, at one level of the tree
+	factorCost    = 5     // a factor of n!, in the sieves and at the leaves of the trees
+	treeCost      = 0.45  // a bit of the product, at one level of the tree
 	seriesSetUp   = 6000  // the powers, the exponential and the root
 	tableSetUp    = 44000 // the first block of a table
 	tableCost     = 0.12  // a bit of the table, for each doubling of its length
 	hornerBitCost = 0.27  // a bit of the precision, for each term of the series
 )
 
-// productCost counts n/2 odd factors, and the levels of their tree. The products
-// stop growing when they reach the precision.
+// productCost counts the sieves for the swings of n, n/2, and so on, and the levels of their trees.
+// They have 2n bits in all. The products stop growing when they reach the precision.
 func productCost(n, bits int) float64 {
 	const leafBits = 2000
-	factors := float64(n) / 2
-	productBits := factors * math.Log2(float64(n))
-	levels := math.Log2(1 + min(productBits, float64(bits))/leafBits)
-	return factorCost*factors + treeCost*productBits*levels
+	levels := math.Log2(1 + float64(min(n, bits))/leafBits)
+	return float64(n) * (factorCost + 2*treeCost*levels)
 }
 
 // seriesCost counts the table up to B_last, and one pass over the sum for each entry.

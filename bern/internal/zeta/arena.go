@@ -3,13 +3,16 @@ package zeta
 import (
 	"math/big"
 	"sync"
+
+	"github.com/residue/residue/internal/scratch"
+	"github.com/residue/residue/internal/words"
 )
 
 // An arena lends the short numbers of one small B_n, which would otherwise spend a third
 // of its time on the heap. It serves one goroutine. A nil or a full one takes from the heap.
 type arena struct {
 	integers  [512]big.Int
-	words     [1 << 14]big.Word
+	words     [1 << 14]uint64
 	lent      int // of the integers
 	wordsLent int
 }
@@ -29,24 +32,32 @@ func (a *arena) release() {
 	arenas.Put(a)
 }
 
-// integer returns zero, with room for so many big.Words if the arena has them.
+// integer returns zero, with room for so many words if the arena has them.
 func (a *arena) integer(room int) *big.Int {
 	if a == nil || a.lent == len(a.integers) {
 		return new(big.Int)
 	}
 	x := &a.integers[a.lent]
 	a.lent++
-	if room <= len(a.words)-a.wordsLent {
-		x.SetBits(a.room(room))
+	if room > 0 {
+		words.Set(x, a.spare(room))
 	}
 	return x
 }
 
-// room returns an empty slice with the given capacity.
-func (a *arena) room(capacity int) []big.Word {
+// spare returns an empty slice with the given capacity, or nil if the arena lacks the words.
+func (a *arena) spare(capacity int) []uint64 {
 	if a == nil || capacity > len(a.words)-a.wordsLent {
-		return make([]big.Word, 0, capacity)
+		return nil
 	}
 	a.wordsLent += capacity
 	return a.words[a.wordsLent-capacity : a.wordsLent-capacity : a.wordsLent]
+}
+
+// room is spare, but falls back on the heap.
+func (a *arena) room(capacity int) []uint64 {
+	if room := a.spare(capacity); room != nil {
+		return room
+	}
+	return scratch.New(capacity)[:0]
 }

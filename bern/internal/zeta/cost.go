@@ -37,7 +37,7 @@ func (p Plan) Predict(m *cost.Model, x source.Term) cost.Prediction {
 	width := cost.ProductWidth(cost.Bits(p.Bits))
 	return cost.Prediction{
 		Steps: cost.Profile{
-			{Step: stepFactorial, Time: m.WithOverlap(factorialTime(m, n, full), treeWidening*width)},
+			{Step: stepFactorial, Time: m.WithOverlap(p.factorialTime(m, n), treeWidening*width)},
 			{Step: stepPowerOfPi, Time: m.WithOverlap(p.powerOfPiTime(m, n, full), treeWidening*width)},
 			{Step: stepEulerProduct, Time: m.WithOverlap(p.eulerTime(m, n), p.eulerWidth(m))},
 			{Step: stepRounding, Time: m.WithIdle(rounding, width)},
@@ -74,12 +74,20 @@ const (
 // bits. Its leaves have about a thousand.
 func treeLevels(root cost.Bits) float64 { return math.Log2(root.Over(1000) + 1) }
 
-// factorialTime counts a tree over the odd numbers up to n, which have half the
-// bits of n!. The running products add two more at full precision.
-func factorialTime(m *cost.Model, n int, full cost.Seconds) cost.Seconds {
-	odd := cost.Bits(source.LogFactorial(n) / 2)
-	tree := m.Product(odd).Times(treeLevels(odd))
-	return (tree + 2*3*full).Times(m.FactorialRatio)
+// factorialTime counts the last step, from n/2 to n. Those before cost as much as one more.
+func (p Plan) factorialTime(m *cost.Model, n int) cost.Seconds {
+	const sieveProducts = 2 // of words, for each number up to n
+	sieve := cost.Of(sieveProducts*float64(n), intmul.WordProduct)
+	swing := cost.Bits(n)
+	tree := m.Product(swing).Times(treeLevels(swing))
+
+	// A square takes two transforms, and its product by the swing three of about half the length.
+	// They stop growing when they reach the precision.
+	const transforms = 2 + 3.0/2
+	whole, longest := cost.Bits(source.LogFactorial(n)), 2*cost.Bits(p.Bits)
+	fullSteps := math.Log2(max(1, whole.Over(longest)))
+	products := m.Transform(min(whole, longest)).Times(transforms * (2 + fullSteps))
+	return (2*(sieve+tree) + products).Times(m.FactorialRatio)
 }
 
 // powerOfPiTime counts transforms at full precision.

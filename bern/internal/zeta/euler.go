@@ -2,7 +2,6 @@ package zeta
 
 import (
 	"math"
-	"slices"
 
 	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/bern/internal/source"
@@ -96,12 +95,15 @@ func (a arithmetic) oddPairDefect(x, y, p, q float) defect {
 // suitsPair reports whether pairDefect is right for p < q, and quick. That needs
 // 1/p^n <= u, and powers of about the same length.
 func (a arithmetic) suitsPair(n, p, q int) bool {
+	words := a.precision / intmul.WordBits
+	shares := a.mul.Words().Pays(intmul.Alone, words, 2*words) && a.mul.Words().Pays(intmul.AmongFew, words, 2*words+words/4+1)
+	if !shares {
+		return false
+	}
 	powerBits := float64(n) * math.Log2(float64(p))
 	gapBits := float64(n/2) * math.Log2(float64(q)/float64(p))
 	precision := float64(a.precision)
-	words := a.precision / intmul.WordBits
-	shares := a.mul.Words().Pays(intmul.Alone, words, 2*words) && a.mul.Words().Pays(intmul.AmongFew, words, 2*words+words/4+1)
-	return powerBits > precision && gapBits < precision/8 && shares
+	return powerBits > precision && gapBits < precision/8
 }
 
 // from returns the arithmetic for a term of about p^-n, such as the defect of the
@@ -180,22 +182,26 @@ func (src *Source) laneProduct(primes []int, sign, lanes int) defect {
 		src.Team.Poll()
 		piece := src.Begin(stepEulerProduct, lanes)
 		pair := primes[max(0, end-2):end]
-		d = full.mergePrimes(d, src.Argument(), pair, sign)
-		work := len(pair) * full.from(src.Argument(), pair[0]).precision
+		var work int
+		d, work = full.mergePrimes(d, src.Argument(), pair, sign)
 		piece.End(float64(work) / src.eulerWork)
 	}
 	return d
 }
 
-// mergePrimes merges the defect of larger primes with that of one or two more.
-func (a arithmetic) mergePrimes(d defect, n int, primes []int, sign int) defect {
-	short := a.from(n, primes[0])
-	if len(primes) == 2 && short.suitsPair(n, primes[0], primes[1]) {
-		return short.merge(d, short.pairDefect(n, primes[0], primes[1]))
+// mergePrimes merges the defect of larger primes with that of one or two more. It also
+// returns the sum of their precisions.
+func (a arithmetic) mergePrimes(d defect, n int, primes []int, sign int) (_ defect, work int) {
+	p := primes[0]
+	short := a.from(n, p)
+	if len(primes) == 2 {
+		q := primes[1]
+		shorter := a.from(n, q)
+		work = shorter.precision
+		if short.suitsPair(n, p, q) {
+			return short.merge(d, short.pairDefect(n, p, q)), work + short.precision
+		}
+		d = shorter.merge(d, shorter.primeDefect(n, q, sign))
 	}
-	for _, p := range slices.Backward(primes) {
-		short = a.from(n, p)
-		d = short.merge(d, short.primeDefect(n, p, sign))
-	}
-	return d
+	return short.merge(d, short.primeDefect(n, p, sign)), work + short.precision
 }

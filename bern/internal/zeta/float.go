@@ -41,7 +41,16 @@ func (x float) isZero() bool { return x.mantissa.Sign() == 0 }
 func (x float) shifted(e int64) float { return float{x.mantissa, x.exponent + e} }
 
 // top returns e with x < 2^e, the least such unless x is 0.
-func (x float) top() int64 { return int64(x.mantissa.BitLen()) + x.exponent }
+func (x float) top() int64 { return int64(bitLen(x.mantissa)) + x.exponent }
+
+// bitLen is x.BitLen, which takes longer in order to take a constant time.
+func bitLen(x *big.Int) int {
+	w := x.Bits()
+	if len(w) == 0 {
+		return 0
+	}
+	return (len(w)-1)*bits.UintSize + bits.Len(uint(w[len(w)-1]))
+}
 
 // floor returns the integer part of x·2^-e, in new memory.
 func (x float) floor(e int64) *big.Int { return x.floorInto(new(big.Int), e) }
@@ -78,7 +87,7 @@ func (a arithmetic) round(x float) float { return a.roundInto(nil, x) }
 // roundInto is round, but allocates nothing unless view is nil. The mantissa of the
 // result is then either view or that of x.
 func (a arithmetic) roundInto(view *big.Int, x float) float {
-	dropped := (x.mantissa.BitLen() - a.precision - 1) / bits.UintSize
+	dropped := (bitLen(x.mantissa) - a.precision - 1) / bits.UintSize
 	if dropped <= 0 {
 		return x
 	}
@@ -157,22 +166,32 @@ func (a arithmetic) combine(operation func(z, x, y *big.Int) *big.Int, x, y floa
 	room := int((max(x.top(), y.top())-e)/bits.UintSize) + 3
 	z := a.arena.integer(room)
 
-	first, second := x.mantissa, y.mantissa
-	switch {
-	case x.exponent != e && y.exponent != e:
-		first, second = x.floorInto(z, e), y.floorInto(a.arena.integer(room), e)
-	case x.exponent != e:
-		first = x.floorInto(z, e)
-	case y.exponent != e:
-		second = y.floorInto(z, e)
+	first := a.inUnit(z, x, e)
+	if first == z {
+		return float{operation(z, first, a.inUnit(nil, y, e)), e}
 	}
-	return float{operation(z, first, second), e}
+	return float{operation(z, first, a.inUnit(z, y, e)), e}
+}
+
+// inUnit returns the integer part of x·2^-e. That is a part of the mantissa if whole words
+// are dropped, and is otherwise in the memory of z, which may be nil.
+func (a arithmetic) inUnit(z *big.Int, x float, e int64) *big.Int {
+	w, dropped := x.mantissa.Bits(), e-x.exponent
+	switch {
+	case dropped == 0:
+		return x.mantissa
+	case dropped > 0 && dropped%bits.UintSize == 0:
+		return a.arena.integer(0).SetBits(w[min(int64(len(w)), dropped/bits.UintSize):])
+	case z == nil:
+		return a.floor(x, e)
+	}
+	return x.floorInto(z, e)
 }
 
 // commonExponent returns the unit in which x and y are added: the one that loses
-// nothing, unless that is finer than the precision asks for.
+// nothing, less any whole words that the precision does not ask for.
 func (a arithmetic) commonExponent(x, y float) int64 {
 	lossless := min(x.exponent, y.exponent)
 	enough := max(x.top(), y.top()) - int64(a.precision) - 2
-	return max(lossless, enough)
+	return lossless + max(0, enough-lossless)&^(bits.UintSize-1)
 }

@@ -15,16 +15,21 @@ type pending struct {
 	exponent int64 // of the whole sum
 }
 
-// highPart asks for a sum of products of mantissas, whose unit is 2^exponent, to the
-// precision. A product of i and j bits is at least 2^(i+j-2). So the words that are
-// kept make at least 2/u, and they are short by less than 2. That is one rounding.
+// lowWords returns how many words a product may leave out, if its factors have so many bits
+// together. It is at least 2^(length-2). So the words that are kept make at least 2/u, and they
+// are short by less than 2. That is one rounding.
+func (a arithmetic) lowWords(length int) int {
+	return max(0, length-3-a.precision) / intmul.WordBits
+}
+
+// highPart asks for a sum of products of mantissas, whose unit is 2^exponent, to the precision.
 func (a arithmetic) highPart(exponent int64, terms ...bigarith.Term) pending {
 	longest := 0
 	for _, term := range terms {
-		longest = max(longest, term[0].BitLen()+term[1].BitLen())
+		longest = max(longest, bitLen(term[0])+bitLen(term[1]))
 	}
 	sum := bigarith.SumOf(terms...)
-	sum.Lo = max(0, longest-3-a.precision) / intmul.WordBits
+	sum.Lo = a.lowWords(longest)
 	return pending{sum, exponent}
 }
 
@@ -39,43 +44,50 @@ func (p pending) value() float {
 }
 
 // isShort reports whether x is too short a factor to gain from the transforms of package intmul.
-func (x float) isShort() bool {
-	return x.mantissa.BitLen() < intmul.WordBits*intmul.SharedFactorWords
+func (x float) isShort() bool { return words.Len(x.mantissa) < intmul.SharedFactorWords }
+
+// A bare float is the words of one, with no leading zero. It spares a chain of short
+// products the work on their big.Ints.
+type bare struct {
+	words    []uint64
+	exponent int64
+}
+
+func (x float) bare() bare { return bare{words.Of(x.mantissa), x.exponent} }
+
+// float returns x, with z as its mantissa.
+func (x bare) float(z *big.Int) float { return float{words.Set(z, x.words), x.exponent} }
+
+func (x bare) bitLen() int {
+	if len(x.words) == 0 {
+		return 0
+	}
+	return (len(x.words)-1)*intmul.WordBits + bits.Len64(x.words[len(x.words)-1])
+}
+
+// rounded is round for a bare float.
+func (x bare) rounded(precision int) bare {
+	dropped := max(0, x.bitLen()-precision-1) / intmul.WordBits
+	return bare{x.words[dropped:], x.exponent + int64(dropped)*intmul.WordBits}
+}
+
+// product returns x·y, in the given room if that is enough. Both have been rounded.
+func (a *arithmetic) product(room []uint64, x, y bare) bare {
+	a.mul.Team.Poll()
+	lo := a.lowWords(x.bitLen() + y.bitLen())
+	high := a.mul.Words().High(room, x.words, y.words, lo)
+	return bare{words.Trim(high), x.exponent + y.exponent + int64(lo)*intmul.WordBits}
 }
 
 // times returns x·y.
 func (a arithmetic) times(x, y float) float {
-	square := x == y
-	x = a.round(x)
-	if square {
-		y = x // the multiplier knows a square by its equal pointers
-	} else {
-		y = a.round(y)
+	first := x.bare().rounded(a.precision)
+	second := first // the multiplier knows a square by its equal memory
+	if x != y {
+		second = y.bare().rounded(a.precision)
 	}
-
-	z := a.arena.integer(len(x.mantissa.Bits()) + len(y.mantissa.Bits()))
-	if a.takesWhole(x, y) {
-		a.mul.MulInto(z, x.mantissa, y.mantissa)
-		return a.round(float{z, x.exponent + y.exponent})
-	}
-	return a.highProduct(z, x, y)
-}
-
-// takesWhole reports whether x·y is best found whole, and then rounded.
-func (a arithmetic) takesWhole(x, y float) bool {
-	const mostLopsided = 8 // past which the low columns are too few to matter
-	first, second := words.Len(x.mantissa), words.Len(y.mantissa)
-	shorter := min(first, second)
-	skipsColumns := a.mul.Words().OnLimbs(shorter) && max(first, second) <= mostLopsided*shorter
-	return (x.isShort() || y.isShort()) && !skipsColumns
-}
-
-// highProduct returns x·y, in the memory of z. Both have been rounded.
-func (a arithmetic) highProduct(z *big.Int, x, y float) float {
-	xy := a.productOf(x, y)
-	xy.Result = z
-	a.mul.Compute(xy.Sum)
-	return xy.value()
+	room := a.arena.spare(len(first.words) + len(second.words))
+	return a.product(room, first, second).float(a.arena.integer(0))
 }
 
 // bothTimes returns x·z and y·z.
@@ -147,8 +159,8 @@ func (a arithmetic) powerOfWord(x, e int) float {
 			lead *= uint64(x)
 		}
 	}
-	base := exact(a.arena.integer(2).SetInt64(int64(x)))
-	return a.finishPower(exact(a.arena.integer(2).SetUint64(lead)), base, e, shift)
+	both := append(a.arena.room(2), lead, uint64(x))
+	return a.finishPower(bare{words: both[:1:1]}, bare{words: both[1:]}, e, shift)
 }
 
 // power returns x^e, with a relative error below 6e·u, for e·u small.
@@ -156,47 +168,29 @@ func (a arithmetic) power(x float, e int) float {
 	if e == 0 {
 		return one
 	}
-	x = a.round(x)
-	return a.finishPower(x, x, e, bits.Len(uint(e))-1)
+	base := x.bare().rounded(a.precision)
+	return a.finishPower(base, base, e, bits.Len(uint(e))-1)
 }
 
 // finishPower returns x^e, given the power for all but the lowest so many bits of e.
-func (a arithmetic) finishPower(power, x float, e, lowBits int) float {
+func (a arithmetic) finishPower(power, x bare, e, lowBits int) float {
 	const spareWords = 16
-	exactBits := float64(e) * float64(x.mantissa.BitLen())
+	exactBits := float64(e) * float64(x.bitLen())
 	longest := float64(a.precision)
 	if length := a.precision / intmul.WordBits; !a.mul.Words().Pays(intmul.Alone, length, 2*length) {
 		longest *= 2 // the whole product is written
 	}
-	room := int(min(exactBits, longest))/bits.UintSize + spareWords
+	length := int(min(exactBits, longest))/intmul.WordBits + spareWords
 
-	// The products take turns in two buffers, so each can read the one before.
-	var buffers [2]struct {
-		room          []big.Word
-		product, view *big.Int
-	}
-	turn := 0
-	multiply := func(x, y float) float {
-		b := &buffers[turn%2]
-		turn++
-		if b.room == nil {
-			b.room = a.arena.room(room)
-			b.product, b.view = a.arena.integer(0), a.arena.integer(0)
-		}
-		b.product.SetBits(b.room)
-
-		if a.takesWhole(x, y) {
-			a.mul.MulInto(b.product, x.mantissa, y.mantissa)
-			return a.roundInto(b.view, float{b.product, x.exponent + y.exponent})
-		}
-		return a.highProduct(b.product, x, y)
-	}
-
+	// The products take turns in two rooms, so each can read the one before.
+	room, other := a.arena.room(length), a.arena.room(length)
 	for bit := lowBits - 1; bit >= 0; bit-- {
-		power = multiply(power, power)
+		power = a.product(room, power, power).rounded(a.precision)
+		room, other = other, room
 		if e>>bit&1 != 0 {
-			power = multiply(power, x)
+			power = a.product(room, power, x).rounded(a.precision)
+			room, other = other, room
 		}
 	}
-	return power
+	return power.float(a.arena.integer(0))
 }

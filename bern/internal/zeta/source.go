@@ -21,7 +21,7 @@
 // in the last place, which is what "unit" means in the error bounds of this package.
 // The other errors, relative to the result, are below
 //
-//	6n·u     for n!, from fewer than 2n products;
+//	6n·u     for n!;
 //	19n·u    for (2π)^-n, a power n/2 of a constant with error 32u, or of its root;
 //	50u      for the last products and the quotient;
 //	k·c·u    for δ, from k primes, where c = 8(6n + 40).
@@ -73,6 +73,9 @@ func New(job source.Job, plan Plan) *Source {
 		Plan:       plan,
 		arithmetic: arithmetic{mul: job.Mul, precision: plan.precision(job.Argument())},
 		classes:    primeClasses(job.Sequence, plan.Limit),
+	}
+	if job.Meter == nil {
+		return src
 	}
 	for _, class := range src.classes {
 		for _, p := range class.primes {

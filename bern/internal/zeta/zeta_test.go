@@ -13,6 +13,7 @@ import (
 	"github.com/residue/residue/bern/internal/oracle"
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/internal/parallel"
+	"github.com/residue/residue/internal/primes"
 	"github.com/residue/residue/internal/testkit"
 )
 
@@ -29,19 +30,21 @@ func TestFactorial(t *testing.T) {
 	testkit.Set(t, &threadLeaves, 2)
 	rapid.Check(t, func(t *rapid.T) {
 		a, n := drawArithmetic(t), 1+testkit.Length(t, 5000)
-		testkit.Set(t, &wordFactorial, rapid.SampledFrom([]int{0, 5001}).Draw(t, "by words"))
+		testkit.Set(t, &wordFactorial, rapid.SampledFrom([]int{4, 160, 5001}).Draw(t, "by words"))
+		testkit.Set(t, &leafSpan, rapid.SampledFrom([]int{64, 1 << 12}).Draw(t, "leaf"))
 		within(t, "n!", a.factorial(n), referenceFactorial(n), 6*float64(n), a.precision)
 	})
 }
 
-// The factors of the largest n all but fill half a word.
-func TestOddProductOfLargeFactors(t *testing.T) {
-	const hi = math.MaxInt32 / 2
+// The primes of the largest n all but fill half a word. Each above n/2 divides the swing once.
+func TestSwingOfLargePrimes(t *testing.T) {
+	const n = math.MaxInt32
+	some := primes.OddBetween(n-1000, n+1)
 	want := big.NewInt(1)
-	for k := int64(hi - 64); k < hi; k++ {
-		want.Mul(want, big.NewInt(2*k+1))
+	for _, p := range some {
+		want.Mul(want, new(big.Int).SetUint64(p))
 	}
-	if (arithmetic{}).oddProduct(hi-64, hi).mantissa.Cmp(want) != 0 {
+	if swingPart(nil, n, some).mantissa.Cmp(want) != 0 {
 		t.Error("the product is wrong")
 	}
 }
