@@ -18,11 +18,6 @@ const (
 	// trialBound is as far as trial division need go to find every prime of the paper's congruence.
 	trialBound = 1 << 24
 
-	// Pollard's method gets rhoSteps on a number of up to rhoWords, and as much time on a longer
-	// one. It takes about 2^17 to find a prime of 32 bits.
-	rhoSteps = 1 << 20
-	rhoWords = 8
-
 	// testedBits is the length of the longest rest that is tested for being a prime power.
 	testedBits = 1 << 12
 )
@@ -56,11 +51,7 @@ func factor(m *big.Int, bound uint64, steps int, mul bigarith.Multiplier) factor
 
 	if f.mayBeComposite() {
 		f.divideBetween(quickBound+1, bound)
-	}
-	for c := int64(1); steps > 0 && f.mayBeComposite(); c++ {
-		if divisor := rho(f.rest, c, &steps, mul); divisor.IsUint64() {
-			f.removePrimesOf(divisor.Uint64())
-		}
+		f.walk(1, steps)
 	}
 	return f
 }
@@ -131,21 +122,6 @@ func leastPrime(m *big.Int, bound uint64, mul bigarith.Multiplier) uint64 {
 	return 0
 }
 
-// divisors returns all those of n > 0, in order.
-func divisors(n uint64) []uint64 {
-	all := []uint64{1}
-	for _, p := range primes.Divisors(n) {
-		withoutP := len(all)
-		for rest := n; rest%p == 0; rest /= p {
-			for _, d := range all[len(all)-withoutP:] {
-				all = append(all, d*p)
-			}
-		}
-	}
-	slices.Sort(all)
-	return all
-}
-
 // batchesOfPrimes yields those from first to last, in batches that grow. Each overwrites the one before.
 func batchesOfPrimes(first, last uint64) iter.Seq[[]uint64] {
 	const mostPrimes = 1 << 13
@@ -201,36 +177,6 @@ func divisorsAmong(x *big.Int, candidates []uint64, mul bigarith.Multiplier) (fo
 	return found
 }
 
-// rho returns a divisor of m, which is 1 if the steps run out. Modulo a prime p of m, the
-// walk from y to y² + c repeats after about sqrt(p) steps (Pollard, and Brent).
-func rho(m *big.Int, c int64, steps *int, mul bigarith.Multiplier) *big.Int {
-	const batch = 64 // differences that share a gcd
-	length := float64(words.Len(m)) / rhoWords
-	stepCost := int(max(1, min(length*length, rhoSteps)))
-
-	y, fixed, addend := big.NewInt(2), big.NewInt(2), big.NewInt(c)
-	var wide, quotient, difference big.Int
-	product, divisor := big.NewInt(1), big.NewInt(1)
-	for step := 1; divisor.BitLen() == 1; step++ {
-		if *steps -= stepCost; *steps <= 0 {
-			break
-		}
-		wide.Mul(y, y)
-		quotient.QuoRem(wide.Add(&wide, addend), m, y)
-		wide.Mul(product, difference.Sub(y, fixed))
-		quotient.QuoRem(&wide, m, product)
-
-		if step&(step-1) == 0 {
-			fixed.Set(y)
-		}
-		if step%batch == 0 {
-			mul.Team.Poll()
-			divisor.GCD(nil, nil, product, m)
-		}
-	}
-	return divisor
-}
-
 func isPrime(x *big.Int) bool { return x.BitLen() <= testedBits && x.ProbablyPrime(0) }
 
 // asPower returns x as base^exponent, with the least base. Past a word, x has no prime below 2^12.
@@ -267,18 +213,6 @@ func root(x *big.Int, k int) (y *big.Int, isExact bool) {
 		}
 		y = next
 	}
-}
-
-// describeRest names the rest of a factoring for people.
-func describeRest(rest *big.Int) string {
-	base, exponent := asPower(rest)
-	switch {
-	case !isPrime(base):
-		return "the factor " + brief(rest) + ", in which no prime was found,"
-	case exponent > 1:
-		return fmt.Sprintf("the prime power %s^%d", brief(base), exponent)
-	}
-	return "the prime " + brief(base)
 }
 
 // brief returns the digits of x, or its last digits and its length if they are many.

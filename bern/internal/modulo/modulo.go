@@ -9,6 +9,7 @@
 //	words.go   the paper's congruence, where p^s is a word
 //	two.go     powers of 2
 //	factor.go  the search for the prime powers
+//	rho.go     Pollard's method, in that search
 //	ring.go    arithmetic modulo a long number
 package modulo
 
@@ -149,8 +150,7 @@ func (r *Route) choose(mul bigarith.Multiplier) error {
 	return nil
 }
 
-// sharedPrime returns the least prime of M that divides the denominator, or 0. By von Staudt
-// and Clausen, those are the p for which p-1 divides n.
+// sharedPrime returns the least prime of M that divides the denominator, or 0.
 func (r *Route) sharedPrime(mul bigarith.Multiplier) uint64 {
 	if !r.isFraction() || r.N == 0 || r.N > 1 && r.N%2 == 1 {
 		return 0
@@ -159,11 +159,7 @@ func (r *Route) sharedPrime(mul bigarith.Multiplier) uint64 {
 	if r.M.IsUint64() {
 		candidates = primes.Divisors(r.M.Uint64())
 	} else {
-		for _, d := range divisors(r.N) {
-			if primes.IsPrime(d + 1) {
-				candidates = append(candidates, d+1)
-			}
-		}
+		candidates = source.DenominatorPrimes(r.N)
 	}
 
 	for _, p := range divisorsAmong(r.M, candidates, mul) {
@@ -196,7 +192,7 @@ func (r *Route) byFactors(mul bigarith.Multiplier) ([]part, error) {
 	var parts []part
 	if found.rest.Cmp(one) != 0 {
 		if r.N > modular.MaxSeries {
-			return nil, fmt.Errorf("%s %w", describeRest(found.rest), ErrReach)
+			return nil, unreachableRest(found.rest)
 		}
 		parts = append(parts, part{rest: found.rest, way: r.byLongSeries(found.rest)})
 	}

@@ -17,6 +17,7 @@ import (
 	"github.com/residue/residue/bern/internal/run"
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/internal/bigarith"
+	"github.com/residue/residue/internal/primes"
 	"github.com/residue/residue/internal/testkit"
 )
 
@@ -143,6 +144,16 @@ func TestBothCongruencesAgreeAtTheLargestIndices(t *testing.T) {
 	}
 }
 
+// primesFrom returns so many primes in a row.
+func primesFrom(first uint64, count int) (all []primePower) {
+	for p := first; len(all) < count; p++ {
+		if primes.IsPrime(p) {
+			all = append(all, primePower{p, 1})
+		}
+	}
+	return all
+}
+
 func TestFactor(t *testing.T) {
 	for _, want := range [][]primePower{
 		{},
@@ -150,6 +161,9 @@ func TestFactor(t *testing.T) {
 		{{1<<32 - 17, 1}, {1<<32 - 5, 1}},
 		{{4099, 500}, {1<<61 - 1, 6}},
 		{{65537, 2}, {1<<28 - 57, 1}, {1<<64 - 59, 1}},
+		{{1<<28 - 57, 3}, {1<<29 - 3, 5}},
+		primesFrom(1<<17, 60), // which a walk meets several at a time
+		primesFrom(1<<31, 24),
 	} {
 		found := factor(productOf(want...), 1<<17, rhoSteps, alone)
 		slices.SortFunc(found.powers, func(a, b primePower) int { return cmp.Compare(a.p, b.p) })
@@ -166,6 +180,7 @@ func TestWhatIsOutOfReachIsNamed(t *testing.T) {
 		"the prime power 1000000007^3 is":  productOf(primePower{1e9 + 7, 3}),
 		"the prime " + mersenne.String():   new(big.Int).Mul(mersenne, big.NewInt(37)),
 		mersenne.String() + "^2 is":        new(big.Int).Mul(mersenne, mersenne),
+		"no prime below 2^64 was found":    productOf(primePower{1<<61 - 1, 40}, primePower{1<<64 - 59, 1}),
 	} {
 		_, err := New(t.Context(), request(kinds(1e18)[0], m))
 		if !errors.Is(err, ErrReach) || !strings.Contains(err.Error(), want) {

@@ -72,11 +72,23 @@ func unreachable(f primePower) error {
 	case f.s == 1:
 		return fmt.Errorf("the prime %v %w: above 2^40, n mod (p-1) must be at most %d", f, ErrReach, modular.MaxSeries)
 	case f.p > padic.MaxModulus:
-		return fmt.Errorf("the prime power %v %w: a prime above 2^24 may only be squared, below 2^32 and unless it divides 2^n - 1", f, ErrReach)
+		return fmt.Errorf("the prime power %v %w: a prime above 2^24 may only be squared, if it is below 2^32 and, for B_n, does not divide 2^n - 1", f, ErrReach)
 	case f.p == 2:
 		return fmt.Errorf("the prime power %v %w: its exponent is above %d", f, ErrReach, table.MaxN)
 	}
 	return fmt.Errorf("the prime power %v %w: its exponent is too near to %d, or above", f, ErrReach, padic.MaxS)
+}
+
+// unreachableRest is unreachable for what the search for factors has left.
+func unreachableRest(rest *big.Int) error {
+	base, exponent := asPower(rest)
+	switch {
+	case !isPrime(base):
+		return fmt.Errorf("the factor %s %w: no prime below 2^64 was found in it", brief(rest), ErrReach)
+	case exponent > 1:
+		return fmt.Errorf("the prime power %s^%d %w: its prime is above 2^64", brief(base), exponent, ErrReach)
+	}
+	return fmt.Errorf("the prime %s %w: it is above 2^64", brief(base), ErrReach)
 }
 
 // atOnce returns the way to a value that is known.

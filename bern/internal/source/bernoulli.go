@@ -29,21 +29,36 @@ var Bernoulli = &Sequence{
 // B returns the term B_n.
 func B(n int) Term { return Term{Sequence: Bernoulli, N: n} }
 
-// Denominator returns that of B_n for even n > 0: by von Staudt and Clausen, the
-// product of the primes p for which p-1 divides n.
+// Denominator returns that of B_n for even n > 0.
 func Denominator(n int) *big.Int {
 	product := big.NewInt(1)
-	for d := 1; d <= n/d; d++ {
-		if n%d != 0 {
-			continue
-		}
-		for _, divisor := range slices.Compact([]int{d, n / d}) {
-			if primes.IsPrime(uint64(divisor) + 1) {
-				product.Mul(product, new(big.Int).SetUint64(uint64(divisor)+1))
+	var factor big.Int
+	for _, p := range DenominatorPrimes(uint64(n)) {
+		product.Mul(product, factor.SetUint64(p))
+	}
+	return product
+}
+
+// DenominatorPrimes returns its primes, in order. By von Staudt and Clausen, those are the p for which p-1 divides n.
+func DenominatorPrimes(n uint64) []uint64 {
+	divisors := append(make([]uint64, 0, 64), 1)
+	for _, p := range primes.Divisors(n) {
+		withoutP := len(divisors)
+		for rest := n; rest%p == 0; rest /= p {
+			for _, d := range divisors[len(divisors)-withoutP:] {
+				divisors = append(divisors, d*p)
 			}
 		}
 	}
-	return product
+
+	found := divisors[:0]
+	for _, d := range divisors {
+		if primes.IsPrime(d + 1) {
+			found = append(found, d+1)
+		}
+	}
+	slices.Sort(found)
+	return found
 }
 
 // LogMagnitude returns b with 2^(b-1) < |B_n| < 2^b, for even n > 0. By Euler,
