@@ -44,8 +44,11 @@ func (s Seconds) Duration() time.Duration { return time.Duration(min(float64(s)*
 
 // WordProducts returns the time of so many products modulo q, in slices.
 func (m *Model) WordProducts(count float64, q uint64) Seconds {
-	if q >= kernel.VectorLimit {
-		return Of(count, KernelCosts[isa.Generic].HornerTerm)
+	switch {
+	case kernel.NewModulus(q).ISA() == isa.Generic:
+		return Of(count, 2.5*KernelCosts[isa.Generic].HornerTerm)
+	case q >= kernel.VectorLimit:
+		return Of(count, 4*m.HornerTerm)
 	}
 	return Of(count, 2*m.HornerTerm)
 }

@@ -1,8 +1,10 @@
 package modulo
 
 import (
+	"math"
 	"math/big"
 
+	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/bern/internal/table"
 	"github.com/residue/residue/internal/heap"
@@ -17,6 +19,13 @@ import (
 
 // lastAtTwo returns the last k that W_n mod 2^s needs.
 func lastAtTwo(x *source.Sequence, s int) int { return s / int(x.Stride) }
+
+// binomialsTime predicts what atTwo adds to its table. Most of that goes on C(n, k), which is below (e·n/k)^k.
+func binomialsTime(n uint64, last int) cost.Seconds {
+	const word = 14 // nanoseconds, in each step
+	mean := cost.Bits(float64(last) / 2 * math.Log2(math.E*float64(n)/float64(last+1)))
+	return cost.Of(float64(last)*mean.Words(), word)
+}
 
 // atTwo returns W_n mod 2^s, for s < n.
 func atTwo(t task, x *source.Sequence, n uint64, s int, have table.Resources) (*big.Int, error) {

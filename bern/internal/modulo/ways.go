@@ -199,10 +199,9 @@ func (r *Route) waysToPowerOfTwo(s int) []way {
 	least := cost.Bytes(table.LeastBytes(last, 1))
 	have := r.resources(least)
 
-	const tables = 2 // the sum takes about as long as its B_k
 	return []way{{
 		step:  "sum at 2",
-		Price: cost.Price{Time: table.Time(&r.model, last, have).Times(tables), Memory: r.resident(least)},
+		Price: cost.Price{Time: table.Time(&r.model, last, have) + binomialsTime(r.N, last.N), Memory: r.resident(least)},
 		spare: max(0, r.resident(table.MostBytes(last, have))-r.resident(least)),
 		follow: func(t task) (*big.Int, error) {
 			return atTwo(t, r.Sequence, r.N, s, have)
