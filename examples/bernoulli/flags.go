@@ -216,12 +216,16 @@ func (c *command) setOperand(text string) error {
 		return fmt.Errorf("only -irregular takes a range such as %s", quote(text))
 	}
 
+	last = strings.TrimPrefix(last, ".") // as in 600...700
+	if first == "" || last == "" {
+		return fmt.Errorf("the range %s needs both its ends, as in 600..700", quote(text))
+	}
 	if err := c.setN(first); err != nil {
 		return err
 	}
 	c.first = c.n
 	c.isRange = true
-	return c.setN(strings.TrimPrefix(last, ".")) // as in 600...700
+	return c.setN(last)
 }
 
 func (c *command) setN(text string) error {

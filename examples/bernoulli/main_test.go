@@ -152,7 +152,7 @@ func TestErrorsAreOneLineThatNamesTheCause(t *testing.T) {
 		"600..700":            "only -irregular",
 		"-irregular|700..600": "above the last",
 		"-irregular|600-700":  "write a range",
-		"-irregular|600..":    "not a number",
+		"-irregular|600..":    "both its ends",
 		"-irregular|9":        "not prime",
 
 		"-mod|0|2":          "at least 1",

@@ -46,7 +46,7 @@ func TestVerifyReadsIndicesAsTheCommandLineDoes(t *testing.T) {
 func TestVerifyReadsWhatTheCommandWrites(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "b.txt")
 	for _, sequence := range []string{"", "-euler|"} {
-		for _, form := range []string{"", "-hex|", "-table|", "-table|-hex|"} {
+		for _, form := range []string{"", "-hex|", "-table|", "-table|-hex|", "-table|-bare|", "-table|-bare|-hex|"} {
 			for _, n := range []string{"0", "1", "2", "7", "10", "12", "300"} {
 				call(t.Context(), sequence+form+"-o|"+path+"|"+n)
 				if status, _, stderr := call(t.Context(), sequence+"-verify|"+path+"|"+n); status != exitSuccess {

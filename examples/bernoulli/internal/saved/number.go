@@ -21,8 +21,8 @@ var (
 	// remark matches what may follow a number and a gap: words, a comment, or its value as a decimal.
 	remark = pattern(`^(?:\pL[\pL\w]*(?:$|[^\pL\w(\[{"])|≈|` + commentMark + `|\(\pL|[=~] *-?\d+\.\d|-\d+[.eE])`)
 
-	// inexact matches what follows the first digits of a decimal, or of a shortened number.
-	inexact = pattern(`^(?:\.\d|\.\.|[eE][-+]?\d)`)
+	// inexact matches what follows the first digits of a decimal, or of a shortened number. GP ends that with [+++].
+	inexact = pattern(`^(?:\.\d|\.\.|[eE][-+]?\d|\[\+\+\+\])`)
 )
 
 // A stage is how far the scan of a number has come.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 
 	"github.com/residue/residue/internal/heap"
@@ -19,6 +20,7 @@ type reader struct {
 	open       *number // that the next line may continue
 	titleIndex string  // for the next number
 	isAnswer   bool    // whether a command stands above the next number
+	bareRows   int     // how many a table with no indices has had
 	passed     error   // why the first title with digits is no number
 
 	counted int64 // the byte from which the limit counts
@@ -70,6 +72,8 @@ func (r *reader) readLine() {
 
 	switch {
 	case len(r.rest) == 0:
+	case r.bareRows > 0, r.isSecondBareRow():
+		r.readBareRow()
 	case r.open != nil && (r.open.continues || r.rest[0] == '/' && r.open.lacksDenominator()):
 		r.open.scan(r.cursor)
 	case r.open != nil && r.open.goesOnInHex(r.rest):
@@ -81,6 +85,30 @@ func (r *reader) readLine() {
 	default:
 		r.readLabelled()
 	}
+}
+
+// isSecondBareRow reports whether the open number and the line are B_0 and B_1, as a table with no indices has them.
+func (r *reader) isSecondBareRow() bool {
+	if r.open == nil || r.open.count > int64(len("0x1")) || r.open.index != "" || r.open.negative {
+		return false
+	}
+	rows := string(r.open.digits) + " " + string(bytes.TrimRight(r.rest, " \t"))
+	if r.Euler {
+		return rows == "1 0" || rows == "0x1 0x0"
+	}
+	return rows == "1 -1/2" || rows == "0x1 -0x1/0x2"
+}
+
+// readBareRow takes the line as the next row of such a table.
+func (r *reader) readBareRow() {
+	if r.bareRows == 0 {
+		r.open.index = "0"
+		r.bareRows++
+	}
+	r.begin()
+	r.open.index = strconv.Itoa(r.bareRows)
+	r.bareRows++
+	r.open.scan(r.cursor)
 }
 
 // readLabelled is readLine for a line that may have words.

@@ -275,6 +275,8 @@ func TestTheCauseIsNamed(t *testing.T) {
 		"0.25":                          "rounded or shortened",
 		"%1 = 7.57e-02":                 "rounded or shortened",
 		"123...456/66 (900 digits)":     "rounded or shortened",
+		"123456[+++]":                   "rounded or shortened",
+		"1\n-1/2\n1/6":                  "the first label is B_0, and the last B_2",
 		"1\xff":                         "column 2",
 		"5/66\x01":                      "not text",
 	} {
@@ -289,7 +291,7 @@ func TestTheCauseIsNamed(t *testing.T) {
 
 func TestEveryRowOfATable(t *testing.T) {
 	numbers := table(t, 120)
-	for _, row := range []string{"IDX RAT\n", "IDX\tRAT\r\n", "IDX,RAT\n", "IDX,NUM,DEN\n", "IDX\tNUM\tDEN\n", "IDX NUM DEN\n", "B(IDX) = RAT\n", "| IDX | RAT |\n"} {
+	for _, row := range []string{"IDX RAT\n", "IDX\tRAT\r\n", "IDX,RAT\n", "IDX,NUM,DEN\n", "IDX\tNUM\tDEN\n", "IDX NUM DEN\n", "B(IDX) = RAT\n", "| IDX | RAT |\n", "RAT\n", "RAT \r\n\r\n"} {
 		var text strings.Builder
 		for n, b := range numbers {
 			text.WriteString(fill(strings.ReplaceAll(row, "RAT", b.RatString()), n, b.Num().String(), b.Denom().String()))
