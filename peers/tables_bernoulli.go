@@ -50,6 +50,7 @@ var otherBernoulliTable = table{
 		{work: "`ModPrime`, p = 100000007", op: "bernoulli-mod-prime", modulus: "100000007", sizes: []int{5e7}},
 		{work: "`Decimal`, 50 digits", op: "bernoulli-decimal", detail: 50, sizes: []int{1e6}},
 		{work: "`Decimal`, 10^5 digits", op: "bernoulli-decimal", detail: 1e5, sizes: []int{1e6}},
+		{work: "`IrregularPairs` of all primes up to n", op: "irregular-pairs", sizes: []int{1e4, 1e5}, coldFrom: coldIndex, limits: limits{flint: 0, oursAVX2: 1e4}},
 	},
 }
 

@@ -17,6 +17,7 @@ var bernoulliOperations = operations{
 	"bernoulli-polynomial": bernoulliPolynomial,
 	"bernoulli-mod-prime":  bernoulliModPrime,
 	"bernoulli-decimal":    bernoulliDecimal,
+	"irregular-pairs":      irregularPairs,
 	"euler":                eulerNumber,
 }
 
@@ -108,6 +109,17 @@ func bernoulliModPrime(j Job) Result {
 func bernoulliDecimal(j Job) Result {
 	return measure(j, digestText, func() string {
 		return must(bern.Decimal(context.Background(), j.Size, j.Detail, nil))
+	})
+}
+
+// irregularPairs searches all the primes up to Size.
+func irregularPairs(j Job) Result {
+	return measure(j, digestWords, func() (pairs []uint64) {
+		for pair, err := range bern.IrregularPairs(context.Background(), 0, uint64(j.Size), nil) {
+			check(err)
+			pairs = append(pairs, pair.Prime, uint64(pair.Index))
+		}
+		return pairs
 	})
 }
 
