@@ -139,3 +139,6 @@ func (p *Prime) Release() {
 
 // Size returns the least power of two that is at least n >= 1.
 func Size(n int) int { return 1 << bits.Len(uint(n-1)) }
+
+// Twiddle returns w[j]. For j = 2^k, it has order 2^(k+2).
+func (p *Prime) Twiddle(j int) uint64 { return p.long[forward].at(j) }

@@ -122,28 +122,24 @@ func (p *Prime) nodeConstant(node int) uint64 {
 	return w
 }
 
-// NegatedVanishing sets dst to -A at each of xs, where A is the monic polynomial whose roots
+// NegatedVanishing sets dst to -A at each of some xs, where A is the monic polynomial whose roots
 // are the n points of a transform. It has a factor x^m - c for each piece.
 func (p *Prime) NegatedVanishing(dst, xs []uint64, n int) {
-	powers, factors := scratch.Get(len(xs)), scratch.Get(len(xs))
-	defer scratch.Put(powers, factors)
-	copy(powers, xs)
-	for i := range dst {
-		dst[i] = p.Q() - 1
+	powers, terms := scratch.Get(len(xs)), scratch.Get(len(xs))
+	defer scratch.Put(powers, terms)
+	dst[0] = p.Q() - 1
+	for done := 1; done < len(dst); done *= 2 {
+		copy(dst[done:], dst[:done])
 	}
 	for size := 1; size <= n; size *= 2 {
 		if size > 1 {
-			p.MulSlice(powers, powers, powers)
+			p.MulSlice(powers, xs, xs)
+			xs = powers
 		}
-		if n&size == 0 {
-			continue
+		if n&size != 0 {
+			p.MulSlice(terms, dst, xs)
+			p.ScaleAdd(dst, dst, p.Neg(p.nodeConstant(n/size-1)), terms)
 		}
-		constant := p.nodeConstant(n/size - 1)
-		for i := range factors {
-			factors[i] = constant
-		}
-		p.SubSlice(factors, powers, factors)
-		p.MulSlice(dst, dst, factors)
 	}
 }
 
@@ -205,14 +201,21 @@ func (t Transformer) split(p []kernel.Block, src []uint64, size, node int) {
 			t.split(p[1:], src, h, 2*node+1)
 		}
 
+	case len(p) == 1: // there is one piece, at the left end
+		t.foldInto(first, src, node*(size/len(first)))
+
+	case len(p) == 2 && len(first) == h && len(p[1].Dst) < h: // left is a piece, and right has one more
+		last := scratch.GetFor(t.Team, len(p[1].Dst))
+		defer scratch.Put(last)
+		t.foldInto(last, src, (2*node+1)*(h/len(last)))
+		t.fold(first, src, w)
+		t.Copy(p[1].Dst, last)
+
 	case len(first) < h: // left has all the pieces
 		left := scratch.GetFor(t.Team, h)
 		defer scratch.Put(left)
 		t.fold(left, src, w)
 		t.split(p, left, h, 2*node)
-
-	case len(p) == 1: // left is the only piece
-		t.fold(first, src, w)
 
 	default: // left is a piece, and right has the others
 		right := scratch.GetFor(t.Team, h)
@@ -239,6 +242,17 @@ func (t Transformer) fold(dst, src []uint64, w uint64) {
 	hi := src[len(dst):]
 	t.apply(opScaleAdd, dst[:len(hi)], hi, src, w)
 	t.Copy(dst[len(hi):], src[len(hi):])
+}
+
+// foldInto sets dst to the residue of src in a node of that size, by Horner's rule on its runs.
+// They are disjoint, and src is the longer.
+func (t Transformer) foldInto(dst, src []uint64, node int) {
+	size, power := len(dst), t.nodeConstant(node)
+	lo := ((len(src)-1)/size - 1) * size
+	t.fold(dst, src[lo:], power)
+	for lo -= size; lo >= 0; lo -= size {
+		t.apply(opScaleAdd, dst, dst, src[lo:], power)
+	}
 }
 
 // join undoes split, in place. On entry, a holds the residues of a polynomial in

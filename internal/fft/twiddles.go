@@ -62,7 +62,11 @@ func (t *twiddles) table(words int) *twiddleTable {
 	defer t.grow.Unlock()
 	table = t.cached.Load() // another goroutine may have grown it meanwhile
 	if !table.holds(words) {
-		table = t.newTable(Size(max(words, kernel.Lanes)))
+		size := Size(max(words, kernel.Lanes))
+		if table == nil && words > CacheBlock { // the first may be the only one
+			size = Length(words)
+		}
+		table = t.newTable(size)
 		t.cached.Store(table)
 	}
 	return table
@@ -80,16 +84,22 @@ func (table *twiddleTable) holds(words int) bool {
 	return table != nil && table.factors.Len() >= words
 }
 
-// newTable returns the first twiddles that fill so many words, a power of two of at
-// least kernel.Lanes. Any that the prime lacks are zero.
+// newTable returns the first twiddles that fill so many words, which are whole
+// rows. Any that the prime lacks are zero.
 func (t *twiddles) newTable(words int) *twiddleTable {
 	packing := t.m.Packing()
-	w := scratch.Zeros(words * packing)
+	w := scratch.Get(words * packing)
 	defer scratch.Put(w)
-	levels := bits.TrailingZeros(uint(len(w)))
-	setLevel := func(k int, head uint64) { t.plain.Scale(w[1<<k:2<<k], w[:1<<k], head) }
+	levels := bits.Len(uint(len(w) - 1))
+	setLevel := func(k int, head uint64) {
+		level := w[1<<k : min(2<<k, len(w))]
+		t.plain.Scale(level, w[:len(level)], head)
+	}
 
 	w[0] = 1
+	if len(t.roots) < levels {
+		clear(w[1<<len(t.roots):])
+	}
 	for k := range min(levels, len(t.roots)) {
 		setLevel(k, t.roots[k])
 	}
