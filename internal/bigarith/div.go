@@ -86,11 +86,20 @@ func (m Multiplier) newDivisor(y *big.Int, precision int, reused bool) *Divisor 
 	v := m.reciprocal(d.y, wordBits*d.point-y.BitLen())
 	d.reciprocal, d.divisor = factorOf(v), factorOf(d.y)
 	if reused {
-		d.reciprocal = m.Keep(v, wordBits*(words.Len(v)+d.operandWords())).Factor
-		remainderWords := wordsFor(d.y.BitLen() + estimateErrorBits)
-		d.divisor = m.keepWrapping(d.y, d.operandWords(), remainderWords+1).Factor
+		d.Keep()
 	}
 	return d
+}
+
+// Keep makes the transforms of d, which has none: it is new, or has been released.
+func (d *Divisor) Keep() {
+	if d.reciprocal.Words == nil {
+		return
+	}
+	v := words.Set(new(big.Int), d.reciprocal.Words)
+	d.reciprocal = d.m.Keep(v, wordBits*(words.Len(v)+d.operandWords())).Factor
+	remainderWords := wordsFor(d.y.BitLen() + estimateErrorBits)
+	d.divisor = d.m.keepWrapping(d.y, d.operandWords(), remainderWords+1).Factor
 }
 
 // Release gives up the transforms of d for reuse.

@@ -9,11 +9,11 @@ import "github.com/residue/residue/bern/internal/source"
 // They are the same for every q. Each sequence is dealt out into four sections of
 // equal length (see sectioned.go), so it may have up to three terms more than H needs.
 type factors struct {
-	lead       int         // of the congruence: 1 for G_n, and 0 for E_n
-	length     int         // of a section
-	odd        []uint64    // 2i+1, for the i of section 0
-	descending sectioned   // 1, and then (2i+lead)(2i+lead-1) for i from the last down to 1
-	falling    []sectioned // one or two, whose product is (n-2i)(n-2i-1)
+	lead       int           // of the congruence: 1 for G_n, and 0 for E_n
+	length     int           // of a section
+	odd        []uint64      // 2i+1, for the i of section 0
+	descending multipliers   // 1, and then (2i+lead)(2i+lead-1) for i from the last down to 1
+	falling    []multipliers // one or two, whose product is (n-2i)(n-2i-1)
 }
 
 func newFactors(x source.Term, d int) *factors {
@@ -22,11 +22,13 @@ func newFactors(x source.Term, d int) *factors {
 	terms := uint64(sections * length)
 
 	odd := newSectioned(length, func(i uint64) uint64 { return 2*i + 1 })
-	descending := newSectioned(length, func(fromEnd uint64) uint64 {
+	descending := newMultipliers(length, func(fromEnd uint64) uint64 {
+		if fromEnd == 0 {
+			return 1
+		}
 		last := 2*(terms-fromEnd) + uint64(x.Lead)
 		return last * (last - 1)
 	})
-	descending[0][0] = 1
 
 	return &factors{
 		lead:       x.Lead,
@@ -38,14 +40,14 @@ func newFactors(x source.Term, d int) *factors {
 }
 
 // fallingFactors returns (n-2i)(n-2i-1) as one sequence if that fits in words, or else as two.
-func fallingFactors(n uint64, length int) []sectioned {
+func fallingFactors(n uint64, length int) []multipliers {
 	even := func(i uint64) uint64 { return n - 2*i }
 	odd := func(i uint64) uint64 { return n - 2*i - 1 }
 	if n > 1<<32 {
-		return []sectioned{newSectioned(length, even), newSectioned(length, odd)}
+		return []multipliers{newMultipliers(length, even), newMultipliers(length, odd)}
 	}
 	both := func(i uint64) uint64 { return even(i) * odd(i) }
-	return []sectioned{newSectioned(length, both)}
+	return []multipliers{newMultipliers(length, both)}
 }
 
 // buildH sets h, of d terms, to H, by Steps 1 to 3.

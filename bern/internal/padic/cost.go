@@ -381,8 +381,8 @@ func (sh *shape) congruenceTime(m *cost.Model) cost.Seconds {
 	// shortens a number by the length of p^s, and T/T_c is about as long as T.
 	const (
 		forSum        = 2
-		forProduct    = 2 // with its own reduction
-		forReciprocal = 3
+		forProduct    = 2   // with its own reduction
+		forReciprocal = 0.5 // its transforms
 	)
 	forOthers := primeBits.Times(sh.primes).Over(power)
 	reductions := forReciprocal + forSum + forOthers + forProduct

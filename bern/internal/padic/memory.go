@@ -68,8 +68,8 @@ func (sh *shape) heldMemory() cost.Bytes {
 	points, moduli := sh.batchPoints(), sh.batchModuli()
 	residues := (cost.Word.Times(sh.chunkPrimes()) + pointBytes).Times(points)
 
-	// The one more is p^s.
-	weights := sh.largestPower().Bytes().Times(moduli * (countWeights(points/moduli).kept() + 1))
+	// The two more are p^s and its reciprocal.
+	weights := sh.largestPower().Bytes().Times(moduli * (countWeights(points/moduli).kept() + 2))
 
 	leaves := cost.Bytes(basisPrimeBytes).Times(sh.chunkPrimes())
 	copies := basisCopies*float64(sh.crtLevels(1)) + combinedCopies*sh.combinedBlocks()

@@ -58,6 +58,7 @@ import (
 	"math/big"
 
 	"github.com/residue/residue/bern/internal/source"
+	"github.com/residue/residue/internal/fft"
 	"github.com/residue/residue/internal/modtree"
 	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/words"
@@ -121,8 +122,9 @@ func (src *Source) evaluateChunk(b *batch, c *chunk) (modtree.Table, error) {
 	factors := newFactors(src.Term, src.S/2)
 	together := min(src.Team.Size(), len(c.primes))
 
-	// About the longest transform: that of H, for the root of a tree.
-	longest := src.S / 2
+	// About the longest transform: that of H, in parts as long as the root of a tree.
+	root := fft.Size(min(b.points, src.S/2))
+	longest := (src.S/2 + root - 1) / root * root
 
 	// For the progress meter: one row's part of the rows of all the batches.
 	rowWork := 1 / float64(src.Primes) / float64(len(src.Batches))

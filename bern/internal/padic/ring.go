@@ -18,9 +18,12 @@ type powerRing struct {
 	mul      bigarith.Multiplier
 }
 
-// prepared is p^s with its reciprocal, or nil until a reduction needs that. So a ring
-// serves one goroutine at a time.
-type prepared struct{ divisor *bigarith.Divisor }
+// prepared is p^s with its reciprocal, which is found and transformed when a reduction needs
+// that. So a ring serves one goroutine at a time.
+type prepared struct {
+	divisor *bigarith.Divisor
+	resting bool // it has no transforms
+}
 
 func newPowerRing(p, s int, mul bigarith.Multiplier) powerRing {
 	ring := powerRing{p: big.NewInt(int64(p)), s: s, mul: mul}
@@ -39,17 +42,21 @@ func (ring powerRing) powerOfP(e int) *big.Int {
 
 // reduce returns x mod p^s.
 func (ring powerRing) reduce(x *big.Int) *big.Int {
-	if ring.prepared.divisor == nil {
-		ring.prepared.divisor = ring.mul.NewDivisor(ring.power)
+	switch prepared := ring.prepared; {
+	case prepared.divisor == nil:
+		prepared.divisor = ring.mul.NewDivisor(ring.power)
+	case prepared.resting:
+		prepared.divisor.Keep()
+		prepared.resting = false
 	}
 	return ring.prepared.divisor.Mod(x)
 }
 
-// rest frees the reciprocal, whose transforms take as much memory as many weights.
+// rest frees the transforms of the reciprocal, which take as much memory as many weights.
 func (ring powerRing) rest() {
 	if ring.prepared.divisor != nil {
 		ring.prepared.divisor.Release()
-		ring.prepared.divisor = nil
+		ring.prepared.resting = true
 	}
 }
 

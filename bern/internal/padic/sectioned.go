@@ -60,14 +60,27 @@ func (zq field) mulTerms(x, y sectioned) {
 	}
 }
 
-// runningProducts sets term i of dst to the product of terms 0 to i of x, which
-// need not be reduced.
-func (zq field) runningProducts(dst, x sectioned) {
+// multipliers are a sequence of words, which is the same for every q.
+type multipliers struct {
+	terms   sectioned
+	largest uint64
+}
+
+func newMultipliers(length int, term func(i uint64) uint64) multipliers {
+	x := multipliers{terms: newSectioned(length, term)}
+	for _, section := range x.terms {
+		x.largest = max(x.largest, slices.Max(section))
+	}
+	return x
+}
+
+// runningProducts sets term i of dst to the product of terms 0 to i of x.
+func (zq field) runningProducts(dst sectioned, x multipliers) {
 	// A column has one term of each section. First take the products down each column.
-	down := x
+	down := x.terms
 	for c := range down {
-		if !zq.reduced.IsReduced(x[c]) {
-			zq.reduced.ReduceSlice(dst[c], x[c])
+		if x.largest >= zq.Modulus() {
+			zq.reduced.ReduceSlice(dst[c], down[c])
 			down[c] = dst[c]
 		}
 		if c > 0 {

@@ -152,7 +152,7 @@ func (zq field) families(lead int) []family {
 
 // signedSums returns each scale·(±ζ ± ζ² ± ζ³).
 func (zq field) signedSums(scale uint64) []uint64 {
-	zeta := fft.Root(zq.reduced, 2*sections)
+	zeta := zq.prime.Twiddle(sections / 2)
 
 	// Each new term is both taken from and added to the sums so far.
 	sums := []uint64{0}
