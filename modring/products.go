@@ -16,7 +16,7 @@ const (
 	// mostChains is the most running products that advance together.
 	mostChains = 256
 	// pieceWords is how many prefix products are made at a time, so that they stay in cache.
-	pieceWords = 32 * mostChains
+	pieceWords = 1 << 11
 )
 
 // chainsFor returns how many chains of at least so many elements to make of n. It is 1 if
@@ -62,7 +62,7 @@ func (r *Ring) PrefixProducts(dst, x []uint64) {
 // which a transposition makes into chains.
 func (r *Ring) prefixPiece(dst, x []uint64, before uint64) {
 	const side = kernel.TransposeSide
-	chains := r.chainsFor(len(x), 2*side)
+	chains := min(r.chainsFor(len(x), side), pieceWords/(4*side))
 	if chains == 1 {
 		for i, factor := range x {
 			before = r.m.Mul(factor, before)

@@ -14,6 +14,7 @@ func matrixRoutines() []routine {
 		name:   "transposeAsm",
 		params: "dst *uint64, dstStride int, src *uint64, srcStride int, n int",
 		body:   transposeLines,
+		takes:  itsVersion,
 		forms:  narrowForm,
 	}}
 }

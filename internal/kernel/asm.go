@@ -149,7 +149,7 @@ func lazySubScaleAsm(m *Modulus, dst *uint64, x *uint64, y *uint64, c uint64, n 
 func mapRowsAsm(m *Modulus, rows *uint64, stride int, room *uint64, entries *uint64, pairs int, outputs int, weights *uint64, gap int, starts *uint64)
 
 //go:noescape
-func transposeAsm(m *Modulus, dst *uint64, dstStride int, src *uint64, srcStride int, n int)
+func transposeAsm(v version, dst *uint64, dstStride int, src *uint64, srcStride int, n int)
 
 //go:noescape
 func packAsm(v version, dst *uint64, x *uint64, n int)

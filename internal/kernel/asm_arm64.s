@@ -31371,69 +31371,67 @@ neon_loop6:
 not_neon:
 	UNDEF
 
-// func transposeAsm(m *Modulus, dst *uint64, dstStride int, src *uint64, srcStride int, n int)
+// func transposeAsm(v version, dst *uint64, dstStride int, src *uint64, srcStride int, n int)
 TEXT ·transposeAsm(SB), 0, $128-48
-	MOVD m+0(FP), R0
-	MOVBU Modulus_version(R0), R0
+	MOVBU v+0(FP), R0
 	CMP $const_neonVersion, R0
 	BNE not_neon
-	MOVD m+0(FP), R1
-	MOVD dst+8(FP), R2
-	MOVD dstStride+16(FP), R3
-	LSL $3, R3
-	MOVD src+24(FP), R4
-	MOVD srcStride+32(FP), R5
-	LSL $3, R5
-	MOVD n+40(FP), R8
+	MOVD dst+8(FP), R1
+	MOVD dstStride+16(FP), R2
+	LSL $3, R2
+	MOVD src+24(FP), R3
+	MOVD srcStride+32(FP), R4
+	LSL $3, R4
+	MOVD n+40(FP), R7
 neon_loop1:
-	MOVD R4, R6
-	FMOVQ 0(R6), F0
-	ADD R5<<0, R6, R6
-	FMOVQ 0(R6), F1
-	ADD R5<<0, R6, R6
+	MOVD R3, R5
+	FMOVQ 0(R5), F0
+	ADD R4<<0, R5, R5
+	FMOVQ 0(R5), F1
+	ADD R4<<0, R5, R5
 	VZIP1 V1.D2, V0.D2, V2.D2
 	VZIP2 V1.D2, V0.D2, V0.D2
-	MOVD R2, R7
-	FMOVQ F2, 0(R7)
-	ADD R3<<0, R7, R7
-	FMOVQ F0, 0(R7)
-	ADD R3<<0, R7, R7
-	FMOVQ 0(R6), F0
-	ADD R5<<0, R6, R6
-	FMOVQ 0(R6), F1
-	ADD R5<<0, R6, R6
+	MOVD R1, R6
+	FMOVQ F2, 0(R6)
+	ADD R2<<0, R6, R6
+	FMOVQ F0, 0(R6)
+	ADD R2<<0, R6, R6
+	FMOVQ 0(R5), F0
+	ADD R4<<0, R5, R5
+	FMOVQ 0(R5), F1
+	ADD R4<<0, R5, R5
 	VZIP1 V1.D2, V0.D2, V2.D2
 	VZIP2 V1.D2, V0.D2, V0.D2
-	MOVD R2, R7
-	FMOVQ F2, 16(R7)
-	ADD R3<<0, R7, R7
-	FMOVQ F0, 16(R7)
-	ADD R3<<0, R7, R7
-	FMOVQ 0(R6), F0
-	ADD R5<<0, R6, R6
-	FMOVQ 0(R6), F1
-	ADD R5<<0, R6, R6
+	MOVD R1, R6
+	FMOVQ F2, 16(R6)
+	ADD R2<<0, R6, R6
+	FMOVQ F0, 16(R6)
+	ADD R2<<0, R6, R6
+	FMOVQ 0(R5), F0
+	ADD R4<<0, R5, R5
+	FMOVQ 0(R5), F1
+	ADD R4<<0, R5, R5
 	VZIP1 V1.D2, V0.D2, V2.D2
 	VZIP2 V1.D2, V0.D2, V0.D2
-	MOVD R2, R7
-	FMOVQ F2, 32(R7)
-	ADD R3<<0, R7, R7
-	FMOVQ F0, 32(R7)
-	ADD R3<<0, R7, R7
-	FMOVQ 0(R6), F0
-	ADD R5<<0, R6, R6
-	FMOVQ 0(R6), F1
-	ADD R5<<0, R6, R6
+	MOVD R1, R6
+	FMOVQ F2, 32(R6)
+	ADD R2<<0, R6, R6
+	FMOVQ F0, 32(R6)
+	ADD R2<<0, R6, R6
+	FMOVQ 0(R5), F0
+	ADD R4<<0, R5, R5
+	FMOVQ 0(R5), F1
+	ADD R4<<0, R5, R5
 	VZIP1 V1.D2, V0.D2, V2.D2
 	VZIP2 V1.D2, V0.D2, V0.D2
-	MOVD R2, R7
-	FMOVQ F2, 48(R7)
-	ADD R3<<0, R7, R7
-	FMOVQ F0, 48(R7)
-	ADD R3<<0, R7, R7
-	MOVD R7, R2
-	ADD $16, R4
-	SUBS $2, R8
+	MOVD R1, R6
+	FMOVQ F2, 48(R6)
+	ADD R2<<0, R6, R6
+	FMOVQ F0, 48(R6)
+	ADD R2<<0, R6, R6
+	MOVD R6, R1
+	ADD $16, R3
+	SUBS $2, R7
 	BGT neon_loop1
 	RET
 not_neon:

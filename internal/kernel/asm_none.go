@@ -196,7 +196,7 @@ func mapRowsAsm(m *Modulus, rows *uint64, stride int, room *uint64, entries *uin
 	panic("kernel: no such assembly in this build")
 }
 
-func transposeAsm(m *Modulus, dst *uint64, dstStride int, src *uint64, srcStride int, n int) {
+func transposeAsm(v version, dst *uint64, dstStride int, src *uint64, srcStride int, n int) {
 	panic("kernel: no such assembly in this build")
 }
 

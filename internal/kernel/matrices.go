@@ -99,9 +99,10 @@ const TransposeSide = 8
 // Transpose sets dst[j·lines + i] = src[i·columns + j]. The slices are disjoint, and have any words.
 func (m *Modulus) Transpose(dst, src []uint64, lines, columns int) {
 	CheckLengths(lines*columns, len(dst), len(src), len(src))
-	if m.version.isNarrow() && len(src) > 0 && (lines|columns)%TransposeSide == 0 {
+	if m.set != isa.Generic && len(src) > 0 && (lines|columns)%TransposeSide == 0 {
+		narrow := versionsOn[m.set].serving(VectorLimit - 1)
 		for i := 0; i < lines; i += TransposeSide {
-			transposeAsm(m, &dst[i], lines, &src[i*columns], columns, columns)
+			transposeAsm(narrow, &dst[i], lines, &src[i*columns], columns, columns)
 		}
 		return
 	}

@@ -22,6 +22,7 @@ func check(t *testing.T, property func(t *rapid.T, m bigarith.Multiplier, moduli
 		testkit.Set(t, &LeafWords, rapid.SampledFrom([]int{1, 3, 16}).Draw(t, "leaf"))
 		testkit.Set(t, &BlockLeaves, rapid.SampledFrom([][2]int{{1, 1}, {8, 2}}).Draw(t, "block"))
 		testkit.Set(t, &CombinedBlocks, rapid.SampledFrom([]int{1, 4, 32}).Draw(t, "combined"))
+		testkit.Set(t, &CombinedValues, rapid.SampledFrom([]int{1, TileSize}).Draw(t, "combined values"))
 		shortest := rapid.SampledFrom([]int{1, 1000}).Draw(t, "shortest transformed")
 		testkit.Set(t, &intmul.FactorWords, shortest)
 		testkit.Set(t, &intmul.SharedFactorWords, shortest)

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/residue/residue/internal/bigarith"
-	"github.com/residue/residue/internal/intmul"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/limb"
 	"github.com/residue/residue/internal/scratch"
@@ -59,7 +58,7 @@ func (b *Basis) sumTile(m bigarith.Multiplier, sums []*big.Int, row func(i int) 
 	}
 	atBlock := func(n *node, matrix *limb.Matrix, sums []*big.Int) { b.sumBlock(n, matrix, sums, row) }
 	tile := tileOfSums{Tree: b.Tree, blockLeaves: b.blockLeaves, combinedLeaves: b.blockLeaves, atBlock: atBlock}
-	if values >= intmul.CombinedSums && m.Words().HasCombinations() {
+	if values >= CombinedValues && m.Words().HasCombinations() {
 		tile.combinedLeaves *= CombinedBlocks
 	}
 	tile.at(m, b.root, sums, w)

@@ -59,7 +59,7 @@ func (t *Tree) sumLeaf(n *node, x func(i int) uint64) (sum, product *big.Int) {
 // Many sums repay tables. A block then takes a product of matrices, and a node above it takes
 // two levels in one step. Its four parts need seven transforms of half the node's length,
 // where two levels of two would need twelve and one more carry. The nodes just above the blocks
-// are short, and take up to five levels in one step, as an intmul.Combination. That needs a row of sums.
+// are short, and take up to five levels in one step, as an intmul.Combination.
 
 // mostParts bounds the parts of a node.
 const mostParts = 4
@@ -95,6 +95,8 @@ func (t *tileOfSums) tablesOf(m bigarith.Multiplier, n *node) *tables {
 		switch {
 		case n.leaves <= t.blockLeaves:
 			kept.tables = t.blockTables(n)
+		case n.leaves <= 2*t.blockLeaves: // the second block may be short
+			kept.tables = n.partTables(m, t.blockLeaves)
 		case n.leaves <= t.combinedLeaves:
 			kept.tables = n.combinedTables(m, t.blockLeaves)
 		default:

@@ -22,6 +22,8 @@ var (
 	BlockLeaves = [2]int{8, 2}
 	// CombinedBlocks is the most blocks that a node combines in one step, a power of two.
 	CombinedBlocks = intmul.MostCombined
+	// CombinedValues is the fewest for which nodes do so: a last row of sums is padded.
+	CombinedValues = 3 * intmul.CombinedSums
 )
 
 const (

@@ -319,7 +319,7 @@ func (sh *shape) reconstructionTime(m *cost.Model) cost.Seconds {
 // crtTreeTime is for one value, from the blocks to the root of the CRT tree of a chunk.
 func (sh *shape) crtTreeTime(m *cost.Model) (tree cost.Seconds) {
 	lowest := 1
-	if m.KeepsTransform(blockBits()) && sh.batchPoints() >= intmul.CombinedSums {
+	if m.KeepsTransform(blockBits()) && sh.batchPoints() >= float64(modtree.CombinedValues) {
 		// A node of k blocks takes k transforms of twice their length, and k-1 back. Between
 		// them are k·(k-1) pointwise products.
 		const productsPerTransform = 12
