@@ -143,7 +143,7 @@ func (d *Divisor) QuoRem(x *big.Int) (q, r *big.Int) {
 	if !d.takesSteps(x) {
 		q, r = d.m.quoRemSchoolbook(magnitude(x), d.y)
 	} else {
-		quotient := scratch.New(words.Len(x) - words.Len(d.y) + 1)
+		quotient := scratch.NewFor(d.m.Team, words.Len(x)-words.Len(d.y)+1)
 		r = d.divide(quotient, words.Of(x))
 		q = words.Set(new(big.Int), quotient)
 	}
@@ -183,10 +183,10 @@ func (d *Divisor) Mod(x *big.Int) *big.Int {
 // divide returns x mod |y|, and sets quotient, which is zero or nil, to x/|y|. It is long
 // division with digits of one step each, in borrowed room.
 func (d *Divisor) divide(quotient, x []uint64) *big.Int {
-	forQuotient := scratch.Get(d.estimateWords())
-	forRemainder := scratch.Get(words.Len(d.y) + d.operandWords() + intmul.CarryWords)
+	forQuotient := scratch.GetFor(d.m.Team, d.estimateWords())
+	forRemainder := scratch.GetFor(d.m.Team, words.Len(d.y)+d.operandWords()+intmul.CarryWords)
 	step := d.precision / wordBits
-	window := scratch.Get(step + words.Len(d.y))
+	window := scratch.GetFor(d.m.Team, step+words.Len(d.y))
 	defer scratch.Put(forQuotient, forRemainder, window)
 
 	// The first digit is what is left over from whole steps.

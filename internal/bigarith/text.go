@@ -77,8 +77,8 @@ func (m Multiplier) paddedText(x []uint64, digits int) []byte {
 		m.eachPair(l, array, (l.blocks(digits)+1)/2, l.split)
 	}
 
-	heap.Expect(int64(digits))
-	text := make([]byte, digits)
+	room := scratch.NewFor(m.Team, digits/wordBytes+1)
+	text := unsafe.Slice((*byte)(unsafe.Pointer(&room[0])), digits)
 	m.eachLeaf(array, digits, func(leaf []uint64, start, end int) { writeLeaf(text[start:end], leaf) })
 	return text
 }
@@ -103,7 +103,7 @@ func (m Multiplier) setFractions(array, x []uint64, l *level) {
 		d = m.powerDivisor(l)
 		defer d.Release()
 	}
-	room := scratch.Get(d.estimateWords())
+	room := scratch.GetFor(m.Team, d.estimateWords())
 	defer scratch.Put(room)
 
 	for ; len(array) > 0; array = array[l.words:] {
@@ -127,7 +127,7 @@ func (m Multiplier) setFractions(array, x []uint64, l *level) {
 func (l *level) split(m Multiplier, power intmul.Factor, y []uint64) {
 	// The product by 2^digits moves the top words of y past the point.
 	used := len(y) - l.shift
-	room := scratch.Get(len(power.Words) + used + intmul.CarryWords)
+	room := scratch.GetFor(m.Team, len(power.Words)+used+intmul.CarryWords)
 	defer scratch.Put(room)
 	term := intmul.Term{power, {Words: words.Trim(y[:used])}}
 	middle := m.Words().One(room, intmul.Sum{Terms: []intmul.Term{term}, Lo: used - l.words, Hi: used})

@@ -21,7 +21,7 @@ func (d *Divisor) remainder(z, x, q *big.Int) *big.Int {
 		return z.Sub(x, z)
 	}
 
-	room := scratch.Get(n + 1)
+	room := scratch.GetFor(d.m.Team, n+1)
 	defer scratch.Put(room)
 	term := intmul.Term{d.divisor, factorOf(wrap(words.InRoom(room), q, n))}
 	words.Set(z, d.m.Words().One(words.RoomOf(z), intmul.Sum{Terms: []intmul.Term{term}, Wrap: n}))

@@ -2,7 +2,9 @@ package heap
 
 import (
 	"runtime"
+	"strings"
 	"sync/atomic"
+	"unsafe"
 )
 
 // largeWords is the shortest buffer for which the program's memory limit is looked at.
@@ -12,7 +14,20 @@ const largeWords = 1 << 18
 var promised atomic.Int64
 
 // Words is make, but keeps to any hold, and to the program's memory limit where it can.
-func Words(n int) []uint64 {
+func Words(n int) []uint64 { return allocate(n, func(n int) []uint64 { return make([]uint64, n) }) }
+
+// UnclearedWords is Words with arbitrary content, for n > 0. Go would clear them on one
+// thread, and only a strings.Builder is spared that.
+func UnclearedWords(n int) []uint64 {
+	return allocate(n, func(n int) []uint64 {
+		var room strings.Builder
+		room.Grow(8 * n)
+		room.WriteByte(0)
+		return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.StringData(room.String()))), n)
+	})
+}
+
+func allocate(n int, words func(n int) []uint64) []uint64 {
 	bytes := 8 * int64(n)
 	if n >= largeWords {
 		defer promised.Add(-bytes)
@@ -20,7 +35,7 @@ func Words(n int) []uint64 {
 		keepToLimit(bytes)
 	}
 	Expect(bytes)
-	return make([]uint64, n)
+	return words(n)
 }
 
 // keepToLimit makes room under GOMEMLIMIT, if that is cheap. Go would start a collection

@@ -22,10 +22,10 @@ const (
 	hugePageWords = hugePageBytes / 8
 )
 
-// useHugePages puts the inside of a buffer of zeros on huge pages, if it can. That holds a lock
-// of the whole process, while threads take their faults together. So there must be a page for each.
+// useHugePages puts the inside of a new buffer on huge pages, if it can. That holds a lock
+// of the whole process, while threads take their faults together. So there must be a few pages for each.
 func useHugePages(team parallel.Team, buffer []uint64) {
-	if pages := len(buffer) / hugePageWords; pages < 2 || pages < team.CallThreads() || !mayCollapse() {
+	if pages := len(buffer) / hugePageWords; pages < 2 || pages < 4*(team.CallThreads()-2) || !mayCollapse() {
 		return
 	}
 	unaligned := -uintptr(unsafe.Pointer(&buffer[0])) % hugePageBytes

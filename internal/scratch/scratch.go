@@ -47,8 +47,16 @@ func NewFor(team parallel.Team, n int) []uint64 {
 		heap.Expect(8 * int64(n))
 		return make([]uint64, n)
 	}
-	buffer := heap.Words(n)
+	if n < 4*moveWords || team.Size() <= 2 {
+		buffer := heap.Words(n)
+		useHugePages(team, buffer)
+		return buffer
+	}
+
+	// The threads share the clearing, and with it the faults of fresh pages.
+	buffer := heap.UnclearedWords(n)
 	useHugePages(team, buffer)
+	team.Ranges(n, moveWords, func(lo, hi int) { clear(buffer[lo:hi]) })
 	return buffer
 }
 

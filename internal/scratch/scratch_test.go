@@ -1,8 +1,11 @@
 package scratch
 
 import (
+	"runtime"
 	"slices"
 	"testing"
+
+	"github.com/residue/residue/internal/parallel"
 )
 
 func TestMovesInPieces(t *testing.T) {
@@ -22,5 +25,19 @@ func TestMovesInPieces(t *testing.T) {
 		if !slices.Equal(dst[:n], make([]uint64, n)) || dst[n] != 7 {
 			t.Errorf("Clear of %d words is wrong", n)
 		}
+	}
+}
+
+func TestATeamClearsANewBuffer(t *testing.T) {
+	const n = 5*moveWords + 3
+	for range 4 { // a later one takes the memory of an earlier one
+		buffer := NewFor(parallel.NewTeam(3), n)
+		if len(buffer) != n || slices.Max(buffer) != 0 {
+			t.Fatalf("it has %d words, up to %d", len(buffer), slices.Max(buffer))
+		}
+		for i := range buffer {
+			buffer[i] = 1
+		}
+		runtime.GC()
 	}
 }
