@@ -180,7 +180,7 @@ func TestChoosingTables(t *testing.T) {
 		check(t, err)
 		return tableNames(tables)
 	}
-	if names := chosen(); len(names) != len(allTables)-2 || slices.Contains(names, "bernoulli-long") {
+	if names := chosen(); len(names) != len(allTables)-3 || slices.Contains(names, "bernoulli-long") {
 		t.Errorf("the default is %v", names)
 	}
 	if names := chosen("-run", "bernoulli"); !slices.Equal(names, []string{"bernoulli"}) {
