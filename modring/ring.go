@@ -97,23 +97,9 @@ func (r *Ring) Inv(x uint64) (uint64, error) {
 		return 0, errNoRing
 	}
 
-	// Euclid's algorithm, with a = -u·x and b = v·x (mod q). Each step swaps the
-	// two signs, so u and v stay unsigned.
-	a, b := r.q, r.m.Reduce(x)
-	u, v := uint64(0), uint64(1)
-	negative := false // whether b = -v·x
-	for b > 1 {
-		quotient := a / b
-		a, b = b, a%b
-		u, v = v, u+quotient*v
-		negative = !negative
-	}
-
-	if b == 0 {
+	inverse, ok := r.m.Invert(x)
+	if !ok {
 		return 0, fmt.Errorf("%d has %w modulo %d", x, ErrNoInverse, r.q)
 	}
-	if negative {
-		return r.m.Neg(v), nil
-	}
-	return v, nil
+	return inverse, nil
 }

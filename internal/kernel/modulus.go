@@ -177,6 +177,29 @@ func (m *Modulus) ReduceWide(hi, lo uint64) uint64 {
 	return r >> s
 }
 
+// Invert returns 1/x, for any x, or false if there is none.
+func (m *Modulus) Invert(x uint64) (uint64, bool) {
+	// Euclid's algorithm, with a = -u·x and b = v·x (mod q). Each step swaps the
+	// two signs, so u and v stay unsigned.
+	a, b := m.q, m.Reduce(x)
+	u, v := uint64(0), uint64(1)
+	negative := false // whether b = -v·x
+	for b > 1 {
+		quotient := a / b
+		a, b = b, a%b
+		u, v = v, u+quotient*v
+		negative = !negative
+	}
+
+	if b == 0 {
+		return 0, false
+	}
+	if negative {
+		return m.Neg(v), true
+	}
+	return v, true
+}
+
 // smallPowLimit bounds the moduli of powSmall, so that (2q)^2 fits a word.
 const smallPowLimit = 1 << 31
 

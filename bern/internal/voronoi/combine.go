@@ -11,7 +11,6 @@ import (
 	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/modtree"
-	"github.com/residue/residue/modring"
 )
 
 // The numerator is known to be V + M·k, and D is the denominator. Let T be the product
@@ -44,9 +43,9 @@ func (src *Source) combine(known source.Class, primes, residues []uint64) (sourc
 	var notCoprime atomic.Uint64
 	tree.Descend(src.Mul, []*big.Int{divisor, known.Value}, 1, func(_ bigarith.Multiplier, r modtree.Remainders) {
 		for i := r.Lo; i < r.Hi; i++ {
-			var err error
-			xs[i], err = c.solveWord(moduli[i], int(starts[i]), int(starts[i+1]), r.Short[0], r.Short[1])
-			if err != nil {
+			var coprime bool
+			xs[i], coprime = c.solveWord(moduli[i], int(starts[i]), int(starts[i+1]), r.Short[0], r.Short[1])
+			if !coprime {
 				notCoprime.Store(moduli[i])
 			}
 		}
@@ -81,7 +80,7 @@ func inWords(primes []uint64) (products []uint64, starts []int32) {
 }
 
 // solveWord returns x for the word m of the primes [lo, hi), given the remainders of M·S and V.
-func (c *combiner) solveWord(m uint64, lo, hi int, divisor, value *big.Int) (uint64, error) {
+func (c *combiner) solveWord(m uint64, lo, hi int, divisor, value *big.Int) (x uint64, coprime bool) {
 	zm := kernel.NewModulusOn(isa.Generic, m)
 
 	// Modulo each prime p, and so modulo m, B_n is weighted/cofactors.
@@ -92,12 +91,11 @@ func (c *combiner) solveWord(m uint64, lo, hi int, divisor, value *big.Int) (uin
 		cofactors = zm.Add(cofactors, cofactor)
 	}
 
-	ring, _ := modring.New(m) // m > 1
-	inverse, err := ring.Inv(zm.Mul(cofactors, source.Residue(divisor, zm)))
+	inverse, coprime := zm.Invert(zm.Mul(cofactors, source.Residue(divisor, zm)))
 	numerator := zm.Mul(weighted, source.Residue(c.denominator, zm))
 	known := zm.Mul(cofactors, source.Residue(value, zm))
 	if c.negative != (value.Sign() < 0) {
 		known = zm.Neg(known)
 	}
-	return zm.Mul(zm.Sub(numerator, known), inverse), err
+	return zm.Mul(zm.Sub(numerator, known), inverse), coprime
 }
