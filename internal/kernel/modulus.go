@@ -84,9 +84,6 @@ func (m *Modulus) setReciprocal(width uint) {
 	m.reciprocalLow = m.Multiplier(remainder).quotient >> (64 - width) // floor(remainder·β/q)
 }
 
-// Reciprocal returns the two limbs of floor(2^104/q), for a narrow q on a vector kernel.
-func (m *Modulus) Reciprocal() (high, low uint64) { return m.reciprocalHigh, m.reciprocalLow }
-
 // Q returns the modulus.
 func (m *Modulus) Q() uint64 { return m.q }
 
@@ -232,11 +229,6 @@ func (m *Modulus) powSmall(x, e uint64) uint64 {
 	return sub(power, q, q)
 }
 
-// MulSmall is Mul for q < 2^31 and y < q, with about half the latency.
-func (m *Modulus) MulSmall(x, y uint64) uint64 {
-	return sub(barrett(x*y, m.wordInverse, m.q), m.q, m.q)
-}
-
 // barrett returns a number below 2q that is y modulo q. The inverse is about 2^64/q.
 func barrett(y, inverse, q uint64) uint64 {
 	k, _ := bits.Mul64(y, inverse)
@@ -253,9 +245,6 @@ func (m *Modulus) Multiplier(w uint64) Multiplier {
 	quotient, _ := m.divide(w<<(m.shift&shiftMask), 0)
 	return Multiplier{w, quotient}
 }
-
-// Quotient returns floor(w·2^64/q).
-func (w Multiplier) Quotient() uint64 { return w.quotient }
 
 // MulBy returns w·y, for any y.
 func (m *Modulus) MulBy(w Multiplier, y uint64) uint64 { return w.times(y, m.q) }

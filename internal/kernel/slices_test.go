@@ -426,13 +426,3 @@ func TestReduceColumn(t *testing.T) {
 		}))
 	}
 }
-
-func TestMulSmall(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		q := rapid.SampledFrom([]uint64{3, 255, 257, 65537, 1<<24 - 1, 1<<24 + 1, 1<<26 - 1, 1<<26 + 1, 1<<27 - 1, 1<<27 + 1, 1<<28 - 1, smallPowLimit - 1}).Draw(t, "q")
-		x := testkit.Residues(t, 2, q)
-		if got := NewModulus(q).MulSmall(x[0], x[1]); got != x[0]*x[1]%q {
-			t.Fatalf("got %d", got)
-		}
-	})
-}
