@@ -62,6 +62,7 @@ var fixedNibbleConstants = nibbleConstants{
 	nibbleMask: inAllHalfWords(0x0f0f0f0f),
 	allOnes:    inAllHalfWords(math.MaxUint32),
 	stepTerms:  inAllHalfWords(nibbleStepTerms),
+	zero:       inAllHalfWords(0),
 }
 
 // A nibbleState is what the assembly carries from block to block, for each half of each run.
