@@ -36,8 +36,9 @@ func (m *Model) WithOverlap(work Seconds, width float64) Seconds {
 	return m.WithIdle(work, width)
 }
 
-// ProductWidth returns the width of a chain of products of numbers of so many bits.
-func ProductWidth(bits Bits) float64 { return max(1, math.Sqrt(bits.Words())/64) }
+// ProductWidth returns the width of a chain of products of numbers of so many bits. The sums
+// and shifts between them are on one thread, which bounds it.
+func ProductWidth(bits Bits) float64 { return min(max(1, math.Sqrt(bits.Words())/64), 32) }
 
 // Duration returns s, or some centuries if it is longer.
 func (s Seconds) Duration() time.Duration { return time.Duration(min(float64(s)*1e9, 1<<62)) }

@@ -18,6 +18,8 @@ type Model struct {
 
 	// Overlaps says that the units of the last source run together, and beside the other sources.
 	Overlaps bool
+	// FewLanes saves memory: the threads share two long products at a time, and no more.
+	FewLanes bool
 
 	// Memory is the most that a source may keep live.
 	Memory Bytes

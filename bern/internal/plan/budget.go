@@ -36,53 +36,52 @@ func (p *Plan) fit(choose chooser) (*Plan, error) {
 	return best, nil
 }
 
-// bestThreads returns the fastest plan that it finds within the budget, or nil. Each
-// thread takes memory, so where that is tight it tries half as many.
+// bestThreads returns the fastest plan that it finds within the budget, or nil. It tries
+// models that take less and less memory, until one has plenty.
 func (p *Plan) bestThreads(choose chooser) *Plan {
 	if p.Budget < p.process().Resident(0) {
 		return nil
 	}
 
 	var best *Plan
-	for threads := p.Threads; threads > 0; threads /= 2 {
-		candidate := p.planForThreads(choose, threads)
+	for m := range p.models {
+		candidate := p.planForBudget(choose, m, p.Budget)
 		fits := candidate.Memory() <= p.Budget
 		if fits && (best == nil || candidate.Time() < best.Time()) {
 			best = candidate
-		} else if best != nil {
+		}
+		if roomy := candidate.Memory() <= p.Budget/2; roomy {
 			break
 		}
-		if candidate.isRoomy() {
+
+		// Fewer threads cannot make up for so much time.
+		const mostWaste = 8 // the work of a tight plan, over that of one with plenty
+		if best != nil && best.Model.Threads >= mostWaste*m.Threads {
 			break
 		}
 	}
 	return best
 }
 
-func (p *Plan) isRoomy() bool { return p.Memory() <= p.Budget/2 }
+// From manyThreads on, the sources may overlap and the lanes may be few. Below overlapFrom the first
+// saves little. With a checkpoint, units are stored one after another.
+const manyThreads, overlapFrom = 4, 20_000
 
-// The sources overlap from so many threads and so large an n on. That takes more memory, and
-// below those it saves little. With a checkpoint, units are stored one after another.
-const overlapThreads, overlapFrom = 4, 20_000
+// models yields those for all the threads, for half as many, and so on.
+func (p *Plan) models(yield func(cost.Model) bool) {
+	for threads := p.Threads; threads > 0; threads /= 2 {
+		plain := p.model(threads)
+		overlapping, narrow := plain, plain
+		overlapping.Overlaps, narrow.FewLanes = true, true
 
-// planForThreads returns the quicker of the plans with and without overlap, as far as they fit the budget.
-func (p *Plan) planForThreads(choose chooser, threads int) *Plan {
-	m := p.model(threads)
-	if threads < overlapThreads || p.N < overlapFrom || p.HasCheckpoint || !p.Sources.mayOverlap() {
-		return p.planForBudget(choose, m, p.Budget)
+		hasChoice := threads >= manyThreads && p.Sources.mayOverlap()
+		if hasChoice && p.N >= overlapFrom && !p.HasCheckpoint && !yield(overlapping) {
+			return
+		}
+		if !yield(plain) || hasChoice && !yield(narrow) {
+			return
+		}
 	}
-
-	overlapping := m
-	overlapping.Overlaps = true
-	together := p.planForBudget(choose, overlapping, p.Budget)
-	if together.isRoomy() {
-		return together
-	}
-	inTurn := p.planForBudget(choose, m, p.Budget)
-	if together.Memory() <= p.Budget && together.Time() < inTurn.Time() {
-		return together
-	}
-	return inTurn
 }
 
 // model returns that of the request for so many threads, with no limit on memory.

@@ -175,8 +175,19 @@ func TestThePlanFollowsTheCores(t *testing.T) {
 	if gain := alone.Time().Seconds() / many.Time().Seconds(); !many.Model.Overlaps || gain < 32 || gain > 56 {
 		t.Errorf("the gain is %.1f by\n%v", gain, many)
 	}
-	if ofOne := price(&many.Model, req.Term, alone.Parts); ofOne.Time <= many.price.Time {
-		t.Errorf("the parts for one thread take %v, and those for many %v", ofOne.Time, many.price.Time)
+
+	// The products of a small number are too short to share, so its bits are split otherwise.
+	small := request(2e4)
+	alone = newPlan(t, small)
+	small.Threads, small.Cores = 64, 64
+	if many := newPlan(t, small); price(&many.Model, small.Term, alone.Parts).Time <= many.price.Time {
+		t.Errorf("one thread has\n%v\nand many have\n%v", alone, many)
+	}
+
+	tight := Request{Term: source.B(1e8), Sources: 0b100, Threads: 64, Cores: 64, Budget: 1 << 40, HasCheckpoint: true}
+	tight.Budget = 2 * leastBudget(t, tight)
+	if p := newPlan(t, tight); p.Model.Threads < 64 || !p.Model.FewLanes {
+		t.Errorf("in a tight budget the plan is\n%v", p)
 	}
 
 	for name, change := range map[string]func(*Request){

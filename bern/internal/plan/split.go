@@ -128,26 +128,38 @@ type dealer struct {
 type hand struct{ source, slices int }
 
 // deal tries the ways of handing out so many slices to the sources from first on,
-// given the price of what the earlier ones have.
-func (d *dealer) deal(first, slices int, earlier cost.Price) {
+// given the price of what the earlier ones have. It returns the best price that it saw.
+func (d *dealer) deal(first, slices int, earlier cost.Price) cost.Price {
 	if first == len(d.planners)-1 {
+		if slices == 0 && d.model.Overlaps { // the others would have nothing to run beside
+			return cost.Impossible
+		}
 		total := d.model.EndingWith(earlier, d.estimate(hand{first, slices}))
 		if total.Beats(d.bestPrice, d.model.Memory) {
 			d.current[first] = d.slice.Times(float64(slices))
 			copy(d.best, d.current)
 			d.bestPrice = total
 		}
-		return
+		return total
 	}
 
+	// Each source costs more per bit as it gives more, so a time this many times the least is past the minimum.
+	const plainlyWorse = 1.15
+	least := cost.Impossible
 	for taken := 0; taken <= slices; taken++ {
 		soFar := earlier.Then(d.estimate(hand{first, taken}))
 		if d.bestPrice.Beats(soFar, d.model.Memory) {
-			return // more slices would only cost more
+			break // more slices would only cost more
 		}
 		d.current[first] = d.slice.Times(float64(taken))
-		d.deal(first+1, slices-taken, soFar)
+		total := d.deal(first+1, slices-taken, soFar)
+		if total.Beats(least, d.model.Memory) {
+			least = total
+		} else if least.Memory <= d.model.Memory && total.Time > least.Time.Times(plainlyWorse) {
+			break
+		}
 	}
+	return least
 }
 
 func (d *dealer) estimate(h hand) cost.Price {

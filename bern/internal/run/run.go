@@ -129,6 +129,7 @@ func (r Run) perform(ctx context.Context, predict func() cost.Profile, work func
 	meter, err := parallel.Run(ctx, p.Model.Threads, func(team parallel.Team) (*source.Meter, error) {
 		job := source.NewJob(p.Term, team, p.BigFFT)
 		job.D = p.D
+		job.FewLanes = p.Model.FewLanes
 		job.Warn = r.Observer.warn
 		if r.Checkpoint != nil {
 			job.HasCheckpoint = true

@@ -19,8 +19,8 @@ type Source interface {
 	// Compute does one unit.
 	Compute(unit int) ([]*big.Int, error)
 
-	// Refine adds the source's bits to what is known. It asks for the result of
-	// each unit at most once, in order, and that is when the unit is computed or loaded.
+	// Refine adds the source's bits to what is known. It asks for the result of each unit at
+	// most once, in order. Unless the sources overlap, that is when the unit is computed or loaded.
 	// If a check fails, it may still return its best guess.
 	Refine(known Class, result Results) (Class, error)
 
@@ -56,6 +56,8 @@ type Job struct {
 
 	Team parallel.Team
 	Mul  bigarith.Multiplier // works on the threads of Team, and for its call
+
+	FewLanes bool // as in the model of the plan
 
 	// Warn reports a fault that is mended by doing work again.
 	Warn func(error)

@@ -12,8 +12,9 @@ import (
 // voronoiCopies is the memory of one CRT beside its tree and its longest product, in copies of its modulus.
 const voronoiCopies = 12
 
-// treeWidening is the width of the CRT, over that of the products at its root.
-const treeWidening = 2
+// treeWidening is the width of the CRT, over that of the products at its root. It comes
+// after the sums, when little is left to overlap with.
+const treeWidening = 3.5
 
 // leafBits is about the length of a leaf of the tree of the primes.
 const leafBits = 1008
@@ -43,7 +44,7 @@ func (p Plan) Predict(m *cost.Model, term source.Term) cost.Prediction {
 	return cost.Prediction{
 		Steps: cost.Profile{
 			{Step: stepSums, Time: m.WithOverlap(p.sumsTime(m, term), p.primeCount()/taskPrimes)},
-			{Step: stepCRT, Time: m.WithOverlap(p.crtTime(m), treeWidening*cost.ProductWidth(p.roundBits()))},
+			{Step: stepCRT, Time: m.WithIdle(p.crtTime(m), treeWidening*cost.ProductWidth(p.roundBits()))},
 		},
 		Memory: m.Peak(p.sumsMemory(), p.crtMemory()),
 	}

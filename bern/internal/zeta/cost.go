@@ -54,7 +54,7 @@ const treeWidening = 3
 func (p Plan) eulerWidth(m *cost.Model) float64 {
 	const balance = 3 // the lanes are so even that Brent's bound is this far off
 	precision := cost.Bits(p.Bits)
-	return balance * float64(eulerLanes(m.Threads, precision)) * cost.ProductWidth(precision)
+	return balance * float64(eulerLanes(m.Threads, m.FewLanes, precision)) * cost.ProductWidth(precision)
 }
 
 // These are in transforms at full precision.
@@ -185,7 +185,7 @@ func (p Plan) memory(m *cost.Model, n int) cost.Bytes {
 	// Meanwhile 2·n!/(2π)^n, its factors and the fraction so far are held. Lane t ends with
 	// about the prime 2t·ln(2t). A power and its precision are together no longer than the result.
 	together := 4 * precision.Bytes()
-	for t := 0.0; t < min(float64(eulerLanes(m.Threads, precision)), count); t++ {
+	for t := 0.0; t < min(float64(eulerLanes(m.Threads, m.FewLanes, precision)), count); t++ {
 		least := 2 + 2*t*math.Log(2*t+1)
 		own := max(64, precision-cost.Bits(float64(n)*math.Log2(least)))
 		shared := eulerSharedCopies * min(p.eulerSharedBits(), 2*own).Bytes()

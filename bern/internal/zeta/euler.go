@@ -122,9 +122,12 @@ func eulerLimit(n int, precision float64) float64 {
 
 // eulerLanes returns into how many partial products the primes are dealt. Each takes memory, and a
 // merge at the end. So where products are long, up to the root of the threads share each.
-func eulerLanes(threads int, precision cost.Bits) int {
+func eulerLanes(threads int, few bool, precision cost.Bits) int {
 	sharing := min(math.Sqrt(float64(threads)), precision.Words()/float64(fft.ParallelWords))
 	lanes := threads / max(1, int(sharing))
+	if few {
+		lanes = min(lanes, 2)
+	}
 	return int(max(1, min(float64(lanes), float64(precision)/float64(threadBits))))
 }
 
@@ -137,7 +140,7 @@ func (src *Source) eulerProduct(class primeClass) defect {
 
 	// Counted from the top, the primes go in pairs, which the lanes take in turn.
 	pairs := (len(primes) + 1) / 2
-	lanes := min(pairs, eulerLanes(src.Team.Size(), cost.Bits(src.arithmetic.precision)))
+	lanes := min(pairs, eulerLanes(src.Team.Size(), src.FewLanes, cost.Bits(src.arithmetic.precision)))
 	if lanes == 1 {
 		return src.laneProduct(primes, class.sign, 1)
 	}
