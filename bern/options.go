@@ -65,6 +65,7 @@ type Options struct {
 	Progress func(step string, done float64)
 
 	// Timing is told, at the end, the measured and the predicted time of each step.
+	// On many threads some steps overlap, and their measured times add up to more than the whole.
 	Timing func(step string, measured, predicted time.Duration)
 
 	// Warn is told of each fault that is mended by doing work again, such as a

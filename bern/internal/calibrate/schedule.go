@@ -10,7 +10,8 @@ import (
 
 // A run that is cut for many threads is replayed on one, which times each of its tasks. Those
 // times are then scheduled on paper, as package parallel would schedule the tasks: the threads of
-// a loop take its items in order, and whoever started it goes on when the last has ended.
+// a loop take its items in order, a core that comes free joins the oldest loop that wants one, and
+// what follows a loop starts when its last item has ended.
 //
 // That leaves out all that threads do to one another: they share the bandwidth of memory, read
 // each other's caches, wait for locks, and need more memory than one does.
