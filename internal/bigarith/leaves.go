@@ -2,7 +2,8 @@ package bigarith
 
 import (
 	"encoding/binary"
-	"math/bits"
+
+	"github.com/residue/residue/internal/words"
 )
 
 // Blocks of level 0 are converted in quadratic time, two groups of eight digits at a step.
@@ -25,7 +26,7 @@ func readLeaf(x []uint64, digits string) {
 	used := 1
 	for rest := digits[odd:]; rest != ""; rest = rest[stepDigits:] {
 		value := tenToGroup*groupValue(group(rest)) + groupValue(group(rest[groupDigits:]))
-		if over := mulAddWord(x[:used], tenToStep, value); over != 0 {
+		if over := words.MulAdd(x[:used], tenToStep, value); over != 0 {
 			x[used] = over
 			used++
 		}
@@ -39,34 +40,11 @@ func writeLeaf(dst []byte, y []uint64) {
 	var text [leafDigits]byte
 	for i := 0; i < leafDigits; i += stepDigits {
 		y = y[max(0, len(y)-wordsForDigits(leafDigits-i+spareDigits)):]
-		value := mulAddWord(y, tenToStep, 0)
+		value := words.MulAdd(y, tenToStep, 0)
 		binary.LittleEndian.PutUint64(text[i:], digitBytes(value/tenToGroup))
 		binary.LittleEndian.PutUint64(text[i+groupDigits:], digitBytes(value%tenToGroup))
 	}
 	copy(dst, text[leafDigits-len(dst):])
-}
-
-// mulAddWord sets x to x·y + z, and returns the word that it carries out.
-func mulAddWord(x []uint64, y, z uint64) uint64 {
-	for ; len(x) >= 4; x = x[4:] { // the carry stays in its flag for four words
-		hi0, lo0 := bits.Mul64(x[0], y)
-		hi1, lo1 := bits.Mul64(x[1], y)
-		hi2, lo2 := bits.Mul64(x[2], y)
-		hi3, lo3 := bits.Mul64(x[3], y)
-		lo0, carry := bits.Add64(lo0, z, 0)
-		lo1, carry = bits.Add64(lo1, hi0, carry)
-		lo2, carry = bits.Add64(lo2, hi1, carry)
-		lo3, carry = bits.Add64(lo3, hi2, carry)
-		z, _ = bits.Add64(hi3, 0, carry)
-		x[0], x[1], x[2], x[3] = lo0, lo1, lo2, lo3
-	}
-	for i, word := range x {
-		hi, lo := bits.Mul64(word, y)
-		var carry uint64
-		x[i], carry = bits.Add64(lo, z, 0)
-		z, _ = bits.Add64(hi, 0, carry)
-	}
-	return z
 }
 
 // group returns the first eight bytes of s, the first in the lowest byte.

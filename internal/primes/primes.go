@@ -27,6 +27,13 @@ func IsPrime(n uint64) bool {
 	if hasSmallFactor(n) {
 		return false
 	}
+	if n < 1<<16 { // a hundred divisions are quicker than the powers
+		divisor := uint32(23)
+		for divisor*divisor <= uint32(n) && uint32(n)%divisor != 0 {
+			divisor += 2
+		}
+		return divisor*divisor > uint32(n)
+	}
 
 	modulus := kernel.NewModulusOn(isa.Generic, n)
 	for _, base := range bases {

@@ -89,7 +89,7 @@ func sieve(start, length uint64) []bool {
 
 // UpTo returns the primes p <= n, in order.
 func UpTo(n int) []int {
-	var list []int
+	list := make([]int, 0, 32)
 	for p := range From(2) {
 		if int64(p) > int64(n) {
 			break

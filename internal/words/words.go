@@ -128,3 +128,26 @@ func AddTo(dst, x []uint64) (overflow uint64) {
 	}
 	return overflow
 }
+
+// MulAdd sets x to x·y + z, and returns the word that it carries out.
+func MulAdd(x []uint64, y, z uint64) uint64 {
+	for ; len(x) >= 4; x = x[4:] { // the carry stays in its flag for four words
+		hi0, lo0 := bits.Mul64(x[0], y)
+		hi1, lo1 := bits.Mul64(x[1], y)
+		hi2, lo2 := bits.Mul64(x[2], y)
+		hi3, lo3 := bits.Mul64(x[3], y)
+		lo0, carry := bits.Add64(lo0, z, 0)
+		lo1, carry = bits.Add64(lo1, hi0, carry)
+		lo2, carry = bits.Add64(lo2, hi1, carry)
+		lo3, carry = bits.Add64(lo3, hi2, carry)
+		z, _ = bits.Add64(hi3, 0, carry)
+		x[0], x[1], x[2], x[3] = lo0, lo1, lo2, lo3
+	}
+	for i, word := range x {
+		hi, lo := bits.Mul64(word, y)
+		var carry uint64
+		x[i], carry = bits.Add64(lo, z, 0)
+		z, _ = bits.Add64(hi, 0, carry)
+	}
+	return z
+}
