@@ -3,32 +3,42 @@ package zeta
 import (
 	"math/big"
 	"sync"
+	"unsafe"
 
+	"github.com/residue/residue/bern/internal/cost"
 	"github.com/residue/residue/internal/scratch"
 	"github.com/residue/residue/internal/words"
 )
 
-// An arena lends the short numbers of one small B_n, which would otherwise spend a third
-// of its time on the heap. It serves one goroutine. A nil or a full one takes from the heap.
+// An arena lends the numbers of one small B_n, or of one step of a larger one, which would
+// otherwise spend a third of their time on the heap. It serves one goroutine. A nil or a full one takes from the heap.
 type arena struct {
 	integers  [512]big.Int
-	words     [1 << 14]uint64
+	words     [arenaWords]uint64
 	lent      int // of the integers
 	wordsLent int
 }
 
-// arenaBits bounds the precision at which an arena is used.
-const arenaBits = 1 << 15
+const (
+	arenaWords = 1 << 15
+	arenaBytes = cost.Bytes(unsafe.Sizeof(arena{}))
+	// arenaBits bounds the precision at which one arena serves a whole number.
+	arenaBits = 1 << 16
+)
 
 var arenas = sync.Pool{New: func() any { return new(arena) }}
 
 func borrowArena() *arena { return arenas.Get().(*arena) }
 
-// release ends the life of every number that was lent.
-func (a *arena) release() {
+// reset ends the life of every number that was lent.
+func (a *arena) reset() {
 	clear(a.integers[:a.lent])
 	a.lent = 0
 	a.wordsLent = 0
+}
+
+func (a *arena) release() {
+	a.reset()
 	arenas.Put(a)
 }
 

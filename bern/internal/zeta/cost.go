@@ -189,6 +189,9 @@ func (p Plan) memory(m *cost.Model, n int) cost.Bytes {
 		least := 2 + 2*t*math.Log(2*t+1)
 		own := max(64, precision-cost.Bits(float64(n)*math.Log2(least)))
 		shared := eulerSharedCopies * min(p.eulerSharedBits(), 2*own).Bytes()
+		if precision >= arenaBits { // the arenas of a smaller number count as part of the program
+			together += 2 * arenaBytes
+		}
 		together += eulerCopies*own.Bytes() + max(shared, cost.SharedMemory(min(precision, 2*own)))
 	}
 	if m.Overlaps { // n! and the power of π each take as much as one long product

@@ -69,7 +69,7 @@ func (a arithmetic) pairDefect(n, p, q int) defect {
 		return a.oddPairDefect(x, y, integer(int64(p)), integer(int64(q)))
 	}
 	unit := min(x.exponent, y.exponent)
-	first, second := x.padded(x.exponent-unit), y.padded(y.exponent-unit)
+	first, second := a.padded(x, x.exponent-unit), a.padded(y, y.exponent-unit)
 
 	squares := a.highPart(2*unit, bigarith.Term{first, first}, bigarith.Term{second, second})
 	root := a.highPart(2*unit, bigarith.Term{first, second})
@@ -180,9 +180,21 @@ func (src *Source) laneProduct(primes []int, sign, lanes int) defect {
 	}
 	full.mul.SharedWords = int(src.eulerSharedBits().Words())
 
+	// A step reads only the one before, so two arenas take turns. The last must outlive them.
+	lasting, idle, busy := full.arena, borrowArena(), borrowArena()
+	defer idle.release()
+	defer busy.release()
+
 	d := noDefect()
 	for end := len(primes); end > 0; end -= 2 * lanes {
 		src.Team.Poll()
+		idle.reset()
+		idle, busy = busy, idle
+		full.arena = busy
+		if end <= 2*lanes {
+			full.arena = lasting
+		}
+
 		piece := src.Begin(stepEulerProduct, lanes)
 		pair := primes[max(0, end-2):end]
 		var work int

@@ -1,14 +1,13 @@
 package zeta
 
 import (
-	"math/big"
 	"math/bits"
-	"sort"
+	"slices"
+	"sync"
 
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/internal/bigarith"
 	"github.com/residue/residue/internal/primes"
-	"github.com/residue/residue/internal/words"
 )
 
 // n! is the square of floor(n/2)!, times an integer of only about n bits, which Luschny calls
@@ -17,12 +16,16 @@ import (
 
 var (
 	// wordFactorial is the largest n whose factorial is found from its factors. It is at least 4.
-	wordFactorial = 160
-	// leafSpan is the length of the range of primes in a leaf of a product tree.
-	leafSpan = 1 << 12
+	wordFactorial = 320
 	// threadLeaves is the fewest leaves of a product tree that are shared between threads.
 	threadLeaves = 64
 )
+
+// leafSpan is the length of the range of primes in a leaf of a product tree.
+const leafSpan = 1 << 12
+
+// firstLeaf returns the odd primes below leafSpan, which are all that a small n needs.
+var firstLeaf = sync.OnceValue(func() []uint64 { return primes.OddBetween(0, leafSpan) })
 
 // factorial returns n!, with a relative error below 6n·u.
 //
@@ -35,12 +38,8 @@ func (a arithmetic) factorial(n int) float {
 	}
 	odd := a.oddFactorial(n >> halvings)
 
-	var firstLeaf []uint64 // which every swing shares
-	if halvings > 0 {
-		firstLeaf = primes.OddBetween(0, uint64(min(n+1, leafSpan)))
-	}
 	for i := halvings - 1; i >= 0; i-- {
-		odd = a.times(a.times(odd, odd), a.oddSwing(n>>i, firstLeaf))
+		odd = a.times(a.times(odd, odd), a.oddSwing(n>>i))
 	}
 	return odd.shifted(int64(n - bits.OnesCount(uint(n))))
 }
@@ -51,23 +50,19 @@ func (a arithmetic) oddFactorial(n int) float {
 	for k := uint64(3); k <= uint64(n); k++ {
 		product.multiply(k >> bits.TrailingZeros64(k))
 	}
-	return product.value()
+	return product.value(a.arena.integer(0))
 }
 
 // oddSwing returns the odd part of the swing of n, by a tree.
-func (a arithmetic) oddSwing(n int, firstLeaf []uint64) float {
+func (a arithmetic) oddSwing(n int) float {
 	if n < leafSpan {
-		count := sort.Search(len(firstLeaf), func(i int) bool { return firstLeaf[i] > uint64(n) })
-		return swingPart(a.arena, n, firstLeaf[:count])
+		return swingPart(a.arena, n, firstLeaf())
 	}
 	leaves := n/leafSpan + 1
 
 	leaf := func(i int) float {
-		if i == 0 {
-			return swingPart(nil, n, firstLeaf)
-		}
 		lo := uint64(i * leafSpan)
-		return swingPart(nil, n, primes.OddBetween(lo, min(lo+uint64(leafSpan), uint64(n)+1)))
+		return swingPart(nil, n, primes.OddBetween(lo, lo+leafSpan))
 	}
 	join := func(mul bigarith.Multiplier, x, y float) float {
 		return arithmetic{mul: mul, precision: a.precision}.times(x, y)
@@ -90,10 +85,11 @@ func (a arithmetic) oddSwing(n int, firstLeaf []uint64) float {
 	return product
 }
 
-// swingPart returns the product of the powers of some primes in the swing of n, exactly.
+// swingPart returns the product of the powers of some primes in the swing of n, exactly. They are in order.
 func swingPart(arena *arena, n int, some []uint64) float {
-	product := newWordProduct(arena, len(some)*bits.Len(uint(n)))
-	for _, p := range some {
+	count, _ := slices.BinarySearch(some, uint64(n)+1)
+	product := newWordProduct(arena, count*bits.Len(uint(n)))
+	for _, p := range some[:count] {
 		for quotient := uint32(n); quotient >= uint32(p); {
 			quotient /= uint32(p)
 			if quotient%2 == 1 {
@@ -101,37 +97,7 @@ func swingPart(arena *arena, n int, some []uint64) float {
 			}
 		}
 	}
-	return product.value()
-}
-
-// A wordProduct is long·word. It gathers small factors in the word for as long as they fit.
-type wordProduct struct {
-	long *big.Int
-	word uint64
-}
-
-// newWordProduct returns 1, with room to grow to so many bits.
-func newWordProduct(arena *arena, room int) wordProduct {
-	long := words.Set(arena.integer(0), append(arena.room(room/64+4), 1))
-	return wordProduct{long: long, word: 1}
-}
-
-func (w *wordProduct) multiply(factor uint64) {
-	if over, _ := bits.Mul64(w.word, factor); over != 0 {
-		w.flush()
-	}
-	w.word *= factor
-}
-
-func (w *wordProduct) flush() {
-	var factor big.Int
-	w.long.Mul(w.long, words.Set(&factor, []uint64{w.word}))
-	w.word = 1
-}
-
-func (w *wordProduct) value() float {
-	w.flush()
-	return exact(w.long)
+	return product.value(arena.integer(0))
 }
 
 // forTree returns the multiplier for a tree, on one thread if the leaves are too

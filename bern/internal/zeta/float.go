@@ -12,7 +12,7 @@ import (
 
 // quotientWords is the least precision at which a quotient takes Newton's iteration, and no remainder.
 // It is at least 2.
-var quotientWords = 48
+var quotientWords = 24
 
 // A float is mantissa·2^exponent, and is not negative. It is never changed, so
 // floats may share their mantissas.
@@ -28,12 +28,6 @@ var (
 
 func exact(x *big.Int) float { return float{x, 0} }
 func integer(x int64) float  { return exact(big.NewInt(x)) }
-
-// withRoom returns the integer x, with room to grow to so many words.
-func withRoom(x big.Word, words int) *big.Int {
-	room := make([]big.Word, 0, words)
-	return new(big.Int).SetBits(append(room, x))
-}
 
 func (x float) isZero() bool { return x.mantissa.Sign() == 0 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/residue/residue/bern/internal/source"
 	"github.com/residue/residue/internal/bigarith"
+	"github.com/residue/residue/internal/words"
 )
 
 // By the Chudnovskys' series, 1/π = S/(426880·sqrt(10005)). Term k of S is
@@ -99,38 +100,34 @@ func (a arithmetic) piSeries() ratio {
 
 // piTerms returns terms [lo, hi), exactly.
 func piTerms(lo, hi int) piSum {
-	room := 2*(hi-lo) + 4
-	p, q, t := withRoom(1, room), withRoom(1, room), withRoom(0, room)
+	room := (hi-lo)*(3*bits.Len(uint(hi))+54) + 128
+	p, q, t := newWordProduct(nil, room), newWordProduct(nil, room), newWordProduct(nil, room)
+	t.long[0] = 0
+	term := make([]uint64, 0, room/64+2)
 
-	var factor, term big.Int
-	for k := int64(lo); k < int64(hi); k++ {
+	for k := uint64(lo); k < uint64(hi); k++ {
 		if k > 0 {
 			// p takes the numerator of r(k), and both q and t take its denominator.
-			scale(p, 2*k-1, 6*k-5, &factor)
-			scale(p, 6*k-1, 1, &factor)
-			for _, x := range [...]*big.Int{q, t} {
-				scale(x, k*k, k, &factor)
-				scale(x, 640320*640320*640320/24, 1, &factor)
+			for _, factor := range [...]uint64{2*k - 1, 6*k - 5, 6*k - 1} {
+				p.multiply(factor)
+			}
+			for _, factor := range [...]uint64{k * k, k, 640320 * 640320 * 640320 / 24} {
+				q.multiply(factor)
+				t.multiply(factor)
 			}
 		}
-		factor.SetInt64(13591409 + 545140134*k)
-		term.Mul(p, &factor)
-		if k%2 == 0 {
-			t.Add(t, &term)
-		} else {
-			t.Sub(t, &term)
-		}
-	}
-	return piSum{lo: lo, hi: hi, ratio: ratio{exact(t), exact(q)}, p: exact(p)}
-}
+		term = append(term[:0], p.flush()...)
+		term = append(term, words.MulAdd(term, 13591409+545140134*k, 0))
 
-// scale multiplies x by a·b > 0, in one pass if that fits a word.
-func scale(x *big.Int, a, b int64, scratch *big.Int) {
-	hi, lo := bits.Mul64(uint64(a), uint64(b))
-	if hi == 0 {
-		x.Mul(x, scratch.SetUint64(lo))
-		return
+		var sum, addend big.Int
+		words.Set(&sum, t.flush())
+		if k%2 == 0 {
+			sum.Add(&sum, words.Set(&addend, term))
+		} else {
+			sum.Sub(&sum, words.Set(&addend, term))
+		}
+		t.long = words.Of(&sum)
 	}
-	x.Mul(x, scratch.SetInt64(a))
-	x.Mul(x, scratch.SetInt64(b))
+	sum := ratio{t.value(new(big.Int)), q.value(new(big.Int))}
+	return piSum{lo: lo, hi: hi, ratio: sum, p: p.value(new(big.Int))}
 }

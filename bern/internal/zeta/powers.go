@@ -5,20 +5,21 @@ import (
 	"sync/atomic"
 )
 
-// A base is a constant that keeps its repeated squares, at the latest precision. A short power
-// then takes a product for each bit of its exponent that is set, and no squares.
+// A base is a constant that keeps some of its powers, at the latest precision. A short power
+// then takes a product for each digit of its exponent in base 4, and no squares.
 type base struct {
 	value  func(arithmetic) float // with a relative error below 32u
-	latest atomic.Pointer[squares]
+	latest atomic.Pointer[keptPowers]
 }
 
-type squares struct {
-	floats    []float
+// keptPowers has b^(d·4^k) at places[k][d-1].
+type keptPowers struct {
+	places    [][3]float
 	precision int
 }
 
-// squaresBits bounds the length of all the squares that are asked of a base.
-const squaresBits = 1 << 19
+// keptBits bounds the length of all the powers that are asked of a base.
+const keptBits = 3 << 18
 
 var (
 	inverseTwoPiSquared = base{value: arithmetic.inverseTwoPiSquared}
@@ -48,34 +49,40 @@ func (a arithmetic) twoPi() float { return a.divide(one, a.sqrt(a.inverseTwoPiSq
 
 // powerOf returns b^e, with a relative error below 38e·u.
 //
-// Square k errs by less than 35·2^k units, and a product adds 3.
+// A product adds 3 units, so any chain of them gives b^e to within 35e - 3.
 func (a arithmetic) powerOf(b *base, e int) float {
-	count := bits.Len(uint(e))
-	if a.precision > squaresBits/max(1, count) {
+	count := (bits.Len(uint(e)) + 1) / 2
+	if a.precision > keptBits/max(1, 3*count) {
 		return a.power(b.value(a), e)
 	}
 	power := one
-	for k, square := range a.squaresOf(b, count) {
-		if e>>k&1 != 0 {
-			power = a.times(power, square)
+	for k, place := range a.placesOf(b, count) {
+		if digit := e >> (2 * k) & 3; digit != 0 {
+			power = a.times(power, place[digit-1])
 		}
 	}
 	return power
 }
 
-// squaresOf returns b^(2^k), for k < count.
-func (a arithmetic) squaresOf(b *base, count int) []float {
-	if s := b.latest.Load(); s != nil && s.precision >= a.precision && len(s.floats) >= count {
-		return s.floats[:count]
+// placesOf returns the first so many places of the kept powers of b.
+func (a arithmetic) placesOf(b *base, count int) [][3]float {
+	if s := b.latest.Load(); s != nil && s.precision >= a.precision && len(s.places) >= count {
+		return s.places[:count]
 	}
 	a.precision += a.precision / 8 // serves the next few n too
-	a.arena = nil                  // the squares outlive the call
+	a.arena = nil                  // the powers outlive the call
 
-	floats := []float{b.value(a)}
-	for len(floats) < count {
-		last := floats[len(floats)-1]
-		floats = append(floats, a.times(last, last))
+	places := make([][3]float, count)
+	for k := range places {
+		var x float
+		if k == 0 {
+			x = b.value(a)
+		} else {
+			x = a.times(places[k-1][1], places[k-1][1])
+		}
+		square := a.times(x, x)
+		places[k] = [3]float{x, square, a.times(square, x)}
 	}
-	b.latest.Store(&squares{floats, a.precision})
-	return floats[:count]
+	b.latest.Store(&keptPowers{places, a.precision})
+	return places
 }

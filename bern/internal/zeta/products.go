@@ -28,9 +28,8 @@ func (a arithmetic) highPart(exponent int64, terms ...bigarith.Term) pending {
 	for _, term := range terms {
 		longest = max(longest, bitLen(term[0])+bitLen(term[1]))
 	}
-	sum := bigarith.SumOf(terms...)
-	sum.Lo = a.lowWords(longest)
-	return pending{sum, exponent}
+	result := a.arena.integer(longest/intmul.WordBits + 2 + intmul.CarryWords)
+	return pending{bigarith.Sum{Terms: terms, Lo: a.lowWords(longest), Result: result}, exponent}
 }
 
 // productOf is highPart for x·y, which have been rounded.
@@ -86,7 +85,7 @@ func (a arithmetic) times(x, y float) float {
 	if x != y {
 		second = y.bare().rounded(a.precision)
 	}
-	room := a.arena.spare(len(first.words) + len(second.words))
+	room := a.arena.spare(len(first.words) + len(second.words) + intmul.CarryWords)
 	return a.product(room, first, second).float(a.arena.integer(0))
 }
 
@@ -132,21 +131,16 @@ func (a arithmetic) addScaled(x, y ratio, scale float) ratio {
 		return ratio{a.add(first, second), denominator}
 	}
 
-	first := bigarith.Term{x.numerator.padded(firstUnit - unit), y.denominator.mantissa}
-	second := bigarith.Term{y.numerator.padded(secondUnit - unit), scale.mantissa}
+	first := bigarith.Term{a.padded(x.numerator, firstUnit-unit), y.denominator.mantissa}
+	second := bigarith.Term{a.padded(y.numerator, secondUnit-unit), scale.mantissa}
 	numerator := a.highPart(unit, first, second)
 	denominator := a.productOf(x.denominator, y.denominator)
 	a.mul.Compute(numerator.Sum, denominator.Sum)
 	return ratio{numerator.value(), denominator.value()}
 }
 
-// padded returns the mantissa with so many zero bits after it.
-func (x float) padded(zeros int64) *big.Int {
-	if zeros == 0 {
-		return x.mantissa
-	}
-	return new(big.Int).Lsh(x.mantissa, uint(zeros))
-}
+// padded returns the mantissa of x with so many zero bits after it.
+func (a arithmetic) padded(x float, zeros int64) *big.Int { return a.inUnit(nil, x, x.exponent-zeros) }
 
 // powerOfWord is power for x < 2^32. The first squares are those of a word.
 func (a arithmetic) powerOfWord(x, e int) float {

@@ -29,9 +29,8 @@ func referenceMagnitude(x source.Term) *big.Float {
 func TestFactorial(t *testing.T) {
 	testkit.Set(t, &threadLeaves, 2)
 	rapid.Check(t, func(t *rapid.T) {
-		a, n := drawArithmetic(t), 1+testkit.Length(t, 5000)
-		testkit.Set(t, &wordFactorial, rapid.SampledFrom([]int{4, 160, 5001}).Draw(t, "by words"))
-		testkit.Set(t, &leafSpan, rapid.SampledFrom([]int{64, 1 << 12}).Draw(t, "leaf"))
+		a, n := drawArithmetic(t), 1+testkit.Length(t, 4*leafSpan)
+		testkit.Set(t, &wordFactorial, rapid.SampledFrom([]int{4, 5001}).Draw(t, "by words"))
 		within(t, "n!", a.factorial(n), referenceFactorial(n), 6*float64(n), a.precision)
 	})
 }
