@@ -38,7 +38,7 @@ func kronecker(j job, sums []*big.Int, team parallel.Team) {
 		y = substitute(room[len(j.f.terms)*width:], j.g.terms, width, team)
 	}
 	product := multiplier(team).Mul(x, y)
-	addTerms(sums, digits(product, j.length(), width, team), team)
+	addDigits(sums[:j.length()], product, width, team)
 }
 
 // substitute returns f(2^(64·width)), in room. The terms of f are shorter than that power.
@@ -49,9 +49,7 @@ func substitute(room []uint64, f []*big.Int, width int, team parallel.Team) *big
 	sign := f[len(f)-1].Sign()
 	var borrowed uint64
 	for lo, hi := range pieces(len(f), width, team) {
-		for i := lo; i < hi; i++ {
-			borrowed = setDigit(flat[i*width:][:width], words.Of(f[i]), uint64(f[i].Sign()*sign)>>63, borrowed)
-		}
+		borrowed = setDigits(flat[lo*width:hi*width], f[lo:hi], uint64(sign)>>63, borrowed)
 	}
 	value := words.Set(new(big.Int), flat)
 	if sign < 0 {
@@ -61,6 +59,26 @@ func substitute(room []uint64, f []*big.Int, width int, team parallel.Team) *big
 }
 
 // Signs are often random, so these functions do not branch on them. A flag is 0 or 1.
+
+// setDigits is setDigit for each term, or for its negative if they are flipped.
+func setDigits(flat []uint64, terms []*big.Int, flipped, borrowed uint64) uint64 {
+	if len(flat) == len(terms) { // a single word has no carries
+		for i, c := range terms {
+			digit := -borrowed
+			if magnitude := words.Of(c); len(magnitude) > 0 {
+				negative := uint64(c.Sign())>>63 ^ flipped
+				digit += (magnitude[0] ^ -negative) + negative
+			}
+			flat[i], borrowed = digit, digit>>63
+		}
+		return borrowed
+	}
+	width := len(flat) / len(terms)
+	for i, c := range terms {
+		borrowed = setDigit(flat[i*width:][:width], words.Of(c), uint64(c.Sign())>>63^flipped, borrowed)
+	}
+	return borrowed
+}
 
 // setDigit sets a digit to ±magnitude - borrowed in two's complement, and flags whether that is negative.
 func setDigit(digit, magnitude []uint64, negative, borrowed uint64) uint64 {
@@ -77,42 +95,55 @@ func setDigit(digit, magnitude []uint64, negative, borrowed uint64) uint64 {
 	return sum >> 63
 }
 
-// toMagnitude replaces a digit by |digit + borrowed|, and flags whether the digit was negative.
-func toMagnitude(digit []uint64, borrowed uint64) (negative uint64) {
-	negative = digit[len(digit)-1] >> 63
-	carry := borrowed ^ negative
-	for k, word := range digit {
-		digit[k], carry = bits.Add64(word^-negative, 0, carry)
+// toMagnitudes replaces each digit by its absolute value, once it has got back what the one before
+// borrowed. It flags the digits that were negative, and so borrowed from the next.
+func toMagnitudes(flat, negative []uint64, borrowed uint64) uint64 {
+	if len(flat) == len(negative) {
+		for i, digit := range flat {
+			sign := digit >> 63
+			flat[i] = (digit ^ -sign) + (borrowed ^ sign)
+			negative[i], borrowed = sign, sign
+		}
+		return borrowed
 	}
-	return negative
+	width := len(flat) / len(negative)
+	for i := range negative {
+		digit := flat[i*width:][:width]
+		sign := digit[width-1] >> 63
+		carry := borrowed ^ sign
+		for k, word := range digit {
+			digit[k], carry = bits.Add64(word^-sign, 0, carry)
+		}
+		negative[i], borrowed = sign, sign
+	}
+	return borrowed
 }
 
-// digits undoes substitute for so many terms, in the memory of value.
-func digits(value *big.Int, terms, width int, team parallel.Team) []big.Int {
+// addDigits undoes substitute, in the memory of value, and adds the terms to sums.
+func addDigits(sums []*big.Int, value *big.Int, width int, team parallel.Team) {
 	flat, flipped := words.Of(value), uint64(value.Sign())>>63
-	f := make([]big.Int, terms+1) // the last takes the changes of sign that are not wanted
+	flags := scratch.Get(min(len(sums), pieceWords))
+	defer scratch.Put(flags)
 	var borrowed uint64
-	for lo, hi := range pieces(terms, width, team) {
-		for i := lo; i < hi; i++ {
-			if len(flat) < width { // the value has no leading zeros
-				flat = append(make([]uint64, 0, width), flat...)[:width]
-			}
-			digit := flat[:width:width]
-			flat = flat[width:]
-			borrowed = toMagnitude(digit, borrowed)
-			words.Set(&f[i], digit)
-			negated := &f[terms+(i-terms)*int(borrowed^flipped)]
-			negated.Neg(negated)
+	for lo, hi := range pieces(len(sums), width, team) {
+		n := (hi - lo) * width
+		if len(flat) < n { // the value has no leading zeros
+			flat = append(scratch.NewFor(team, n)[:0], flat...)[:n]
 		}
+		negative := flags[:hi-lo]
+		borrowed = toMagnitudes(flat[:n], negative, borrowed)
+		addSigned(sums[lo:], flat[:n], negative, flipped, team)
+		flat = flat[n:]
 	}
-	return f[:terms]
 }
+
+// pieceWords is about the work between two polls.
+const pieceWords = 1 << 10
 
 // pieces yields ranges that cover so many terms of some width, and polls before each.
 func pieces(terms, width int, team parallel.Team) iter.Seq2[int, int] {
-	const pieceWords = 1 << 10
 	return func(yield func(lo, hi int) bool) {
-		for lo, step := 0, 1+pieceWords/width; lo < terms; lo += step {
+		for lo, step := 0, max(1, pieceWords/width); lo < terms; lo += step {
 			team.Poll()
 			if !yield(lo, min(terms, lo+step)) {
 				return

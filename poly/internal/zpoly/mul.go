@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/residue/residue/internal/parallel"
+	"github.com/residue/residue/internal/words"
 )
 
 // The fast methods pad every coefficient of a factor to its longest. So a product
@@ -167,4 +168,19 @@ func addTerms(sums []*big.Int, terms []big.Int, team parallel.Team) {
 			sums[i].Add(sums[i], &terms[i])
 		}
 	}
+}
+
+// addSigned is addTerms for a flat list of magnitudes. A term is negative if its flag, 0 or 1, differs
+// from positive. It destroys the flags. It does not branch on them, since random signs would be mispredicted.
+func addSigned(sums []*big.Int, magnitudes, flags []uint64, positive uint64, team parallel.Team) {
+	terms := words.Integers(magnitudes, len(magnitudes)/len(flags))
+	var count uint64
+	for i, flag := range flags {
+		flags[count] = uint64(i)
+		count += flag ^ positive
+	}
+	for _, i := range flags[:count] {
+		terms[i].Neg(&terms[i])
+	}
+	addTerms(sums, terms, team)
 }

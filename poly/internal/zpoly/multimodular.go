@@ -98,22 +98,7 @@ func join(basis *rns.Basis, sums []*big.Int, residues limbvec.Planes, bits int, 
 	rns.InRanges(team, residues.Len(), basis.Len(), func(lo, hi int) {
 		magnitudes, negative := vec.New(hi-lo, width), scratch.Get(hi-lo)
 		basis.Join(magnitudes, bits, negative, residues.Slice(lo, hi))
-		terms := words.Integers(magnitudes.Words(), width)
-		for _, i := range indicesOfOnes(negative) {
-			terms[i].Neg(&terms[i])
-		}
-		addTerms(sums[lo:], terms, team)
+		addSigned(sums[lo:], magnitudes.Words(), negative, 0, team)
 		scratch.Put(negative)
 	})
-}
-
-// indicesOfOnes returns where a list of zeros and ones has its ones, in its memory.
-// It does not branch on them, since random signs would often be mispredicted.
-func indicesOfOnes(flags []uint64) []uint64 {
-	var count uint64
-	for i, flag := range flags {
-		flags[count] = uint64(i)
-		count += flag
-	}
-	return flags[:count]
 }

@@ -78,6 +78,11 @@ func (p part) only(long bool) part {
 	}
 
 	terms := p.terms[lo:hi]
+	if !long {
+		if short := newPart(p.offset+lo, terms); wordsFor(short.bits) < least {
+			return short
+		}
+	}
 	var zero *big.Int
 	for i, c := range terms {
 		if wanted(c) {

@@ -93,7 +93,7 @@ func extendSign(x []uint64, bits int) {
 // pollAt polls at every so many steps of a pass over terms or points.
 func pollAt(step int, team parallel.Team) {
 	const stepsPerPoll = 1 << 10
-	if step%stepsPerPoll == stepsPerPoll-1 {
+	if uint(step)%stepsPerPoll == stepsPerPoll-1 {
 		team.Poll()
 	}
 }
