@@ -33,7 +33,7 @@ func (r *Ring) runningProducts(dst, x []uint64, step int) {
 	copy(dst, x[:min(step, len(x))])
 	if step == 1 {
 		for i := 1; i < len(x); i++ {
-			dst[i] = r.m.Mul(x[i], dst[i-1])
+			dst[i] = r.m.MulWords(x[i], dst[i-1])
 		}
 		return
 	}
@@ -65,7 +65,7 @@ func (r *Ring) prefixPiece(dst, x []uint64, before uint64) {
 	chains := min(r.chainsFor(len(x), side), pieceWords/(4*side))
 	if chains == 1 {
 		for i, factor := range x {
-			before = r.m.Mul(factor, before)
+			before = r.m.MulWords(factor, before)
 			dst[i] = before
 		}
 		return

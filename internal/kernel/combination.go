@@ -163,6 +163,15 @@ func (m *Modulus) addPartialRow(sums, x []uint64, at, stride int, w weights, fir
 
 // addColumnSums is AddCombination, a sum at a time.
 func (m *Modulus) addColumnSums(sums, x []uint64, stride int, c []uint64) {
+	if m.sumWords(len(c)) == 1 {
+		for i, sum := range sums {
+			for j, weight := range c {
+				sum += weight * x[i+j*stride]
+			}
+			sums[i] = m.reduceWord(sum)
+		}
+		return
+	}
 	for i, s0 := range sums {
 		var s1, s2, carry uint64
 		for j, weight := range c {

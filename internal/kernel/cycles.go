@@ -1,6 +1,9 @@
 package kernel
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 // The schoolbook methods choose between vectors and general registers by rough counts of cycles.
 
@@ -85,7 +88,7 @@ func (m *Modulus) divisionCycles(terms, degree int) int64 {
 	return start + int64(wholeRows(terms)/Lanes)*int64(row)
 }
 
-// evalCycles is the time of evalEach at one point.
+// evalCycles is the time of a point that evalEach takes on its own.
 func (m *Modulus) evalCycles(terms int) int {
 	switch {
 	case terms < leastBlockedTerms && m.q < wideLimit:
@@ -113,6 +116,16 @@ func (m *Modulus) columnCycles(terms int) int {
 	return 350 + 8*m.cycles.reduction + terms*(m.cycles.product+4)/Lanes
 }
 
+// foldCycles is the time of evalFolded.
+func (m *Modulus) foldCycles(terms, points int) int64 {
+	const pointCycles = 220 // for its row, and the short polynomial that is left
+	if terms < leastFoldedTerms || m.version == noVersion {
+		return math.MaxInt64
+	}
+	tiles := (int64(points)*Lanes-1)>>bits.TrailingZeros(uint(m.Tile())) + 1
+	return 3*callCycles + int64(points)*pointCycles + tiles*int64(m.cycles.step*(terms/Lanes+2))
+}
+
 // planHorner returns how many of the points are best given a lane each, and whether those
 // are evaluated by blocks or by Horner's rule itself. There are at most pieceTerms terms.
 func (m *Modulus) planHorner(terms, points int) (inLanes int, inBlocks bool) {
@@ -121,13 +134,14 @@ func (m *Modulus) planHorner(terms, points int) (inLanes int, inBlocks bool) {
 		return 0, false
 	}
 	c, alone := m.cycles, int64(m.evalCycles(terms))
-	least := int64(points) * alone
+	each := func(points int) int64 { return min(int64(points)*alone, m.foldCycles(terms, points)) }
+	least := each(points)
 
 	// try weighs a method that takes a group of points at a time, and may leave the last few.
 	try := func(start, group, groupCycles int, blocks bool) {
 		whole := points &^ (group - 1)
 		cycles := int64(start) + int64(whole>>bits.TrailingZeros(uint(group)))*int64(groupCycles)
-		if rest := int64(points-whole) * alone; rest < int64(groupCycles+callCycles) {
+		if rest := each(points - whole); rest < int64(groupCycles+callCycles) {
 			cycles += rest
 		} else {
 			whole, cycles = points, cycles+int64(groupCycles+callCycles)

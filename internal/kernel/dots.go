@@ -69,7 +69,7 @@ func (m *Modulus) addDotsWith(w, sums, f, g []uint64, lo int, subtract bool) {
 
 // dotsGeneric is the loop of addDots. The weights w are the terms of g, last first.
 func (m *Modulus) dotsGeneric(sums, f, w []uint64, lo, words int) {
-	q, shift := m.q, m.shift&shiftMask
+	shift := m.shift & shiftMask
 	for i := len(sums) - 1; i >= 0; i-- {
 		end := lo + i + 1
 		first := max(0, end-len(w))
@@ -80,7 +80,7 @@ func (m *Modulus) dotsGeneric(sums, f, w []uint64, lo, words int) {
 			for j := len(x) - 1; j >= 0; j-- {
 				sum += x[j] * y[j]
 			}
-			sums[i] = sub(barrett(sum, m.wordInverse, q), q, q)
+			sums[i] = m.reduceWord(sum)
 			continue
 		}
 		s0, s1, s2 := limb.AddDot(sums[i]<<shift, 0, x, y)

@@ -15,6 +15,8 @@ const (
 	blockTerms = 8
 	// leastBlockedTerms is the shortest polynomial that repays the powers.
 	leastBlockedTerms = 22
+	// leastFoldedTerms is the shortest that may repay a row for each point.
+	leastFoldedTerms = 4 * Lanes
 )
 
 // Eval returns the sum of f[k]·x^k. The terms need not be reduced.
@@ -31,7 +33,7 @@ func (m *Modulus) Eval(f []uint64, x uint64) uint64 {
 	return point[0]
 }
 
-// evalEach is Horner, a point at a time, for at most pieceTerms terms.
+// evalEach is Horner for points that do not get a lane each, and at most pieceTerms terms.
 func (m *Modulus) evalEach(dst, xs, f []uint64) {
 	dst = dst[:len(xs)]
 	switch {
@@ -39,6 +41,8 @@ func (m *Modulus) evalEach(dst, xs, f []uint64) {
 		for i, x := range xs {
 			dst[i] = m.evalByTerms(f, x)
 		}
+	case m.foldCycles(len(f), len(xs)) < int64(len(xs))*int64(m.evalCycles(len(f))):
+		m.evalFolded(dst, xs, f)
 	case m.columnCycles(len(f)) < m.blockCycles(len(f)):
 		for i, x := range xs {
 			dst[i] = m.evalByColumns(f, x)
@@ -132,6 +136,31 @@ func (m *Modulus) evalByColumns(f []uint64, x uint64) uint64 {
 	value := m.Eval(sums, x)
 	scratch.Put(room)
 	return value
+}
+
+// evalFolded gives each point a row, whose lane l finds f_l(x^Lanes), where
+//
+//	f = low + x^len(low)·(the sum of x^l·f_l(x^Lanes) over l < Lanes).
+func (m *Modulus) evalFolded(dst, xs, f []uint64) {
+	rows := scratch.Get((len(xs)*Lanes + m.Tile() - 1) &^ (m.Tile() - 1))
+	clear(rows[len(xs)*Lanes:])
+	for i, power := range xs {
+		for e := 1; e < Lanes; e *= 2 {
+			power = m.MulWords(power, power)
+		}
+		row := (*[Lanes]uint64)(rows[i*Lanes:])
+		for l := range row {
+			row[l] = power
+		}
+	}
+	var short [2 * Lanes]uint64
+	low := copy(short[:], f[:len(f)%Lanes])
+	m.hornerTiles(rows, rows, f[low:], Lanes)
+	for i := range xs {
+		copy(short[low:], rows[i*Lanes:][:Lanes])
+		m.evalEach(dst[i:i+1], xs[i:i+1], short[:low+Lanes])
+	}
+	scratch.Put(rows)
 }
 
 // rowBlockTerms returns the length of a block in evalByBlocksOnRows: a power of two near sqrt(2·terms).

@@ -152,8 +152,9 @@ func (m *Modulus) hornerGeneric(dst, xs, f []uint64, width int) {
 
 // hornerStrict returns the values of f at x. It keeps its sums below q.
 func hornerStrict(x *[genericTile]Multiplier, f []uint64, q uint64) [genericTile]uint64 {
-	var s0, s1, s2, s3 uint64
-	for k := len(f) - 1; k >= 0; k-- {
+	top := f[len(f)-1]
+	s0, s1, s2, s3 := top, top, top, top
+	for k := len(f) - 2; k >= 0; k-- {
 		negated := q - f[k]
 		s0 = sub(x[0].times(s0, q), negated, q)
 		s1 = sub(x[1].times(s1, q), negated, q)
@@ -166,8 +167,9 @@ func hornerStrict(x *[genericTile]Multiplier, f []uint64, q uint64) [genericTile
 // hornerLazy returns the values of f at x. It keeps its sums below 3q, with no
 // correction in the loop.
 func hornerLazy(x *[genericTile]Multiplier, f []uint64, q uint64) [genericTile]uint64 {
-	var s0, s1, s2, s3 uint64
-	for k := len(f) - 1; k >= 0; k-- {
+	top := f[len(f)-1]
+	s0, s1, s2, s3 := top, top, top, top
+	for k := len(f) - 2; k >= 0; k-- {
 		c := f[k]
 		s0 = x[0].lazyTimes(s0, q) + c
 		s1 = x[1].lazyTimes(s1, q) + c

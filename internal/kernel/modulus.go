@@ -20,6 +20,7 @@ type Modulus struct {
 	reciprocal uint64 // floor((2^128-1)/normal) - 2^64
 
 	wordInverse uint64 // floor((2^64-1)/q), for barrett
+	nextInverse uint64 // with that, the two words of floor((2^128-1)/q)
 
 	// For the assembly on general registers, which serves every q.
 	onX86         bool
@@ -51,6 +52,7 @@ func newModulus(set isa.Set, choice versions, q uint64) *Modulus {
 	m.normal = q << m.shift
 	m.reciprocal, _ = bits.Div64(^m.normal, ^uint64(0), m.normal)
 	m.wordInverse = (1<<63 | m.reciprocal>>1) >> (63 - m.shift)
+	m.nextInverse, _ = bits.Div64(^(m.wordInverse * q), ^uint64(0), q)
 	m.onX86 = set == isa.IFMA || set == isa.AVX2
 	m.minusTwoTo128 = (m.reciprocal + 1) * m.normal // (2^64 + reciprocal + 1)·normal - 2^128
 	m.setHalves(choice)
@@ -112,6 +114,9 @@ func sub(x, y, q uint64) uint64 {
 	return d
 }
 
+// halve returns x/2 modulo an odd q.
+func halve(x, q uint64) uint64 { return x/2 + (q/2+1)&-(x%2) }
+
 // addAndSub returns x + y and x - y.
 func addAndSub(x, y, q uint64) (sum, difference uint64) { return add(x, y, q), sub(x, y, q) }
 
@@ -144,8 +149,20 @@ func (m *Modulus) Mul(x, y uint64) uint64 {
 	return r >> (m.shift & shiftMask)
 }
 
-// MulWords is Mul for any x. It repeats Mul, as a further call would add a third to its time.
+// fraction returns x·2^64/q, less an error in [0, 1 + x/2^64).
+func (m *Modulus) fraction(x uint64) uint64 {
+	low, _ := bits.Mul64(x, m.nextInverse)
+	return x*m.wordInverse + low
+}
+
+// MulWords is Mul for any x. On residues below 2^62 it is Shoup's product, which has no shifts and half
+// the latency in y. For the rest it repeats Mul, as a further call would add a third to its time.
 func (m *Modulus) MulWords(x, y uint64) uint64 {
+	if q := m.q; q < wideLimit && x < q && y < q {
+		k, _ := bits.Mul64(m.fraction(x), y)
+		r := x*y - k*q
+		return min(r, r-q)
+	}
 	_, r := m.divide(bits.Mul64(reduceRare(x, m.q)<<(m.shift&shiftMask), y))
 	return r >> (m.shift & shiftMask)
 }
@@ -227,6 +244,12 @@ func (m *Modulus) powSmall(x, e uint64) uint64 {
 		x = barrett(x*x, inverse, q)
 	}
 	return sub(power, q, q)
+}
+
+// reduceWord is Reduce with no branch, for q < 2^63.
+func (m *Modulus) reduceWord(x uint64) uint64 {
+	r := barrett(x, m.wordInverse, m.q)
+	return min(r, r-m.q)
 }
 
 // barrett returns a number below 2q that is y modulo q. The inverse is about 2^64/q.

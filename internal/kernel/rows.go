@@ -15,6 +15,8 @@ func CheckLengths(a, b, c, d int) {
 }
 
 // lengthError is a function of its own so that CheckLengths can be inlined.
+//
+//go:noinline
 func lengthError(a, b, c, d int) string {
 	return fmt.Sprintf("residue: slices of unequal lengths, from %d to %d", min(a, b, c, d), max(a, b, c, d))
 }
