@@ -103,14 +103,27 @@ func (r *Ring) WithThreads(n int) *Ring {
 
 // Add returns f + g.
 func (r *Ring) Add(f, g Poly) Poly {
-	a := r.algebra()
-	return toPoly(a.Add(r.polynomial(f), r.polynomial(g)))
+	return r.termwise(f, g, (*kernel.Modulus).TryAdd, algebra.Ring.Add)
 }
 
 // Sub returns f - g.
 func (r *Ring) Sub(f, g Poly) Poly {
+	return r.termwise(f, g, (*kernel.Modulus).TrySub, algebra.Ring.Sub)
+}
+
+// termwise returns a sum or difference. If it can, it checks the terms in the pass that combines them.
+func (r *Ring) termwise(
+	f, g Poly,
+	try func(m *kernel.Modulus, dst, x, y []uint64) bool,
+	onReduced func(a algebra.Ring, f, g vec.Vector) vec.Vector,
+) Poly {
 	a := r.algebra()
-	return toPoly(a.Sub(r.polynomial(f), r.polynomial(g)))
+	if len(f) == len(g) {
+		if h := a.New(len(f)); try(r.m, h.Words(), f, g) {
+			return toPoly(h)
+		}
+	}
+	return toPoly(onReduced(a, r.polynomial(f), r.polynomial(g)))
 }
 
 // Scale returns c·f.

@@ -114,6 +114,9 @@ func addFormula(f *function, in inputs, _ multiplier) vec {
 		return f.leave(f.add(f.enter(in("x")), f.enter(in("y"))))
 	}
 	sum := f.addInt(in("x"), in("y"))
+	if ops, ok := f.vectorOps.(avx2); ok {
+		return ops.lower(sum, f.field("q"))
+	}
 	signed := f.subInt(sum, f.field("q"))
 	return f.liftNegative(signed)
 }

@@ -39,26 +39,28 @@ func (m *Modulus) TrySub(dst, x, y []uint64) bool { return m.trySum(dst, x, y, t
 
 func (m *Modulus) trySum(dst, x, y []uint64, subtract bool) bool {
 	CheckLengths(len(dst), len(x), len(y), len(y))
+	if m.set == isa.Generic || m.q >= wideLimit || len(dst) < Lanes {
+		if subtract {
+			m.SubSlice(dst, x, y)
+		} else {
+			m.AddSlice(dst, x, y)
+		}
+		return m.IsReduced(x) && m.IsReduced(y)
+	}
 	var seen uint64
-	done := 0
-	if m.q < wideLimit {
-		done = m.vectorPart(len(dst), func(i, n int) {
-			var flags excessFlags
-			if subtract {
-				checkedSubAsm(m, &flags[0], &dst[i], &x[i], &y[i], n)
-			} else {
-				checkedAddAsm(m, &flags[0], &dst[i], &x[i], &y[i], n)
-			}
-			seen |= flags.merged()
-		})
+	for i := 0; i < len(dst); {
+		i = min(i, len(dst)-Lanes) // the last row may overlap the one before
+		n := min(len(dst)-i, isa.CallWords) &^ (Lanes - 1)
+		var flags excessFlags
+		if subtract {
+			checkedSubAsm(m, &flags[0], &dst[i], &x[i], &y[i], n)
+		} else {
+			checkedAddAsm(m, &flags[0], &dst[i], &x[i], &y[i], n)
+		}
+		seen |= flags.merged()
+		i += n
 	}
-	dst, x, y = dst[done:], x[done:], y[done:]
-	if subtract {
-		m.SubSlice(dst, x, y)
-	} else {
-		m.AddSlice(dst, x, y)
-	}
-	return seen>>63 == 0 && m.IsReduced(x) && m.IsReduced(y)
+	return seen>>63 == 0
 }
 
 // MulSlice sets dst = x·y.
@@ -132,7 +134,7 @@ func (m *Modulus) ScaleBoth(x []uint64, c uint64, y []uint64, d uint64) {
 	done := 0
 	switch {
 	case m.version == avx2Version && m.q < packedLimit:
-		cQuotient, dQuotient := m.Multiplier(c).quotient>>32, m.Multiplier(d).quotient>>32
+		cQuotient, dQuotient := m.fraction(c)>>32, m.fraction(d)>>32
 		done = m.vectorPart(len(x), func(i, n int) {
 			smallScaleBothAsm(m, &x[i], &y[i], c, cQuotient, d, dQuotient, n)
 		})
@@ -177,7 +179,7 @@ func (m *Modulus) Join(left, right []uint64, c uint64) {
 	w := m.Multiplier(c)
 	for i := done; i < len(left); i++ {
 		sum, difference := addAndSub(left[i], right[i], q)
-		left[i] = sum/2 + half*(sum%2)
+		left[i] = halve(sum, q)
 		right[i] = w.times(difference, q)
 	}
 }
