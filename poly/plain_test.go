@@ -35,6 +35,7 @@ func lowerThresholds(t interface{ Cleanup(func()) }) {
 	testkit.Set(t, &algebra.ComposeTerms, 0)
 	testkit.Set(t, &algebra.RevertTerms, 2)
 	testkit.Set(t, &algebra.PowerProducts, 0)
+	testkit.Set(t, &algebra.SqrtTerms, 0)
 	testkit.Set(t, &algebra.GraeffePoints, 1)
 	testkit.Set(t, &algebra.SplitWays, 3)
 	testkit.Set(t, &algebra.ValueDivisionPoints, 0)

@@ -60,6 +60,7 @@ func setThresholds(t *rapid.T, n int) {
 	}
 	testkit.Set(t, &algebra.ComposeTerms, n-2)
 	testkit.Set(t, &algebra.PowerProducts, n-2)
+	testkit.Set(t, &algebra.SqrtTerms, n)
 	testkit.Set(t, &fft.ParallelWords, 128*n)
 }
 

@@ -96,6 +96,13 @@ type Quadratic interface {
 	HornerRows(dst, xs, f vec.Vector)
 }
 
+// A SquareRecurrer is a Base with a loop of its own for short square roots of series.
+type SquareRecurrer interface {
+	// RecurOnSquare adds to each x[i], in turn, the sum of x[k]·x[i-k] over 0 < k < i, and then
+	// halves it. It leaves x[0] alone. q is odd.
+	RecurOnSquare(x vec.Vector)
+}
+
 // A Matrix is a linear map, prepared for many products. It is safe for concurrent use.
 type Matrix interface {
 	// Apply maps each list of inputs in src to a list of outputs in dst. The two are disjoint.

@@ -43,7 +43,7 @@ func (h *history) record(gap int, lead vec.Vector, power int) {
 	if h == nil {
 		return
 	}
-	vec.Copy(h.leads.At(h.count), lead)
+	copy(h.leads.WordsAt(h.count), lead.Words())
 	h.count++
 	if h.runs == nil {
 		return

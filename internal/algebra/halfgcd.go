@@ -126,9 +126,12 @@ func (e euclid) eliminate(p pair, k, columns int) matrix {
 		gap := topA - topB
 		cancelled := 0
 		for ; topA >= topB; cancelled++ {
-			n := e.Z.wholeTiles(topA + 1)
-			e.Z.Cancel(a.From(k).Low(n), b.From(k+topB-topA).Low(n), topA)
-			topA = base + a.Slice(k+base, k+topA).Trim().Len() - 1
+			end, shift := k+e.Z.wholeTiles(topA+1), topA-topB
+			e.Z.Cancel(a.Slice(k, end), b.Slice(k-shift, end-shift), topA)
+			topA--
+			for topA >= base && a.IsZeroAt(k+topA) {
+				topA--
+			}
 		}
 		e.record(gap, b.At(k+topB), cancelled)
 		a, b = b, a

@@ -14,6 +14,9 @@ import (
 // PowerProducts is the most products for which a power of a series is found by squaring.
 var PowerProducts = 4
 
+// SqrtTerms is the longest square root of a series that a [SquareRecurrer] finds.
+var SqrtTerms = 32
+
 // Integral returns the g with g' = f and g(0) = 0.
 func (r Ring) Integral(f vec.Vector) (vec.Vector, error) {
 	f = f.Trim()
@@ -256,6 +259,10 @@ func (r Ring) binarySqrt(f vec.Vector) (vec.Vector, error) {
 // which adds (g² - f)/(-2g). The signs make the known terms the taps of that quotient.
 func (r Ring) negatedSqrt(g, half vec.Vector) {
 	n := g.Len()
+	if z, ok := r.Z.Base.(SquareRecurrer); ok && n <= SqrtTerms {
+		z.RecurOnSquare(g)
+		return
+	}
 	if n <= 2 {
 		r.Z.Mul(g.From(1), g.From(1), half.Low(n-1))
 		return

@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/residue/residue/internal/scratch"
@@ -76,5 +77,36 @@ func (m *Modulus) recurSmall(x, taps, scales []uint64) {
 		for k, tap := range taps[:len(later)] {
 			later[k] += term * tap
 		}
+	}
+}
+
+// RecurOnSquare adds to each x[i], in turn, the sum of x[k]·x[i-k] over 0 < k < i, and then
+// halves it. It leaves x[0] alone. q is odd. Each product occurs twice, and is taken once.
+func (m *Modulus) RecurOnSquare(x []uint64) {
+	q, fitsWord := m.q, m.sumWords(len(x)/2) == 1
+	for i := 1; i < len(x); i++ {
+		s0, s1, s2 := halve(x[i], q), uint64(0), uint64(0)
+		if i%2 == 0 {
+			hi, lo := bits.Mul64(x[i/2], halve(x[i/2], q))
+			s0, s1 = bits.Add64(s0, lo, 0)
+			s1 += hi
+		}
+		// The newest term comes last, so that the rest need not wait for it.
+		lower, upper := x[1:(i+1)/2], x[i/2+1:i]
+		if fitsWord {
+			for k, c := range upper {
+				s0 += c * lower[len(lower)-1-k]
+			}
+			x[i] = m.reduceWord(s0)
+			continue
+		}
+		for k, c := range upper {
+			hi, lo := bits.Mul64(c, lower[len(lower)-1-k])
+			var carry uint64
+			s0, carry = bits.Add64(s0, lo, 0)
+			s1, carry = bits.Add64(s1, hi, carry)
+			s2, _ = bits.Add64(s2, 0, carry)
+		}
+		x[i] = m.reduceSum(s0, s1, s2)
 	}
 }

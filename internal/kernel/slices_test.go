@@ -349,6 +349,28 @@ func TestRecur(t *testing.T) {
 	})
 }
 
+func TestRecurOnSquare(t *testing.T) {
+	eachKernel(t, func(t *rapid.T, m *Modulus, q testkit.Plain) {
+		if m.q%2 == 0 {
+			return
+		}
+		x := edgeResidues(t, testkit.Length(t, 50), m.q)
+		want := slices.Clone(x)
+		for i := 1; i < len(want); i++ {
+			for k := 1; k < i; k++ {
+				want[i] = q.MulAdd(want[k], want[i-k], want[i])
+			}
+			want[i] = q.Mul(want[i], m.q/2+1)
+		}
+		guarded(t, "RecurOnSquare", len(x),
+			func(d []uint64) {
+				copy(d, x)
+				m.RecurOnSquare(d)
+			},
+			func(i int) uint64 { return want[i] })
+	})
+}
+
 func TestAddCombination(t *testing.T) {
 	eachKernel(t, func(t *rapid.T, m *Modulus, q testkit.Plain) {
 		terms := rapid.SampledFrom([]int{0, 1, 7, mostSplitTerms + 1, limb.MaxColumnTerms, 2*limb.MaxColumnTerms + 1}).Draw(t, "terms")

@@ -10,6 +10,8 @@ func (b *base) Recur(x, taps, scales vec.Vector) {
 	b.m.Recur(x.Words(), taps.Words(), scales.Words())
 }
 
+func (b *base) RecurOnSquare(x vec.Vector) { b.m.RecurOnSquare(x.Words()) }
+
 func (b *base) AddCombination(dst, x vec.Vector, stride int, c vec.Vector) {
 	b.m.AddCombination(dst.Words(), x.Words(), stride, c.Words())
 }
