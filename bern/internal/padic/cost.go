@@ -244,18 +244,28 @@ func (sh *shape) evaluationTime(m *cost.Model) cost.Seconds {
 
 // evalManyTime follows algebra.Ring.EvalMany, which pads the points to a power of two.
 // It takes two trees, of half that size and less, if they save more than terms/5
-// points of padding. It takes Horner's rule if that is quicker.
+// points of padding.
 func evalManyTime(m *cost.Model, terms, points float64) cost.Seconds {
-	size := powerOfTwoAbove(points)
-	second := powerOfTwoAbove(points - size/2)
-
-	var trees cost.Seconds
-	if size/2-second > terms/5 {
-		trees = treeTime(m, terms, size/2) + treeTime(m, terms, second)
-	} else {
-		trees = treeTime(m, terms, size)
+	half := powerOfTwoAbove(points) / 2
+	if half-powerOfTwoAbove(points-half) > terms/5 && !takesHorner(terms, points) {
+		return partTime(m, terms, half) + partTime(m, terms, points-half)
 	}
-	return min(trees, cost.Of(terms*points, m.HornerTerm))
+	return partTime(m, terms, points)
+}
+
+// takesHorner reports whether EvalMany takes Horner's rule, by the thresholds of a vector kernel.
+func takesHorner(terms, points float64) bool {
+	const kind = algebra.VectorWord
+	return float64(algebra.HornerTerms[kind])/terms+float64(algebra.HornerPoints[kind])/points >= 1
+}
+
+// partTime is for points that go together, by one tree or by Horner's rule. A count
+// of butterflies, in which that rule is infinitely dear, takes the tree.
+func partTime(m *cost.Model, terms, points float64) cost.Seconds {
+	if takesHorner(terms, points) && !math.IsInf(float64(m.HornerTerm), 1) {
+		return cost.Of(terms*points, m.HornerTerm)
+	}
+	return treeTime(m, terms, powerOfTwoAbove(points))
 }
 
 // powerOfTwoAbove returns the least power of two that is at least x, and at least 1.
