@@ -99,8 +99,8 @@ func (p Plan) powerOfPiTime(m *cost.Model, n int, full cost.Seconds) cost.Second
 	series := level * max(0, treeLevels(cost.Bits(p.Bits))-1)
 	// Then come a quotient and a square.
 	const constant = quotientTransforms + 2
-	// Each bit of the exponent takes a square, and every other bit a product.
-	power := (2 + 3.0/2) * math.Log2(float64(n))
+	// Each bit of the exponent takes a square, and every third bit a product.
+	power := (2 + 3.0/3) * math.Log2(float64(n))
 	root := float64(n%2) * (rootTransforms + 3)
 	return full.Times((series + constant + power + root) * m.PiRatio)
 }
