@@ -14,6 +14,8 @@ import (
 // numbers below 16q need no correction on their way through many products. They lie in memory
 // as packets: the L vectors of their limbs, as operands. It also covers R/q products of residues.
 
+// NEON has none of this: by llvm-mca, its two lanes are slower than the general registers on all but the oldest cores.
+
 // These are the constants of the same names in package montgomery.
 const (
 	mostLimbs     = 8
@@ -27,7 +29,7 @@ func laneRoutines() []routine {
 		butterflies = "x *uint64, half int, twiddles *uint64, room *uint64, "
 	)
 	onLanes := func(name, params string, body func(lanes)) routine {
-		return routine{name: name, params: params + "vectors int", forms: narrowForm, body: func(f *function) {
+		return routine{name: name, params: params + "vectors int", forms: narrowForm, processors: x86Only, body: func(f *function) {
 			f.eachWidth(func(w int) { body(newLanes(f, w)) })
 		}}
 	}

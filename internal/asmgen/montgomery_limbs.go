@@ -31,10 +31,6 @@ func (m x86) zipPairs(x, y vec) (vec, vec) {
 	return m.op("VPUNPCKLQDQ", x, y), m.op("VPUNPCKHQDQ", x, y)
 }
 
-func (m neon) loadPair(_ vec, _ int, a addr) vec { return m.loadBytes(a, 2*wordBytes) }
-func (m neon) storePair(a addr, x vec, _ int)    { m.store(a, x) }
-func (m neon) zipPairs(x, y vec) (vec, vec)      { return m.zip(x, y) }
-
 // pairs returns the first words of some pairs that cover a number. The last two may overlap.
 func (c lanes) pairs() (firsts []int) {
 	for k := 0; k < c.w; k += 2 {

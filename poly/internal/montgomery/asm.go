@@ -27,24 +27,3 @@ func mulAddAsm(m *modulus, dst *uint64, dstStep int, x *uint64, xStep int, y *ui
 
 //go:noescape
 func addSumsAsm(m *modulus, dst *uint64, dstStep int, x *uint64, xStep int, y *uint64, yStep int, stride int, length int, lengthStep int, n int)
-
-//go:noescape
-func unpackAsm(m *modulus, limbs *uint64, limbsStep int, plane int, x *uint64, xStep int, skip int, vectors int)
-
-//go:noescape
-func unpackShiftedAsm(m *modulus, limbs *uint64, limbsStep int, plane int, x *uint64, xStep int, skip int, vectors int)
-
-//go:noescape
-func packAsm(m *modulus, dst *uint64, dstStep int, skip int, x *uint64, corrections *correction, count int, vectors int)
-
-//go:noescape
-func laneProductsAsm(m *modulus, x *uint64, y *uint64, yStep int, z *uint64, zStep int, room *uint64, vectors int)
-
-//go:noescape
-func laneSumsAsm(m *modulus, dst *uint64, dstStep int, x *uint64, plane int, stride int, weights *uint64, terms int, room *uint64, biases *biases, vectors int)
-
-//go:noescape
-func forwardAsm(m *modulus, x *uint64, half int, twiddles *uint64, room *uint64, vectors int)
-
-//go:noescape
-func inverseAsm(m *modulus, x *uint64, half int, twiddles *uint64, room *uint64, vectors int)

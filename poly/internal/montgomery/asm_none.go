@@ -23,31 +23,3 @@ func mulAddAsm(m *modulus, dst *uint64, dstStep int, x *uint64, xStep int, y *ui
 func addSumsAsm(m *modulus, dst *uint64, dstStep int, x *uint64, xStep int, y *uint64, yStep int, stride int, length int, lengthStep int, n int) {
 	panic("montgomery: no such assembly in this build")
 }
-
-func unpackAsm(m *modulus, limbs *uint64, limbsStep int, plane int, x *uint64, xStep int, skip int, vectors int) {
-	panic("montgomery: no such assembly in this build")
-}
-
-func unpackShiftedAsm(m *modulus, limbs *uint64, limbsStep int, plane int, x *uint64, xStep int, skip int, vectors int) {
-	panic("montgomery: no such assembly in this build")
-}
-
-func packAsm(m *modulus, dst *uint64, dstStep int, skip int, x *uint64, corrections *correction, count int, vectors int) {
-	panic("montgomery: no such assembly in this build")
-}
-
-func laneProductsAsm(m *modulus, x *uint64, y *uint64, yStep int, z *uint64, zStep int, room *uint64, vectors int) {
-	panic("montgomery: no such assembly in this build")
-}
-
-func laneSumsAsm(m *modulus, dst *uint64, dstStep int, x *uint64, plane int, stride int, weights *uint64, terms int, room *uint64, biases *biases, vectors int) {
-	panic("montgomery: no such assembly in this build")
-}
-
-func forwardAsm(m *modulus, x *uint64, half int, twiddles *uint64, room *uint64, vectors int) {
-	panic("montgomery: no such assembly in this build")
-}
-
-func inverseAsm(m *modulus, x *uint64, half int, twiddles *uint64, room *uint64, vectors int) {
-	panic("montgomery: no such assembly in this build")
-}

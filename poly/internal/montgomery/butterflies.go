@@ -47,18 +47,31 @@ func (r Ring) RunPass(p Pass) {
 		r.lanePass(&p)
 		return
 	}
-	for node := range p.Nodes {
-		a := termsOf(p.Terms).from(node * p.Size)
-		b, w := a.from(p.Size/2), termsOf(p.Twiddles[0]).from(node).every(0)
-		if !p.Inverse {
-			r.scalarMul(b, b, w, p.Columns)
+
+	// One level, along the columns of each node or across the nodes, whichever are more.
+	a, w := termsOf(p.Terms), termsOf(p.Twiddles[0])
+	if p.Columns >= p.Nodes {
+		for node := range p.Nodes {
+			first := a.from(node * p.Size)
+			r.scalarButterflies(first, first.from(p.Size/2), w.from(node).every(0), p.Columns, p.Inverse)
 		}
-		for i := range p.Columns {
-			r.addAndSubtract(r.words(a, i), r.words(b, i))
-		}
-		if p.Inverse {
-			r.scalarMul(b, b, w, p.Columns)
-		}
+		return
+	}
+	for column := range p.Columns {
+		r.scalarButterflies(a.from(column).every(p.Size), a.from(column+p.Size/2).every(p.Size), w, p.Nodes, p.Inverse)
+	}
+}
+
+// scalarButterflies takes n pairs a, b with the twiddles w.
+func (m *modulus) scalarButterflies(a, b, w list, n int, inverse bool) {
+	if !inverse {
+		m.scalarMul(b, b, w, n)
+	}
+	m.subtract(b, a, b, n)
+	m.add(a, a, a, n)
+	m.subtract(a, a, b, n)
+	if inverse {
+		m.scalarMul(b, b, w, n)
 	}
 }
 

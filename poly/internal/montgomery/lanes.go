@@ -31,7 +31,7 @@ type limbs [mostLimbs]uint64
 type correction [2]limbs
 
 func (m *modulus) setUpLanes(q *big.Int) {
-	m.lanes = [...]int{isa.IFMA: mostLanes, isa.AVX2: 4, isa.NEON: 2}[m.version]
+	m.lanes = [...]int{isa.IFMA: mostLanes, isa.AVX2: 4}[m.version]
 	m.laneShift = bits.TrailingZeros(uint(m.lanes))
 	m.planes = limbvec.Count(64*m.w + spareBits)
 	radixBits := m.planes * limb.Bits

@@ -74,7 +74,7 @@ func New(q *big.Int, set isa.Set) Ring {
 	m.inverse = -inverseOfWord(m.q[0])
 	m.single = newRadix(q, 64*w)
 	m.scalar = newRadix(q, 64*(w+1))
-	if set != isa.Generic {
+	if set == isa.IFMA || set == isa.AVX2 {
 		m.setUpLanes(q)
 	}
 	return Ring{modulus: m, poll: func() {}}

@@ -136,11 +136,3 @@ func (m *modulus) subtractWords(z, x, y []uint64) {
 		words.Add(z, z, m.q[:m.w])
 	}
 }
-
-// addAndSubtract sets x, y = x + y, x - y.
-func (m *modulus) addAndSubtract(x, y []uint64) {
-	var sum number
-	m.addWords(sum[:m.w], x, y)
-	m.subtractWords(y, x, y)
-	copy(x, sum[:])
-}
