@@ -37,6 +37,10 @@ func (m *Modulus) Eval(f []uint64, x uint64) uint64 {
 func (m *Modulus) evalEach(dst, xs, f []uint64) {
 	dst = dst[:len(xs)]
 	switch {
+	case blockTerms < len(f) && len(f) < leastBlockedTerms && len(xs) >= genericTile:
+		n := min(len(xs), (len(xs)+1)&^(genericTile-1)) // a tile may lack one point
+		m.hornerGeneric(dst[:n], xs[:n], f, 1)
+		m.evalEach(dst[n:], xs[n:], f)
 	case len(f) < leastBlockedTerms:
 		for i, x := range xs {
 			dst[i] = m.evalByTerms(f, x)
