@@ -41,7 +41,7 @@ func (m *modulus) setUpLanes(q *big.Int) {
 	m.laneTerms = int(min(mostLaneTerms, uint64(1)<<min(radixBits-q.BitLen(), 63)))
 
 	m.productBiases = m.biasesFor(1)
-	m.limbMask = 1<<limb.Bits - 1
+	m.limbMask, m.zeros = 1<<limb.Bits-1, 0
 	m.limbInverse = m.operand(m.inverse & m.limbMask)
 	multiple := func(k int64) (x limbs) {
 		copy(x[:], limbvec.Of(new(big.Int).Mul(q, big.NewInt(k)), m.planes))
