@@ -18,6 +18,7 @@ type cycles struct {
 const (
 	callCycles  = 40 // a call of assembly, with its checks
 	splitCycles = 8  // the splitting of a weight
+	loadCycles  = 3  // a row from a table that fills the first cache
 )
 
 func (m *Modulus) rowCycles() cycles {
@@ -154,8 +155,10 @@ func (m *Modulus) planHorner(terms, points int) (inLanes int, inBlocks bool) {
 	if terms >= leastRowBlockedTerms && m.sumsOnVectors() {
 		block := rowBlockTerms(terms)
 		blocks := terms/block + 1
-		start := (block/2+2*blocks)*callCycles + m.weightWords(terms, leastSplitSums)*splitCycles/2
-		try(start, Lanes, terms*c.product+blocks*c.reduction+(block+blocks)*c.mul, true)
+		calls := (block/2 + 2*blocks) * callCycles // for each table of powers
+		row := terms*max(c.product, loadCycles) + blocks*c.reduction + (block+blocks)*c.mul
+		start := calls + m.weightWords(terms, leastSplitSums)*splitCycles/2
+		try(start, Lanes, row+calls*Lanes*block/powerTableWords, true)
 	}
 	return inLanes, inBlocks
 }

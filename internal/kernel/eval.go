@@ -170,11 +170,13 @@ func (m *Modulus) evalFolded(dst, xs, f []uint64) {
 // rowBlockTerms returns the length of a block in evalByBlocksOnRows: a power of two near sqrt(2·terms).
 func rowBlockTerms(terms int) int { return min(1<<((bits.Len(uint(terms))+1)/2), mostSplitTerms) }
 
+// powerTableWords bounds the powers that evalByBlocksOnRows holds at once. They stay in the first cache.
+const powerTableWords = 1 << 11
+
 // evalByBlocksOnRows is evalByBlocks with a point in each lane. The terms of f are the weights.
 func (m *Modulus) evalByBlocksOnRows(dst, xs, f []uint64) {
-	const tableWords = 1 << 11 // stay in the first cache
 	block := rowBlockTerms(len(f))
-	most := min(tableWords/block, wholeRows(len(xs)))
+	most := min(powerTableWords/block, wholeRows(len(xs)))
 	room := scratch.Get((block+2)*most + m.weightWords(len(f), leastSplitSums))
 	w := m.weigh(room[(block+2)*most:], f)
 
