@@ -356,3 +356,25 @@ func TestBatchesOnFewPointsDoNotAllocate(t *testing.T) {
 		}
 	}
 }
+
+// These shapes lie on either side of where a tree that divides values takes over from Horner's rule.
+// At 1 and -1 it must divide series.
+func TestManyTermsAtFewPoints(t *testing.T) {
+	for _, q := range []uint64{998244353, 1125899437080577, 1<<64 - 1<<32 + 1} {
+		r, err := NewRing(q)
+		if err != nil {
+			t.Fatal(err)
+		}
+		f, _ := r.EvalGeometric(Poly{5, 1}, 3, 11, 5000)
+		for _, n := range []int{70, 100, 128, 129, 200} {
+			for _, first := range []uint64{0, 1, q - 1} {
+				xs := append([]uint64{first}, f[1:n]...)
+				for i, y := range r.EvalMany(f, xs) {
+					if y != r.Eval(f, xs[i]) {
+						t.Fatalf("value %d of %d is wrong modulo %d, where point 0 is %d", i, n, q, first)
+					}
+				}
+			}
+		}
+	}
+}

@@ -43,7 +43,7 @@ func (r Ring) evalMany(f, xs vec.Vector, largest int) vec.Vector {
 	if r.repaysLook(f.Len(), xs) && r.evalOnCosets(ys, f, xs) {
 		return ys
 	}
-	if r.prefersHorner(f.Len(), xs.Len()) {
+	if r.prefersHorner(f.Len(), xs.Len()) && !r.repaysValues(f.Len(), xs) {
 		r.horner(ys, f, xs)
 		return ys
 	}
@@ -81,11 +81,16 @@ func (r Ring) evalOnTrees(ys, f, xs vec.Vector, largest int) {
 	}
 	team.For(trees, func(i int) {
 		points, values := xs.Slice(starts[i], starts[i+1]), ys.Slice(starts[i], starts[i+1])
-		if each.prefersHorner(f.Len(), points.Len()) {
+		var t productTree
+		switch {
+		case each.repaysValues(f.Len(), points):
+			t = each.newTree(points) // however few: a plain tree divides series
+		case each.prefersHorner(f.Len(), points.Len()):
 			each.horner(values, f, points)
 			return
+		default:
+			t = each.newProductTree(points)
 		}
-		t := each.newProductTree(points)
 		t.evaluate(each, values, f)
 		t.release()
 	})

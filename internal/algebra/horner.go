@@ -28,14 +28,16 @@ func (r Ring) prefersHorner(terms, points int) bool {
 	if terms <= perPoint || points <= perTerm {
 		return true
 	}
-	factor := r.Z.primesFactor(fft.Size(min(terms, points)) / 2)
+	factor := float64(r.Z.primesFactor(fft.Size(min(terms, points)) / 2))
 	switch {
+	case r.Z.Wide && factor > 1 && isa.Best == isa.IFMA:
+		factor *= 1.5 // AVX-512 does more for Horner's rule than for a tree
 	case r.Z.Wide:
 		factor = max(factor, 2) // a wide prime counts as two
 	case isa.Best == isa.Generic && r.Z.Width == 1:
 		factor *= 2 // so does each prime in plain Go
 	}
-	return float64(factor)*(float64(perPoint)/float64(terms)+float64(perTerm)/float64(points)) >= 1
+	return factor*(float64(perPoint)/float64(terms)+float64(perTerm)/float64(points)) >= 1
 }
 
 // prefersHornerToDescent is prefersHorner for a tree that is already built, which is a third of its cost.

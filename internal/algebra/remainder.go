@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/residue/residue/internal/fft"
+	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/vec"
 )
 
@@ -21,7 +22,7 @@ import (
 // The tree evaluates V, and at its points f = -A·V.
 
 // ValueDivisionPoints is the least tree at whose root values are divided.
-var ValueDivisionPoints = 256
+var ValueDivisionPoints = 128
 
 // evaluate sets dst to the values of f.
 func (t *tree) evaluate(r Ring, dst, f vec.Vector) {
@@ -30,8 +31,8 @@ func (t *tree) evaluate(r Ring, dst, f vec.Vector) {
 	defer u.Put()
 	defer scales.Put()
 
-	length := fft.Length((max(1, f.Len())-1)/n*n + n)
-	if !r.prefersValues(f.Len(), n, length) || !t.findScales(r, scales, length) {
+	length := valuesLength(f.Len(), n)
+	if !r.prefersValues(f.Len(), n) || !t.findScales(r, scales, length) {
 		t.divideSeries(r, u, f)
 		t.descend(r, dst, u)
 		return
@@ -41,14 +42,37 @@ func (t *tree) evaluate(r Ring, dst, f vec.Vector) {
 	r.inPieces(t.count, func(lo, hi int) { r.Z.Mul(dst.Slice(lo, hi), dst.Slice(lo, hi), scales.Slice(lo, hi)) })
 }
 
-// prefersValues reports whether a tree of so many points should divide values, at a length.
-// The points must be likely to miss those of the transform.
-func (r Ring) prefersValues(terms, points, length int) bool {
+// valuesLength returns N, for so many terms and a tree of n points.
+func valuesLength(terms, n int) int { return fft.Length((max(1, terms)-1)/n*n + n) }
+
+// prefersValues reports whether a tree of so many points should divide values. The points must be
+// likely to miss those of the transform.
+func (r Ring) prefersValues(terms, points int) bool {
 	const odds = 16
+	length := valuesLength(terms, points)
 	if points < ValueDivisionPoints || 2*terms <= points || !r.Z.isDirect(length) {
 		return false
 	}
 	return uint64(points)*uint64(length) < r.Z.Prime.Q()/odds
+}
+
+// repaysValues reports whether a tree can divide values, and then beats Horner's rule. The costs are
+// counted as in prefersHorner, but each term costs far less.
+func (r Ring) repaysValues(terms int, xs vec.Vector) bool {
+	const leastCharged = 256 // points: a smaller tree is no quicker
+	perPoint, perTerm := 520, 72
+	switch onIFMA := isa.Best == isa.IFMA; { // these make a step of Horner's rule twice as quick
+	case r.Z.Small && !onIFMA:
+		perPoint, perTerm = 2*perPoint, 2*perTerm
+	case r.Z.Kind == VectorWord && onIFMA:
+		perPoint *= 2
+	}
+	points, padded := xs.Len(), treeSize(xs.Len())
+	saving, cost := float64(terms)*float64(points-perTerm), float64(perPoint)*float64(max(padded, leastCharged))
+	if saving <= cost && r.prefersHorner(terms, points) {
+		return false
+	}
+	return r.prefersValues(terms, padded) && !slices.Contains(xs.Words(), 1) // 1 is a point of every transform
 }
 
 // findScales sets each to -A at its point, and reports whether none is zero.
