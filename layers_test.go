@@ -17,7 +17,7 @@ const module = "github.com/residue/residue/"
 // the top down. A package may import only those of earlier layers. A name that
 // ends in a slash stands for every package below it that is not listed itself.
 var layers = [][]string{
-	{"internal/heap", "internal/isa", "internal/asmgen"},
+	{"internal/heap", "internal/isa", "internal/asmgen", "internal/asmgen/"},
 	{"internal/atomicfile", "internal/testkit", "internal/machine", "internal/parallel"},
 	{"internal/scratch"},
 	{"internal/words"},
