@@ -116,10 +116,7 @@ func (c wide) store(x []string) {
 }
 
 // reduce takes w+1 words of t from [0, 2q) to w words below q.
-func (c wide) reduce() {
-	c.m.subtract(c.t, widened(c.q, 1))
-	c.m.liftNegative(c.t, c.q)
-}
+func (c wide) reduce() { c.m.lower(c.t, c.q, c.wordsAt(wordAt(c.f.stack, 2))) }
 
 // add sets t = t + x mod q.
 func (c wide) add(x []string) {

@@ -95,7 +95,7 @@ func (c lanes) sums() {
 		c.loadLimbs(old, "dst", 0, func(l int, v vec) { c.store(wordAt(room, l*c.lanes), v) })
 		c.text(c.loadWord(limb, string(x)))
 		t := c.zeros(c.limbs + 1)
-		c.eachRound(rounds, func() {
+		c.repeat(rounds, c.limbs, func() {
 			c.text(c.loadWord(weight, c.param("biases")))
 			c.takeBiases(t, addr{base: weight})
 			c.text(c.loadWord(xTerm, string(limb)))
@@ -109,7 +109,9 @@ func (c lanes) sums() {
 					c.advance(1, weight)
 				})
 			})
-			c.dropLimb(t, func(l int, limb vec) { c.assign(t[l], limb) })
+			for l, limb := range c.dropLimb(t, c.quotient(t)) {
+				c.assign(t[l], limb)
+			}
 			c.assign(t[c.limbs], c.zero())
 			c.text(c.addShifted(limb, limb, plane, 0))
 		})
@@ -142,9 +144,9 @@ func (c lanes) withHighs(t []vec, sum func(highs []vec)) {
 	}
 }
 
-func (c lanes) eachRound(counter gpr, round func()) {
-	c.text(c.loadWord(counter, fmt.Sprint("$", c.limbs)))
-	c.loop(counter, 1, round)
+func (c lanes) repeat(counter gpr, times int, body func()) {
+	c.text(c.loadWord(counter, fmt.Sprint("$", times)))
+	c.loop(counter, 1, body)
 }
 
 // addRow adds the halves of the product of a limb and a number.
@@ -168,14 +170,15 @@ func (c lanes) takeBiases(t []vec, biases addr) {
 	}
 }
 
-// dropLimb ends a round, and passes the new t to use. On doubles, the bias of a low half is 2^51 modulo 2^52. One is
-// still to come to t[0], which flips bit 51 of its product by the odd inverse. The bias of that product flips it back.
-func (c lanes) dropLimb(t []vec, use func(l int, limb vec)) {
-	quotient := c.lowHalf(c.enterLowLimb(t[0], c.mask()), c.constant("limbInverse", 0))
-	c.addRow(t, t[1:], c.enterLowLimb(quotient, c.mask()), func(l int) vec { return c.constant("operands", l) })
+// quotient returns the multiplier of q that makes the lowest limb of t zero. On doubles, the bias of a low half is 2^51
+// modulo 2^52. One is still to come to t[0], which flips bit 51 of its product by the odd inverse. The bias of that product flips it back.
+func (c lanes) quotient(t []vec) vec {
+	product := c.lowHalf(c.enterLowLimb(t[0], c.mask()), c.constant("limbInverse", 0))
+	return c.enterLowLimb(product, c.mask())
+}
 
-	use(0, c.addInt(t[1], c.shiftRight(t[0], limbBits)))
-	for l := 1; l < c.limbs; l++ {
-		use(l, t[l+1])
-	}
+// dropLimb ends a round, and returns the new t, which is a limb shorter.
+func (c lanes) dropLimb(t []vec, quotient vec) []vec {
+	c.addRow(t, t[1:], quotient, func(l int) vec { return c.constant("operands", l) })
+	return append([]vec{c.addInt(t[1], c.shiftRight(t[0], limbBits))}, t[2:]...)
 }

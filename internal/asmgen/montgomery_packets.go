@@ -47,23 +47,45 @@ func (c lanes) registersFor(names ...string) map[string]gpr {
 	return registers
 }
 
-// multiply sets each sum in the room to x·y/R, as limbs for carry.
+// nextSum moves on in a room. A sum there is L+1 limbs, and the quotient of its round.
+func (c lanes) nextSum(room gpr) { c.advance((c.limbs+2)*c.lanes, room) }
+
+// multiply sets each sum in the room to x·y/R, as limbs for carry. The quotient of a round
+// is slow to come, and the rest of the round needs it. So that is where a sweep ends.
 func (c lanes) multiply(each sweep, room, x, y gpr) {
 	rounds, limb := c.newGPR(), c.newGPR()
-	each(func() {
-		for l, zero := range c.zeros(c.limbs) {
-			c.rawInto(room)(l, zero)
+	start := func(l int) vec {
+		starts := c.fieldAt("sumStarts").plus(l * c.lanes)
+		starts.index = limb
+		return c.loadVector(starts)
+	}
+	startRound := func(t []vec) {
+		t = append(t, start(c.limbs))
+		c.addRow(t, t[1:], c.loadVector(addr{base: x, index: limb}), func(l int) vec { return c.limbAt(y, l) })
+		for l, v := range append(t, c.quotient(t)) {
+			c.rawInto(room)(l, v)
 		}
-	})
+	}
+	endRound := func() []vec {
+		return c.dropLimb(append(c.limbsAt(room), c.limbAt(room, c.limbs)), c.limbAt(room, c.limbs+1))
+	}
+
 	c.text(c.loadWord(limb, "$0"))
-	c.eachRound(rounds, func() {
-		each(func() {
-			t := append(c.limbsAt(room), c.zero())
-			c.takeBiases(t, c.fieldAt("productBiases"))
-			c.addRow(t, t[1:], c.loadVector(addr{base: x, index: limb}), func(l int) vec { return c.limbAt(y, l) })
-			c.dropLimb(t, c.rawInto(room))
-		})
+	each(func() {
+		var t []vec
+		for l := range c.limbs {
+			t = append(t, start(l))
+		}
+		startRound(t)
+	})
+	c.repeat(rounds, c.limbs-1, func() {
 		c.advance(c.lanes, limb)
+		each(func() { startRound(endRound()) })
+	})
+	each(func() {
+		for l, v := range endRound() {
+			c.rawInto(room)(l, v)
+		}
 	})
 }
 
@@ -75,7 +97,8 @@ func (c lanes) products() {
 		c.restart(at, names...)
 		c.loop(at["vectors"], 1, func() {
 			body()
-			c.nextPacket(at["x"], at["room"])
+			c.nextPacket(at["x"])
+			c.nextSum(at["room"])
 			c.next(at["y"], "y")
 			c.next(at["z"], "z")
 		})
@@ -104,7 +127,8 @@ func (c lanes) newLevel() level {
 			c.text(c.loadWord(left, string(at["half"])))
 			c.loop(left, c.limbs*c.lanes*wordBytes, func() {
 				body()
-				c.nextPacket(v.a, v.b, v.room)
+				c.nextPacket(v.a, v.b)
+				c.nextSum(v.room)
 			})
 			c.text(c.loadWord(v.a, string(v.b)))
 			c.nextPacket(v.twiddle)

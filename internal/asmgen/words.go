@@ -23,6 +23,8 @@ type wordOps interface {
 	subtract(t []gpr, x []string) // t -= x
 	// liftNegative adds q to t if the subtraction just before it borrowed.
 	liftNegative(t []gpr, q []string)
+	// lower takes t, which is a word longer than q, from [0, 2q) to [0, q). It may use some words of memory.
+	lower(t []gpr, q, spare []string)
 
 	// A row is the product of a number x and one word, the multiplier.
 	setMultiplier(word string)
@@ -86,6 +88,16 @@ func (m adx) liftNegative(t []gpr, q []string) {
 	m.text("MOVL $0, BX\nSBBQ $0, BX") // this also clears the overflow flag
 	for i, word := range q {
 		m.textf("MOVQ %s, AX\nCMOVQEQ BX, AX\nADOXQ AX, %s", word, t[i])
+	}
+}
+
+func (m adx) lower(t []gpr, q, spare []string) {
+	for i, word := range spare {
+		m.move(word, string(t[i]))
+	}
+	m.subtract(t, widened(q, 1))
+	for i, word := range spare {
+		m.textf("CMOVQCS %s, %s", word, t[i])
 	}
 }
 
@@ -185,6 +197,11 @@ func (m a64) chain(name, withCarry string, t []gpr, x []string, step string) {
 func (m a64) liftNegative(t []gpr, q []string) {
 	m.text("CSETM LO, R2")
 	m.chain("ADDS", "ADCS", t, q, "AND R2")
+}
+
+func (m a64) lower(t []gpr, q, _ []string) {
+	m.subtract(t, widened(q, 1))
+	m.liftNegative(t, q)
 }
 
 func (m a64) setMultiplier(word string) { m.move("R1", word) }

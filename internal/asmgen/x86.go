@@ -27,7 +27,7 @@ func x86Address(a addr) string {
 	if a.index == "" {
 		return a.String()
 	}
-	return fmt.Sprintf("%d(%s)(%s*%d)", a.offset, a.base, a.index, 1<<a.shift)
+	return fmt.Sprintf("%s(%s*%d)", a, a.index, 1<<a.shift)
 }
 
 func (x86) loadWord(dst gpr, operand string) string {
@@ -114,6 +114,9 @@ func (m x86) lane() string {
 
 func (m x86) splat(operand string) vec {
 	return m.f.emit(0, func(d int, _ []int) string {
+		if operand == zeroWord {
+			return fmt.Sprintf("%s %s%d, %[2]s%[3]d, %[2]s%[3]d", map[string]string{"Y": "VPXOR", "Z": "VPXORQ"}[m.bank], m.bank, d)
+		}
 		if m.bank == "Z" {
 			return fmt.Sprintf("MOVQ %s, AX\nVPBROADCAST%s AX, Z%d", operand, m.lane(), d)
 		}

@@ -88,7 +88,7 @@ func (m *modulus) lanePass(p *Pass) {
 
 	rows := 1 << p.Levels
 	size := rows * m.packet
-	room := scratch.Get(2*size + size/2)
+	room := scratch.Get(2*size + m.sumWords(rows/2))
 	x, twiddles, sums := room[:size], room[size:][:size], room[2*size:]
 	for node := 0; node < p.Nodes; node += nodesAtOnce {
 		for level := range p.Levels {
@@ -107,7 +107,7 @@ func (m *modulus) lanePass(p *Pass) {
 }
 
 // butterflies does so many levels on the packets x, and returns their bound in multiples of q. The
-// twiddles of level k start at packet 2^k. The room is half as long as x.
+// twiddles of level k start at packet 2^k. The room holds the sums of half the packets.
 func (m *modulus) butterflies(x, twiddles, room []uint64, levels int, inverse bool) (bound uint) {
 	halfBytes := wordBytes * len(x) / 2
 	if inverse {

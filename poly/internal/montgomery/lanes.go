@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"slices"
 
 	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/limb"
@@ -40,7 +41,7 @@ func (m *modulus) setUpLanes(q *big.Int) {
 	m.laneSquare = powerOfTwo(2*radixBits, q)
 	m.laneTerms = int(min(mostLaneTerms, uint64(1)<<min(radixBits-q.BitLen(), 63)))
 
-	m.productBiases = m.biasesFor(1)
+	m.setSumStarts()
 	m.limbMask, m.zeros = 1<<limb.Bits-1, 0
 	m.limbInverse = m.operand(m.inverse & m.limbMask)
 	multiple := func(k int64) (x limbs) {
@@ -85,6 +86,17 @@ func (m *modulus) biasesFor(rows int) biases {
 	low, high := limb.Biases(m.version, rows+1)
 	low, high = low-1<<limb.Bits, high+1
 	return biases{low, low + high, high}
+}
+
+// setSumStarts takes the biases of each round of one product from the limbs that it reaches.
+func (m *modulus) setSumStarts() {
+	b := m.biasesFor(1)
+	ofRound := slices.Concat(b[:1], slices.Repeat(b[1:2], m.planes-1), b[2:])
+	for round := range m.planes {
+		for i := range len(ofRound) * m.lanes {
+			m.sumStarts[round*m.lanes+i] -= ofRound[i/m.lanes]
+		}
+	}
 }
 
 // vectors returns how many hold n terms.

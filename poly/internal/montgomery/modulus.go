@@ -45,8 +45,9 @@ type modulus struct {
 	limbInverse     uint64 // -1/q mod 2^52, as an operand
 	operands        limbs  // of q
 	twoQ, eightQ    limbs  // each of which has borrowed from the next
-	productBiases   biases
 	corrections     [5]correction
+
+	sumStarts [2 * mostLimbs * mostLanes]uint64 // a vector for each limb of a product, less all its biases
 }
 
 // A radix is a power of two, R, by which some routine divides.

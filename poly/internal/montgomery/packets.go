@@ -16,6 +16,9 @@ const packetTerms = 64
 // asPackets returns the layout of packets.
 func (m *modulus) asPackets() layout { return layout{plane: m.lanes, next: m.packet} }
 
+// sumWords returns the room that the products of so many packets need: two more vectors for each.
+func (m *modulus) sumWords(packets int) int { return packets * (m.packet + 2*m.lanes) }
+
 // An operand is packets for each vector of some terms, or one packet for all.
 type operand struct {
 	words []uint64
@@ -36,9 +39,9 @@ func (m *modulus) newOperand(room []uint64, to layout, x list, n int) operand {
 }
 
 // mulPackets sets so many packets x to x·y/R + z, which is below 2q + z if x·y < R·q.
-// The sums take as many packets, after the packetTerms terms of x.
+// The sums lie after the packetTerms terms of x.
 func (m *modulus) mulPackets(x []uint64, y, z operand, vectors int) {
-	room := x[packetTerms*m.planes:][:vectors*m.packet]
+	room := x[packetTerms*m.planes:][:m.sumWords(vectors)]
 	_ = y.words[(vectors-1)*y.next+m.packet-1]
 	_ = z.words[(vectors-1)*z.next+m.packet-1]
 	laneProductsAsm(m, &x[0], &y.words[0], wordBytes*y.next, &z.words[0], wordBytes*z.next, &room[0], vectors)
@@ -70,8 +73,9 @@ func (m *modulus) pack(dst list, x []uint64, bound uint, n int) {
 // Giving back the first gives back all.
 func (m *modulus) getRooms() (x, y, z []uint64) {
 	size := packetTerms * m.planes
-	all := scratch.Get(5 * size)
-	return all[:2*size], all[2*size:][:2*size], all[4*size:]
+	withSums := size + m.sumWords(m.vectors(packetTerms))
+	all := scratch.Get(2*withSums + size)
+	return all[:withSums], all[withSums:][:withSums], all[2*withSums:]
 }
 
 // laneMulAdd is scalarMulAdd, but it reads packetTerms terms before it writes any.
