@@ -88,3 +88,13 @@ func (m avx2) swapHalves(x, y vec) (vec, vec) {
 
 func (m avx2) zip(x, y vec) (vec, vec)   { return m.swapHalves(m.zipHalves(x, y)) }
 func (m avx2) unzip(x, y vec) (vec, vec) { return m.unzipHalves(m.swapHalves(x, y)) }
+
+// spread takes the lanes of a multiplier from w0 w1 w0 w1 to w0 w0 w1 w1.
+func (m avx2) spread(w multiplier) multiplier {
+	spread := func(x operand) operand {
+		whole := m.op("VPERMILPD $0xc,", x.whole())
+		return m.f.inOneRegister(operand{whole: func() vec { return whole }})
+	}
+	w.w, w.quotient = spread(w.w), spread(w.quotient)
+	return w
+}

@@ -48,6 +48,9 @@ type shape struct {
 // hasFewRegisters reports whether multipliers are better loaded at each use than held.
 func (s shape) hasFewRegisters() bool { return s.registers <= 16 }
 
+// hasFourLanes reports whether a vector is four residues, as whole words are on AVX2.
+func (s shape) hasFourLanes() bool { return s.lanes == 4 && s.packing == 1 }
+
 func (s shape) laneBytes() int { return wordBytes / s.packing }
 func (s shape) laneBits() int  { return 8 * s.laneBytes() }
 

@@ -20,20 +20,43 @@ func (f *function) shufflePairs(x []value, op func(x, y vec) (vec, vec)) {
 // the next bit selects the vector, and the finished bits, which select the
 // twiddle, count along the lanes. One more zip restores the order.
 func (s stage) tail(f *function, mostRows int) {
-	p := s.loadTailPointers(f)
 	room := f.registers / 2
 	if f.machine.form&(wideForm|goldilocksForm) != 0 {
 		room /= 2 // their products take many registers
 	}
 	rows := min(room*f.lanes/row, mostRows)
 
-	f.loop(p.rows, rows, func() {
-		f.overlap(1, func(int) { s.tailRows(f, p, rows) })
-		if s.lazy && f.machine.name == "avx2" { // on AVX-512 that slows the shorter products
-			f.prefetchTwiddles(p.twiddles, p.gap, rows)
-		}
-		p.advance(f, rows)
-	})
+	x := make([]value, rows*row/f.lanes)
+	sweeps, free := s.tailSweeps(f, mostRows), f.gprs
+	for i, levels := range sweeps {
+		f.gprs = free
+		p := s.loadTailPointers(f)
+		isFirst, isLast := i == 0, i == len(sweeps)-1
+		f.loop(p.rows, rows, func() {
+			f.overlap(1, func(int) {
+				s.startSweep(f, p, x, isFirst)
+				for _, level := range levels {
+					s.tailLevel(f, p, x, level)
+				}
+				s.endSweep(f, p, x, isLast)
+			})
+			if s.lazy && f.machine.name == "avx2" { // on AVX-512 that slows the shorter products
+				f.prefetchTwiddles(p, levels, rows)
+			}
+			p.advance(f, rows)
+		})
+	}
+}
+
+// tailSweeps returns the levels of each sweep of a tail over its rows. With four lanes, the registers
+// hold too few chains to hide so many levels. So the two inside a vector then have their own sweep.
+func (s stage) tailSweeps(f *function, mostRows int) [][]int {
+	var levels []int
+	s.eachLevel(func(level int) { levels = append(levels, level) })
+	if f.hasFourLanes() && mostRows > shortTailRows {
+		return [][]int{levels[:2], levels[2:]}
+	}
+	return [][]int{levels}
 }
 
 // tailPointers hold the parameters of a tail, and a pointer to the twiddles of each level.
@@ -60,65 +83,85 @@ func (p tailPointers) advance(f *function, rows int) {
 	f.advanceTwiddles(p.twiddles, rows)
 }
 
-// readTail returns the input of a tail, from the given word on.
-func (s stage) readTail(f *function, p tailPointers, word int) value {
-	if s.products == 0 {
-		return s.read(f, wordAt(p.sources[0], word))
-	}
-	return f.shrink(sumOfProducts(f, p.sources, word), f.lazyBound(inverse))
-}
-
-// tailRows does the tail on so many rows together.
-func (s stage) tailRows(f *function, p tailPointers, rows int) {
-	firstZipped := log2(row / f.lanes) // the first level inside a vector
-	vectorSize := f.lanes * f.packing  // in residues, like nodeSize
-
-	x := make([]value, rows*row/f.lanes)
+// startSweep loads x. A later sweep finds it in dst, within the bounds that the one before has left in x.
+func (s stage) startSweep(f *function, p tailPointers, x []value, isFirst bool) {
 	for i := range x {
-		x[i] = s.readTail(f, p, i*f.lanes)
+		word := i * f.lanes
+		switch {
+		case !isFirst:
+			x[i] = f.bounded(f.loadVector(wordAt(p.dst, word)), x[i].bound)
+		case s.products == 0:
+			x[i] = s.read(f, wordAt(p.sources[0], word))
+		default:
+			x[i] = f.shrink(sumOfProducts(f, p.sources, word), f.lazyBound(inverse))
+		}
 	}
-	if s.direction == inverse && !s.lazy {
+	if isFirst && s.direction == inverse && !s.lazy {
 		f.shufflePairs(x, f.unzip)
 	}
-	s.eachLevel(func(level int) {
-		nodeSize := row * f.packing >> level
-		distance := max(1, nodeSize/2/vectorSize)
-		nodesPerPair := max(1, 2*vectorSize/nodeSize)
-		twiddle := func(i int) multiplier {
-			node := i * vectorSize / nodeSize
-			return f.tableMultiplier(f.entryAt(p.twiddles[level], node), p.gap, nodesPerPair)
-		}
+}
 
-		if level >= firstZipped && s.direction == forward {
-			f.shufflePairs(x, f.zip)
-		}
-		s.butterflies(f, x, distance, level, twiddle)
-		if level >= firstZipped && s.direction == inverse {
-			f.shufflePairs(x, f.unzip)
-		}
-	})
-	if s.direction == forward && !s.lazy {
+// endSweep stores x.
+func (s stage) endSweep(f *function, p tailPointers, x []value, isLast bool) {
+	if isLast && s.direction == forward && !s.lazy {
 		f.shufflePairs(x, f.zip)
 	}
 	for i := range x {
-		s.write(f, wordAt(p.dst, i*f.lanes), x[i])
+		if place := wordAt(p.dst, i*f.lanes); isLast {
+			s.write(f, place, x[i])
+		} else {
+			f.storeLazy(place, x[i], x[i].bound)
+		}
+	}
+}
+
+// tailLevel does one level on the rows in x.
+func (s stage) tailLevel(f *function, p tailPointers, x []value, level int) {
+	vectorSize := f.lanes * f.packing // in residues, like nodeSize
+	nodeSize := row * f.packing >> level
+	distance := max(1, nodeSize/2/vectorSize)
+	nodesPerPair := max(1, 2*vectorSize/nodeSize)
+	entries := func(i int) multiplier {
+		node := i * vectorSize / nodeSize
+		return f.tableMultiplier(f.entryAt(p.twiddles[level], node), p.gap, nodesPerPair)
+	}
+	if nodesPerPair == 1 {
+		s.butterflies(f, x, distance, level, entries)
+		return
+	}
+
+	// Four lanes need only half of each zip, if each of two nodes takes a half of the vector.
+	zip, unzip, twiddle := f.zip, f.unzip, entries
+	if m, _ := f.vectorOps.(avx2); f.hasFourLanes() && nodesPerPair == 2 {
+		zip, unzip = m.swapHalves, m.swapHalves
+		twiddle = func(i int) multiplier { return m.spread(entries(i)) }
+	} else if f.hasFourLanes() {
+		zip, unzip = m.zipHalves, m.unzipHalves
+	}
+
+	if s.direction == forward {
+		f.shufflePairs(x, zip)
+	}
+	s.butterflies(f, x, distance, level, twiddle)
+	if s.direction == inverse {
+		f.shufflePairs(x, unzip)
 	}
 }
 
 // prefetchTwiddles asks for the twiddles of so many later rows of a tail. Those of a long
 // product take more memory than its data. It skips the levels that have few.
-func (f *function) prefetchTwiddles(pointers []gpr, gap gpr, rows int) {
+func (f *function) prefetchTwiddles(p tailPointers, levels []int, rows int) {
 	const rowsAhead = 48
 	const lineBytes = cacheLineWords * wordBytes
-	for level, p := range pointers {
+	for _, level := range levels {
 		rowBytes := f.laneBytes() << level
 		if rows*rowBytes < lineBytes/2 {
 			continue
 		}
 		for i := 0; i < rows*rowBytes; i += lineBytes {
 			offset := rowsAhead*rowBytes + i
-			f.text(f.prefetch(addr{base: p, offset: offset}))
-			f.text(f.prefetch(addr{base: p, index: gap, offset: offset}))
+			f.text(f.prefetch(addr{base: p.twiddles[level], offset: offset}))
+			f.text(f.prefetch(addr{base: p.twiddles[level], index: p.gap, offset: offset}))
 		}
 	}
 }
