@@ -77,7 +77,11 @@ func (m *Modulus) repaysVectors(sums, terms int) bool {
 
 // dotCycles is the time of addDots on so many sums of so many terms, if each waits for the one before.
 func (m *Modulus) dotCycles(sums, terms int) int64 {
-	return int64(sums) * int64(25+min(sums/2, terms)*5/4)
+	quarterCycles := 5 // of a term
+	if m.sumWords(terms) == 3 {
+		quarterCycles = 11
+	}
+	return int64(sums) * int64(25+min(sums/2, terms)*quarterCycles/4)
 }
 
 // divisionCycles is the time of quotientInRows.
