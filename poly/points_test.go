@@ -225,7 +225,9 @@ func TestStructuredAndNearlyStructuredPoints(t *testing.T) {
 		if rapid.Bool().Draw(t, "low thresholds") {
 			lowerThresholds(t)
 		}
-		testkit.Set(t, &algebra.LookTerms, algebra.ByKind{})
+		if rapid.IntRange(0, 3).Draw(t, "always looks") > 0 {
+			testkit.Set(t, &algebra.LookTerms, algebra.ByKind{})
+		}
 		testkit.Set(t, &algebra.MatrixPoints, rapid.SampledFrom([]int{0, 256}).Draw(t, "matrix points"))
 		testkit.Set(t, &algebra.KeptRootWords, rapid.SampledFrom([]int{0, 1 << 18}).Draw(t, "kept words"))
 		m := rootedModuli[random.IntN(len(rootedModuli))]

@@ -140,7 +140,7 @@ func (p *Points) evalEach(r Ring, dst, fs vec.Vector) {
 // interpolateLists is the listMap of interpolation. It allocates as evalLists does.
 func (p *Points) interpolateLists(r Ring, dst, ys vec.Vector) {
 	n := p.Len()
-	if n <= MatrixPoints && p.wholeCoset(r) == nil {
+	if n <= MatrixPoints && (!r.repaysKeptLook(n, n) || p.wholeCoset(r) == nil) {
 		p.interpolationMatrix(r).Apply(dst, ys)
 		return
 	}

@@ -12,3 +12,6 @@ func (r Ring) Look(xs vec.Vector) (coset, union int) {
 	}
 	return coset, union
 }
+
+// GlancesAtCoset reports whether a short call would look at xs.
+func (r Ring) GlancesAtCoset(xs vec.Vector) bool { return r.glancesAtCoset(xs) }

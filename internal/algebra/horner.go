@@ -21,7 +21,7 @@ var (
 // prefersHorner reports whether the terms, or the points, are too few for a tree. In steps of
 // Horner's rule, a tree costs HornerPoints for each term and HornerTerms for each point.
 func (r Ring) prefersHorner(terms, points int) bool {
-	perPoint, perTerm := HornerTerms[r.Z.Kind], HornerPoints[r.Z.Kind]
+	perPoint, perTerm := r.Z.byWidth(HornerTerms[r.Z.Kind]), r.Z.byWidth(HornerPoints[r.Z.Kind])
 	if r.Z.Wide {
 		perPoint, perTerm = WideHornerTerms, WideHornerPoints
 	}

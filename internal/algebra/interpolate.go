@@ -14,7 +14,7 @@ func (r Ring) Interpolate(xs, ys vec.Vector) (f vec.Vector, err error) {
 	if err := checkValues(xs.Len(), ys.Len()); err != nil {
 		return f, err
 	}
-	if r.isFew(xs.Len()) {
+	if r.isFew(xs) {
 		return r.interpolateFew(xs, ys)
 	}
 	return r.interpolateMany(xs, ys)

@@ -18,20 +18,29 @@ var LookTerms = ByKind{832, 384, 80, 208}
 const leastCoset = Lanes
 
 // repaysLook reports whether so many terms at xs take some fifty times as long as a look. A shorter
-// call repays a glance, which shows a coset in natural or in bit-reversed order.
+// call repays a glance.
 func (r Ring) repaysLook(terms int, xs vec.Vector) bool {
 	n, least := xs.Len(), LookTerms[r.Z.Kind]
 	reaches := func(least int) bool { return terms >= least && int64(terms)*int64(n) >= int64(least*least) }
 	if n < leastCoset || !reaches(least/4) {
 		return false
 	}
-	if reaches(least) {
-		return true
-	}
+	return reaches(least) || r.glancesAtCoset(xs)
+}
+
+// glancesAtCoset reports whether xs may be a whole coset. Most other lists cost it one scan.
+func (r Ring) glancesAtCoset(xs vec.Vector) bool {
+	n := xs.Len()
+	repays := n > leastCoset || n == leastCoset && r.Z.Width > 1
+	return repays && n&(n-1) == 0 && r.hasOpposite(xs) && r.samePower(xs.At(1), xs.Last(1), n)
+}
+
+// hasOpposite reports whether the opposite of the first point is another.
+func (r Ring) hasOpposite(xs vec.Vector) bool {
 	opposite := r.get(1)
 	defer opposite.Put()
 	r.Z.Neg(opposite, xs.At(0))
-	return vec.Equal(opposite, xs.At(n/2)) || vec.Equal(opposite, xs.At(1))
+	return xs.From(1).Find(opposite) >= 0
 }
 
 // repaysKeptLook is repaysLook for a look that serves an interpolation, or many evaluations.
@@ -213,12 +222,11 @@ func (r Ring) findUnion(xs vec.Vector) *union {
 
 // looksSymmetric reports whether the opposite of the first point is a point, and their sum is zero.
 func (r Ring) looksSymmetric(xs vec.Vector) bool {
-	c := r.get(1)
-	defer c.Put()
-	r.Z.Neg(c, xs.At(0))
-	if xs.Find(c) < 0 {
+	if !r.hasOpposite(xs) {
 		return false
 	}
+	c := r.get(1)
+	defer c.Put()
 	c.SetOnes()
 	r.Z.Horner(c, c, xs)
 	return c.IsZeroAt(0)

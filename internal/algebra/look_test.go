@@ -37,6 +37,9 @@ func TestTheLookFindsCosets(t *testing.T) {
 		}
 
 		xs := coset([]uint64{1, 1 + random.Uint64N(q-1)}[random.IntN(2)])
+		if n > 16 && !r.GlancesAtCoset(vec.Of(shuffled(slices.Clone(xs)))) {
+			r.t.Fatalf("a glance misses a shuffled coset of %d", n)
+		}
 		part := max(16, n/4+random.IntN(3*n/4)) | 1
 		if part < n {
 			expect("the start of a coset", xs[:part], n, 0)

@@ -144,7 +144,8 @@ func blockLength(terms int) int { return fft.Size(max(4*terms, leastBlock)) }
 // prefersSchoolbook reports whether factors of so many terms are too short for transforms.
 func (r Ring) prefersSchoolbook(fTerms, gTerms int) bool {
 	shorter, area := min(fTerms, gTerms), int64(fTerms)*int64(gTerms)
-	most, side := r.Z.threshold(&SchoolbookTerms), int64(r.Z.threshold(&SchoolbookSquare))
+	most := r.Z.byWidth(r.Z.threshold(&SchoolbookTerms))
+	side := int64(r.Z.byWidth(r.Z.threshold(&SchoolbookSquare)))
 	if shorter <= most || area <= side*side {
 		return true
 	}

@@ -78,9 +78,9 @@ func (p *Points) union(r Ring) *union {
 	return kept(&p.lazyUnion, r, func() *union { return r.findUnion(p.xs) })
 }
 
-// wholeCoset returns the coset that the points are, or nil. It does not look at few points.
+// wholeCoset returns the coset that the points are, or nil.
 func (p *Points) wholeCoset(r Ring) *coset {
-	if !r.repaysKeptLook(p.Len(), p.Len()) {
+	if !r.repaysKeptLook(p.Len(), p.Len()) && !r.glancesAtCoset(p.xs) {
 		return nil
 	}
 	if c := p.coset(r); c != nil && c.isWhole() {
@@ -89,7 +89,7 @@ func (p *Points) wholeCoset(r Ring) *coset {
 	return nil
 }
 
-// wholeUnion is the same for several cosets.
+// wholeUnion is the same for several cosets. It does not look at few points.
 func (p *Points) wholeUnion(r Ring) *union {
 	if !r.repaysKeptLook(p.Len(), p.Len()) {
 		return nil
@@ -144,7 +144,7 @@ func (p *Points) vanishing(r Ring) vec.Vector {
 
 // FromRoots returns the product of x - root over the roots.
 func (r Ring) FromRoots(roots vec.Vector) (product vec.Vector) {
-	if r.isFew(roots.Len()) {
+	if r.isFew(roots) {
 		t := r.newPlainTree(roots)
 		defer t.release()
 		return t.product().Clone()
@@ -157,7 +157,8 @@ func (r Ring) FromRoots(roots vec.Vector) (product vec.Vector) {
 	return product
 }
 
-// isFew reports whether so many points need nothing but a plain tree.
-func (r Ring) isFew(points int) bool {
-	return r.suitsPlainTree(points) && !r.repaysKeptLook(points, points)
+// isFew reports whether the points need nothing but a plain tree.
+func (r Ring) isFew(xs vec.Vector) bool {
+	n := xs.Len()
+	return r.suitsPlainTree(n) && !r.repaysKeptLook(n, n) && !r.glancesAtCoset(xs)
 }

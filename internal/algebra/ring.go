@@ -104,6 +104,15 @@ func (z *Coefficients) threshold(limits *ByKind) int {
 	return limits[z.Kind]
 }
 
+// byWidth lowers a limit of a schoolbook product, or of Horner's rule, for Montgomery's product on
+// over four words. That grows as the square of the width, and a transform only as the width.
+func (z *Coefficients) byWidth(limit int) int {
+	if z.Kind == Montgomery && z.Width > 4 {
+		return limit * 5 / (z.Width + 1)
+	}
+	return limit
+}
+
 // wholeTiles returns the least multiple of the tile that is at least n.
 func (z *Coefficients) wholeTiles(n int) int { return (n + z.Tile - 1) &^ (z.Tile - 1) }
 

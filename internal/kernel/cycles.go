@@ -108,6 +108,8 @@ func (m *Modulus) blockCycles(terms int) int {
 	switch {
 	case !m.onX86:
 		return 100 + 6*terms
+	case m.q >= VectorLimit && m.halvesVersion != avx512WideVersion: // beside the wide rows of AVX2
+		return 80 + terms*5/2
 	case m.q >= wideLimit:
 		return 90 + terms*5/3
 	}
