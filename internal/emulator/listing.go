@@ -37,6 +37,8 @@ func parseListing(listing string) (symbols []*symbol, err error) {
 		switch {
 		case strings.HasPrefix(line, "#"), strings.HasPrefix(line, "\trel "):
 			// The names of packages, and relocations, add nothing.
+		case strings.HasPrefix(line, "GODEBUG:"):
+			// The build cache replays this warning from any build that turned off a kernel.
 		case strings.HasPrefix(line, "\t") && len(symbols) > 0:
 			err = symbols[len(symbols)-1].parseContent(line)
 		default:
