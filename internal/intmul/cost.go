@@ -48,16 +48,16 @@ var avx512ifmaCosts = Costs{
 }
 
 var avx2Costs = Costs{
-	ShortProduct: 0.366,
-	NearWord:     0.26,
-	FarWord:      0.221,
-	Karatsuba:    0.318,
-	BigFFTWord:   9.17,
+	ShortProduct: 0.365,
+	NearWord:     0.259,
+	FarWord:      0.224,
+	Karatsuba:    0.363,
+	BigFFTWord:   8.13,
 }
 
 var genericCosts = Costs{
-	Karatsuba:  0.386,
-	BigFFTWord: 7.01,
+	Karatsuba:  0.32,
+	BigFFTWord: 6.71,
 }
 
 // NEONSlowdown is the time of a loop on doubles on a Neoverse V2, over that with AVX2 on a Zen 3 of
