@@ -48,7 +48,8 @@ func GenocchiModBig(ctx context.Context, n uint64, m *big.Int, opts *Options) (*
 }
 
 // GenocchiMod is [GenocchiModBig] modulo p^s, for n >= 0, p >= 2 and s >= 1, where
-// p^s has fewer than 2^31 bits. For an odd p < 2^24, prime or not, and s <= 8·10^6, n may be any int.
+// p^s has fewer than 2^31 bits. For an odd p < 2^24, prime or not, n may be any int,
+// if no prime divides p^s more than 8·10^6 times.
 func GenocchiMod(ctx context.Context, n int, p uint64, s int, opts *Options) (*big.Int, error) {
 	if n < 0 {
 		return nil, checkIndex(n)

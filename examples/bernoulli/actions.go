@@ -7,6 +7,7 @@ import (
 	"io"
 	"iter"
 	"math/big"
+	"strings"
 	"time"
 
 	"github.com/residue/residue/bern"
@@ -114,7 +115,11 @@ func (c *command) planOnly(ctx context.Context) (result, error) {
 	}
 	isExact := !c.irregular && !c.polynomial && !c.table && c.modulus == nil && !c.given["digits"]
 	if isExact {
-		return line(c.sequence().plan(int(c.n), &c.opts))
+		plan, err := c.sequence().plan(int(c.n), &c.opts)
+		if err != nil {
+			return nil, err
+		}
+		return line(c.describe(plan), nil)
 	}
 
 	// Any other call tells its plan before it starts, and is stopped there.
@@ -132,7 +137,15 @@ func (c *command) planOnly(ctx context.Context) (result, error) {
 	if plan == nil {
 		return nil, err
 	}
-	return line(plan, nil)
+	return line(c.describe(plan), nil)
+}
+
+// describe returns the text of a plan, with the user's index in place of largeOddN.
+func (c *command) describe(plan *bern.Plan) string {
+	if c.n != largeOddN {
+		return plan.String()
+	}
+	return strings.Replace(plan.String(), fmt.Sprint(largeOddN), c.index, 1)
 }
 
 func (c *command) coefficients(ctx context.Context) (result, error) {

@@ -47,7 +47,7 @@ func (c *command) attachDisplay(out *output) {
 	}
 	c.opts.Planned = func(plan *bern.Plan) {
 		if c.verbose {
-			d.printf("%v\n", plan)
+			d.printf("%s\n", c.describe(plan))
 		}
 		d.begin("computing", plan.Time())
 	}

@@ -229,6 +229,14 @@ func TestEveryModeAnswersPlan(t *testing.T) {
 	}
 }
 
+func TestThePlanNamesAnOddIndexPastTheLimit(t *testing.T) {
+	for _, args := range []string{"-plan|10^30+1", "-plan|-mod|7|10^30+1"} {
+		if _, plan, stderr := call(t.Context(), args); !strings.HasPrefix(plan, "B_10^30+1") {
+			t.Errorf("%s: plan %q, errors %q", args, plan, stderr)
+		}
+	}
+}
+
 func TestVersion(t *testing.T) {
 	status, stdout, _ := call(t.Context(), "-version")
 	if status != exitSuccess || !strings.Contains(stdout, fmt.Sprint("kernel ", isa.Best)) {

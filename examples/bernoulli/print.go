@@ -12,7 +12,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/residue/residue/bern"
 	"github.com/residue/residue/bigint"
 	"github.com/residue/residue/internal/heap"
 )
@@ -24,13 +23,13 @@ var one = big.NewInt(1)
 // nothing is the result that prints nothing.
 func nothing(io.Writer) error { return nil }
 
-// line returns the result that prints a plan.
-func line[T *bern.Plan | string](plan T, err error) (result, error) {
+// line returns the result that prints a text, such as a plan.
+func line(text string, err error) (result, error) {
 	if err != nil {
 		return nil, err
 	}
 	return func(w io.Writer) error {
-		_, err := fmt.Fprintln(w, plan)
+		_, err := fmt.Fprintln(w, text)
 		return err
 	}, nil
 }
