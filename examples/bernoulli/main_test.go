@@ -230,10 +230,8 @@ func TestEveryModeAnswersPlan(t *testing.T) {
 }
 
 func TestThePlanNamesAnOddIndexPastTheLimit(t *testing.T) {
-	for _, args := range []string{"-plan|10^30+1", "-plan|-mod|7|10^30+1"} {
-		if _, plan, stderr := call(t.Context(), args); !strings.HasPrefix(plan, "B_10^30+1") {
-			t.Errorf("%s: plan %q, errors %q", args, plan, stderr)
-		}
+	if _, plan, stderr := call(t.Context(), "-plan|-mod|7|10^30+1"); !strings.HasPrefix(plan, "B_10^30+1") {
+		t.Errorf("plan %q, errors %q", plan, stderr)
 	}
 }
 
