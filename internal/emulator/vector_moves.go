@@ -95,6 +95,10 @@ func vpshufd(z, x, _ *vector, e extras) {
 	z.gatherD(func(i int) uint32 { return x.d()[i&^3+e.field(i)] })
 }
 
+func vpermilpd(z, x, _ *vector, e extras) {
+	z.gatherQ(func(i int) uint64 { return x[i&^1+int(e.imm)>>i&1] })
+}
+
 func vshufps(z, x, y *vector, e extras) {
 	z.gatherD(func(i int) uint32 { return either(i&2, x, y).d()[i&^3+e.field(i)] })
 }

@@ -144,6 +144,7 @@ var vectorInstructions = map[string]vectorInstruction{
 	"VMOVSLDUP":   {run: vmovsldup, lane: 4},
 	"VPSHUFD $":   {run: vpshufd, lane: 4},
 	"VPERMILPS $": {run: vpshufd, lane: 4},
+	"VPERMILPD $": {run: vpermilpd, lane: 8},
 	"VSHUFPS $":   {run: vshufps, lane: 4},
 	"VPSHUFB":     {run: vpshufb, lane: 1, needs: BW},
 	"VPALIGNR $":  {run: vpalignr, lane: 1, needs: BW},
