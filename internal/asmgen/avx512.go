@@ -29,9 +29,7 @@ func (m avx512) loadBytes(a addr, bytes int) vec {
 func (m avx512) and(x, y vec) vec { return m.op("VPANDQ", x, y) }
 func (m avx512) or(x, y vec) vec  { return m.op("VPORQ", x, y) }
 
-func (m avx512) zero() vec {
-	return m.f.emit(0, func(d int, _ []int) string { return m.line("VPXORQ", d, d, d) })
-}
+func (m avx512) zero() vec { return m.splat(zeroWord) }
 
 func (m avx512) liftNegative(x vec) vec {
 	lifted := m.addInt(x, m.f.field("q"))
