@@ -13,5 +13,8 @@ func (r Ring) Look(xs vec.Vector) (coset, union int) {
 	return coset, union
 }
 
-// GlancesAtCoset reports whether a short call would look at xs.
+// GlancesAtCoset reports whether a short interpolation would look at xs.
 func (r Ring) GlancesAtCoset(xs vec.Vector) bool { return r.glancesAtCoset(xs) }
+
+// RepaysLook reports whether an evaluation of so many terms would look at xs.
+func (r Ring) RepaysLook(terms int, xs vec.Vector) bool { return r.repaysLook(terms, xs) }

@@ -18,14 +18,14 @@ var LookTerms = ByKind{832, 384, 80, 208}
 const leastCoset = Lanes
 
 // repaysLook reports whether so many terms at xs take some fifty times as long as a look. A shorter
-// call repays a glance.
+// call repays one scan, which shows a coset in any order, or the start of one in bit-reversed order.
 func (r Ring) repaysLook(terms int, xs vec.Vector) bool {
 	n, least := xs.Len(), LookTerms[r.Z.Kind]
 	reaches := func(least int) bool { return terms >= least && int64(terms)*int64(n) >= int64(least*least) }
 	if n < leastCoset || !reaches(least/4) {
 		return false
 	}
-	return reaches(least) || r.glancesAtCoset(xs)
+	return reaches(least) || r.hasOpposite(xs)
 }
 
 // glancesAtCoset reports whether xs may be a whole coset. Most other lists cost it one scan.

@@ -54,3 +54,15 @@ func TestTheLookFindsCosets(t *testing.T) {
 		expect("cosets with a stranger", xs, 0, 0)
 	})
 }
+
+// In bit-reversed order, the second point is the opposite of the first.
+func TestAShortEvaluationLooksAtPartOfACoset(t *testing.T) {
+	check(t, []uint64{998244353}, func(r field) {
+		roots := vec.New(1024, 1)
+		r.Z.RootsOfUnity(roots)
+		terms := algebra.LookTerms[r.Z.Kind] / 2
+		if !r.RepaysLook(terms, roots.Low(768)) {
+			r.t.Fatalf("%d terms do not look at 768 of 1024 roots", terms)
+		}
+	})
+}
