@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/residue/residue/internal/vec"
+	"github.com/residue/residue/internal/words"
 )
 
 // The points of secret sharing are small integers, such as 1 to n. Modulo a long number, dozens of
@@ -76,13 +77,7 @@ func setDifferences(dst []uint64, x uint64, points []uint64, skipped, perWord in
 			}
 		}
 		negative = negative != (word < 0)
-
-		factor, carry := uint64(max(word, -word)), uint64(0)
-		for k := range dst {
-			high, low := bits.Mul64(dst[k], factor)
-			dst[k], carry = bits.Add64(low, carry, 0)
-			carry += high
-		}
+		words.MulAdd(dst, uint64(max(word, -word)), 0)
 	}
 	return negative
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/residue/residue/bern/internal/voronoi/internal/parity"
 	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/primes"
+	"github.com/residue/residue/internal/words"
 )
 
 // A group is the multiplicative group modulo a prime p.
@@ -71,7 +72,7 @@ type oddPrime struct{ l, inverse, largest uint64 }
 var smallPrimes = sync.OnceValue(func() (list []oddPrime) {
 	for _, prime := range primes.UpTo(1 << 14)[1:] {
 		l := uint64(prime)
-		list = append(list, oddPrime{l: l, inverse: parity.WordInverse(l), largest: math.MaxUint64 / l})
+		list = append(list, oddPrime{l: l, inverse: words.Inverse(l), largest: math.MaxUint64 / l})
 	}
 	return list
 })

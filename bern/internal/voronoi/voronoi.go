@@ -22,6 +22,7 @@ import (
 	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/kernel"
 	"github.com/residue/residue/internal/parallel"
+	"github.com/residue/residue/internal/words"
 )
 
 // MaxPrime bounds the primes of this package.
@@ -123,7 +124,7 @@ func (g *group) floorSum(team parallel.Team, e, c uint64) uint64 {
 	byC := m.Multiplier(c)
 	byWeight := m.Multiplier(g.Pow(c, e))
 	offset := g.neg(c - 1)
-	inverse := parity.WordInverse(p)
+	inverse := words.Inverse(p)
 
 	var sum uint64
 	x, weight := uint64(1), uint64(1)

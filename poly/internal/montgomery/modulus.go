@@ -72,7 +72,7 @@ func New(q *big.Int, set isa.Set) Ring {
 	w := words.Len(q)
 	m := &modulus{version: set, width: uint8(w), w: w, scalars: set != isa.Generic && isa.HasWordProducts}
 	copy(m.q[:], words.Of(q))
-	m.inverse = -inverseOfWord(m.q[0])
+	m.inverse = -words.Inverse(m.q[0])
 	m.single = newRadix(q, 64*w)
 	m.scalar = newRadix(q, 64*(w+1))
 	if set == isa.IFMA || set == isa.AVX2 {
@@ -83,15 +83,6 @@ func New(q *big.Int, set isa.Set) Ring {
 
 // WithPoll returns the same ring, but which calls poll often in all that can take long.
 func (r Ring) WithPoll(poll func()) Ring { return Ring{modulus: r.modulus, poll: poll} }
-
-// inverseOfWord returns 1/x mod B, for an odd x. Each of Newton's steps doubles the right bits.
-func inverseOfWord(x uint64) uint64 {
-	inverse := x // modulo 8
-	for range 5 {
-		inverse *= 2 - x*inverse
-	}
-	return inverse
-}
 
 func newRadix(q *big.Int, bits int) radix {
 	return radix{one: powerOfTwo(bits, q), preparer: powerOfTwo(bits+64*words.Len(q), q)}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/limb"
+	"github.com/residue/residue/internal/words"
 )
 
 // A Modulus is an odd number q < 2^56. It serves one short sum, so it is quick to make, and
@@ -24,7 +25,7 @@ func (m *Modulus) Set(set isa.Set, q uint64) {
 	m.set = set
 	m.q = q
 	m.minusQ = -q
-	m.inverse = WordInverse(q)
+	m.inverse = words.Inverse(q)
 
 	var remainder uint64
 	m.scaleHigh, remainder = bits.Div64(1, 0, q)

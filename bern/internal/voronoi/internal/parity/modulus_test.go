@@ -8,6 +8,7 @@ import (
 
 	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/testkit"
+	"github.com/residue/residue/internal/words"
 )
 
 func modulusOn(set isa.Set, q uint64) *Modulus {
@@ -30,7 +31,7 @@ func TestModulus(t *testing.T) {
 			}
 		}
 
-		check("WordInverse", WordInverse(q)*q, 1)
+		check("Inverse", words.Inverse(q)*q, 1)
 		check("Add", m.Add(x, y), plain.Add(x, y))
 		check("Sub", m.Sub(x, y), plain.Sub(x, y))
 		check("Reduce", m.Reduce(word), word%q)

@@ -22,15 +22,3 @@ const (
 func OnAVX512(m *Modulus) bool {
 	return isa.HasBytePermutes && m.set == isa.IFMA && m.q < VectorLimit
 }
-
-// WordInverse returns 1/q mod 2^64, for odd q.
-func WordInverse(q uint64) uint64 {
-	// This is right to 5 bits, and each of Newton's steps doubles them.
-	inverse := 3*q ^ 2
-	excess := 1 - q*inverse
-	for range 4 {
-		inverse *= 1 + excess
-		excess *= excess
-	}
-	return inverse
-}

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/residue/residue/internal/kernel"
+	"github.com/residue/residue/internal/words"
 )
 
 // A word of parities is looked up in 16 digits of four bits.
@@ -34,7 +35,7 @@ func (l *PlainLoop) Reset(m *kernel.Modulus, r, inverse uint64, negative Counted
 	l.m = m
 	l.centred = negative == CentredOdds
 	l.back = m.Multiplier(m.Pow(inverse, 64))
-	l.negInverse = -WordInverse(m.Q())
+	l.negInverse = -words.Inverse(m.Q())
 
 	// The table of digit k is that of digit 0 times r^(4k). Each round doubles
 	// the number of tables.
