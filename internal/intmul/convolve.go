@@ -34,7 +34,7 @@ func (m Multiplier) byTransforms(l *layout, results [][]uint64, sums []Sum) {
 	m.gather(l, func(d fft.Domain) {
 		residues := make([]fft.Spectrum, 0, fft.MostInputs)
 		for range sums {
-			residues = append(residues, d.Get(l.allWords()))
+			residues = append(residues, scratch.GetBriefly(d.Team, l.primes*l.allWords()))
 		}
 
 		if l.byColumns {
@@ -72,7 +72,7 @@ func (l *layout) sumInOneGo(d fft.Domain, residues []fft.Spectrum, sums []Sum) {
 			if i < len(sums) {
 				inputs[i].Values = l.part(residues[i], p)
 			} else if p == 0 || together {
-				inputs[i].Values = scratch.GetFor(d.Team, l.Length)
+				inputs[i].Values = scratch.GetBriefly(d.Team, l.Length)
 				spares = append(spares, inputs[i].Values)
 			}
 		}

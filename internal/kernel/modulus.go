@@ -5,6 +5,7 @@ import (
 
 	"github.com/residue/residue/internal/isa"
 	"github.com/residue/residue/internal/limb"
+	"github.com/residue/residue/internal/words"
 )
 
 // A Modulus is a number 2 <= q < 2^64 with the constants that replace division
@@ -41,14 +42,17 @@ type Modulus struct {
 	floatQ, floatInverse          float64
 }
 
-// NewModulus returns q on the fastest kernel that serves it.
-func NewModulus(q uint64) *Modulus { return newModulus(isa.Best, bestVersions, q) }
+// NewModulus returns q on the fastest kernel that serves it. It is inlined, so a modulus that
+// serves only its caller stays on the stack.
+func NewModulus(q uint64) *Modulus { return new(Modulus).prepare(isa.Best, bestVersions, q) }
 
 // NewModulusOn returns q on an available kernel, or on Generic if that one does not serve it.
-func NewModulusOn(set isa.Set, q uint64) *Modulus { return newModulus(set, versionsOn[set], q) }
+func NewModulusOn(set isa.Set, q uint64) *Modulus {
+	return new(Modulus).prepare(set, versionsOn[set], q)
+}
 
-func newModulus(set isa.Set, choice versions, q uint64) *Modulus {
-	m := &Modulus{q: q, version: choice.serving(q), shift: uint(bits.LeadingZeros64(q))}
+func (m *Modulus) prepare(set isa.Set, choice versions, q uint64) *Modulus {
+	*m = Modulus{q: q, version: choice.serving(q), shift: uint(bits.LeadingZeros64(q))}
 	m.normal = q << m.shift
 	m.reciprocal, _ = bits.Div64(^m.normal, ^uint64(0), m.normal)
 	m.wordInverse = (1<<63 | m.reciprocal>>1) >> (63 - m.shift)
@@ -192,27 +196,7 @@ func (m *Modulus) ReduceWide(hi, lo uint64) uint64 {
 }
 
 // Invert returns 1/x, for any x, or false if there is none.
-func (m *Modulus) Invert(x uint64) (uint64, bool) {
-	// Euclid's algorithm, with a = -u·x and b = v·x (mod q). Each step swaps the
-	// two signs, so u and v stay unsigned.
-	a, b := m.q, m.Reduce(x)
-	u, v := uint64(0), uint64(1)
-	negative := false // whether b = -v·x
-	for b > 1 {
-		quotient := a / b
-		a, b = b, a%b
-		u, v = v, u+quotient*v
-		negative = !negative
-	}
-
-	if b == 0 {
-		return 0, false
-	}
-	if negative {
-		return m.Neg(v), true
-	}
-	return v, true
-}
+func (m *Modulus) Invert(x uint64) (uint64, bool) { return words.InverseMod(m.Reduce(x), m.q) }
 
 // smallPowLimit bounds the moduli of powSmall, so that (2q)^2 fits a word.
 const smallPowLimit = 1 << 31

@@ -37,6 +37,19 @@ func GetFor(team parallel.Team, n int) []uint64 {
 	return NewFor(team, capacity)[:n]
 }
 
+// GetBriefly is GetFor, but takes an idle buffer of about twice the size before it makes a new one. So work
+// of many sizes faults in fewer pages. It is for a buffer that goes back at the end of one product.
+func GetBriefly(team parallel.Team, n int) []uint64 {
+	for size := n; size <= 2*n; size++ {
+		var pool *sync.Pool
+		pool, size = class(size)
+		if first, ok := pool.Get().(*uint64); ok {
+			return unsafe.Slice(first, size)[:n]
+		}
+	}
+	return GetFor(team, n)
+}
+
 // New is make, for a buffer that may be large. It is not meant for Put.
 func New(n int) []uint64 { return NewFor(parallel.Team{}, n) }
 

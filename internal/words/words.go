@@ -151,15 +151,3 @@ func MulAdd(x []uint64, y, z uint64) uint64 {
 	}
 	return z
 }
-
-// Inverse returns 1/q mod 2^64, for odd q.
-func Inverse(q uint64) uint64 {
-	// This is right to 5 bits, and each of Newton's steps doubles them.
-	inverse := 3*q ^ 2
-	excess := 1 - q*inverse
-	for range 4 {
-		inverse *= 1 + excess
-		excess *= excess
-	}
-	return inverse
-}

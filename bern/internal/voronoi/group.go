@@ -147,8 +147,11 @@ func (g *group) isSquare(x uint64) bool {
 	return sign&2 == 0
 }
 
-// inverse returns 1/x, by Fermat's little theorem.
-func (g *group) inverse(x uint64) uint64 { return g.Pow(x, g.Q()-2) }
+// inverse returns 1/x, for x > 0.
+func (g *group) inverse(x uint64) uint64 {
+	inverse, _ := words.InverseMod(x, g.Q())
+	return inverse
+}
 
 // orderOfTwo returns the least k > 0 with 2^k = ±1, which is the order of 4.
 func (g *group) orderOfTwo() uint64 {
