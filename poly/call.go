@@ -59,7 +59,7 @@ func (c *call[E]) argument(name string, xs []E, n int, plain bool) vec.Vector {
 	if c.err != nil {
 		return vec.Vector{}
 	}
-	mustScale := plain && c.r.inverseRadix.Len() > 0
+	mustScale := plain && c.r.toPlain != nil
 	v, isView := c.r.form.view(c.Z, xs, n)
 	if isView && !mustScale {
 		return v
@@ -73,7 +73,7 @@ func (c *call[E]) argument(name string, xs []E, n int, plain bool) vec.Vector {
 		v = own
 	}
 	if mustScale {
-		c.scale(own, v, c.r.inverseRadix)
+		c.scale(own, v, c.r.toPlain)
 	}
 	return own
 }
@@ -104,7 +104,7 @@ func (c *call[E]) scalar(name string, x E) vec.Vector {
 	}
 	v := c.borrow(1)
 	if c.err = c.r.form.readOne(c.Ring, v, name, x); c.err == nil {
-		c.scale(v, v, c.r.inverseRadix)
+		c.scale(v, v, c.r.toPlain)
 	}
 	return v
 }
@@ -125,26 +125,25 @@ func (c *call[E]) factors(f, g []E, n int) (a, b vec.Vector) {
 // product returns h, the product of the factors a and b, as it must be stored.
 func (c *call[E]) product(h, a, b vec.Vector) vec.Vector {
 	if vec.Same(a, b) {
-		c.scale(h, h, c.r.inverseRadix)
+		c.scale(h, h, c.r.toPlain)
 	}
 	return h
 }
 
 // store makes a plain result what must be stored, in place, and returns it.
 func (c *call[E]) store(v vec.Vector) vec.Vector {
-	c.scale(v, v, c.r.radix)
+	c.scale(v, v, c.r.toStored)
 	return v
 }
 
-// scale sets dst = src·factor. If the factor is empty, dst is src and stays as it is.
-func (c *call[E]) scale(dst, src, factor vec.Vector) {
+// scale applies a scaling. If that is nil, dst is src and stays as it is.
+func (c *call[E]) scale(dst, src vec.Vector, by scaling) {
 	switch {
-	case factor.Len() == 0 || dst.Len() == 0:
+	case by == nil || dst.Len() == 0:
 	case dst.Len()*dst.Width() <= pieceWords:
-		c.Z.Scale(dst, src, factor)
+		by(dst, src)
 	default:
-		z := c.Z
-		inPieces(c.Ring, dst.Len(), func(lo, hi int) { z.Scale(dst.Slice(lo, hi), src.Slice(lo, hi), factor) })
+		inPieces(c.Ring, dst.Len(), func(lo, hi int) { by(dst.Slice(lo, hi), src.Slice(lo, hi)) })
 	}
 }
 

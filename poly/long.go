@@ -25,10 +25,13 @@ type longRing[E entry] struct {
 	algebra algebra.Ring
 	form    form[E]
 
-	radix, inverseRadix vec.Vector // R and 1/R, or empty if numbers are stored plain
+	toStored, toPlain scaling // by R and by 1/R, or nil if numbers are stored plain
 
 	err error // fails every call, for a front that no constructor made
 }
+
+// A scaling sets dst to src times some constant.
+type scaling func(dst, src vec.Vector)
 
 // failing returns a ring whose calls fail with err.
 func failing[E entry](err error) *longRing[E] { return &longRing[E]{err: err} }

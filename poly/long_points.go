@@ -14,9 +14,8 @@ func (r *longRing[E]) eval(f []E, x E) (E, error) {
 	if c.err != nil {
 		return c.element(vec.Vector{}, c.err)
 	}
-	y := c.borrow(1)
-	c.Eval(y, a, point)
-	return c.element(y, nil)
+	c.Eval(point, a, point)
+	return c.element(point, nil)
 }
 
 // evalMany returns the values that a method of evaluation gives.

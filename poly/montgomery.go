@@ -55,10 +55,15 @@ func NewMontgomeryRing[E Element](q *big.Int) (*MontgomeryRing[E], error) {
 
 	q = new(big.Int).Set(q)
 	a := newAlgebra(q)
-	r := &longRing[E]{algebra: a, form: newWordForm[E](q), radix: a.New(1), inverseRadix: a.New(1)}
+	by := func(x *big.Int) scaling {
+		c := a.New(1)
+		copy(c.Words(), words.Of(x))
+		return a.ScalingBy(c)
+	}
+	r := &longRing[E]{algebra: a, form: newWordForm[E](q)}
 	radix := new(big.Int).Lsh(big.NewInt(1), uint(64*width))
-	copy(r.radix.Words(), words.Of(radix.Mod(radix, q)))
-	copy(r.inverseRadix.Words(), words.Of(radix.ModInverse(radix, q)))
+	r.toStored = by(radix.Mod(radix, q))
+	r.toPlain = by(radix.ModInverse(radix, q))
 	return &MontgomeryRing[E]{r}, nil
 }
 

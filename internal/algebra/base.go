@@ -103,6 +103,12 @@ type SquareRecurrer interface {
 	RecurOnSquare(x vec.Vector)
 }
 
+// A Scaler is a Base in which a factor is worth preparing once for many calls.
+type Scaler interface {
+	// ScalingBy returns a function that sets dst = x·c. It never polls, so it is for short vectors.
+	ScalingBy(c vec.Vector) func(dst, x vec.Vector)
+}
+
 // A Matrix is a linear map, prepared for many products. It is safe for concurrent use.
 type Matrix interface {
 	// Apply maps each list of inputs in src to a list of outputs in dst. The two are disjoint.

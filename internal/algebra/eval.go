@@ -11,7 +11,7 @@ import (
 // past which evaluation takes smaller trees to save memory.
 var TreeWords = 1 << 22
 
-// Eval sets y = f(x), for single coefficients y and x.
+// Eval sets y = f(x), for single coefficients y and x, which may be the same.
 func (r Ring) Eval(y, f, x vec.Vector) { r.Z.Horner(y, x, f) }
 
 // EvalMany returns f(x) for each x in xs.

@@ -39,6 +39,14 @@ func (r Ring) Scale(f, c vec.Vector) vec.Vector {
 	return h
 }
 
+// ScalingBy is that of a [Scaler], on any Base. It may keep c.
+func (r Ring) ScalingBy(c vec.Vector) func(dst, x vec.Vector) {
+	if z, ok := r.Z.Base.(Scaler); ok {
+		return z.ScalingBy(c)
+	}
+	return func(dst, x vec.Vector) { r.Z.Scale(dst, x, c) }
+}
+
 // Derivative returns f'.
 func (r Ring) Derivative(f vec.Vector) vec.Vector {
 	if f.Len() == 0 {

@@ -23,6 +23,10 @@ func (r Ring) Horner(dst, xs, f vec.Vector) {
 		dst.Clear()
 		return
 	}
+	if xs.Len() == 1 && f.Len() < ColumnTerms {
+		r.valueAt(termsOf(dst), termsOf(xs), termsOf(f), f.Len())
+		return
+	}
 	for i := 0; i < xs.Len(); i += groupPoints {
 		ys := polynomialOf(dst).part(i, groupPoints)
 		if f.Len() < ColumnTerms || f.Len() < 4*ColumnTerms && r.multipliesOnLanes(2*ys.n) {
@@ -58,17 +62,24 @@ func (r Ring) horner(ys polynomial, xs list, f polynomial, gap int) {
 		r.laneHorner(ys, xs, f, gap)
 		return
 	}
+	if ys.n == 1 {
+		r.valueAt(ys.list, xs, f.list, f.n)
+		return
+	}
 	prepared, borrowed := r.prepared(new(spare), polynomial{xs, ys.n}, &r.single)
 	r.move(ys.list, f.across(f.n-1, gap), ys.n)
-	if ys.n > 1 {
-		for k := f.n - 2; k >= 0; k-- {
-			r.scalarMulAdd(ys.list, ys.list, prepared.list, f.across(k, gap), ys.n)
-		}
-	} else {
-		y := ys.every(0)
-		r.chainAdd(y, prepared.every(0), y, f.downFrom(f.n-2), f.n-1)
+	for k := f.n - 2; k >= 0; k-- {
+		r.scalarMulAdd(ys.list, ys.list, prepared.list, f.across(k, gap), ys.n)
 	}
 	borrowed.Put()
+}
+
+// valueAt sets y = f(x), for one point and n terms.
+func (r Ring) valueAt(y, x, f list, n int) {
+	var point number
+	r.scalarMul(copiesOf(&point), x, copiesOf(&r.single.preparer), 1)
+	r.move(y, f.from(n-1), 1)
+	r.chainAdd(y.every(0), copiesOf(&point), y.every(0), f.downFrom(n-2), n-1)
 }
 
 // hornerOnColumns evaluates a long f at some points, mostly by sums of products. With f in rows of c terms,

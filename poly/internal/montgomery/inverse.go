@@ -2,6 +2,7 @@ package montgomery
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/residue/residue/internal/vec"
 	"github.com/residue/residue/internal/words"
@@ -55,12 +56,13 @@ func (r Ring) invertChains(dst, x vec.Vector, k int) bool {
 //	g, (g - f)/2 if δ > 0 and g is odd,   and otherwise to   f, (g + f·(g mod 2))/2,
 //
 // and δ to 1 - δ or 1 + δ. From f = q and g = x, the steps end at f = ±gcd and g = 0. The same
-// steps modulo q keep d·x = f and e·x = g.
+// steps modulo q keep d·x = f and e·x = g. The range of d and e is Wuille's.
 
 // leapSteps is how many steps are found from the low words of f and g, and then taken at once.
-const leapSteps = 62
+// A column of applyModulo is below 3·2^leapSteps·B in size, which must fit two signed words.
+const leapSteps = 61
 
-// A signed is an integer of w+1 words, in two's complement.
+// A signed is an integer of up to w+1 words, in two's complement.
 type signed [mostWidth + 1]uint64
 
 // A combination takes f and g to (u·f + v·g)/2^leapSteps. It has |u| + |v| <= 2^leapSteps.
@@ -68,32 +70,57 @@ type combination struct{ u, v int64 }
 
 // invertOne sets the words of dst to 1/x, if it can.
 func (m *modulus) invertOne(dst, x []uint64) bool {
-	n := m.w + 1
-	var q, f, g, d, e signed
-	copy(q[:], m.q[:])
-	copy(g[:], x)
-	f, e[0] = q, 1
-	if g == e {
+	var room [7]signed
+	w := m.w
+	q, f, g, d, e := room[0][:w+1], room[1][:w+1], room[2][:w+1], room[3][:w+1], room[4][:w+1]
+	nextF, nextD := room[5][:w+1], room[6][:w+1]
+	copy(q, m.q[:w])
+	copy(f, q)
+	copy(g, x)
+	e[0] = 1
+	if slices.Equal(g, e) {
 		copy(dst, x)
 		return true
 	}
 
-	for delta := 1; g != (signed{}); {
+	for delta := 1; len(words.Trim(g)) > 0; {
 		var toF, toG combination
 		delta, toF, toG = divisionSteps(delta, f[0], g[0])
-		f, g = toF.apply(&f, &g, &q, 0, n), toG.apply(&f, &g, &q, 0, n)
-		d, e = m.applyModulo(toF, &d, &e, &q), m.applyModulo(toG, &d, &e, &q)
+		toF.apply(nextF, f, g)
+		toG.apply(g, f, g)
+		toF.applyModulo(nextD, d, e, q, m.inverse)
+		toG.applyModulo(e, d, e, q, m.inverse)
+		f, nextF, d, nextD = nextF, f, nextD, d
+		if n := len(f) - 1; n > 1 && hasSpareWord(f) && hasSpareWord(g) {
+			f, g, nextF = f[:n], g[:n], nextF[:n]
+		}
 	}
 
-	if int64(f[m.w]) < 0 {
-		words.Sub(f[:n], g[:n], f[:n]) // g is zero
-		words.Sub(d[:n], q[:n], d[:n])
+	if isNegative(f) {
+		words.Sub(f, g, f) // g is zero
+		words.Sub(d, q, d)
 	}
-	if f != (signed{1}) {
+	if f[0] != 1 || len(words.Trim(f)) > 1 {
 		return false
 	}
-	copy(dst, d[:])
+	for !isNegative(d) {
+		words.Sub(d, d, q)
+	}
+	for isNegative(d) {
+		words.Add(d, d, q)
+	}
+	copy(dst, d[:w])
 	return true
+}
+
+// signOf returns all ones if x is negative, and otherwise zero.
+func signOf(x []uint64) int64 { return int64(x[len(x)-1]) >> 63 }
+
+func isNegative(x []uint64) bool { return signOf(x) != 0 }
+
+// hasSpareWord reports whether the top two words of x hold only its sign. A combination needs only one such.
+func hasSpareWord(x []uint64) bool {
+	return int64(x[len(x)-2]) == signOf(x) && int64(x[len(x)-1]) == signOf(x)
 }
 
 // divisionSteps takes leapSteps steps on the low words of f and g.
@@ -137,30 +164,33 @@ func (t column) plus(u int64, x uint64) column {
 	return column{low, int64(high)}
 }
 
-// apply returns (u·f + v·g + k·q)/2^leapSteps, which is whole, on n words.
-func (c combination) apply(f, g, q *signed, k int64, n int) (z signed) {
-	var t column
-	for i := range z[:n] {
-		t = t.plus(c.u, f[i]).plus(c.v, g[i]).plus(k, q[i])
-		z[i], t = t.low, column{low: uint64(t.high), high: t.high >> 63}
+// carry returns what t leaves to the next column.
+func (t column) carry() column { return column{low: uint64(t.high), high: t.high >> 63} }
+
+// apply sets z to the combination of f and g, which is whole. z may be either.
+func (c combination) apply(z, f, g []uint64) {
+	z, g = z[:len(f)], g[:len(f)]
+	t := column{}.plus(c.u, f[0]).plus(c.v, g[0])
+	for i := 1; i < len(f); i++ {
+		below := t.low >> leapSteps
+		t = t.carry().plus(c.u, f[i]).plus(c.v, g[i])
+		z[i-1] = below | t.low<<(64-leapSteps)
 	}
-	for i := range n - 1 {
-		z[i] = z[i]>>leapSteps | z[i+1]<<(64-leapSteps)
-	}
-	z[n-1] = uint64(int64(z[n-1]) >> leapSteps)
-	return z
+	z[len(z)-1] = uint64(int64(t.low) >> leapSteps)
 }
 
-// applyModulo is apply on residues in [0, q).
-func (m *modulus) applyModulo(c combination, d, e, q *signed) signed {
-	n := m.w + 1
-	k := (uint64(c.u)*d[0] + uint64(c.v)*e[0]) * m.inverse & (1<<leapSteps - 1)
-	z := c.apply(d, e, q, int64(k), n) // in (-q, 2q)
-	if int64(z[m.w]) >= 0 {
-		words.Sub(z[:n], z[:n], q[:n])
+// applyModulo is apply on residues in (-2q, q), given -1/q mod B. It adds q to each that is negative,
+// which leaves a sum below 2^leapSteps·q in size. It then takes off up to that again, to make it whole.
+func (c combination) applyModulo(z, d, e, q []uint64, inverse uint64) {
+	z, e, q = z[:len(d)], e[:len(d)], q[:len(d)]
+	t := column{}.plus(c.u, d[0]).plus(c.v, e[0])
+	k := c.u&signOf(d) + c.v&signOf(e)
+	k -= (k - int64(t.low*inverse)) & (1<<leapSteps - 1)
+	t = t.plus(k, q[0])
+	for i := 1; i < len(d); i++ {
+		below := t.low >> leapSteps
+		t = t.carry().plus(c.u, d[i]).plus(c.v, e[i]).plus(k, q[i])
+		z[i-1] = below | t.low<<(64-leapSteps)
 	}
-	if int64(z[m.w]) < 0 {
-		words.Add(z[:n], z[:n], q[:n])
-	}
-	return z
+	z[len(z)-1] = uint64(int64(t.low) >> leapSteps)
 }

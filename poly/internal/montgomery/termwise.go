@@ -96,6 +96,12 @@ func (r Ring) Scale(dst, x, c vec.Vector) {
 	r.scaleAdd(termsOf(dst), termsOf(x), termsOf(c), zeros, dst.Len())
 }
 
+func (r Ring) ScalingBy(c vec.Vector) func(dst, x vec.Vector) {
+	prepared := new(number)
+	r.prepare(copiesOf(prepared), termsOf(c), 1, &r.single)
+	return func(dst, x vec.Vector) { r.mul(termsOf(dst), termsOf(x), copiesOf(prepared), dst.Len()) }
+}
+
 func (r Ring) ScaleAdd(dst, x, c, y vec.Vector) {
 	r.scaleAdd(termsOf(dst), termsOf(x), termsOf(c), termsOf(y), dst.Len())
 }
