@@ -97,13 +97,6 @@ func fractionLimbs(f *function, z vec, inverse gpr) (high, low vec) {
 	return high, m.addLow(f.immediate(1), z, lowInverse)
 }
 
-// paritiesOf returns floor(x·Y/2^52) in the low limb, given the places of the limbs of Y.
-func paritiesOf(f *function, x vec, high, low addr) vec {
-	m := f.arithmetic.(ifma)
-	parities := m.accumulate("VPMADD52HUQ.BCST "+x86Address(low)+",", m.zero(), x)
-	return m.accumulate("VPMADD52LUQ.BCST "+x86Address(high)+",", parities, x)
-}
-
 // centred returns the lesser of x and q-x.
 func centred(f *function, x vec) vec {
 	return f.arithmetic.(ifma).op("VPMINUQ", x, f.subInt(f.field("q"), x))
@@ -202,6 +195,7 @@ type blockSum struct {
 	tables, record gpr
 	xs             []vec // the start of each run's block; for carries, also its partner and their sum
 	ends           vec   // the place, in the next word of parities, at which each run ends
+	held           []vec // the first planes of the tables, step by step
 }
 
 // sumBlocks takes so many blocks of each run into its sum. The ratios are what a block
@@ -221,6 +215,7 @@ func sumBlocks(f *function, planes int, kind runKind) {
 	if s.last {
 		s.ends = f.addInt(f.loadVector(field(runTerms)), f.immediate(firstParity))
 	}
+	s.holdTables()
 
 	groups := f.newGPR()
 	f.loop(f.arg("blocks"), 1, func() {
@@ -249,6 +244,18 @@ func sumBlocks(f *function, planes int, kind runKind) {
 	}
 }
 
+// holdTables loads a table into each register that the loop can spare.
+func (s *blockSum) holdTables() {
+	const forAStep, forEnds = 12, 4 // registers, with their constants
+	spare := s.registers - forAStep - len(s.xs) - (s.planes - 1)
+	if s.last {
+		spare -= forEnds
+	}
+	for i := range min(groupSteps*s.planes, spare) {
+		s.held = append(s.held, s.loadVector(s.tableAt(i%groupSteps, i/groupSteps)))
+	}
+}
+
 // addGroup adds the entries of one group, times byte j of their weights, to sums[j].
 // It moves on to the next record.
 func (s blockSum) addGroup(sums []vec) {
@@ -272,14 +279,21 @@ func (s blockSum) addGroup(sums []vec) {
 
 // lookUp returns one plane of the entries for the digits of a step.
 func (s blockSum) lookUp(digits vec, step, plane int) vec {
-	table := x86Address(wordAt(s.tables, (step*mostPlanes+plane)*s.lanes))
-	return s.m.op("VPERMB "+table+",", digits)
+	if i := plane*groupSteps + step; i < len(s.held) {
+		return s.m.op("VPERMB", digits, s.held[i])
+	}
+	return s.m.op("VPERMB "+x86Address(s.tableAt(step, plane))+",", digits)
+}
+
+func (s blockSum) tableAt(step, plane int) addr {
+	return wordAt(s.tables, (step*mostPlanes+plane)*s.lanes)
 }
 
 // digits returns the parities of a step, with a digit at the bottom of each byte.
 func (s blockSum) digits(step int) vec {
-	limb := func(row int) addr { return wordAt(s.record, row*recordRow+step) }
-	of := func(i int) vec { return paritiesOf(s.function, s.xs[i], limb(highFraction), limb(lowFraction)) }
+	limb := func(row int) vec { return s.broadcast(wordAt(s.record, row*recordRow+step)) }
+	low, high := limb(lowFraction), limb(highFraction)
+	of := func(i int) vec { return s.m.addLow(s.m.addHigh(s.m.zero(), s.xs[i], low), s.xs[i], high) } // floor(x·Y/2^52)
 	parities := of(0)
 	if s.counted == carries { // x + y - (x + y mod q) is odd just if it is q
 		parities = s.m.accumulate(tripleXor, parities, of(1), of(2))
