@@ -63,21 +63,23 @@ func (m *Modulus) evalByTerms(f []uint64, x uint64) uint64 {
 	}
 	q := m.q
 	sum := reduceRare(f[len(f)-1], q)
+	if q < wideLimit {
+		// This quotient is short by under 5/4. A sum is below 3q < 3·2^62, so its product is still below 2q.
+		w := Multiplier{w: x, quotient: m.fraction(x)}
+		for k := len(f) - 2; k >= 0; k-- {
+			sum = w.lazyTimesPlus(sum, reduceRare(f[k], q), q)
+		}
+		return fromLazy(sum, q)
+	}
 	if len(f) == 2 { // one product does not repay a multiplier
 		return add(m.Mul(x, sum), reduceRare(f[0], q), q)
 	}
 	w := Multiplier{w: x}
 	w.quotient, _ = m.divide(x<<(m.shift&shiftMask), 0) // as in Multiplier, which is not inlined
-	if q >= wideLimit {
-		for k := len(f) - 2; k >= 0; k-- {
-			sum = add(w.times(sum, q), reduceRare(f[k], q), q)
-		}
-		return sum
-	}
 	for k := len(f) - 2; k >= 0; k-- {
-		sum = w.lazyTimesPlus(sum, reduceRare(f[k], q), q)
+		sum = add(w.times(sum, q), reduceRare(f[k], q), q)
 	}
-	return fromLazy(sum, q)
+	return sum
 }
 
 // evalByBlocks evaluates more than blockTerms terms. The blocks repay their powers only in assembly.
