@@ -70,7 +70,7 @@ var residueTable = table{
 	contestants: []contestant{ours, oursAVX2, flint, ntl},
 	series: []series{
 		{work: "`Mul` of each", op: "scalar-mul", modulus: nttPrime, sizes: []int{1000}},
-		{work: "`Inv` of each", op: "scalar-inv", modulus: nttPrime, sizes: []int{1000}},
+		{work: "`Inv` of each", op: "scalar-inv", modulus: nttPrime, sizes: []int{1000, 100000}},
 		{work: "`Sqrt` of each", op: "scalar-sqrt", modulus: nttPrime, sizes: []int{1000}, limits: withoutNTL},
 		{work: "`PrimitiveRoot` of 2^61-1", op: "primitive-root", modulus: prime61, sizes: []int{1}, limits: withoutNTL},
 		{work: "`AddSlice`", op: "slice-add", modulus: nttPrime, sizes: []int{1000}, limits: withoutNTL},
