@@ -40,11 +40,11 @@ var KernelCosts = map[isa.Set]Costs{
 }
 
 var avx512ifmaCosts = Costs{
-	ShortProduct: 0.163,
-	NearWord:     0.0742,
-	FarWord:      0.157,
-	Karatsuba:    0.276,
-	BigFFTWord:   5.07,
+	ShortProduct: 0.146,
+	NearWord:     0.0917,
+	FarWord:      0.41,
+	Karatsuba:    0.35,
+	BigFFTWord:   7.95,
 }
 
 var avx2Costs = Costs{

@@ -62,8 +62,7 @@ type Costs struct {
 
 // KernelCosts has the costs of each kernel. They were fitted on AMD
 // EPYC: Zen 5 for avx512ifma, and Zen 3 for the others. The times of one machine differ
-// by 30% or more between a quiet host and a busy one. Each cost of avx512ifma
-// is the geometric mean of a fit on each.
+// by 30% or more between a quiet host and a busy one.
 var KernelCosts = map[isa.Set]*Costs{
 	isa.IFMA:    avx512ifmaCosts.on(isa.IFMA),
 	isa.AVX2:    avx2Costs.on(isa.AVX2),
@@ -87,35 +86,35 @@ func estimateNEON() Costs {
 }
 
 var avx512ifmaCosts = Costs{
-	TransformCall:    22.9,
-	Butterfly:        0.183,
-	CoefficientSetUp: 17000,
-	CoefficientTerm:  10.4,
-	EvaluationSetUp:  7560,
-	TreePoint:        0.86,
-	DivisionTerm:     2.2,
-	HornerTerm:       0.148,
-	ShiftRatio:       5.88,
-	WeightsRatio:     2.3,
-	BasisPrime:       3400,
-	BasisValues:      193,
-	CRTValue:         59.3,
-	LeafResidue:      14.7,
-	CRTRatio:         1.88,
-	SumRatio:         2.45,
-	LastCRTRatio:     2.23,
-	VoronoiPrime:     800,
-	VoronoiTerm:      0.0025,
-	VoronoiResidue:   112,
-	VoronoiCRTRatio:  2.69,
-	FactorialRatio:   1.64,
-	PiRatio:          1.37,
-	EulerPrime:       3700,
-	EulerRatio:       1.57,
-	RoundingRatio:    1.85,
-	CheckSetUp:       13900,
-	CheckWord:        11.5,
-	FreshByte:        0.939,
+	TransformCall:    61.9,
+	Butterfly:        0.24,
+	CoefficientSetUp: 14300,
+	CoefficientTerm:  9.73,
+	EvaluationSetUp:  9080,
+	TreePoint:        3.39,
+	DivisionTerm:     2.33,
+	HornerTerm:       0.0756,
+	ShiftRatio:       3.54,
+	WeightsRatio:     1.93,
+	BasisPrime:       2940,
+	BasisValues:      158,
+	CRTValue:         48.3,
+	LeafResidue:      18.6,
+	CRTRatio:         2.54,
+	SumRatio:         2.14,
+	LastCRTRatio:     1.78,
+	VoronoiPrime:     1060,
+	VoronoiTerm:      0.00261,
+	VoronoiResidue:   78.3,
+	VoronoiCRTRatio:  2.06,
+	FactorialRatio:   1.81,
+	PiRatio:          1.17,
+	EulerPrime:       2530,
+	EulerRatio:       1.41,
+	RoundingRatio:    1.32,
+	CheckSetUp:       9600,
+	CheckWord:        16.6,
+	FreshByte:        0.5,
 }
 
 var avx2Costs = Costs{
