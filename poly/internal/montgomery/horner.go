@@ -19,14 +19,19 @@ const (
 func (r Ring) HornerTile() int { return mostLanes }
 
 func (r Ring) Horner(dst, xs, f vec.Vector) {
-	if f.Len() == 0 {
+	switch terms := termsOf(f); {
+	case f.Len() == 0:
 		dst.Clear()
-		return
+	case f.Len() == 2: // this prepares the slope, and not each point
+		r.scaleAdd(termsOf(dst), termsOf(xs), terms.from(1), terms.every(0), xs.Len())
+	case f.Len() < ColumnTerms && xs.Len() == 1:
+		r.valueAt(termsOf(dst), termsOf(xs), terms, f.Len())
+	default:
+		r.hornerInGroups(dst, xs, f)
 	}
-	if xs.Len() == 1 && f.Len() < ColumnTerms {
-		r.valueAt(termsOf(dst), termsOf(xs), termsOf(f), f.Len())
-		return
-	}
+}
+
+func (r Ring) hornerInGroups(dst, xs, f vec.Vector) {
 	for i := 0; i < xs.Len(); i += groupPoints {
 		ys := polynomialOf(dst).part(i, groupPoints)
 		if f.Len() < ColumnTerms || f.Len() < 4*ColumnTerms && r.multipliesOnLanes(2*ys.n) {

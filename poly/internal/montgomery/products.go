@@ -116,6 +116,12 @@ func (r Ring) Recur(x, taps, scales vec.Vector) {
 
 // Divide is a recurrence from the top down, in which only the quotient feeds later terms.
 func (r Ring) Divide(x, g vec.Vector) {
+	if g.Len() == 1 {
+		var tap number
+		r.subtract(copiesOf(&tap), zeros, termsOf(g), 1)
+		r.recurOnLast(termsOf(x).downFrom(x.Len()-1), x.Len(), copiesOf(&tap))
+		return
+	}
 	taps, borrowed := r.room(new(spare), g.Len())
 	r.differences(taps.list, zeros, termsOf(g).downFrom(g.Len()-1), g.Len())
 	r.recur(polynomial{termsOf(x).downFrom(x.Len() - 1), x.Len()}, x.Len()-g.Len(), taps)
@@ -129,9 +135,7 @@ func (r Ring) recur(x polynomial, feeding int, taps polynomial) {
 		return
 	}
 	if taps.n == 1 {
-		var tap number
-		r.prepare(copiesOf(&tap), taps.list, 1, &r.single)
-		r.chainAdd(x.from(1), copiesOf(&tap), x.list, x.from(1), x.n-1)
+		r.recurOnLast(x.list, x.n, taps.list)
 		return
 	}
 
@@ -158,4 +162,11 @@ func (r Ring) recur(x polynomial, feeding int, taps polynomial) {
 	r.addLaneProduct(a, x.part(feeding, x.n), t, taps.n, x.part(0, feeding), feeding-1)
 	t.put()
 	a.put()
+}
+
+// recurOnLast is recur on n terms, for a single tap.
+func (r Ring) recurOnLast(x list, n int, tap list) {
+	var prepared number
+	r.scalarMul(copiesOf(&prepared), tap, copiesOf(&r.single.preparer), 1)
+	r.chainAdd(x.from(1), copiesOf(&prepared), x, x.from(1), n-1)
 }
