@@ -103,7 +103,7 @@ struct stopwatch start_stopwatch(void) {
 int finish_batch(struct stopwatch *watch) {
     const double batch_seconds = 100e-6;
     const double least_seconds = job.brief ? 0.01 : 0.1;
-    const long least_batches = 5;
+    const long least_batches = 10;
     const double most_seconds = job.brief ? 0.02 : 2;
 
     double elapsed = now() - watch->batch_start;

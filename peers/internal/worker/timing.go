@@ -8,11 +8,12 @@ import (
 
 // Calls are timed in batches, which double until they take batchTime. Timing lasts
 // at least leastTime. It goes on to leastBatches, unless it has passed mostTime. Even
-// then there are two calls, since the first pays for touching new memory.
+// then there are two calls, since the first pays for touching new memory. In Go so do
+// the next few, until the heap has grown to its first collections.
 const (
 	batchTime    = 100 * time.Microsecond
 	leastTime    = 100 * time.Millisecond
-	leastBatches = 5
+	leastBatches = 10
 	mostTime     = 2 * time.Second
 
 	briefLeastTime = 10 * time.Millisecond
