@@ -40,11 +40,11 @@ var KernelCosts = map[isa.Set]Costs{
 }
 
 var avx512ifmaCosts = Costs{
-	ShortProduct: 0.146,
-	NearWord:     0.0917,
-	FarWord:      0.41,
-	Karatsuba:    0.35,
-	BigFFTWord:   7.95,
+	ShortProduct: 0.127,
+	NearWord:     0.0798,
+	FarWord:      0.357,
+	Karatsuba:    0.304,
+	BigFFTWord:   6.92,
 }
 
 var avx2Costs = Costs{

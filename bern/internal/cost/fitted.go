@@ -62,7 +62,8 @@ type Costs struct {
 
 // KernelCosts has the costs of each kernel. They were fitted on AMD
 // EPYC: Zen 5 for avx512ifma, and Zen 3 for the others. The times of one machine differ
-// by 30% or more between a quiet host and a busy one.
+// by 30% or more between a quiet host and a busy one. The times of avx512ifma
+// are 0.87 of a fit on a busy one, to lie between the two.
 var KernelCosts = map[isa.Set]*Costs{
 	isa.IFMA:    avx512ifmaCosts.on(isa.IFMA),
 	isa.AVX2:    avx2Costs.on(isa.AVX2),
@@ -86,35 +87,35 @@ func estimateNEON() Costs {
 }
 
 var avx512ifmaCosts = Costs{
-	TransformCall:    61.9,
-	Butterfly:        0.24,
-	CoefficientSetUp: 14300,
-	CoefficientTerm:  9.73,
-	EvaluationSetUp:  9080,
-	TreePoint:        3.39,
-	DivisionTerm:     2.33,
-	HornerTerm:       0.0756,
+	TransformCall:    53.9,
+	Butterfly:        0.209,
+	CoefficientSetUp: 12400,
+	CoefficientTerm:  8.47,
+	EvaluationSetUp:  7900,
+	TreePoint:        2.95,
+	DivisionTerm:     2.03,
+	HornerTerm:       0.0658,
 	ShiftRatio:       3.54,
 	WeightsRatio:     1.93,
-	BasisPrime:       2940,
+	BasisPrime:       2560,
 	BasisValues:      158,
-	CRTValue:         48.3,
-	LeafResidue:      18.6,
+	CRTValue:         42,
+	LeafResidue:      16.2,
 	CRTRatio:         2.54,
 	SumRatio:         2.14,
 	LastCRTRatio:     1.78,
-	VoronoiPrime:     1060,
-	VoronoiTerm:      0.00261,
-	VoronoiResidue:   78.3,
+	VoronoiPrime:     922,
+	VoronoiTerm:      0.00227,
+	VoronoiResidue:   68.1,
 	VoronoiCRTRatio:  2.06,
 	FactorialRatio:   1.81,
 	PiRatio:          1.17,
-	EulerPrime:       2530,
+	EulerPrime:       2200,
 	EulerRatio:       1.41,
 	RoundingRatio:    1.32,
-	CheckSetUp:       9600,
-	CheckWord:        16.6,
-	FreshByte:        0.5,
+	CheckSetUp:       8350,
+	CheckWord:        14.4,
+	FreshByte:        0.435,
 }
 
 var avx2Costs = Costs{
