@@ -82,7 +82,7 @@ func (r Ring) horner(ys polynomial, xs list, f polynomial, gap int) {
 // valueAt sets y = f(x), for one point and n terms.
 func (r Ring) valueAt(y, x, f list, n int) {
 	var point number
-	r.scalarMul(copiesOf(&point), x, copiesOf(&r.single.preparer), 1)
+	r.prepareOne(&point, x)
 	r.move(y, f.from(n-1), 1)
 	r.chainAdd(y.every(0), copiesOf(&point), y.every(0), f.downFrom(n-2), n-1)
 }

@@ -167,6 +167,6 @@ func (r Ring) recur(x polynomial, feeding int, taps polynomial) {
 // recurOnLast is recur on n terms, for a single tap.
 func (r Ring) recurOnLast(x list, n int, tap list) {
 	var prepared number
-	r.scalarMul(copiesOf(&prepared), tap, copiesOf(&r.single.preparer), 1)
+	r.prepareOne(&prepared, tap)
 	r.chainAdd(x.from(1), copiesOf(&prepared), x, x.from(1), n-1)
 }

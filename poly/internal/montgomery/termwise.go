@@ -45,6 +45,11 @@ func (r Ring) mul(dst, x, y list, n int) { r.mulAdd(dst, x, y, zeros, n) }
 // prepare sets dst = x·R, for the given radix.
 func (r Ring) prepare(dst, x list, n int, by *radix) { r.mul(dst, x, copiesOf(&by.preparer), n) }
 
+// prepareOne sets dst = x[0]·B^w, for single products.
+func (m *modulus) prepareOne(dst *number, x list) {
+	m.scalarMul(copiesOf(dst), x, copiesOf(&m.single.preparer), 1)
+}
+
 // inPieces covers n terms by ranges that suit one call of assembly.
 func (r Ring) inPieces(n int, do func(first, n int)) {
 	for first := 0; first < n; first += callTerms {
@@ -98,7 +103,7 @@ func (r Ring) Scale(dst, x, c vec.Vector) {
 
 func (r Ring) ScalingBy(c vec.Vector) func(dst, x vec.Vector) {
 	prepared := new(number)
-	r.prepare(copiesOf(prepared), termsOf(c), 1, &r.single)
+	r.prepareOne(prepared, termsOf(c))
 	return func(dst, x vec.Vector) { r.mul(termsOf(dst), termsOf(x), copiesOf(prepared), dst.Len()) }
 }
 
@@ -109,7 +114,7 @@ func (r Ring) ScaleAdd(dst, x, c, y vec.Vector) {
 // scaleAdd sets dst = x·c[0] + z.
 func (r Ring) scaleAdd(dst, x, c, z list, n int) {
 	var prepared number
-	r.scalarMul(copiesOf(&prepared), c, copiesOf(&r.single.preparer), 1)
+	r.prepareOne(&prepared, c)
 	r.mulAdd(dst, x, copiesOf(&prepared), z, n)
 }
 
